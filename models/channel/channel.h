@@ -1,0 +1,46 @@
+/* The FIR channel y(k) = sum_i h(i) x(k-i) + w(k), and the link that is built on it.
+ *
+ * "The paper" in this folder is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
+ * Multilevel Coding Scheme for ISI Channels". */
+#ifndef ISILAB_MODELS_CHANNEL_CHANNEL_H
+#define ISILAB_MODELS_CHANNEL_CHANNEL_H
+
+#include "models/status.h"
+
+#include <stddef.h>
+
+/* Immutable once created. */
+typedef struct {
+    size_t length;           /* Lh + 1 */
+    double *taps;            /* scaled to unit energy, so that SNR = 1 / noise variance */
+    double *autocorrelation; /* lags 0 .. Lh: the first row of H H^T */
+} Channel;
+
+/* What every stage of the receiver has in common. The transmit power is 1. */
+typedef struct {
+    const Channel *channel; /* borrowed */
+    double noise_variance;
+    size_t filter_length; /* 2 Lg + 1 */
+    size_t delay;         /* d: the filter sees y(k+d-Lg) .. y(k+d+Lg) */
+} Link;
+
+/* Copies taps of any scale, finite and not all zero. The caller destroys *channel. */
+Status channel_create(const double *taps, size_t length, Channel **channel);
+void channel_destroy(Channel *channel);
+
+/* The energy centroid of the taps, rounded half up: the default delay. */
+size_t channel_centroid(const Channel *channel);
+
+/* An upper bound on |H|^2 at every frequency. */
+double channel_gain_bound(const Channel *channel);
+
+/* |H|^2 at a frequency in cycles per symbol. Its mean over frequency is 1. */
+double channel_power_gain(const Channel *channel, double frequency);
+
+/* Writes every `factor`-th sample, in the phase of the first largest one, and returns how many
+ * there are. With `taps` null it only counts. */
+size_t channel_decimate(const double *samples, size_t count, size_t factor, double *taps);
+
+bool link_is_valid(const Link *link);
+
+#endif

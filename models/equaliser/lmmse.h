@@ -1,0 +1,40 @@
+/* The LMMSE filter of one stage. With S the power not yet decoded, this layer's included,
+ *
+ *     u = (S H H^T + sigma^2 I)^-1 h_k,      q(S) = h_k^T u.
+ *
+ * The paper's filter is g_m = P_m u, and its equivalent channel's gain is alpha_m = P_m q. */
+#ifndef ISILAB_MODELS_EQUALISER_LMMSE_H
+#define ISILAB_MODELS_EQUALISER_LMMSE_H
+
+#include "models/channel/channel.h"
+#include "models/equaliser/toeplitz.h"
+
+/* A workspace, whose fields hold the latest design. One thread at a time. */
+typedef struct {
+    Link link;
+    double *filter;         /* u: entry i multiplies y(k + d - Lg + i) */
+    double *response;       /* H^T u: entry j is the weight of x(k + j - cursor) in u^T y */
+    size_t response_length; /* 2 Lg + 1 + Lh */
+    size_t cursor;
+    double gain;         /* q, which is response[cursor]; 0 if the filter's window misses x(k) */
+    double isi_energy;   /* the sum of squares of the rest of the response */
+    double output_noise; /* sigma^2 |u|^2 */
+
+    double *covariance;
+    Toeplitz *solver;
+} Lmmse;
+
+/* The link's channel must outlive *lmmse, which the caller destroys. */
+Status lmmse_create(const Link *link, Lmmse **lmmse);
+void lmmse_destroy(Lmmse *lmmse);
+
+Status lmmse_design(Lmmse *lmmse, double undecoded_power);
+
+/* The variance of all of u^T y but the wanted symbol, for a layer of `power` with `later_power`
+ * still to be decoded after it. */
+double lmmse_disturbance(const Lmmse *lmmse, double power, double later_power);
+
+/* alpha / (1 - alpha), from its positive parts so that it stays accurate as alpha nears 1. */
+double lmmse_sinr(const Lmmse *lmmse, double power, double later_power);
+
+#endif

@@ -1,0 +1,28 @@
+/* The multistage receiver on paper: each layer's SINR and rates, with no sampling. */
+#ifndef ISILAB_MODELS_RATES_ANALYSIS_H
+#define ISILAB_MODELS_RATES_ANALYSIS_H
+
+#include "models/channel/spectrum.h"
+
+typedef struct {
+    double undecoded_power; /* S: this layer and all after it */
+    double gain;            /* q(S) */
+    double sinr;
+    double exact;    /* bit/use */
+    double gaussian; /* bit/use */
+} LayerAnalysis;
+
+/* P_first + ... + P_last, summed from the last, which is usually the smallest. */
+double undecoded_power(const double *powers, size_t layers, size_t first);
+
+/* Fills `analysis[0 .. layers-1]` for the given powers, in decoding order. */
+Status analyse_layers(const Link *link, const double *powers, size_t layers, const Cancel *cancel,
+                      LayerAnalysis *analysis);
+
+/* How much more, in bit/use, the same layers' Gaussian rates would add up to behind endless
+ * filters. Never negative. */
+Status analyse_filter_loss(const Link *link, const Spectrum *spectrum, const double *powers,
+                           const LayerAnalysis *analysis, size_t layers, const Cancel *cancel,
+                           double *loss);
+
+#endif

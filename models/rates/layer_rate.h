@@ -1,0 +1,15 @@
+/* The rate of one layer, R = 1 - E log2(1 + e^-L) with L the LLR signed by the sent bit, computed
+ * without sampling. Both functions are good to about 1e-9 of their value. */
+#ifndef ISILAB_MODELS_RATES_LAYER_RATE_H
+#define ISILAB_MODELS_RATES_LAYER_RATE_H
+
+#include "models/equaliser/lmmse.h"
+
+/* For the paper's equivalent channel: BPSK in Gaussian noise at this SINR. */
+double rate_gaussian(double sinr);
+
+/* For the true disturbance, in which every other symbol is binary. `powers[0]` is this layer's
+ * power and the rest are those decoded after it. `lmmse` holds the stage's filter. */
+double rate_exact(const Lmmse *lmmse, const double *powers, size_t count);
+
+#endif

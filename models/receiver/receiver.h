@@ -1,0 +1,28 @@
+/* The paper's multistage receiver, run on samples. Each stage cancels the layers before it, applies
+ * its own LMMSE filter and turns the output into LLRs. As in the paper's rate analysis, the earlier
+ * layers count as correctly decoded, so cancellation uses the bits that were sent. */
+#ifndef ISILAB_MODELS_RECEIVER_RECEIVER_H
+#define ISILAB_MODELS_RECEIVER_RECEIVER_H
+
+#include "models/receiver/frame.h"
+
+typedef struct Receiver Receiver;
+
+/* Designs the stages of `count` layers from `first` on; only those can be equalised. The medium
+ * must outlive *receiver, which the caller destroys. Any number of threads may then use it. */
+Status receiver_create(const Medium *medium, size_t first, size_t count, const Cancel *cancel,
+                       Receiver **receiver);
+void receiver_destroy(Receiver *receiver);
+
+/* Subtracts from the residual what the channel made of this layer's bits. */
+void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits);
+
+/* Filters the residual into frame->output, scaled so that the wanted symbol is +-sqrt(SINR) and
+ * the rest has variance 1. */
+void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer);
+
+/* Runs every stage, all of which must be designed, on a transmitted frame. Block b's estimate of
+ * layer m's rate goes to rates[b * layers + m]. */
+Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel, double *rates);
+
+#endif

@@ -1,0 +1,77 @@
+#include "src/base/memory.h"
+
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef union {
+    struct {
+        atomic_size_t references;
+        void (*finish)(void *object);
+    };
+    max_align_t alignment;
+} SharedHeader;
+
+static void *checked(void *memory) {
+    if (memory == NULL) {
+        fputs("isilab: out of memory\n", stderr);
+        exit(EXIT_FAILURE);
+    }
+    return memory;
+}
+
+void *allocate(size_t count, size_t size) {
+    return checked(calloc(count > 0 ? count : 1, size));
+}
+
+char *copy_string(const char *string) {
+    return checked(strdup(string));
+}
+
+char *copy_span(const char *start, size_t length) {
+    return checked(strndup(start, length));
+}
+
+void *resize(void *memory, size_t bytes) {
+    return checked(realloc(memory, bytes));
+}
+
+void *grow(void *array, size_t count, size_t size) {
+    const int is_full = (count & (count - 1)) == 0;
+    return is_full ? resize(array, (count > 0 ? 2 * count : 1) * size) : array;
+}
+
+void *shared_new(size_t size, void (*finish)(void *object)) {
+    SharedHeader *header = allocate(1, sizeof *header + size);
+    atomic_init(&header->references, 1);
+    header->finish = finish;
+    return header + 1;
+}
+
+/* The count is bookkeeping outside the object, so it may change under a const pointer. */
+static SharedHeader *header_of(const void *object) {
+    const union {
+        const void *fixed;
+        SharedHeader *open;
+    } pointer = {.fixed = object};
+    return pointer.open - 1;
+}
+
+const void *shared_retain(const void *object) {
+    if (object != NULL)
+        atomic_fetch_add(&header_of(object)->references, 1);
+    return object;
+}
+
+void shared_release(const void *object) {
+    if (object == NULL)
+        return;
+    SharedHeader *header = header_of(object);
+    if (atomic_fetch_sub(&header->references, 1) > 1)
+        return;
+    if (header->finish != NULL)
+        header->finish(header + 1);
+    free(header);
+}

@@ -1,0 +1,170 @@
+#include "src/base/text.h"
+
+#include "src/base/memory.h"
+#include "src/base/utf8.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char SPACES[] = " \t\r\n";
+
+static char *reserve(Text *text, size_t extra) {
+    if (text->data == NULL || text->length + extra >= text->capacity) {
+        text->capacity = 2 * (text->length + extra) + 32;
+        text->data = resize(text->data, text->capacity);
+    }
+    return text->data + text->length;
+}
+
+void text_add_span(Text *text, const char *start, size_t length) {
+    char *end = reserve(text, length);
+    memcpy(end, start, length);
+    end[length] = '\0';
+    text->length += length;
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_span(text, string, strlen(string));
+}
+
+void text_add_character(Text *text, uint32_t code_point) {
+    char bytes[UTF8_MAX_BYTES];
+    text_add_span(text, bytes, utf8_encode(code_point, bytes));
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        return;
+    va_start(arguments, format);
+    vsnprintf(reserve(text, (size_t)length), (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    text->length += (size_t)length;
+}
+
+void text_join(Text *text, const char *separator, const char *string) {
+    if (text->length > 0)
+        text_add(text, separator);
+    text_add(text, string);
+}
+
+void text_add_shell_word(Text *text, const char *string) {
+    bool is_plain = *string != '\0';
+    for (const char *cursor = string; *cursor != '\0'; cursor++)
+        is_plain &= is_letter(*cursor) || is_digit(*cursor) || is_one_of(*cursor, "+-.,/:=@%_");
+    text_add(text, is_plain ? "" : "'");
+    for (; *string != '\0'; string++)
+        text_add_span(text, *string == '\'' ? "'\\''" : string, *string == '\'' ? 4 : 1);
+    text_add(text, is_plain ? "" : "'");
+}
+
+const char *text_string(const Text *text) {
+    return text->data != NULL ? text->data : "";
+}
+
+char *text_take(Text *text) {
+    char *string = text->data != NULL ? text->data : copy_string("");
+    *text = (Text){0};
+    return string;
+}
+
+void text_truncate(Text *text, size_t length) {
+    if (length < text->length) {
+        text->length = length;
+        text->data[length] = '\0';
+    }
+}
+
+void text_free(Text *text) {
+    free(text->data);
+    *text = (Text){0};
+}
+
+Label label(const char *format, ...) {
+    Label result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+Label counted(size_t count, const char *noun) {
+    return label("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+bool is_letter(char character) {
+    const unsigned char byte = (unsigned char)character;
+    return byte >= 0x80 || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+}
+
+bool is_one_of(char character, const char *set) {
+    while (*set != '\0' && *set != character)
+        set++;
+    return *set != '\0';
+}
+
+bool starts_with(const char *string, const char *prefix) {
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool ends_with(const char *string, const char *suffix) {
+    const size_t length = strlen(string);
+    const size_t wanted = strlen(suffix);
+    return length >= wanted && strcasecmp(string + length - wanted, suffix) == 0;
+}
+
+bool is_word_in(const char *start, size_t length, const char *words) {
+    while (*words != '\0') {
+        const size_t word_length = strcspn(words, " ");
+        if (word_length == length && strncasecmp(start, words, length) == 0)
+            return true;
+        words = skip_spaces(words + word_length);
+    }
+    return false;
+}
+
+const char *skip_spaces(const char *string) {
+    while (is_one_of(*string, SPACES))
+        string++;
+    return string;
+}
+
+char *trim(char *string) {
+    string += skip_spaces(string) - string;
+    size_t length = strlen(string);
+    while (length > 0 && is_one_of(string[length - 1], SPACES))
+        length--;
+    string[length] = '\0';
+    return string;
+}
+
+char *unquoted(char *string) {
+    const size_t length = strlen(string);
+    if (length < 2 || !is_one_of(*string, "\"'") || string[length - 1] != *string)
+        return string;
+    string[length - 1] = '\0';
+    return string + 1;
+}
+
+char *take_word(char **rest) {
+    char *word = *rest + (skip_spaces(*rest) - *rest);
+    char *end = is_one_of(*word, "\"'") ? strchr(word + 1, *word) : NULL;
+    if (end != NULL)
+        word++;
+    else
+        end = word + strcspn(word, SPACES);
+    *rest = end + (skip_spaces(end + (*end != '\0')) - end);
+    *end = '\0';
+    return word;
+}

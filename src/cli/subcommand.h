@@ -1,0 +1,40 @@
+/* What the program does when it is not asked for the lab. */
+#ifndef ISILAB_SRC_CLI_SUBCOMMAND_H
+#define ISILAB_SRC_CLI_SUBCOMMAND_H
+
+#include "src/cli/arguments.h"
+
+typedef struct Subcommand Subcommand;
+
+typedef struct {
+    const Subcommand *subcommand;
+    const Arguments *arguments; /* operand 0 is the subcommand's name */
+    Text *output;
+} Invocation;
+
+struct Subcommand {
+    const char *name;
+    const char *usage;
+    const char *help;
+    const char *options; /* its own, beyond the settings */
+    const char *formats; /* the first is the default */
+    bool (*run)(const Invocation *invocation, Problem *problem);
+};
+
+/* Both are null where there is none. */
+const Subcommand *subcommand_at(size_t index);
+const Subcommand *subcommand_named(const char *name);
+
+/* The settings that the invocation asks for. What was understood goes to standard error. */
+const Settings *invocation_settings(const Invocation *invocation, size_t preset_index,
+                                    Problem *problem);
+
+/* Its --format in lower case, or an empty label on failure. */
+Label invocation_format(const Invocation *invocation, Problem *problem);
+
+/* Prints the first word's matches for a shell, one a line. */
+void subcommand_complete(const char *line, Text *output);
+
+void subcommand_help(Text *output);
+
+#endif

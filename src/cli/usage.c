@@ -1,0 +1,83 @@
+/* --help and shell completion, both made from the tables. */
+#include "src/base/memory.h"
+#include "src/cli/subcommand.h"
+#include "src/commands/handlers.h"
+#include "src/report/report.h"
+#include "src/settings/value.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void subcommand_help(Text *output) {
+    text_add(
+        output,
+        "isilab: see how information gets through a channel with intersymbol interference\n\n"
+        "Usage:\n  isilab [PRESET] [--KEY VALUE]...\n      open the lab; ? there lists its keys\n"
+        "  isilab --resume\n      open it with the settings that it last had\n");
+    for (size_t i = 0; subcommand_at(i) != NULL; i++) {
+        const Subcommand *subcommand = subcommand_at(i);
+        Label formats = label("%s", subcommand->formats);
+        for (char *space = strchr(formats.text, ' '); space != NULL; space = strchr(space, ' '))
+            *space = '|';
+        text_printf(output, "  isilab %s%s%s", subcommand->name, subcommand->usage[0] ? " " : "",
+                    subcommand->usage);
+        if (formats.text[0] != '\0')
+            text_printf(output, " [--format %s]", formats.text);
+        text_printf(output, "\n      %s\n", subcommand->help);
+    }
+    text_add(
+        output,
+        "  isilab --help | --version\n\nSettings, as --KEY VALUE. They override the preset:\n");
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        text_printf(output, "  --%-14s %s\n%19s%s", setting->name, setting->help, "",
+                    value_range(setting).text);
+        if (setting->initial[0] != '\0')
+            text_printf(output, " [%s]",
+                        setting->kind == KIND_LIST ? "the paper's h2" : setting->initial);
+        text_add(output, "\n");
+    }
+    text_printf(
+        output,
+        "\n%s.\nExit status: 0, 2 for bad input, 1 for any other failure. See also man isilab.\n",
+        SNR_CONVENTION);
+}
+
+static void offer_options(const Subcommand *subcommand, Completion *completion) {
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        completion_offer(completion, label("--%s", setting_at(i)->name).text);
+    Label own = label("help version resume %s", subcommand != NULL ? subcommand->options : "");
+    for (char *rest = own.text; *rest != '\0';)
+        completion_offer(completion, label("--%s", take_word(&rest)).text);
+}
+
+void subcommand_complete(const char *line, Text *output) {
+    const char *space = strrchr(line, ' ');
+    char *before = copy_span(line, space != NULL ? (size_t)(space - line) : 0);
+    Completion completion = {.before = before, .word = space != NULL ? space + 1 : ""};
+    completion_take_word(&completion);
+    const bool is_first = *completion.before == '\0';
+    Label previous = completion_take_word(&completion);
+    const Subcommand *subcommand = subcommand_named(previous.text);
+    while (*completion.before != '\0')
+        previous = completion_take_word(&completion);
+
+    const bool wants_value =
+        starts_with(previous.text, "--") && strcmp(previous.text, "--resume") != 0;
+    if (wants_value && strcmp(previous.text, "--format") == 0) {
+        completion_offer_words(&completion, subcommand != NULL ? subcommand->formats : "");
+    } else if (wants_value) {
+        completion.before = previous.text + 2;
+        complete_set(NULL, &completion);
+    } else if (*completion.word == '-') {
+        offer_options(subcommand, &completion);
+    } else {
+        for (size_t i = 0; is_first && subcommand_at(i) != NULL; i++)
+            completion_offer(&completion, subcommand_at(i)->name);
+        completion_offer_shelf(&completion, SHELF_PRESETS);
+    }
+    for (size_t i = 0; i < completion.count; i++)
+        text_printf(output, "%s\n", completion.matches[i]);
+    completion_free(&completion);
+    free(before);
+}

@@ -1,0 +1,117 @@
+#include "src/compute/inspect.h"
+
+#include "models/equaliser/lmmse.h"
+#include "models/receiver/probe.h"
+#include "src/base/memory.h"
+#include "src/compute/setup.h"
+
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* More samples than this would not move a bar by a pixel. */
+enum { MOST_SAMPLES = 4000000 };
+
+static const double HISTOGRAM_REACH = 4.0; /* deviations either side of the mean */
+
+static void finish_inspection(void *object) {
+    shared_release(((Inspection *)object)->result);
+}
+
+const Inspection *inspection_new(const Result *result, size_t layer) {
+    Inspection *inspection = shared_new(sizeof *inspection, finish_inspection);
+    *inspection = (Inspection){shared_retain(result), layer};
+    return inspection;
+}
+
+static void finish_detail(void *object) {
+    StageDetail *detail = object;
+    free(detail->filter);
+    free(detail->response);
+}
+
+static double *scaled_copy(const double *values, size_t count, double scale) {
+    double *copy = allocate(count, sizeof *copy);
+    for (size_t i = 0; i < count; i++)
+        copy[i] = scale * values[i];
+    return copy;
+}
+
+static void publish(Job *job, const Inspection *inspection, const Lmmse *lmmse,
+                    const Probe *probe) {
+    const double power = inspection->result->powers[inspection->layer];
+    const double samples = (double)probe->samples;
+    const double width = (probe->high - probe->low) / HISTOGRAM_BINS;
+    StageDetail *detail = shared_new(sizeof *detail, finish_detail);
+    *detail = (StageDetail){.filter_length = lmmse->link.filter_length,
+                            .response_length = lmmse->response_length,
+                            .filter = scaled_copy(lmmse->filter, lmmse->link.filter_length, power),
+                            .filter_start = (ptrdiff_t)lmmse->link.delay -
+                                            (ptrdiff_t)(lmmse->link.filter_length / 2),
+                            .response = scaled_copy(lmmse->response, lmmse->response_length, power),
+                            .cursor = lmmse->cursor,
+                            .samples = probe->samples,
+                            .output_low = probe->low,
+                            .output_high = probe->high,
+                            .received_power = probe->received_energy / samples,
+                            .residual_power = probe->residual_energy / samples,
+                            .error_rate = (double)probe->errors / samples};
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
+        detail->density[bin] = (double)probe->counts[bin] / (samples * width);
+        detail->assumed[bin] = gsl_ran_ugaussian_pdf(((double)bin + 0.5) * width - HISTOGRAM_REACH);
+    }
+    memcpy(detail->received, probe->received, sizeof detail->received);
+    memcpy(detail->residual, probe->residual, sizeof detail->residual);
+    job_publish(job, detail);
+}
+
+static Status watch(Job *job, const Inspection *inspection, const Lmmse *lmmse,
+                    const Receiver *receiver, Frame *frame) {
+    const Result *result = inspection->result;
+    const double mean = sqrt(result->analysis[inspection->layer].sinr);
+    Probe probe = {
+        .layer = inspection->layer, .low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH};
+    Status status = STATUS_OK;
+    for (uint64_t index = 0; probe.samples < result->symbols_planned &&
+                             probe.samples < MOST_SAMPLES && status == STATUS_OK;
+         index++) {
+        frame_transmit(frame, result->settings->seed, index);
+        status = probe_frame(&probe, receiver, frame, job_cancel(job));
+        if (status == STATUS_OK && job_is_due(job))
+            publish(job, inspection, lmmse, &probe);
+        job_rest(job);
+    }
+    if (status == STATUS_OK)
+        publish(job, inspection, lmmse, &probe);
+    return status;
+}
+
+Status inspect_stage(Job *job, const void *inspection) {
+    const Result *result = ((const Inspection *)inspection)->result;
+    const size_t layer = ((const Inspection *)inspection)->layer;
+    Setup setup;
+    Lmmse *lmmse = NULL;
+    Medium *medium = NULL;
+    Receiver *receiver = NULL;
+    Frame *frame = NULL;
+    Status status = setup_open(result->settings, &setup);
+    if (status == STATUS_OK)
+        status = lmmse_create(&setup.link, &lmmse);
+    if (status == STATUS_OK)
+        status = lmmse_design(lmmse, result->analysis[layer].undecoded_power);
+    if (status == STATUS_OK)
+        status = medium_create(&setup.link, result->powers, result->layers, &medium);
+    if (status == STATUS_OK)
+        status = receiver_create(medium, layer, 1, job_cancel(job), &receiver);
+    if (status == STATUS_OK) {
+        frame = frame_create(medium);
+        status = frame != NULL ? watch(job, inspection, lmmse, receiver, frame) : STATUS_NO_MEMORY;
+    }
+    frame_destroy(frame);
+    receiver_destroy(receiver);
+    medium_destroy(medium);
+    lmmse_destroy(lmmse);
+    setup_close(&setup);
+    return status;
+}

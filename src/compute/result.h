@@ -1,0 +1,39 @@
+/* Everything known about the link at one choice of settings. Rates are in bits per channel use,
+ * and a figure that was not computed is NaN. */
+#ifndef ISILAB_SRC_COMPUTE_RESULT_H
+#define ISILAB_SRC_COMPUTE_RESULT_H
+
+#include "models/rates/analysis.h"
+#include "models/receiver/tally.h"
+#include "src/settings/settings.h"
+
+/* A shared object (see shared_new). */
+typedef struct {
+    const Settings *settings;
+    size_t delay; /* the one in use */
+    double capacity, capacity_waterfilling;
+    double exact, gaussian; /* totals */
+    Estimate simulated;     /* total */
+    double filter_loss;     /* what an endless filter would add to the total */
+    uint64_t symbols;       /* simulated so far, a layer */
+    uint64_t symbols_planned;
+
+    size_t layers; /* the length of these three */
+    double *powers;
+    LayerAnalysis *analysis;
+    Estimate *estimates;
+} Result;
+
+/* The allocation and all that needs no samples. The caller releases *result. */
+Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result);
+
+/* For publishing while the original goes on changing. */
+Result *result_copy(const Result *result);
+
+/* The total to quote: the simulated one once there is one, and until then the exact one. */
+double result_total(const Result *result);
+
+/* Empty unless the filter is short enough to cost noticeable rate. */
+Label result_filter_warning(const Result *result);
+
+#endif

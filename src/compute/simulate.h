@@ -1,0 +1,20 @@
+/* Runs the receiver on samples, over all threads, and fills in a result's simulated rates. */
+#ifndef ISILAB_SRC_COMPUTE_SIMULATE_H
+#define ISILAB_SRC_COMPUTE_SIMULATE_H
+
+#include "src/compute/result.h"
+
+/* How long work reports back. Any member may be null. */
+typedef struct {
+    const Cancel *cancel;
+    void (*advanced)(void *context); /* before each round, when the result is safe to read */
+    void *context;
+} Progress;
+
+void progress_report(const Progress *progress);
+
+/* Frame i is seeded from (seed, i) and the frames are tallied in order, so the outcome does not
+ * depend on the threads. */
+Status simulate(Result *result, const Progress *progress);
+
+#endif

@@ -1,0 +1,165 @@
+#include "src/files/decode.h"
+
+#include "src/base/memory.h"
+#include "src/base/utf8.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SNIFF_BYTES = 4096, END_OF_FILE_MARK = 0x1a };
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+} Signature;
+
+static const Signature BYTE_ORDER_MARKS[] = {{"\xff\xfe\0\0", 4, "UTF-32LE"},
+                                             {"\0\0\xfe\xff", 4, "UTF-32BE"},
+                                             {"\xff\xfe", 2, "UTF-16LE"},
+                                             {"\xfe\xff", 2, "UTF-16BE"}};
+
+static const Signature BINARY_FORMATS[] = {
+    {"PK\3\4", 4, "a workbook or archive; save the sheet as CSV"},
+    {"\xd0\xcf\x11\xe0", 4, "a workbook; save the sheet as CSV"},
+    {"\x93NUMPY", 6, "a NumPy array; write it with numpy.savetxt"},
+    {"MATLAB 5.0 MAT", 14, "a MAT-file; write it with writematrix"},
+    {"MATLAB 7.3 MAT", 14, "a MAT-file; write it with writematrix"},
+    {"\x1f\x8b", 2, "compressed; unpack it first"}};
+
+static const char *match(const Signature *signatures, size_t count, const char *bytes,
+                         size_t length) {
+    for (size_t i = 0; i < count; i++)
+        if (length >= signatures[i].length &&
+            memcmp(bytes, signatures[i].bytes, signatures[i].length) == 0)
+            return signatures[i].meaning;
+    return NULL;
+}
+
+/* Without a mark, UTF-16 of mostly ASCII text shows as a zero in every other byte. */
+static const char *wide_encoding(const char *bytes, size_t length) {
+    const char *marked = match(BYTE_ORDER_MARKS, COUNT_OF(BYTE_ORDER_MARKS), bytes, length);
+    if (marked != NULL || length % 2 != 0)
+        return marked;
+    const size_t sniffed = length < SNIFF_BYTES ? length : SNIFF_BYTES;
+    size_t zeros[2] = {0, 0};
+    for (size_t i = 0; i < sniffed; i++)
+        zeros[i % 2] += bytes[i] == '\0';
+    if (zeros[1] > sniffed / 4 && zeros[0] <= zeros[1] / 8)
+        return "UTF-16LE";
+    return zeros[0] > sniffed / 4 && zeros[1] <= zeros[0] / 8 ? "UTF-16BE" : NULL;
+}
+
+/* With `lenient`, a byte that the encoding leaves undefined becomes a question mark. */
+static bool convert(Text *text, const char *encoding, bool lenient) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    Text converted = {0};
+    char *in = text->data;
+    size_t in_left = text->length;
+    bool good = true;
+    while (in_left > 0 && good) {
+        char chunk[SNIFF_BYTES];
+        char *out = chunk;
+        size_t out_left = sizeof chunk;
+        iconv(converter, &in, &in_left, &out, &out_left);
+        text_add_span(&converted, chunk, sizeof chunk - out_left);
+        if (out == chunk && in_left > 0) {
+            good = lenient;
+            *in = '?';
+        }
+    }
+    iconv_close(converter);
+    text_free(text);
+    *text = converted;
+    return good;
+}
+
+static bool is_utf8(const char *string) {
+    while (*string != '\0')
+        if (utf8_next(&string) == UTF8_INVALID)
+            return false;
+    return true;
+}
+
+static bool looks_binary(const Text *text) {
+    size_t controls = 0;
+    for (size_t i = 0; i < text->length; i++) {
+        const unsigned char byte = (unsigned char)text->data[i];
+        if (byte == 0)
+            return true;
+        controls += byte < ' ' && !is_one_of((char)byte, "\t\n\v\f\r\a\033");
+    }
+    return controls > 4 && controls > text->length / 50;
+}
+
+static bool ends_line(uint32_t character) {
+    return (character >= '\n' && character <= '\r') || character == 0x85 || character == 0x2028 ||
+           character == 0x2029;
+}
+
+static void add_with_plain_line_ends(Text *text, const char *string) {
+    while (*string != '\0') {
+        const uint32_t character = utf8_next(&string);
+        if (character == '\r' && string[0] == '\r' && string[1] == '\n')
+            string++; /* CRLF written through a text-mode stream on Windows */
+        if (character == '\r' && *string == '\n')
+            string++;
+        if (character != 0xfeff)
+            text_add_character(text, ends_line(character) ? '\n' : character);
+    }
+}
+
+bool decode_text(const char *bytes, size_t length, Text *text, Problem *problem) {
+    const char *format = match(BINARY_FORMATS, COUNT_OF(BINARY_FORMATS), bytes, length);
+    if (format != NULL)
+        return reject(problem, "not a text file: it is %s", format);
+
+    Text raw = {0};
+    text_add_span(&raw, bytes, length);
+    const char *wide = wide_encoding(bytes, length);
+    bool good = wide == NULL || convert(&raw, wide, false);
+    if (raw.length > 0 && raw.data[raw.length - 1] == END_OF_FILE_MARK)
+        text_truncate(&raw, raw.length - 1);
+    good = good && !looks_binary(&raw);
+    if (good && !is_utf8(text_string(&raw)) && !starts_with(text_string(&raw), "\xef\xbb\xbf"))
+        good = convert(&raw, "CP1252", true);
+    if (good)
+        add_with_plain_line_ends(text, text_string(&raw));
+    text_free(&raw);
+    return good || reject(problem, "not a text file: it holds binary data");
+}
+
+static const char *plain_form(uint32_t character) {
+    static const struct {
+        uint32_t first, last;
+        const char *plain;
+    } FORMS[] = {{0xa0, 0xa0, " "},      {0xad, 0xad, "-"},       {0x2000, 0x200a, " "},
+                 {0x200b, 0x200f, ""},   {0x2010, 0x2015, "-"},   {0x2018, 0x201b, "'"},
+                 {0x201c, 0x201f, "\""}, {0x2026, 0x2026, "..."}, {0x202a, 0x202e, ""},
+                 {0x202f, 0x202f, " "},  {0x205f, 0x205f, " "},   {0x2060, 0x2069, ""},
+                 {0x2212, 0x2212, "-"},  {0x3000, 0x3000, " "},   {0x3001, 0x3001, ","},
+                 {0xfe63, 0xfe63, "-"}};
+    for (size_t i = 0; character >= FORMS[0].first && i < COUNT_OF(FORMS); i++)
+        if (character >= FORMS[i].first && character <= FORMS[i].last)
+            return FORMS[i].plain;
+    return NULL;
+}
+
+char *decode_typography(const char *text) {
+    Text lines = {0};
+    Text plain = {0};
+    add_with_plain_line_ends(&lines, text);
+    for (const char *cursor = text_string(&lines); *cursor != '\0';) {
+        const uint32_t character = utf8_next(&cursor);
+        const bool full_width = character >= 0xff01 && character <= 0xff5e;
+        if (plain_form(character) != NULL)
+            text_add(&plain, plain_form(character));
+        else
+            text_add_character(&plain, full_width ? character - 0xfee0 : character);
+    }
+    text_free(&lines);
+    return text_take(&plain);
+}

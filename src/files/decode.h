@@ -1,0 +1,15 @@
+/* From the bytes of a user's file, or of a paste, to text that one parser can read. */
+#ifndef ISILAB_SRC_FILES_DECODE_H
+#define ISILAB_SRC_FILES_DECODE_H
+
+#include "src/base/problem.h"
+
+/* Appends the bytes as UTF-8 with LF line ends. It knows UTF-8, UTF-16 and UTF-32, and takes
+ * anything else that is not binary for Windows-1252. */
+bool decode_text(const char *bytes, size_t length, Text *text, Problem *problem);
+
+/* A copy for parsing, which the caller frees: LF line ends, and ASCII for typographic minus signs,
+ * spaces, quotes, ellipses and full-width forms. */
+char *decode_typography(const char *text);
+
+#endif

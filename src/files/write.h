@@ -1,0 +1,17 @@
+/* Replacing a file so that it is always either the old one or the whole new one. */
+#ifndef ISILAB_SRC_FILES_WRITE_H
+#define ISILAB_SRC_FILES_WRITE_H
+
+#include "src/base/problem.h"
+
+/* Writes beside the target, flushes to disk and renames. It follows a symbolic link and keeps the
+ * target's permissions. On failure nothing has changed. */
+bool file_write_atomic(const char *path, const Text *content, Problem *problem);
+
+/* Creates the directories above `path`. */
+bool file_make_parents(const char *path, Problem *problem);
+
+/* Writes everything, or returns false with errno set. */
+bool file_write_all(int descriptor, const char *bytes, size_t length);
+
+#endif

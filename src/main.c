@@ -1,0 +1,67 @@
+/* isilab: a terminal lab for multilevel coding over channels with intersymbol interference.
+ *
+ * This program is free software under the GNU General Public License, version 3 or later, and
+ * comes with no warranty. See LICENSE. */
+#include "src/base/memory.h"
+#include "src/cli/batch.h"
+#include "src/cli/subcommand.h"
+#include "src/version.h"
+#include "src/worker/parallel.h"
+#include "ui/app.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_BAD_INPUT = 2 };
+
+static bool open_lab(const Arguments *arguments, Text *output, Problem *problem) {
+    Text remarks = {0};
+    const Settings *settings = arguments_settings(arguments, 0, "", &remarks, problem);
+    if (settings == NULL && arguments_has(arguments, "format"))
+        reject(problem, "--format goes with a subcommand, as in 'isilab run --format json'");
+    const char *taps = arguments_value(arguments, "taps");
+    const char *powers = arguments_value(arguments, "powers");
+    const AppOptions options = {.remarks = text_string(&remarks),
+                                .input_was_data = (taps && starts_with(taps, "@-")) ||
+                                                  (powers && starts_with(powers, "@-"))};
+    const bool good = settings != NULL && app_run(settings, &options, output, problem);
+    shared_release(settings);
+    text_free(&remarks);
+    return good;
+}
+
+static bool dispatch(const Arguments *arguments, Text *output, Problem *problem) {
+    const char *first = arguments->operand_count > 0 ? arguments->operands[0] : "";
+    const Subcommand *subcommand = subcommand_named(first);
+    if (arguments_has(arguments, "help") || strcmp(first, "help") == 0)
+        subcommand_help(output);
+    else if (arguments_has(arguments, "version"))
+        text_add(output, "isilab " ISILAB_VERSION "\n");
+    else if (arguments_has(arguments, "complete"))
+        subcommand_complete(arguments_value(arguments, "complete"), output);
+    else if (subcommand != NULL)
+        return subcommand->run(&(Invocation){subcommand, arguments, output}, problem);
+    else
+        return open_lab(arguments, output, problem);
+    return true;
+}
+
+int main(int argc, char **argv) {
+    parallel_prepare_libraries();
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error that can be reported */
+    app_prepare_locale();
+
+    Arguments arguments;
+    Problem problem = {.text = ""};
+    Text output = {0};
+    const bool good =
+        arguments_split(argv + 1, argc > 0 ? (size_t)argc - 1 : 0, &arguments, &problem) &&
+        dispatch(&arguments, &output, &problem) && batch_print(&output, &problem);
+    arguments_free(&arguments);
+    text_free(&output);
+    if (good)
+        return EXIT_SUCCESS;
+    batch_remark(problem.text);
+    return problem.is_bad_input ? EXIT_BAD_INPUT : EXIT_FAILURE;
+}

@@ -1,0 +1,223 @@
+#include "src/numbers/cells.h"
+
+#include "src/base/memory.h"
+#include "src/base/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Sheet sheet;
+    Row row;
+    uint32_t line;
+    bool field_has_cell; /* since the last separator */
+} Splitter;
+
+static const char *skip_blanks(const char *cursor, const char *end) {
+    while (cursor < end && *cursor == ' ')
+        cursor++;
+    return cursor;
+}
+
+static bool at_imaginary_unit(const char *cursor, const char *end) {
+    return cursor < end && is_one_of(*cursor, "ijIJ") &&
+           (cursor + 1 == end || !is_letter(cursor[1]));
+}
+
+/* 0.5, 0.5f, 0.2j, 0.5+0.2j, or as MATLAB prints it, 0.5 + 0.2i. */
+static NumberScan scan_value(const char **cursor, const char *end, bool comma, CellValue *value) {
+    *value = (CellValue){0.0, 0.0};
+    const NumberScan scan = number_scan(cursor, end, comma, &value->real);
+    if (scan != NUMBER_OK)
+        return scan;
+    if (at_imaginary_unit(*cursor, end)) {
+        *value = (CellValue){0.0, value->real};
+        ++*cursor;
+        return scan;
+    }
+    const char *sign = skip_blanks(*cursor, end);
+    if (sign < end && is_one_of(*sign, "+-")) {
+        const char *second = skip_blanks(sign + 1, end);
+        double size = 0.0;
+        if (!is_one_of(*second, "+-") && number_scan(&second, end, comma, &size) == NUMBER_OK &&
+            at_imaginary_unit(second, end)) {
+            value->imaginary = *sign == '-' ? -size : size;
+            *cursor = second + 1;
+        }
+    } else if (*cursor < end && **cursor == 'f') {
+        ++*cursor;
+    }
+    return scan;
+}
+
+/* 2026-01-05, 5.1.2026 or 10:00:00, as in a title. */
+static bool is_date(const char *start, size_t length) {
+    size_t marks[4] = {0};
+    for (size_t i = 1; i < length; i++)
+        for (size_t kind = 0; kind < 4; kind++)
+            marks[kind] += start[i] == "-/:."[kind];
+    if (!is_digit(start[0]) || length < 8)
+        return false;
+    return marks[0] >= 2 || marks[1] == 2 || marks[2] == 2 ||
+           (marks[3] == 2 &&
+            (starts_with(start + length - 5, ".20") || starts_with(start + length - 5, ".19")));
+}
+
+static CellKind kind_of_non_number(const char *start, size_t length) {
+    size_t digits = 0;
+    size_t letters = 0;
+    for (size_t i = 0; i < length; i++) {
+        digits += is_digit(start[i]);
+        letters += is_letter(start[i]);
+    }
+    const size_t sign = is_one_of(*start, "+-") ? 1 : 0;
+    if (is_word_in(start + sign, length - sign, "nan inf infinity na n/a null none ?") ||
+        *start == '#' || length == sign)
+        return CELL_TYPO;
+    if (is_date(start, length) || memchr(start, ' ', length) != NULL)
+        return letters == 0 && !is_date(start, length) ? CELL_TYPO : CELL_WORD;
+    if (syntax_at_number(start))
+        return letters <= 2 ? CELL_TYPO : CELL_WORD;
+    /* O.5 or l.25, but not h1 or S21. */
+    const bool has_point = memchr(start, '.', length) || memchr(start, ',', length);
+    return digits > 0 && letters <= 1 && (has_point || letters == 0) ? CELL_TYPO : CELL_WORD;
+}
+
+static void add_cell(Splitter *splitter, const char *start, const char *end) {
+    Sheet *sheet = &splitter->sheet;
+    start = skip_blanks(start, end);
+    while (end > start && end[-1] == ' ')
+        end--;
+    Cell cell = {(uint32_t)(start - sheet->text), (uint32_t)(end - start), splitter->line,
+                 CELL_EMPTY};
+    if (end > start) {
+        const char *cursor = start;
+        CellValue value;
+        const bool whole = scan_value(&cursor, end, true, &value) == NUMBER_OK && cursor == end;
+        cell.kind = whole ? CELL_NUMBER : kind_of_non_number(start, cell.length);
+    }
+    sheet->cells = grow(sheet->cells, sheet->cell_count, sizeof cell);
+    sheet->cells[sheet->cell_count++] = cell;
+    splitter->row.count++;
+    splitter->field_has_cell = true;
+}
+
+static void end_row(Splitter *splitter) {
+    Sheet *sheet = &splitter->sheet;
+    Row row = splitter->row;
+    const Cell *cells = sheet->cells;
+    /* A lone "" is how a one-column CSV file writes a hole. */
+    const bool is_hole = row.count == 1 && splitter->field_has_cell && sheet->row_count > 0;
+    row.ends_with_separator = !splitter->field_has_cell;
+    while (!is_hole && row.count > 0 && cells[row.first + row.count - 1].kind == CELL_EMPTY)
+        row.count--;
+    if (row.count > 0) {
+        sheet->rows = grow(sheet->rows, sheet->row_count, sizeof row);
+        sheet->rows[sheet->row_count++] = row;
+    }
+    splitter->row = (Row){.first = (uint32_t)sheet->cell_count};
+    splitter->field_has_cell = false;
+}
+
+static bool is_separator(const Sheet *sheet, char character) {
+    return is_one_of(character, ";\t|") || (character == ',' && !sheet->decimal_comma);
+}
+
+/* Returns where the cell ends. Between separators a header such as "time (s)" is one cell. */
+static const char *read_cell(Splitter *splitter, const char *start, const char *line_end,
+                             bool line_has_separators) {
+    const Sheet *sheet = &splitter->sheet;
+    if (is_one_of(*start, "\"'")) {
+        const char *close = memchr(start + 1, *start, (size_t)(line_end - start - 1));
+        if (close == NULL)
+            return start + 1;
+        add_cell(splitter, start + 1, close);
+        return close + 1;
+    }
+    const char *end = start;
+    CellValue value;
+    const bool is_phrase =
+        scan_value(&end, line_end, sheet->decimal_comma, &value) == NUMBER_NONE &&
+        line_has_separators && is_letter(*start);
+    while (end < line_end && !is_separator(sheet, *end) && (is_phrase || *end != ' ')) {
+        const char mark = *end++;
+        if (is_one_of(mark, "=:") && !syntax_at_number(start))
+            break;
+    }
+    add_cell(splitter, start, end);
+    return end;
+}
+
+static void split_line(Splitter *splitter, const char *cursor, const char *end) {
+    bool has_separators = false;
+    for (const char *scan = cursor; scan < end && !has_separators; scan++)
+        has_separators = is_separator(&splitter->sheet, *scan);
+    bool after_mark = false; /* in "1,<tab>2" the tab is only spacing */
+    while ((cursor = skip_blanks(cursor, end)) < end) {
+        if (!is_separator(&splitter->sheet, *cursor)) {
+            cursor = read_cell(splitter, cursor, end, has_separators);
+            after_mark = false;
+            continue;
+        }
+        const bool is_spacing = *cursor == '\t' && after_mark;
+        if (!is_spacing) {
+            if (!splitter->field_has_cell)
+                add_cell(splitter, cursor, cursor);
+            splitter->field_has_cell = false;
+            after_mark = *cursor != '\t';
+        }
+        cursor++;
+    }
+}
+
+Sheet sheet_split(const char *text, size_t first_line, const Syntax *syntax, bool decimal_comma) {
+    Splitter splitter = {.sheet = {.text = text, .decimal_comma = decimal_comma},
+                         .line = (uint32_t)first_line};
+    for (const char *start = text; *start != '\0';) {
+        const char *end = start + strcspn(start, "\n\v");
+        split_line(&splitter, start, end);
+        if (*end != '\n' || !syntax->is_matrix)
+            end_row(&splitter);
+        splitter.line += *end == '\n';
+        start = end + (*end != '\0');
+    }
+    end_row(&splitter);
+    return splitter.sheet;
+}
+
+void sheet_free(Sheet *sheet) {
+    free(sheet->cells);
+    free(sheet->rows);
+}
+
+Cell sheet_cell(const Sheet *sheet, size_t row, size_t column) {
+    const Cell *cells = sheet->cells + sheet->rows[row].first;
+    if (column < sheet->rows[row].count)
+        return cells[column];
+    return (Cell){.offset = cells->offset, .line = cells->line, .kind = CELL_EMPTY};
+}
+
+CellValue cell_value(const Sheet *sheet, Cell cell) {
+    const char *cursor = sheet->text + cell.offset;
+    CellValue value;
+    scan_value(&cursor, cursor + cell.length, true, &value);
+    return value;
+}
+
+Label cell_text(const Sheet *sheet, Cell cell) {
+    return label("%.*s", cell.length < 200 ? (int)cell.length : 200, sheet->text + cell.offset);
+}
+
+bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t position,
+                 Problem *problem) {
+    const char *start = sheet->text + cell.offset;
+    const char *cursor = start;
+    CellValue value;
+    if (cell.kind == CELL_EMPTY)
+        return reject(problem, "line %u: %s %zu is empty; write 0 if it is zero", cell.line, noun,
+                      position);
+    const bool overflows =
+        scan_value(&cursor, start + cell.length, true, &value) == NUMBER_OUT_OF_RANGE;
+    return reject(problem, "line %u: %s %s", cell.line, quoted_span(start, cell.length).text,
+                  overflows ? "is beyond the range of a double" : "is not a number");
+}

@@ -1,0 +1,51 @@
+/* The second step of reading a list: the text as rows of cells. Rows with no content are left out.
+ */
+#ifndef ISILAB_SRC_NUMBERS_CELLS_H
+#define ISILAB_SRC_NUMBERS_CELLS_H
+
+#include "src/numbers/syntax.h"
+
+typedef enum {
+    CELL_NUMBER,
+    CELL_EMPTY,
+    CELL_WORD, /* could be part of a title or header */
+    CELL_TYPO  /* stands for a value but is none: 0.2S, NaN, 1e999 */
+} CellKind;
+
+/* Kept small: a file can hold eight million. */
+typedef struct {
+    uint32_t offset, length, line;
+    CellKind kind;
+} Cell;
+
+typedef struct {
+    uint32_t first, count;
+    bool ends_with_separator;
+} Row;
+
+typedef struct {
+    const char *text; /* borrowed */
+    bool decimal_comma;
+    Cell *cells;
+    Row *rows;
+    size_t cell_count, row_count;
+} Sheet;
+
+Sheet sheet_split(const char *text, size_t first_line, const Syntax *syntax, bool decimal_comma);
+void sheet_free(Sheet *sheet);
+
+/* An empty cell past the end of the row. */
+Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
+
+typedef struct {
+    double real, imaginary;
+} CellValue;
+
+CellValue cell_value(const Sheet *sheet, Cell cell);
+Label cell_text(const Sheet *sheet, Cell cell);
+
+/* Explains why the cell, which should be value number `position`, is not a number. */
+bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t position,
+                 Problem *problem);
+
+#endif

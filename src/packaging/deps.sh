@@ -1,0 +1,93 @@
+#!/bin/sh
+# Usage: deps.sh check|install GROUP...
+#
+# Looks for what each group needs: build, test, bench, fuzz, lint or deb. "check" names the Debian
+# packages that are missing; "install" installs them, and does nothing if there are none.
+set -eu
+
+action=$1
+shift
+CC=${CC:-cc}
+missing=
+
+command_from() {
+    command -v "$1" >/dev/null 2>&1 || missing="$missing $2"
+}
+
+header_from() {
+    # shellcheck disable=SC2086 # the compiler and its flags may be several words
+    printf '#include <%s>\n' "$1" | $CC ${CPPFLAGS:-} -E -x c - >/dev/null 2>&1 ||
+        missing="$missing $2"
+}
+
+path_from() {
+    [ -e "$1" ] || missing="$missing $2"
+}
+
+module_from() {
+    "${PYTHON:-/usr/bin/python3}" -c "import $1" >/dev/null 2>&1 || missing="$missing $2"
+}
+
+for group in "$@"; do
+    case $group in
+    build)
+        case $CC in
+        *clang*) command_from "${CC%% *}" clang ;;
+        *) command_from "${CC%% *}" gcc ;;
+        esac
+        header_from stdio.h libc6-dev
+        header_from gsl/gsl_version.h libgsl-dev
+        header_from fftw3.h libfftw3-dev
+        header_from curses.h libncurses-dev
+        header_from readline/history.h libreadline-dev
+        ;;
+    test)
+        header_from cmocka.h libcmocka-dev
+        command_from tmux tmux
+        module_from unittest python3
+        path_from /usr/share/i18n/locales/de_DE locales
+        ;;
+    bench)
+        module_from numpy python3-numpy
+        module_from scipy python3-scipy
+        ;;
+    fuzz)
+        command_from clang clang
+        runtime=$(clang -print-runtime-dir 2>/dev/null || echo /none)
+        ls "$runtime"/libclang_rt.fuzzer* >/dev/null 2>&1 || missing="$missing libclang-rt-dev"
+        ;;
+    lint)
+        command_from clang clang
+        command_from clang-format clang-format
+        command_from clang-tidy clang-tidy
+        command_from shellcheck shellcheck
+        command_from mandoc mandoc
+        module_from mypy mypy
+        ;;
+    deb)
+        command_from dpkg-shlibdeps dpkg-dev
+        ;;
+    *)
+        echo "deps.sh: unknown group '$group'" >&2
+        exit 2
+        ;;
+    esac
+done
+
+[ -n "$missing" ] || exit 0
+if [ "$action" = check ]; then
+    echo "Missing Debian packages:$missing" >&2
+    echo "Run 'make deps' with your other targets to install them." >&2
+    exit 1
+fi
+if ! command -v apt-get >/dev/null 2>&1; then
+    echo "There is no apt-get here. Install your system's equivalents of:$missing" >&2
+    exit 1
+fi
+
+sudo=
+[ "$(id -u)" -eq 0 ] || sudo=sudo
+echo "Installing:$missing"
+$sudo apt-get update
+# shellcheck disable=SC2086 # a list of names
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing

@@ -1,0 +1,144 @@
+#include "src/presets/preset.h"
+
+#include "src/base/memory.h"
+#include "src/base/utf8.h"
+#include "src/files/paths.h"
+#include "src/files/write.h"
+#include "src/presets/library.h"
+#include "src/settings/value.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char RESUME_FILE[] = "resume.preset";
+
+/* Outside free text and lists, which have their own rules, '#' or ';' ends the value. */
+static char *value_of(const Entry *entry, const Setting *setting) {
+    if (setting->kind == KIND_TEXT)
+        return entry_text(entry);
+    if (setting->kind == KIND_LIST)
+        return copy_string(entry->value);
+    const size_t length = strcspn(entry->value, "#;");
+    const char *next_line = strchr(entry->value + length, '\n');
+    Text value = {0};
+    text_add_span(&value, entry->value, length);
+    text_add(&value, next_line != NULL ? next_line : "");
+    return text_take(&value);
+}
+
+bool preset_apply_entry(Edit *edit, const Entry *entry, Problem *problem) {
+    const Setting *setting = setting_find(entry->key, problem);
+    if (setting == NULL)
+        return locate(problem, "line %zu", entry->line);
+    if (edit->given[setting_index(setting)])
+        return reject(problem, "line %zu: %s was already set on line %zu; keep one", entry->line,
+                      setting->name, edit->lines[setting_index(setting)]);
+    char *value = value_of(entry, setting);
+    const bool good = edit_set(edit, setting, value, entry->line, problem);
+    free(value);
+    return good;
+}
+
+static const Settings *parse_over(const Settings *base, const char *text, const char *name,
+                                  Text *remarks, Problem *problem) {
+    Entries entries;
+    bool good = entries_parse(text, PRESET_FORMAT, &entries, problem);
+    if (good && *skip_spaces(text) == '\0')
+        good = reject(problem, "the file is empty");
+    Edit edit = edit_begin(base, FILES_NONE, remarks);
+    for (size_t i = 0; i < entries.count && good; i++)
+        good = preset_apply_entry(&edit, &entries.entries[i], problem);
+    entries_free(&entries);
+    if (!good) {
+        edit_abandon(&edit);
+        return NULL;
+    }
+    Settings *settings = edit.settings;
+    if (edit_finish(&edit, problem) == NULL)
+        return NULL;
+    settings->name = library_name(SHELF_PRESETS, name);
+    settings->is_modified = settings->has_own_title = false;
+    return settings;
+}
+
+const Settings *preset_parse(const char *text, const char *name, Text *remarks, Problem *problem) {
+    const Settings *defaults = settings_defaults();
+    const Settings *settings = parse_over(defaults, text, name, remarks, problem);
+    shared_release(defaults);
+    return settings;
+}
+
+void preset_format(const Settings *settings, Text *text) {
+    text_printf(text, "format = %d\n", PRESET_FORMAT);
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        if (!value_is_saved(settings, setting_at(i)))
+            continue;
+        Text value = {0};
+        value_format(settings, setting_at(i), &value);
+        entry_write_text(text, setting_at(i)->name, text_string(&value));
+        text_free(&value);
+    }
+}
+
+const Settings *preset_load(const char *name, const Settings *current, FileAccess access,
+                            Text *remarks, Problem *problem) {
+    const Settings *base = settings_fresh(current);
+    const Settings *settings = NULL;
+    Text text = {0};
+    Label place;
+    if (library_read(SHELF_PRESETS, name, access, &text, &place, problem)) {
+        settings = parse_over(base, text_string(&text), name, remarks, problem);
+        if (settings == NULL)
+            locate(problem, "%s", place.text);
+    }
+    text_free(&text);
+    shared_release(base);
+    return settings;
+}
+
+Label preset_describe(const char *name) {
+    Problem problem;
+    const Settings *settings = preset_load(name, NULL, FILES_REGULAR, NULL, &problem);
+    if (settings == NULL) {
+        const char *cause = strstr(problem.text, ": ");
+        return label("cannot be loaded%.200s", cause != NULL ? cause : "");
+    }
+    Label description = label("%s", settings->title);
+    if (description.text[0] == '\0')
+        description = label("%s, %g dB, %s, %s", counted(settings->taps->count, "tap").text,
+                            settings->snr_db, counted(settings->layers, "layer").text,
+                            value_label(settings, setting_named("allocation")).text);
+    utf8_sanitise(description.text); /* it may have been cut inside a character */
+    shared_release(settings);
+    return description;
+}
+
+bool preset_keep(const Settings *settings, Problem *problem) {
+    char *path = path_in_state(RESUME_FILE);
+    if (path == NULL)
+        return system_failure(problem, "there is no home directory to keep the settings in");
+    Text text = {0};
+    preset_format(settings, &text);
+    const bool good = file_make_parents(path, problem) && file_write_atomic(path, &text, problem);
+    text_free(&text);
+    free(path);
+    return good;
+}
+
+bool preset_has_kept(void) {
+    char *path = path_in_state(RESUME_FILE);
+    const bool exists = path != NULL && file_exists(path);
+    free(path);
+    return exists;
+}
+
+const Settings *preset_resume(Problem *problem) {
+    char *path = path_in_state(RESUME_FILE);
+    const Settings *settings = NULL;
+    if (preset_has_kept())
+        settings = preset_load(path, NULL, FILES_REGULAR, NULL, problem);
+    else
+        reject(problem, "--resume: no lab has left its settings yet");
+    free(path);
+    return settings;
+}

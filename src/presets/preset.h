@@ -1,0 +1,31 @@
+/* Settings to and from the preset format, which isilab-preset(5) describes. */
+#ifndef ISILAB_SRC_PRESETS_PRESET_H
+#define ISILAB_SRC_PRESETS_PRESET_H
+
+#include "src/presets/entries.h"
+#include "src/settings/edit.h"
+
+enum { PRESET_FORMAT = 1 };
+
+/* Starts from the defaults. The caller releases the settings, which are null on failure. */
+const Settings *preset_parse(const char *text, const char *name, Text *remarks, Problem *problem);
+
+/* Applies one line of a preset or lesson. */
+bool preset_apply_entry(Edit *edit, const Entry *entry, Problem *problem);
+
+void preset_format(const Settings *settings, Text *text);
+
+/* Loads by name or path, as library_read finds it. The machine's own settings carry over from
+ * `current`, which may be null, unless the preset sets them. */
+const Settings *preset_load(const char *name, const Settings *current, FileAccess access,
+                            Text *remarks, Problem *problem);
+
+/* For a list of presets: the title, or a summary of the settings, or what is wrong with it. */
+Label preset_describe(const char *name);
+
+/* The lab's settings, kept for --resume. */
+bool preset_keep(const Settings *settings, Problem *problem);
+bool preset_has_kept(void);
+const Settings *preset_resume(Problem *problem);
+
+#endif

@@ -1,0 +1,158 @@
+#include "src/report/chart.h"
+
+#include "src/base/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+Series *chart_add(Chart *chart, SeriesKind kind, Ink ink, const char *name, size_t count) {
+    Series *series = &chart->series[chart->series_count++];
+    *series = (Series){.kind = kind,
+                       .ink = ink,
+                       .count = count,
+                       .x = allocate(count, sizeof(double)),
+                       .y = allocate(count, sizeof(double))};
+    snprintf(series->name, sizeof series->name, "%s", name);
+    for (size_t i = 0; i < count; i++)
+        series->x[i] = series->y[i] = (double)NAN;
+    return series;
+}
+
+Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *name, size_t count,
+                         const double *x, double first_x, const double *y) {
+    Series *series = chart_add(chart, kind, ink, name, count);
+    for (size_t i = 0; i < count; i++) {
+        series->x[i] = x != NULL ? x[i] : first_x + (double)i;
+        series->y[i] = y[i];
+    }
+    return series;
+}
+
+Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y) {
+    Series *series = chart_add_values(chart, SERIES_POINTS, ink, name, 1, &x, 0.0, &y);
+    series->marker = marker;
+    return series;
+}
+
+void chart_free(Chart *chart) {
+    for (size_t i = 0; i < chart->series_count; i++) {
+        free(chart->series[i].x);
+        free(chart->series[i].y);
+    }
+    chart->series_count = 0;
+}
+
+Axis axis_between(double low, double high, const char *name) {
+    Axis axis = {.low = low, .high = high > low ? high : low + fmax(1.0, fabs(low))};
+    snprintf(axis.name, sizeof axis.name, "%s", name);
+    return axis;
+}
+
+Axis axis_of_items(double first, double last, const char *name) {
+    Axis axis = axis_between(first - 0.5, last + 0.5, name);
+    axis.is_whole = true;
+    return axis;
+}
+
+double axis_position(const Axis *axis, double value) {
+    if (axis->is_log)
+        return value > 0.0 ? log(value / axis->low) / log(axis->high / axis->low) : (double)NAN;
+    /* Halved, so that a span near the largest double does not overflow. */
+    return (value / 2.0 - axis->low / 2.0) / (axis->high / 2.0 - axis->low / 2.0);
+}
+
+double round_ceiling(double value) {
+    static const double ROUND[] = {1, 1.5, 2, 3, 4, 5, 6, 8, 10};
+    if (!(value > 0.0))
+        return 1.0;
+    if (value < 1e-300 || value > 1e307)
+        return fmax(value, 1e-300);
+    const double decade = pow(10.0, floor(log10(value)));
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(ROUND) && ROUND[i] * decade < value * (1.0 - 1e-9))
+        i++;
+    return ROUND[i] * decade;
+}
+
+double chart_peak(const Chart *chart) {
+    double peak = 0.0;
+    for (size_t s = 0; s < chart->series_count; s++)
+        for (size_t i = 0; i < chart->series[s].count; i++)
+            peak = fmax(peak, fabs(chart->series[s].y[i]));
+    return peak;
+}
+
+static void add_tick(Ticks *ticks, double value) {
+    char *text = ticks->labels[ticks->count];
+    const double size = fabs(value);
+    if (size == 0.0 || (size > 0.00099 && size < 1e5)) {
+        snprintf(text, sizeof ticks->labels[0], "%.6g", value + 0.0);
+    } else {
+        const double exponent = floor(log10(size) + 1e-9);
+        snprintf(text, sizeof ticks->labels[0], "%.3ge%.0f", value / pow(10.0, exponent), exponent);
+    }
+    ticks->values[ticks->count++] = value;
+}
+
+static Ticks log_ticks(const Axis *axis, size_t most) {
+    Ticks ticks = {0};
+    const int first = (int)ceil(log10(axis->low) - 1e-9);
+    const int last = (int)floor(log10(axis->high) + 1e-9);
+    const int stride = (last - first) / (int)most + 1;
+    for (int decade = last - (last - first) / stride * stride; decade <= last; decade += stride)
+        add_tick(&ticks, pow(10.0, decade));
+    return ticks;
+}
+
+Ticks axis_ticks(const Axis *axis, size_t most) {
+    static const double FACTORS[] = {2.0, 2.5, 2.0}; /* 1, 2, 5, 10, ... */
+    most = most < 2 ? 2 : most > MAX_TICKS ? MAX_TICKS : most;
+    if (axis->is_log)
+        return log_ticks(axis, most);
+    const double half_span = axis->high / 2.0 - axis->low / 2.0;
+    double step = pow(10.0, floor(log10(half_span / (double)most)));
+    if (axis->is_whole || !(step > 0.0))
+        step = fmax(step, 1.0);
+    double first = 0.0;
+    double count = 0.0;
+    for (size_t i = 0; i < 12; step *= FACTORS[i++ % 3]) {
+        first = ceil(axis->low / step - 1e-9);
+        count = floor(axis->high / step + 1e-9) - first + 1.0;
+        if (count <= (double)most)
+            break;
+    }
+    Ticks ticks = {0};
+    /* Counting from 1, the first item deserves a label too. */
+    if (axis->is_whole && axis->low == 0.5 && step > 2.0 && count < MAX_TICKS)
+        add_tick(&ticks, 1.0);
+    for (size_t i = 0; (double)i < count && i < most; i++)
+        add_tick(&ticks, (first + (double)i) * step);
+    return ticks;
+}
+
+Ink ink_of_trace(size_t index) {
+    return (Ink)(INK_1 + index % 5);
+}
+
+char marker_of_trace(size_t index) {
+    static const char MARKERS[] = "o+x*#%&=";
+    return MARKERS[index % (sizeof MARKERS - 1)];
+}
+
+void chart_tabulate(const Chart *chart, Table *table) {
+    static const char *const NAMES[] = {"plot", "series", "x", "y"};
+    while (table->column_count < COUNT_OF(NAMES))
+        table_add_column(table, NAMES[table->column_count], SHOW_GENERAL);
+    for (size_t s = 0; s < chart->series_count; s++) {
+        const Series *series = &chart->series[s];
+        for (size_t i = 0; i < series->count; i++) {
+            if (isnan(series->y[i]))
+                continue;
+            table_add_text(table, chart->title.text);
+            table_add_text(table, series->name);
+            table_add_number(table, series->x[i]);
+            table_add_number(table, series->y[i]);
+        }
+    }
+}

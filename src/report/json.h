@@ -1,0 +1,28 @@
+/* Writes JSON. A key is null inside an array and at the top. */
+#ifndef ISILAB_SRC_REPORT_JSON_H
+#define ISILAB_SRC_REPORT_JSON_H
+
+#include "src/base/text.h"
+
+/* Set `text` and zero the rest. The outer levels get a line for each member. */
+typedef struct {
+    Text *text;
+    unsigned depth;
+    unsigned inline_from; /* the depth from which members share a line; 0 while none do */
+    bool has_member;
+} Json;
+
+typedef enum { JSON_LINES, JSON_INLINE } JsonLayout;
+
+/* `bracket` is one of { [ to open and } ] to close. */
+void json_open(Json *json, const char *key, char bracket, JsonLayout layout);
+void json_close(Json *json, char bracket);
+
+/* Null for NaN and infinities. */
+void json_number(Json *json, const char *key, double value);
+void json_string(Json *json, const char *key, const char *value);
+
+/* Text that is already JSON, such as true or a 64-bit integer. */
+void json_literal(Json *json, const char *key, const char *literal);
+
+#endif

@@ -1,0 +1,184 @@
+#include "src/report/report.h"
+
+#include "models/units.h"
+#include "src/base/number.h"
+#include "src/settings/value.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+const char SNR_CONVENTION[] =
+    "SNR = P |h|^2 / sigma^2, with sigma^2 the noise variance of one sample";
+
+static void add_rates(Table *table, const Result *result, Estimate simulated, double exact,
+                      double gaussian) {
+    const double cells[] = {simulated.rate,
+                            simulated.ci95,
+                            exact,
+                            gaussian,
+                            result->settings->snr_db,
+                            result->capacity,
+                            result->capacity_waterfilling,
+                            (double)result->symbols};
+    for (size_t i = 0; i < sizeof cells / sizeof cells[0]; i++)
+        table_add_number(table, cells[i]);
+}
+
+Table report_table(const Result *result) {
+    const int needed = number_rate_decimals(result->capacity / (double)result->layers) + 1;
+    const int decimals = needed > 5 ? needed : 5;
+    Table table = {0};
+    table_add_column(&table, "layer", 0);
+    table_add_column(&table, "power", SHOW_GENERAL);
+    table_add_column(&table, "sinr_db", 2);
+    table_add_column(&table, "simulated", decimals);
+    table_add_column(&table, "ci95", decimals);
+    table_add_column(&table, "exact", decimals);
+    table_add_column(&table, "gaussian", decimals);
+    table_add_column(&table, "snr_db", SHOW_NEVER);
+    table_add_column(&table, "capacity", SHOW_NEVER);
+    table_add_column(&table, "capacity_waterfilling", SHOW_NEVER);
+    table_add_column(&table, "symbols", SHOW_NEVER);
+    for (size_t m = 0; m < result->layers; m++) {
+        const LayerAnalysis *layer = &result->analysis[m];
+        table_add_number(&table, (double)m + 1.0);
+        table_add_number(&table, result->powers[m]);
+        table_add_number(&table, to_db(layer->sinr));
+        add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
+    }
+    table_add_text(&table, "total");
+    table_add_number(&table, 1.0);
+    table_add_number(&table, (double)NAN);
+    add_rates(&table, result, result->simulated, result->exact, result->gaussian);
+    return table;
+}
+
+Label report_summary(const Settings *settings, const char *omitted) {
+    Text text = {0};
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        const char *name = setting->name;
+        const bool always = is_word_in(name, strlen(name), "snr layers allocation filter-length");
+        if (is_word_in(name, strlen(name), omitted) ||
+            is_word_in(name, strlen(name), "title powers") || (setting->flags & SETTING_LOCAL))
+            continue;
+        if (setting->kind == KIND_LIST)
+            text_join(&text, ", ", counted(settings->taps->count, "tap").text);
+        else if (always || !value_is_default(settings, setting))
+            text_join(&text, ", ",
+                      label("%s %s%s", name, value_label(settings, setting).text,
+                            strcmp(name, "snr") == 0 ? " dB" : "")
+                          .text);
+    }
+    const Label summary = label("%s", text_string(&text));
+    text_free(&text);
+    return summary;
+}
+
+void report_write_text(const Result *result, Text *text) {
+    const Settings *settings = result->settings;
+    const int decimals = number_rate_decimals(result->capacity) + 1;
+    const double total = result_total(result);
+    if (settings->name.text[0] != '\0')
+        text_printf(text, "%s%s\n", settings->name.text, settings->is_modified ? " (changed)" : "");
+    if (settings->title[0] != '\0' && (!settings->is_modified || settings->has_own_title))
+        text_printf(text, "%s\n", settings->title);
+    text_printf(text, "%s\n\n", report_summary(settings, "").text);
+
+    Table table = report_table(result);
+    table_write_text(&table, text);
+    table_free(&table);
+
+    text_printf(text, "\ncapacity       %s  (the total is %s %% of it; gap %s)\n",
+                number_fixed(result->capacity, decimals).text,
+                number_fixed(100.0 * total / result->capacity, 1).text,
+                number_fixed(result->capacity - total, decimals).text);
+    text_printf(text, "water-filling  %s\n",
+                number_fixed(result->capacity_waterfilling, decimals).text);
+    text_printf(text,
+                "\nRates in bits per channel use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
+                result->symbols, SNR_CONVENTION);
+}
+
+static void write_setting(const Settings *settings, const Setting *setting, Json *json) {
+    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
+    if (list != NULL) {
+        json_open(json, setting->name, '[', JSON_INLINE);
+        for (size_t i = 0; i < list->count; i++)
+            json_number(json, NULL, list->real[i]);
+        json_close(json, ']');
+        return;
+    }
+    Text value = {0};
+    value_format(settings, setting, &value);
+    if (value.length == 0 || value_is_number(settings, setting))
+        json_literal(json, setting->name, value.length == 0 ? "null" : text_string(&value));
+    else
+        json_string(json, setting->name, text_string(&value));
+    text_free(&value);
+}
+
+void report_write_settings(const Settings *settings, Json *json) {
+    json_open(json, "settings", '{', JSON_LINES);
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        if (!(setting_at(i)->flags & (SETTING_LOCAL | SETTING_READING)))
+            write_setting(settings, setting_at(i), json);
+    json_close(json, '}');
+}
+
+void report_write_flags(const Settings *settings, Text *text) {
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        if (!value_is_saved(settings, setting) || setting == setting_named("title") ||
+            (setting->flags & SETTING_LOCAL))
+            continue;
+        Text value = {0};
+        value_format(settings, setting, &value);
+        text_printf(text, " --%s ", setting->name);
+        text_add_shell_word(text, text_string(&value));
+        text_free(&value);
+    }
+}
+
+static void write_rates(Json *json, Estimate simulated, double exact, double gaussian) {
+    json_number(json, "simulated", simulated.rate);
+    json_number(json, "ci95", simulated.ci95);
+    json_number(json, "exact", exact);
+    json_number(json, "gaussian", gaussian);
+}
+
+void report_write_members(const Result *result, Json *json) {
+    const Settings *settings = result->settings;
+    report_write_settings(settings, json);
+    if (settings->name.text[0] != '\0')
+        json_string(json, "preset", settings->name.text);
+    else
+        json_literal(json, "preset", "null");
+    json_string(json, "snr_convention", SNR_CONVENTION);
+    json_number(json, "oversampling", (double)settings->oversampling);
+    json_number(json, "delay", (double)result->delay);
+    json_number(json, "capacity", result->capacity);
+    json_number(json, "capacity_waterfilling", result->capacity_waterfilling);
+    json_number(json, "filter_loss", result->filter_loss);
+    json_number(json, "symbols", (double)result->symbols);
+    json_open(json, "total", '{', JSON_INLINE);
+    write_rates(json, result->simulated, result->exact, result->gaussian);
+    json_close(json, '}');
+
+    json_open(json, "layers", '[', JSON_LINES);
+    for (size_t m = 0; m < result->layers; m++) {
+        const LayerAnalysis *layer = &result->analysis[m];
+        json_open(json, NULL, '{', JSON_INLINE);
+        json_number(json, "power", result->powers[m]);
+        json_number(json, "sinr_db", to_db(layer->sinr));
+        write_rates(json, result->estimates[m], layer->exact, layer->gaussian);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+void report_write_json(const Result *result, Json *json) {
+    json_open(json, NULL, '{', JSON_LINES);
+    report_write_members(result, json);
+    json_close(json, '}');
+}

@@ -1,0 +1,133 @@
+#include "src/report/table.h"
+
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/base/utf8.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void table_add_column(Table *table, const char *name, int decimals) {
+    Column *column = &table->columns[table->column_count++];
+    snprintf(column->name, sizeof column->name, "%s", name);
+    column->decimals = decimals;
+}
+
+static void add_cell(Table *table, TableCell cell) {
+    table->cells = grow(table->cells, table->cell_count, sizeof cell);
+    table->cells[table->cell_count++] = cell;
+}
+
+void table_add_number(Table *table, double number) {
+    add_cell(table, (TableCell){.number = number});
+}
+
+void table_add_text(Table *table, const char *text) {
+    char *copy = copy_string(text);
+    utf8_sanitise(copy);
+    add_cell(table, (TableCell){.number = (double)NAN, .text = copy});
+}
+
+void table_free(Table *table) {
+    for (size_t i = 0; i < table->cell_count; i++)
+        free(table->cells[i].text);
+    free(table->cells);
+    *table = (Table){0};
+}
+
+size_t table_rows(const Table *table) {
+    return table->column_count > 0 ? table->cell_count / table->column_count : 0;
+}
+
+static const TableCell *cell_at(const Table *table, size_t row, size_t column) {
+    return &table->cells[row * table->column_count + column];
+}
+
+bool table_is_words(const Table *table, size_t column) {
+    const char *first = table_rows(table) > 0 ? cell_at(table, 0, column)->text : NULL;
+    return first != NULL && is_letter(*first);
+}
+
+Label table_cell_label(const Table *table, size_t row, size_t column) {
+    const TableCell *cell = cell_at(table, row, column);
+    if (cell->text != NULL)
+        return label("%s", cell->text);
+    if (!isfinite(cell->number))
+        return label("-");
+    if (table->columns[column].decimals == SHOW_GENERAL)
+        return label("%.4g", cell->number);
+    return number_fixed(cell->number, table->columns[column].decimals);
+}
+
+void table_write_text(const Table *table, Text *text) {
+    const size_t rows = table_rows(table);
+    int widths[MAX_COLUMNS]; /* negative for a column of words, which lines up on the left */
+    for (size_t column = 0; column < table->column_count; column++) {
+        size_t width = strlen(table->columns[column].name);
+        for (size_t row = 0; row < rows && table->columns[column].decimals != SHOW_NEVER; row++) {
+            const size_t length = strlen(table_cell_label(table, row, column).text);
+            width = length > width ? length : width;
+        }
+        widths[column] = table_is_words(table, column) ? -(int)width : (int)width;
+    }
+    for (size_t line = 0; line <= rows; line++) {
+        for (size_t column = 0; column < table->column_count; column++)
+            if (table->columns[column].decimals != SHOW_NEVER)
+                text_printf(text, "%*s  ", widths[column],
+                            line == 0 ? table->columns[column].name
+                                      : table_cell_label(table, line - 1, column).text);
+        while (text->length > 0 && text->data[text->length - 1] == ' ')
+            text_truncate(text, text->length - 1);
+        text_add(text, "\n");
+    }
+}
+
+static void add_csv_text(Text *text, const char *string) {
+    double number = 0.0;
+    const bool is_formula =
+        is_one_of(*skip_spaces(string), "=+-@") && !number_parse(string, NULL, &number);
+    const char *quote = strpbrk(string, ",;\"") != NULL ? "\"" : "";
+    text_printf(text, "%s%s", quote, is_formula ? "'" : "");
+    for (; *string != '\0'; string++)
+        text_add_span(text, *string == '"' ? "\"\"" : string, *string == '"' ? 2 : 1);
+    text_add(text, quote);
+}
+
+void table_write_csv(const Table *table, const char *command, Text *text) {
+    for (size_t column = 0; column < table->column_count; column++)
+        text_printf(text, "%s%s", column > 0 ? "," : "", table->columns[column].name);
+    text_add(text, command != NULL ? ",command\n" : "\n");
+    for (size_t row = 0; row < table_rows(table); row++) {
+        for (size_t column = 0; column < table->column_count; column++) {
+            const TableCell *cell = cell_at(table, row, column);
+            text_add(text, column > 0 ? "," : "");
+            if (cell->text != NULL)
+                add_csv_text(text, cell->text);
+            else if (isfinite(cell->number))
+                text_add(text, number_exact(cell->number).text);
+        }
+        if (command != NULL) {
+            text_add(text, ",");
+            add_csv_text(text, row == 0 ? command : "");
+        }
+        text_add(text, "\n");
+    }
+}
+
+void table_write_json(const Table *table, const char *key, Json *json) {
+    json_open(json, key, '[', JSON_LINES);
+    for (size_t row = 0; row < table_rows(table); row++) {
+        json_open(json, NULL, '{', JSON_INLINE);
+        for (size_t column = 0; column < table->column_count; column++) {
+            const TableCell *cell = cell_at(table, row, column);
+            if (cell->text != NULL)
+                json_string(json, table->columns[column].name, cell->text);
+            else
+                json_number(json, table->columns[column].name, cell->number);
+        }
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}

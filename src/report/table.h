@@ -1,0 +1,56 @@
+/* Rows of figures, to be shown aligned or written as CSV or JSON. */
+#ifndef ISILAB_SRC_REPORT_TABLE_H
+#define ISILAB_SRC_REPORT_TABLE_H
+
+#include "src/report/json.h"
+
+enum { MAX_COLUMNS = 32 };
+
+/* In place of a number of decimals. */
+enum {
+    SHOW_GENERAL = -1, /* four significant figures */
+    SHOW_NEVER = -2    /* in CSV and JSON only */
+};
+
+typedef struct {
+    char name[32];
+    int decimals;
+} Column;
+
+typedef struct {
+    double number; /* NaN if not computed */
+    char *text;    /* or this, if not null */
+} TableCell;
+
+/* Starts zeroed. Add all the columns, then the cells row by row. */
+typedef struct {
+    Column columns[MAX_COLUMNS];
+    size_t column_count;
+    TableCell *cells;
+    size_t cell_count;
+} Table;
+
+void table_add_column(Table *table, const char *name, int decimals);
+void table_add_number(Table *table, double number);
+void table_add_text(Table *table, const char *text);
+void table_free(Table *table);
+
+size_t table_rows(const Table *table);
+
+/* A column of words lines up on the left. */
+bool table_is_words(const Table *table, size_t column);
+
+/* A cell as it is shown. */
+Label table_cell_label(const Table *table, size_t row, size_t column);
+
+/* The header and the rows, aligned, a line each. */
+void table_write_text(const Table *table, Text *text);
+
+/* With `command` not null, a last column of that name holds it in the first row. Text that a
+ * spreadsheet would take for a formula gets an apostrophe before it. */
+void table_write_csv(const Table *table, const char *command, Text *text);
+
+/* An array of objects. */
+void table_write_json(const Table *table, const char *key, Json *json);
+
+#endif

@@ -1,0 +1,165 @@
+#include "src/session/session.h"
+
+#include "src/base/memory.h"
+#include "src/base/utf8.h"
+
+#include <stdlib.h>
+
+static bool poll_task(Task *task) {
+    const WorkerState before = task->state;
+    task->state = worker_state(task->worker);
+    const bool changed =
+        before.snapshot != task->state.snapshot || before.is_running != task->state.is_running;
+    shared_release(before.snapshot);
+    return changed;
+}
+
+static void close_task(Task *task) {
+    worker_destroy(task->worker);
+    shared_release(task->state.snapshot);
+}
+
+bool session_poll(Session *session) {
+    const bool main_changed = poll_task(&session->main);
+    const bool side_changed = poll_task(&session->side);
+    session->overview = session->main.state.snapshot;
+    if (session->overview != NULL) {
+        shared_release(session->reusable);
+        session->reusable = shared_retain(session->overview);
+    }
+    return main_changed || side_changed;
+}
+
+void session_restart(Session *session) {
+    session_poll(session);
+    overview_start(session->main.worker, session->settings, session->reusable);
+    worker_submit(session->side.worker, NULL, NULL);
+    session->inspecting = NULL;
+    session_poll(session);
+}
+
+Session *session_create(const Settings *settings) {
+    Session *session = allocate(1, sizeof *session);
+    if (!wake_open(&session->wake)) {
+        free(session);
+        return NULL;
+    }
+    session->message = copy_string("");
+    session->settings = shared_retain(settings);
+    undo_record(&session->undo, settings);
+    session->main.worker = worker_create(session->wake.write_end);
+    session->side.worker = worker_create(session->wake.write_end);
+    if (session->main.worker == NULL || session->side.worker == NULL) {
+        session_destroy(session);
+        return NULL;
+    }
+    session_restart(session);
+    return session;
+}
+
+void session_destroy(Session *session) {
+    close_task(&session->main);
+    close_task(&session->side);
+    wake_close(&session->wake);
+    shared_release(session->reusable);
+    shared_release(session->settings);
+    undo_free(&session->undo);
+    free(session->message);
+    free(session->question);
+    free(session);
+}
+
+static void adopt(Session *session, const Settings *settings) {
+    const bool same_link = settings_same_link(settings, session->settings, NULL) &&
+                           settings->threads == session->settings->threads;
+    if (!list_equal(settings->taps, session->settings->taps))
+        session->tap_step = 0.0;
+    shared_release(session->settings);
+    session->settings = settings;
+    if (session->layer >= settings->layers)
+        session->layer = settings->layers - 1;
+    if (session->tap >= settings->taps->count)
+        session->tap = settings->taps->count - 1;
+    if (!same_link)
+        session_restart(session);
+}
+
+void session_rename(Session *session, const Settings *settings) {
+    undo_amend(&session->undo, settings);
+    adopt(session, settings);
+}
+
+void session_change(Session *session, const Settings *settings) {
+    if (settings_equal(settings, session->settings, NULL))
+        undo_amend(&session->undo, settings);
+    else
+        undo_record(&session->undo, settings);
+    adopt(session, settings);
+}
+
+bool session_undo(Session *session, bool forwards) {
+    const Settings *settings = undo_step(&session->undo, forwards);
+    if (settings != NULL)
+        adopt(session, shared_retain(settings));
+    return settings != NULL;
+}
+
+bool session_is_busy(const Session *session) {
+    return session->main.state.is_running || session->side.state.is_running;
+}
+
+void session_finish(Session *session) {
+    for (session_poll(session); session_is_busy(session); session_poll(session))
+        wake_wait(&session->wake, -1.0);
+}
+
+const Result *session_result(const Session *session) {
+    return session->overview != NULL ? session->overview->result : NULL;
+}
+
+const void *session_inspect(Session *session, JobFunction function) {
+    if (session->overview == NULL)
+        return NULL;
+    if (session->inspecting != function || session->inspected_layer != session->layer) {
+        session->inspecting = function;
+        session->inspected_layer = session->layer;
+        worker_submit(session->side.worker, function,
+                      inspection_new(session->overview->result, session->layer));
+        poll_task(&session->side);
+    }
+    return session->side.state.snapshot;
+}
+
+void session_pause(Session *session, bool paused) {
+    session->is_paused = paused;
+    worker_pause(session->main.worker, paused);
+    worker_pause(session->side.worker, paused);
+}
+
+bool session_stop(Session *session) {
+    session_poll(session);
+    const bool was_busy = session_is_busy(session);
+    worker_stop(session->main.worker);
+    worker_stop(session->side.worker);
+    session_poll(session);
+    return was_busy;
+}
+
+void session_say(Session *session, const char *message) {
+    char *copy = copy_string(message);
+    utf8_sanitise(copy);
+    free(session->message);
+    session->message = copy;
+    session->message_is_error = false;
+}
+
+void session_complain(Session *session, const Problem *problem) {
+    session_say(session, problem->text);
+    session->message_is_error = true;
+}
+
+void session_ask(Session *session, const char *question, const char *command) {
+    session_say(session, question);
+    free(session->question);
+    session->question = copy_string(command);
+}

@@ -1,0 +1,82 @@
+/* The state of a running lab, apart from its screen: the settings, their results so far, and what
+ * the last command had to say. One thread uses it. */
+#ifndef ISILAB_SRC_SESSION_SESSION_H
+#define ISILAB_SRC_SESSION_SESSION_H
+
+#include "src/compute/inspect.h"
+#include "src/compute/overview.h"
+#include "src/session/undo.h"
+#include "src/worker/wake.h"
+
+typedef struct Command Command;
+
+/* A worker, and its state as of the last session_poll. */
+typedef struct {
+    Worker *worker;
+    WorkerState state;
+} Task;
+
+typedef struct {
+    const Settings *settings;
+    Undo undo;
+    size_t layer;    /* the chosen one, from 0 */
+    size_t tap;      /* likewise */
+    double tap_step; /* of a nudge; 0 until the first one */
+
+    WakePipe wake;
+    Task main, side;
+    const Overview *overview; /* of the current settings, or null: never an older one */
+    const Overview *reusable; /* the newest of any settings */
+    JobFunction inspecting;   /* what the side task was last asked, and of which layer */
+    size_t inspected_layer;
+    bool is_paused;
+
+    char *message;
+    bool message_is_error;
+    char *question; /* the command that a "yes" will run, or null */
+    bool is_quitting;
+
+    const Command *frontend_commands; /* those that need a screen; ends with a null name */
+    void *frontend;
+} Session;
+
+/* Starts work on the settings, which it retains. Null if threads or pipes cannot be had. */
+Session *session_create(const Settings *settings);
+void session_destroy(Session *session);
+
+/* Takes over the reference, and makes it a step that can be undone. */
+void session_change(Session *session, const Settings *settings);
+
+/* Takes over the reference, for settings that differ in name or title only. */
+void session_rename(Session *session, const Settings *settings);
+
+bool session_undo(Session *session, bool forwards);
+
+/* Takes in what the workers have published. True if anything changed. */
+bool session_poll(Session *session);
+
+bool session_is_busy(const Session *session);
+
+/* Sleeps until the workers have finished. */
+void session_finish(Session *session);
+
+/* Null until the current settings have been analysed. */
+const Result *session_result(const Session *session);
+
+/* The newest snapshot of this job for the current settings and layer, or null. Asking starts it. */
+const void *session_inspect(Session *session, JobFunction function);
+
+void session_pause(Session *session, bool paused);
+
+/* Stops what is running, and says whether anything was. session_restart takes it up again. */
+bool session_stop(Session *session);
+void session_restart(Session *session);
+
+/* Replaces the message. An empty one clears it. */
+void session_say(Session *session, const char *message);
+void session_complain(Session *session, const Problem *problem);
+
+/* Puts a yes-or-no question. */
+void session_ask(Session *session, const char *question, const char *command);
+
+#endif

@@ -1,0 +1,93 @@
+/* The settings, and the one table that describes them to flags, presets, the prompt, completion,
+ * the fields and the help. */
+#ifndef ISILAB_SRC_SETTINGS_SETTINGS_H
+#define ISILAB_SRC_SETTINGS_SETTINGS_H
+
+#include "src/base/problem.h"
+#include "src/numbers/list.h"
+
+enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 40 };
+
+#define COUNT_AUTO UINT64_MAX
+
+typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
+
+/* A shared object (see shared_new). Change it through an Edit. */
+typedef struct {
+    Label name;         /* of the preset that these came from; empty for the defaults */
+    bool is_modified;   /* since that preset */
+    bool has_own_title; /* the title was set since then too */
+    char *title;
+
+    const NumberList *samples; /* the response as given */
+    const NumberList *taps;    /* one a symbol: every `oversampling`-th of the samples */
+    uint64_t oversampling;
+    double snr_db;
+    uint64_t layers;
+    unsigned allocation;      /* an Allocation */
+    const NumberList *powers; /* may be null; in force under the custom allocation only */
+    uint64_t filter_length;
+    uint64_t delay; /* or COUNT_AUTO */
+    uint64_t symbols;
+    uint64_t seed;
+    uint64_t threads; /* or COUNT_AUTO */
+    unsigned glyphs;  /* a GlyphChoice */
+} Settings;
+
+typedef enum {
+    KIND_REAL,   /* double; NaN is auto */
+    KIND_COUNT,  /* uint64_t; COUNT_AUTO is auto */
+    KIND_CHOICE, /* unsigned */
+    KIND_LIST,   /* const NumberList * */
+    KIND_TEXT    /* char * */
+} SettingKind;
+
+enum {
+    SETTING_AUTO = 1 << 0, /* "auto" is a value */
+    SETTING_ODD = 1 << 1,
+    SETTING_OPTIONAL = 1 << 2, /* saved only where it differs from the default */
+    SETTING_LOCAL = 1 << 3,    /* of this machine: it changes no result, and outlives a load */
+    SETTING_READING = 1 << 4   /* its effect is in the taps, which is how it is saved */
+};
+
+typedef struct {
+    const char *name;
+    SettingKind kind;
+    unsigned flags;
+    size_t offset;       /* in Settings */
+    const char *initial; /* the default, as it would be typed */
+    const char *unit;    /* may be null */
+    double lowest, highest;
+    double step;                           /* of one key press */
+    const char *ladder;                    /* or the values that key presses climb */
+    const char *(*choice)(unsigned index); /* null past the last */
+    const char *help;
+} Setting;
+
+/* Null past the last. */
+const Setting *setting_at(size_t index);
+size_t setting_index(const Setting *setting);
+
+/* Forgives letter case, and underscores, spaces or nothing for the hyphen. Null if unknown. */
+const Setting *setting_named(const char *name);
+
+/* The same, with a suggestion in the problem. */
+const Setting *setting_find(const char *name, Problem *problem);
+
+/* Whether `given` spells `name` in one of those forgiven ways. */
+bool names_match(const char *given, const char *name);
+
+/* The caller releases both. A copy may be changed until it is shared. */
+const Settings *settings_defaults(void);
+Settings *settings_copy(const Settings *settings);
+
+/* The defaults, but with this machine's own settings from `current`, which may be null. */
+const Settings *settings_fresh(const Settings *current);
+
+/* Whether every setting is the same, apart from `ignored` (which may be null). */
+bool settings_equal(const Settings *a, const Settings *b, const Setting *ignored);
+
+/* The same for the settings that results depend on. */
+bool settings_same_link(const Settings *a, const Settings *b, const Setting *ignored);
+
+#endif

@@ -1,0 +1,102 @@
+#include "src/settings/settings.h"
+
+#include "models/allocation/allocation.h"
+#include "src/base/memory.h"
+
+#include <ctype.h>
+
+static const char *allocation_choice(unsigned index) {
+    return index < ALLOCATION_COUNT ? allocation_name((Allocation)index) : NULL;
+}
+
+#define CHOICES(function, ...)                                                                     \
+    static const char *function(unsigned index) {                                                  \
+        static const char *const NAMES[] = {__VA_ARGS__};                                          \
+        return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;                                      \
+    }
+
+CHOICES(glyph_choice, "auto", "ascii", "unicode")
+
+#define AT(field) .offset = offsetof(Settings, field)
+
+/* clang-format off */
+static const Setting SETTINGS[] = {
+    {"title", KIND_TEXT, SETTING_OPTIONAL, AT(title), .initial = "",
+     .help = "one line that says what to notice"},
+    {"taps", KIND_LIST, 0, AT(samples), .unit = "tap", .lowest = 1, .highest = MAX_TAPS,
+     .initial = "-0.432 -1.665 0.125 0.287 -1.146 1.19 1.189 -0.037 0.327 0.174",
+     .help = "the channel's impulse response, or @FILE"},
+    {"oversampling", KIND_COUNT, SETTING_OPTIONAL | SETTING_READING, AT(oversampling),
+     .initial = "1", .lowest = 1, .highest = 1e6, .step = 1,
+     .help = "samples a symbol in the taps as given"},
+    {"snr", KIND_REAL, 0, AT(snr_db), .initial = "10", .unit = "dB",
+     .lowest = -40, .highest = 60, .step = 1,
+     .help = "received power over noise variance"},
+    {"layers", KIND_COUNT, 0, AT(layers), .initial = "10", .unit = "layers",
+     .lowest = 1, .highest = MAX_LAYERS, .step = 1,
+     .help = "how many BPSK layers are summed"},
+    {"allocation", KIND_CHOICE, 0, AT(allocation), .initial = "equal-power",
+     .choice = allocation_choice,
+     .help = "how the layers share the power"},
+    {"powers", KIND_LIST, SETTING_OPTIONAL, AT(powers), .initial = "", .unit = "power",
+     .lowest = 1, .highest = MAX_LAYERS,
+     .help = "each layer's share; sets layers and custom"},
+    {"filter-length", KIND_COUNT, SETTING_ODD, AT(filter_length), .initial = "401", .unit = "taps",
+     .lowest = 1, .highest = 4097,
+     .ladder = "1 3 5 7 9 11 15 21 31 51 75 101 151 201 301 401 601 801 1201 1601 2401 3201 4097",
+     .help = "taps in each stage's LMMSE filter"},
+    {"delay", KIND_COUNT, SETTING_AUTO, AT(delay), .initial = "auto",
+     .lowest = 0, .highest = MAX_TAPS - 1, .step = 1,
+     .help = "the tap that the filter is centred on"},
+    {"symbols", KIND_COUNT, 0, AT(symbols), .initial = "1e6", .unit = "symbols",
+     .lowest = 0, .highest = 1e12, .ladder = "0 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12",
+     .help = "symbols to simulate; 0 for none"},
+    {"seed", KIND_COUNT, 0, AT(seed), .initial = "1", .lowest = 0, .highest = 0x1p64, .step = 1,
+     .help = "of the random bits and noise"},
+    {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
+     .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
+     .help = "results never depend on it"},
+    {"glyphs", KIND_CHOICE, SETTING_OPTIONAL | SETTING_LOCAL, AT(glyphs), .initial = "auto",
+     .choice = glyph_choice,
+     .help = "the characters that plots are drawn with"},
+};
+/* clang-format on */
+
+_Static_assert(COUNT_OF(SETTINGS) <= MAX_SETTINGS, "raise MAX_SETTINGS");
+
+const Setting *setting_at(size_t index) {
+    return index < COUNT_OF(SETTINGS) ? &SETTINGS[index] : NULL;
+}
+
+size_t setting_index(const Setting *setting) {
+    return (size_t)(setting - SETTINGS);
+}
+
+bool names_match(const char *given, const char *name) {
+    for (; *name != '\0'; name++) {
+        if (*name != '-' && tolower((unsigned char)*given++) != *name)
+            return false;
+        while (*name == '-' && is_one_of(*given, "-_ "))
+            given++;
+    }
+    return *given == '\0';
+}
+
+const Setting *setting_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++)
+        if (names_match(name, SETTINGS[i].name))
+            return &SETTINGS[i];
+    return NULL;
+}
+
+const Setting *setting_find(const char *name, Problem *problem) {
+    const Setting *setting = setting_named(name);
+    if (setting == NULL) {
+        Text names = {0};
+        for (size_t i = 0; i < COUNT_OF(SETTINGS); i++)
+            text_join(&names, " ", SETTINGS[i].name);
+        reject_unknown(problem, "setting", name, text_string(&names), "the help lists them all");
+        text_free(&names);
+    }
+    return setting;
+}

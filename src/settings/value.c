@@ -1,0 +1,243 @@
+#include "src/settings/value.h"
+
+#include "models/allocation/allocation.h"
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/base/utf8.h"
+#include "src/files/decode.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define FIELD(type, settings, setting) (*(type *)(void *)((char *)(settings) + (setting)->offset))
+#define VALUE(type, settings, setting)                                                             \
+    (*(type const *)(const void *)((const char *)(settings) + (setting)->offset))
+
+void value_choices(const Setting *setting, Text *text) {
+    if (setting->flags & SETTING_AUTO)
+        text_join(text, " ", "auto");
+    for (unsigned i = 0; setting->choice != NULL && setting->choice(i) != NULL; i++)
+        text_join(text, " ", setting->choice(i));
+}
+
+Label value_range(const Setting *setting) {
+    const char *or_auto = setting->flags & SETTING_AUTO ? "auto, or " : "";
+    if (setting->kind == KIND_LIST)
+        return label("%g to %g numbers", setting->lowest, setting->highest);
+    if (setting->kind == KIND_REAL)
+        return label("%s%g to %g%s%s", or_auto, setting->lowest, setting->highest,
+                     setting->unit ? " " : "", setting->unit ? setting->unit : "");
+    if (setting->kind == KIND_COUNT && setting->highest >= 0x1p64)
+        return label("any 64-bit whole number");
+    if (setting->kind == KIND_COUNT) {
+        const Label highest = setting->highest < 1e6 ? label("%.0f", setting->highest)
+                                                     : label("1e%.0f", log10(setting->highest));
+        return label("%s%s number from %g to %s", or_auto,
+                     setting->flags & SETTING_ODD ? "an odd" : "a whole", setting->lowest,
+                     highest.text);
+    }
+    Label range = label("%s", setting->choice != NULL ? setting->choice(0) : "any text");
+    for (unsigned i = 1; setting->choice != NULL && setting->choice(i) != NULL; i++)
+        range = label("%s, %s", range.text, setting->choice(i));
+    return range;
+}
+
+static bool reject_value(const Setting *setting, const char *text, Problem *problem) {
+    if (*text == '\0')
+        return reject(problem, "no value; give %s", value_range(setting).text);
+    return reject(problem, "%s is not allowed; give %s", quoted(text).text,
+                  value_range(setting).text);
+}
+
+static bool parse_real(Settings *settings, const Setting *setting, const char *text,
+                       Problem *problem) {
+    double value = (double)NAN;
+    const bool is_auto = (setting->flags & SETTING_AUTO) && names_match(text, "auto");
+    if (!is_auto && !(number_parse(text, setting->unit, &value) && value >= setting->lowest &&
+                      value <= setting->highest))
+        return reject_value(setting, text, problem);
+    FIELD(double, settings, setting) = value + 0.0; /* no negative zero */
+    return true;
+}
+
+static bool parse_count(Settings *settings, const Setting *setting, const char *text,
+                        Problem *problem) {
+    uint64_t value = COUNT_AUTO;
+    const bool is_auto = (setting->flags & SETTING_AUTO) && names_match(text, "auto");
+    const bool is_signed = setting->highest >= 0x1p64 && *text == '-'; /* a 64-bit pattern */
+    if (!is_auto && !(number_parse_count(text + is_signed, setting->unit, &value) &&
+                      (double)value >= setting->lowest && (double)value <= setting->highest &&
+                      (!is_signed || value <= UINT64_C(1) << 63) &&
+                      (!(setting->flags & SETTING_ODD) || value % 2 == 1)))
+        return reject_value(setting, text, problem);
+    FIELD(uint64_t, settings, setting) = is_signed ? 0 - value : value;
+    return true;
+}
+
+static bool parse_choice(Settings *settings, const Setting *setting, const char *text,
+                         Problem *problem) {
+    for (unsigned i = 0; setting->choice(i) != NULL; i++)
+        if (names_match(text, setting->choice(i))) {
+            FIELD(unsigned, settings, setting) = i;
+            return true;
+        }
+    if (*text == '\0')
+        return reject_value(setting, text, problem);
+    Text choices = {0};
+    value_choices(setting, &choices);
+    reject_unknown(problem, "value", text, text_string(&choices), NULL);
+    text_free(&choices);
+    return false;
+}
+
+static bool parse_list(Settings *settings, const Setting *setting, const char *text,
+                       const ValueSource *source, Problem *problem) {
+    const ListOptions options = {.noun = setting->unit, .first_line = source->line};
+    if (*skip_spaces(text) == '\0')
+        return reject_value(setting, "", problem);
+    const NumberList *list = list_read(text, options, source->access, problem);
+    if (list == NULL)
+        return false;
+    shared_release(FIELD(const NumberList *, settings, setting));
+    FIELD(const NumberList *, settings, setting) = list;
+    return true;
+}
+
+static bool parse_text(Settings *settings, const Setting *setting, const char *text) {
+    char *copy = copy_string(text);
+    utf8_sanitise(copy);
+    free(FIELD(char *, settings, setting));
+    FIELD(char *, settings, setting) = copy_string(trim(copy));
+    free(copy);
+    return true;
+}
+
+bool value_parse(Settings *settings, const Setting *setting, const char *text,
+                 const ValueSource *source, Problem *problem) {
+    if (setting->kind == KIND_LIST)
+        return parse_list(settings, setting, text, source, problem);
+    if (setting->kind == KIND_TEXT)
+        return parse_text(settings, setting, text);
+
+    char *plain = decode_typography(text);
+    const char *word = trim(unquoted(trim(plain)));
+    const bool good = setting->kind == KIND_REAL ? parse_real(settings, setting, word, problem)
+                      : setting->kind == KIND_COUNT
+                          ? parse_count(settings, setting, word, problem)
+                          : parse_choice(settings, setting, word, problem);
+    free(plain);
+    return good;
+}
+
+const NumberList *value_list(const Settings *settings, const Setting *setting) {
+    if (setting->offset == offsetof(Settings, samples))
+        return settings->taps;
+    return settings->allocation == ALLOCATION_CUSTOM ? settings->powers : NULL;
+}
+
+static bool is_auto(const Settings *settings, const Setting *setting) {
+    if (!(setting->flags & SETTING_AUTO))
+        return false;
+    return setting->kind == KIND_REAL ? isnan(VALUE(double, settings, setting))
+                                      : VALUE(uint64_t, settings, setting) == COUNT_AUTO;
+}
+
+bool value_is_number(const Settings *settings, const Setting *setting) {
+    return (setting->kind == KIND_REAL || setting->kind == KIND_COUNT) &&
+           !is_auto(settings, setting);
+}
+
+static void format_value(const Settings *settings, const Setting *setting, size_t limit,
+                         Text *text) {
+    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
+    if (is_auto(settings, setting))
+        text_add(text, "auto");
+    else if (setting->kind == KIND_REAL)
+        text_add(text, number_exact(VALUE(double, settings, setting)).text);
+    else if (setting->kind == KIND_COUNT)
+        text_printf(text, "%" PRIu64, VALUE(uint64_t, settings, setting));
+    else if (setting->kind == KIND_CHOICE)
+        text_add(text, setting->choice(VALUE(unsigned, settings, setting)));
+    else if (setting->kind == KIND_TEXT)
+        text_add(text, VALUE(char *, settings, setting));
+    for (size_t i = 0; list != NULL && i < list->count && text->length < limit; i++)
+        text_printf(text, "%s%s", i > 0 ? " " : "", list_value_exact(list, i).text);
+}
+
+void value_format(const Settings *settings, const Setting *setting, Text *text) {
+    format_value(settings, setting, SIZE_MAX, text);
+}
+
+Label value_label(const Settings *settings, const Setting *setting) {
+    Text text = {0};
+    format_value(settings, setting, sizeof(Label), &text);
+    const Label value = label("%s", text_string(&text));
+    text_free(&text);
+    return value;
+}
+
+bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
+    if (setting->kind == KIND_LIST)
+        return list_equal(value_list(a, setting), value_list(b, setting));
+    if (setting->kind == KIND_TEXT)
+        return strcmp(VALUE(char *, a, setting), VALUE(char *, b, setting)) == 0;
+    return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;
+}
+
+bool value_is_default(const Settings *settings, const Setting *setting) {
+    const Settings *defaults = settings_defaults();
+    const bool same = value_equal(settings, defaults, setting);
+    shared_release(defaults);
+    return same;
+}
+
+bool value_is_saved(const Settings *settings, const Setting *setting) {
+    if (setting->flags & SETTING_READING)
+        return false;
+    return !(setting->flags & SETTING_OPTIONAL) || !value_is_default(settings, setting);
+}
+
+/* The next rung beyond `value`, or `value` itself at the ladder's end. */
+static double climb(const char *ladder, double value, bool upwards) {
+    double below = value;
+    for (char *end = NULL; *ladder != '\0'; ladder = end) {
+        const double rung = strtod(ladder, &end);
+        if (upwards && rung > value)
+            return rung;
+        below = rung < value ? rung : below;
+    }
+    return upwards ? value : below;
+}
+
+static Label nudge_choice(const Settings *settings, const Setting *setting, int steps) {
+    unsigned count = 1;
+    while (setting->choice(count) != NULL)
+        count++;
+    if (setting->offset == offsetof(Settings, allocation) && settings->powers == NULL)
+        count = ALLOCATION_CUSTOM;
+    const unsigned next = VALUE(unsigned, settings, setting) + (steps > 0 ? 1 : count - 1);
+    return label("%s", setting->choice(next % count));
+}
+
+Label value_nudged(const Settings *settings, const Setting *setting, int steps) {
+    if (setting->kind == KIND_CHOICE)
+        return nudge_choice(settings, setting, steps);
+    if (is_auto(settings, setting))
+        return steps > 0 ? number_exact(setting->lowest) : label("auto");
+    if (!value_is_number(settings, setting))
+        return label("%s", "");
+    if (setting->highest >= 0x1p64)
+        return label("%" PRIu64, VALUE(uint64_t, settings, setting) + (uint64_t)(int64_t)steps);
+
+    const double start = strtod(value_label(settings, setting).text, NULL);
+    double value = start + steps * setting->step;
+    for (int i = 0; setting->ladder != NULL && i < abs(steps); i++)
+        value = climb(setting->ladder, value, steps > 0);
+    if ((setting->flags & SETTING_AUTO) && steps < 0 && start <= setting->lowest)
+        return label("auto");
+    value = fmin(fmax(value, setting->lowest), setting->highest);
+    return setting->kind == KIND_REAL ? number_exact(round(value * 1e9) / 1e9)
+                                      : label("%.0f", value);
+}

@@ -1,0 +1,43 @@
+/* One setting's value, to and from text. */
+#ifndef ISILAB_SRC_SETTINGS_VALUE_H
+#define ISILAB_SRC_SETTINGS_VALUE_H
+
+#include "src/settings/settings.h"
+
+typedef struct {
+    FileAccess access;
+    size_t line; /* where the value starts in a file, or 0 */
+} ValueSource;
+
+/* Checks the value against its own range only; edit_finish checks it against the others. */
+bool value_parse(Settings *settings, const Setting *setting, const char *text,
+                 const ValueSource *source, Problem *problem);
+
+/* Appends the value in force, with every digit. Nothing for one that is not set. */
+void value_format(const Settings *settings, const Setting *setting, Text *text);
+
+/* The same, cut to fit a Label. */
+Label value_label(const Settings *settings, const Setting *setting);
+
+/* The list in force: the symbol-spaced taps, or the powers if they apply. May be null. */
+const NumberList *value_list(const Settings *settings, const Setting *setting);
+
+/* Whether the value is a plain number, as opposed to auto, a word or a list. */
+bool value_is_number(const Settings *settings, const Setting *setting);
+
+bool value_equal(const Settings *a, const Settings *b, const Setting *setting);
+bool value_is_default(const Settings *settings, const Setting *setting);
+
+/* Whether a preset, or a command line, needs it to give these settings again. */
+bool value_is_saved(const Settings *settings, const Setting *setting);
+
+/* What is allowed, such as "-40 to 60 dB". */
+Label value_range(const Setting *setting);
+
+/* Appends the words that the setting takes, with spaces between. */
+void value_choices(const Setting *setting, Text *text);
+
+/* The value after so many key presses up or down. It stops at the ends of the range. */
+Label value_nudged(const Settings *settings, const Setting *setting, int steps);
+
+#endif

@@ -1,0 +1,126 @@
+"""Measures the speed and memory targets. Name groups on the command line to run only those."""
+
+import functools
+import os
+import pathlib
+import random
+import select
+import statistics
+import subprocess
+import sys
+import time
+
+from tests.bench import baseline
+from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
+from tests.support.program import ISILAB
+from tests.support.terminal import Terminal
+
+H2 = [-0.432, -1.665, 0.125, 0.287, -1.146, 1.19, 1.189, -0.037, 0.327, 0.174]
+
+
+def random_taps(count: int) -> str:
+    chance = random.Random(count)
+    return " ".join(f"{chance.gauss(0, 1):.4f}" for _ in range(count))
+
+
+def simulation_cost(layers: int, threads: int, *flags: object) -> float:
+    seconds, symbols, _ = helper("measure", "simulate", "--layers", layers, "--threads", threads,
+                                 "--symbols", 200_000_000 // layers, *flags)
+    return seconds / (symbols * layers)
+
+
+def simulation() -> None:
+    def numpy_cost() -> float:
+        rate, cost = baseline.simulate(H2, 10, 100, 401, 500_000)
+        assert abs(rate - helper("measure", "analyse", "--layers", 100)[2]) < 0.02, rate
+        return cost
+
+    numpy, one, two, few, long = fastest(
+        numpy_cost, lambda: simulation_cost(100, 1), lambda: simulation_cost(100, 2),
+        lambda: simulation_cost(10, 1), lambda: simulation_cost(100, 1, "--taps", random_taps(100)))
+    report("Simulation, h2, 100 layers, ns per layer and symbol", f"{1e9 * one:.2f} (NumPy {1e9 * numpy:.1f})")
+    report("  against the NumPy/SciPy receiver", f"{numpy / one:.1f}x", ">= 15x", numpy / one >= 15)
+    report("  two threads against one", f"{one / two:.2f}x", ">= 1.7x", one / two >= 1.7)
+    for what, cost in ("10 layers against 100", few), ("100 channel taps against 10", long):
+        report(f"  cost with {what}", f"{cost / one:.2f}x", "within 1.3x", 1 / 1.3 <= cost / one <= 1.3)
+
+
+def analysis() -> None:
+    for layers, allocation, limit in (20, "equal-rate", 30), (100, "equal-rate", 100), (100, "equal-power", 100):
+        seconds = min(helper("measure", "analyse", "--layers", layers, "--allocation", allocation)[0] for _ in range(7))
+        report(f"Exact rates with allocation, h2, {layers} {allocation} layers", f"{1e3 * seconds:.1f} ms",
+               f"<= {limit} ms", 1e3 * seconds <= limit)
+
+
+def open_lab(*arguments: object, ignore_hangup: bool = False) -> Terminal:
+    terminal = Terminal(arguments, ENV, ignore_hangup=ignore_hangup)
+    terminal.expect(b"quit")
+    return terminal
+
+
+def time_to_repaint(terminal: Terminal, key: bytes) -> float:
+    """Each key flips the SNR between 9 and 10 dB, which rewrites the field in reverse video."""
+    terminal.read(0.06)
+    start, seen = time.perf_counter(), b""
+    os.write(terminal.master, key)
+    while b" dB" not in seen and select.select([terminal.master], [], [], 5)[0]:
+        seen += terminal.read()
+    return time.perf_counter() - start
+
+
+def keys() -> None:
+    heavy = ["--layers", 1024, "--filter-length", 4097, "--allocation", "equal-rate"]
+    for what, flags in (("the defaults", []), ("1024 layers, filter 4097", heavy),
+                        ("the same with 2048 taps", [*heavy, "--taps", random_taps(2048)])):
+        terminal = open_lab(*flags)
+        times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
+        terminal.close()
+        report(f"Key to repaint, {what}", f"{statistics.median(times):.1f} ms (worst {max(times):.1f})",
+               "<= 30 ms", max(times) <= 30)
+
+
+def resources() -> None:
+    terminal = open_lab()
+    terminal.expect(b"done")
+    terminal.read(0.5)
+    before = terminal.cpu_seconds()
+    idle_bytes = len(terminal.read(3))
+    idle_cpu, settled = terminal.cpu_seconds() - before, peak_megabytes(terminal.process.pid)
+    terminal.close()
+
+    terminal = open_lab("--symbols", "1e12", "--layers", 30, "--snr", -10, ignore_hangup=True)
+    rate = max(len(terminal.read(1)) for _ in range(5)) / 1000
+    endless, start = peak_megabytes(terminal.process.pid), time.perf_counter()
+    terminal.hang_up()
+    terminal.process.wait()
+    ending = time.perf_counter() - start
+    terminal.close()
+    report("Memory with the defaults", f"{settled:.1f} MB", "< 40 MB", settled < 40)
+    report("  with symbols 1e12", f"{endless:.1f} MB", "flat", endless < 1.2 * settled)
+    report("Processor use once converged, over 3 s", f"{idle_cpu:.2f} s", "none", idle_cpu == 0)
+    report("Output while simulating at 80x24, busiest second", f"{rate:.1f} kB/s", "< 20 kB/s", rate < 20)
+    report("Output when idle, over 3 s", f"{idle_bytes} bytes", "none", idle_bytes == 0)
+    report("From a hang-up to the end", f"{1e3 * ending:.0f} ms", "< 1 s", ending < 1)
+
+
+def reading_time(path: pathlib.Path) -> float:
+    start = time.perf_counter()
+    subprocess.run([ISILAB, "run", "--taps", f"@{path}"], capture_output=True, check=False)
+    return time.perf_counter() - start
+
+
+def files() -> None:
+    paths = [pathlib.Path(HOME.name, name) for name in ("small.csv", "large.csv")]
+    for path, rows in zip(paths, (150_000, 600_000)):
+        path.write_text("".join(f"{i * 1e-12:.6e},{(i * 7919 % 1000 - 500) / 997:.9f}\n" for i in range(rows)))
+    small, large = fastest(*(functools.partial(reading_time, path) for path in paths), rounds=3)
+    report(f"Reading a table of {paths[1].stat().st_size / 1e6:.0f} MB", f"{large:.2f} s")
+    report("  against a quarter of it", f"{large / small:.1f}x", "about 4x", large / small < 5.5)
+
+
+GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files)}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or GROUPS:
+        GROUPS[name]()
+    print(f"{len(missed)} missed")

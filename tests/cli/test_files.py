@@ -1,0 +1,55 @@
+import os
+import subprocess
+
+from tests.support.program import ProgramTest
+
+QUICK = ["run", "--symbols", 0]
+
+
+class Files(ProgramTest):
+    def test_a_file_standard_input_and_a_flag_share_one_reader(self):
+        text = "Kanal Süd;\r\nIndex;Wert\r\n0;0,5\r\n1;−0,25\r\n2;1\r\n"
+        for encoding in "utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32":
+            path = self.write("h.csv", text.encode(encoding))
+            self.assertEqual(self.json(*QUICK, "--taps", "@" + path)["settings"]["taps"], [0.5, -0.25, 1])
+        self.assertEqual(self.json(*QUICK, "--taps", "@-", input=text)["settings"]["taps"], [0.5, -0.25, 1])
+        self.assertIn("3 taps from column 2, with decimal commas", self.call(*QUICK, "--taps", text).stderr)
+
+    def test_a_long_response_points_to_oversampling(self):
+        path = self.write("pulse.txt", "".join(f"{1 / (1 + abs(i - 1003))}\n" for i in range(4000)))
+        self.assert_refused([*QUICK, "--taps", "@" + path], "4000 taps", "--oversampling")
+        result = self.json(*QUICK, "--taps", "@" + path, "--oversampling", 100)
+        self.assertEqual(result["settings"]["taps"], [1 / (1 + abs(i - 1003)) for i in range(3, 4000, 100)])
+        self.assertEqual(result["delay"], 10)
+
+    def test_what_is_not_a_file_of_taps_is_refused(self):
+        with open(self.home / "large", "wb") as large:
+            large.truncate((16 << 20) + 1)
+        os.mkfifo(self.home / "pipe")
+        self.write("binary", bytes(range(256)))
+        self.write("plain.txt", "1 2")
+        for name, reason in (("large", "16 MB"), ("binary", "binary"), (".", "directory"), ("/dev/zero", "16 MB"),
+                             ("pipe", "no numbers"), ("missing", "No such file")):
+            self.assert_refused([*QUICK, "--taps", "@" + name], name, reason)
+        self.assert_refused([*QUICK, "--taps", "plain.txt"], "write @plain.txt")
+        self.assert_refused([*QUICK, "./binary"], "binary")
+
+    def test_an_endless_stream_is_refused_fast_or_slow(self):
+        for script, reason in ("exec yes 1", "16 MB"), ("while echo 1; do sleep 0.05; done", "did not end"):
+            with subprocess.Popen(["sh", "-c", script], stdout=subprocess.PIPE) as source:
+                self.assert_refused([*QUICK, "--taps", "@-"], "standard input", reason, stdin=source.stdout)
+                source.kill()
+
+    def test_text_from_a_file_stays_text(self):
+        self.write(".config/isilab/presets/=x\033[2J.preset", 'title = =1+1 "q" \\ \033]0;owned\a \u009b \u202e\n')
+        self.write("bad.txt", "1\n\033[31m2\n")
+        name = "=x\033[2J"
+        result = self.json(*QUICK, name)
+        self.assertEqual((result["preset"], result["settings"]["title"]), ("=x?[2J", '=1+1 "q" \\ ?]0;owned? ? ?'))
+        for text in (self.output("presets"), self.output(*QUICK, name), self.output(name, "--symbols", 0),
+                     self.call(*QUICK, "--taps", "@bad.txt").stderr):
+            self.assertRegex(text, r"\A[\n -~]+\Z")
+        self.assertNotIn("=", self.output(*QUICK, name, "--format", "csv"))
+
+    def test_it_runs_without_a_home(self):
+        self.assertIn("capacity", self.output(*QUICK, "awgn", env={"HOME": ""}))

@@ -1,0 +1,44 @@
+"""Holds the manual and the shell completion against the program's own tables."""
+
+import re
+import subprocess
+
+from tests.support.program import ISILAB, ROOT, ProgramTest
+
+
+class Manual(ProgramTest):
+    def page(self, name):
+        return (ROOT / "man" / name).read_text().replace("\\-", "-")
+
+    def test_every_setting_and_subcommand_is_documented(self):
+        usage, page = self.output("--help"), self.page("isilab.1")
+        settings = re.findall(r"^  --([a-z-]+) ", usage, re.M)
+        section = page[page.index(".SH SETTINGS"):].split("\n.SH ")[0]
+        self.assertEqual(re.findall(r"^\.TP\n\.BI? \"?([a-z-]+)", section, re.M), settings)
+        for name in re.findall(r"^  isilab ([a-z]+)", usage, re.M):
+            self.assertIn(f".B isilab {name}", page)
+
+    def test_every_command_and_preset_is_documented(self):
+        page = self.page("isilab.1")
+        for source in "src/commands/command.c", "ui/commands.c":
+            names = re.findall(r'^    \{"([a-z!]+)", "[^"]*",\s+"', (ROOT / source).read_text(), re.M)
+            self.assertTrue(names)
+            for name in names:
+                self.assertRegex(page, rf'\n\.T[PQ]\n\.B[IR]? "?{name}(?![a-z])')
+        for name in re.findall(r"^\S+", self.output("presets"), re.M):
+            self.assertIn(name, self.page("isilab-preset.5"))
+
+    def complete(self, line):
+        script = ('. "$1"; COMP_LINE=$3; COMP_POINT=${#3}; _isilab "$2" "${3##*[ @=]}"; '
+                  'echo "${COMPREPLY[*]}"')
+        return subprocess.run(["bash", "-c", script, "-", ROOT / "src/packaging/isilab.bash", ISILAB, line],
+                              env=self.env, cwd=self.home, capture_output=True, text=True, check=True).stdout.split()
+
+    def test_bash_completion(self):
+        self.write("mine.csv", "1")
+        self.assertEqual(self.complete("isilab ru"), ["run"])
+        self.assertEqual(self.complete("isilab run paper"), ["paper-h1", "paper-h2"])
+        self.assertEqual(self.complete("isilab --fil"), ["--filter-length"])
+        self.assertEqual(self.complete("isilab run --format j"), ["json"])
+        self.assertEqual(self.complete("isilab --allocation equal-r"), ["equal-rate"])
+        self.assertEqual(self.complete("isilab --taps @mi"), ["mine.csv"])

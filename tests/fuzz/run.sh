@@ -1,0 +1,26 @@
+#!/bin/sh
+# Usage: run.sh BUILD_DIRECTORY SECONDS TARGET...
+#
+# Runs each fuzzer in a scratch home. Its corpus, and any input that breaks it, stay in the build
+# directory.
+set -eu
+
+build=$(cd "$1" && pwd)
+seconds=$2
+shift 2
+root=$(pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+for target in "$@"; do
+    mkdir -p "$build/corpus/$target"
+    if ! env -u XDG_CONFIG_HOME -u XDG_STATE_HOME HOME="$scratch" "$build/fuzz-$target" \
+        -max_total_time="$seconds" -max_len=400 -timeout=20 -dict="$root/tests/fuzz/words.dict" \
+        -artifact_prefix="$build/$target-" "$build/corpus/$target" "$root/presets" \
+        >"$build/$target.log" 2>&1; then
+        tail -n 40 "$build/$target.log"
+        exit 1
+    fi
+    echo "$target: $(tail -n 1 "$build/$target.log")"
+done

@@ -1,0 +1,122 @@
+/* Also run under ThreadSanitizer. */
+#include "src/commands/command.h"
+#include "src/report/report.h"
+#include "tests/support/check.h"
+
+static Session *session_of(const char *lines) {
+    const Settings *settings = settings_of(lines);
+    Session *session = session_create(settings);
+    shared_release(settings);
+    assert_non_null(session);
+    return session;
+}
+
+static char *json_of(const Result *result) {
+    Text text = {0};
+    report_write_json(result, &(Json){.text = &text});
+    return text_take(&text);
+}
+
+static void wait_for_symbols(Session *session, uint64_t more_than) {
+    for (session_poll(session);
+         session->overview == NULL || session_result(session)->symbols <= more_than;
+         session_poll(session))
+        wake_wait(&session->wake, -1.0);
+}
+
+TEST(the_output_is_identical_for_any_thread_count) {
+    char *first = NULL;
+    for (int threads = 1; threads <= 7; threads += 2) {
+        Result *result = simulated(label("layers 40;symbols 5e5;threads %d", threads).text);
+        char *json = json_of(result);
+        assert_string_equal(json, first != NULL ? first : json);
+        free(first);
+        first = json;
+        shared_release(result);
+    }
+    free(first);
+}
+
+TEST(a_result_of_older_settings_is_never_current) {
+    Session *session = session_of("symbols 1e12;threads 3");
+    for (int change = 0; change < 150; change++) {
+        assert_true(
+            command_run(session, label(change % 2 ? "snr %d" : "layers %d", 1 + change % 23).text));
+        session_inspect(session, inspect_stage);
+        wake_wait(&session->wake, change % 3 * 1e-3);
+        session_poll(session);
+        assert_true(session->overview == NULL ||
+                    settings_same_link(session_result(session)->settings, session->settings, NULL));
+    }
+    session_destroy(session);
+}
+
+TEST(the_curve_holds_what_run_would_give_at_each_snr) {
+    Session *session = session_of("symbols 1e4;snr 7;allocation equal-rate;layers 3");
+    wait_for_symbols(session, 0);
+    assert_true(command_run(session, "snr 8")); /* takes over a half-finished curve */
+    session_finish(session);
+    for (size_t i = 0; i < CURVE_POINTS; i += CURVE_SIMULATION_STRIDE) {
+        const Curve *curve = &session->overview->curve;
+        Result *point = simulated(
+            label("symbols 1e4;snr %g;allocation equal-rate;layers 3", curve->snr_db[i]).text);
+        assert_true(curve->exact[i] == point->exact && curve->capacity[i] == point->capacity);
+        assert_true(curve->simulated[i] == point->simulated.rate);
+        shared_release(point);
+    }
+    session_destroy(session);
+}
+
+TEST(a_change_cancels_even_the_largest_design) {
+    Text taps = {0};
+    text_add(&taps, "layers 1024;filter-length 4097;allocation equal-rate;taps");
+    for (int i = 0; i < MAX_TAPS; i++)
+        text_printf(&taps, " %d", i * i % 7 - 2);
+    Session *session = session_of(taps.data); /* hours of work if it ran to its end */
+    wake_wait(&session->wake, 0.2);
+    assert_true(command_run(session, "load awgn") && command_run(session, "symbols 0"));
+    session_finish(session);
+    assert_near(session_result(session)->capacity, log2(11.0) / 2.0, 1e-12);
+    session_destroy(session);
+    text_free(&taps);
+}
+
+TEST(pause_holds_the_simulation_but_not_the_exact_rates) {
+    Session *session = session_of("symbols 1e12");
+    assert_true(command_run(session, "pause") && command_run(session, "layers 4"));
+    while (session_poll(session),
+           session->overview == NULL || session->overview->phase != PHASE_POINT_SIMULATION)
+        wake_wait(&session->wake, -1.0);
+    wake_wait(&session->wake, 0.2);
+    session_poll(session);
+    assert_true(session_result(session)->exact > 1.0 && session_result(session)->symbols == 0);
+
+    assert_true(command_run(session, "pause"));
+    wait_for_symbols(session, 0);
+    assert_true(session_stop(session));
+    assert_false(session_stop(session));
+    assert_true(session_result(session)->symbols > 0);
+    session_destroy(session);
+}
+
+TEST(the_histogram_is_of_the_real_output) {
+    Session *session = session_of("taps 1;snr 30;layers 2;allocation equal-distance;symbols 1e5");
+    session_finish(session);
+    session_inspect(session, inspect_stage);
+    session_finish(session);
+    /* The second layer splits the first one's output in two, a deviation either side. */
+    const StageDetail *detail = session_inspect(session, inspect_stage);
+    assert_true(detail->density[HISTOGRAM_BINS / 2] == 0.0 &&
+                detail->density[HISTOGRAM_BINS * 5 / 8] > 2.0);
+    assert_near(detail->assumed[HISTOGRAM_BINS / 2], 0.3989, 1e-3);
+    assert_near(detail->response[detail->cursor], 0.8 / 1.001, 1e-9);
+    assert_near(detail->residual_power, 1.001, 0.01);
+    session_destroy(session);
+}
+
+RUN_TESTS(cmocka_unit_test(the_output_is_identical_for_any_thread_count),
+          cmocka_unit_test(a_result_of_older_settings_is_never_current),
+          cmocka_unit_test(the_curve_holds_what_run_would_give_at_each_snr),
+          cmocka_unit_test(a_change_cancels_even_the_largest_design),
+          cmocka_unit_test(pause_holds_the_simulation_but_not_the_exact_rates),
+          cmocka_unit_test(the_histogram_is_of_the_real_output))

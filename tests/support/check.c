@@ -1,0 +1,89 @@
+#include "tests/support/check.h"
+
+#include "src/compute/simulate.h"
+#include "src/presets/preset.h"
+#include "src/worker/parallel.h"
+
+#include <ftw.h>
+#include <locale.h>
+#include <stdio.h>
+#include <unistd.h>
+
+const double H2[10] = {-0.432, -1.665, 0.125, 0.287, -1.146, 1.19, 1.189, -0.037, 0.327, 0.174};
+
+static char sandbox[] = "/tmp/isilab-test-XXXXXX";
+
+void check_near(double actual, double expected, double tolerance, const char *what,
+                const char *file, int line) {
+    if (fabs(actual - expected) <= tolerance)
+        return;
+    print_error("%s is %.12g, not %.12g within %g\n", what, actual, expected, tolerance);
+    _fail(file, line);
+}
+
+void check_contains(const char *string, const char *part, const char *file, int line) {
+    if (strstr(string, part) != NULL)
+        return;
+    print_error("\"%s\" is not in \"%s\"\n", part, string);
+    _fail(file, line);
+}
+
+int enter_sandbox(void **state) {
+    (void)state;
+    parallel_prepare_libraries();
+    setlocale(LC_CTYPE, "C.UTF-8");
+    return mkdtemp(sandbox) == NULL || chdir(sandbox) != 0 || setenv("HOME", sandbox, 1) != 0 ||
+           unsetenv("XDG_CONFIG_HOME") != 0 || unsetenv("XDG_STATE_HOME") != 0;
+}
+
+static int remove_entry(const char *path, const struct stat *info, int type, struct FTW *place) {
+    (void)info, (void)type, (void)place;
+    return remove(path);
+}
+
+int leave_sandbox(void **state) {
+    (void)state;
+    return nftw(sandbox, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+void write_file(const char *path, const char *text) {
+    FILE *file = fopen(path, "we");
+    assert_non_null(file);
+    assert_true(fputs(text, file) >= 0);
+    assert_int_equal(fclose(file), 0);
+}
+
+Channel *channel_of(const double *taps, size_t length) {
+    Channel *channel = NULL;
+    assert_ok(channel_create(taps, length, &channel));
+    return channel;
+}
+
+const Settings *settings_of(const char *lines) {
+    Text text = {0};
+    text_printf(&text, "format = 1;%s", lines);
+    for (char *mark = strchr(text.data, ';'); mark != NULL; mark = strchr(mark, ';'))
+        *mark = '\n';
+    Problem problem;
+    const Settings *settings = preset_parse(text.data, "", NULL, &problem);
+    text_free(&text);
+    if (settings == NULL)
+        fail_msg("%s: %s", lines, problem.text);
+    return settings;
+}
+
+Result *analysed(const char *lines) {
+    const Settings *settings = settings_of(lines);
+    Result *result = NULL;
+    const Status status = result_analyse(settings, NULL, &result);
+    shared_release(settings);
+    if (status != STATUS_OK)
+        fail_msg("%s: %s", lines, status_text(status));
+    return result;
+}
+
+Result *simulated(const char *lines) {
+    Result *result = analysed(lines);
+    assert_ok(simulate(result, &(Progress){0}));
+    return result;
+}

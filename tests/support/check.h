@@ -1,0 +1,52 @@
+/* What every unit test includes. */
+#ifndef ISILAB_TESTS_SUPPORT_CHECK_H
+#define ISILAB_TESTS_SUPPORT_CHECK_H
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#include "src/base/memory.h"
+#include "src/compute/result.h"
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
+#define RUN_TESTS(...)                                                                             \
+    int main(void) {                                                                               \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        return cmocka_run_group_tests(tests, enter_sandbox, leave_sandbox);                        \
+    }
+
+/* A NaN fails. */
+#define assert_near(actual, expected, tolerance)                                                   \
+    check_near(actual, expected, tolerance, #actual, __FILE__, __LINE__)
+void check_near(double actual, double expected, double tolerance, const char *what,
+                const char *file, int line);
+
+#define assert_contains(string, part) check_contains(string, part, __FILE__, __LINE__)
+void check_contains(const char *string, const char *part, const char *file, int line);
+
+#define assert_ok(status) assert_int_equal(status, STATUS_OK)
+
+/* A fresh directory as the home and the working directory. */
+int enter_sandbox(void **state);
+int leave_sandbox(void **state);
+
+void write_file(const char *path, const char *text);
+
+extern const double H2[10];
+
+Channel *channel_of(const double *taps, size_t length);
+
+/* From preset text with ';' for line breaks. Both must succeed; the caller releases. */
+const Settings *settings_of(const char *lines);
+Result *analysed(const char *lines);
+Result *simulated(const char *lines);
+
+#endif

@@ -1,0 +1,176 @@
+#include "ui/events.h"
+
+#include "src/files/decode.h"
+#include "src/numbers/syntax.h"
+#include "ui/prompt/prompt.h"
+#include "ui/screen/screen.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double ESCAPE_PATIENCE_S = 0.025;
+static const double SEQUENCE_PATIENCE_S = 0.25;
+static const double PASTE_PATIENCE_S = 2.0;
+
+/* A paste outside the prompt is never run as keys. It waits at the prompt, as taps if it is not a
+ * command. */
+static void paste(Lab *lab, const char *bytes) {
+    Session *session = lab->session;
+    Text text = {0};
+    Problem problem = {.text = "the paste is larger than the limit of 16 MB"};
+    if (strlen(bytes) > FILE_SIZE_LIMIT || !decode_text(bytes, strlen(bytes), &text, &problem)) {
+        session_complain(session, &problem);
+        return;
+    }
+    const char *start = text_string(&text) + strspn(text_string(&text), ": \n");
+    const Label word = label("%.*s", (int)strcspn(start, " =\n"), start);
+    if (!prompt_is_open()) {
+        menu_close(&lab->menu);
+        prompt_open(session, "", ":", "");
+        if (command_named(session, word.text) == NULL && setting_named(word.text) == NULL)
+            prompt_insert("taps ");
+    }
+    prompt_insert(text_string(&text));
+    text_free(&text);
+}
+
+static void feed_prompt(Lab *lab, const Event *event) {
+    if (event->key != PRESS_TAB)
+        session_say(lab->session, "");
+    char *command = prompt_feed(event);
+    if (command != NULL)
+        command_run(lab->session, command);
+    free(command);
+}
+
+static const Binding *find_binding(Lab *lab, Key key) {
+    if (menu_is_open(&lab->menu)) {
+        const Binding *binding = binding_for(MENU_KEYS, key);
+        if (binding != NULL || binding_for(GLOBAL_KEYS, key) == NULL)
+            return binding;
+        menu_close(&lab->menu);
+    }
+    const Binding *binding = binding_for(lab->focus != NULL ? FIELD_KEYS : lab->view->keys, key);
+    if (binding == NULL && key < PRESS_UP)
+        binding = binding_for(lab->view->keys, key);
+    return binding != NULL ? binding : binding_for(GLOBAL_KEYS, key);
+}
+
+/* The wheel is the up and down keys, for the field under the pointer if there is one. */
+static Key turn_wheel(Lab *lab, const Page *page, const Event *event) {
+    const Label under = page_click(page, event->x, event->y);
+    if (starts_with(under.text, "focus "))
+        command_run(lab->session, under.text);
+    else if (!starts_with(under.text, "edit ") && lab->view->keys != NULL)
+        lab->focus = NULL;
+    return event->key == PRESS_WHEEL_UP ? PRESS_UP : PRESS_DOWN;
+}
+
+void events_handle(Lab *lab, const Page *page, const Event *event) {
+    Session *session = lab->session;
+    Key key = event->key;
+    if (key == 'q' && !screen_fits((Rect){0, 0, page->width, page->height})) {
+        command_run(session, "quit");
+    } else if (key == CONTROL('Z') || key == CONTROL('L')) {
+        lab->wants_suspend |= key == CONTROL('Z');
+        lab->wants_redraw = true;
+    } else if (session->question != NULL) {
+        command_answer(session, key == 'y' || key == 'Y');
+    } else if (key == PRESS_PASTE) {
+        paste(lab, event->paste);
+    } else if (prompt_is_open()) {
+        feed_prompt(lab, event);
+    } else if (key == PRESS_CLICK) {
+        command_run(session, page_click(page, event->x, event->y).text);
+    } else {
+        if (key == PRESS_WHEEL_UP || key == PRESS_WHEEL_DOWN)
+            key = turn_wheel(lab, page, event);
+        const Binding *binding = find_binding(lab, key);
+        if (binding != NULL || key == PRESS_ESCAPE)
+            command_run(session, binding != NULL ? binding->command : "");
+    }
+}
+
+/* Without bracketed paste, only speed tells a paste from typing. Inside a list at the prompt, a
+ * line break with more of the list right behind it does not enter the command. */
+static bool continues_list(const Events *events) {
+    const char *pending = input_pending(&events->input);
+    pending += *pending == '\n';
+    if (*pending == '\0' || *pending == ':' || *pending == PRESS_ESCAPE)
+        return false;
+    if (events->is_mid_paste)
+        return pending[1] != '\0' || !is_letter(*pending);
+    const bool has_break = strpbrk(pending, "\r\n") != NULL;
+    return (has_break && strpbrk(pending, "0123456789") != NULL && !strchr(pending, ':') &&
+            !strchr(pending, PRESS_ESCAPE)) ||
+           (pending[1] != '\0' && input_looks_like_numbers(pending, 1));
+}
+
+/* Takes a burst of printable text whole, so that a tab in it does not complete. */
+static bool take_burst(Events *events, Lab *lab) {
+    const char *pending = input_pending(&events->input);
+    if (lab->session->question != NULL || *pending == '\0')
+        return false;
+    if (!prompt_is_open()) {
+        if (!(syntax_at_number(pending) || is_one_of(*pending, "[{(")) ||
+            !input_looks_like_numbers(pending, 3))
+            return false;
+        char *burst = input_take_pending(&events->input);
+        paste(lab, burst);
+        free(burst);
+        return true;
+    }
+    if (*pending != '\t' || pending[1] == '\0' || !prompt_takes_list() ||
+        !(events->is_mid_paste || is_digit(pending[1]) || is_letter(pending[1]) ||
+          is_one_of(pending[1], "+-.")))
+        return false;
+    Event tab;
+    input_next(&events->input, false, &tab);
+    prompt_insert("\t");
+    return true;
+}
+
+static void release_enter(Events *events, Lab *lab, const Page *page) {
+    events->holds_enter = false;
+    events->is_mid_paste = continues_list(events);
+    if (events->is_mid_paste)
+        prompt_insert("\n");
+    else
+        events_handle(lab, page, &(Event){.key = PRESS_ENTER});
+}
+
+bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) {
+    bool any = false;
+    while (!lab->session->is_quitting && !lab->wants_suspend) {
+        Event event;
+        const char *pending = input_pending(&events->input);
+        if (events->holds_enter) {
+            if (!is_stale && pending[*pending == '\n'] == '\0')
+                break;
+            release_enter(events, lab, page);
+        } else if (!take_burst(events, lab)) {
+            if (!input_next(&events->input, is_stale, &event))
+                break;
+            events->holds_enter =
+                event.key == PRESS_ENTER && prompt_is_open() && prompt_takes_list();
+            if (events->holds_enter)
+                continue;
+            events_handle(lab, page, &event);
+            free(event.paste);
+        }
+        events->is_mid_paste &= prompt_is_open();
+        any = true;
+    }
+    return any;
+}
+
+double events_patience(const Events *events) {
+    const char *pending = input_pending(&events->input);
+    if (input_in_paste(&events->input))
+        return PASTE_PATIENCE_S;
+    if (events->holds_enter)
+        return events->is_mid_paste ? SEQUENCE_PATIENCE_S : ESCAPE_PATIENCE_S / 2.0;
+    if (*pending == '\0')
+        return -1.0;
+    return strcmp(pending, "\033") == 0 ? ESCAPE_PATIENCE_S : SEQUENCE_PATIENCE_S;
+}

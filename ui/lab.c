@@ -1,0 +1,69 @@
+#include "ui/lab.h"
+
+#include "src/base/memory.h"
+#include "ui/terminal/terminal.h"
+#include "ui/views/views.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double EMPTIEST_AXIS = 0.3;
+
+static const View *const VIEWS[] = {&RATES_VIEW, &CHANNEL_VIEW, &LAYER_VIEW, &TABLE_VIEW};
+
+const View *view_at(size_t index) {
+    return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
+}
+
+const View *view_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(VIEWS); i++)
+        if (names_match(name, VIEWS[i]->name) || strcmp(name, label("%zu", i + 1).text) == 0)
+            return VIEWS[i];
+    return NULL;
+}
+
+void lab_open(Lab *lab, Session *session) {
+    *lab = (Lab){.session = session, .page_rows = 1};
+    session->frontend = lab;
+    session->frontend_commands = LAB_COMMANDS;
+    lab_show(lab, VIEWS[0]);
+}
+
+void lab_close(Lab *lab) {
+    menu_close(&lab->menu);
+}
+
+void lab_show(Lab *lab, const View *view) {
+    if (view != lab->view)
+        lab->first_row = 0;
+    lab->view = view;
+    if (view->keys != NULL)
+        lab->focus = NULL;
+    else if (lab->focus == NULL)
+        lab->focus = setting_named("snr");
+}
+
+double lab_hold_axis(Lab *lab, const char *name, double needed) {
+    size_t slot = 0;
+    while (slot + 1 < MAX_HELD_AXES && lab->held[slot].name != NULL &&
+           strcmp(lab->held[slot].name, name) != 0)
+        slot++;
+    double *top = &lab->held[slot].top;
+    lab->held[slot].name = name;
+    if (needed > *top || needed < EMPTIEST_AXIS * *top)
+        *top = round_ceiling(needed);
+    return *top > 0.0 ? *top : 1.0;
+}
+
+bool lab_is_unicode(const Lab *lab) {
+    const unsigned glyphs = lab->session->settings->glyphs;
+    return glyphs == GLYPHS_AUTO ? terminal_suits_unicode() : glyphs == GLYPHS_UNICODE;
+}
+
+const Result *lab_result(const Lab *lab, Page *page, Rect body) {
+    const Result *result = session_result(lab->session);
+    if (result == NULL)
+        page_text(page, body.x + body.width / 2 - 6, body.y + body.height / 2, INK_FAINT,
+                  lab->session->main.state.is_running ? "computing..." : "no result");
+    return result;
+}

@@ -1,0 +1,62 @@
+/* What the screen shows of a session: the view, the focus, and whatever lies on top. */
+#ifndef ISILAB_UI_LAB_H
+#define ISILAB_UI_LAB_H
+
+#include "src/commands/command.h"
+#include "ui/draw/plot.h"
+#include "ui/keys.h"
+#include "ui/menu.h"
+
+typedef struct Lab Lab;
+
+typedef struct {
+    const char *name; /* for the view command */
+    const char *tab;
+    const char *help;
+    void (*draw)(Lab *lab, Page *page, Rect body);
+    const Binding *keys; /* for when its body has the focus; null if that never does */
+    const char *fields;  /* settings that it adds to the fields, with spaces between */
+} View;
+
+enum { MAX_HELD_AXES = 16 };
+
+struct Lab {
+    Session *session;
+    const View *view;
+    const Setting *focus;                /* null while the view's body has it */
+    const Setting *fields[MAX_SETTINGS]; /* as last drawn */
+    size_t field_count;
+    Menu menu;
+    size_t first_row; /* of a scrolling view */
+    int page_rows;    /* that it showed last */
+    struct {
+        const char *name;
+        double top;
+    } held[MAX_HELD_AXES];
+    bool wants_suspend, wants_redraw;
+};
+
+/* Null past the last. */
+const View *view_at(size_t index);
+const View *view_named(const char *name);
+
+/* The session is borrowed, and gains the commands that need a screen. */
+void lab_open(Lab *lab, Session *session);
+void lab_close(Lab *lab);
+
+void lab_show(Lab *lab, const View *view);
+
+/* The top of the named axis for data that reaches `needed`. It stays where it was until the data
+ * outgrows it or shrinks to a small part of it, so that the eye sees the curve move and not the
+ * scale. With `needed` NaN it just stays. */
+double lab_hold_axis(Lab *lab, const char *name, double needed);
+
+/* Whether to draw with block and braille characters. */
+bool lab_is_unicode(const Lab *lab);
+
+/* Whether the settings have a result yet, and otherwise says in the body what is going on. */
+const Result *lab_result(const Lab *lab, Page *page, Rect body);
+
+extern const Command LAB_COMMANDS[];
+
+#endif

@@ -1,0 +1,94 @@
+/* The settings that the arrow keys reach. */
+#include "src/base/number.h"
+#include "src/settings/value.h"
+#include "ui/screen/screen.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FIELD_GAP = 3, MOST_ROWS = 4 };
+
+static const char ALWAYS[] = "snr layers allocation filter-length";
+static const char IF_ROOM[] = "delay symbols seed";
+
+static bool is_among(const Setting *setting, const char *names) {
+    return names != NULL && is_word_in(setting->name, strlen(setting->name), names);
+}
+
+static void format_list(const NumberList *list, int room, Text *text) {
+    const Label count = label("... (%zu)", list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const Label value = list->imaginary != NULL
+                                ? label("%.3g%+.3gj", list->real[i], list->imaginary[i])
+                                : label("%.4g", list->real[i]);
+        const size_t after = i + 1 < list->count ? strlen(count.text) + 1 : 0;
+        const bool fits = (int)(text->length + 1 + strlen(value.text) + after) <= room;
+        text_join(text, " ", fits ? value.text : count.text);
+        if (!fits)
+            break;
+    }
+}
+
+static void format_field(const Settings *settings, const Setting *setting, int room, Text *text) {
+    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
+    if (list != NULL)
+        format_list(list, room, text);
+    else if (setting == setting_named("snr"))
+        text_printf(
+            text, round(settings->snr_db * 10.0) == settings->snr_db * 10.0 ? "%.1f dB" : "%.6g dB",
+            settings->snr_db);
+    else if (setting == setting_named("symbols"))
+        text_add(text, number_abbreviated((double)settings->symbols).text);
+    else
+        text_add(text, value_label(settings, setting).text);
+}
+
+static void draw_field(Lab *lab, Page *page, Rect rect, const Setting *setting, const char *value) {
+    const bool has_focus = lab->focus == setting;
+    page_text(page, rect.x - 1, rect.y, STYLE_BOLD, has_focus ? ">" : "");
+    const int x =
+        page_text(page, rect.x, rect.y, has_focus ? STYLE_BOLD : INK_FAINT, setting->name) + 1;
+    page_text_within(page, x, rect.y, rect.x + rect.width - x,
+                     STYLE_BOLD | (has_focus ? STYLE_REVERSE : 0), value);
+    page_hotspot(page, rect, label("%s %s", has_focus ? "edit" : "focus", setting->name).text);
+    lab->fields[lab->field_count++] = setting;
+}
+
+/* A setting away from its default is always in sight, since it changes what the plots mean. */
+static bool is_needed(const Lab *lab, const Setting *setting) {
+    if (setting == lab->focus || is_among(setting, lab->view->fields))
+        return true;
+    return !is_among(setting, "title") && !(setting->flags & SETTING_LOCAL) &&
+           !value_is_default(lab->session->settings, setting);
+}
+
+int fields_draw(Lab *lab, Page *page, int y) {
+    const int right = page->width - 1;
+    Rect place = {2, y, 0, 1};
+    lab->field_count = 0;
+    /* The taps on a row of their own, then the main settings, then the others. */
+    for (int round = 0; round < 3; round++)
+        for (size_t i = 0; setting_at(i) != NULL; i++) {
+            const Setting *setting = setting_at(i);
+            const bool needed = round < 2 || is_needed(lab, setting);
+            if (round != (is_among(setting, "taps")   ? 0
+                          : is_among(setting, ALWAYS) ? 1
+                                                      : 2) ||
+                !(needed || is_among(setting, IF_ROOM)))
+                continue;
+            Text value = {0};
+            const int name_width = (int)strlen(setting->name) + 1;
+            format_field(lab->session->settings, setting, round == 0 ? right - 2 - name_width : 30,
+                         &value);
+            place.width =
+                min_int(name_width + page_text_width(page, text_string(&value)), right - 2);
+            if (needed && place.x + place.width > right && place.y + 1 < y + MOST_ROWS)
+                place = (Rect){2, place.y + 1, place.width, 1};
+            if (place.x + place.width <= right && (needed || page->width >= 110)) {
+                draw_field(lab, page, place, setting, text_string(&value));
+                place.x = round == 0 ? right : place.x + place.width + FIELD_GAP;
+            }
+            text_free(&value);
+        }
+    return place.y - y + 1;
+}

@@ -1,0 +1,96 @@
+#include "ui/screen/screen.h"
+
+#include "ui/prompt/prompt.h"
+
+#include <string.h>
+
+enum { MESSAGE_ROWS = 4, KEY_GAP = 2 };
+
+bool screen_fits(Rect size) {
+    return size.width >= SMALLEST_WIDTH && size.height >= SMALLEST_HEIGHT;
+}
+
+static void draw_too_small(Page *page) {
+    const Label text = page->width >= 10 && page->height >= 2
+                           ? label("Window too small: %dx%d, needs %dx%d. q quits.", page->width,
+                                   page->height, SMALLEST_WIDTH, SMALLEST_HEIGHT)
+                           : label("too small");
+    page_paragraph(page, (Rect){0, 0, page->width, page->height}, STYLE_BOLD, text.text, true);
+}
+
+static int bar_width(const Binding *binding) {
+    return binding->is_on_bar
+               ? (int)(strlen(binding->caption) + 1 + strlen(binding->meaning)) + KEY_GAP
+               : 0;
+}
+
+static int draw_key(Page *page, int x, const Binding *binding) {
+    const int y = page->height - 1;
+    if (!binding->is_on_bar)
+        return x;
+    page_hotspot(page, (Rect){x, y, bar_width(binding) - KEY_GAP, 1}, binding->command);
+    x = page_text(page, x, y, INK_1 | STYLE_BOLD, binding->caption);
+    return page_text(page, x + 1, y, INK_PLAIN, binding->meaning) + KEY_GAP;
+}
+
+/* Where room is short the keys at the end, help and quit, are the ones that stay. */
+static void draw_key_bar(const Lab *lab, Page *page) {
+    const bool in_menu = menu_is_open(&lab->menu);
+    const Binding *own = in_menu ? MENU_KEYS : lab->focus != NULL ? FIELD_KEYS : lab->view->keys;
+    int x = 1;
+    for (; own->key != PRESS_NONE; own++)
+        if (!in_menu || menu_is_picker(&lab->menu) || own->key != PRESS_ENTER)
+            x = draw_key(page, x, own);
+    int needed = 0;
+    for (const Binding *binding = GLOBAL_KEYS; binding->key != PRESS_NONE; binding++)
+        needed += bar_width(binding);
+    for (const Binding *binding = GLOBAL_KEYS; !in_menu && binding->key != PRESS_NONE; binding++) {
+        if (x + needed - KEY_GAP < page->width)
+            x = draw_key(page, x, binding);
+        needed -= bar_width(binding);
+    }
+}
+
+/* What the last command said, or else a standing warning. Returns the rows that it needs. */
+static int draw_message(const Lab *lab, Page *page) {
+    const Session *session = lab->session;
+    const Result *result = session_result(session);
+    const Label warning = result != NULL ? result_filter_warning(result) : label("%s", "");
+    const bool is_warning = session->message[0] == '\0';
+    const char *text = is_warning ? warning.text : session->message;
+    const Style style = is_warning                  ? INK_2
+                        : session->message_is_error ? INK_ALERT | STYLE_BOLD
+                        : session->question != NULL ? STYLE_BOLD
+                                                    : INK_PLAIN;
+    Rect rect = {2, 0, page->width - 3, MESSAGE_ROWS};
+    rect.height = max_int(page_paragraph(page, rect, style, text, false), 1);
+    rect.y = page->height - 1 - rect.height;
+    page_paragraph(page, rect, style, text, true);
+    if (*text != '\0' && (is_warning || session->message_is_error))
+        page_text(page, 0, rect.y, style, "!");
+    return rect.height;
+}
+
+void screen_draw(Lab *lab, Page *page) {
+    if (!screen_fits((Rect){0, 0, page->width, page->height})) {
+        draw_too_small(page);
+        return;
+    }
+    header_draw(lab, page);
+    const int top = 1 + max_int(fields_draw(lab, page, 1), 3);
+    const int message_rows = draw_message(lab, page);
+    summary_draw(lab, page, page->height - 1 - message_rows - SUMMARY_ROWS, true);
+
+    /* A second line of message fits in the gap, so that the plots hold still. */
+    const int gap = page->height > 24 ? 1 : 0;
+    const int bottom = page->height - 1 - SUMMARY_ROWS - max_int(message_rows, 1 + gap);
+    if (menu_is_open(&lab->menu))
+        menu_draw(&lab->menu, page, (Rect){0, top - 1, page->width, bottom - top + 1});
+    else
+        lab->view->draw(lab, page, (Rect){1, top, page->width - 2, bottom - top});
+
+    if (prompt_is_open())
+        prompt_draw(page, page->height - 1);
+    else if (lab->session->question == NULL)
+        draw_key_bar(lab, page);
+}

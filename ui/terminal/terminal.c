@@ -1,0 +1,186 @@
+#include "ui/terminal/terminal.h"
+
+#define NCURSES_WIDECHAR 1
+#define NCURSES_NOMACROS 1
+#include <curses.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <term.h>
+#include <termios.h>
+#include <unistd.h>
+
+enum { LARGEST_SIDE = 1000 };
+
+/* Button presses in the SGR form, and bracketed paste. */
+static const char REPORTS_ON[] = "\033[?1000h\033[?1006h\033[?2004h";
+static const char REPORTS_OFF[] = "\033[?2004l\033[?1006l\033[?1000l";
+
+static struct {
+    bool locale_is_utf8;
+    SCREEN *screen;
+    FILE *keyboard;
+    struct termios modes;
+    bool has_reports, has_colour;
+    volatile sig_atomic_t is_entered;
+    Label farewell; /* what undoes curses' set-up, for a signal handler to send */
+} terminal;
+
+bool terminal_set_locale(void) {
+    terminal.locale_is_utf8 =
+        setlocale(LC_CTYPE, "") != NULL && strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    /* Inside, text is UTF-8 in any case, so that readline never cuts a pasted character. It
+     * reads the environment for itself. */
+    if (!terminal.locale_is_utf8 && setlocale(LC_CTYPE, "C.UTF-8") != NULL)
+        setenv("LC_ALL", "C.UTF-8", 1);
+    return terminal.locale_is_utf8;
+}
+
+bool terminal_suits_unicode(void) {
+    /* The Linux console's fonts have no braille, and the others predate Unicode. */
+    const char *name = getenv("TERM");
+    const bool is_plain = name != NULL && (starts_with(name, "linux") || starts_with(name, "vt1") ||
+                                           starts_with(name, "vt2") || starts_with(name, "ansi") ||
+                                           starts_with(name, "dumb"));
+    return terminal.locale_is_utf8 && !is_plain;
+}
+
+static const char *capability(const char *name) {
+    const char *value = tigetstr(name);
+    return value != NULL && (intptr_t)value != -1 ? value : "";
+}
+
+static void send_raw(const char *bytes) {
+    const ssize_t written = write(STDOUT_FILENO, bytes, strlen(bytes));
+    (void)written; /* a terminal that has gone shows up as a hang-up */
+}
+
+/* Mid-tones on the terminal's own background, so that they read on light and dark alike. */
+static void start_colours(void) {
+    static const short RICH[INK_COUNT] = {-1, 244, 32, 166, 35, 134, 136, 160};
+    static const short BASIC[INK_COUNT] = {-1,          -1,        COLOR_CYAN, COLOR_MAGENTA,
+                                           COLOR_GREEN, COLOR_RED, COLOR_BLUE, COLOR_RED};
+    const char *refusal = getenv("NO_COLOR");
+    terminal.has_colour = (refusal == NULL || *refusal == '\0') && has_colors() &&
+                          start_color() == OK && use_default_colors() == OK;
+    for (short ink = 1; terminal.has_colour && ink < INK_COUNT; ink++)
+        init_pair(ink, (short)(COLORS >= 256 && COLORS < 1 << 16 ? RICH[ink] : BASIC[ink]), -1);
+}
+
+static bool open_keyboard(bool input_was_data) {
+    terminal.keyboard = isatty(STDIN_FILENO) ? stdin
+                        : input_was_data     ? fopen("/dev/tty", "re")
+                                             : NULL;
+    return terminal.keyboard != NULL && tcgetattr(fileno(terminal.keyboard), &terminal.modes) == 0;
+}
+
+/* Looking first keeps curses from writing anything to a terminal that it cannot use. */
+static bool can_address_cursor(void) {
+
+    const char *name = getenv("TERM");
+    int error = 0;
+    if (name == NULL || *name == '\0' || setupterm(name, STDOUT_FILENO, &error) != OK)
+        return false;
+    const bool can = *capability("cup") != '\0';
+    del_curterm(set_curterm(NULL));
+    return can;
+}
+
+bool terminal_open(bool input_was_data) {
+    if (!isatty(STDOUT_FILENO) || !can_address_cursor() || !open_keyboard(input_was_data))
+        return false;
+    /* Stale LINES and COLUMNS in the environment would freeze the size. */
+    use_env(FALSE);
+    use_tioctl(TRUE);
+    terminal.screen = newterm(NULL, stdout, terminal.keyboard);
+    if (terminal.screen == NULL)
+        return false;
+    terminal.has_reports = *capability("kmous") != '\0';
+    terminal.farewell = label("%s\033[m%s%s\r\n", terminal.has_reports ? REPORTS_OFF : "",
+                              capability("cnorm"), capability("rmcup"));
+    raw();
+    noecho();
+    nonl();
+    typeahead(-1);
+    start_colours();
+    def_prog_mode();
+    terminal_enter();
+    atexit(terminal_leave_now);
+    return true;
+}
+
+void terminal_enter(void) {
+    reset_prog_mode();
+    if (terminal.has_reports)
+        send_raw(REPORTS_ON);
+    terminal.is_entered = 1;
+    terminal_invalidate();
+}
+
+void terminal_leave(void) {
+    if (terminal.has_reports)
+        send_raw(REPORTS_OFF);
+    endwin();
+    terminal.is_entered = 0;
+}
+
+void terminal_leave_now(void) {
+    if (!terminal.is_entered)
+        return;
+    terminal.is_entered = 0;
+    send_raw(terminal.farewell.text);
+    tcsetattr(STDOUT_FILENO, TCSANOW, &terminal.modes);
+}
+
+void terminal_close(void) {
+    terminal_leave();
+    delscreen(terminal.screen);
+    if (terminal.keyboard != stdin)
+        fclose(terminal.keyboard);
+}
+
+int terminal_input_descriptor(void) {
+    return fileno(terminal.keyboard);
+}
+
+Rect terminal_size(void) {
+    struct winsize size = {0};
+    const bool is_known =
+        ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && size.ws_row > 0;
+    return (Rect){0, 0, is_known ? min_int(size.ws_col, LARGEST_SIDE) : 80,
+                  is_known ? min_int(size.ws_row, LARGEST_SIDE) : 24};
+}
+
+void terminal_invalidate(void) {
+    clearok(curscr, TRUE);
+}
+
+void terminal_show(const Page *page) {
+    if (page->width != getmaxx(stdscr) || page->height != getmaxy(stdscr)) {
+        resize_term(page->height, page->width);
+        terminal_invalidate();
+    }
+    for (int y = 0; y < page->height; y++)
+        for (int x = 0; x < page->width; x++) {
+            const PageCell *cell = page_cell(page, x, y);
+            const wchar_t characters[] = {(wchar_t)cell->character, 0};
+            /* A blank looks the same in any ink, and costs fewer bytes in none. */
+            const Style style =
+                cell->character == ' ' && !(cell->style & STYLE_REVERSE) ? INK_PLAIN : cell->style;
+            const attr_t attributes =
+                (style & STYLE_BOLD ? A_BOLD : 0) | (style & STYLE_REVERSE ? A_REVERSE : 0);
+            cchar_t glyph;
+            if (cell->character != 0 &&
+                setcchar(&glyph, characters, attributes,
+                         (short)(terminal.has_colour ? style & INK_MASK : 0), NULL) == OK)
+                mvwadd_wch(stdscr, y, x, &glyph);
+        }
+    const bool shows_cursor = page->cursor_x >= 0;
+    wmove(stdscr, shows_cursor ? page->cursor_y : page->height - 1,
+          shows_cursor ? page->cursor_x : page->width - 1);
+    wrefresh(stdscr);
+    curs_set(shows_cursor);
+}

@@ -1,0 +1,37 @@
+/* The real screen. This is the only part that knows curses; there is one terminal. */
+#ifndef ISILAB_UI_TERMINAL_TERMINAL_H
+#define ISILAB_UI_TERMINAL_TERMINAL_H
+
+#include "ui/draw/page.h"
+
+/* Chooses the character set, and says whether the user's locale is UTF-8. Numbers stay in the C
+ * locale. */
+bool terminal_set_locale(void);
+
+/* Whether plots may use block and braille characters unless the user says otherwise. */
+bool terminal_suits_unicode(void);
+
+/* False, with nothing changed, where there is no usable screen. With `input_was_data` the keys come
+ * from the controlling terminal, because standard input has been read to its end. */
+bool terminal_open(bool input_was_data);
+void terminal_close(void);
+
+/* Gives the terminal back as it was found, and takes it again. */
+void terminal_leave(void);
+void terminal_enter(void);
+
+/* The same as terminal_leave, from a signal handler. */
+void terminal_leave_now(void);
+
+int terminal_input_descriptor(void);
+
+/* Asks the window for its size. */
+Rect terminal_size(void);
+
+/* Sends what differs from the last page. */
+void terminal_show(const Page *page);
+
+/* Makes the next page go out in full. */
+void terminal_invalidate(void);
+
+#endif

@@ -1,0 +1,113 @@
+/* One stage: its filter, the response after it, and what its output really looks like. */
+#include "models/units.h"
+#include "src/base/number.h"
+#include "ui/views/views.h"
+
+/* Taps below this share of the largest are left off the ends of a stem plot. */
+static const double VISIBLE_SHARE = 0.03;
+
+enum { FEWEST_EACH_SIDE = 4, ROWS_TO_STACK = 24 };
+
+/* clang-format off */
+const Binding LAYER_KEYS[] = {
+    {PRESS_RIGHT, "layer +1", "arrows", "choose a layer", true},
+    {PRESS_LEFT, "layer -1", NULL, NULL, false},
+    {PRESS_UP, "layer +1", NULL, NULL, false},
+    {PRESS_DOWN, "layer -1", NULL, NULL, false},
+    {PRESS_PAGE_UP, "layer +10", "PgUp PgDn", "move by ten layers", false},
+    {PRESS_PAGE_DOWN, "layer -10", NULL, NULL, false},
+    {PRESS_HOME, "layer first", "Home End", "the first or last layer", false},
+    {PRESS_END, "layer last", NULL, NULL, false},
+    {PRESS_ENTER, "prompt layer", "Enter", "type", true},
+    {PRESS_NONE, NULL, NULL, NULL, false}};
+/* clang-format on */
+
+void draw_layer_line(const Lab *lab, Page *page, Rect line) {
+    const size_t m = lab->session->layer;
+    const Result *result = session_result(lab->session);
+    const int x =
+        page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
+                  label("Layer %zu of %zu", m + 1, (size_t)lab->session->settings->layers).text);
+    if (result == NULL)
+        return;
+    const LayerAnalysis *layer = &result->analysis[m];
+    const int decimals = number_rate_decimals(layer->exact);
+    const Label sinr =
+        layer->sinr > 0.0 ? label("SINR %.1f dB", to_db(layer->sinr)) : label("no signal");
+    const Label power =
+        line.width >= 100 ? label("power %.4g  ", result->powers[m]) : label("%s", "");
+    page_text(page, x + 2, line.y, INK_PLAIN,
+              label("%s%s  simulated %s  exact %s  gaussian %s", power.text, sinr.text,
+                    number_fixed(result->estimates[m].rate, decimals).text,
+                    number_fixed(layer->exact, decimals).text,
+                    number_fixed(layer->gaussian, decimals).text)
+                  .text);
+}
+
+/* Shows the part that matters, which always takes in the entry at `centre`. */
+static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const char *axis,
+                       const double *values, size_t count, size_t centre, double first_x) {
+    double peak = 0.0;
+    for (size_t i = 0; i < count; i++)
+        peak = fmax(peak, fabs(values[i]));
+    size_t first = 0;
+    size_t last = count - 1;
+    while (first + FEWEST_EACH_SIDE < centre && fabs(values[first]) <= VISIBLE_SHARE * peak)
+        first++;
+    while (last > centre + FEWEST_EACH_SIDE && fabs(values[last]) <= VISIBLE_SHARE * peak)
+        last--;
+    /* A tail that would only just overflow is cut instead, so that every stem has a column. */
+    const size_t columns = (size_t)max_int(rect.width - 7, 7);
+    while (last - first >= columns && last - first < 3 * columns) {
+        if (last == centre || (first < centre && fabs(values[first]) + fabs(values[first + 1]) <=
+                                                     fabs(values[last]) + fabs(values[last - 1])))
+            first++;
+        else
+            last--;
+    }
+    double lowest = 0.0;
+    for (size_t i = first; i <= last; i++)
+        lowest = fmin(lowest, values[i]);
+    const double top = lab_hold_axis(lab, title, peak);
+    Chart chart = {.title = label("%s", title),
+                   .x = axis_of_items(first_x + (double)first, first_x + (double)last, axis),
+                   .y = axis_between(lowest > -top / 3.0 ? -top / 3.0 : -top, top, "")};
+    chart_add_values(&chart, SERIES_STEMS, INK_1, "", last - first + 1, NULL,
+                     first_x + (double)first, values + first);
+    plot_draw(page, rect, &chart);
+}
+
+static void draw_histogram(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
+    Chart chart = {.title = label("Output when +1 is sent"),
+                   .x = axis_between(detail->output_low, detail->output_high, "deviations")};
+    Series *measured = chart_add_values(&chart, SERIES_AREA, INK_1, "measured", HISTOGRAM_BINS,
+                                        NULL, 0.0, detail->density);
+    Series *assumed = chart_add_values(&chart, SERIES_LINE, INK_2, "Gaussian", HISTOGRAM_BINS, NULL,
+                                       0.0, detail->assumed);
+    for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++)
+        measured->x[bin] = assumed->x[bin] =
+            chart.x.low + (chart.x.high - chart.x.low) * ((double)bin + 0.5) / HISTOGRAM_BINS;
+    /* Room above the curve for the legend. */
+    chart.y =
+        axis_between(0.0, lab_hold_axis(lab, "density", fmax(1.15 * chart_peak(&chart), 0.5)), "");
+    plot_draw(page, rect, &chart);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    draw_layer_line(lab, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
+    const StageDetail *detail = session_inspect(lab->session, inspect_stage);
+    if (lab_result(lab, page, body) == NULL || detail == NULL)
+        return;
+    const bool stacks = body.height >= ROWS_TO_STACK;
+    const Rect left = rect_column(body, 0, 2);
+    draw_stems(lab, page, stacks ? rect_row(left, 0, 2) : rect_column(body, 0, 3), "LMMSE filter",
+               "sample", detail->filter, detail->filter_length, detail->filter_length / 2,
+               (double)detail->filter_start);
+    draw_stems(lab, page, stacks ? rect_row(left, 1, 2) : rect_column(body, 1, 3),
+               "Response after it", "symbol", detail->response, detail->response_length,
+               detail->cursor, -(double)detail->cursor);
+    draw_histogram(lab, page, stacks ? rect_column(body, 1, 2) : rect_column(body, 2, 3), detail);
+}
+
+const View LAYER_VIEW = {"layer", "Layer",    "one layer's filter, response and output",
+                         draw,    LAYER_KEYS, NULL};

@@ -1,0 +1,65 @@
+/* Every layer's figures. */
+#include "src/report/report.h"
+#include "ui/views/tabular.h"
+#include "ui/views/views.h"
+
+#include <math.h>
+
+/* clang-format off */
+static const Binding KEYS[] = {
+    {PRESS_DOWN, "layer +1", "arrows", "scroll", true},
+    {PRESS_UP, "layer -1", NULL, NULL, false},
+    {PRESS_PAGE_DOWN, "page +1", "PgUp PgDn", "move by a page", false},
+    {PRESS_PAGE_UP, "page -1", NULL, NULL, false},
+    {PRESS_HOME, "layer first", "Home End", "the first or last layer", false},
+    {PRESS_END, "layer last", NULL, NULL, false},
+    {PRESS_ENTER, "view layer", "Enter", "open", true},
+    {PRESS_NONE, NULL, NULL, NULL, false}};
+/* clang-format on */
+
+static void draw_bar(Page *page, Rect rect, double share) {
+    for (int x = 0; x < (int)lround(share * rect.width); x++)
+        page_put(page, rect.x + x, rect.y, U'\u2501', '#', INK_1);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    const Result *result = lab_result(lab, page, body);
+    if (result == NULL)
+        return;
+    Table table = report_table(result);
+    const size_t chosen = lab->session->layer;
+    const size_t room = (size_t)max_int(body.height - 3, 1);
+    const size_t rows = room < result->layers ? room : result->layers;
+    lab->page_rows = (int)rows;
+    if (chosen < lab->first_row || chosen >= lab->first_row + rows)
+        lab->first_row = chosen < lab->first_row ? chosen : chosen + 1 - rows;
+    if (lab->first_row + rows > result->layers)
+        lab->first_row = result->layers - rows;
+
+    const Tabular layout = tabular_layout(&table, body);
+    const Rect spare = {layout.right + 3, 0, body.x + body.width - layout.right - 3, 1};
+    double tallest = 1e-300;
+    for (size_t m = 0; m < result->layers; m++)
+        tallest = fmax(tallest, result->analysis[m].exact);
+    tabular_draw_header(&layout, page, body.y);
+    for (size_t row = 0; row < rows; row++) {
+        const size_t m = lab->first_row + row;
+        const int y = body.y + 1 + (int)row;
+        tabular_draw_row(&layout, page, y, m, m == chosen ? INK_1 | STYLE_BOLD : INK_PLAIN);
+        page_text(page, body.x, y, STYLE_BOLD, m == chosen ? ">" : "");
+        page_hotspot(page, (Rect){body.x, y, body.width, 1},
+                     label("%s %zu", m == chosen ? "inspect" : "layer", m + 1).text);
+        if (spare.width >= 10)
+            draw_bar(page, (Rect){spare.x, y, spare.width, 1}, result->analysis[m].exact / tallest);
+    }
+    tabular_draw_row(&layout, page, body.y + 1 + (int)rows, result->layers, STYLE_BOLD);
+    if (rows < result->layers)
+        page_text(page, body.x + 1, body.y + 2 + (int)rows, INK_FAINT,
+                  label("layers %zu-%zu of %zu", lab->first_row + 1, lab->first_row + rows,
+                        result->layers)
+                      .text);
+    table_free(&table);
+}
+
+const View TABLE_VIEW = {"table", "Table", "every layer's power, SINR and three rates",
+                         draw,    KEYS,    NULL};

@@ -1,0 +1,19 @@
+/* A Table on the page. */
+#ifndef ISILAB_UI_VIEWS_TABULAR_H
+#define ISILAB_UI_VIEWS_TABULAR_H
+
+#include "ui/draw/page.h"
+
+typedef struct {
+    const Table *table;                           /* borrowed */
+    int starts[MAX_COLUMNS], widths[MAX_COLUMNS]; /* a width of 0 hides the column */
+    int right;
+} Tabular;
+
+/* Columns that do not fit the rectangle are left out, from the right. */
+Tabular tabular_layout(const Table *table, Rect rect);
+
+void tabular_draw_header(const Tabular *layout, Page *page, int y);
+void tabular_draw_row(const Tabular *layout, Page *page, int y, size_t row, Style style);
+
+#endif
