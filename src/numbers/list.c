@@ -93,7 +93,8 @@ static bool is_numbered_header(const Sheet *sheet, size_t row) {
 static bool starts_values(const Sheet *sheet, size_t row) {
     const RowShape shape = shape_of(sheet, row);
     const Cell lead = sheet_cell(sheet, row, shape.lead);
-    if (shape.numbers + shape.typos == 0 || is_numbered_header(sheet, row))
+    const bool is_units_row = shape.numbers == 0 && shape.words > 0 && lead.length == 1;
+    if (shape.numbers + shape.typos == 0 || is_units_row || is_numbered_header(sheet, row))
         return false;
     if (lead.kind == CELL_WORD) {
         const bool assigned = sheet->text[sheet_cell(sheet, row, shape.words - 1).offset] == '=';
@@ -189,6 +190,33 @@ static bool find_body(const Sheet *sheet, const Syntax *syntax, const char *noun
     return true;
 }
 
+/* What is skipped above the values must not be one of them, as "about 0.5" would be. Nor may all
+ * that is left of a table be its index. */
+static bool check_header(const Body *body, const char *noun, Problem *problem) {
+    const Sheet *sheet = body->sheet;
+    if (body->first == 0)
+        return true;
+    const size_t row = body->first - 1;
+    const Cell lead = sheet_cell(sheet, row, 0);
+    const char *start = sheet->text + lead.offset;
+    const char *after_word = start;
+    while (is_letter(*after_word))
+        after_word++;
+    const bool is_adjacent = lead.line + 1 == sheet_cell(sheet, body->first, 0).line;
+    const char *digits = after_word + strspn(after_word, " +-0123456789");
+    const char *end = digits + strspn(digits, ".0123456789");
+    if (is_adjacent && after_word > start && *after_word == ' ' && *digits == '.' &&
+        end > digits + 1 && is_one_of(*end, "\n,;\t"))
+        return reject(problem, "line %u: %s is not a number; if it is a title, put # before it",
+                      lead.line, quoted_span(start, (size_t)(end - start)).text);
+    if (body->columns == 1 &&
+        is_word_in(start, (size_t)(after_word - start), "n k index time zeit") &&
+        (sheet->rows[row].count > 1 || lead.length == (size_t)(after_word - start)))
+        return reject(problem, "line %u: only the column %s has values, and no %ss stand beside it",
+                      lead.line, quoted_span(start, lead.length).text, noun);
+    return true;
+}
+
 /* Every cell in reading order, after a label on the first row and any indentation. */
 static NumberList *read_in_order(const Body *body, const char *noun, Problem *problem) {
     const Sheet *sheet = body->sheet;
@@ -258,7 +286,8 @@ static bool finish_values(const Body *body, NumberList *list, Problem *problem) 
 static NumberList *read_sheet(const Sheet *sheet, const Syntax *syntax, const ListOptions *options,
                               Problem *problem) {
     Body body;
-    if (!find_body(sheet, syntax, options->noun, &body, problem))
+    if (!find_body(sheet, syntax, options->noun, &body, problem) ||
+        !check_header(&body, options->noun, problem))
         return NULL;
     NumberList *list = NULL;
     bool is_table = options->column > 0 || (body.end - body.first > 1 && body.columns > 1);

@@ -66,7 +66,9 @@ static bool starts_comment(const Source *source, char *cursor) {
         return before == NULL || !is_digit(*before) ||
                (before + 1 < cursor && after != '\0' && !is_one_of(after, ",;\t\n"));
     }
-    return starts_with(cursor, "//") || (*cursor == '!' && previous_mark(source, cursor) == NULL);
+    const bool at_line_start = previous_mark(source, cursor) == NULL;
+    return starts_with(cursor, "//") ||
+           (at_line_start && (*cursor == '!' || starts_with(cursor, "```")));
 }
 
 static void strip_comments(const Source *source) {
@@ -74,7 +76,7 @@ static void strip_comments(const Source *source) {
     bool blocks_can_close = true;
     for (char *cursor = source->text; *cursor != '\0'; cursor++) {
         in_quotes = *cursor != '\n' && in_quotes != (*cursor == '"');
-        if (in_quotes || !is_one_of(*cursor, "#%/!"))
+        if (in_quotes || !is_one_of(*cursor, "#%/!`"))
             continue;
         if (starts_with(cursor, "/*") && blocks_can_close) {
             const char *end = strstr(cursor + 2, "*/");
@@ -193,6 +195,11 @@ static bool check_outside(const Source *source, Brackets list) {
             stray = start;
         line = strchrnul(start, '\n');
     }
+    const size_t length = (size_t)(list.close - list.open) + 1;
+    if (stray != NULL && *list.open == '(' && strspn(list.open + 1, "0123456789.") == length - 2)
+        return reject(source->problem,
+                      "line %zu: %s is not a number; if it is negative, write a minus sign",
+                      line_of(source, list.open), quoted_span(list.open, length).text);
     return stray == NULL ||
            reject(source->problem, "line %zu: %s stands outside the brackets; give plain values",
                   line_of(source, stray), quoted_span(stray, strcspn(stray, "\n")).text);

@@ -26,6 +26,8 @@ static Entry split_entry(char *line, size_t number) {
     if (!has_mark)
         length = strcspn(line, " \t");
     const char *value = skip_spaces(line + length + has_mark);
+    while (starts_with(value, "\u00a0"))
+        value = skip_spaces(value + strlen("\u00a0"));
     char *raw = copy_span(line, length);
     char *key = decode_typography(raw);
     const char *name = trim(key);

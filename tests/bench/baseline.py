@@ -1,43 +1,59 @@
-"""The same receiver in NumPy and SciPy, as the yardstick for the benchmark.
+"""The same receiver in NumPy and SciPy, twice, as yardsticks for the benchmark.
 
-It is written to be fast: single precision, whole batches of blocks at once, real FFTs, and the
-residual kept in the frequency domain.
+Both are vectorised over whole blocks, with equal power and delay 0. Each returns the total rate and
+its seconds per layer and symbol, the filter design left out.
 """
 
 import time
 
 import numpy as np
 import numpy.typing as npt
-from scipy import fft, linalg
+from scipy import fft, linalg, signal
 
-BLOCK = 1024
-BLOCKS_PER_BATCH = 32
+Vector = npt.NDArray[np.float64]
 
 
-def simulate(taps: list[float], snr_db: float, layers: int, filter_length: int,
-             symbols: int) -> tuple[float, float]:
-    """Equal power, delay 0. Returns the total rate, and the seconds per layer and symbol."""
-    h = np.array(taps) / np.linalg.norm(taps)
-    noise, power, half = 10 ** (-snr_db / 10), 1 / layers, filter_length // 2
-    autocorrelation, column = np.zeros(filter_length), np.zeros(filter_length)
+def llr_filters(h: Vector, noise: float, layers: int, length: int) -> list[Vector]:
+    """Impulse responses, centred, that take the residual straight to LLRs."""
+    autocorrelation, column, power = np.zeros(length), np.zeros(length), 1 / layers
     autocorrelation[:len(h)] = np.correlate(h, h, "full")[len(h) - 1:]
-    column[half:half + len(h)] = h
-    filters: list[npt.NDArray[np.complex64]] = []
+    column[length // 2:length // 2 + len(h)] = h
+    filters = []
     for m in range(layers):
         covariance = (layers - m) * power * autocorrelation
         covariance[0] += noise
         u = linalg.solve_toeplitz(covariance, column)
-        impulse = np.zeros(BLOCK)
-        impulse[half - np.arange(filter_length)] = 2 * np.sqrt(power) * u / (1 - power * column @ u)
-        filters.append(fft.rfft(impulse).astype(np.complex64))
-    channel = (np.sqrt(power) * fft.rfft(h, BLOCK)).astype(np.complex64)
+        filters.append(2 * np.sqrt(power) * u[::-1] / (1 - power * column @ u))
+    return filters
 
-    generator = np.random.default_rng(1)
-    shape = (BLOCKS_PER_BATCH, BLOCK)
-    batches = max(symbols // (BLOCKS_PER_BATCH * BLOCK), 1)
+
+def standard(h: Vector, noise: float, layers: int, length: int, symbols: int) -> tuple[float, float]:
+    """As one would write it: double precision, with the libraries' own convolutions."""
+    block, filters, generator = 1 << 16, llr_filters(h, noise, layers, length), np.random.default_rng(1)
+    pulse, blocks = h / np.sqrt(layers), max(symbols // block, 1)
+    loss, start = 0.0, time.perf_counter()
+    for _ in range(blocks):
+        bits = generator.integers(0, 2, (layers, block), dtype=np.int8) * 2 - 1
+        residual = np.convolve(bits.sum(axis=0), pulse)[:block] + generator.normal(0, np.sqrt(noise), block)
+        for m in range(layers):
+            llr = signal.oaconvolve(residual, filters[m], "same")
+            loss += float(np.logaddexp(0, -llr * bits[m]).sum())
+            residual -= np.convolve(bits[m], pulse)[:block]
+    count = blocks * block
+    return layers - loss / count / np.log(2), (time.perf_counter() - start) / (count * layers)
+
+
+def tuned(h: Vector, noise: float, layers: int, length: int, symbols: int) -> tuple[float, float]:
+    """With isilab's own method: single precision, circular blocks in cache-sized batches, and the
+    residual kept in the frequency domain."""
+    shape, generator = (32, 1024), np.random.default_rng(1)
+    filters = [fft.rfft(np.roll(np.pad(taps, (0, shape[1] - length)), -(length // 2))).astype(np.complex64)
+               for taps in llr_filters(h, noise, layers, length)]
+    channel = fft.rfft(h / np.sqrt(layers), shape[1]).astype(np.complex64)
+    batches = max(symbols // (shape[0] * shape[1]), 1)
     loss, start = 0.0, time.perf_counter()
     for _ in range(batches):
-        packed = generator.integers(0, 256, (layers, BLOCKS_PER_BATCH, BLOCK // 8), dtype=np.uint8)
+        packed = generator.integers(0, 256, (layers, shape[0], shape[1] // 8), dtype=np.uint8)
         bits = np.unpackbits(packed, axis=2).view(np.int8) * 2 - 1
         residual = fft.rfft(bits.sum(axis=0, dtype=np.float32)) * channel
         residual += fft.rfft(generator.standard_normal(shape, dtype=np.float32) * np.float32(np.sqrt(noise)))
@@ -47,5 +63,5 @@ def simulate(taps: list[float], snr_db: float, layers: int, filter_length: int,
             llr *= -sent
             loss += float(np.log1p(np.exp(llr, out=llr), out=llr).sum(dtype=np.float32))
             residual -= fft.rfft(sent) * channel
-    count = batches * BLOCKS_PER_BATCH * BLOCK
+    count = batches * shape[0] * shape[1]
     return layers - loss / count / np.log(2), (time.perf_counter() - start) / (count * layers)

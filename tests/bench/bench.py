@@ -9,6 +9,9 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
+
+import numpy as np
 
 from tests.bench import baseline
 from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
@@ -30,16 +33,18 @@ def simulation_cost(layers: int, threads: int, *flags: object) -> float:
 
 
 def simulation() -> None:
-    def numpy_cost() -> float:
-        rate, cost = baseline.simulate(H2, 10, 100, 401, 500_000)
+    def numpy_cost(receiver: Callable[..., tuple[float, float]]) -> float:
+        rate, cost = receiver(np.array(H2) / np.linalg.norm(H2), 0.1, 100, 401, 270_000)
         assert abs(rate - helper("measure", "analyse", "--layers", 100)[2]) < 0.02, rate
         return cost
 
-    numpy, one, two, few, long = fastest(
-        numpy_cost, lambda: simulation_cost(100, 1), lambda: simulation_cost(100, 2),
+    numpy, tuned, one, two, few, long = fastest(
+        lambda: numpy_cost(baseline.standard), lambda: numpy_cost(baseline.tuned),
+        lambda: simulation_cost(100, 1), lambda: simulation_cost(100, 2),
         lambda: simulation_cost(10, 1), lambda: simulation_cost(100, 1, "--taps", random_taps(100)))
     report("Simulation, h2, 100 layers, ns per layer and symbol", f"{1e9 * one:.2f} (NumPy {1e9 * numpy:.1f})")
     report("  against the NumPy/SciPy receiver", f"{numpy / one:.1f}x", ">= 15x", numpy / one >= 15)
+    report(f"  against NumPy with isilab's own method ({1e9 * tuned:.1f} ns)", f"{tuned / one:.1f}x")
     report("  two threads against one", f"{one / two:.2f}x", ">= 1.7x", one / two >= 1.7)
     for what, cost in ("10 layers against 100", few), ("100 channel taps against 10", long):
         report(f"  cost with {what}", f"{cost / one:.2f}x", "within 1.3x", 1 / 1.3 <= cost / one <= 1.3)
@@ -63,7 +68,7 @@ def time_to_repaint(terminal: Terminal, key: bytes) -> float:
     terminal.read(0.06)
     start, seen = time.perf_counter(), b""
     os.write(terminal.master, key)
-    while b" dB" not in seen and select.select([terminal.master], [], [], 5)[0]:
+    while b";7m" not in seen and select.select([terminal.master], [], [], 5)[0]:
         seen += terminal.read()
     return time.perf_counter() - start
 

@@ -66,6 +66,7 @@ TEST(lists_as_programs_and_people_write_them) {
                            "\"0,75\",\"-0,5\",\"0,25\"",
                            "[0,75; -0,5; 0,25]",
                            "0.75 V\n-0.5 V\n0.25 V",
+                           "```csv\n0.75\n-0.5\n0.25\n```\n",
                            "a,b,c\n0.75,-0.5,0.25",
                            "0.75,-0.5,0.25,,,\n,,,,,\n"};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
@@ -82,6 +83,7 @@ TEST(tables_lose_their_index_and_say_so) {
                            "\t0\n0\t0.75\n1\t-0.5\n2\t0.25",
                            "Kanal;\r\n\r\nIndex;Wert\r\n0;0,75\r\n1;-0,5\r\n2;0,25\r\n;\r\n",
                            "sep=;\n0;0.75\n1;-0.5\n2;0.25",
+                           "n,h\n-,V\n0,0.75\n1,-0.5\n2,0.25",
                            "time (s)\th(t)\n0\t0.75\n1E-10\t-0.5\n2E-10\t0.25",
                            "-1 0.75\n0 -0.5\n1 0.25",
                            "0\t0,75\n1\t-0,5\n2\t0,25",
@@ -141,7 +143,9 @@ TEST(doubt_is_an_error_that_names_the_line_and_the_cause) {
         {"1-2 3", "'1-2'"},
         {"1 - 2", "'-'"},
         {"- 1\n- 2", "line 1"},
-        {"0.5\n(0.25)\n1", "line 1"},
+        {"0.5\n(0.25)\n1", "line 2: '(0.25)'"},
+        {"about 0.5\n1\n2", "line 1: 'about 0.5'"},
+        {"n,h\n0,\n1,\n2,", "only the column 'n'"},
         {"[1 2 3", "never closed"},
         {"[1 2] / 3", "outside the brackets"},
         {"0.5*[1 2]", "outside the brackets"},

@@ -37,7 +37,7 @@ TEST(spelling_is_forgiven) {
         "symbols = 2,000,000 # plenty\ntaps = [1, -2,\n   # the tail\n   3]  # mine\n",
         "snr 12.5dB\nlayers 8.0\nallocation \"EQUAL_RATE\"\nfilter length = 31;\nsymbols 2M\ntaps "
         "=\n1\n\u22122\n3\n",
-        "  snr\u00a0=\u00a0+12.5\nlayers\t=\t8 "
+        "format =\u00a01\n  snr\u00a0=\u00a0+12.5\nlayers\t=\t8 "
         "layers\nallocation=equalrate\nfilterLength=3.1e1\nsymbols=2 000 000\ntaps=1;-2;3"};
     const Settings *plain = settings_of(
         "snr 12.5;layers 8;allocation equal-rate;filter-length 31;symbols 2e6;taps 1 -2 3");
