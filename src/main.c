@@ -8,6 +8,8 @@
 #include "src/version.h"
 #include "src/worker/parallel.h"
 #include "ui/app.h"
+#include "ui/lab.h"
+#include "ui/subcommands.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -33,13 +35,14 @@ static bool open_lab(const Arguments *arguments, Text *output, Problem *problem)
 
 static bool dispatch(const Arguments *arguments, Text *output, Problem *problem) {
     const char *first = arguments->operand_count > 0 ? arguments->operands[0] : "";
-    const Subcommand *subcommand = subcommand_named(first);
+    const Subcommand *subcommand = subcommand_named(DRAWING_SUBCOMMANDS, first);
     if (arguments_has(arguments, "help") || strcmp(first, "help") == 0)
-        subcommand_help(output);
+        subcommand_help(DRAWING_SUBCOMMANDS, output);
     else if (arguments_has(arguments, "version"))
         text_add(output, "isilab " ISILAB_VERSION "\n");
     else if (arguments_has(arguments, "complete"))
-        subcommand_complete(arguments_value(arguments, "complete"), output);
+        subcommand_complete(DRAWING_SUBCOMMANDS, view_names().text,
+                            arguments_value(arguments, "complete"), output);
     else if (subcommand != NULL)
         return subcommand->run(&(Invocation){subcommand, arguments, output}, problem);
     else

@@ -2,11 +2,13 @@
 #ifndef ISILAB_UI_APP_H
 #define ISILAB_UI_APP_H
 
-#include "src/settings/settings.h"
+#include "src/presets/lesson.h"
 
 typedef struct {
-    const char *remarks; /* on how the settings were read, to show first */
-    bool input_was_data; /* standard input held taps, so it is not the keyboard */
+    const char *remarks;  /* on how the settings were read, to show first */
+    bool input_was_data;  /* standard input held taps, so it is not the keyboard */
+    const Lesson *lesson; /* to start with; may be null */
+    const char *format;   /* to print that in even if there is a screen; may be null */
 } AppOptions;
 
 /* Call it before anything reads or draws text. */

@@ -7,10 +7,10 @@
 /* A table of these ends with PRESS_NONE. */
 typedef struct {
     Key key;
+    bool is_on_bar;
     const char *command;
     const char *caption; /* the keys as they are written; null to leave this row out of the help */
     const char *meaning;
-    bool is_on_bar;
 } Binding;
 
 extern const Binding FIELD_KEYS[];  /* while a field has the focus */

@@ -9,7 +9,9 @@
 
 static const double EMPTIEST_AXIS = 0.3;
 
-static const View *const VIEWS[] = {&RATES_VIEW, &CHANNEL_VIEW, &LAYER_VIEW, &TABLE_VIEW};
+static const View *const VIEWS[] = {&RATES_VIEW,  &CHANNEL_VIEW,   &LAYER_VIEW,
+                                    &TABLE_VIEW,  &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
+                                    &STAGES_VIEW, &STUDY_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
@@ -22,14 +24,29 @@ const View *view_named(const char *name) {
     return NULL;
 }
 
-void lab_open(Lab *lab, Session *session) {
+Label view_names(void) {
+    Label names = label("%s", VIEWS[0]->name);
+    for (size_t i = 1; i < COUNT_OF(VIEWS); i++)
+        names = label("%s %s", names.text, VIEWS[i]->name);
+    return names;
+}
+
+bool lab_start(Lab *lab, const Settings *settings, Problem *problem) {
+    Session *session = session_create(settings);
+    if (session == NULL) {
+        system_failure(problem, "cannot start a thread");
+        return false;
+    }
     *lab = (Lab){.session = session, .page_rows = 1};
     session->frontend = lab;
     session->frontend_commands = LAB_COMMANDS;
     lab_show(lab, VIEWS[0]);
+    return true;
 }
 
-void lab_close(Lab *lab) {
+void lab_end(Lab *lab) {
+    shared_release(lab->lesson);
+    session_destroy(lab->session);
     menu_close(&lab->menu);
 }
 

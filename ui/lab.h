@@ -3,6 +3,7 @@
 #define ISILAB_UI_LAB_H
 
 #include "src/commands/command.h"
+#include "src/presets/lesson.h"
 #include "ui/draw/plot.h"
 #include "ui/keys.h"
 #include "ui/menu.h"
@@ -16,6 +17,7 @@ typedef struct {
     void (*draw)(Lab *lab, Page *page, Rect body);
     const Binding *keys; /* for when its body has the focus; null if that never does */
     const char *fields;  /* settings that it adds to the fields, with spaces between */
+    void (*tabulate)(Lab *lab, Table *table); /* its data; null to use its charts' points */
 } View;
 
 enum { MAX_HELD_AXES = 16 };
@@ -33,6 +35,9 @@ struct Lab {
         const char *name;
         double top;
     } held[MAX_HELD_AXES];
+    bool is_flipped; /* a study's other half is shown */
+    const Lesson *lesson;
+    size_t lesson_step;
     bool wants_suspend, wants_redraw;
 };
 
@@ -40,9 +45,12 @@ struct Lab {
 const View *view_at(size_t index);
 const View *view_named(const char *name);
 
-/* The session is borrowed, and gains the commands that need a screen. */
-void lab_open(Lab *lab, Session *session);
-void lab_close(Lab *lab);
+/* With spaces between. */
+Label view_names(void);
+
+/* Starts a session, which gains the commands that need a screen. The lab must not move. */
+bool lab_start(Lab *lab, const Settings *settings, Problem *problem);
+void lab_end(Lab *lab);
 
 void lab_show(Lab *lab, const View *view);
 

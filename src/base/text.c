@@ -54,6 +54,18 @@ void text_join(Text *text, const char *separator, const char *string) {
     text_add(text, string);
 }
 
+void text_add_wrapped(Text *text, const char *string, size_t width) {
+    while (*string != '\0') {
+        size_t length = strnlen(string, width);
+        const char *space = length == width ? memrchr(string, ' ', length) : NULL;
+        if (length == width)
+            length = space != NULL ? (size_t)(space - string) : strcspn(string, " ");
+        text_add_span(text, string, length);
+        text_add(text, "\n");
+        string = skip_spaces(string + length);
+    }
+}
+
 void text_add_shell_word(Text *text, const char *string) {
     bool is_plain = *string != '\0';
     for (const char *cursor = string; *cursor != '\0'; cursor++)

@@ -88,13 +88,18 @@ static const Subcommand SUBCOMMANDS[] = {
 };
 /* clang-format on */
 
-const Subcommand *subcommand_at(size_t index) {
-    return index < COUNT_OF(SUBCOMMANDS) ? &SUBCOMMANDS[index] : NULL;
+const Subcommand *subcommand_at(const Subcommand *more, size_t index) {
+    if (index < COUNT_OF(SUBCOMMANDS))
+        return &SUBCOMMANDS[index];
+    for (index -= COUNT_OF(SUBCOMMANDS); more->name != NULL; more++)
+        if (index-- == 0)
+            return more;
+    return NULL;
 }
 
-const Subcommand *subcommand_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(SUBCOMMANDS); i++)
-        if (strcmp(name, SUBCOMMANDS[i].name) == 0)
-            return &SUBCOMMANDS[i];
+const Subcommand *subcommand_named(const Subcommand *more, const char *name) {
+    for (size_t i = 0; subcommand_at(more, i) != NULL; i++)
+        if (strcmp(name, subcommand_at(more, i)->name) == 0)
+            return subcommand_at(more, i);
     return NULL;
 }

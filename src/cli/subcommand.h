@@ -21,9 +21,9 @@ struct Subcommand {
     bool (*run)(const Invocation *invocation, Problem *problem);
 };
 
-/* Both are null where there is none. */
-const Subcommand *subcommand_at(size_t index);
-const Subcommand *subcommand_named(const char *name);
+/* Those of this folder, then `more`, which ends with a null name. Null where there is none. */
+const Subcommand *subcommand_at(const Subcommand *more, size_t index);
+const Subcommand *subcommand_named(const Subcommand *more, const char *name);
 
 /* The settings that the invocation asks for. What was understood goes to standard error. */
 const Settings *invocation_settings(const Invocation *invocation, size_t preset_index,
@@ -32,9 +32,9 @@ const Settings *invocation_settings(const Invocation *invocation, size_t preset_
 /* Its --format in lower case, or an empty label on failure. */
 Label invocation_format(const Invocation *invocation, Problem *problem);
 
-/* Prints the first word's matches for a shell, one a line. */
-void subcommand_complete(const char *line, Text *output);
+/* The matches for the last word of a shell's line, one a line. */
+void subcommand_complete(const Subcommand *more, const char *views, const char *line, Text *output);
 
-void subcommand_help(Text *output);
+void subcommand_help(const Subcommand *more, Text *output);
 
 #endif

@@ -5,17 +5,19 @@
 #include "src/report/report.h"
 #include "src/settings/value.h"
 
+#include "src/study/study.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-void subcommand_help(Text *output) {
+void subcommand_help(const Subcommand *more, Text *output) {
     text_add(
         output,
         "isilab: see how information gets through a channel with intersymbol interference\n\n"
         "Usage:\n  isilab [PRESET] [--KEY VALUE]...\n      open the lab; ? there lists its keys\n"
         "  isilab --resume\n      open it with the settings that it last had\n");
-    for (size_t i = 0; subcommand_at(i) != NULL; i++) {
-        const Subcommand *subcommand = subcommand_at(i);
+    for (size_t i = 0; subcommand_at(more, i) != NULL; i++) {
+        const Subcommand *subcommand = subcommand_at(more, i);
         Label formats = label("%s", subcommand->formats);
         for (char *space = strchr(formats.text, ' '); space != NULL; space = strchr(space, ' '))
             *space = '|';
@@ -51,29 +53,55 @@ static void offer_options(const Subcommand *subcommand, Completion *completion) 
         completion_offer(completion, label("--%s", take_word(&rest)).text);
 }
 
-void subcommand_complete(const char *line, Text *output) {
+static void offer_value(const Subcommand *subcommand, const char *views, const char *option,
+                        Completion *completion) {
+    if (strcmp(option, "format") == 0 && subcommand != NULL)
+        completion_offer_words(completion, subcommand->formats);
+    else if (strcmp(option, "view") == 0)
+        completion_offer_words(completion, views);
+    else if (strcmp(option, "over") == 0)
+        study_complete(&SWEEP_STUDY, completion);
+    completion->before = option;
+    complete_set(NULL, completion);
+}
+
+/* What comes straight after a subcommand's name, where that is not a preset. */
+static bool offer_operand(const char *name, const char *views, Completion *completion) {
+    const StudyKind *study = study_kind_named(name);
+    if (study != NULL && study->words != NULL)
+        completion_offer_words(completion, study->words);
+    else if (strcmp(name, "view") == 0)
+        completion_offer_words(completion, views);
+    else if (strcmp(name, "lesson") == 0)
+        completion_offer_shelf(completion, SHELF_LESSONS);
+    else if (strcmp(name, "export") == 0)
+        completion_offer_paths(completion, "");
+    else
+        return false;
+    return true;
+}
+
+void subcommand_complete(const Subcommand *more, const char *views, const char *line,
+                         Text *output) {
     const char *space = strrchr(line, ' ');
     char *before = copy_span(line, space != NULL ? (size_t)(space - line) : 0);
     Completion completion = {.before = before, .word = space != NULL ? space + 1 : ""};
     completion_take_word(&completion);
     const bool is_first = *completion.before == '\0';
     Label previous = completion_take_word(&completion);
-    const Subcommand *subcommand = subcommand_named(previous.text);
+    const Subcommand *subcommand = subcommand_named(more, previous.text);
     while (*completion.before != '\0')
         previous = completion_take_word(&completion);
 
     const bool wants_value =
         starts_with(previous.text, "--") && strcmp(previous.text, "--resume") != 0;
-    if (wants_value && strcmp(previous.text, "--format") == 0) {
-        completion_offer_words(&completion, subcommand != NULL ? subcommand->formats : "");
-    } else if (wants_value) {
-        completion.before = previous.text + 2;
-        complete_set(NULL, &completion);
+    if (wants_value) {
+        offer_value(subcommand, views, previous.text + 2, &completion);
     } else if (*completion.word == '-') {
         offer_options(subcommand, &completion);
-    } else {
-        for (size_t i = 0; is_first && subcommand_at(i) != NULL; i++)
-            completion_offer(&completion, subcommand_at(i)->name);
+    } else if (!offer_operand(previous.text, views, &completion)) {
+        for (size_t i = 0; is_first && subcommand_at(more, i) != NULL; i++)
+            completion_offer(&completion, subcommand_at(more, i)->name);
         completion_offer_shelf(&completion, SHELF_PRESETS);
     }
     for (size_t i = 0; i < completion.count; i++)

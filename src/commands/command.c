@@ -16,6 +16,8 @@ static const Command COMMANDS[] = {
     {"load", "PRESET", "load a preset by name or path", run_load, complete_preset},
     {"save", "[NAME]", "save the settings as a preset", run_save, complete_preset},
     {"save!", "[NAME]", "the same, replacing without asking", run_save_forced, complete_preset},
+    {"pin", "[LABEL]", "keep the curve and bars as a ghost, up to four", run_pin, NULL},
+    {"unpin", "[LETTER]", "drop one ghost, or all", run_unpin, NULL},
     {"reset", "", "go back to the defaults", run_reset, NULL},
     {"undo", "", "take back the last change", run_undo, NULL},
     {"redo", "", "make it again", run_redo, NULL},

@@ -46,7 +46,8 @@ bool run_redo(Session *session, char *arguments, Problem *problem) {
 bool run_pause(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     const bool was_stopped = session->main.state.status == STATUS_CANCELLED ||
-                             session->side.state.status == STATUS_CANCELLED;
+                             session->side.state.status == STATUS_CANCELLED ||
+                             session->study.state.status == STATUS_CANCELLED;
     session_pause(session, !was_stopped && !session->is_paused);
     if (was_stopped)
         session_restart(session);

@@ -21,6 +21,10 @@ bool run_save(Session *session, char *arguments, Problem *problem);
 bool run_save_forced(Session *session, char *arguments, Problem *problem);
 void complete_preset(const Session *session, Completion *completion);
 
+/* pin.c */
+bool run_pin(Session *session, char *arguments, Problem *problem);
+bool run_unpin(Session *session, char *arguments, Problem *problem);
+
 /* control.c */
 bool run_layer(Session *session, char *arguments, Problem *problem);
 bool run_reset(Session *session, char *arguments, Problem *problem);

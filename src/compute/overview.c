@@ -65,19 +65,15 @@ static void publish(Work *work) {
     job_publish(work->job, snapshot);
 }
 
-static double share_simulated(const Result *result) {
-    return (double)result->symbols / (double)result->symbols_planned;
-}
-
 static void simulation_advanced(void *context) {
     Work *work = context;
     if (work->point == NULL) {
-        work->overview.progress = share_simulated(work->result);
+        work->overview.progress = result_share_done(work->result);
     } else {
         const size_t done = work->point_index / CURVE_SIMULATION_STRIDE;
         const size_t all = CURVE_POINTS / CURVE_SIMULATION_STRIDE + 1;
         work->overview.curve.simulated[work->point_index] = work->point->simulated.rate;
-        work->overview.progress = ((double)done + share_simulated(work->point)) / (double)all;
+        work->overview.progress = ((double)done + result_share_done(work->point)) / (double)all;
     }
     if (job_is_due(work->job))
         publish(work);
@@ -89,13 +85,9 @@ static Status trace_capacity(Work *work) {
     if (!isnan(curve->capacity[0]))
         return STATUS_OK;
     Setup setup;
-    Spectrum *spectrum = NULL;
-    Status status = setup_open(work->settings, &setup);
-    if (status == STATUS_OK)
-        status = spectrum_create(setup.channel, &spectrum);
+    const Status status = setup_open_with_spectrum(work->settings, &setup);
     for (size_t i = 0; i < CURVE_POINTS && status == STATUS_OK; i++)
-        curve->capacity[i] = capacity_iid(spectrum, from_db(-curve->snr_db[i]));
-    spectrum_destroy(spectrum);
+        curve->capacity[i] = capacity_iid(setup.spectrum, from_db(-curve->snr_db[i]));
     setup_close(&setup);
     return status;
 }

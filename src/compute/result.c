@@ -56,6 +56,7 @@ static Status analyse(Result *result, const Link *link, const Spectrum *spectrum
     result->symbols_planned =
         (settings->symbols + frame_symbols - 1) / frame_symbols * frame_symbols;
     result->delay = link->delay;
+    result->dimensions = result->received_power = 1.0;
     result->capacity = capacity_iid(spectrum, link->noise_variance);
     result->capacity_waterfilling = capacity_waterfilling(spectrum, link->noise_variance);
     for (size_t m = 0; m < result->layers; m++) {
@@ -70,13 +71,9 @@ Status result_analyse(const Settings *settings, const Cancel *cancel, Result **r
     *result = result_copy(&(Result){
         .settings = settings, .layers = settings->layers, .simulated = {(double)NAN, (double)NAN}});
     Setup setup;
-    Spectrum *spectrum = NULL;
-    Status status = setup_open(settings, &setup);
+    Status status = setup_open_with_spectrum(settings, &setup);
     if (status == STATUS_OK)
-        status = spectrum_create(setup.channel, &spectrum);
-    if (status == STATUS_OK)
-        status = analyse(*result, &setup.link, spectrum, cancel);
-    spectrum_destroy(spectrum);
+        status = analyse(*result, &setup.link, setup.spectrum, cancel);
     setup_close(&setup);
     if (status != STATUS_OK) {
         shared_release(*result);
@@ -87,6 +84,32 @@ Status result_analyse(const Settings *settings, const Cancel *cancel, Result **r
 
 double result_total(const Result *result) {
     return isnan(result->simulated.rate) ? result->exact : result->simulated.rate;
+}
+
+double result_layer_rate(const Result *result, size_t layer) {
+    const double simulated = result->estimates[layer].rate;
+    return isnan(simulated) ? result->analysis[layer].exact : simulated;
+}
+
+double result_expected(const Result *result) {
+    return result->exact;
+}
+
+double result_limit(const Result *result) {
+    return result->capacity;
+}
+
+double result_input_capacity(const Result *result) {
+    return result->capacity;
+}
+
+GapSplit result_split_gap(const Result *result) {
+    return staircase_split_gap(result->analysis, result->layers, result_input_capacity(result));
+}
+
+double result_share_done(const Result *result) {
+    return result->symbols_planned > 0 ? (double)result->symbols / (double)result->symbols_planned
+                                       : 1.0;
 }
 
 Label result_filter_warning(const Result *result) {

@@ -3,14 +3,16 @@
 #ifndef ISILAB_SRC_COMPUTE_RESULT_H
 #define ISILAB_SRC_COMPUTE_RESULT_H
 
-#include "models/rates/analysis.h"
+#include "models/rates/staircase.h"
 #include "models/receiver/tally.h"
 #include "src/settings/settings.h"
 
 /* A shared object (see shared_new). */
 typedef struct {
     const Settings *settings;
-    size_t delay; /* the one in use */
+    size_t delay;          /* the one in use */
+    double dimensions;     /* real ones in a channel use */
+    double received_power; /* of the signal alone */
     double capacity, capacity_waterfilling;
     double exact, gaussian; /* totals */
     Estimate simulated;     /* total */
@@ -32,6 +34,23 @@ Result *result_copy(const Result *result);
 
 /* The total to quote: the simulated one once there is one, and until then the exact one. */
 double result_total(const Result *result);
+
+/* The same for one layer, from 0. */
+double result_layer_rate(const Result *result, size_t layer);
+
+/* The total to compare with another: the exact one, which has no noise in it. */
+double result_expected(const Result *result);
+
+/* The capacity that the percentage and the gap refer to. */
+double result_limit(const Result *result);
+
+/* The capacity for the spectrum that is really sent. */
+double result_input_capacity(const Result *result);
+
+GapSplit result_split_gap(const Result *result);
+
+/* Of the simulation, from 0 to 1. */
+double result_share_done(const Result *result);
 
 /* Empty unless the filter is short enough to cost noticeable rate. */
 Label result_filter_warning(const Result *result);

@@ -16,7 +16,13 @@ Status setup_open(const Settings *settings, Setup *setup) {
     return STATUS_OK;
 }
 
+Status setup_open_with_spectrum(const Settings *settings, Setup *setup) {
+    const Status status = setup_open(settings, setup);
+    return status == STATUS_OK ? spectrum_create(setup->channel, &setup->spectrum) : status;
+}
+
 void setup_close(Setup *setup) {
+    spectrum_destroy(setup->spectrum);
     channel_destroy(setup->channel);
     *setup = (Setup){0};
 }

@@ -48,6 +48,13 @@ static bool starts_entry(const char *line) {
     return starts;
 }
 
+/* A lesson's caption goes on over indented lines, until one of them is plainly "key =". */
+static bool continues_caption(const Entries *entries, const char *raw, const char *line) {
+    return entries->count > 0 &&
+           strcasecmp(entries->entries[entries->count - 1].key, "step") == 0 && line > raw &&
+           *skip_spaces(line + strcspn(line, " \t=")) != '=';
+}
+
 static void finish_entry(Entries *entries, Text *value) {
     if (entries->count > 0) {
         Entry *entry = &entries->entries[entries->count - 1];
@@ -63,17 +70,18 @@ static bool split_lines(char *text, Entries *entries, Problem *problem) {
     Text value = {0};
     bool good = true;
     for (size_t number = 1; text != NULL && good; number++) {
-        char *line = trim(strsep(&text, "\n"));
+        char *raw = strsep(&text, "\n");
+        char *line = trim(raw);
         if (*line == '\0' || is_comment(line) || is_heading(line)) {
             text_add(&value, "\n");
-        } else if (starts_entry(line)) {
+        } else if (starts_entry(line) && !continues_caption(entries, raw, line)) {
             finish_entry(entries, &value);
             entries->entries = grow(entries->entries, entries->count, sizeof(Entry));
             entries->entries[entries->count] = split_entry(line, number);
             text_add(&value, entries->entries[entries->count++].value);
         } else if (entries->count > 0) {
             text_add(&value, "\n");
-            text_add(&value, line + (*line == '|'));
+            text_add(&value, line);
         } else {
             good = reject(problem,
                           "line %zu: %s is not 'key = value'; a file of taps goes after "

@@ -38,6 +38,11 @@ bool library_ships(Shelf shelf, const char *name) {
     return find_shipped(shelf, name) != NULL;
 }
 
+Label library_describe_failure(const Problem *problem) {
+    const char *cause = strstr(problem->text, ": ");
+    return label("cannot be loaded%.200s", cause != NULL ? cause : "");
+}
+
 static Label stem_of(Shelf shelf, const char *file_name) {
     const char *extension = SHELVES[shelf].extension;
     const size_t cut = ends_with(file_name, extension) ? strlen(extension) : 0;

@@ -26,6 +26,9 @@ Label library_name(Shelf shelf, const char *name);
 /* Where to save `name`, making the user's folder if need be. The caller frees it. */
 char *library_save_path(Shelf shelf, const char *name, Problem *problem);
 
+/* What a list shows for an item that does not load. */
+Label library_describe_failure(const Problem *problem);
+
 bool library_ships(Shelf shelf, const char *name);
 
 typedef struct {

@@ -99,10 +99,8 @@ const Settings *preset_load(const char *name, const Settings *current, FileAcces
 Label preset_describe(const char *name) {
     Problem problem;
     const Settings *settings = preset_load(name, NULL, FILES_REGULAR, NULL, &problem);
-    if (settings == NULL) {
-        const char *cause = strstr(problem.text, ": ");
-        return label("cannot be loaded%.200s", cause != NULL ? cause : "");
-    }
+    if (settings == NULL)
+        return library_describe_failure(&problem);
     Label description = label("%s", settings->title);
     if (description.text[0] == '\0')
         description = label("%s, %g dB, %s, %s", counted(settings->taps->count, "tap").text,

@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,6 +34,25 @@ Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, do
     Series *series = chart_add_values(chart, SERIES_POINTS, ink, name, 1, &x, 0.0, &y);
     series->marker = marker;
     return series;
+}
+
+void series_sort(Series *series) {
+    size_t known = 0;
+    while (known < series->count && !isnan(series->x[known]))
+        known++;
+    gsl_sort2(series->x, 1, series->y, 1, known);
+}
+
+Chart chart_copy(const Chart *chart) {
+    Chart copy = *chart;
+    copy.series_count = 0;
+    for (size_t i = 0; i < chart->series_count; i++) {
+        const Series *series = &chart->series[i];
+        chart_add_values(&copy, series->kind, series->ink, series->name, series->count, series->x,
+                         0.0, series->y)
+            ->marker = series->marker;
+    }
+    return copy;
 }
 
 void chart_free(Chart *chart) {
@@ -116,11 +136,12 @@ Ticks axis_ticks(const Axis *axis, size_t most) {
         step = fmax(step, 1.0);
     double first = 0.0;
     double count = 0.0;
-    for (size_t i = 0; i < 12; step *= FACTORS[i++ % 3]) {
+    for (size_t i = 0; i < 12; i++) {
         first = ceil(axis->low / step - 1e-9);
         count = floor(axis->high / step + 1e-9) - first + 1.0;
         if (count <= (double)most)
             break;
+        step *= FACTORS[i % 3];
     }
     Ticks ticks = {0};
     /* Counting from 1, the first item deserves a label too. */

@@ -11,9 +11,9 @@ typedef enum {
     SERIES_DOTTED,
     SERIES_POINTS,
     SERIES_BARS,  /* at whole x */
-    SERIES_STEMS, /* at whole x */
+    SERIES_STEMS, /* from 0 */
     SERIES_AREA,  /* filled under a line */
-    SERIES_STEPS, /* filled: y[i] from x[i] to x[i+1], alternately shaded */
+    SERIES_STEPS, /* filled: y[i] from x[i] to x[i+1]; the shade changes at a repeated x */
     SERIES_RULE   /* a vertical line at x[0] */
 } SeriesKind;
 
@@ -36,7 +36,15 @@ typedef struct {
     bool is_log;   /* low and high are still plain values */
 } Axis;
 
-typedef enum { LEGEND_LEFT, LEGEND_RIGHT, LEGEND_LOW_LEFT } LegendPlace;
+typedef enum { LEGEND_LEFT, LEGEND_RIGHT, LEGEND_LOW_LEFT, LEGEND_LOW_RIGHT } LegendPlace;
+
+static inline bool legend_is_right(LegendPlace place) {
+    return place == LEGEND_RIGHT || place == LEGEND_LOW_RIGHT;
+}
+
+static inline bool legend_is_low(LegendPlace place) {
+    return place == LEGEND_LOW_LEFT || place == LEGEND_LOW_RIGHT;
+}
 
 /* Starts zeroed. */
 typedef struct {
@@ -56,6 +64,10 @@ Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *nam
 
 Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y);
 
+/* By x, which a line needs. Points that are not filled in yet must come last. */
+void series_sort(Series *series);
+
+Chart chart_copy(const Chart *chart);
 void chart_free(Chart *chart);
 
 Axis axis_between(double low, double high, const char *name);

@@ -20,8 +20,7 @@ static void add_rates(Table *table, const Result *result, Estimate simulated, do
                             result->capacity,
                             result->capacity_waterfilling,
                             (double)result->symbols};
-    for (size_t i = 0; i < sizeof cells / sizeof cells[0]; i++)
-        table_add_number(table, cells[i]);
+    table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
 }
 
 Table report_table(const Result *result) {
@@ -51,6 +50,25 @@ Table report_table(const Result *result) {
     table_add_number(&table, (double)NAN);
     add_rates(&table, result, result->simulated, result->exact, result->gaussian);
     return table;
+}
+
+void report_add_total_columns(Table *table, const Settings *const *settings, size_t count) {
+    static const char *const SHOWN[] = {"capacity", "simulated", "ci95", "exact"};
+    static const char *const HIDDEN[] = {"gaussian", "capacity_waterfilling", "symbols"};
+    double lowest_snr_db = 60.0;
+    for (size_t i = 0; i < count; i++)
+        lowest_snr_db = fmin(lowest_snr_db, settings[i]->snr_db);
+    for (size_t i = 0; i < sizeof SHOWN / sizeof SHOWN[0]; i++)
+        table_add_column(table, SHOWN[i], number_rate_decimals(from_db(lowest_snr_db)) + 1);
+    for (size_t i = 0; i < sizeof HIDDEN / sizeof HIDDEN[0]; i++)
+        table_add_column(table, HIDDEN[i], SHOW_NEVER);
+}
+
+void report_add_totals(Table *table, const Result *result) {
+    const double cells[] = {
+        result->capacity, result->simulated.rate,        result->simulated.ci95, result->exact,
+        result->gaussian, result->capacity_waterfilling, (double)result->symbols};
+    table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
 }
 
 Label report_summary(const Settings *settings, const char *omitted) {
@@ -160,6 +178,8 @@ void report_write_members(const Result *result, Json *json) {
     json_number(json, "capacity", result->capacity);
     json_number(json, "capacity_waterfilling", result->capacity_waterfilling);
     json_number(json, "filter_loss", result->filter_loss);
+    json_number(json, "gap_linear_equalisation", result_split_gap(result).linear_equalisation);
+    json_number(json, "gap_binary_inputs", result_split_gap(result).binary_inputs);
     json_number(json, "symbols", (double)result->symbols);
     json_open(json, "total", '{', JSON_INLINE);
     write_rates(json, result->simulated, result->exact, result->gaussian);

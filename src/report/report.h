@@ -10,6 +10,11 @@ extern const char SNR_CONVENTION[];
 /* A row for each layer, then one for the total. The caller frees it. */
 Table report_table(const Result *result);
 
+/* The columns that sum up a result in one row, for results at any of these settings, and a row's
+ * cells. They end the row. */
+void report_add_total_columns(Table *table, const Settings *const *settings, size_t count);
+void report_add_totals(Table *table, const Result *result);
+
 void report_write_text(const Result *result, Text *text);
 
 /* The members of a result's object, without its braces. */

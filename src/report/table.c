@@ -24,6 +24,11 @@ void table_add_number(Table *table, double number) {
     add_cell(table, (TableCell){.number = number});
 }
 
+void table_add_numbers(Table *table, const double *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        table_add_number(table, numbers[i]);
+}
+
 void table_add_text(Table *table, const char *text) {
     char *copy = copy_string(text);
     utf8_sanitise(copy);
@@ -47,7 +52,7 @@ static const TableCell *cell_at(const Table *table, size_t row, size_t column) {
 
 bool table_is_words(const Table *table, size_t column) {
     const char *first = table_rows(table) > 0 ? cell_at(table, 0, column)->text : NULL;
-    return first != NULL && is_letter(*first);
+    return first != NULL && (is_letter(*first) || *first == '\0');
 }
 
 Label table_cell_label(const Table *table, size_t row, size_t column) {
@@ -63,7 +68,7 @@ Label table_cell_label(const Table *table, size_t row, size_t column) {
 
 void table_write_text(const Table *table, Text *text) {
     const size_t rows = table_rows(table);
-    int widths[MAX_COLUMNS]; /* negative for a column of words, which lines up on the left */
+    int widths[MAX_COLUMNS] = {0}; /* negative for a column of words, which lines up on the left */
     for (size_t column = 0; column < table->column_count; column++) {
         size_t width = strlen(table->columns[column].name);
         for (size_t row = 0; row < rows && table->columns[column].decimals != SHOW_NEVER; row++) {

@@ -32,6 +32,7 @@ typedef struct {
 
 void table_add_column(Table *table, const char *name, int decimals);
 void table_add_number(Table *table, double number);
+void table_add_numbers(Table *table, const double *numbers, size_t count);
 void table_add_text(Table *table, const char *text);
 void table_free(Table *table);
 

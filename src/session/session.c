@@ -14,27 +14,32 @@ static bool poll_task(Task *task) {
     return changed;
 }
 
-static void close_task(Task *task) {
+void task_close(Task *task) {
     worker_destroy(task->worker);
     shared_release(task->state.snapshot);
 }
 
 bool session_poll(Session *session) {
-    const bool main_changed = poll_task(&session->main);
-    const bool side_changed = poll_task(&session->side);
+    bool changed = poll_task(&session->main);
+    changed |= poll_task(&session->side);
+    changed |= poll_task(&session->study);
+    for (size_t i = 0; i < session->pin_count; i++)
+        changed |= poll_task(&session->pins[i].task);
     session->overview = session->main.state.snapshot;
     if (session->overview != NULL) {
         shared_release(session->reusable);
         session->reusable = shared_retain(session->overview);
     }
-    return main_changed || side_changed;
+    return changed;
 }
 
 void session_restart(Session *session) {
     session_poll(session);
     overview_start(session->main.worker, session->settings, session->reusable);
     worker_submit(session->side.worker, NULL, NULL);
+    worker_submit(session->study.worker, NULL, NULL);
     session->inspecting = NULL;
+    session->study_is_stale = true;
     session_poll(session);
 }
 
@@ -49,7 +54,9 @@ Session *session_create(const Settings *settings) {
     undo_record(&session->undo, settings);
     session->main.worker = worker_create(session->wake.write_end);
     session->side.worker = worker_create(session->wake.write_end);
-    if (session->main.worker == NULL || session->side.worker == NULL) {
+    session->study.worker = worker_create(session->wake.write_end);
+    if (session->main.worker == NULL || session->side.worker == NULL ||
+        session->study.worker == NULL) {
         session_destroy(session);
         return NULL;
     }
@@ -58,8 +65,14 @@ Session *session_create(const Settings *settings) {
 }
 
 void session_destroy(Session *session) {
-    close_task(&session->main);
-    close_task(&session->side);
+    task_close(&session->main);
+    task_close(&session->side);
+    task_close(&session->study);
+    for (size_t i = 0; i < session->pin_count; i++) {
+        task_close(&session->pins[i].task);
+        shared_release(session->pins[i].settings);
+    }
+    free(session->study_line);
     wake_close(&session->wake);
     shared_release(session->reusable);
     shared_release(session->settings);
@@ -105,7 +118,11 @@ bool session_undo(Session *session, bool forwards) {
 }
 
 bool session_is_busy(const Session *session) {
-    return session->main.state.is_running || session->side.state.is_running;
+    bool is_busy = session->main.state.is_running || session->side.state.is_running ||
+                   session->study.state.is_running;
+    for (size_t i = 0; i < session->pin_count; i++)
+        is_busy |= session->pins[i].task.state.is_running;
+    return is_busy;
 }
 
 void session_finish(Session *session) {
@@ -134,6 +151,7 @@ void session_pause(Session *session, bool paused) {
     session->is_paused = paused;
     worker_pause(session->main.worker, paused);
     worker_pause(session->side.worker, paused);
+    worker_pause(session->study.worker, paused);
 }
 
 bool session_stop(Session *session) {
@@ -141,6 +159,9 @@ bool session_stop(Session *session) {
     const bool was_busy = session_is_busy(session);
     worker_stop(session->main.worker);
     worker_stop(session->side.worker);
+    worker_stop(session->study.worker);
+    for (size_t i = 0; i < session->pin_count; i++)
+        worker_stop(session->pins[i].task.worker);
     session_poll(session);
     return was_busy;
 }

@@ -16,6 +16,17 @@ typedef struct {
     WorkerState state;
 } Task;
 
+void task_close(Task *task);
+
+enum { MAX_PINS = 4 };
+
+typedef struct {
+    char letter;
+    Label name;
+    const Settings *settings;
+    Task task;
+} Pin;
+
 typedef struct {
     const Settings *settings;
     Undo undo;
@@ -30,6 +41,13 @@ typedef struct {
     JobFunction inspecting;   /* what the side task was last asked, and of which layer */
     size_t inspected_layer;
     bool is_paused;
+
+    Pin pins[MAX_PINS];
+    size_t pin_count;
+
+    Task study;
+    char *study_line; /* the command behind it, or null */
+    bool study_is_stale;
 
     char *message;
     bool message_is_error;

@@ -46,9 +46,8 @@ const Settings *settings_fresh(const Settings *current) {
 static bool agree(const Settings *a, const Settings *b, const Setting *ignored, bool link_only) {
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
-        const bool idle = setting == setting_named("title") ||
-                          (setting->flags & (SETTING_LOCAL | SETTING_READING)) != 0;
-        if (setting != ignored && !(link_only && idle) && !value_equal(a, b, setting))
+        if (setting != ignored && (!link_only || setting_shapes_link(setting)) &&
+            !value_equal(a, b, setting))
             return false;
     }
     return true;

@@ -74,6 +74,9 @@ const Setting *setting_named(const char *name);
 /* The same, with a suggestion in the problem. */
 const Setting *setting_find(const char *name, Problem *problem);
 
+/* Whether results depend on it. */
+bool setting_shapes_link(const Setting *setting);
+
 /* Whether `given` spells `name` in one of those forgiven ways. */
 bool names_match(const char *given, const char *name);
 

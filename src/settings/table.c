@@ -72,6 +72,11 @@ size_t setting_index(const Setting *setting) {
     return (size_t)(setting - SETTINGS);
 }
 
+bool setting_shapes_link(const Setting *setting) {
+    return setting->offset != offsetof(Settings, title) &&
+           !(setting->flags & (SETTING_LOCAL | SETTING_READING));
+}
+
 bool names_match(const char *given, const char *name) {
     for (; *name != '\0'; name++) {
         if (*name != '-' && tolower((unsigned char)*given++) != *name)

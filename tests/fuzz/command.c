@@ -33,9 +33,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (session == NULL) {
         parallel_prepare_libraries();
         const Settings *defaults = settings_defaults();
-        session = session_create(defaults);
+        require(lab_start(&lab, defaults, &(Problem){.text = ""}));
         shared_release(defaults);
-        lab_open(&lab, session);
+        session = lab.session;
     }
     char *text = confined(data, size);
     command_run(session, "reset");

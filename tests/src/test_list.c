@@ -195,37 +195,40 @@ static void add_respelt(Text *text, double value, bool comma, const char *minus,
                 quote);
 }
 
-TEST(any_respelling_gives_the_same_taps) {
-    for (uint64_t seed = 0; seed < 3000; seed++) {
-        Random random = random_start(seed, 7);
-        const size_t count = 3 + random_next(&random) % 9;
-        const uint64_t layout = random_next(&random) % 4; /* row, list, column, table */
-        const bool comma = layout != 1 && random_next(&random) % 3 == 0;
-        const char *line_end = PICK(&random, "\n", "\r\n", "\r");
-        const char *minus = PICK(&random, "-", "\u2212", "\u2013");
-        const char *quote = layout == 1 ? "" : PICK(&random, "", "", "\"");
-        const char *between = comma ? PICK(&random, ";", "; ", "\t")
-                                    : PICK(&random, ",", ", ", " ", "\t", ";", "\u00a0");
-        Text text = {0};
-        Text expected = {0};
-        text_printf(&text, "%s%s%s", PICK(&random, "", "# taps", "% 5 of them", "Channel A"),
-                    line_end, layout == 1 ? PICK(&random, "[", "h = [", "np.array([") : "");
-        const bool is_call = strstr(text_string(&text), "(") != NULL;
-        for (size_t i = 0; i < count; i++) {
-            const double value = (i % 2 ? -1 : 1) * (0.01 + random_uniform(&random));
-            text_join(&expected, " ", number_exact(value).text);
-            if (layout == 3)
-                text_printf(&text, "%zu%s", i, between);
-            add_respelt(&text, value, comma, minus, quote, &random);
-            text_add(&text, layout >= 2 ? line_end : i + 1 < count ? between : "");
-            text_add(&text, layout == 1 && i % 4 == 3 ? line_end : "");
-        }
-        text_add(&text, layout != 1 ? "" : is_call ? "])" : "];");
-
-        assert_reads(text.data, expected.data, "");
-        text_free(&text);
-        text_free(&expected);
+static void try_respelling(uint64_t seed) {
+    Random random = random_start(seed, 7);
+    const size_t count = 3 + random_next(&random) % 9;
+    const uint64_t layout = random_next(&random) % 4; /* row, list, column, table */
+    const bool comma = layout != 1 && random_next(&random) % 3 == 0;
+    const char *line_end = PICK(&random, "\n", "\r\n", "\r");
+    const char *minus = PICK(&random, "-", "\u2212", "\u2013");
+    const char *quote = layout == 1 ? "" : PICK(&random, "", "", "\"");
+    const char *between =
+        comma ? PICK(&random, ";", "; ", "\t") : PICK(&random, ",", ", ", " ", "\t", ";", "\u00a0");
+    Text text = {0};
+    Text expected = {0};
+    text_printf(&text, "%s%s%s", PICK(&random, "", "# taps", "% 5 of them", "Channel A"), line_end,
+                layout == 1 ? PICK(&random, "[", "h = [", "np.array([") : "");
+    const bool is_call = strstr(text_string(&text), "(") != NULL;
+    for (size_t i = 0; i < count; i++) {
+        const double value = (i % 2 ? -1 : 1) * (0.01 + random_uniform(&random));
+        text_join(&expected, " ", number_exact(value).text);
+        if (layout == 3)
+            text_printf(&text, "%zu%s", i, between);
+        add_respelt(&text, value, comma, minus, quote, &random);
+        text_add(&text, layout >= 2 ? line_end : i + 1 < count ? between : "");
+        text_add(&text, layout == 1 && i % 4 == 3 ? line_end : "");
     }
+    text_add(&text, layout != 1 ? "" : is_call ? "])" : "];");
+
+    assert_reads(text.data, expected.data, "");
+    text_free(&text);
+    text_free(&expected);
+}
+
+TEST(any_respelling_gives_the_same_taps) {
+    for (uint64_t seed = 0; seed < 3000; seed++)
+        try_respelling(seed);
 }
 
 static void assert_decodes(const char *bytes, size_t length, const char *expected) {

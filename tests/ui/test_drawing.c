@@ -56,9 +56,9 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
                            "taps 1.7e308 -1.7e308;layers 70", "taps 1 0 1;filter-length 1"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Settings *settings = settings_of(label("symbols %d;%s", i % 2 == 0, cases[i]).text);
-        Session *session = session_create(settings);
         Lab lab;
-        lab_open(&lab, session);
+        assert_true(lab_start(&lab, settings, &(Problem){.text = ""}));
+        Session *session = lab.session;
         for (size_t view = 0; view_at(view) != NULL; view++) {
             lab_show(&lab, view_at(view));
             command_run(session, view % 2 ? "layer first" : "layer last");
@@ -68,8 +68,7 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
             assert_view_draws(&lab, 80, 24, false);
             assert_view_draws(&lab, 300, 70, true);
         }
-        lab_close(&lab);
-        session_destroy(session);
+        lab_end(&lab);
         shared_release(settings);
     }
 }

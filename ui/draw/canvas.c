@@ -200,13 +200,13 @@ static void draw_area(const Canvas *canvas, const Series *series) {
 
 static void draw_steps(const Canvas *canvas, const Series *series) {
     size_t step = 0;
-    size_t drawn = SIZE_MAX;
-    bool is_light = true;
+    bool is_light = false;
     for (int column = 0; column < canvas->area.width && series->count > 1; column++) {
-        while (step + 2 < series->count && canvas_x(canvas, series->x[step + 1]) < column + 0.5)
-            step++;
-        is_light = step != drawn ? !is_light : is_light;
-        drawn = step;
+        bool is_new_step = false;
+        for (; step + 2 < series->count && canvas_x(canvas, series->x[step + 1]) <= column + 0.5;
+             step++)
+            is_new_step |= series->x[step] == series->x[step + 1];
+        is_light ^= is_new_step;
         fill_column(canvas, canvas->area.x + column, canvas_y(canvas, series->y[step]), series->ink,
                     is_light);
     }
@@ -225,8 +225,7 @@ static void draw_fine_stems(const Canvas *canvas, const Series *series) {
 
 static void draw_stems(const Canvas *canvas, const Series *series) {
     const int zero = canvas_row(canvas, 0.0);
-    const bool has_heads =
-        canvas_x(canvas, 1.0) - canvas_x(canvas, 0.0) > 0.999 || series->count == 1;
+    const bool has_heads = series->count <= (size_t)canvas->area.width;
     if (!has_heads && canvas->page->is_unicode) {
         draw_fine_stems(canvas, series);
         return;

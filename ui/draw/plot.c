@@ -57,8 +57,8 @@ static void draw_x_axis(const Canvas *canvas, Rect rect) {
     const int name_width = (int)strlen(canvas->x.name);
     const int per_tick =
         canvas->x.is_whole && canvas->x.high < 21.0 && canvas->x.low > -10.0 ? 3 : COLUMNS_PER_TICK;
-    const Ticks ticks =
-        axis_ticks(&canvas->x, (size_t)(area.width / per_tick + !canvas->x.is_whole));
+    const int most = area.width / per_tick + !canvas->x.is_whole;
+    const Ticks ticks = axis_ticks(&canvas->x, (size_t)most);
     int free_from = rect.x;
     for (size_t i = 0; i < ticks.count; i++) {
         const int column = canvas_column(canvas, ticks.values[i]);
@@ -84,9 +84,9 @@ static void draw_legend(const Canvas *canvas, const Chart *chart) {
         entries += chart->series[i].name[0] != '\0';
     }
     width = min_int(width, area.width - 4);
-    const int x = chart->legend == LEGEND_RIGHT ? area.x + area.width - width - 3 : area.x + 1;
-    int y = chart->legend == LEGEND_LOW_LEFT ? max_int(area.y + area.height - 1 - entries, area.y)
-                                             : area.y;
+    const int x = legend_is_right(chart->legend) ? area.x + area.width - width - 3 : area.x + 1;
+    int y =
+        legend_is_low(chart->legend) ? max_int(area.y + area.height - 1 - entries, area.y) : area.y;
     for (size_t i = 0; i < chart->series_count && y < area.y + area.height - 1; i++) {
         if (chart->series[i].name[0] == '\0')
             continue;

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FIELD_GAP = 3, MOST_ROWS = 4 };
+enum { FIELD_GAP = 3, MOST_ROWS = 4, WIDEST_FIELD = 38, ROOMY_WIDTH = 110 };
 
 static const char ALWAYS[] = "snr layers allocation filter-length";
 static const char IF_ROOM[] = "delay symbols seed";
@@ -62,33 +62,39 @@ static bool is_needed(const Lab *lab, const Setting *setting) {
            !value_is_default(lab->session->settings, setting);
 }
 
-int fields_draw(Lab *lab, Page *page, int y) {
+/* Puts the field at *place, or on the next row if it must be shown and does not fit. */
+static void place_field(Lab *lab, Page *page, Rect *place, const Setting *setting, int room,
+                        bool may_wrap) {
     const int right = page->width - 1;
+    const int name_width = (int)strlen(setting->name) + 1;
+    Text value = {0};
+    format_field(lab->session->settings, setting, room - name_width, &value);
+    place->width = min_int(name_width + page_text_width(page, text_string(&value)), room);
+    if (may_wrap && place->x + place->width > right)
+        *place = (Rect){2, place->y + 1, place->width, 1};
+    if (place->x + place->width <= right) {
+        draw_field(lab, page, *place, setting, text_string(&value));
+        place->x += place->width + FIELD_GAP;
+    }
+    text_free(&value);
+}
+
+int fields_draw(Lab *lab, Page *page, int y) {
     Rect place = {2, y, 0, 1};
     lab->field_count = 0;
-    /* The taps on a row of their own, then the main settings, then the others. */
-    for (int round = 0; round < 3; round++)
-        for (size_t i = 0; setting_at(i) != NULL; i++) {
-            const Setting *setting = setting_at(i);
-            const bool needed = round < 2 || is_needed(lab, setting);
-            if (round != (is_among(setting, "taps")   ? 0
-                          : is_among(setting, ALWAYS) ? 1
-                                                      : 2) ||
-                !(needed || is_among(setting, IF_ROOM)))
-                continue;
-            Text value = {0};
-            const int name_width = (int)strlen(setting->name) + 1;
-            format_field(lab->session->settings, setting, round == 0 ? right - 2 - name_width : 30,
-                         &value);
-            place.width =
-                min_int(name_width + page_text_width(page, text_string(&value)), right - 2);
-            if (needed && place.x + place.width > right && place.y + 1 < y + MOST_ROWS)
-                place = (Rect){2, place.y + 1, place.width, 1};
-            if (place.x + place.width <= right && (needed || page->width >= 110)) {
-                draw_field(lab, page, place, setting, text_string(&value));
-                place.x = round == 0 ? right : place.x + place.width + FIELD_GAP;
-            }
-            text_free(&value);
-        }
+    place_field(lab, page, &place, setting_named("taps"), page->width - 3, false);
+    place = (Rect){2, y + 1, 0, 1};
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        if (is_among(setting_at(i), ALWAYS))
+            place_field(lab, page, &place, setting_at(i), WIDEST_FIELD, true);
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        if (is_among(setting, ALWAYS) || is_among(setting, "taps"))
+            continue;
+        const bool needed = is_needed(lab, setting);
+        if (needed || (is_among(setting, IF_ROOM) && page->width >= ROOMY_WIDTH))
+            place_field(lab, page, &place, setting, WIDEST_FIELD,
+                        needed && place.y + 1 < y + MOST_ROWS);
+    }
     return place.y - y + 1;
 }

@@ -1,5 +1,6 @@
 #include "ui/screen/screen.h"
 
+#include "ui/lesson.h"
 #include "ui/prompt/prompt.h"
 
 #include <string.h>
@@ -84,10 +85,13 @@ void screen_draw(Lab *lab, Page *page) {
     /* A second line of message fits in the gap, so that the plots hold still. */
     const int gap = page->height > 24 ? 1 : 0;
     const int bottom = page->height - 1 - SUMMARY_ROWS - max_int(message_rows, 1 + gap);
-    if (menu_is_open(&lab->menu))
+    Rect body = {1, top, page->width - 2, bottom - top};
+    if (menu_is_open(&lab->menu)) {
         menu_draw(&lab->menu, page, (Rect){0, top - 1, page->width, bottom - top + 1});
-    else
-        lab->view->draw(lab, page, (Rect){1, top, page->width - 2, bottom - top});
+    } else {
+        lesson_draw(lab, page, &body);
+        lab->view->draw(lab, page, body);
+    }
 
     if (prompt_is_open())
         prompt_draw(page, page->height - 1);

@@ -9,20 +9,20 @@ static const double RESPONSE_FLOOR_DB = -40.0;
 
 /* clang-format off */
 static const Binding KEYS[] = {
-    {PRESS_LEFT, "tap -1", "arrows", "pick, nudge", true},
-    {PRESS_RIGHT, "tap +1", "Left Right", "pick a tap", false},
-    {PRESS_UP, "tap nudge +1", "Up Down", "nudge it", false},
-    {PRESS_DOWN, "tap nudge -1", NULL, NULL, false},
-    {PRESS_PAGE_UP, "tap -25", "PgUp PgDn", "move by 25 taps", false},
-    {PRESS_PAGE_DOWN, "tap +25", NULL, NULL, false},
-    {PRESS_HOME, "tap first", NULL, NULL, false},
-    {PRESS_END, "tap last", NULL, NULL, false},
-    {PRESS_ENTER, "edit tap", "Enter", "type", true},
-    {'a', "tap add", "a", "add", true},
-    {'d', "tap delete", "d", "delete", true},
-    {'x', "tap delete", NULL, NULL, false},
-    {PRESS_DELETE, "tap delete", NULL, NULL, false},
-    {PRESS_NONE, NULL, NULL, NULL, false}};
+    {PRESS_LEFT, true, "tap -1", "arrows", "pick, nudge"},
+    {PRESS_RIGHT, false, "tap +1", "Left Right", "pick a tap"},
+    {PRESS_UP, false, "tap nudge +1", "Up Down", "nudge it"},
+    {PRESS_DOWN, false, "tap nudge -1", NULL, NULL},
+    {PRESS_PAGE_UP, false, "tap -25", "PgUp PgDn", "move by 25 taps"},
+    {PRESS_PAGE_DOWN, false, "tap +25", NULL, NULL},
+    {PRESS_HOME, false, "tap first", NULL, NULL},
+    {PRESS_END, false, "tap last", NULL, NULL},
+    {PRESS_ENTER, true, "edit tap", "Enter", "type"},
+    {'a', true, "tap add", "a", "add"},
+    {'d', true, "tap delete", "d", "delete"},
+    {'x', false, "tap delete", NULL, NULL},
+    {PRESS_DELETE, false, "tap delete", NULL, NULL},
+    {PRESS_NONE, NULL, NULL, false, NULL}};
 /* clang-format on */
 
 static void draw_taps(Lab *lab, Page *page, Rect rect) {
@@ -68,5 +68,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     draw_response(lab, page, rect_column(body, 1, 2));
 }
 
-const View CHANNEL_VIEW = {"channel", "Channel", "edit the taps beside the frequency response",
-                           draw,      KEYS,      NULL};
+const View CHANNEL_VIEW = {.name = "channel",
+                           .tab = "Channel",
+                           .help = "edit the taps beside the frequency response",
+                           .draw = draw,
+                           .keys = KEYS};

@@ -10,16 +10,16 @@ enum { FEWEST_EACH_SIDE = 4, ROWS_TO_STACK = 24 };
 
 /* clang-format off */
 const Binding LAYER_KEYS[] = {
-    {PRESS_RIGHT, "layer +1", "arrows", "choose a layer", true},
-    {PRESS_LEFT, "layer -1", NULL, NULL, false},
-    {PRESS_UP, "layer +1", NULL, NULL, false},
-    {PRESS_DOWN, "layer -1", NULL, NULL, false},
-    {PRESS_PAGE_UP, "layer +10", "PgUp PgDn", "move by ten layers", false},
-    {PRESS_PAGE_DOWN, "layer -10", NULL, NULL, false},
-    {PRESS_HOME, "layer first", "Home End", "the first or last layer", false},
-    {PRESS_END, "layer last", NULL, NULL, false},
-    {PRESS_ENTER, "prompt layer", "Enter", "type", true},
-    {PRESS_NONE, NULL, NULL, NULL, false}};
+    {PRESS_RIGHT, true, "layer +1", "arrows", "choose a layer"},
+    {PRESS_LEFT, false, "layer -1", NULL, NULL},
+    {PRESS_UP, false, "layer +1", NULL, NULL},
+    {PRESS_DOWN, false, "layer -1", NULL, NULL},
+    {PRESS_PAGE_UP, false, "layer +10", "PgUp PgDn", "move by ten layers"},
+    {PRESS_PAGE_DOWN, false, "layer -10", NULL, NULL},
+    {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
+    {PRESS_END, false, "layer last", NULL, NULL},
+    {PRESS_ENTER, true, "prompt layer", "Enter", "type"},
+    {PRESS_NONE, NULL, NULL, false, NULL}};
 /* clang-format on */
 
 void draw_layer_line(const Lab *lab, Page *page, Rect line) {
@@ -109,5 +109,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     draw_histogram(lab, page, stacks ? rect_column(body, 1, 2) : rect_column(body, 2, 3), detail);
 }
 
-const View LAYER_VIEW = {"layer", "Layer",    "one layer's filter, response and output",
-                         draw,    LAYER_KEYS, NULL};
+const View LAYER_VIEW = {.name = "layer",
+                         .tab = "Layer",
+                         .help = "one layer's filter, response and output",
+                         .draw = draw,
+                         .keys = LAYER_KEYS};

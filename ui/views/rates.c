@@ -1,7 +1,59 @@
 /* A bar for each layer, and the total against SNR beside the capacity. */
+#include "src/base/number.h"
+#include "src/session/pins.h"
 #include "ui/views/views.h"
 
 #include <math.h>
+
+enum { GHOST_MARKS = 16 };
+
+static Ink ink_of_pin(const Pin *pin) {
+    static const Ink INKS[MAX_PINS] = {INK_3, INK_4, INK_5, INK_FAINT};
+    return INKS[pin->letter - 'A'];
+}
+
+/* A ghost's bars are its letter at their tops; of many layers, only some. */
+static double add_ghost_bars(Chart *chart, const Pin *pin) {
+    const Result *result = pin_overview(pin)->result;
+    const size_t stride = (result->layers - 1) / GHOST_MARKS + 1;
+    Series *tops = chart_add(chart, SERIES_POINTS, ink_of_pin(pin), "", result->layers);
+    double tallest = 0.0;
+    tops->marker = pin->letter;
+    for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
+        tops->x[m] = (double)m + 1.0;
+        tops->y[m] = result_layer_rate(result, m);
+        tallest = fmax(tallest, tops->y[m]);
+    }
+    chart->x.high = fmax(chart->x.high, (double)result->layers + 0.5);
+    return tallest;
+}
+
+static void add_ghost_curve(Chart *chart, const Pin *pin) {
+    const Curve *curve = &pin_overview(pin)->curve;
+    chart_add_values(chart, SERIES_LINE, ink_of_pin(pin), "", CURVE_POINTS, curve->snr_db, 0.0,
+                     curve->exact)
+        ->marker = pin->letter;
+}
+
+static void draw_differences(const Session *session, Page *page, Rect rect) {
+    const Result *now = session_result(session);
+    for (size_t i = 0; i < session->pin_count; i++) {
+        const Pin *pin = &session->pins[i];
+        const Rect line = rect_row(rect, (int)i, (int)session->pin_count);
+        Label figures = label("...");
+        if (now != NULL && pin_overview(pin) != NULL) {
+            const double then = result_expected(pin_overview(pin)->result);
+            const int decimals = number_rate_decimals(now->capacity);
+            figures = label("total %s, now %+.*f bit", number_fixed(then, decimals).text, decimals,
+                            result_expected(now) - then);
+        }
+        page_text(page, line.x + 1, line.y, ink_of_pin(pin) | STYLE_BOLD,
+                  label("%c", pin->letter).text);
+        const int x = page_text(page, line.x + 3, line.y, ink_of_pin(pin), figures.text);
+        page_text_within(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
+                         pin_name(session, pin).text);
+    }
+}
 
 static void draw_bars(Lab *lab, Page *page, Rect rect) {
     const Result *result = session_result(lab->session);
@@ -13,13 +65,15 @@ static void draw_bars(Lab *lab, Page *page, Rect rect) {
         Series *bars = chart_add(&chart, SERIES_BARS, INK_1, "", layers);
         for (size_t m = 0; m < layers; m++) {
             bars->x[m] = (double)m + 1.0;
-            bars->y[m] =
-                result->symbols > 0 ? result->estimates[m].rate : result->analysis[m].exact;
+            bars->y[m] = result_layer_rate(result, m);
             tallest = fmax(tallest, result->analysis[m].exact);
         }
     }
     if ((int)layers > rect.width)
         chart.x = axis_of_items(1.0, (double)layers, "layer (tallest in each column)");
+    for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
+        if (pin_overview(&lab->session->pins[i]) != NULL)
+            tallest = fmax(tallest, add_ghost_bars(&chart, &lab->session->pins[i]));
     chart.y = axis_between(0.0, lab_hold_axis(lab, "layer rate", tallest), "");
     const Canvas canvas = plot_draw(page, rect, &chart);
     plot_make_clickable(&canvas, "inspect", 1.0);
@@ -32,6 +86,9 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
         .title = label("Total rate against SNR (bit/use)"),
         .x = axis_between(curve_lowest_snr(snr_db), curve_highest_snr(snr_db), "SNR (dB)")};
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
+    for (size_t i = 0; i < lab->session->pin_count; i++)
+        if (pin_overview(&lab->session->pins[i]) != NULL)
+            add_ghost_curve(&chart, &lab->session->pins[i]);
     if (overview != NULL) {
         const Curve *curve = &overview->curve;
         chart_add_values(&chart, SERIES_DOTTED, INK_2, "capacity", CURVE_POINTS, curve->snr_db, 0.0,
@@ -53,9 +110,14 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const int left = body.width * 9 / 20;
+    const int pins = (int)lab->session->pin_count;
+    body.height -= pins;
+    draw_differences(lab->session, page, (Rect){body.x, body.y + body.height, body.width, pins});
     draw_bars(lab, page, (Rect){body.x, body.y, left, body.height});
     draw_curve(lab, page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height});
 }
 
-const View RATES_VIEW = {"rates", "Rates", "each layer's rate, and the total against capacity",
-                         draw,    NULL,    NULL};
+const View RATES_VIEW = {.name = "rates",
+                         .tab = "Rates",
+                         .help = "each layer's rate, and the total against capacity",
+                         .draw = draw};

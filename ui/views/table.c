@@ -7,14 +7,14 @@
 
 /* clang-format off */
 static const Binding KEYS[] = {
-    {PRESS_DOWN, "layer +1", "arrows", "scroll", true},
-    {PRESS_UP, "layer -1", NULL, NULL, false},
-    {PRESS_PAGE_DOWN, "page +1", "PgUp PgDn", "move by a page", false},
-    {PRESS_PAGE_UP, "page -1", NULL, NULL, false},
-    {PRESS_HOME, "layer first", "Home End", "the first or last layer", false},
-    {PRESS_END, "layer last", NULL, NULL, false},
-    {PRESS_ENTER, "view layer", "Enter", "open", true},
-    {PRESS_NONE, NULL, NULL, NULL, false}};
+    {PRESS_DOWN, true, "layer +1", "arrows", "scroll"},
+    {PRESS_UP, false, "layer -1", NULL, NULL},
+    {PRESS_PAGE_DOWN, false, "page +1", "PgUp PgDn", "move by a page"},
+    {PRESS_PAGE_UP, false, "page -1", NULL, NULL},
+    {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
+    {PRESS_END, false, "layer last", NULL, NULL},
+    {PRESS_ENTER, true, "view layer", "Enter", "open"},
+    {PRESS_NONE, NULL, NULL, false, NULL}};
 /* clang-format on */
 
 static void draw_bar(Page *page, Rect rect, double share) {
@@ -61,5 +61,13 @@ static void draw(Lab *lab, Page *page, Rect body) {
     table_free(&table);
 }
 
-const View TABLE_VIEW = {"table", "Table", "every layer's power, SINR and three rates",
-                         draw,    KEYS,    NULL};
+static void tabulate(Lab *lab, Table *table) {
+    *table = report_table(session_result(lab->session));
+}
+
+const View TABLE_VIEW = {.name = "table",
+                         .tab = "Table",
+                         .help = "every layer's power, SINR and three rates",
+                         .draw = draw,
+                         .keys = KEYS,
+                         .tabulate = tabulate};

@@ -37,6 +37,14 @@ Tabular tabular_layout(const Table *table, Rect rect) {
     return layout;
 }
 
+int tabular_width(const Table *table) {
+    const Tabular layout = tabular_layout(table, (Rect){0, 0, 10000, 1});
+    int width = 0;
+    for (size_t column = 0; column < table->column_count; column++)
+        width += layout.widths[column] > 0 ? layout.widths[column] + 2 : 0;
+    return width;
+}
+
 static void draw_cell(const Tabular *layout, Page *page, int y, size_t column, Style style,
                       const char *text) {
     const int indent =

@@ -13,6 +13,9 @@ typedef struct {
 /* Columns that do not fit the rectangle are left out, from the right. */
 Tabular tabular_layout(const Table *table, Rect rect);
 
+/* The width that shows every column comfortably. */
+int tabular_width(const Table *table);
+
 void tabular_draw_header(const Tabular *layout, Page *page, int y);
 void tabular_draw_row(const Tabular *layout, Page *page, int y, size_t row, Style style);
 

@@ -4,7 +4,8 @@
 
 #include "ui/lab.h"
 
-extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW;
+extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
+    CONSTELLATION_VIEW, STAGES_VIEW, STUDY_VIEW;
 
 /* The keys of every view that looks at one layer. */
 extern const Binding LAYER_KEYS[];

@@ -1,20 +1,16 @@
-/* The commands that need a screen. */
+/* Commands that move about the screen. */
 #include "src/base/memory.h"
 #include "src/commands/handlers.h"
 #include "src/presets/preset.h"
 #include "src/settings/value.h"
+#include "ui/commands/handlers.h"
 #include "ui/help.h"
 #include "ui/prompt/prompt.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void add_view_names(Text *names) {
-    for (size_t i = 0; view_at(i) != NULL; i++)
-        text_join(names, " ", view_at(i)->name);
-}
-
-static bool run_view(Session *session, char *arguments, Problem *problem) {
+bool run_view(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     if (*arguments == '\0') {
         menu_open(&lab->menu, "Views");
@@ -31,20 +27,16 @@ static bool run_view(Session *session, char *arguments, Problem *problem) {
         lab_show(lab, view);
         return true;
     }
-    Text names = {0};
-    add_view_names(&names);
-    reject_unknown(problem, "view", arguments, text_string(&names), "'v' lists them");
-    text_free(&names);
-    return false;
+    return reject_unknown(problem, "view", arguments, view_names().text, "'v' lists them");
 }
 
-static void complete_view(const Session *session, Completion *completion) {
+void complete_view(const Session *session, Completion *completion) {
     (void)session;
     for (size_t i = 0; view_at(i) != NULL && *completion->before == '\0'; i++)
         completion_offer(completion, view_at(i)->name);
 }
 
-static bool run_presets(Session *session, char *arguments, Problem *problem) {
+bool run_presets(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     Menu *menu = &((Lab *)session->frontend)->menu;
     Listing listing = library_list(SHELF_PRESETS);
@@ -58,21 +50,21 @@ static bool run_presets(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_help(Session *session, char *arguments, Problem *problem) {
+bool run_help(Session *session, char *arguments, Problem *problem) {
     if (*arguments != '\0')
         return help_explain(session->frontend, arguments, problem);
     help_open(session->frontend);
     return true;
 }
 
-static void complete_help(const Session *session, Completion *completion) {
+void complete_help(const Session *session, Completion *completion) {
     for (size_t i = 0; command_at(session, i) != NULL; i++)
         if (command_at(session, i)->help != NULL)
             completion_offer(completion, command_at(session, i)->name);
     complete_setting_name(session, completion);
 }
 
-static bool run_menu(Session *session, char *arguments, Problem *problem) {
+bool run_menu(Session *session, char *arguments, Problem *problem) {
     Menu *menu = &((Lab *)session->frontend)->menu;
     const char *action = take_word(&arguments);
     if (!menu_is_open(menu))
@@ -92,7 +84,7 @@ static bool run_menu(Session *session, char *arguments, Problem *problem) {
 }
 
 /* Tab also stops at the view's body, which has the place after the last field. */
-static bool run_focus(Session *session, char *arguments, Problem *problem) {
+bool run_focus(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     const bool is_tab = is_word_in(arguments, strlen(arguments), "next previous");
     const bool forwards = *arguments == 'n' || *arguments == '+';
@@ -112,7 +104,7 @@ static bool run_focus(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_adjust(Session *session, char *arguments, Problem *problem) {
+bool run_adjust(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     if (lab->focus == NULL)
         return reject(problem, "no field has the focus");
@@ -122,7 +114,7 @@ static bool run_adjust(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_edit(Session *session, char *arguments, Problem *problem) {
+bool run_edit(Session *session, char *arguments, Problem *problem) {
     const Lab *lab = session->frontend;
     if (strcmp(arguments, "tap") == 0) {
         prompt_open(
@@ -142,7 +134,7 @@ static bool run_edit(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_prompt(Session *session, char *arguments, Problem *problem) {
+bool run_prompt(Session *session, char *arguments, Problem *problem) {
     (void)problem;
     prompt_open(session, "", ":", "");
     if (*arguments != '\0')
@@ -150,21 +142,21 @@ static bool run_prompt(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_inspect(Session *session, char *arguments, Problem *problem) {
+bool run_inspect(Session *session, char *arguments, Problem *problem) {
     if (!run_layer(session, arguments, problem))
         return false;
     lab_show(session->frontend, view_named("layer"));
     return true;
 }
 
-static bool run_page(Session *session, char *arguments, Problem *problem) {
+bool run_page(Session *session, char *arguments, Problem *problem) {
     int pages = 0;
     const int rows = ((const Lab *)session->frontend)->page_rows;
     return parse_steps(arguments, &pages, problem) &&
            run_layer(session, label("%+d", pages * rows).text, problem);
 }
 
-static bool run_cancel(Session *session, char *arguments, Problem *problem) {
+bool run_cancel(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     if (session_stop(session))
         session_say(session, "stopped; p starts it again, and another Ctrl-C quits");
@@ -173,32 +165,14 @@ static bool run_cancel(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-static bool run_suspend(Session *session, char *arguments, Problem *problem) {
+bool run_suspend(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     ((Lab *)session->frontend)->wants_suspend = true;
     return true;
 }
 
-static bool run_redraw(Session *session, char *arguments, Problem *problem) {
+bool run_redraw(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     ((Lab *)session->frontend)->wants_redraw = true;
     return true;
 }
-
-/* clang-format off */
-const Command LAB_COMMANDS[] = {
-    {"view", "[NAME]", "go to a view, or list them", run_view, complete_view},
-    {"presets", "", "pick a preset from a list", run_presets, NULL},
-    {"help", "[NAME]", "this help, or a line on one command or setting", run_help, complete_help},
-    {"menu", "MOVE", NULL, run_menu, NULL},
-    {"focus", "FIELD", NULL, run_focus, NULL},
-    {"adjust", "STEPS", NULL, run_adjust, NULL},
-    {"edit", "[FIELD]", NULL, run_edit, NULL},
-    {"prompt", "[TEXT]", NULL, run_prompt, NULL},
-    {"inspect", "LAYER", NULL, run_inspect, NULL},
-    {"page", "STEPS", NULL, run_page, NULL},
-    {"cancel", "", NULL, run_cancel, NULL},
-    {"suspend", "", NULL, run_suspend, NULL},
-    {"redraw", "", NULL, run_redraw, NULL},
-    {NULL, NULL, NULL, NULL, NULL}};
-/* clang-format on */

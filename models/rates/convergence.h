@@ -1,0 +1,13 @@
+/* Theorem 1 of the paper, for Gaussian input x, interference z and noise w. */
+#ifndef ISILAB_MODELS_RATES_CONVERGENCE_H
+#define ISILAB_MODELS_RATES_CONVERGENCE_H
+
+#include "models/channel/spectrum.h"
+
+/* The rate of the LMMSE filter's output taken symbol by symbol, over the rate that the channel
+ * allows. sinr = var x / (var z + var w) and inr = var z / var w. The link's own noise variance is
+ * not used. */
+Status convergence_ratio(const Link *link, const Spectrum *spectrum, double sinr, double inr,
+                         double *ratio);
+
+#endif

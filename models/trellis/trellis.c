@@ -1,0 +1,129 @@
+/* The rate is the mean of log2 p(y_k | the symbols) - log2 p(y_k | the earlier outputs). The first
+ * term is the noise's own density. The second is the factor that renormalises the state
+ * probabilities at each step of the BCJR forward recursion. */
+#include "models/trellis/trellis.h"
+
+#include "models/receiver/kernels.h"
+#include "models/receiver/random.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A block starts in a known state. These steps, which are not counted, let it forget that. */
+enum { WARM_UP = 128, STEPS_PER_DRAW = 32 };
+
+struct Trellis {
+    size_t states;
+    unsigned bits;
+    float *means;
+};
+
+static size_t first_tap(const Channel *channel) {
+    size_t first = 0;
+    while (channel->taps[first] == 0.0)
+        first++;
+    return first;
+}
+
+size_t trellis_state_bits(const Channel *channel, unsigned bits) {
+    size_t last = channel->length - 1;
+    while (channel->taps[last] == 0.0)
+        last--;
+    return (last - first_tap(channel)) * bits;
+}
+
+Status trellis_create(const Channel *channel, double noise_variance, unsigned bits,
+                      Trellis **trellis) {
+    *trellis = NULL;
+    if (channel == NULL || !(noise_variance > 0.0) || bits < 1 || bits > 4 ||
+        trellis_state_bits(channel, bits) > TRELLIS_MAX_STATE_BITS)
+        return STATUS_INVALID;
+    const size_t states = (size_t)1 << trellis_state_bits(channel, bits);
+    const size_t levels = (size_t)1 << bits;
+    Trellis *self = malloc(sizeof *self);
+    float *means = calloc(states * levels, sizeof *means);
+    if (self == NULL || means == NULL) {
+        free(self);
+        free(means);
+        return STATUS_NO_MEMORY;
+    }
+    /* A branch's digits are the symbols under the taps, the newest lowest. */
+    const double unit_power = sqrt(3.0 / (double)(levels * levels - 1));
+    const double *taps = channel->taps + first_tap(channel);
+    for (size_t branch = 0; branch < states * levels; branch++) {
+        double mean = 0.0;
+        for (size_t lag = 0; (size_t)1 << (lag * bits) <= states; lag++)
+            mean += taps[lag] *
+                    (2.0 * (double)(branch >> (lag * bits) & (levels - 1)) + 1.0 - (double)levels);
+        means[branch] = (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * noise_variance)));
+    }
+    *self = (Trellis){states, bits, means};
+    *trellis = self;
+    return STATUS_OK;
+}
+
+void trellis_destroy(Trellis *trellis) {
+    if (trellis != NULL)
+        free(trellis->means);
+    free(trellis);
+}
+
+typedef struct {
+    Random random;
+    size_t true_states[TRELLIS_LANES];
+    float scales[TRELLIS_LANES];
+    float *from, *to;
+} Lanes;
+
+static void advance(const Trellis *trellis, Lanes *lanes, const float *noise, double *information) {
+    const size_t levels = (size_t)1 << trellis->bits;
+    uint64_t symbols = random_next(&lanes->random);
+    float observations[TRELLIS_LANES];
+    float sums[TRELLIS_LANES];
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++, symbols >>= trellis->bits) {
+        const size_t branch = lanes->true_states[lane] * levels + (symbols & (levels - 1));
+        lanes->true_states[lane] = branch & (trellis->states - 1);
+        observations[lane] = trellis->means[branch] + noise[lane];
+    }
+    trellis_kernel(0)(&(ForwardStep){trellis->states, trellis->bits, trellis->means, observations,
+                                     lanes->from, lanes->scales, lanes->to, sums});
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
+        lanes->scales[lane] = 1.0F / sums[lane];
+        information[lane] +=
+            trellis->bits - (double)(noise[lane] * noise[lane]) - log2((double)sums[lane]);
+    }
+    float *spare = lanes->from;
+    lanes->from = lanes->to;
+    lanes->to = spare;
+}
+
+Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const Cancel *cancel,
+                   double rates[TRELLIS_LANES]) {
+    const size_t size = trellis->states * TRELLIS_LANES;
+    float *storage = aligned_alloc(64, 2 * size * sizeof *storage);
+    if (storage == NULL)
+        return STATUS_NO_MEMORY;
+    Lanes lanes = {.random = random_start(seed, index), .from = storage, .to = storage + size};
+    for (size_t i = 0; i < size; i++)
+        lanes.from[i] = i < TRELLIS_LANES ? 1.0F : 0.0F;
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++)
+        lanes.scales[lane] = 1.0F;
+
+    double forgotten[TRELLIS_LANES] = {0.0};
+    double counted[TRELLIS_LANES] = {0.0};
+    size_t step = 0;
+    while (step < WARM_UP + TRELLIS_BLOCK_LENGTH && !cancel_requested(cancel)) {
+        uint32_t words[STEPS_PER_DRAW * TRELLIS_LANES];
+        float noise[STEPS_PER_DRAW * TRELLIS_LANES];
+        random_fill_words(&lanes.random, words, STEPS_PER_DRAW * TRELLIS_LANES);
+        kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), STEPS_PER_DRAW * TRELLIS_LANES,
+                                 noise);
+        for (size_t i = 0; i < STEPS_PER_DRAW; i++, step++)
+            advance(trellis, &lanes, noise + i * TRELLIS_LANES,
+                    step < WARM_UP ? forgotten : counted);
+    }
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++)
+        rates[lane] = counted[lane] / TRELLIS_BLOCK_LENGTH;
+    free(storage);
+    return step < WARM_UP + TRELLIS_BLOCK_LENGTH ? STATUS_CANCELLED : STATUS_OK;
+}

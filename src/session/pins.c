@@ -1,0 +1,86 @@
+#include "src/session/pins.h"
+
+#include "src/base/memory.h"
+#include "src/base/utf8.h"
+#include "src/report/report.h"
+#include "src/settings/value.h"
+
+#include <string.h>
+
+bool pin_add(Session *session, const Settings *settings, const char *name, Problem *problem) {
+    if (session->pin_count == MAX_PINS)
+        return reject(problem, "there are %d pins already; 'unpin A' frees one", MAX_PINS);
+    Worker *worker = worker_create(session->wake.write_end);
+    if (worker == NULL)
+        return system_failure(problem, "cannot start a thread");
+    Pin pin = {.settings = shared_retain(settings),
+               .task = {.worker = worker},
+               .letter = 'A',
+               .name = label("%s", name)};
+    utf8_sanitise(pin.name.text);
+    /* The pins stay in the order of their letters, and a new one takes the first that is free. */
+    size_t index = 0;
+    for (; index < session->pin_count && session->pins[index].letter == pin.letter; index++)
+        pin.letter++;
+    memmove(&session->pins[index + 1], &session->pins[index],
+            (session->pin_count++ - index) * sizeof pin);
+    session->pins[index] = pin;
+
+    Settings *quiet = settings_copy(settings);
+    quiet->symbols = 0;
+    overview_start(worker, quiet, NULL);
+    shared_release(quiet);
+    session_poll(session);
+    return true;
+}
+
+void pin_remove(Session *session, size_t index) {
+    task_close(&session->pins[index].task);
+    shared_release(session->pins[index].settings);
+    memmove(&session->pins[index], &session->pins[index + 1],
+            (--session->pin_count - index) * sizeof(Pin));
+}
+
+const Overview *pin_overview(const Pin *pin) {
+    return pin->task.state.snapshot;
+}
+
+void pins_write_json(const Session *session, Json *json) {
+    json_open(json, "pins", '[', JSON_LINES);
+    for (size_t i = 0; i < session->pin_count; i++) {
+        const Overview *overview = pin_overview(&session->pins[i]);
+        if (overview == NULL)
+            continue;
+        json_open(json, NULL, '{', JSON_LINES);
+        json_string(json, "name", pin_name(session, &session->pins[i]).text);
+        json_number(json, "difference",
+                    result_expected(session_result(session)) - result_expected(overview->result));
+        report_write_members(overview->result, json);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+Label pin_name(const Session *session, const Pin *pin) {
+    if (pin->name.text[0] != '\0')
+        return pin->name;
+    Text name = {0};
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        if (!setting_shapes_link(setting) || value_equal(pin->settings, session->settings, setting))
+            continue;
+        const Label value = value_label(pin->settings, setting);
+        if (setting->kind == KIND_LIST)
+            text_join(&name, ", ",
+                      strlen(value.text) <= 12 ? label("%s %s", setting->name, value.text).text
+                                               : label("other %s", setting->name).text);
+        else
+            text_join(&name, ", ",
+                      setting == setting_named("allocation")
+                          ? value.text
+                          : label("%s %s", setting->name, value.text).text);
+    }
+    const Label text = label("%s", name.length > 0 ? name.data : "as now");
+    text_free(&name);
+    return text;
+}

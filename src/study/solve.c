@@ -1,0 +1,213 @@
+/* The fewest layers, or the least SNR, at which the exact total reaches a target.
+ *
+ * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
+ * from the bottom finds the first stretch that reaches the target, and bisection works only inside
+ * that. */
+#include "models/allocation/allocation.h"
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/report/report.h"
+#include "src/study/points.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FOR_LAYERS, FOR_SNR };
+enum { EVERY_COUNT_UP_TO = 32, STEPS_PER_DB = 1000, SCAN_STEP = 5 * STEPS_PER_DB };
+
+typedef struct {
+    const StudyInput *input;
+    double target;   /* bit/use */
+    double capacity; /* at the given settings */
+    size_t answer;   /* among the points; SIZE_MAX until the search ends */
+    bool is_reached;
+} Search;
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    const char *unknown = arguments->operand_count > 1 ? arguments->operands[1] : "";
+    const char *target = arguments_value(arguments, "target");
+    double value = 0.0;
+    const bool is_share = target != NULL && strchr(target, '%') != NULL;
+    if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
+        reject_unknown(problem, "quantity", unknown, "layers snr", NULL);
+    } else if (target == NULL) {
+        reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");
+    } else if (!number_parse(target, is_share ? "%" : "bits", &value) || value <= 0.0) {
+        reject(problem,
+               "--target: %s is not allowed; give a positive share, such as 95%%, or rate in bits",
+               quoted(target).text);
+    } else if (names_match(unknown, "layers") && settings->allocation == ALLOCATION_CUSTOM) {
+        reject(problem, "custom powers fix the number of layers; choose another allocation");
+    } else {
+        StudyInput *input = study_input_new(settings);
+        input->choice = names_match(unknown, "snr") ? FOR_SNR : FOR_LAYERS;
+        input->value = value;
+        input->is_share = is_share;
+        return input;
+    }
+    return NULL;
+}
+
+static double position_of(const Search *search, const Result *result) {
+    return search->input->choice == FOR_SNR ? result->settings->snr_db : (double)result->layers;
+}
+
+static void write_json(const Study *study, Json *json) {
+    json_open(json, NULL, '{', JSON_LINES);
+    if (study->result_count > 0)
+        report_write_members(study->results[0], json);
+    json_literal(json, "reached",
+                 study->result_count == 0 ? "null"
+                 : study->has_failed      ? "false"
+                                          : "true");
+    json_close(json, '}');
+}
+
+static void conclude(const Search *search, const Result *result, Study *study) {
+    const bool for_snr = search->input->choice == FOR_SNR;
+    const int decimals = number_rate_decimals(search->target) + 1;
+    const Label place =
+        for_snr ? label("%g dB", result->settings->snr_db) : counted(result->layers, "layer");
+    if (search->is_reached)
+        text_printf(&study->conclusion, "It takes %s%s: ", place.text,
+                    for_snr && result->settings->snr_db == -40.0 ? " or less" : "");
+    else
+        text_printf(
+            &study->conclusion, "The target cannot be reached%s. The best is at %s: ",
+            !for_snr && search->target >= search->capacity ? ", as no scheme reaches capacity" : "",
+            place.text);
+    text_printf(&study->conclusion, "%s bit, %s %% of capacity.",
+                number_fixed(result->exact, decimals).text,
+                number_fixed(100.0 * result->exact / result_limit(result), 2).text);
+    study->has_failed = !search->is_reached;
+    study->answer = shared_retain(result->settings);
+    study_add_result(study, result);
+    table_add_column(&study->table, for_snr ? "snr" : "layers", for_snr ? 3 : 0);
+    table_add_column(&study->table, "target", decimals);
+    report_add_total_columns(&study->table, &result->settings, 1);
+    table_add_numbers(&study->table, (double[]){position_of(search, result), search->target}, 2);
+    report_add_totals(&study->table, result);
+    chart_add_point(&study->chart, '@', INK_PLAIN, search->is_reached ? "answer" : "best",
+                    position_of(search, result), result->exact);
+}
+
+static Study *describe(const Points *points) {
+    const Search *search = points->context;
+    const StudyInput *input = search->input;
+    const bool for_snr = input->choice == FOR_SNR;
+    Study *study = study_new(input->settings);
+    const Label share = input->is_share ? label(" (%g %% of capacity at %g dB)", input->value,
+                                                input->settings->snr_db)
+                                        : label("%s", "");
+    study->title = label("%s for %.4g bit%s", for_snr ? "Least SNR" : "Fewest layers",
+                         search->target, share.text);
+    study->write_json = write_json;
+
+    Chart *chart = &study->chart;
+    Series *target = chart_add(chart, SERIES_DOTTED, INK_2, "target", 2);
+    Series *tried = chart_add(chart, SERIES_LINE, INK_1, "exact", points->count);
+    double highest = for_snr ? -30.0 : 2.0;
+    for (size_t i = 0; i < points->count; i++) {
+        tried->x[i] = position_of(search, points->points[i].result);
+        tried->y[i] = points->points[i].result->exact;
+        highest = fmax(highest, tried->x[i]);
+    }
+    series_sort(tried);
+    chart->title = label("Total rate (bit/use)");
+    chart->x =
+        for_snr ? axis_between(-40.0, highest, "SNR (dB)") : axis_of_items(1.0, highest, "layers");
+    chart->y = axis_between(0.0, round_ceiling(1.05 * fmax(chart_peak(chart), search->target)), "");
+    chart->legend = for_snr ? LEGEND_LOW_LEFT : LEGEND_LOW_RIGHT;
+    target->x[0] = chart->x.low;
+    target->x[1] = chart->x.high;
+    target->y[0] = target->y[1] = search->target;
+    if (search->answer != SIZE_MAX)
+        conclude(search, points->points[search->answer].result, study);
+    return study;
+}
+
+/* `place` counts layers, or thousandths of a dB. */
+static Status try_place(Points *points, const Search *search, long place, bool *reaches) {
+    Settings *settings = settings_copy(search->input->settings);
+    if (search->input->choice == FOR_SNR)
+        settings->snr_db = (double)place / STEPS_PER_DB;
+    else
+        settings->layers = (uint64_t)place;
+    settings->is_modified = true;
+    Result *result = NULL;
+    const Status status = result_analyse(settings, job_cancel(points->job), &result);
+    if (status != STATUS_OK) {
+        shared_release(settings);
+        return status;
+    }
+    points_add(points, settings, false);
+    points->points[points->count - 1].result = result;
+    *reaches = result->exact >= search->target;
+    points->progress = label("searching, at %g", position_of(search, result));
+    if (job_is_due(points->job))
+        points_publish(points);
+    return STATUS_OK;
+}
+
+/* The first of those that are best to within rounding. */
+static size_t best_point(const Points *points) {
+    size_t best = 0;
+    for (size_t i = 1; i < points->count; i++)
+        if (points->points[i].result->exact > points->points[best].result->exact * (1.0 + 1e-9))
+            best = i;
+    return best;
+}
+
+static Status find(Points *points, Search *search) {
+    const bool for_snr = search->input->choice == FOR_SNR;
+    const Setting *setting = setting_named(for_snr ? "snr" : "layers");
+    const long last = lround(setting->highest * (for_snr ? STEPS_PER_DB : 1));
+    long high = lround(setting->lowest * (for_snr ? STEPS_PER_DB : 1));
+    long low = high - 1; /* falls short */
+    Status status = try_place(points, search, high, &search->is_reached);
+    while (status == STATUS_OK && !search->is_reached && high < last) {
+        low = high;
+        high = for_snr ? high + SCAN_STEP : high < EVERY_COUNT_UP_TO ? high + 1 : 2 * high;
+        status = try_place(points, search, high, &search->is_reached);
+    }
+    size_t answer = search->is_reached ? points->count - 1 : best_point(points);
+    while (status == STATUS_OK && search->is_reached && high - low > 1) {
+        const long middle = low + (high - low) / 2;
+        bool reaches = false;
+        status = try_place(points, search, middle, &reaches);
+        answer = reaches ? points->count - 1 : answer;
+        *(reaches ? &high : &low) = middle;
+    }
+    search->answer = answer;
+    return status;
+}
+
+static Status run(Job *job, const void *context) {
+    Search search = {.input = context, .answer = SIZE_MAX};
+    Points points = {.job = job, .describe = describe, .context = &search};
+    Result *given = NULL;
+    Status status = result_analyse(search.input->settings, job_cancel(job), &given);
+    if (status == STATUS_OK) {
+        search.capacity = result_limit(given);
+        search.target =
+            search.input->value * (search.input->is_share ? search.capacity / 100.0 : 1.0);
+        status = find(&points, &search);
+    }
+    shared_release(given);
+    if (status == STATUS_OK) {
+        points.points[search.answer].is_simulated = true;
+        points.progress = label("simulating");
+        points_publish(&points);
+        status = points_run(&points);
+    }
+    return points_finish(&points, status);
+}
+
+const StudyKind SOLVE_STUDY = {"solve",
+                               "layers|snr --target T",
+                               "the least that reaches T, as 95% or in bits",
+                               "target",
+                               1,
+                               "layers snr",
+                               prepare,
+                               run};

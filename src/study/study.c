@@ -1,0 +1,86 @@
+#include "src/study/study.h"
+
+#include "src/base/memory.h"
+#include "src/report/report.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const StudyKind *const KINDS[] = {&FIGURE_STUDY, &SWEEP_STUDY, &SOLVE_STUDY, &COMPARE_STUDY};
+
+const StudyKind *study_kind_at(size_t index) {
+    return index < COUNT_OF(KINDS) ? KINDS[index] : NULL;
+}
+
+const StudyKind *study_kind_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++)
+        if (names_match(name, KINDS[i]->name))
+            return KINDS[i];
+    return NULL;
+}
+
+static void finish_study(void *object) {
+    Study *study = object;
+    shared_release(study->settings);
+    shared_release(study->answer);
+    chart_free(&study->chart);
+    table_free(&study->table);
+    table_free(&study->brief);
+    text_free(&study->conclusion);
+    for (size_t i = 0; i < study->result_count; i++)
+        shared_release(study->results[i]);
+    free(study->results);
+}
+
+Study *study_new(const Settings *settings) {
+    Study *study = shared_new(sizeof *study, finish_study);
+    study->settings = shared_retain(settings);
+    study->rows_key = "points";
+    return study;
+}
+
+void study_add_result(Study *study, const Result *result) {
+    study->results = grow(study->results, study->result_count, sizeof(const Result *));
+    study->results[study->result_count++] = shared_retain(result);
+}
+
+const Table *study_shown_table(const Study *study) {
+    return study->brief.column_count > 0 ? &study->brief : &study->table;
+}
+
+void study_write_json(const Study *study, Json *json) {
+    if (study->write_json != NULL) {
+        study->write_json(study, json);
+        return;
+    }
+    json_open(json, NULL, '{', JSON_LINES);
+    json_string(json, "title", study->title.text);
+    report_write_settings(study->settings, json);
+    json_string(json, "snr_convention", SNR_CONVENTION);
+    table_write_json(&study->table, study->rows_key, json);
+    json_close(json, '}');
+}
+
+void study_complete(const StudyKind *kind, Completion *completion) {
+    Label options = label("%s", kind->options);
+    if (*completion->word == '-') {
+        for (char *rest = options.text; *rest != '\0';)
+            completion_offer(completion, label("--%s", take_word(&rest)).text);
+    } else if (kind == &SWEEP_STUDY) {
+        for (size_t i = 0; setting_at(i) != NULL; i++)
+            if (setting_at(i)->kind != KIND_TEXT && !(setting_at(i)->flags & SETTING_LOCAL))
+                completion_offer(completion, label("%s=", setting_at(i)->name).text);
+    } else if (kind->words != NULL && *completion->before == '\0') {
+        completion_offer_words(completion, kind->words);
+    }
+}
+
+static void finish_input(void *object) {
+    shared_release(((StudyInput *)object)->settings);
+}
+
+StudyInput *study_input_new(const Settings *settings) {
+    StudyInput *input = shared_new(sizeof *input, finish_input);
+    input->settings = shared_retain(settings);
+    return input;
+}

@@ -1,0 +1,76 @@
+/* Studies: the what-ifs and the paper's figures. Each is a job whose snapshots hold a chart, a
+ * table and a conclusion, so one view and one printer serve them all, at the prompt and as
+ * subcommands. */
+#ifndef ISILAB_SRC_STUDY_STUDY_H
+#define ISILAB_SRC_STUDY_STUDY_H
+
+#include "src/cli/arguments.h"
+#include "src/commands/completion.h"
+#include "src/compute/result.h"
+#include "src/report/chart.h"
+#include "src/worker/worker.h"
+
+typedef struct Study Study;
+
+/* A snapshot, and a shared object. */
+struct Study {
+    Label title;
+    const Settings *settings;
+    Chart chart;        /* may have no series */
+    Table table;        /* all the data, as CSV has it */
+    Table brief;        /* what is shown instead, if it has columns */
+    bool prefers_table; /* where there is room for only one */
+    Text conclusion;
+    Label progress; /* empty once it is done */
+
+    const Result **results;
+    size_t result_count;
+    const Settings *answer; /* settings to take over; may be null */
+    bool has_failed;        /* the question has no answer, and the conclusion says why */
+
+    const char *rows_key;                               /* for the table in JSON */
+    void (*write_json)(const Study *study, Json *json); /* or this, if not null */
+};
+
+typedef struct {
+    const char *name;
+    const char *usage;
+    const char *help;
+    const char *options; /* its own, beyond the settings */
+    size_t operands;     /* that come before a preset's name */
+    const char *words;   /* to complete the first of them, or null */
+
+    /* Checks the arguments, whose operand 0 is the study's name, and returns the job's input. */
+    const void *(*prepare)(const Arguments *arguments, const Settings *settings, Problem *problem);
+    JobFunction run;
+} StudyKind;
+
+extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY;
+
+/* Both are null where there is none. */
+const StudyKind *study_kind_at(size_t index);
+const StudyKind *study_kind_named(const char *name);
+
+/* For a job to fill in and publish. */
+Study *study_new(const Settings *settings);
+
+/* Retains it. */
+void study_add_result(Study *study, const Result *result);
+
+const Table *study_shown_table(const Study *study);
+void study_write_json(const Study *study, Json *json);
+
+/* Offers what may follow, given the words after the study's name. */
+void study_complete(const StudyKind *kind, Completion *completion);
+
+/* An input that holds settings and one choice. */
+typedef struct {
+    const Settings *settings;
+    size_t choice;
+    double value;
+    bool is_share;
+} StudyInput;
+
+StudyInput *study_input_new(const Settings *settings);
+
+#endif

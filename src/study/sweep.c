@@ -1,0 +1,225 @@
+/* The total over one or two settings. */
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/report/report.h"
+#include "src/settings/edit.h"
+#include "src/settings/value.h"
+#include "src/study/points.h"
+#include "src/study/range.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_TRACES = 8 };
+
+/* A shared object. The points run through the second range fastest. */
+typedef struct {
+    const Settings *base;
+    Range ranges[2];
+    size_t dimensions;
+    const Settings **settings;
+    size_t count;
+} Sweep;
+
+static void finish_sweep(void *object) {
+    Sweep *sweep = object;
+    shared_release(sweep->base);
+    range_free(&sweep->ranges[0]);
+    range_free(&sweep->ranges[1]);
+    for (size_t i = 0; i < sweep->count; i++)
+        shared_release(sweep->settings[i]);
+    free(sweep->settings);
+}
+
+static size_t size_of(const Sweep *sweep, size_t dimension) {
+    return dimension < sweep->dimensions ? sweep->ranges[dimension].count : 1;
+}
+
+static const char *value_at(const Sweep *sweep, size_t point, size_t dimension) {
+    return sweep->ranges[dimension]
+        .values[dimension == 0 ? point / size_of(sweep, 1) : point % size_of(sweep, 1)];
+}
+
+static bool read_ranges(const Arguments *arguments, Sweep *sweep, Problem *problem) {
+    for (size_t i = 0; i < arguments->option_count; i++) {
+        if (!names_match(arguments->options[i].name.text, "over"))
+            continue;
+        if (sweep->dimensions == 2)
+            return reject(problem, "at most two settings can be swept");
+        if (!range_parse(arguments->options[i].value, &sweep->ranges[sweep->dimensions++], problem))
+            return false;
+    }
+    if (sweep->dimensions == 0)
+        return reject(problem,
+                      "name a setting and its values, such as snr=0:5:30 or layers=2,5,10");
+    if (sweep->ranges[0].setting == sweep->ranges[1].setting)
+        return reject(problem, "%s is given twice", sweep->ranges[0].setting->name);
+    return size_of(sweep, 0) * size_of(sweep, 1) <= MAX_SWEEP_POINTS ||
+           reject(problem, "%zu points; the limit is %d", size_of(sweep, 0) * size_of(sweep, 1),
+                  MAX_SWEEP_POINTS);
+}
+
+/* Every point is checked before any is computed. */
+static bool make_points(Sweep *sweep, Problem *problem) {
+    const size_t count = size_of(sweep, 0) * size_of(sweep, 1);
+    sweep->settings = allocate(count, sizeof(const Settings *));
+    for (; sweep->count < count; sweep->count++) {
+        Edit edit = edit_begin(sweep->base, FILES_REGULAR, NULL);
+        bool good = true;
+        for (size_t d = 0; d < sweep->dimensions && good; d++)
+            good = edit_set(&edit, sweep->ranges[d].setting, value_at(sweep, sweep->count, d), 0,
+                            problem);
+        sweep->settings[sweep->count] = good ? edit_finish(&edit, problem) : NULL;
+        edit_abandon(&edit);
+        if (sweep->settings[sweep->count] == NULL)
+            return false;
+    }
+    return true;
+}
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    Sweep *sweep = shared_new(sizeof *sweep, finish_sweep);
+    sweep->base = shared_retain(settings);
+    if (read_ranges(arguments, sweep, problem) && make_points(sweep, problem))
+        return sweep;
+    locate(problem, "--over");
+    shared_release(sweep);
+    return NULL;
+}
+
+static bool is_numeric(const Sweep *sweep, size_t dimension) {
+    for (size_t i = 0; dimension < sweep->dimensions && i < sweep->count; i++)
+        if (!value_is_number(sweep->settings[i], sweep->ranges[dimension].setting))
+            return false;
+    return dimension < sweep->dimensions;
+}
+
+static double number_at(const Sweep *sweep, size_t point, size_t dimension) {
+    return strtod(value_label(sweep->settings[point], sweep->ranges[dimension].setting).text, NULL);
+}
+
+static void tabulate(const Sweep *sweep, const Points *points, Study *study) {
+    for (size_t d = 0; d < sweep->dimensions; d++)
+        table_add_column(&study->table, sweep->ranges[d].setting->name, SHOW_GENERAL);
+    for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
+        const Result *result = points->points[i].result;
+        if (i == 0)
+            report_add_total_columns(&study->table, sweep->settings, sweep->count);
+        for (size_t d = 0; d < sweep->dimensions; d++) {
+            const Setting *setting = sweep->ranges[d].setting;
+            table_add_text(&study->table, setting->kind == KIND_LIST
+                                              ? value_at(sweep, i, d)
+                                              : value_label(result->settings, setting).text);
+        }
+        report_add_totals(&study->table, result);
+        study_add_result(study, result);
+    }
+}
+
+/* Where each value of the dimension stands along the x axis, and the axis itself. */
+static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
+    const size_t count = size_of(sweep, along);
+    const Setting *setting = sweep->ranges[along].setting;
+    const bool numeric = is_numeric(sweep, along);
+    double low = (double)INFINITY;
+    double high = -(double)INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        x[i] = numeric ? number_at(sweep, along == 0 ? i * size_of(sweep, 1) : i, along)
+                       : (double)i + 1.0;
+        low = fmin(low, x[i]);
+        high = fmax(high, x[i]);
+    }
+    if (!numeric)
+        return axis_of_items(1.0, (double)count,
+                             label("%s, in the order given", setting->name).text);
+    Axis axis = axis_between(low, high,
+                             setting->kind == KIND_REAL && setting->unit != NULL
+                                 ? label("%s (%s)", setting->name, setting->unit).text
+                                 : setting->name);
+    axis.is_log = setting->kind == KIND_COUNT && low > 0.0 && high >= 50.0 * low &&
+                  (double)count < (high - low) / 8.0;
+    if (setting->kind == KIND_COUNT && !axis.is_log && high - low < 12.0)
+        axis = axis_of_items(low, high, setting->name);
+    return axis;
+}
+
+static void plot(const Sweep *sweep, const Points *points, Chart *chart) {
+    const size_t along =
+        is_numeric(sweep, 1) && (!is_numeric(sweep, 0) || size_of(sweep, 1) > size_of(sweep, 0));
+    const size_t count = size_of(sweep, along);
+    const size_t traces = size_of(sweep, !along);
+    double *x = allocate(count, sizeof *x);
+    *chart = (Chart){
+        .title = label("Total rate (bit/use)%s", traces > MOST_TRACES ? ", first 8 traces" : ""),
+        .x = make_axis(sweep, along, x)};
+    for (size_t trace = 0; trace < traces && trace < MOST_TRACES; trace++) {
+        const size_t first = along == 0 ? trace : trace * count;
+        const Label name = traces > 1 ? label("%s %s", sweep->ranges[!along].setting->name,
+                                              value_at(sweep, first, !along))
+                                      : label("simulated");
+        Series *capacity =
+            chart_add(chart, SERIES_DOTTED, INK_PLAIN, trace == 0 ? "capacity" : "", count);
+        Series *exact =
+            chart_add(chart, SERIES_LINE, ink_of_trace(trace), traces > 1 ? "" : "exact", count);
+        Series *marks = chart_add(chart, SERIES_POINTS, ink_of_trace(trace),
+                                  traces > 1 || sweep->base->symbols > 0 ? name.text : "", count);
+        marks->marker = marker_of_trace(trace);
+        for (size_t i = 0; i < count; i++) {
+            const Result *result = points->points[first + i * (along == 0 ? traces : 1)].result;
+            if (result == NULL)
+                continue;
+            capacity->x[i] = exact->x[i] = marks->x[i] = x[i];
+            capacity->y[i] = result_limit(result);
+            exact->y[i] = result->exact;
+            marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
+        }
+        series_sort(capacity);
+        series_sort(exact);
+    }
+    chart->y = axis_between(0.0, round_ceiling(chart_peak(chart)), "");
+    chart->legend =
+        sweep->ranges[along].setting == setting_named("snr") ? LEGEND_LEFT : LEGEND_LOW_RIGHT;
+    free(x);
+}
+
+static void write_json(const Study *study, Json *json) {
+    json_open(json, NULL, '[', JSON_LINES);
+    for (size_t i = 0; i < study->result_count; i++)
+        report_write_json(study->results[i], json);
+    json_close(json, ']');
+}
+
+static Study *describe(const Points *points) {
+    const Sweep *sweep = points->context;
+    const char *second = sweep->dimensions > 1 ? sweep->ranges[1].setting->name : "";
+    Study *study = study_new(sweep->base);
+    study->title =
+        label("Sweep over %s%s%s", sweep->ranges[0].setting->name, *second ? " and " : "", second);
+    study->write_json = write_json;
+    study->prefers_table = !is_numeric(sweep, 0) && !is_numeric(sweep, 1);
+    tabulate(sweep, points, study);
+    plot(sweep, points, &study->chart);
+    text_printf(
+        &study->conclusion, "At %s.",
+        report_summary(sweep->base, label("%s %s", sweep->ranges[0].setting->name, second).text)
+            .text);
+    return study;
+}
+
+static Status run(Job *job, const void *input) {
+    const Sweep *sweep = input;
+    Points points = {.job = job, .describe = describe, .context = sweep};
+    for (size_t i = 0; i < sweep->count; i++)
+        points_add(&points, shared_retain(sweep->settings[i]), true);
+    return points_finish(&points, points_run(&points));
+}
+
+const StudyKind SWEEP_STUDY = {"sweep",
+                               "--over KEY=VALUES",
+                               "vary one or two settings: snr=0:5:30, layers=2,5",
+                               "over",
+                               0,
+                               NULL,
+                               prepare,
+                               run};

@@ -1,0 +1,42 @@
+/* The functions behind the rows of the table of commands that need a screen. */
+#ifndef ISILAB_UI_COMMANDS_HANDLERS_H
+#define ISILAB_UI_COMMANDS_HANDLERS_H
+
+#include "ui/lab.h"
+
+/* screen.c */
+bool run_view(Session *session, char *arguments, Problem *problem);
+void complete_view(const Session *session, Completion *completion);
+bool run_presets(Session *session, char *arguments, Problem *problem);
+bool run_help(Session *session, char *arguments, Problem *problem);
+void complete_help(const Session *session, Completion *completion);
+bool run_menu(Session *session, char *arguments, Problem *problem);
+bool run_focus(Session *session, char *arguments, Problem *problem);
+bool run_adjust(Session *session, char *arguments, Problem *problem);
+bool run_edit(Session *session, char *arguments, Problem *problem);
+bool run_prompt(Session *session, char *arguments, Problem *problem);
+bool run_inspect(Session *session, char *arguments, Problem *problem);
+bool run_page(Session *session, char *arguments, Problem *problem);
+bool run_cancel(Session *session, char *arguments, Problem *problem);
+bool run_suspend(Session *session, char *arguments, Problem *problem);
+bool run_redraw(Session *session, char *arguments, Problem *problem);
+
+/* study.c */
+bool run_figure(Session *session, char *arguments, Problem *problem);
+void complete_figure(const Session *session, Completion *completion);
+bool run_sweep(Session *session, char *arguments, Problem *problem);
+void complete_sweep(const Session *session, Completion *completion);
+bool run_solve(Session *session, char *arguments, Problem *problem);
+void complete_solve(const Session *session, Completion *completion);
+bool run_compare(Session *session, char *arguments, Problem *problem);
+void complete_compare(const Session *session, Completion *completion);
+bool run_apply(Session *session, char *arguments, Problem *problem);
+bool run_flip(Session *session, char *arguments, Problem *problem);
+bool run_scroll(Session *session, char *arguments, Problem *problem);
+
+/* export.c */
+bool run_export_forced(Session *session, char *arguments, Problem *problem);
+bool run_export(Session *session, char *arguments, Problem *problem);
+void complete_export(const Session *session, Completion *completion);
+
+#endif

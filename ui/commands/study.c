@@ -1,0 +1,55 @@
+/* Commands that start a study and work with what it shows. */
+#include "src/base/memory.h"
+#include "src/commands/handlers.h"
+#include "src/session/studies.h"
+#include "ui/commands/handlers.h"
+#include "ui/views/views.h"
+
+static bool start(Session *session, const char *name, const char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    Text line = {0};
+    text_printf(&line, "%s %s", name, arguments);
+    const bool good = study_start(session, text_string(&line), problem);
+    text_free(&line);
+    if (good) {
+        lab_show(lab, &STUDY_VIEW);
+        lab->first_row = 0;
+        lab->is_flipped = false;
+    }
+    return good;
+}
+
+#define STUDY_COMMAND(name)                                                                        \
+    bool run_##name(Session *session, char *arguments, Problem *problem) {                         \
+        return start(session, #name, arguments, problem);                                          \
+    }                                                                                              \
+    void complete_##name(const Session *session, Completion *completion) {                         \
+        (void)session;                                                                             \
+        study_complete(study_kind_named(#name), completion);                                       \
+    }
+
+STUDY_COMMAND(figure)
+STUDY_COMMAND(sweep)
+STUDY_COMMAND(solve)
+STUDY_COMMAND(compare)
+
+bool run_apply(Session *session, char *arguments, Problem *problem) {
+    (void)arguments;
+    const Study *study = study_current(session, problem);
+    if (study == NULL || study->answer == NULL)
+        return reject(problem, "there is no answer to apply; 'solve' finds one");
+    session_change(session, shared_retain(study->answer));
+    lab_show(session->frontend, &RATES_VIEW);
+    return true;
+}
+
+bool run_flip(Session *session, char *arguments, Problem *problem) {
+    (void)arguments, (void)problem;
+    ((Lab *)session->frontend)->is_flipped ^= true;
+    return true;
+}
+
+bool run_scroll(Session *session, char *arguments, Problem *problem) {
+    return command_parse_choice(arguments, "row", 1, SIZE_MAX / 2,
+                                &((Lab *)session->frontend)->first_row, problem);
+}

@@ -1,0 +1,245 @@
+/* One chart in vectors. */
+#include "ui/draw/svg.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FONT = 18, TITLE_FONT = 21, LEGEND_ROW = 25 };
+
+static const double CHARACTER_WIDTH = 0.6 * FONT;
+
+typedef struct {
+    const Chart *chart;
+    Box area;
+    Text *svg;
+} Frame;
+
+/* Kept finite and near, since renderers give up on paths that run off to infinity. */
+static double pixel_x(const Frame *frame, double value) {
+    return frame->area.x +
+           frame->area.width * fmin(fmax(axis_position(&frame->chart->x, value), -10.0), 10.0);
+}
+
+static double pixel_y(const Frame *frame, double value) {
+    return frame->area.y +
+           frame->area.height *
+               (1.0 - fmin(fmax(axis_position(&frame->chart->y, value), -10.0), 10.0));
+}
+
+static bool is_drawable(const Frame *frame, const Series *series, size_t i) {
+    return isfinite(axis_position(&frame->chart->x, series->x[i])) &&
+           isfinite(axis_position(&frame->chart->y, series->y[i]));
+}
+
+static void write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
+    text_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
+    svg_add_escaped(svg, text);
+    text_add(svg, "</text>\n");
+}
+
+static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
+    static const struct {
+        char marker;
+        const char *path;
+    } SHAPES[] = {{'o', "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0 -12 0"},
+                  {'@', "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0 -16 0"},
+                  {'+', "m-6 -6h12v12h-12z"},
+                  {'x', "m0 -7l7 13h-14z"},
+                  {'*', "m0 -8l8 8l-8 8l-8 -8z"},
+                  {'#', "m0 7l7 -13h-14z"}};
+    for (size_t i = 0; i < sizeof SHAPES / sizeof SHAPES[0]; i++)
+        if (SHAPES[i].marker == marker) {
+            text_printf(
+                svg, "<path d=\"M%.1f %.1f%s\" stroke=\"%s\" stroke-width=\"2.5\" fill=\"%s\"/>\n",
+                x, y, SHAPES[i].path, svg_colour(ink), marker == '@' ? svg_colour(ink) : "white");
+            return;
+        }
+    write_text(
+        svg, x, y + 0.36 * FONT,
+        label("text-anchor=\"middle\" font-weight=\"bold\" fill=\"%s\"", svg_colour(ink)).text,
+        label("%c", marker).text);
+}
+
+static void end_stroke(Text *svg, const Series *series, double width) {
+    const bool is_dashed = series->kind == SERIES_DOTTED || series->kind == SERIES_RULE;
+    text_printf(
+        svg, "\" fill=\"none\" stroke=\"%s\" stroke-width=\"%.1f\" stroke-linejoin=\"round\"%s/>\n",
+        svg_colour(series->ink), width, is_dashed ? " stroke-dasharray=\"7 5\"" : "");
+}
+
+static void write_outline(const Frame *frame, const Series *series, bool starts) {
+    for (size_t i = 0; i < series->count; i++)
+        if (is_drawable(frame, series, i)) {
+            text_printf(frame->svg, "%c%.1f %.1f", starts ? 'M' : 'L', pixel_x(frame, series->x[i]),
+                        pixel_y(frame, series->y[i]));
+            starts = false;
+        }
+}
+
+static void write_bars(const Frame *frame, const Series *series) {
+    const double slot = pixel_x(frame, 1.0) - pixel_x(frame, 0.0);
+    const double width = slot < 4.0 ? slot : fmin(0.78 * slot, 120.0);
+    for (size_t i = 0; i < series->count; i++)
+        if (series->y[i] > 0.0)
+            text_printf(frame->svg, "M%.2f %.1fV%.1fh%.2fV%.1fz",
+                        pixel_x(frame, series->x[i]) - width / 2.0, pixel_y(frame, 0.0),
+                        pixel_y(frame, series->y[i]), width, pixel_y(frame, 0.0));
+}
+
+/* Every other step, starting with the first or the second. */
+static void write_steps(const Frame *frame, const Series *series, bool is_drawn) {
+    for (size_t i = 0; i + 1 < series->count; i++) {
+        is_drawn ^= series->x[i] == series->x[i + 1];
+        if (is_drawn && series->x[i] < series->x[i + 1])
+            text_printf(frame->svg, "M%.2f %.1fV%.1fH%.2fV%.1fz", pixel_x(frame, series->x[i]),
+                        pixel_y(frame, 0.0), pixel_y(frame, series->y[i]),
+                        pixel_x(frame, series->x[i + 1]), pixel_y(frame, 0.0));
+    }
+}
+
+static void write_fill(const Frame *frame, const Series *series) {
+    for (int pass = 0; pass < (series->kind == SERIES_STEPS ? 2 : 1); pass++) {
+        text_add(frame->svg, "<path d=\"");
+        if (series->kind == SERIES_BARS) {
+            write_bars(frame, series);
+        } else if (series->kind == SERIES_STEPS) {
+            write_steps(frame, series, pass == 0);
+        } else {
+            text_printf(frame->svg, "M%.1f %.1f", pixel_x(frame, series->x[0]),
+                        pixel_y(frame, 0.0));
+            write_outline(frame, series, false);
+            text_printf(frame->svg, "V%.1fz", pixel_y(frame, 0.0));
+        }
+        text_printf(frame->svg, "\" fill=\"%s\" fill-opacity=\"%s\"/>\n", svg_colour(series->ink),
+                    pass == 1 || series->kind == SERIES_AREA ? "0.5" : "0.85");
+    }
+}
+
+static bool is_filled(const Series *series) {
+    return series->kind == SERIES_BARS || series->kind == SERIES_STEPS ||
+           series->kind == SERIES_AREA;
+}
+
+static void write_shape(const Frame *frame, const Series *series) {
+    if (series->kind == SERIES_POINTS || series->count == 0)
+        return;
+    if (is_filled(series)) {
+        write_fill(frame, series);
+        return;
+    }
+    text_add(frame->svg, "<path d=\"");
+    if (series->kind == SERIES_RULE)
+        text_printf(frame->svg, "M%.1f %.1fv%.1f", pixel_x(frame, series->x[0]), frame->area.y,
+                    frame->area.height);
+    for (size_t i = 0; series->kind == SERIES_STEMS && i < series->count; i++)
+        if (is_drawable(frame, series, i))
+            text_printf(frame->svg, "M%.1f %.1fV%.1f", pixel_x(frame, series->x[i]),
+                        pixel_y(frame, 0.0), pixel_y(frame, series->y[i]));
+    if (series->kind == SERIES_LINE || series->kind == SERIES_DOTTED)
+        write_outline(frame, series, true);
+    end_stroke(frame->svg, series,
+               series->kind == SERIES_RULE   ? 1.2
+               : series->kind == SERIES_LINE ? 3.0
+                                             : 2.2);
+}
+
+static void write_markers(const Frame *frame, const Series *series) {
+    const bool has_heads =
+        series->kind == SERIES_STEMS && 12.0 * (double)series->count < frame->area.width;
+    const bool is_line = series->kind == SERIES_LINE || series->kind == SERIES_DOTTED;
+    const char marker = (char)(series->marker != '\0' ? series->marker : has_heads ? 'o' : '\0');
+    for (size_t i = 0; marker != '\0' && i < series->count;
+         i += is_line ? series->count / 8 + 1 : 1) {
+        const double x = axis_position(&frame->chart->x, series->x[i]);
+        const double y = axis_position(&frame->chart->y, series->y[i]);
+        if (fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52)
+            write_marker(frame->svg, marker, pixel_x(frame, series->x[i]),
+                         pixel_y(frame, series->y[i]), series->ink);
+    }
+}
+
+static void write_axes(const Frame *frame, const Ticks *y_ticks) {
+    const Box area = frame->area;
+    const Ticks x_ticks = axis_ticks(
+        &frame->chart->x, (size_t)(area.width / (frame->chart->x.is_whole ? 42.0 : 60.0)));
+    for (size_t i = 0; i < y_ticks->count; i++) {
+        const double y = pixel_y(frame, y_ticks->values[i]);
+        text_printf(frame->svg, "<path d=\"M%.1f %.1fh%.1f\" stroke=\"%s\"/>\n", area.x, y,
+                    area.width, y_ticks->values[i] == 0.0 ? "#999" : "#e2e2e2");
+        write_text(frame->svg, area.x - 10.0, y + 0.35 * FONT, "text-anchor=\"end\"",
+                   y_ticks->labels[i]);
+    }
+    for (size_t i = 0; i < x_ticks.count; i++) {
+        const double x = pixel_x(frame, x_ticks.values[i]);
+        text_printf(frame->svg, "<path d=\"M%.1f %.1fv6\" stroke=\"#555\"/>\n", x,
+                    area.y + area.height);
+        write_text(frame->svg, x, area.y + area.height + 8.0 + FONT, "text-anchor=\"middle\"",
+                   x_ticks.labels[i]);
+    }
+    text_printf(
+        frame->svg,
+        "<path d=\"M%.1f %.1fv%.1fh%.1f\" fill=\"none\" stroke=\"#555\" stroke-width=\"1.5\"/>\n",
+        area.x, area.y, area.height, area.width);
+    write_text(frame->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
+               "text-anchor=\"middle\" fill=\"#555\"", frame->chart->x.name);
+}
+
+static void write_legend(const Frame *frame) {
+    const Chart *chart = frame->chart;
+    double width = 0.0;
+    double height = 0.0;
+    for (size_t i = 0; i < chart->series_count; i++) {
+        width = fmax(width, 56.0 + 0.92 * CHARACTER_WIDTH * (double)strlen(chart->series[i].name));
+        height += chart->series[i].name[0] != '\0' ? LEGEND_ROW : 0;
+    }
+    const double x =
+        frame->area.x + (legend_is_right(chart->legend) ? frame->area.width - width - 4.0 : 12.0);
+    double y =
+        frame->area.y + (legend_is_low(chart->legend) ? frame->area.height - height - 10.0 : 4.0);
+    if (height > 0.0)
+        text_printf(frame->svg,
+                    "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"white\" "
+                    "fill-opacity=\"0.8\"/>\n",
+                    x, y, width, height);
+    y -= LEGEND_ROW / 2.0;
+    for (size_t i = 0; i < chart->series_count; i++) {
+        const Series *series = &chart->series[i];
+        if (series->name[0] == '\0')
+            continue;
+        y += LEGEND_ROW;
+        if (series->kind != SERIES_POINTS) {
+            text_printf(frame->svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
+            end_stroke(frame->svg, series, is_filled(series) ? 14.0 : 2.5);
+        }
+        if (series->marker != '\0')
+            write_marker(frame->svg, series->marker, x + 21.0, y, series->ink);
+        write_text(frame->svg, x + 48.0, y + 0.35 * FONT, "", series->name);
+    }
+}
+
+void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
+    const double height = box.height - 46.0 - 3.2 * FONT;
+    const Ticks ticks = axis_ticks(&chart->y, (size_t)fmax(height / 44.0, 3.0));
+    double margin = 0.0;
+    for (size_t i = 0; i < ticks.count; i++)
+        margin = fmax(margin, 14.0 + CHARACTER_WIDTH * (double)strlen(ticks.labels[i]));
+    const Frame frame = {
+        chart, {box.x + margin, box.y + 44.0, box.width - margin - 16.0, height}, svg};
+
+    text_printf(svg, "<g font-size=\"%d\" fill=\"%s\">\n", FONT, svg_colour(INK_PLAIN));
+    write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
+               label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text, chart->title.text);
+    write_axes(&frame, &ticks);
+    text_printf(svg,
+                "<clipPath id=\"plot%zu\"><rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" "
+                "height=\"%.1f\"/></clipPath>\n<g clip-path=\"url(#plot%zu)\">\n",
+                number, frame.area.x, frame.area.y - 2.0, frame.area.width, frame.area.height + 4.0,
+                number);
+    for (size_t i = 0; i < chart->series_count; i++)
+        write_shape(&frame, &chart->series[i]);
+    text_add(svg, "</g>\n");
+    for (size_t i = 0; i < chart->series_count; i++)
+        write_markers(&frame, &chart->series[i]);
+    write_legend(&frame);
+    text_add(svg, "</g>\n");
+}

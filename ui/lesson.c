@@ -1,0 +1,121 @@
+#include "ui/lesson.h"
+
+#include "src/base/memory.h"
+#include "src/session/pins.h"
+
+#include <string.h>
+
+/* Room for this many lines is kept even under a short caption, so that the plots hold still. */
+enum { USUAL_CAPTION_ROWS = 2, MOST_CAPTION_ROWS = 6 };
+
+static void drop_lesson_pin(Lab *lab) {
+    for (size_t i = lab->session->pin_count; i-- > 0;)
+        if (lab->lesson != NULL && lab->lesson_step > 0 &&
+            lab->session->pins[i].settings == lab->lesson->steps[lab->lesson_step - 1].settings)
+            pin_remove(lab->session, i);
+}
+
+void lesson_go_to(Lab *lab, size_t step) {
+    Session *session = lab->session;
+    const LessonStep *next = &lab->lesson->steps[step];
+    drop_lesson_pin(lab);
+    lab->lesson_step = step;
+    session_change(session, shared_retain(next->settings));
+    session->layer = next->layer;
+    lab_show(lab, view_named(next->view.text));
+    if (next->ghost.text[0] != '\0' && step > 0)
+        pin_add(session, next[-1].settings, next->ghost.text, &(Problem){.text = ""});
+}
+
+void lesson_end(Lab *lab) {
+    drop_lesson_pin(lab);
+    shared_release(lab->lesson);
+    lab->lesson = NULL;
+    lab->lesson_step = 0;
+}
+
+void lesson_begin(Lab *lab, const Lesson *lesson) {
+    lesson_end(lab);
+    lab->lesson = lesson;
+    lesson_go_to(lab, 0);
+}
+
+static void offer_lessons(Lab *lab) {
+    Listing listing = library_list(SHELF_LESSONS);
+    menu_open(&lab->menu, "Lessons");
+    for (size_t i = 0; i < listing.count; i++) {
+        const char *name = listing.items[i].name;
+        menu_add(&lab->menu, name, lesson_describe(name, view_names().text).text,
+                 label("lesson \"%s\"", name).text);
+    }
+    listing_free(&listing);
+}
+
+static bool move(Lab *lab, const char *word, Problem *problem) {
+    size_t step = lab->lesson_step;
+    if (lab->lesson == NULL)
+        return reject(problem, "no lesson is running; 'lesson' lists them");
+    if (names_match(word, "stop") ||
+        (names_match(word, "next") && step + 1 == lab->lesson->count)) {
+        lesson_end(lab);
+        session_say(lab->session, "the lesson is over; its settings stay");
+        return true;
+    }
+    word = names_match(word, "next") ? "+1" : names_match(word, "back") ? "-1" : word;
+    if (!command_parse_choice(word, "step", 1, lab->lesson->count, &step, problem))
+        return false;
+    lesson_go_to(lab, step);
+    return true;
+}
+
+bool run_lesson(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    if (*arguments == '\0') {
+        offer_lessons(lab);
+        return true;
+    }
+    if (is_word_in(arguments, strlen(arguments), "next back stop") ||
+        arguments[strspn(arguments, "0123456789")] == '\0')
+        return move(lab, arguments, problem);
+    const Lesson *lesson =
+        lesson_load(unquoted(arguments), view_names().text, session->settings, problem);
+    if (lesson != NULL)
+        lesson_begin(lab, lesson);
+    return lesson != NULL;
+}
+
+void complete_lesson(const Session *session, Completion *completion) {
+    if (((const Lab *)session->frontend)->lesson != NULL)
+        completion_offer_words(completion, "next back stop");
+    completion_offer_shelf(completion, SHELF_LESSONS);
+}
+
+static int draw_button(Page *page, int right, int y, const char *key, const char *meaning) {
+    const int x = right - (int)(strlen(key) + strlen(meaning)) - 3;
+    page_text(page, page_text(page, x, y, INK_1 | STYLE_BOLD, label(" %s ", key).text), y,
+              INK_PLAIN, label("%s ", meaning).text);
+    page_hotspot(page, (Rect){x, y, right - x, 1}, *key == 'b' ? "lesson back" : "lesson next");
+    return x;
+}
+
+void lesson_draw(const Lab *lab, Page *page, Rect *body) {
+    if (lab->lesson == NULL)
+        return;
+    const char *caption = lab->lesson->steps[lab->lesson_step].caption;
+    Rect text = {body->x + 1, 0, body->width - 2, min_int(MOST_CAPTION_ROWS, body->height / 3)};
+    text.height =
+        max_int(page_paragraph(page, text, INK_PLAIN, caption, false), USUAL_CAPTION_ROWS);
+    body->height -= text.height + 1;
+    const int y = body->y + body->height;
+    text.y = y + 1;
+    for (int x = body->x; x < body->x + body->width; x++)
+        page_put(page, x, y, U'\u2500', '-', INK_FAINT);
+    int right = draw_button(page, body->x + body->width - 1, y, "n",
+                            lab->lesson_step + 1 < lab->lesson->count ? "next" : "end");
+    right = draw_button(page, right, y, "b", "back");
+    page_text_within(
+        page, body->x + 1, y, right - body->x - 2, INK_3 | STYLE_BOLD,
+        label(" %zu/%zu %s ", lab->lesson_step + 1, lab->lesson->count, lab->lesson->title.text)
+            .text);
+    page_paragraph(page, text, STYLE_BOLD, caption, true);
+}

@@ -1,0 +1,196 @@
+#include "ui/subcommands.h"
+
+#include "src/base/memory.h"
+#include "src/cli/batch.h"
+#include "src/files/write.h"
+#include "src/presets/preset.h"
+#include "src/report/report.h"
+#include "src/session/pins.h"
+#include "ui/app.h"
+#include "ui/export.h"
+#include "ui/lesson.h"
+#include "ui/views/views.h"
+
+#include <string.h>
+
+static const char FORMATS[] = "text svg csv json";
+
+static const char *operand(const Invocation *invocation, size_t index) {
+    return index < invocation->arguments->operand_count ? invocation->arguments->operands[index]
+                                                        : "";
+}
+
+static Label describe_study(const void *snapshot) {
+    return ((const Study *)snapshot)->progress;
+}
+
+static void add_own_words(const StudyKind *kind, const Invocation *invocation, Text *words) {
+    for (size_t i = 0; i <= kind->operands; i++)
+        text_join(words, " ", operand(invocation, i));
+    for (size_t i = 0; i < invocation->arguments->option_count; i++) {
+        const Option *option = &invocation->arguments->options[i];
+        if (is_word_in(option->name.text, strlen(option->name.text), kind->options)) {
+            text_printf(words, " --%s ", option->name.text);
+            text_add_shell_word(words, option->value);
+        }
+    }
+}
+
+static bool run_study(const Invocation *invocation, Problem *problem) {
+    const StudyKind *kind = study_kind_named(invocation->subcommand->name);
+    const Label format = invocation_format(invocation, problem);
+    const Settings *settings = format.text[0] != '\0'
+                                   ? invocation_settings(invocation, 1 + kind->operands, problem)
+                                   : NULL;
+    const void *input =
+        settings != NULL ? kind->prepare(invocation->arguments, settings, problem) : NULL;
+    shared_release(settings);
+    Batch batch;
+    if (input == NULL || !batch_open(&batch, problem)) {
+        shared_release(input);
+        return false;
+    }
+    worker_submit(batch.worker, kind->run, input);
+    const Study *study = batch_finish(&batch, describe_study, problem);
+    if (study == NULL)
+        return false;
+    Text words = {0};
+    add_own_words(kind, invocation, &words);
+    export_study(study, words.data, format.text, false, invocation->output);
+    text_free(&words);
+    /* The best that can be had is still printed. */
+    const bool good =
+        !study->has_failed || (batch_print(invocation->output, problem) &&
+                               system_failure(problem, "%s", text_string(&study->conclusion)));
+    shared_release(study);
+    return good;
+}
+
+/* A lab without a screen, on the invocation's settings. End it with lab_end. */
+static bool open_lab(const Invocation *invocation, size_t preset_index, const char *view_name,
+                     Lab *lab, Problem *problem) {
+    const View *view = view_named(view_name);
+    if (view == NULL || view == &STUDY_VIEW)
+        return reject_unknown(problem, "view", view_name, view_names().text, NULL);
+    const Settings *settings = invocation_settings(invocation, preset_index, problem);
+    if (settings == NULL)
+        return false;
+    const char *layer = arguments_value(invocation->arguments, "layer");
+    size_t chosen = 0;
+    const bool good =
+        (layer == NULL ||
+         command_parse_choice(layer, "layer", 1, settings->layers, &chosen, problem) ||
+         locate(problem, "--layer")) &&
+        lab_start(lab, settings, problem);
+    shared_release(settings);
+    if (good) {
+        lab->session->layer = chosen;
+        lab_show(lab, view);
+    }
+    return good;
+}
+
+static bool print_lab(Lab *lab, const char *format, bool has_command, Text *output,
+                      Problem *problem) {
+    const bool good = export_prepare(lab, -1.0, problem);
+    if (good)
+        export_view(lab, format, has_command, output);
+    lab_end(lab);
+    return good;
+}
+
+/* "view NAME", or a view's own name as the subcommand. */
+static bool run_view(const Invocation *invocation, Problem *problem) {
+    const size_t named = strcmp(invocation->subcommand->name, "view") == 0;
+    const Label format = invocation_format(invocation, problem);
+    Lab lab;
+    return format.text[0] != '\0' &&
+           open_lab(invocation, 1 + named, operand(invocation, named), &lab, problem) &&
+           print_lab(&lab, format.text, false, invocation->output, problem);
+}
+
+static bool run_export(const Invocation *invocation, Problem *problem) {
+    const char *view = arguments_value(invocation->arguments, "view");
+    const Label format = arguments_has(invocation->arguments, "format")
+                             ? invocation_format(invocation, problem)
+                             : export_format_of(operand(invocation, 1), problem);
+    Text document = {0};
+    Lab lab;
+    const bool good =
+        (*operand(invocation, 1) != '\0' || reject(problem, "write isilab export FILE")) &&
+        format.text[0] != '\0' &&
+        open_lab(invocation, 2, view != NULL ? view : "rates", &lab, problem) &&
+        print_lab(&lab, format.text, true, &document, problem) &&
+        file_write_atomic(operand(invocation, 1), &document, problem);
+    text_free(&document);
+    return good;
+}
+
+/* The preset as it is becomes the ghost, and the flags make what is compared with it. */
+static bool run_pin(const Invocation *invocation, Problem *problem) {
+    const Label format = invocation_format(invocation, problem);
+    const Arguments *arguments = invocation->arguments;
+    Lab lab;
+    if (format.text[0] == '\0' || !open_lab(invocation, 1, "rates", &lab, problem))
+        return false;
+    const Settings *ghost = arguments->operand_count > 1 ? preset_load(operand(invocation, 1), NULL,
+                                                                       FILES_REGULAR, NULL, problem)
+                                                         : settings_defaults();
+    const bool good = ghost != NULL && pin_add(lab.session, ghost, "", problem);
+    shared_release(ghost);
+    if (good)
+        return print_lab(&lab, format.text, false, invocation->output, problem);
+    lab_end(&lab);
+    return false;
+}
+
+static void list_lessons(Text *output) {
+    Listing listing = library_list(SHELF_LESSONS);
+    for (size_t i = 0; i < listing.count; i++)
+        text_printf(output, "%-18s  %s\n", library_name(SHELF_LESSONS, listing.items[i].name).text,
+                    lesson_describe(listing.items[i].name, view_names().text).text);
+    listing_free(&listing);
+}
+
+static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem) {
+    const Label format = invocation_format(invocation, problem);
+    if (format.text[0] == '\0')
+        return false;
+    if (invocation->arguments->operand_count < 2) {
+        list_lessons(invocation->output);
+        return true;
+    }
+    const Settings *settings = invocation_settings(invocation, 2, problem);
+    const Lesson *lesson =
+        settings != NULL ? lesson_load(operand(invocation, 1), view_names().text, settings, problem)
+                         : NULL;
+    const AppOptions options = {
+        .remarks = "",
+        .lesson = lesson,
+        .format = arguments_has(invocation->arguments, "format") ? format.text : NULL};
+    const bool good =
+        lesson != NULL && app_run(lesson->steps[0].settings, &options, invocation->output, problem);
+    shared_release(lesson);
+    shared_release(settings);
+    return good;
+}
+
+/* clang-format off */
+const Subcommand DRAWING_SUBCOMMANDS[] = {
+    {"figure", "NAME [PRESET]", "recompute one of the paper's plots", "format", FORMATS, run_study},
+    {"sweep", "[PRESET] --over KEY=VALUES...", "vary one or two settings, as snr=0:5:30 or layers=2,5,10",
+     "format over", FORMATS, run_study},
+    {"solve", "layers|snr [PRESET] --target T", "the fewest layers or least SNR that reach T, as 95% or in bits",
+     "format target", FORMATS, run_study},
+    {"compare", "[PRESET]", "rate and cost beside plain BPSK and the trellis receiver", "format", FORMATS, run_study},
+    {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format", FORMATS, run_pin},
+    {"staircase", "[PRESET]", "capacity as an area, and where the gap goes", "format", FORMATS, run_view},
+    {"constellation", "[PRESET]", "the transmitted points", "format", FORMATS, run_view},
+    {"stages", "[PRESET] [--layer N]", "one stage of the receiver", "format layer", FORMATS, run_view},
+    {"view", "NAME [PRESET] [--layer N]", "print any view", "format layer", FORMATS, run_view},
+    {"export", "FILE [PRESET] [--view NAME]", "write a view as .txt, .svg, .csv or .json", "format view layer",
+     FORMATS, run_export},
+    {"lesson", "[NAME]", "open a guided lesson or print it; alone, list them", "format", "text json",
+     run_lesson_subcommand},
+    {NULL, NULL, NULL, NULL, NULL, NULL}};
+/* clang-format on */

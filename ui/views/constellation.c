@@ -1,0 +1,111 @@
+/* What the transmitter sends, against the Gaussian that capacity asks for. */
+#include "models/units.h"
+#include "src/compute/explain.h"
+#include "ui/views/views.h"
+
+enum { CURVE_SAMPLES = 321 };
+
+static const double REACH = 4.0;
+
+static double amplitude_at(size_t index, size_t count) {
+    return REACH * (2.0 * (double)index / (double)(count - 1) - 1.0);
+}
+
+static void add_gaussian(Chart *chart, double (*shape)(double), double scale) {
+    Series *series = chart_add(chart, SERIES_DOTTED, INK_2, "Gaussian", CURVE_SAMPLES);
+    for (size_t i = 0; i < CURVE_SAMPLES; i++) {
+        series->x[i] = amplitude_at(i, CURVE_SAMPLES);
+        series->y[i] = scale * shape(series->x[i]);
+    }
+}
+
+/* The distance between the points if it is the same throughout, or else 0. */
+static double even_spacing(const Constellation *points) {
+    const double spacing = points->amplitudes[1] - points->amplitudes[0];
+    for (size_t i = 2; i < points->count; i++)
+        if (fabs(points->amplitudes[i] - points->amplitudes[i - 1] - spacing) > 1e-6 * spacing)
+            return 0.0;
+    return spacing;
+}
+
+static void add_points(Chart *chart, const Constellation *points) {
+    if (even_spacing(points) > 0.0 && points->count > 2)
+        add_gaussian(chart, gaussian_density, even_spacing(points));
+    chart_add_values(chart, SERIES_STEMS, INK_1, "", points->count, points->amplitudes, 0.0,
+                     points->probabilities);
+}
+
+/* Bins of a whole number of spacings, so that a lattice does not beat against them. */
+static void add_density(Chart *chart, const Constellation *points, int columns) {
+    const double spacing = even_spacing(points);
+    const double rough = 2.0 * REACH / min_int(columns, 80);
+    const double width = spacing > 0.0 ? spacing * ceil(rough / spacing) : rough;
+    Series *density = chart_add(chart, SERIES_AREA, INK_1, "sent", CURVE_SAMPLES);
+    for (size_t i = 0; i < CURVE_SAMPLES; i++) {
+        const double x = amplitude_at(i, CURVE_SAMPLES) + 1e-7;
+        density->x[i] = x;
+        density->y[i] = (constellation_cumulative(points, x + width / 2.0) -
+                         constellation_cumulative(points, x - width / 2.0)) /
+                        width;
+    }
+    add_gaussian(chart, gaussian_density, 1.0);
+}
+
+static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation *points) {
+    Chart chart = {.x = axis_between(-REACH, REACH, "amplitude")};
+    const double spacing = even_spacing(points);
+    const bool is_sparse = spacing > 0.0 ? spacing * (rect.width - 6) >= 1.5 * REACH
+                                         : (int)points->count <= rect.width / 2;
+    chart.title = label("%s", is_sparse ? "Probability of each point" : "Density of the points");
+    if (is_sparse)
+        add_points(&chart, points);
+    else
+        add_density(&chart, points, max_int(rect.width - 6, 8));
+    chart.y = axis_between(0.0, lab_hold_axis(lab, "probability", 1.2 * chart_peak(&chart)), "");
+    plot_draw(page, rect, &chart);
+}
+
+static void draw_cumulative(Page *page, Rect rect, const Constellation *points) {
+    Chart chart = {.title = label("Cumulative"),
+                   .x = axis_between(-REACH, REACH, "amplitude"),
+                   .y = axis_between(0.0, 1.0, "")};
+    add_gaussian(&chart, gaussian_cumulative, 1.0);
+    Series *sent = chart_add(&chart, SERIES_LINE, INK_1, "sent", CURVE_SAMPLES);
+    for (size_t i = 0; i < CURVE_SAMPLES; i++) {
+        sent->x[i] = amplitude_at(i, CURVE_SAMPLES);
+        sent->y[i] = constellation_cumulative(points, sent->x[i]);
+    }
+    plot_draw(page, rect, &chart);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    const Constellation *points = session_inspect(lab->session, inspect_constellation);
+    if (lab_result(lab, page, body) == NULL || points == NULL)
+        return;
+    const Rect line = rect_take_top(&body, body.height > 20 ? 2 : 1);
+    const Label count = points->is_exact ? counted(points->count, "point")
+                                         : label("Over %d points", CONSTELLATION_POINTS);
+    const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD, count.text);
+    page_text(page, x + 2, line.y, INK_PLAIN,
+              label("kurtosis %.2f (uniform 1.8, Gaussian 3)  peak power %.1f dB", points->kurtosis,
+                    to_db(points->peak * points->peak))
+                  .text);
+    const int left = body.width * 3 / 5;
+    draw_amplitudes(lab, page, (Rect){body.x, body.y, left, body.height}, points);
+    draw_cumulative(page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height},
+                    points);
+}
+
+static void tabulate(Lab *lab, Table *table) {
+    const Constellation *points = session_inspect(lab->session, inspect_constellation);
+    table_add_column(table, "amplitude", SHOW_GENERAL);
+    table_add_column(table, "probability", SHOW_GENERAL);
+    for (size_t i = 0; points != NULL && i < points->count; i++)
+        table_add_numbers(table, (double[]){points->amplitudes[i], points->probabilities[i]}, 2);
+}
+
+const View CONSTELLATION_VIEW = {.name = "constellation",
+                                 .tab = "Constellation",
+                                 .help = "the transmitted points and their distribution",
+                                 .draw = draw,
+                                 .tabulate = tabulate};

@@ -1,0 +1,117 @@
+/* The receiver a stage at a time, on the paper's block diagram. */
+#include "models/units.h"
+#include "src/base/number.h"
+#include "ui/views/views.h"
+
+#include <string.h>
+
+enum { DIAGRAM_ROWS = 4, WIDEST_DIAGRAM = 110 };
+
+typedef struct {
+    Page *page;
+    int x, y; /* where the signal's line has got to */
+} Pen;
+
+static void draw_wire(Pen *pen, int length, const char *above, const char *below) {
+    for (int i = 0; i < length; i++)
+        page_put(pen->page, pen->x + i, pen->y, i + 1 < length ? U'\u2500' : '>',
+                 i + 1 < length ? '-' : '>', INK_PLAIN);
+    page_text_within(pen->page, pen->x + 1, pen->y - 1, length - 1, INK_FAINT, above);
+    page_text_within(pen->page, pen->x + 1, pen->y + 1, length - 1, INK_1 | STYLE_BOLD, below);
+    pen->x += length;
+}
+
+static void draw_block(Pen *pen, const char *name) {
+    const int width = (int)strlen(name) + 2;
+    page_box(pen->page, (Rect){pen->x, pen->y - 1, width, 3}, INK_PLAIN);
+    page_text(pen->page, pen->x + 1, pen->y, STYLE_BOLD, name);
+    pen->x += width;
+}
+
+static void draw_diagram(const Result *result, size_t layer, const StageDetail *detail, Page *page,
+                         Rect rect) {
+    const double sinr = result->analysis[layer].sinr;
+    const int wire = (min_int(rect.width, WIDEST_DIAGRAM) - 23) / 5;
+    const bool is_terse = wire < 11;
+    Pen pen = {page, rect.x, rect.y + 1};
+    draw_wire(&pen, wire - 1, "received",
+              isnan(detail->received_power) ? "" : label("%.3g", detail->received_power).text);
+    const int sum = pen.x + 1;
+    pen.x = page_text(page, pen.x, pen.y, STYLE_BOLD, "(-)");
+    draw_wire(&pen, wire, "residual",
+              isnan(detail->residual_power) ? "" : label("%.3g", detail->residual_power).text);
+    draw_block(&pen, "LMMSE");
+    draw_wire(&pen, wire, is_terse ? "SINR" : "estimate",
+              sinr > 0.0 ? label(is_terse ? "%.0fdB" : "%.1f dB", to_db(sinr)).text : "none");
+    draw_block(&pen, "APP");
+    draw_wire(&pen, wire, "LLRs",
+              isnan(detail->error_rate)
+                  ? ""
+                  : label(is_terse ? "%.0f%%" : "%.0f%% wrong", 100.0 * detail->error_rate).text);
+    draw_block(&pen, "decode");
+    draw_wire(
+        &pen, wire + 1, "bits",
+        label(is_terse ? "%s" : "%s bit", number_fixed(result_layer_rate(result, layer), 3).text)
+            .text);
+
+    page_put(page, sum, pen.y + 1, '^', '^', INK_PLAIN);
+    page_put(page, sum, pen.y + 2, U'\u2514', '+', INK_PLAIN);
+    page_put(page, sum + 1, pen.y + 2, U'\u2500', '-', INK_PLAIN);
+    page_text(page, sum + 2, pen.y + 2, INK_PLAIN,
+              layer == 0   ? " nothing is decoded yet"
+              : layer == 1 ? " layer 1, decoded, through h"
+                           : label(" layers 1 to %zu, decoded, through h", layer).text);
+}
+
+static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
+    const size_t count = (size_t)min_int(max_int(rect.width / 2, 2), TRACE_SAMPLES);
+    Chart chart = {.title = label("Received (dotted) and residual"),
+                   .x = axis_between(0.0, (double)count - 1.0, "symbol")};
+    chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
+                     0.0, detail->received);
+    const double top =
+        lab_hold_axis(lab, "received", detail->samples > 0 ? chart_peak(&chart) : (double)NAN);
+    chart_add_values(&chart, SERIES_LINE, INK_1, "", detail->samples > 0 ? count : 0, NULL, 0.0,
+                     detail->residual);
+    chart.y = axis_between(-top, top, "");
+    plot_draw(page, rect, &chart);
+}
+
+static void draw_powers(Lab *lab, Page *page, Rect rect, const Result *result,
+                        const StageDetail *detail) {
+    const size_t chosen = lab->session->layer;
+    const double noise = from_db(-result->settings->snr_db);
+    Chart chart = {.title = label("Residual power"),
+                   .x = axis_of_items(1.0, (double)result->layers, "stage"),
+                   .legend = LEGEND_RIGHT};
+    Series *bars = chart_add(&chart, SERIES_BARS, INK_1, "", result->layers);
+    for (size_t m = 0; m < result->layers; m++) {
+        bars->x[m] = (double)m + 1.0;
+        bars->y[m] = result->received_power * result->analysis[m].undecoded_power + noise;
+    }
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    chart_add_point(&chart, '@', INK_2, "measured", (double)chosen + 1.0, detail->residual_power);
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "layer", 1.0);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    const int gap = body.height > 20;
+    draw_layer_line(lab, page, rect_take_top(&body, 1 + gap));
+    const Result *result = lab_result(lab, page, body);
+    const StageDetail *detail = session_inspect(lab->session, inspect_stage);
+    if (result == NULL || detail == NULL)
+        return;
+    draw_diagram(result, lab->session->layer, detail, page,
+                 rect_take_top(&body, DIAGRAM_ROWS + gap));
+    const int left = body.width * 11 / 20;
+    draw_signals(lab, page, (Rect){body.x, body.y, left, body.height}, detail);
+    draw_powers(lab, page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height},
+                result, detail);
+}
+
+const View STAGES_VIEW = {.name = "stages",
+                          .tab = "Stages",
+                          .help = "step through the receiver; the residual shrinks",
+                          .draw = draw,
+                          .keys = LAYER_KEYS};

@@ -1,0 +1,116 @@
+/* The latest figure, sweep, solve or compare. */
+#include "ui/views/study.h"
+
+#include "src/session/studies.h"
+#include "ui/views/tabular.h"
+#include "ui/views/views.h"
+
+enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, CONCLUSION_ROWS = 3 };
+
+/* clang-format off */
+static const Binding KEYS[] = {
+    {'t', true, "flip", "t", "table or plot"},
+    {PRESS_ENTER, true, "apply", "Enter", "apply"},
+    {PRESS_DOWN, false, "scroll +1", "Up Down", "scroll the table"},
+    {PRESS_UP, false, "scroll -1", NULL, NULL},
+    {PRESS_PAGE_DOWN, false, "scroll +10", NULL, NULL},
+    {PRESS_PAGE_UP, false, "scroll -10", NULL, NULL},
+    {PRESS_LEFT, false, "focus snr", NULL, NULL},
+    {PRESS_RIGHT, false, "focus layers", NULL, NULL},
+    {PRESS_NONE, false, NULL, NULL, NULL}};
+/* clang-format on */
+
+static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_row) {
+    const size_t total = table_rows(table);
+    const size_t room = (size_t)max_int(rect.height - 1, 2);
+    const size_t rows = total <= room ? total : room - 1;
+    const Tabular layout = tabular_layout(table, rect);
+    *first_row = *first_row + rows > total ? total - rows : *first_row;
+    tabular_draw_header(&layout, page, rect.y);
+    for (size_t row = 0; row < rows; row++)
+        tabular_draw_row(&layout, page, rect.y + 1 + (int)row, *first_row + row, INK_PLAIN);
+    if (rows < total)
+        page_text(page, rect.x + 2, rect.y + 1 + (int)rows, INK_FAINT,
+                  label("rows %zu-%zu of %zu", *first_row + 1, *first_row + rows, total).text);
+}
+
+bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row) {
+    const Rect heading = rect_take_top(&rect, rect.height > 20 ? 2 : 1);
+    const int progress_x = heading.x + heading.width - page_text_width(page, study->progress.text);
+    page_text_within(page, heading.x, heading.y, progress_x - heading.x - 1, INK_1 | STYLE_BOLD,
+                     study->title.text);
+    page_text(page, progress_x, heading.y, INK_2, study->progress.text);
+
+    Rect note = {rect.x + 1, 0, rect.width - 1, min_int(CONCLUSION_ROWS, rect.height / 4)};
+    note.height =
+        max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false), 1);
+    rect.height -= note.height;
+    note.y = rect.y + rect.height;
+    page_paragraph(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
+                   text_string(&study->conclusion), true);
+
+    const Table *table = study_shown_table(study);
+    const int table_width = tabular_width(table);
+    const int table_height = (int)table_rows(table) + 2;
+    Rect chart_rect = rect;
+    Rect table_rect = rect;
+    bool shows_both = true;
+    if (study->chart.series_count == 0) {
+        chart_rect.width = 0;
+    } else if (rect.width - table_width >= NARROWEST_CHART) {
+        chart_rect.width -= table_width + 1;
+        table_rect = (Rect){rect.x + rect.width - table_width, rect.y, table_width, rect.height};
+    } else if (rect.height - table_height >=
+               SHORTEST_CHART + (is_flipped || table_rows(table) > 8 ? 8 : 0)) {
+        table_rect = rect_take_top(&chart_rect, table_height);
+    } else {
+        shows_both = false;
+        (study->prefers_table != is_flipped ? &chart_rect : &table_rect)->width = 0;
+    }
+    if (table_rect.width > 0)
+        draw_table(table, page, table_rect, first_row);
+    if (chart_rect.width > 0) {
+        Chart chart = chart_copy(&study->chart);
+        plot_draw(page, chart_rect, &chart);
+    }
+    return shows_both;
+}
+
+static void draw_choices(Page *page, Rect body) {
+    page_text(page, body.x + 1, body.y, STYLE_BOLD, "Nothing has been asked yet. At the prompt:");
+    for (size_t i = 0; study_kind_at(i) != NULL; i++) {
+        const StudyKind *kind = study_kind_at(i);
+        const int y = body.y + 2 + (int)i;
+        page_text(page, body.x + 1, y, INK_1 | STYLE_BOLD,
+                  label("%s %s", kind->name, kind->usage).text);
+        page_text(page, body.x + 30, y, INK_PLAIN, kind->help);
+        page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", kind->name).text);
+    }
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    Problem problem;
+    const Study *study = study_current(lab->session, &problem);
+    const Status status = lab->session->study.state.status;
+    if (lab->session->study_line == NULL) {
+        draw_choices(page, body);
+    } else if (study == NULL) {
+        page_paragraph(page, (Rect){body.x + 1, body.y, body.width - 2, body.height}, INK_FAINT,
+                       problem.text[0] != '\0' ? problem.text
+                       : status != STATUS_OK   ? status_text(status)
+                                               : "computing...",
+                       true);
+    } else {
+        Study shown = *study;
+        if (status != STATUS_OK)
+            shown.progress =
+                label("%s", status == STATUS_CANCELLED ? "stopped" : status_text(status));
+        study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
+    }
+}
+
+const View STUDY_VIEW = {.name = "study",
+                         .tab = "Study",
+                         .help = "the latest figure, sweep, solve or compare",
+                         .draw = draw,
+                         .keys = KEYS};
