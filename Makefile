@@ -25,8 +25,9 @@ LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS) -pthread
 LIBRARIES := -lreadline -lncursesw -ltinfo -lgsl -lgslcblas -lfftw3f_threads -lfftw3f -lm
 
 SOURCES := $(sort $(shell find models src ui -name '*.c'))
+PROGRAMS := src/main.c src/tools/design.c
 SHIPPED := $(sort $(wildcard presets/*.preset presets/lessons/*.lesson))
-OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/main.c,$(SOURCES))) $(BUILD)/shipped.o
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(PROGRAMS),$(SOURCES))) $(BUILD)/shipped.o
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
@@ -78,6 +79,10 @@ $(BUILD)/isilab: $(BUILD)/src/main.o $(BUILD)/libisilab.a
 
 run: $(BUILD)/isilab
 	@$< $(ARGS)
+
+# The tool behind models/ldpc/designs.c; the top of its source says how to use it.
+$(BUILD)/design: $(BUILD)/src/tools/design.o $(BUILD)/libisilab.a
+	$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
 
 # ---- Tests and measurements ----
 

@@ -118,8 +118,8 @@ static Study *describe_rates(const Points *points) {
         }
     }
     tabulate_rates(points, study);
-    text_printf(&study->conclusion, "Lines and table are exact%s. %s.",
-                has_points ? "; marks are simulated" : "",
+    text_printf(&study->conclusion, "Lines are exact%s; %s.",
+                has_points ? " and marks simulated" : "",
                 report_summary(input->settings, "snr layers allocation").text);
     return study;
 }

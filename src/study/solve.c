@@ -116,7 +116,10 @@ static Study *describe(const Points *points) {
     chart->title = label("Total rate (bit/use)");
     chart->x =
         for_snr ? axis_between(-40.0, highest, "SNR (dB)") : axis_of_items(1.0, highest, "layers");
-    chart->y = axis_between(0.0, round_ceiling(1.05 * fmax(chart_peak(chart), search->target)), "");
+    const double top = fmax(chart_peak(chart), search->target);
+    const double bottom = fmin(tried->y[0], search->target);
+    const double step = round_ceiling(fmax(top - bottom, 0.05 * top) / 4.0);
+    chart->y = axis_between(step * floor(bottom / step), step * ceil(top / step + 0.2), "");
     chart->legend = for_snr ? LEGEND_LOW_LEFT : LEGEND_LOW_RIGHT;
     target->x[0] = chart->x.low;
     target->x[1] = chart->x.high;

@@ -91,4 +91,5 @@ class Run(ProgramTest):
         self.assertEqual(h2["layers"], sorted(h2["layers"], key=lambda layer: layer["exact"]))
         self.assertAlmostEqual(dicode["total"]["exact"], h1["total"]["exact"], 9)
         self.assertLess(e2pr4["capacity"], epr4["capacity"])
-        self.assertAlmostEqual(self.json("run", "ask16", "--snr", 60)["total"]["simulated"], len(ask16["layers"]), 2)
+        loud, louder = (self.json("run", "ask16", "--snr", snr)["total"]["exact"] for snr in (50, 60))
+        self.assertTrue(ask16["total"]["exact"] < loud < louder < min(loud + 0.01, 4))

@@ -29,7 +29,7 @@ class Terminals(ScreenTest):
         lab.expect("exit 0")
 
     def test_ctrl_z_and_fg(self):
-        shell = self.window("PS1='ready> ' bash --norc -i")
+        shell = self.window("HISTFILE= PS1='ready> ' bash --norc -i")
         shell.expect("ready>")
         shell.type(f"{ISILAB}\r")
         shell.expect("q quit")

@@ -77,6 +77,11 @@ static Reach *trace(const Canvas *canvas, const Series *series, int per_cell) {
     return reaches;
 }
 
+static bool is_mostly_filled(const PageCell *cell) {
+    return cell != NULL && cell->character > LOWER_EIGHTH + 3 &&
+           cell->character <= LOWER_EIGHTH + 7;
+}
+
 static void put_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
     static const uint32_t DOTS[4][2] = {{0x40, 0x80}, {0x04, 0x20}, {0x02, 0x10}, {0x01, 0x08}};
     const int x = canvas->area.x + column / 2;
@@ -86,9 +91,7 @@ static void put_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
         return;
     const bool has_dots = (cell->character & ~0xffU) == BRAILLE;
     /* Over a filled cell the dots are cut out of the fill, which so keeps its shape. */
-    const bool is_filled =
-        (cell->character > LOWER_EIGHTH + 3 && cell->character <= LOWER_EIGHTH + 7) ||
-        (has_dots && (cell->style & STYLE_REVERSE));
+    const bool is_filled = is_mostly_filled(cell) || (has_dots && (cell->style & STYLE_REVERSE));
     put(canvas, x, y, (has_dots ? cell->character : BRAILLE) | DOTS[pixel % 4][column % 2], ' ',
         is_filled ? cell->style | STYLE_REVERSE : (Style)ink);
 }
@@ -138,9 +141,12 @@ static void draw_ascii_line(const Canvas *canvas, const Series *series) {
 }
 
 static void put_marker(const Canvas *canvas, const Series *series, size_t index) {
+    const int x = canvas_column(canvas, series->x[index]);
+    const int y = canvas_row(canvas, series->y[index]);
+    const Style fill = is_mostly_filled(page_cell(canvas->page, x, y)) ? STYLE_REVERSE : 0;
     if (!isnan(series->y[index]))
-        put(canvas, canvas_column(canvas, series->x[index]), canvas_row(canvas, series->y[index]),
-            (unsigned char)series->marker, series->marker, series->ink | STYLE_BOLD);
+        put(canvas, x, y, (unsigned char)series->marker, series->marker,
+            series->ink | STYLE_BOLD | fill);
 }
 
 static void draw_line(const Canvas *canvas, const Series *series) {

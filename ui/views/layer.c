@@ -77,7 +77,7 @@ static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const
     plot_draw(page, rect, &chart);
 }
 
-static void draw_histogram(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
+static void draw_histogram(Page *page, Rect rect, const StageDetail *detail) {
     Chart chart = {.title = label("Output when +1 is sent"),
                    .x = axis_between(detail->output_low, detail->output_high, "deviations")};
     Series *measured = chart_add_values(&chart, SERIES_AREA, INK_1, "measured", HISTOGRAM_BINS,
@@ -88,8 +88,8 @@ static void draw_histogram(Lab *lab, Page *page, Rect rect, const StageDetail *d
         measured->x[bin] = assumed->x[bin] =
             chart.x.low + (chart.x.high - chart.x.low) * ((double)bin + 0.5) / HISTOGRAM_BINS;
     /* Room above the curve for the legend. */
-    chart.y =
-        axis_between(0.0, lab_hold_axis(lab, "density", fmax(1.15 * chart_peak(&chart), 0.5)), "");
+    chart.y = axis_between(
+        0.0, chart_peak(&chart) < 0.55 ? 0.5 : round_ceiling(1.15 * chart_peak(&chart)), "");
     plot_draw(page, rect, &chart);
 }
 
@@ -106,7 +106,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     draw_stems(lab, page, stacks ? rect_row(left, 1, 2) : rect_column(body, 1, 3),
                "Response after it", "symbol", detail->response, detail->response_length,
                detail->cursor, -(double)detail->cursor);
-    draw_histogram(lab, page, stacks ? rect_column(body, 1, 2) : rect_column(body, 2, 3), detail);
+    draw_histogram(page, stacks ? rect_column(body, 1, 2) : rect_column(body, 2, 3), detail);
 }
 
 const View LAYER_VIEW = {.name = "layer",

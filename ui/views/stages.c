@@ -69,8 +69,7 @@ static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *det
                    .x = axis_between(0.0, (double)count - 1.0, "symbol")};
     chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
                      0.0, detail->received);
-    const double top =
-        lab_hold_axis(lab, "received", detail->samples > 0 ? chart_peak(&chart) : (double)NAN);
+    const double top = lab_hold_axis(lab, "received", 2.5 * sqrt(detail->received_power));
     chart_add_values(&chart, SERIES_LINE, INK_1, "", detail->samples > 0 ? count : 0, NULL, 0.0,
                      detail->residual);
     chart.y = axis_between(-top, top, "");

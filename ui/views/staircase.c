@@ -7,7 +7,7 @@
 enum { PANEL_WIDTH = 29 };
 
 /* At a high SNR q(0) is thousands of times q(1), and the steps would vanish under it. */
-static const double TALLEST_RATIO = 15.0;
+static const double TALLEST_RATIO = 5.0;
 
 static void draw_account(Page *page, Rect rect, const Result *result) {
     const double capacity = result_input_capacity(result);
@@ -51,10 +51,11 @@ static void draw(Lab *lab, Page *page, Rect body) {
                    .x = axis_between(0.0, 1.0, "undecoded power S"),
                    .y = axis_between(0.0, top, ""),
                    .legend = LEGEND_RIGHT};
-    chart_add_values(&chart, SERIES_STEPS, INK_1, "layers", staircase->count, staircase->edges, 0.0,
-                     staircase->heights);
+    /* The steps go on top, so the curve shows just where there is a gap. */
     chart_add_values(&chart, SERIES_LINE, INK_2, "q(S)", GAIN_POINTS, staircase->powers, 0.0,
                      staircase->gains);
+    chart_add_values(&chart, SERIES_STEPS, INK_1, "layers", staircase->count, staircase->edges, 0.0,
+                     staircase->heights);
     plot_draw(page, (Rect){body.x, body.y, body.width - panel - 2, body.height}, &chart);
     draw_account(page, (Rect){body.x + body.width - panel, body.y, panel, body.height}, result);
 }

@@ -1,0 +1,120 @@
+import csv
+import json
+import math
+import shlex
+import xml.etree.ElementTree as xml
+
+from tests.support.program import ROOT, ProgramTest
+
+EXACT = ["--symbols", 0]
+
+
+class Studies(ProgramTest):
+    def rows(self, *arguments):
+        return list(csv.DictReader(self.output(*arguments, "--format", "csv").splitlines()))
+
+    def test_the_convergence_figure_matches_the_reference(self):
+        rows = self.rows("figure", "convergence")
+        self.assertEqual(list(rows[0]), ["inr_db", "sinr_db", "ratio"])
+        ratios = {(float(row["inr_db"]), float(row["sinr_db"])): float(row["ratio"]) for row in rows}
+        for point in json.loads((ROOT / "tests/data/theorem1-h2.json").read_text()):
+            self.assertAlmostEqual(ratios[point["inr_db"], point["sinr_db"]], point["ratio"], delta=1e-6)
+        for row in self.rows("figure", "convergence", "awgn"):
+            self.assertAlmostEqual(float(row["ratio"]), 1, 9)
+
+    def test_the_rate_figures_are_run_at_the_papers_settings(self):
+        for name, preset, allocation, layers in (("equal-power-h1", "paper-h1", "equal-power", [10, 20, 50, 100]),
+                                                 ("equal-rate-h2", "paper-h2", "equal-rate", [2, 5, 10, 20])):
+            points = self.json("figure", name, "epr4", "--symbols", 1)["points"]
+            self.assertEqual(sorted({point["layers"] for point in points}), layers)
+            point = next(p for p in points if (p["layers"], p["snr_db"]) == (20, 15))
+            run = self.json("run", preset, "--allocation", allocation, "--layers", 20, "--snr", 15, "--symbols", 1)
+            self.assertEqual([point[key] for key in ("exact", "simulated", "capacity")],
+                             [run["total"]["exact"], run["total"]["simulated"], run["capacity"]])
+        self.assert_refused(["figure", "equal-rate"], "did you mean")
+
+    def test_a_sweep_is_a_list_of_runs(self):
+        sweep = ["sweep", "paper-h1", "--symbols", 1, "--over", "snr=0.3:-0.1:0", "--over=allocation=equal-rate,equal-power"]
+        results = self.json(*sweep)
+        self.assertEqual([r["settings"]["snr"] for r in results], [0.3, 0.3, 0.2, 0.2, 0.1, 0.1, 0, 0])
+        self.assertEqual(results[2], self.json("run", "paper-h1", "--symbols", 1, "--snr", 0.2, "--allocation", "equal-rate"))
+        self.assertEqual([(float(row["snr"]), row["allocation"], float(row["exact"])) for row in self.rows(*sweep)],
+                         [(r["settings"]["snr"], r["settings"]["allocation"], r["total"]["exact"]) for r in results])
+        for over, reason in (("snr", "KEY="), ("snr=0:0:5", "never gets"), ("snr=9:1:5", "never gets"), ("snr=0:50:100", "'100'"),
+                             ("snr=0:1e-9:1", "4096"), ("layer=1,2", "did you mean"), ("layers=1,,2", "no value"),
+                             ("threads=1,2", "no result"), ("filter-length=1:1:3", "'2'")):
+            self.assert_refused(["sweep", "--over", over], "--over", reason)
+        self.assert_refused(["sweep"], "--over")
+
+    def test_solve_finds_the_fewest_layers(self):
+        for allocation, layers in ("equal-rate", 12), ("equal-power", 77):
+            flags = ["--snr", 20, "--allocation", allocation, "--symbols", 1]
+            result = self.json("solve", "layers", "--target", "95%", *flags)
+            self.assertEqual(result, {**self.json("run", "--layers", layers, *flags), "reached": True})
+
+    def test_solve_finds_the_least_snr(self):
+        result = self.json("solve", "snr", "--target", 1.5, *EXACT)
+        below = self.json("run", "--snr", result["settings"]["snr"] - 0.001, *EXACT)
+        self.assertTrue(below["total"]["exact"] < 1.5 <= result["total"]["exact"])
+        share = self.json("solve", "snr", "--target", "100%", *EXACT)
+        self.assertAlmostEqual(share["total"]["exact"], 1.3857757, 3)  # capacity at the given SNR
+
+    def test_an_unreachable_target_gives_the_best_there_is(self):
+        done = self.call("solve", "layers", "--target", "95%", "--snr", 20, "--allocation", "equal-distance",
+                         "--filter-length", 101, "--format", "json", *EXACT)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("cannot be reached", done.stderr)
+        best = json.loads(done.stdout)
+        self.assertFalse(best["reached"])
+        for result in self.json("sweep", "--over", "layers=1:12", "--snr", 20, "--allocation", "equal-distance",
+                                "--filter-length", 101, *EXACT):
+            self.assertLessEqual(result["total"]["exact"], best["total"]["exact"] + 1e-8)
+        self.assert_refused(["solve", "layers", "--target", "-1"], "--target")
+        self.assert_refused(["solve", "layers", "--target", 1, "--powers", "1 2"], "custom")
+
+    def test_compare_shows_the_cost_of_a_trellis_that_it_does_not_run(self):
+        def schemes(*flags):
+            return {s["name"]: s for s in self.json("compare", "--symbols", "5e4", *flags)["schemes"]}
+
+        h2 = schemes()
+        self.assertEqual(list(h2), ["equal-power", "equal-distance", "equal-rate", "bpsk-lmmse", "bpsk-bcjr", "4ask-bcjr"])
+        self.assertEqual(h2, schemes("--threads", 3))
+        self.assertEqual(h2["bpsk-lmmse"]["rate"], self.json("run", "--layers", 1, "--symbols", "5e4")["total"]["simulated"])
+        self.assertTrue(h2["bpsk-lmmse"]["rate"] < h2["bpsk-bcjr"]["rate"] < 1 < h2["equal-rate"]["rate"])
+        self.assertEqual([h2["4ask-bcjr"][key] for key in ("rate", "states", "operations")], [None, 4**9, 3 * 4**10])
+        long = schemes("--taps", "1 " * 600, "--layers", 1, "--filter-length", 1)["4ask-bcjr"]
+        self.assertAlmostEqual(long["log10_operations"], math.log10(3 * 4**600))
+
+    def test_the_gap_is_split_in_two(self):
+        staircase = self.json("staircase", *EXACT)
+        linear, binary = staircase["gap_linear_equalisation"], staircase["gap_binary_inputs"]
+        self.assertAlmostEqual(linear + binary, staircase["capacity"] - staircase["total"]["exact"], 12)
+        self.assertGreater(linear, 5 * binary)
+        self.assertAlmostEqual(self.json("staircase", "awgn", *EXACT)["gap_linear_equalisation"], 0, 12)
+
+    def test_pin_gives_the_difference(self):
+        result = self.json("pin", "paper-h1", "--layers", 20, *EXACT)
+        pin = result["pins"][0]
+        self.assertEqual(pin["difference"], result["total"]["exact"] - self.json("run", "paper-h1", *EXACT)["total"]["exact"])
+        self.assertIn("layers 10", pin["name"])
+
+    def test_every_view_exports_with_the_command_that_reproduces_it(self):
+        flags = ["--taps", "1 -0.5", "--layers", 3, "--symbols", 1, "--title", "<&>"]
+        for view in "rates", "channel", "layer", "table", "staircase", "constellation", "stages":
+            with self.subTest(view):
+                for extension in "txt", "svg", "csv", "json":
+                    self.output("export", f"out.{extension}", "--view", view, *flags)
+                command = json.loads((self.home / "out.json").read_text())["command"]
+                svg = (self.home / "out.svg").read_text()
+                self.assertEqual(xml.fromstring(svg).findtext("{*}desc"), command)
+                self.assertIn(command, (self.home / "out.txt").read_text())
+                self.assertEqual(next(csv.DictReader((self.home / "out.csv").read_text().splitlines()))["command"], command)
+                self.assertEqual(self.output(*shlex.split(command)[1:], "--format", "svg"), svg)
+        self.assert_refused(["export", "out.png"], ".svg")
+        self.assert_refused(["export", "no/folder.svg", *EXACT], "cannot write", status=1)
+
+    def test_studies_make_valid_slides(self):
+        for study in ["figure", "convergence"], ["sweep", "--over", "taps=1 1,1"], ["solve", "snr", "--target", 1], ["compare"]:
+            slide = xml.fromstring(self.output(*study, "--format", "svg", *EXACT))
+            self.assertGreater(len(slide.findall(".//{*}path")), 10)
+            self.assertNotRegex(xml.tostring(slide, "unicode"), r"nan|inf\b")

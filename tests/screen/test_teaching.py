@@ -1,0 +1,77 @@
+import json
+
+from tests.support.tmux import ScreenTest
+
+
+class Teaching(ScreenTest):
+    def test_the_view_switcher_reaches_the_views_that_explain(self):
+        lab = self.lab()
+        lab.keys("v", "Down", "Down", "Down", "Down", "Enter")
+        lab.match(r"linear equalisation +0\.096")
+        lab.expect("[5 Staircase]", "binary inputs")
+        lab.command("load ask16")
+        lab.keys("6")
+        lab.expect("16 points", "kurtosis 1.79")
+        lab.keys("7", "Right", "Right")
+        lab.expect("Layer 3 of 4", "LMMSE", "layers 1 to 2, decoded", " 0.062")
+
+    def test_a_lesson_goes_both_ways_with_room_to_experiment(self):
+        lab = self.lab()
+        lab.keys("L", "End", "Enter")
+        lab.expect("1/7 Why ISI hurts", "One tap, so no ISI", "[2 Channel]")
+        lab.keys("n", "+")
+        lab.expect("2/7", "taps 1 0.5", "snr 11.0 dB")
+        lab.command("lesson 7")
+        lab.expect("layers 16", "one layer")
+        lab.keys("b")
+        lab.expect("6/7", "[5 Staircase]", "snr 10.0 dB")
+        lab.keys("n", "n")
+        lab.expect("the lesson is over", "[1 Rates]", without="one layer")
+
+    def test_pins(self):
+        lab = self.lab()
+        lab.type(":pin\r:layers 20\r:pin mine\r:snr 0\r")
+        a, b, now = (self.json("run", "--layers", layers, "--snr", snr)["total"]["exact"]
+                     for layers, snr in ((10, 10), (20, 10), (20, 0)))
+        lab.expect(f"A total {a:.3f}, now {now - a:+.3f} bit  snr 10, layers 10",
+                   f"B total {b:.3f}, now {now - b:+.3f} bit  mine")
+        lab.keys("g", "g", "g")
+        lab.expect("4 pins already")
+        lab.command("unpin a")
+        lab.expect("B total", without="A total")
+
+    def test_a_study_follows_the_settings(self):
+        lab = self.lab("--snr", 20, "--allocation", "equal-rate", "--symbols", 1)
+        lab.command("solve layers 95%")
+        lab.expect("It takes 12 layers")
+        lab.command("allocation equal-power")
+        lab.expect("It takes 77 layers")
+        lab.keys("Enter")
+        lab.expect("layers 77", "[1 Rates]")
+        lab.command("sweep snr=0:10:20 --over layers=2,4")
+        lab.expect("Sweep over snr and layers", "layers 4")
+        lab.command("sweep snr=1:0:2")
+        lab.expect("never gets", "Sweep over snr and layers")
+
+    def test_a_long_study_shows_progress_and_can_be_cancelled(self):
+        lab = self.lab("--symbols", 0)
+        lab.keys(":", "fig", "Tab", "equal-rate-h", "Tab")
+        lab.expect("equal-rate-h1  equal-rate-h2")
+        lab.type("1 --symbols 1e12\r")
+        lab.expect("equal-rate layers on h1", "20 layers", "simulating 0 %")
+        lab.keys("C-c")
+        lab.expect("stopped", "20 layers", without="simulating")
+
+    def test_export_writes_the_current_view_and_asks_before_replacing(self):
+        lab = self.lab("--symbols", "1e4")
+        lab.command("compare")
+        lab.match(r"bpsk-bcjr +0\.99")
+        lab.command("export out.json")
+        lab.expect("exported out.json")
+        self.assertEqual(json.loads((self.home / "out.json").read_text()), self.json("compare", "--symbols", "1e4"))
+        lab.keys("4")
+        lab.command("export out.json")
+        lab.expect("Replace it? (y/n)")
+        lab.keys("y")
+        lab.expect("exported")
+        self.assertEqual(json.loads((self.home / "out.json").read_text())["view"], "table")
