@@ -31,7 +31,7 @@ OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(PROGRAMS),$(SOURCES))) $(B
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
-ALL_C := $(sort $(shell find models src ui tests -name '*.[ch]'))
+ALL_C := $(sort $(shell find models src ui tests -name '*.[ch]' -o -name '*.cpp'))
 SCRIPTS := .ci/run $(sort $(shell find src tests -name '*.sh' -o -name '*.bash'))
 MANUAL := $(wildcard man/*.[1-9])
 
@@ -98,7 +98,11 @@ test: $(BUILD)/isilab $(UNIT_TESTS) | need-test
 $(BUILD)/tests/bench/%: $(BUILD)/tests/bench/%.o $(BUILD)/libisilab.a
 	$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
 
-bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure | need-bench need-test
+$(BUILD)/tests/bench/itpp: tests/bench/itpp.cpp $(BUILD)/libisilab.a | need-bench
+	@mkdir -p $(@D)
+	$(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
+
+bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp | need-bench need-test
 	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.bench.bench $(ONLY)
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libisilab.a

@@ -11,7 +11,7 @@ static const double EMPTIEST_AXIS = 0.3;
 
 static const View *const VIEWS[] = {&RATES_VIEW,  &CHANNEL_VIEW,   &LAYER_VIEW,
                                     &TABLE_VIEW,  &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
-                                    &STAGES_VIEW, &STUDY_VIEW};
+                                    &STAGES_VIEW, &DECODER_VIEW,   &STUDY_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;

@@ -24,7 +24,7 @@ static void print_view(Lab *lab, Text *output) {
 bool print_result(Lab *lab, Text *output, Problem *problem) {
     if (!export_prepare(lab, -1.0, problem))
         return false;
-    batch_remark(result_filter_warning(session_result(lab->session)).text);
+    batch_remark(report_warning(session_result(lab->session)).text);
     report_write_text(session_result(lab->session), output);
     print_view(lab, output);
     return true;

@@ -25,8 +25,10 @@ static Label describe_study(const void *snapshot) {
 }
 
 static void add_own_words(const StudyKind *kind, const Invocation *invocation, Text *words) {
-    for (size_t i = 0; i <= kind->operands; i++)
-        text_join(words, " ", operand(invocation, i));
+    for (size_t i = 0; i <= kind->operands; i++) {
+        text_add(words, i > 0 ? " " : "");
+        text_add_shell_word(words, operand(invocation, i));
+    }
     for (size_t i = 0; i < invocation->arguments->option_count; i++) {
         const Option *option = &invocation->arguments->options[i];
         if (is_word_in(option->name.text, strlen(option->name.text), kind->options)) {
@@ -183,6 +185,9 @@ const Subcommand DRAWING_SUBCOMMANDS[] = {
     {"solve", "layers|snr [PRESET] --target T", "the fewest layers or least SNR that reach T, as 95% or in bits",
      "format target", FORMATS, run_study},
     {"compare", "[PRESET]", "rate and cost beside plain BPSK and the trellis receiver", "format", FORMATS, run_study},
+    {"threshold", "[PRESET] [--regular 3,6]", "by density evolution; also --lambda 2:0.3,3:0.7 --rho 6:1",
+     "format regular lambda rho", FORMATS, run_study},
+    {"send", "TEXT [PRESET]", "put a message through the coded link", "format", FORMATS, run_study},
     {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format", FORMATS, run_pin},
     {"staircase", "[PRESET]", "capacity as an area, and where the gap goes", "format", FORMATS, run_view},
     {"constellation", "[PRESET]", "the transmitted points", "format", FORMATS, run_view},

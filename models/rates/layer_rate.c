@@ -127,6 +127,20 @@ double rate_gaussian(double sinr) {
     return integrate(&none, sinr);
 }
 
+double sinr_for_rate(double rate) {
+    if (rate <= 0.0 || rate > 1.0 - 1e-12)
+        return rate <= 0.0 ? 0.0 : SATURATED_SINR;
+    /* -ln(1 - R) is nearly proportional to the SINR, so rescaling by it converges at once. */
+    double sinr = -2.0 * M_LN2 * log1p(-rate);
+    for (int step = 0; step < 50; step++) {
+        const double factor = log1p(-rate) / log1p(-fmin(rate_gaussian(sinr), 1.0 - 1e-15));
+        sinr *= factor;
+        if (fabs(factor - 1.0) < 1e-10)
+            break;
+    }
+    return sinr;
+}
+
 double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
     double later_power = 0.0;
     double strongest = powers[0];

@@ -8,6 +8,9 @@
 /* For the paper's equivalent channel: BPSK in Gaussian noise at this SINR. */
 double rate_gaussian(double sinr);
 
+/* Its inverse: the BPSK limit. 0 for a rate of 0, and where rates round to 1 for that. */
+double sinr_for_rate(double rate);
+
 /* For the true disturbance, in which every other symbol is binary. `powers[0]` is this layer's
  * power and the rest are those decoded after it. `lmmse` holds the stage's filter. */
 double rate_exact(const Lmmse *lmmse, const double *powers, size_t count);

@@ -41,7 +41,7 @@ const uint32_t *frame_bits(const Frame *frame, size_t layer) {
     return frame->bits + layer * frame->medium->words_per_layer;
 }
 
-void frame_transmit(Frame *frame, uint64_t seed, uint64_t index) {
+void frame_draw(Frame *frame, uint64_t seed, uint64_t index) {
     const Medium *medium = frame->medium;
     const size_t length = medium->frame_length;
     Random random = random_start(seed, index);
@@ -52,8 +52,14 @@ void frame_transmit(Frame *frame, uint64_t seed, uint64_t index) {
                               frame->samples);
     medium_to_frequency(medium, frame->samples, frame->residual);
 
-    /* x(k), the sum of the layers. It is built negated because the kernel below subtracts. */
     random_fill_words(&random, frame->bits, medium->layers * medium->words_per_layer);
+}
+
+void frame_send(Frame *frame) {
+    const Medium *medium = frame->medium;
+    const size_t length = medium->frame_length;
+
+    /* x(k), the sum of the layers. It is built negated because the kernel below subtracts. */
     memset(frame->samples, 0, length * sizeof(float));
     for (size_t m = 0; m < medium->layers; m++)
         medium->kernels->add_symbols(frame_bits(frame, m), -medium->amplitudes[m], length,
@@ -63,6 +69,11 @@ void frame_transmit(Frame *frame, uint64_t seed, uint64_t index) {
     medium_to_frequency(medium, frame->samples, frame->spectrum);
     medium->kernels->subtract_product(medium->channel_response, frame->spectrum, length,
                                       frame->residual);
+}
+
+void frame_transmit(Frame *frame, uint64_t seed, uint64_t index) {
+    frame_draw(frame, seed, index);
+    frame_send(frame);
 }
 
 const float *frame_residual_samples(Frame *frame) {

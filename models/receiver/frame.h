@@ -7,7 +7,7 @@
 /* A workspace for one thread. */
 typedef struct {
     const Medium *medium; /* borrowed */
-    uint32_t *bits;       /* what each layer sent */
+    uint32_t *bits;       /* what each layer sent, or what it was decided to have sent */
     uint32_t *noise_bits; /* scratch */
     float *residual;      /* the DFT of the received signal, less the layers cancelled so far */
     float *output;        /* the latest equaliser output, in time */
@@ -21,8 +21,16 @@ void frame_destroy(Frame *frame);
 
 const uint32_t *frame_bits(const Frame *frame, size_t layer);
 
-/* Draws the bits and the noise of frame `index`, sums the layers and sends them through the
- * channel. The result depends on the medium, the seed and the index alone. */
+/* Draws the bits and the noise of frame `index`. They depend on the medium, the seed and the index
+ * alone. */
+void frame_draw(Frame *frame, uint64_t seed, uint64_t index);
+
+/* Sums the layers' bits, which the caller may have changed since, and sends them through the
+ * channel.
+ */
+void frame_send(Frame *frame);
+
+/* Both. */
 void frame_transmit(Frame *frame, uint64_t seed, uint64_t index);
 
 /* The residual in time. Valid until the next call on this frame. */

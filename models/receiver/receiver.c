@@ -111,6 +111,10 @@ void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer) {
     medium_to_time(medium, frame->spectrum, frame->output);
 }
 
+float receiver_llr_scale(const Receiver *receiver, size_t layer) {
+    return receiver->stages[layer].llr_scale;
+}
+
 Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel, double *rates) {
     const Medium *medium = receiver->medium;
     for (size_t m = 0; m < medium->layers; m++) {

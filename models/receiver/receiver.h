@@ -1,6 +1,5 @@
 /* The paper's multistage receiver, run on samples. Each stage cancels the layers before it, applies
- * its own LMMSE filter and turns the output into LLRs. As in the paper's rate analysis, the earlier
- * layers count as correctly decoded, so cancellation uses the bits that were sent. */
+ * its own LMMSE filter and turns the output into LLRs. */
 #ifndef ISILAB_MODELS_RECEIVER_RECEIVER_H
 #define ISILAB_MODELS_RECEIVER_RECEIVER_H
 
@@ -21,8 +20,12 @@ void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits);
  * the rest has variance 1. */
 void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer);
 
-/* Runs every stage, all of which must be designed, on a transmitted frame. Block b's estimate of
- * layer m's rate goes to rates[b * layers + m]. */
+/* What turns that output into LLRs. */
+float receiver_llr_scale(const Receiver *receiver, size_t layer);
+
+/* Runs every stage, all of which must be designed, on a transmitted frame. As in the paper's rate
+ * analysis, earlier layers count as correctly decoded, so it cancels the bits that were sent. Block
+ * b's estimate of layer m's rate goes to rates[b * layers + m]. */
 Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel, double *rates);
 
 #endif

@@ -14,11 +14,14 @@ typedef union {
     max_align_t alignment;
 } SharedHeader;
 
+void out_of_memory(void) {
+    fputs("isilab: out of memory\n", stderr);
+    exit(EXIT_FAILURE);
+}
+
 static void *checked(void *memory) {
-    if (memory == NULL) {
-        fputs("isilab: out of memory\n", stderr);
-        exit(EXIT_FAILURE);
-    }
+    if (memory == NULL)
+        out_of_memory();
     return memory;
 }
 

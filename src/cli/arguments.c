@@ -31,9 +31,12 @@ static bool read_option(char *const *words, size_t count, size_t *index, Option 
 
 bool arguments_split(char *const *words, size_t count, Arguments *arguments, Problem *problem) {
     *arguments = (Arguments){0};
+    bool takes_options = true;
     for (size_t i = 0; i < count; i++) {
         const bool is_help = strcmp(words[i], "-h") == 0;
-        if (is_help || starts_with(words[i], "--")) {
+        if (takes_options && strcmp(words[i], "--") == 0) {
+            takes_options = false;
+        } else if (takes_options && (is_help || starts_with(words[i], "--"))) {
             if (arguments->option_count == MAX_OPTIONS)
                 return reject(problem, "more than %d options", MAX_OPTIONS);
             Option *option = &arguments->options[arguments->option_count++];
@@ -41,7 +44,7 @@ bool arguments_split(char *const *words, size_t count, Arguments *arguments, Pro
                 option->name = label("help");
             else if (!read_option(words, count, &i, option, problem))
                 return false;
-        } else if (words[i][0] == '-' && is_letter(words[i][1])) {
+        } else if (takes_options && words[i][0] == '-' && is_letter(words[i][1])) {
             return reject(problem,
                           "unknown option %s; options start with two dashes, and --help lists them",
                           quoted(words[i]).text);

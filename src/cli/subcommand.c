@@ -55,7 +55,7 @@ static bool run_point(const Invocation *invocation, Problem *problem) {
     if (overview == NULL)
         return false;
 
-    batch_remark(result_filter_warning(overview->result).text);
+    batch_remark(report_warning(overview->result).text);
     if (strcmp(format.text, "json") == 0) {
         report_write_json(overview->result, &(Json){.text = invocation->output});
     } else if (strcmp(format.text, "csv") == 0) {

@@ -76,6 +76,9 @@ void complete_set(const Session *session, Completion *completion) {
     if (setting->kind == KIND_LIST)
         completion_offer_paths(completion, "@");
 
+    if (setting->kind == KIND_CODE && completion->count == 0)
+        completion_offer_paths(completion, *completion->word == '@' ? "@" : "");
+
     /* The present value, to edit. */
     text_truncate(&words, 0);
     if (session != NULL && completion->count == 0 && *completion->word == '\0')

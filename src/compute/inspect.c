@@ -3,7 +3,7 @@
 #include "models/equaliser/lmmse.h"
 #include "models/receiver/probe.h"
 #include "src/base/memory.h"
-#include "src/compute/setup.h"
+#include "src/compute/rig.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>
@@ -90,28 +90,21 @@ static Status watch(Job *job, const Inspection *inspection, const Lmmse *lmmse,
 Status inspect_stage(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const size_t layer = ((const Inspection *)inspection)->layer;
-    Setup setup;
+    Rig rig;
     Lmmse *lmmse = NULL;
-    Medium *medium = NULL;
-    Receiver *receiver = NULL;
     Frame *frame = NULL;
-    Status status = setup_open(result->settings, &setup);
+    Status status = rig_open(&rig, result, layer, 1, job_cancel(job));
     if (status == STATUS_OK)
-        status = lmmse_create(&setup.link, &lmmse);
+        status = lmmse_create(&rig.setup.link, &lmmse);
     if (status == STATUS_OK)
         status = lmmse_design(lmmse, result->analysis[layer].undecoded_power);
-    if (status == STATUS_OK)
-        status = medium_create(&setup.link, result->powers, result->layers, &medium);
-    if (status == STATUS_OK)
-        status = receiver_create(medium, layer, 1, job_cancel(job), &receiver);
     if (status == STATUS_OK) {
-        frame = frame_create(medium);
-        status = frame != NULL ? watch(job, inspection, lmmse, receiver, frame) : STATUS_NO_MEMORY;
+        frame = frame_create(rig.medium);
+        status =
+            frame != NULL ? watch(job, inspection, lmmse, rig.receiver, frame) : STATUS_NO_MEMORY;
     }
     frame_destroy(frame);
-    receiver_destroy(receiver);
-    medium_destroy(medium);
     lmmse_destroy(lmmse);
-    setup_close(&setup);
+    rig_close(&rig);
     return status;
 }

@@ -42,6 +42,10 @@ double curve_highest_snr(double snr_db) {
 Label overview_progress(const Overview *overview) {
     const Label symbols = number_abbreviated((double)overview->result->symbols);
     const double percent = floor(100.0 * overview->progress);
+    const CodedTotal *coded = &overview->result->coded;
+    if (overview->phase == PHASE_POINT_SIMULATION && coded->frames < coded->frames_planned)
+        return label("decoding %.0f %%  %s frames", percent,
+                     number_abbreviated((double)coded->frames).text);
     if (overview->phase == PHASE_POINT_SIMULATION)
         return label("simulating %.0f %%  %s symbols", percent, symbols.text);
     if (overview->phase != PHASE_DONE)
@@ -73,7 +77,9 @@ static void simulation_advanced(void *context) {
         const size_t done = work->point_index / CURVE_SIMULATION_STRIDE;
         const size_t all = CURVE_POINTS / CURVE_SIMULATION_STRIDE + 1;
         work->overview.curve.simulated[work->point_index] = work->point->simulated.rate;
-        work->overview.progress = ((double)done + result_share_done(work->point)) / (double)all;
+        work->overview.progress =
+            ((double)done + (double)work->point->symbols / (double)work->point->symbols_planned) /
+            (double)all;
     }
     if (job_is_due(work->job))
         publish(work);
@@ -149,7 +155,7 @@ static Status simulate_curve(Work *work, const Progress *progress) {
         work->point = is_operating_point ? work->result : point;
         work->point_index = i;
         if (status == STATUS_OK && !is_operating_point)
-            status = simulate(point, progress);
+            status = simulate_rates(point, progress);
         if (status == STATUS_OK) {
             curve->simulated[i] = work->point->simulated.rate;
             curve->is_settled[i] = true;

@@ -5,6 +5,7 @@
 #include "models/receiver/medium.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/compute/coded.h"
 #include "src/compute/setup.h"
 
 #include <math.h>
@@ -16,6 +17,7 @@ static const double NOTICEABLE_SHARE = 0.01;
 static void finish_result(void *object) {
     Result *result = object;
     shared_release(result->settings);
+    free(result->codes);
     free(result->powers);
     free(result->analysis);
     free(result->estimates);
@@ -30,6 +32,7 @@ Result *result_copy(const Result *result) {
     Result *copy = shared_new(sizeof *copy, finish_result);
     *copy = *result;
     shared_retain(copy->settings);
+    copy->codes = duplicate(result->codes, result->layers, sizeof(LayerCode));
     copy->powers = duplicate(result->powers, result->layers, sizeof(double));
     copy->analysis = duplicate(result->analysis, result->layers, sizeof(LayerAnalysis));
     copy->estimates = duplicate(result->estimates, result->layers, sizeof(Estimate));
@@ -64,6 +67,7 @@ static Status analyse(Result *result, const Link *link, const Spectrum *spectrum
         result->gaussian += result->analysis[m].gaussian;
         result->estimates[m] = result->simulated;
     }
+    coded_choose_rates(result);
     return STATUS_OK;
 }
 
@@ -108,6 +112,8 @@ GapSplit result_split_gap(const Result *result) {
 }
 
 double result_share_done(const Result *result) {
+    if (result->coded.frames < result->coded.frames_planned)
+        return (double)result->coded.frames / (double)result->coded.frames_planned;
     return result->symbols_planned > 0 ? (double)result->symbols / (double)result->symbols_planned
                                        : 1.0;
 }

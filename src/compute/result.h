@@ -7,6 +7,22 @@
 #include "models/receiver/tally.h"
 #include "src/settings/settings.h"
 
+typedef struct {
+    size_t information; /* bits in a frame; 0 if it has no code */
+    double margin_db;
+    uint64_t bit_errors, frame_errors;
+    uint64_t first_errors; /* frames in which no earlier layer had failed */
+    uint64_t iterations;
+} LayerCode;
+
+/* A frame is one codeword of every layer. */
+typedef struct {
+    size_t block; /* 0 for the ideal code */
+    size_t information;
+    uint64_t frames, frames_planned;
+    uint64_t bit_errors, frame_errors;
+} CodedTotal;
+
 /* A shared object (see shared_new). */
 typedef struct {
     const Settings *settings;
@@ -20,7 +36,10 @@ typedef struct {
     uint64_t symbols;       /* simulated so far, a layer */
     uint64_t symbols_planned;
 
-    size_t layers; /* the length of these three */
+    CodedTotal coded;
+
+    size_t layers; /* the length of these four */
+    LayerCode *codes;
     double *powers;
     LayerAnalysis *analysis;
     Estimate *estimates;

@@ -1,8 +1,8 @@
 #include "src/compute/simulate.h"
 
-#include "models/receiver/receiver.h"
 #include "src/base/memory.h"
-#include "src/compute/setup.h"
+#include "src/compute/coded.h"
+#include "src/compute/rig.h"
 #include "src/worker/parallel.h"
 
 #include <stdlib.h>
@@ -13,8 +13,7 @@ enum { ROUND_WORK = 8000000 };
 typedef struct {
     Result *result;
     const Cancel *cancel;
-    Medium *medium;
-    Receiver *receiver;
+    Rig rig;
     Frame *frames[MAX_THREADS]; /* made by the thread that uses them */
     uint64_t first_frame;       /* of this round */
     double *block_rates;        /* this round's, block by block and layer by layer */
@@ -29,14 +28,14 @@ void progress_report(const Progress *progress) {
 static Status run_frame(void *context, size_t thread, size_t index) {
     Simulation *simulation = context;
     if (simulation->frames[thread] == NULL)
-        simulation->frames[thread] = frame_create(simulation->medium);
+        simulation->frames[thread] = frame_create(simulation->rig.medium);
     Frame *frame = simulation->frames[thread];
     if (frame == NULL)
         return STATUS_NO_MEMORY;
     frame_transmit(frame, simulation->result->settings->seed, simulation->first_frame + index);
-    return receiver_run(simulation->receiver, frame, simulation->cancel,
+    return receiver_run(simulation->rig.receiver, frame, simulation->cancel,
                         simulation->block_rates +
-                            index * BLOCKS_PER_FRAME * simulation->medium->layers);
+                            index * BLOCKS_PER_FRAME * simulation->rig.medium->layers);
 }
 
 static void tally_round(Simulation *simulation, size_t frames) {
@@ -55,13 +54,13 @@ static void tally_round(Simulation *simulation, size_t frames) {
     for (size_t m = 0; m < result->layers; m++)
         result->estimates[m] = tally_estimate(&simulation->tallies[m], factor);
     result->simulated = tally_estimate(total, factor);
-    result->symbols = total->blocks * simulation->medium->block_length;
+    result->symbols = total->blocks * simulation->rig.medium->block_length;
 }
 
 static Status run_rounds(Simulation *simulation, const Progress *progress) {
     const Result *result = simulation->result;
     const size_t threads = parallel_threads(result->settings->threads);
-    const size_t frame_symbols = simulation->medium->frame_length;
+    const size_t frame_symbols = simulation->rig.medium->frame_length;
     const uint64_t planned = result->symbols_planned / frame_symbols;
     const size_t round = threads * (ROUND_WORK / ((result->layers + 1) * frame_symbols) + 1);
     simulation->block_rates = allocate(round * BLOCKS_PER_FRAME * result->layers, sizeof(double));
@@ -84,21 +83,22 @@ static Status run_rounds(Simulation *simulation, const Progress *progress) {
     return status;
 }
 
-Status simulate(Result *result, const Progress *progress) {
+Status simulate_rates(Result *result, const Progress *progress) {
     if (result->symbols_planned == 0)
         return STATUS_OK;
     Simulation simulation = {.result = result, .cancel = progress->cancel};
-    Setup setup;
-    Status status = setup_open(result->settings, &setup);
-    if (status == STATUS_OK)
-        status = medium_create(&setup.link, result->powers, result->layers, &simulation.medium);
-    if (status == STATUS_OK)
-        status = receiver_create(simulation.medium, 0, result->layers, progress->cancel,
-                                 &simulation.receiver);
+    Status status = rig_open(&simulation.rig, result, 0, result->layers, progress->cancel);
     if (status == STATUS_OK)
         status = run_rounds(&simulation, progress);
-    receiver_destroy(simulation.receiver);
-    medium_destroy(simulation.medium);
-    setup_close(&setup);
+    rig_close(&simulation.rig);
     return status;
+}
+
+Status simulate(Result *result, const Progress *progress) {
+    /* The rates go first unless they would keep the first frame waiting. */
+    const bool rates_first = result->symbols_planned * result->layers <= 8 * ROUND_WORK;
+    Status status = rates_first ? simulate_rates(result, progress) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = coded_simulate(result, UINT64_MAX, progress);
+    return status == STATUS_OK && !rates_first ? simulate_rates(result, progress) : status;
 }

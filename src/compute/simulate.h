@@ -15,6 +15,9 @@ void progress_report(const Progress *progress);
 
 /* Frame i is seeded from (seed, i) and the frames are tallied in order, so the outcome does not
  * depend on the threads. */
+Status simulate_rates(Result *result, const Progress *progress);
+
+/* The rates, and the frames of real codes if there are any. */
 Status simulate(Result *result, const Progress *progress);
 
 #endif

@@ -48,6 +48,8 @@ for group in "$@"; do
         path_from /usr/share/i18n/locales/de_DE locales
         ;;
     bench)
+        command_from g++ g++
+        path_from /usr/include/itpp/itcomm.h libitpp-dev
         module_from numpy python3-numpy
         module_from scipy python3-scipy
         ;;

@@ -18,6 +18,18 @@ static char *value_of(const Entry *entry, const Setting *setting) {
         return entry_text(entry);
     if (setting->kind == KIND_LIST)
         return copy_string(entry->value);
+    if (setting->kind == KIND_CODE) {
+        /* A file's name, and perhaps its matrix below. */
+        const char *matrix = strchrnul(entry->value, '\n');
+        const Entry first = {.value = copy_span(entry->value, (size_t)(matrix - entry->value))};
+        char *name = entry_text(&first);
+        Text value = {0};
+        text_add(&value, name);
+        text_add(&value, matrix);
+        free(name);
+        free(first.value);
+        return text_take(&value);
+    }
     const size_t length = strcspn(entry->value, "#;");
     const char *next_line = strchr(entry->value + length, '\n');
     Text value = {0};
@@ -77,6 +89,11 @@ void preset_format(const Settings *settings, Text *text) {
         value_format(settings, setting_at(i), &value);
         entry_write_text(text, setting_at(i)->name, text_string(&value));
         text_free(&value);
+        if (setting_at(i)->kind == KIND_CODE && settings->code == CODE_ALIST) {
+            text_truncate(text, text->length - 1);
+            alist_format(settings->alist, "    ", text);
+            text_add(text, "\n");
+        }
     }
 }
 

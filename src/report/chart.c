@@ -36,6 +36,25 @@ Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, do
     return series;
 }
 
+void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
+                           const double *x, const double *fer, const double *ber) {
+    const bool is_alone = *name == '\0';
+    const Ink ink = ink_of_trace(number);
+    double lowest = chart->y.is_log ? chart->y.low : 1e-2;
+    for (size_t i = 0; i < count; i++)
+        lowest = ber[i] > 0.0 ? fmin(lowest, ber[i]) : lowest;
+    chart->y = (Axis){.low = pow(10.0, floor(log10(lowest) + 1e-9)), .high = 1.0, .is_log = true};
+    series_sort(
+        chart_add_values(chart, SERIES_DOTTED, is_alone ? INK_2 : ink, "", count, x, 0.0, ber));
+    series_sort(chart_add_values(chart, SERIES_LINE, ink, "", count, x, 0.0, fer));
+    chart_add_values(chart, SERIES_POINTS, ink, is_alone ? "FER" : label("FER, %s", name).text,
+                     count, x, 0.0, fer)
+        ->marker = marker_of_trace(number);
+    chart_add_values(chart, SERIES_POINTS, is_alone ? INK_2 : ink, number == 0 ? "BER" : "", count,
+                     x, 0.0, ber)
+        ->marker = 'b';
+}
+
 void series_sort(Series *series) {
     size_t known = 0;
     while (known < series->count && !isnan(series->x[known]))

@@ -64,6 +64,10 @@ Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *nam
 
 Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y);
 
+/* A waterfall: frame and bit error rates as trace `number`, on a log axis that it makes room on. */
+void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
+                           const double *x, const double *fer, const double *ber);
+
 /* By x, which a line needs. Points that are not filled in yet must come last. */
 void series_sort(Series *series);
 

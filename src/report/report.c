@@ -2,6 +2,7 @@
 
 #include "models/units.h"
 #include "src/base/number.h"
+#include "src/report/coded.h"
 #include "src/settings/value.h"
 
 #include <inttypes.h>
@@ -23,6 +24,22 @@ static void add_rates(Table *table, const Result *result, Estimate simulated, do
     table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
 }
 
+static void add_errors(Table *table, const Result *result, CodedFigures figures) {
+    if (result->coded.block > 0)
+        table_add_numbers(table,
+                          (double[]){figures.rate, figures.ber, figures.fer, figures.throughput,
+                                     (double)result->coded.frames},
+                          5);
+}
+
+static void add_error_columns(Table *table, bool are_shown) {
+    table_add_column(table, "code_rate", are_shown ? 4 : SHOW_NEVER);
+    table_add_column(table, "ber", are_shown ? SHOW_GENERAL : SHOW_NEVER);
+    table_add_column(table, "fer", are_shown ? SHOW_GENERAL : SHOW_NEVER);
+    table_add_column(table, "throughput", are_shown ? 4 : SHOW_NEVER);
+    table_add_column(table, "frames", SHOW_NEVER);
+}
+
 Table report_table(const Result *result) {
     const int needed = number_rate_decimals(result->capacity / (double)result->layers) + 1;
     const int decimals = needed > 5 ? needed : 5;
@@ -38,17 +55,21 @@ Table report_table(const Result *result) {
     table_add_column(&table, "capacity", SHOW_NEVER);
     table_add_column(&table, "capacity_waterfilling", SHOW_NEVER);
     table_add_column(&table, "symbols", SHOW_NEVER);
+    if (result->coded.block > 0)
+        add_error_columns(&table, false);
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
         table_add_number(&table, (double)m + 1.0);
         table_add_number(&table, result->powers[m]);
         table_add_number(&table, to_db(layer->sinr));
         add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
+        add_errors(&table, result, coded_layer(result, m));
     }
     table_add_text(&table, "total");
     table_add_number(&table, 1.0);
     table_add_number(&table, (double)NAN);
     add_rates(&table, result, result->simulated, result->exact, result->gaussian);
+    add_errors(&table, result, coded_total(result));
     return table;
 }
 
@@ -56,12 +77,20 @@ void report_add_total_columns(Table *table, const Settings *const *settings, siz
     static const char *const SHOWN[] = {"capacity", "simulated", "ci95", "exact"};
     static const char *const HIDDEN[] = {"gaussian", "capacity_waterfilling", "symbols"};
     double lowest_snr_db = 60.0;
-    for (size_t i = 0; i < count; i++)
+    bool is_coded = false;
+    for (size_t i = 0; i < count; i++) {
         lowest_snr_db = fmin(lowest_snr_db, settings[i]->snr_db);
+        is_coded |= settings[i]->code != CODE_IDEAL;
+    }
     for (size_t i = 0; i < sizeof SHOWN / sizeof SHOWN[0]; i++)
-        table_add_column(table, SHOWN[i], number_rate_decimals(from_db(lowest_snr_db)) + 1);
+        table_add_column(table, SHOWN[i],
+                         is_coded && (i == 1 || i == 2)
+                             ? SHOW_NEVER
+                             : number_rate_decimals(from_db(lowest_snr_db)) + 1);
     for (size_t i = 0; i < sizeof HIDDEN / sizeof HIDDEN[0]; i++)
         table_add_column(table, HIDDEN[i], SHOW_NEVER);
+    if (is_coded)
+        add_error_columns(table, true);
 }
 
 void report_add_totals(Table *table, const Result *result) {
@@ -69,6 +98,16 @@ void report_add_totals(Table *table, const Result *result) {
         result->capacity, result->simulated.rate,        result->simulated.ci95, result->exact,
         result->gaussian, result->capacity_waterfilling, (double)result->symbols};
     table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
+    add_errors(table, result, coded_total(result));
+    while (table->cell_count % table->column_count != 0)
+        table_add_number(table, (double)NAN);
+}
+
+Label report_warning(const Result *result) {
+    const Label idle = report_idle_layers(result);
+    const Label filter = result_filter_warning(result);
+    return label("%s%s%s", idle.text, idle.text[0] != '\0' && filter.text[0] != '\0' ? "; " : "",
+                 filter.text);
 }
 
 Label report_summary(const Settings *settings, const char *omitted) {
@@ -113,6 +152,8 @@ void report_write_text(const Result *result, Text *text) {
                 number_fixed(result->capacity - total, decimals).text);
     text_printf(text, "water-filling  %s\n",
                 number_fixed(result->capacity_waterfilling, decimals).text);
+    if (result->coded.block > 0)
+        report_write_coded_text(result, text);
     text_printf(text,
                 "\nRates in bits per channel use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
                 result->symbols, SNR_CONVENTION);
@@ -185,6 +226,7 @@ void report_write_members(const Result *result, Json *json) {
     write_rates(json, result->simulated, result->exact, result->gaussian);
     json_close(json, '}');
 
+    report_write_coded(result, json);
     json_open(json, "layers", '[', JSON_LINES);
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
@@ -192,6 +234,7 @@ void report_write_members(const Result *result, Json *json) {
         json_number(json, "power", result->powers[m]);
         json_number(json, "sinr_db", to_db(layer->sinr));
         write_rates(json, result->estimates[m], layer->exact, layer->gaussian);
+        report_write_coded_layer(result, m, json);
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -15,6 +15,9 @@ Table report_table(const Result *result);
 void report_add_total_columns(Table *table, const Settings *const *settings, size_t count);
 void report_add_totals(Table *table, const Result *result);
 
+/* What the user should know about the result; usually empty. */
+Label report_warning(const Result *result);
+
 void report_write_text(const Result *result, Text *text);
 
 /* The members of a result's object, without its braces. */

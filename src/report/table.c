@@ -52,7 +52,8 @@ static const TableCell *cell_at(const Table *table, size_t row, size_t column) {
 
 bool table_is_words(const Table *table, size_t column) {
     const char *first = table_rows(table) > 0 ? cell_at(table, 0, column)->text : NULL;
-    return first != NULL && (is_letter(*first) || *first == '\0');
+    return table->columns[column].decimals == SHOW_WORDS ||
+           (column == 0 && first != NULL && is_letter(*first));
 }
 
 Label table_cell_label(const Table *table, size_t row, size_t column) {

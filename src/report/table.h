@@ -9,6 +9,7 @@ enum { MAX_COLUMNS = 32 };
 /* In place of a number of decimals. */
 enum {
     SHOW_GENERAL = -1, /* four significant figures */
+    SHOW_WORDS = -3,   /* text, lined up on the left whatever it starts with */
     SHOW_NEVER = -2    /* in CSV and JSON only */
 };
 

@@ -27,7 +27,7 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     session->pins[index] = pin;
 
     Settings *quiet = settings_copy(settings);
-    quiet->symbols = 0;
+    quiet->symbols = quiet->frames = 0;
     overview_start(worker, quiet, NULL);
     shared_release(quiet);
     session_poll(session);

@@ -137,7 +137,9 @@ const Result *session_result(const Session *session) {
 const void *session_inspect(Session *session, JobFunction function) {
     if (session->overview == NULL)
         return NULL;
-    if (session->inspecting != function || session->inspected_layer != session->layer) {
+    const bool follows_layer = function == inspect_stage;
+    if (session->inspecting != function ||
+        (follows_layer && session->inspected_layer != session->layer)) {
         session->inspecting = function;
         session->inspected_layer = session->layer;
         worker_submit(session->side.worker, function,

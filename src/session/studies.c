@@ -24,6 +24,11 @@ static const StudyKind *split(const char *line, Words *words) {
     snprintf(words->option, sizeof words->option, "--%.*s", (int)strcspn(kind->options, " "),
              kind->options);
     size_t operands = 0;
+    if (kind == &SEND_STUDY) {
+        words->words[words->count++] = words->option; /* "--", after which nothing is an option */
+        words->words[words->count++] = rest;
+        return kind;
+    }
     while (*rest != '\0' && words->count + 2 <= MOST_WORDS) {
         char *word = take_word(&rest);
         const char *previous = words->words[words->count - 1];
@@ -81,6 +86,8 @@ void study_write_command(const Session *session, Text *text) {
     Words words;
     split(session->study_line, &words);
     for (size_t i = 0; i < words.count; i++) {
+        if (strcmp(words.words[i], "--") == 0)
+            continue;
         text_add(text, i > 0 ? " " : "");
         text_add_shell_word(text, words.words[i]);
     }

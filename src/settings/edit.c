@@ -2,9 +2,10 @@
 
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
-#include "src/settings/value.h"
+#include "src/settings/code.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks) {
@@ -138,6 +139,34 @@ static bool settle_custom_layers(Edit *edit, Problem *problem) {
     return true;
 }
 
+static bool check_code(const Edit *edit, Problem *problem) {
+    const Settings *settings = edit->settings;
+    if (settings->code == CODE_IDEAL)
+        return true;
+    if (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS) {
+        reject(problem,
+               "%s of %zu bits are too many to decode together; layers times block can be %d",
+               counted(settings->layers, "layer").text, code_block(settings), MAX_CODED_SYMBOLS);
+        return blame(edit,
+                     was_given(edit, "layers")  ? "layers"
+                     : was_given(edit, "block") ? "block"
+                                                : "code",
+                     problem);
+    }
+    if (settings->code != CODE_LDPC && was_given(edit, "code-rate") &&
+        !isnan(settings->code_rate) && edit->access != FILES_NONE) {
+        reject(problem, "this code has a rate of its own; only ldpc takes one");
+        return blame(edit, "code-rate", problem);
+    }
+    if (settings->code == CODE_ALIST && was_given(edit, "code")) {
+        const Code *code = settings->alist->code;
+        remark(edit, label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
+                           code->block, code->information, code->checks.rows,
+                           code->block - code->information));
+    }
+    return true;
+}
+
 const Settings *edit_finish(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const char *taps_culprit =
@@ -145,7 +174,7 @@ const Settings *edit_finish(Edit *edit, Problem *problem) {
     if (!(settle_taps(edit, problem) || blame(edit, taps_culprit, problem)) ||
         !(settle_delay(edit, problem) || blame(edit, "delay", problem)) ||
         !(check_powers(edit, problem) || blame(edit, "powers", problem)) ||
-        !settle_custom_layers(edit, problem)) {
+        !settle_custom_layers(edit, problem) || !check_code(edit, problem)) {
         edit_abandon(edit);
         return NULL;
     }

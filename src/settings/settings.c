@@ -12,6 +12,7 @@ static void finish_settings(void *object) {
     shared_release(settings->samples);
     shared_release(settings->taps);
     shared_release(settings->powers);
+    shared_release(settings->alist);
 }
 
 Settings *settings_copy(const Settings *settings) {
@@ -21,6 +22,7 @@ Settings *settings_copy(const Settings *settings) {
     shared_retain(copy->samples);
     shared_retain(copy->taps);
     shared_retain(copy->powers);
+    shared_retain(copy->alist);
     return copy;
 }
 

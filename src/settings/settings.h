@@ -4,6 +4,7 @@
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
 #include "src/base/problem.h"
+#include "src/numbers/alist.h"
 #include "src/numbers/list.h"
 
 enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 40 };
@@ -11,6 +12,8 @@ enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 40 
 #define COUNT_AUTO UINT64_MAX
 
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
+typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_ALIST } CodeChoice;
+typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
 /* A shared object (see shared_new). Change it through an Edit. */
 typedef struct {
@@ -30,6 +33,14 @@ typedef struct {
     uint64_t delay; /* or COUNT_AUTO */
     uint64_t symbols;
     uint64_t seed;
+    unsigned code;      /* a CodeChoice */
+    const Alist *alist; /* may be null; in force under CODE_ALIST only */
+    uint64_t block;
+    double margin_db, code_rate; /* NaN for auto */
+    uint64_t frames, iterations;
+    unsigned schedule; /* a Schedule */
+    unsigned feedback; /* a FeedbackChoice */
+
     uint64_t threads; /* or COUNT_AUTO */
     unsigned glyphs;  /* a GlyphChoice */
 } Settings;
@@ -38,6 +49,7 @@ typedef enum {
     KIND_REAL,   /* double; NaN is auto */
     KIND_COUNT,  /* uint64_t; COUNT_AUTO is auto */
     KIND_CHOICE, /* unsigned */
+    KIND_CODE,   /* a choice, or an alist file */
     KIND_LIST,   /* const NumberList * */
     KIND_TEXT    /* char * */
 } SettingKind;

@@ -1,6 +1,7 @@
 #include "src/settings/settings.h"
 
 #include "models/allocation/allocation.h"
+#include "models/ldpc/family.h"
 #include "src/base/memory.h"
 
 #include <ctype.h>
@@ -15,6 +16,9 @@ static const char *allocation_choice(unsigned index) {
         return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;                                      \
     }
 
+CHOICES(code_choice, "ideal", "ldpc", "uncoded")
+CHOICES(schedule_choice, "layered", "flooding")
+CHOICES(feedback_choice, "decisions", "genie")
 CHOICES(glyph_choice, "auto", "ascii", "unicode")
 
 #define AT(field) .offset = offsetof(Settings, field)
@@ -53,6 +57,31 @@ static const Setting SETTINGS[] = {
      .help = "symbols to simulate; 0 for none"},
     {"seed", KIND_COUNT, 0, AT(seed), .initial = "1", .lowest = 0, .highest = 0x1p64, .step = 1,
      .help = "of the random bits and noise"},
+    {"code", KIND_CODE, SETTING_OPTIONAL, AT(code), .initial = "ideal", .choice = code_choice,
+     .help = "what each layer is encoded with"},
+    {"block", KIND_COUNT, SETTING_OPTIONAL, AT(block), .initial = "8192", .unit = "bits",
+     .lowest = 512, .highest = MAX_BLOCK,
+     .ladder = "512 1024 2048 4096 8192 16384 32768 65536 131072",
+     .help = "bits in a codeword"},
+    {"margin", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(margin_db), .initial = "auto",
+     .unit = "dB", .lowest = -3, .highest = 20, .step = 0.1,
+     .help = "how far below its layer's SINR a code is set"},
+    {"code-rate", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(code_rate), .initial = "auto",
+     .lowest = LOWEST_CODE_RATE, .highest = HIGHEST_CODE_RATE, .step = 0.01,
+     .help = "one fixed rate for every layer's code"},
+    {"frames", KIND_COUNT, SETTING_OPTIONAL, AT(frames), .initial = "100", .unit = "frames",
+     .lowest = 0, .highest = 1e9, .ladder = "0 10 100 1e3 1e4 1e5 1e6 1e7 1e8 1e9",
+     .help = "codewords to send on each layer"},
+    {"iterations", KIND_COUNT, SETTING_OPTIONAL, AT(iterations), .initial = "100",
+     .unit = "iterations", .lowest = 1, .highest = 10000,
+     .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000 10000",
+     .help = "the most that a decoder may take"},
+    {"schedule", KIND_CHOICE, SETTING_OPTIONAL, AT(schedule), .initial = "layered",
+     .choice = schedule_choice,
+     .help = "the order of a decoder's updates"},
+    {"feedback", KIND_CHOICE, SETTING_OPTIONAL, AT(feedback), .initial = "decisions",
+     .choice = feedback_choice,
+     .help = "what is cancelled: the decisions, or the truth"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
      .help = "results never depend on it"},

@@ -5,6 +5,7 @@
 #include "src/base/number.h"
 #include "src/base/utf8.h"
 #include "src/files/decode.h"
+#include "src/settings/code.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -41,7 +42,7 @@ Label value_range(const Setting *setting) {
     Label range = label("%s", setting->choice != NULL ? setting->choice(0) : "any text");
     for (unsigned i = 1; setting->choice != NULL && setting->choice(i) != NULL; i++)
         range = label("%s, %s", range.text, setting->choice(i));
-    return range;
+    return setting->kind == KIND_CODE ? label("%s, or an alist file", range.text) : range;
 }
 
 static bool reject_value(const Setting *setting, const char *text, Problem *problem) {
@@ -51,11 +52,24 @@ static bool reject_value(const Setting *setting, const char *text, Problem *prob
                   value_range(setting).text);
 }
 
+/* A code rate is often written 1/2. */
+static bool parse_fraction(const char *text, const char *unit, double *value) {
+    const char *slash = unit == NULL ? strchr(text, '/') : NULL;
+    double divisor = 1.0;
+    if (slash == NULL)
+        return number_parse(text, unit, value);
+    if (!number_parse(label("%.*s", (int)(slash - text), text).text, NULL, value) ||
+        !number_parse(slash + 1, NULL, &divisor))
+        return false;
+    *value /= divisor;
+    return true;
+}
+
 static bool parse_real(Settings *settings, const Setting *setting, const char *text,
                        Problem *problem) {
     double value = (double)NAN;
     const bool is_auto = (setting->flags & SETTING_AUTO) && names_match(text, "auto");
-    if (!is_auto && !(number_parse(text, setting->unit, &value) && value >= setting->lowest &&
+    if (!is_auto && !(parse_fraction(text, setting->unit, &value) && value >= setting->lowest &&
                       value <= setting->highest))
         return reject_value(setting, text, problem);
     FIELD(double, settings, setting) = value + 0.0; /* no negative zero */
@@ -127,8 +141,9 @@ bool value_parse(Settings *settings, const Setting *setting, const char *text,
                       : setting->kind == KIND_COUNT
                           ? parse_count(settings, setting, word, problem)
                           : parse_choice(settings, setting, word, problem);
+    const bool may_be_file = !good && setting->kind == KIND_CODE && *word != '\0';
     free(plain);
-    return good;
+    return may_be_file ? code_parse_matrix(settings, skip_spaces(text), source, problem) : good;
 }
 
 const NumberList *value_list(const Settings *settings, const Setting *setting) {
@@ -158,7 +173,9 @@ static void format_value(const Settings *settings, const Setting *setting, size_
         text_add(text, number_exact(VALUE(double, settings, setting)).text);
     else if (setting->kind == KIND_COUNT)
         text_printf(text, "%" PRIu64, VALUE(uint64_t, settings, setting));
-    else if (setting->kind == KIND_CHOICE)
+    else if (setting->kind == KIND_CODE && settings->code == CODE_ALIST)
+        text_add(text, settings->alist->name);
+    else if (setting->choice != NULL)
         text_add(text, setting->choice(VALUE(unsigned, settings, setting)));
     else if (setting->kind == KIND_TEXT)
         text_add(text, VALUE(char *, settings, setting));
@@ -181,6 +198,8 @@ Label value_label(const Settings *settings, const Setting *setting) {
 bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     if (setting->kind == KIND_LIST)
         return list_equal(value_list(a, setting), value_list(b, setting));
+    if (setting->kind == KIND_CODE)
+        return a->code == b->code && (a->code != CODE_ALIST || alist_equal(a->alist, b->alist));
     if (setting->kind == KIND_TEXT)
         return strcmp(VALUE(char *, a, setting), VALUE(char *, b, setting)) == 0;
     return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;
@@ -222,10 +241,10 @@ static Label nudge_choice(const Settings *settings, const Setting *setting, int 
 }
 
 Label value_nudged(const Settings *settings, const Setting *setting, int steps) {
-    if (setting->kind == KIND_CHOICE)
+    if (setting->choice != NULL)
         return nudge_choice(settings, setting, steps);
     if (is_auto(settings, setting))
-        return steps > 0 ? number_exact(setting->lowest) : label("auto");
+        return steps > 0 ? number_exact(fmax(setting->lowest, 0.0)) : label("auto");
     if (!value_is_number(settings, setting))
         return label("%s", "");
     if (setting->highest >= 0x1p64)

@@ -179,6 +179,7 @@ static Status run(Job *job, const void *input) {
         Settings *settings = settings_copy(comparison.settings);
         settings->allocation = i < ALLOCATION_CUSTOM ? i : ALLOCATION_EQUAL_POWER;
         settings->layers = i < ALLOCATION_CUSTOM ? settings->layers : 1;
+        settings->code = CODE_IDEAL;
         points_add(&points, settings, true);
     }
     Status status = setup_open(comparison.settings, &comparison.setup);

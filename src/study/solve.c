@@ -7,6 +7,7 @@
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/report.h"
+#include "src/settings/code.h"
 #include "src/study/points.h"
 
 #include <math.h>
@@ -137,6 +138,8 @@ static Status try_place(Points *points, const Search *search, long place, bool *
     else
         settings->layers = (uint64_t)place;
     settings->is_modified = true;
+    if (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
+        settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
     Result *result = NULL;
     const Status status = result_analyse(settings, job_cancel(points->job), &result);
     if (status != STATUS_OK) {

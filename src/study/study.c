@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const StudyKind *const KINDS[] = {&FIGURE_STUDY, &SWEEP_STUDY, &SOLVE_STUDY, &COMPARE_STUDY};
+static const StudyKind *const KINDS[] = {&FIGURE_STUDY,  &SWEEP_STUDY,     &SOLVE_STUDY,
+                                         &COMPARE_STUDY, &THRESHOLD_STUDY, &SEND_STUDY};
 
 const StudyKind *study_kind_at(size_t index) {
     return index < COUNT_OF(KINDS) ? KINDS[index] : NULL;

@@ -45,7 +45,8 @@ typedef struct {
     JobFunction run;
 } StudyKind;
 
-extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY;
+extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY, THRESHOLD_STUDY,
+    SEND_STUDY;
 
 /* Both are null where there is none. */
 const StudyKind *study_kind_at(size_t index);

@@ -1,9 +1,9 @@
 /* The total over one or two settings. */
 #include "src/base/memory.h"
-#include "src/base/number.h"
+#include "src/compute/coded.h"
 #include "src/report/report.h"
+#include "src/settings/code.h"
 #include "src/settings/edit.h"
-#include "src/settings/value.h"
 #include "src/study/points.h"
 #include "src/study/range.h"
 
@@ -144,42 +144,81 @@ static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
     return axis;
 }
 
+/* One trace's results in the order of its values; null where there is none yet. */
+typedef struct {
+    const Result **results;
+    const double *x;
+    size_t count;
+    size_t number;
+    Label name; /* empty for the only one */
+} Trace;
+
+static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
+    const bool is_alone = trace->name.text[0] == '\0';
+    const Ink ink = ink_of_trace(trace->number);
+    Series *capacity = chart_add(chart, SERIES_DOTTED, INK_PLAIN,
+                                 trace->number == 0 ? "capacity" : "", trace->count);
+    Series *exact = chart_add(chart, SERIES_LINE, ink, is_alone ? "exact" : "", trace->count);
+    Series *marks =
+        chart_add(chart, SERIES_POINTS, ink,
+                  is_alone && base->symbols > 0 ? "simulated" : trace->name.text, trace->count);
+    Series *delivered =
+        chart_add(chart, SERIES_POINTS, is_alone ? INK_3 : ink,
+                  trace->number == 0 && base->code != CODE_IDEAL ? "delivered" : "", trace->count);
+    marks->marker = marker_of_trace(trace->number);
+    delivered->marker = 'D';
+    for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
+        const Result *result = trace->results[i];
+        capacity->x[i] = exact->x[i] = marks->x[i] = delivered->x[i] = trace->x[i];
+        capacity->y[i] = result_limit(result);
+        exact->y[i] = result->exact;
+        marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
+        delivered->y[i] = coded_total(result).throughput;
+    }
+    series_sort(capacity);
+    series_sort(exact);
+    chart->y = axis_between(0.0, round_ceiling(chart_peak(chart)), "");
+}
+
+static void add_errors(Chart *chart, const Trace *trace) {
+    double *fer = allocate(2 * trace->count, sizeof *fer);
+    double *ber = fer + trace->count;
+    for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
+        fer[i] = coded_total(trace->results[i]).fer;
+        ber[i] = coded_total(trace->results[i]).ber;
+    }
+    chart_add_error_rates(chart, trace->name.text, trace->number, trace->count, trace->x, fer, ber);
+    free(fer);
+}
+
 static void plot(const Sweep *sweep, const Points *points, Chart *chart) {
     const size_t along =
         is_numeric(sweep, 1) && (!is_numeric(sweep, 0) || size_of(sweep, 1) > size_of(sweep, 0));
     const size_t count = size_of(sweep, along);
     const size_t traces = size_of(sweep, !along);
+    const bool is_over_snr = sweep->ranges[along].setting == setting_named("snr");
+    const bool is_waterfall = is_over_snr && code_rate_is_fixed(sweep->settings[0]);
     double *x = allocate(count, sizeof *x);
-    *chart = (Chart){
-        .title = label("Total rate (bit/use)%s", traces > MOST_TRACES ? ", first 8 traces" : ""),
-        .x = make_axis(sweep, along, x)};
-    for (size_t trace = 0; trace < traces && trace < MOST_TRACES; trace++) {
-        const size_t first = along == 0 ? trace : trace * count;
-        const Label name = traces > 1 ? label("%s %s", sweep->ranges[!along].setting->name,
-                                              value_at(sweep, first, !along))
-                                      : label("simulated");
-        Series *capacity =
-            chart_add(chart, SERIES_DOTTED, INK_PLAIN, trace == 0 ? "capacity" : "", count);
-        Series *exact =
-            chart_add(chart, SERIES_LINE, ink_of_trace(trace), traces > 1 ? "" : "exact", count);
-        Series *marks = chart_add(chart, SERIES_POINTS, ink_of_trace(trace),
-                                  traces > 1 || sweep->base->symbols > 0 ? name.text : "", count);
-        marks->marker = marker_of_trace(trace);
-        for (size_t i = 0; i < count; i++) {
-            const Result *result = points->points[first + i * (along == 0 ? traces : 1)].result;
-            if (result == NULL)
-                continue;
-            capacity->x[i] = exact->x[i] = marks->x[i] = x[i];
-            capacity->y[i] = result_limit(result);
-            exact->y[i] = result->exact;
-            marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
-        }
-        series_sort(capacity);
-        series_sort(exact);
+    Trace trace = {.results = allocate(count, sizeof(const Result *)), .x = x, .count = count};
+    *chart = (Chart){.title = label("%s%s", is_waterfall ? "Error rates" : "Total rate (bit/use)",
+                                    traces > MOST_TRACES ? ", first 8 traces" : ""),
+                     .x = make_axis(sweep, along, x),
+                     .legend = is_waterfall  ? LEGEND_LOW_LEFT
+                               : is_over_snr ? LEGEND_LEFT
+                                             : LEGEND_LOW_RIGHT};
+    for (; trace.number < traces && trace.number < MOST_TRACES; trace.number++) {
+        const size_t first = along == 0 ? trace.number : trace.number * count;
+        for (size_t i = 0; i < count; i++)
+            trace.results[i] = points->points[first + i * (along == 0 ? traces : 1)].result;
+        if (traces > 1)
+            trace.name =
+                label("%s %s", sweep->ranges[!along].setting->name, value_at(sweep, first, !along));
+        if (is_waterfall)
+            add_errors(chart, &trace);
+        else
+            add_rates(chart, &trace, sweep->base);
     }
-    chart->y = axis_between(0.0, round_ceiling(chart_peak(chart)), "");
-    chart->legend =
-        sweep->ranges[along].setting == setting_named("snr") ? LEGEND_LEFT : LEGEND_LOW_RIGHT;
+    free(trace.results);
     free(x);
 }
 

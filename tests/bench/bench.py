@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tests.bench import baseline
+from tests.bench import baseline, codes
 from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
@@ -75,7 +75,8 @@ def time_to_repaint(terminal: Terminal, key: bytes) -> float:
 
 def keys() -> None:
     heavy = ["--layers", 1024, "--filter-length", 4097, "--allocation", "equal-rate"]
-    for what, flags in (("the defaults", []), ("1024 layers, filter 4097", heavy),
+    for what, flags in (("the defaults", []), ("while decoding", ["coded", "--block", 65536]),
+                        ("1024 layers, filter 4097", heavy),
                         ("the same with 2048 taps", [*heavy, "--taps", random_taps(2048)])):
         terminal = open_lab(*flags)
         times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
@@ -123,7 +124,8 @@ def files() -> None:
     report("  against a quarter of it", f"{large / small:.1f}x", "about 4x", large / small < 5.5)
 
 
-GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files)}
+GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,
+                                              codes.gaps, codes.throughput, codes.decoder)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or GROUPS:

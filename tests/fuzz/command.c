@@ -4,14 +4,6 @@
 #include "ui/lab.h"
 #include "ui/prompt/prompt.h"
 
-/* Without a slash, no command can name a file outside the scratch directory that this runs in. */
-static char *confined(const uint8_t *data, size_t size) {
-    char *text = copy_span((const char *)data, size);
-    for (char *slash = strchr(text, '/'); slash != NULL; slash = strchr(slash, '/'))
-        *slash = '_';
-    return text;
-}
-
 static void try_line(Session *session, const char *line) {
     size_t start = 0;
     Completion completion = command_complete(session, line, &start);
@@ -37,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         shared_release(defaults);
         session = lab.session;
     }
-    char *text = confined(data, size);
+    char *text = confined(copy_span((const char *)data, size));
     command_run(session, "reset");
     for (char *rest = text; rest != NULL;)
         try_line(session, strsep(&rest, "\n"));

@@ -21,6 +21,13 @@ static inline void require_printable(const char *message) {
         require(utf8_is_printable(utf8_next(&message)));
 }
 
+/* Without a slash, nothing can name a file outside the scratch directory that this runs in. */
+static inline char *confined(char *text) {
+    for (char *slash = strchr(text, '/'); slash != NULL; slash = strchr(slash, '/'))
+        *slash = '_';
+    return text;
+}
+
 /* As a file is read. The caller frees it; it is empty for a binary file. */
 static inline char *as_text(const uint8_t *data, size_t size) {
     Text text = {0};

@@ -3,7 +3,7 @@
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    char *text = as_text(data, size);
+    char *text = confined(as_text(data, size));
     Problem problem = {.text = ""};
     const Settings *settings = preset_parse(text, "fuzz", NULL, &problem);
     require(settings != NULL || problem.text[0] != '\0');

@@ -62,6 +62,21 @@ class Teaching(ScreenTest):
         lab.keys("C-c")
         lab.expect("stopped", "20 layers", without="simulating")
 
+    def test_the_decoder_view_and_a_message(self):
+        flags = ["coded", "--block", 1024, "--layers", 3, "--frames", 30, "--margin", 1, "--symbols", 0]
+        coded = self.json("run", *flags)["coded"]
+        lab = self.lab(*flags)
+        lab.expect(f"delivered {coded['throughput']:.3f} bit")
+        lab.keys("8")
+        lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Waterfall", "o FER", "b BER")
+        lab.command("margin 5")
+        lab.command("send --Hello, it's me")
+        lab.expect("arrived  --Hello, it's me", "0 bits of 128")
+        lab.command("snr -30")
+        lab.expect("too weak for any code")
+        lab.command("threshold 3,6")
+        lab.expect("sigma 0.881")
+
     def test_export_writes_the_current_view_and_asks_before_replacing(self):
         lab = self.lab("--symbols", "1e4")
         lab.command("compare")

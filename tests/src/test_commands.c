@@ -146,6 +146,22 @@ TEST(saving_asks_before_it_replaces_something_different) {
     session_destroy(session);
 }
 
+TEST(a_saved_preset_holds_its_code_and_outlives_the_file) {
+    start();
+    write_file("parity #1.alist", "3 1\n1 3\n1 1 1\n3\n1\n1\n1\n1 2 3\n");
+    run("code parity #1.alist");
+    assert_contains(session->message, "3 bits, 2 of them information");
+    run("save parity");
+    const Settings *saved = shared_retain(session->settings);
+    assert_int_equal(unlink("parity #1.alist"), 0);
+    run("reset");
+    run("load parity");
+    assert_true(settings_equal(session->settings, saved, NULL));
+    assert_setting("code", "parity #1.alist");
+    shared_release(saved);
+    session_destroy(session);
+}
+
 TEST(saving_follows_a_link_and_keeps_the_mode) {
     struct stat info;
     start();
@@ -189,5 +205,6 @@ RUN_TESTS(cmocka_unit_test(a_mistake_gets_a_suggestion_and_changes_nothing),
           cmocka_unit_test(powers_set_the_layers_and_survive_a_tour_of_the_allocations),
           cmocka_unit_test(oversampling_applies_in_either_order_and_the_taps_themselves_are_saved),
           cmocka_unit_test(saving_asks_before_it_replaces_something_different),
+          cmocka_unit_test(a_saved_preset_holds_its_code_and_outlives_the_file),
           cmocka_unit_test(saving_follows_a_link_and_keeps_the_mode),
           cmocka_unit_test(completion_knows_commands_settings_values_presets_and_paths))

@@ -1,6 +1,7 @@
 /* Also run under ThreadSanitizer. */
 #include "src/commands/command.h"
 #include "src/report/report.h"
+#include "src/session/studies.h"
 #include "tests/support/check.h"
 
 static Session *session_of(const char *lines) {
@@ -35,6 +36,19 @@ TEST(the_output_is_identical_for_any_thread_count) {
         shared_release(result);
     }
     free(first);
+}
+
+TEST(codes_studies_and_pins_share_the_threads) {
+    Session *session = session_of("code ldpc;block 512;layers 3;frames 20;symbols 1e4;threads 3");
+    Problem problem;
+    assert_true(command_run(session, "pin") && study_start(session, "sweep snr=0:5:10", &problem));
+    assert_true(command_run(session, "snr 5"));
+    study_current(session, &problem);
+    session_finish(session);
+    const Result *swept = study_current(session, &problem)->results[1];
+    assert_int_equal(swept->coded.frames, 20);
+    assert_memory_equal(swept->codes, session_result(session)->codes, 3 * sizeof(LayerCode));
+    session_destroy(session);
 }
 
 TEST(a_result_of_older_settings_is_never_current) {
@@ -115,6 +129,7 @@ TEST(the_histogram_is_of_the_real_output) {
 }
 
 RUN_TESTS(cmocka_unit_test(the_output_is_identical_for_any_thread_count),
+          cmocka_unit_test(codes_studies_and_pins_share_the_threads),
           cmocka_unit_test(a_result_of_older_settings_is_never_current),
           cmocka_unit_test(the_curve_holds_what_run_would_give_at_each_snr),
           cmocka_unit_test(a_change_cancels_even_the_largest_design),

@@ -32,6 +32,11 @@ STUDY_COMMAND(figure)
 STUDY_COMMAND(sweep)
 STUDY_COMMAND(solve)
 STUDY_COMMAND(compare)
+STUDY_COMMAND(threshold)
+
+bool run_send(Session *session, char *arguments, Problem *problem) {
+    return start(session, "send", arguments, problem);
+}
 
 bool run_apply(Session *session, char *arguments, Problem *problem) {
     (void)arguments;

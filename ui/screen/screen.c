@@ -1,5 +1,6 @@
 #include "ui/screen/screen.h"
 
+#include "src/report/report.h"
 #include "ui/lesson.h"
 #include "ui/prompt/prompt.h"
 
@@ -56,7 +57,7 @@ static void draw_key_bar(const Lab *lab, Page *page) {
 static int draw_message(const Lab *lab, Page *page) {
     const Session *session = lab->session;
     const Result *result = session_result(session);
-    const Label warning = result != NULL ? result_filter_warning(result) : label("%s", "");
+    const Label warning = result != NULL ? report_warning(result) : label("%s", "");
     const bool is_warning = session->message[0] == '\0';
     const char *text = is_warning ? warning.text : session->message;
     const Style style = is_warning                  ? INK_2

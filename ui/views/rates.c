@@ -1,5 +1,6 @@
 /* A bar for each layer, and the total against SNR beside the capacity. */
 #include "src/base/number.h"
+#include "src/report/coded.h"
 #include "src/session/pins.h"
 #include "ui/views/views.h"
 
@@ -55,6 +56,29 @@ static void draw_differences(const Session *session, Page *page, Rect rect) {
     }
 }
 
+static void draw_delivery(const Result *result, Page *page, Rect line) {
+    const CodedFigures total = coded_total(result);
+    const int x =
+        page_text(page, line.x + 1, line.y, INK_3 | STYLE_BOLD,
+                  label("D delivered %s bit", number_fixed(total.throughput, 3).text).text);
+    page_text(page, x + 2, line.y, INK_PLAIN,
+              label("%s %% of capacity; code rate %s, FER %s in %s frames",
+                    number_fixed(100.0 * total.throughput / result_limit(result), 1).text,
+                    number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
+                    number_abbreviated((double)result->coded.frames).text)
+                  .text);
+}
+
+static void add_delivered_bars(Chart *chart, const Result *result) {
+    const size_t stride = (result->layers - 1) / GHOST_MARKS + 1;
+    Series *tops = chart_add(chart, SERIES_POINTS, INK_3, "", result->layers);
+    tops->marker = 'D';
+    for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
+        tops->x[m] = (double)m + 1.0;
+        tops->y[m] = coded_layer(result, m).throughput;
+    }
+}
+
 static void draw_bars(Lab *lab, Page *page, Rect rect) {
     const Result *result = session_result(lab->session);
     const size_t layers = lab->session->settings->layers;
@@ -68,6 +92,8 @@ static void draw_bars(Lab *lab, Page *page, Rect rect) {
             bars->y[m] = result_layer_rate(result, m);
             tallest = fmax(tallest, result->analysis[m].exact);
         }
+        if (result->coded.block > 0)
+            add_delivered_bars(&chart, result);
     }
     if ((int)layers > rect.width)
         chart.x = axis_of_items(1.0, (double)layers, "layer (tallest in each column)");
@@ -99,6 +125,9 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
             chart_add_values(&chart, SERIES_POINTS, INK_1, "simulated", CURVE_POINTS, curve->snr_db,
                              0.0, curve->simulated)
                 ->marker = 'o';
+        if (overview->result->coded.block > 0)
+            chart_add_point(&chart, 'D', INK_3, "delivered", snr_db,
+                            coded_total(overview->result).throughput);
         chart_add_point(&chart, '@', INK_PLAIN, "now", snr_db, result_total(overview->result));
     }
     chart.y = axis_between(
@@ -111,6 +140,12 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
 static void draw(Lab *lab, Page *page, Rect body) {
     const int left = body.width * 9 / 20;
     const int pins = (int)lab->session->pin_count;
+    if (lab->session->settings->code != CODE_IDEAL) {
+        body.height--;
+        if (session_result(lab->session) != NULL)
+            draw_delivery(session_result(lab->session), page,
+                          (Rect){body.x, body.y + body.height, body.width, 1});
+    }
     body.height -= pins;
     draw_differences(lab->session, page, (Rect){body.x, body.y + body.height, body.width, pins});
     draw_bars(lab, page, (Rect){body.x, body.y, left, body.height});

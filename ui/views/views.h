@@ -5,10 +5,19 @@
 #include "ui/lab.h"
 
 extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
-    CONSTELLATION_VIEW, STAGES_VIEW, STUDY_VIEW;
+    CONSTELLATION_VIEW, STAGES_VIEW, DECODER_VIEW, STUDY_VIEW;
 
 /* The keys of every view that looks at one layer. */
 extern const Binding LAYER_KEYS[];
+
+/* The keys of every view that lists the layers. */
+extern const Binding TABLE_KEYS[];
+
+/* A row for each layer, scrolled to the chosen one, and the total's row under them. With `bars`,
+ * the room that is left shows each one's rate. */
+void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const Result *bars);
+
+void tabulate_layers(Lab *lab, Table *table);
 
 /* "Layer 3 of 10", with its power, SINR and rates. */
 void draw_layer_line(const Lab *lab, Page *page, Rect line);

@@ -1,0 +1,36 @@
+/* Density evolution: how sum-product decoding of an endlessly long code goes, iteration by
+ * iteration, for BPSK in Gaussian noise. It handles ensembles with several types of edge. */
+#ifndef ISILAB_MODELS_LDPC_EVOLUTION_H
+#define ISILAB_MODELS_LDPC_EVOLUTION_H
+
+#include "models/ldpc/density.h"
+#include "models/status.h"
+
+enum { EDGE_TYPES = 6, MAX_NODE_CLASSES = 128 };
+
+typedef struct {
+    double count;               /* in any unit that the whole ensemble shares */
+    double degrees[EDGE_TYPES]; /* 2.25 means a quarter have 3 edges and the rest 2 */
+    double punctured;           /* the share of a variable class that is not sent */
+} NodeClass;
+
+typedef struct {
+    NodeClass variables[MAX_NODE_CLASSES], checks[MAX_NODE_CLASSES];
+    size_t variable_classes, check_classes;
+} Ensemble;
+
+/* If the checks are independent. */
+double ensemble_rate(const Ensemble *ensemble);
+
+/* Returns the iterations, with a fraction, after which variables of degree 2 or more are as good as
+ * error-free; infinity if that takes more than `most` or never happens. `trace`, unless null, gets
+ * their error probability after each iteration that was run. */
+double evolve(const DensityGrid *grid, const Ensemble *ensemble, double sigma, size_t most,
+              const Cancel *cancel, double *trace);
+
+/* The largest noise deviation at which decoding succeeds in `most` iterations, to 1 part in 20000.
+ * 0 if there is none. */
+Status evolution_threshold(const DensityGrid *grid, const Ensemble *ensemble, size_t most,
+                           const Cancel *cancel, double *sigma);
+
+#endif

@@ -1,0 +1,71 @@
+#include "models/ldpc/family.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+static const double LIGHT_DEGREE = 3.0;
+
+static double log_odds(double rate) {
+    return log(rate / (1.0 - rate));
+}
+
+static double distance(const Design *design, double rate, size_t block) {
+    return 1e3 * fabs(log((double)design->block / (double)block)) +
+           fabs(log_odds(design->rate) - log_odds(rate));
+}
+
+const Design *family_design(double rate, size_t block) {
+    const Design *nearest = &DESIGNS[0];
+    for (size_t i = 1; i < DESIGN_COUNT; i++)
+        if (distance(&DESIGNS[i], rate, block) < distance(nearest, rate, block))
+            nearest = &DESIGNS[i];
+    return nearest;
+}
+
+void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
+    const double *p = design->parameters;
+    const double heavy = p[HEAVY_SHARE];
+    const double middle = (1.0 - heavy) * p[MIDDLE_SHARE];
+    const double light = 1.0 - heavy - middle;
+    const double checks = 1.0 / rate - 1.0 + heavy * p[HEAVY_PUNCTURED];
+    const double core = checks * p[CORE_SHARE];
+    const double extension = checks - core;
+    const double light_extension =
+        extension * p[OTHER_PER_EXTENSION] /
+        (light + middle * p[MIDDLE_WEIGHT] + core * p[ACCUMULATOR_WEIGHT]);
+
+    NodeClass *bits = ensemble->variables;
+    ensemble->variable_classes = BIT_CLASSES;
+    bits[HEAVY_BITS] = (NodeClass){heavy,
+                                   {[CORE_HEAVY] = core * p[HEAVY_PER_CORE] / heavy,
+                                    [EXTENSION_HEAVY] = extension * p[HEAVY_PER_EXTENSION] / heavy},
+                                   p[HEAVY_PUNCTURED]};
+    bits[MIDDLE_BITS] = (NodeClass){
+        middle,
+        {[CORE_OTHER] = p[MIDDLE_DEGREE], [EXTENSION_OTHER] = light_extension * p[MIDDLE_WEIGHT]},
+        0.0};
+    bits[LIGHT_BITS] =
+        (NodeClass){light, {[CORE_OTHER] = LIGHT_DEGREE, [EXTENSION_OTHER] = light_extension}, 0.0};
+    bits[ACCUMULATOR_BITS] = (NodeClass){
+        core,
+        {[CORE_CHAIN] = 2.0, [EXTENSION_OTHER] = light_extension * p[ACCUMULATOR_WEIGHT]},
+        0.0};
+    bits[EXTENSION_BITS] = (NodeClass){extension, {[EXTENSION_OWN] = 1.0}, 0.0};
+
+    ensemble->check_classes = CHECK_CLASSES;
+    ensemble->checks[CORE_CHECKS] =
+        (NodeClass){core,
+                    {[CORE_HEAVY] = p[HEAVY_PER_CORE],
+                     [CORE_OTHER] = (middle * p[MIDDLE_DEGREE] + light * LIGHT_DEGREE) / core,
+                     [CORE_CHAIN] = 2.0},
+                    0.0};
+    ensemble->checks[EXTENSION_CHECKS] = (NodeClass){extension,
+                                                     {[EXTENSION_HEAVY] = p[HEAVY_PER_EXTENSION],
+                                                      [EXTENSION_OTHER] = p[OTHER_PER_EXTENSION],
+                                                      [EXTENSION_OWN] = 1.0},
+                                                     0.0};
+}
+
+double family_margin_db(double rate, size_t block, size_t layers) {
+    return family_design(rate, block)->gap_db + 0.4;
+}

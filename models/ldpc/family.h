@@ -1,0 +1,55 @@
+/* The lab's own codes: an irregular repeat-accumulate core with a raptor-like extension.
+ *
+ * The information bits are heavy (many edges, and mostly not sent), middle, or light (three edges
+ * in the core). Each core check adds some of them to an accumulator. Each extension check adds a
+ * few bits into one new parity bit. So every check defines one bit from earlier ones, and encoding
+ * is a single pass. The core gives a steep waterfall with no floor to speak of; the extension is
+ * what works at low rates, where the channel says too little for long checks to be of use. */
+#ifndef ISILAB_MODELS_LDPC_FAMILY_H
+#define ISILAB_MODELS_LDPC_FAMILY_H
+
+#include "models/ldpc/evolution.h"
+
+#define LOWEST_CODE_RATE 0.02
+#define HIGHEST_CODE_RATE 0.95
+
+/* The classes and edge types of family_ensemble. */
+enum { HEAVY_BITS, MIDDLE_BITS, LIGHT_BITS, ACCUMULATOR_BITS, EXTENSION_BITS, BIT_CLASSES };
+enum { CORE_CHECKS, EXTENSION_CHECKS, CHECK_CLASSES };
+enum { CORE_HEAVY, CORE_OTHER, CORE_CHAIN, EXTENSION_HEAVY, EXTENSION_OTHER, EXTENSION_OWN };
+
+typedef enum {
+    HEAVY_SHARE,     /* of the information bits */
+    HEAVY_PUNCTURED, /* the share of those that is not sent */
+    MIDDLE_SHARE,    /* of the other information bits */
+    MIDDLE_DEGREE,   /* in the core */
+    CORE_SHARE,      /* of the checks */
+    HEAVY_PER_CORE,  /* edges of a core check */
+    HEAVY_PER_EXTENSION,
+    OTHER_PER_EXTENSION,
+    MIDDLE_WEIGHT, /* extension edges of a middle bit for each of a light bit's */
+    ACCUMULATOR_WEIGHT,
+    DESIGN_PARAMETERS
+} DesignParameter;
+
+typedef struct {
+    size_t block; /* that it was made for */
+    double rate;
+    double gap_db; /* of its threshold from the BPSK limit */
+    double parameters[DESIGN_PARAMETERS];
+} Design;
+
+extern const Design DESIGNS[];
+extern const size_t DESIGN_COUNT;
+
+/* The design made for the nearest block length and, among those, the nearest rate. */
+const Design *family_design(double rate, size_t block);
+
+/* The design at this rate, with counts per information bit. */
+void family_ensemble(const Design *design, double rate, Ensemble *ensemble);
+
+/* How far above the BPSK limit, in dB, a code of the family needs its SINR for `layers` such
+ * layers to decode together in about 99 frames of 100 or better. */
+double family_margin_db(double rate, size_t block, size_t layers);
+
+#endif

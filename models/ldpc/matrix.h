@@ -1,0 +1,37 @@
+/* A sparse binary matrix, by rows. */
+#ifndef ISILAB_MODELS_LDPC_MATRIX_H
+#define ISILAB_MODELS_LDPC_MATRIX_H
+
+#include "models/status.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The decoder's products stay within single precision up to this. */
+enum { MAX_CHECK_DEGREE = 120 };
+
+typedef struct {
+    size_t rows, columns;
+    uint32_t *starts;  /* row r has entries[starts[r]] .. entries[starts[r + 1] - 1] */
+    uint32_t *entries; /* column numbers */
+} SparseMatrix;
+
+/* Zeroed, with room for this many entries. Free it whether this succeeds or not. */
+Status matrix_allocate(SparseMatrix *matrix, size_t rows, size_t columns, size_t entries);
+void matrix_free(SparseMatrix *matrix);
+
+/* Each row of the transpose is in rising order. Free it whether this succeeds or not. */
+Status matrix_transpose(const SparseMatrix *matrix, SparseMatrix *transpose);
+
+static inline size_t matrix_degree(const SparseMatrix *matrix, size_t row) {
+    return matrix->starts[row + 1] - matrix->starts[row];
+}
+
+static inline const uint32_t *matrix_row(const SparseMatrix *matrix, size_t row) {
+    return matrix->entries + matrix->starts[row];
+}
+
+/* The sum, modulo 2, of the row's bits. */
+uint8_t matrix_parity(const SparseMatrix *matrix, size_t row, const uint8_t *bits);
+
+#endif

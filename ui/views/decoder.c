@@ -1,0 +1,102 @@
+/* Each layer's code and its errors, and the waterfall. */
+#include "src/base/number.h"
+#include "src/compute/waterfall.h"
+#include "src/report/coded.h"
+#include "ui/views/tabular.h"
+#include "ui/views/views.h"
+
+#include <math.h>
+
+enum { TABLE_WIDTH = 50, NARROWEST_PLOT = 24, ROWS_TO_STACK = 28 };
+
+static void draw_heading(const Result *result, Page *page, Rect line) {
+    const CodedFigures total = coded_total(result);
+    const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
+                            label("Delivered %s bit", number_fixed(total.throughput, 3).text).text);
+    page_text_within(page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
+                     label("%s of %s frames lost; %s",
+                           number_abbreviated((double)result->coded.frame_errors).text,
+                           number_abbreviated((double)result->coded.frames).text,
+                           report_code(result).text)
+                         .text);
+}
+
+static void draw_waterfall(const Result *result, const Waterfall *waterfall, Page *page,
+                           Rect rect) {
+    const double snr_db = result->settings->snr_db;
+    Chart chart = {.title = label("Waterfall"),
+                   .x = axis_between(snr_db - 1.0, snr_db + 1.0, "SNR (dB)"),
+                   .y = {.low = 1e-4, .high = 1.0, .is_log = true},
+                   .legend = LEGEND_LOW_LEFT};
+    chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
+    if (waterfall != NULL) {
+        chart.x.low = fmin(floor(waterfall->snr_db[0]), chart.x.low);
+        chart.x.high = fmax(waterfall->snr_db[waterfall->count - 1], snr_db + 0.25);
+        chart_add_error_rates(&chart, "", 0, waterfall->count, waterfall->snr_db, waterfall->fer,
+                              waterfall->ber);
+    }
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "snr", 0.25);
+}
+
+static void draw_spread(const Result *result, Page *page, Rect rect) {
+    Chart chart = {.title = label("Failed frames"),
+                   .x = axis_of_items(1.0, (double)result->layers, "layer")};
+    Series *all = chart_add(&chart, SERIES_BARS, INK_1, "all", result->layers);
+    Series *first = chart_add(&chart, SERIES_POINTS, INK_2, "started here", result->layers);
+    first->marker = 'S';
+    for (size_t m = 0; m < result->layers; m++) {
+        all->x[m] = first->x[m] = (double)m + 1.0;
+        all->y[m] = (double)result->codes[m].frame_errors;
+        first->y[m] =
+            result->codes[m].first_errors > 0 ? (double)result->codes[m].first_errors : (double)NAN;
+    }
+    chart.y = axis_between(0.0, round_ceiling(fmax(1.25 * chart_peak(&chart), 4.0)), "");
+    chart.y.is_whole = true;
+    plot_draw(page, rect, &chart);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    if (lab->session->settings->code == CODE_IDEAL) {
+        page_paragraph(page, (Rect){body.x + 1, body.y, body.width - 2, body.height}, INK_PLAIN,
+                       "The code is ideal: every layer counts as decoded, so there are no errors "
+                       "to show. Set code to "
+                       "ldpc, uncoded or an alist file, or load the preset coded.",
+                       true);
+        return;
+    }
+    const Result *result = lab_result(lab, page, body);
+    if (result == NULL)
+        return;
+    draw_heading(result, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
+    /* The operating point's own frames go first. */
+    const bool is_ready =
+        result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100;
+    const Waterfall *waterfall = is_ready ? session_inspect(lab->session, inspect_waterfall) : NULL;
+
+    Table table = report_coded_table(result);
+    const int width = body.width >= 2 * TABLE_WIDTH + 20 ? tabular_width(&table) + 4 : TABLE_WIDTH;
+    Rect left = {body.x, body.y, body.width - width >= NARROWEST_PLOT ? width : body.width,
+                 body.height};
+    Rect right = {left.x + left.width + 1, body.y, body.width - left.width - 1, body.height};
+    const int table_rows = (int)result->layers + 3;
+    if (body.height - table_rows >= 10) {
+        draw_spread(result, page,
+                    (Rect){left.x, left.y + table_rows, left.width - 1, left.height - table_rows});
+    } else if (body.height >= ROWS_TO_STACK && right.width >= NARROWEST_PLOT - 1) {
+        draw_spread(result, page, rect_row(right, 1, 2));
+        right = rect_row(right, 0, 2);
+    }
+    draw_layer_table(lab, page, left, &table, NULL);
+    if (right.width >= NARROWEST_PLOT - 1)
+        draw_waterfall(result, waterfall, page, right);
+    table_free(&table);
+}
+
+const View DECODER_VIEW = {.name = "decoder",
+                           .tab = "Decoder",
+                           .help = "real codes: errors, where they start, the waterfall",
+                           .draw = draw,
+                           .keys = TABLE_KEYS,
+                           .fields = "code",
+                           .tabulate = tabulate_layers};
