@@ -35,7 +35,7 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
         settings->name.text[0] && !settings->is_modified ? settings->name.text : "isilab");
     rect_take_top(&rect, 1 + page_paragraph(&page, (Rect){x + 2, 0, width - x - 3, 2}, INK_PLAIN,
                                             report_summary(settings, "").text, true));
-    lab.view->draw(&lab, &page, rect);
+    lab_draw_view(&lab, &page, rect);
     summary_draw(&lab, &page, height - SUMMARY_ROWS, false);
     return page;
 }
@@ -43,6 +43,8 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
 bool export_prepare(Lab *lab, double seconds, Problem *problem) {
     Session *session = lab->session;
     const double deadline = clock_seconds() + seconds;
+    if (lab_obstacle(lab) != NULL)
+        return reject(problem, "%s", lab_obstacle(lab));
     for (;;) {
         session_poll(session);
         Page page = draw_document(lab, TEXT_COLUMNS, TEXT_ROWS, false);

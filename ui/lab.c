@@ -9,9 +9,9 @@
 
 static const double EMPTIEST_AXIS = 0.3;
 
-static const View *const VIEWS[] = {&RATES_VIEW,  &CHANNEL_VIEW,   &LAYER_VIEW,
-                                    &TABLE_VIEW,  &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
-                                    &STAGES_VIEW, &DECODER_VIEW,   &STUDY_VIEW};
+static const View *const VIEWS[] = {
+    &RATES_VIEW,         &CHANNEL_VIEW, &LAYER_VIEW,   &TABLE_VIEW,  &STAIRCASE_VIEW,
+    &CONSTELLATION_VIEW, &STAGES_VIEW,  &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
@@ -58,6 +58,21 @@ void lab_show(Lab *lab, const View *view) {
         lab->focus = NULL;
     else if (lab->focus == NULL)
         lab->focus = setting_named("snr");
+}
+
+const char *lab_obstacle(const Lab *lab) {
+    return lab->view->obstacle != NULL ? lab->view->obstacle(lab->session->settings) : NULL;
+}
+
+void lab_draw_view(Lab *lab, Page *page, Rect body) {
+    if (strcmp(lab->held_for.text, lab->session->settings->name.text) != 0)
+        memset(lab->held, 0, sizeof lab->held);
+    lab->held_for = lab->session->settings->name;
+    if (lab_obstacle(lab) != NULL)
+        page_paragraph(page, (Rect){body.x + 1, body.y + 1, body.width - 2, body.height - 1},
+                       INK_PLAIN, lab_obstacle(lab), true);
+    else
+        lab->view->draw(lab, page, body);
 }
 
 double lab_hold_axis(Lab *lab, const char *name, double needed) {

@@ -18,6 +18,8 @@ typedef struct {
     const Binding *keys; /* for when its body has the focus; null if that never does */
     const char *fields;  /* settings that it adds to the fields, with spaces between */
     void (*tabulate)(Lab *lab, Table *table); /* its data; null to use its charts' points */
+    /* Why it has nothing to show at these settings, or null. May itself be null. */
+    const char *(*obstacle)(const Settings *settings);
 } View;
 
 enum { MAX_HELD_AXES = 16 };
@@ -35,6 +37,7 @@ struct Lab {
         const char *name;
         double top;
     } held[MAX_HELD_AXES];
+    Label held_for; /* the preset's name: another preset starts with fresh axes */
     bool is_flipped; /* a study's other half is shown */
     const Lesson *lesson;
     size_t lesson_step;
@@ -54,6 +57,11 @@ void lab_end(Lab *lab);
 
 void lab_show(Lab *lab, const View *view);
 
+/* Null if the view has something to show. */
+const char *lab_obstacle(const Lab *lab);
+
+void lab_draw_view(Lab *lab, Page *page, Rect body);
+
 /* The top of the named axis for data that reaches `needed`. It stays where it was until the data
  * outgrows it or shrinks to a small part of it, so that the eye sees the curve move and not the
  * scale. With `needed` NaN it just stays. */
@@ -62,7 +70,7 @@ double lab_hold_axis(Lab *lab, const char *name, double needed);
 /* Whether to draw with block and braille characters. */
 bool lab_is_unicode(const Lab *lab);
 
-/* Whether the settings have a result yet, and otherwise says in the body what is going on. */
+/* The result, or null after saying in the body why there is none yet. */
 const Result *lab_result(const Lab *lab, Page *page, Rect body);
 
 extern const Command LAB_COMMANDS[];

@@ -14,7 +14,7 @@ static void print_view(Lab *lab, Text *output) {
     /* A pipe or a dumb terminal says nothing of its fonts. */
     Page page = page_create(TEXT_WIDTH, TEXT_PLOT_ROWS + 1 + SUMMARY_ROWS,
                             lab->session->settings->glyphs == GLYPHS_UNICODE);
-    lab->view->draw(lab, &page, (Rect){1, 0, TEXT_WIDTH - 2, TEXT_PLOT_ROWS});
+    lab_draw_view(lab, &page, (Rect){1, 0, TEXT_WIDTH - 2, TEXT_PLOT_ROWS});
     summary_draw(lab, &page, TEXT_PLOT_ROWS + 1, false);
     text_add(output, "\n");
     page_write_text(&page, output);

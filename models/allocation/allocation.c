@@ -1,6 +1,7 @@
 #include "models/allocation/allocation.h"
 
 #include "models/allocation/equal_rate.h"
+#include "models/allocation/fading_rate.h"
 #include "models/rates/analysis.h"
 
 #include <float.h>
@@ -17,6 +18,11 @@ static Status equal_distance(const AllocationRequest *request, double *shares) {
     for (size_t m = 0; m < request->layers; m++)
         shares[m] = ldexp(1.0, -2 * (int)m);
     return STATUS_OK;
+}
+
+static Status equal_rate(const AllocationRequest *request, double *shares) {
+    return request->link->fading.kind == FADING_OFF ? equal_rate_powers(request, shares)
+                                                    : fading_equal_rate_powers(request, shares);
 }
 
 static Status custom(const AllocationRequest *request, double *shares) {
@@ -39,7 +45,7 @@ static const struct {
 } ALLOCATIONS[ALLOCATION_COUNT] = {
     [ALLOCATION_EQUAL_POWER] = {"equal-power", equal_power},
     [ALLOCATION_EQUAL_DISTANCE] = {"equal-distance", equal_distance},
-    [ALLOCATION_EQUAL_RATE] = {"equal-rate", equal_rate_powers},
+    [ALLOCATION_EQUAL_RATE] = {"equal-rate", equal_rate},
     [ALLOCATION_CUSTOM] = {"custom", custom},
 };
 

@@ -69,6 +69,15 @@ Status constellation_find(const double *powers, size_t layers, Constellation *co
     return STATUS_OK;
 }
 
+double constellation_spacing(const Constellation *constellation) {
+    const double spacing = constellation->amplitudes[1] - constellation->amplitudes[0];
+    for (size_t i = 2; i < constellation->count; i++)
+        if (fabs(constellation->amplitudes[i] - constellation->amplitudes[i - 1] - spacing) >
+            1e-6 * spacing)
+            return 0.0;
+    return spacing;
+}
+
 double constellation_cumulative(const Constellation *constellation, double amplitude) {
     double sum = 0.0;
     for (size_t i = 0; i < constellation->count && constellation->amplitudes[i] <= amplitude; i++)

@@ -19,6 +19,9 @@ typedef struct {
 
 Status constellation_find(const double *powers, size_t layers, Constellation *constellation);
 
+/* The distance between the points if it is the same throughout, or else 0. */
+double constellation_spacing(const Constellation *constellation);
+
 /* The probability of an amplitude at or below this one. */
 double constellation_cumulative(const Constellation *constellation, double amplitude);
 

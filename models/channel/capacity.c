@@ -11,7 +11,7 @@ double capacity_iid(const Spectrum *spectrum, double noise_variance) {
 
 /* Pours the power over the frequencies whose noise floor is below the level, which lowers the
  * level, and repeats. This is Newton's method on a convex function, started from above. */
-static double water_level(const Spectrum *spectrum, double noise_variance) {
+double capacity_water_level(const Spectrum *spectrum, double noise_variance) {
     /* The largest gain is at least 1, so even alone it would fill to less than this. */
     double level = 1e12 * (1.0 + noise_variance);
     for (;;) {
@@ -32,7 +32,7 @@ static double water_level(const Spectrum *spectrum, double noise_variance) {
 }
 
 double capacity_waterfilling(const Spectrum *spectrum, double noise_variance) {
-    const double level = water_level(spectrum, noise_variance);
+    const double level = capacity_water_level(spectrum, noise_variance);
     double rate = 0.0;
     for (size_t i = 0; i < spectrum->count; i++) {
         const SpectrumNode node = spectrum->nodes[i];

@@ -1,5 +1,7 @@
 #include "models/channel/channel.h"
 
+#include "models/vector/planes.h"
+
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
@@ -7,52 +9,73 @@
 /* A tap this far below the largest changes no result, but its products would be slow denormals. */
 static const double NEGLIGIBLE_TAP = 1e-40;
 
-static size_t peak_index(const double *values, size_t count) {
+/* Halved, so that the size of the largest complex number does not overflow. */
+static double size_at(const double *real, const double *imaginary, size_t i) {
+    return imaginary != NULL ? hypot(real[i] / 2.0, imaginary[i] / 2.0) : fabs(real[i]);
+}
+
+size_t channel_peak_index(const double *real, const double *imaginary, size_t count) {
     size_t peak = 0;
     for (size_t i = 1; i < count; i++)
-        if (fabs(values[i]) > fabs(values[peak]))
+        if (size_at(real, imaginary, i) > size_at(real, imaginary, peak))
             peak = i;
     return peak;
 }
 
 /* Dividing by the peak first keeps the energy of taps like 1e-200 or 1e300 in range. */
-static void scale_to_unit_energy(const double *taps, size_t length, double peak, double *scaled) {
-    double energy = 0.0;
-    for (size_t i = 0; i < length; i++) {
-        const double tap = taps[i] / peak;
-        scaled[i] = fabs(tap) < NEGLIGIBLE_TAP ? 0.0 : tap;
-        energy += scaled[i] * scaled[i];
+static bool scale_to_unit_energy(double *values, size_t count) {
+    const double peak = fabs(values[channel_peak_index(values, NULL, count)]);
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(values[i]) || peak == 0.0)
+            return false;
+        values[i] = fabs(values[i] / peak) < NEGLIGIBLE_TAP ? 0.0 : values[i] / peak;
     }
-    const double norm = sqrt(energy);
-    for (size_t i = 0; i < length; i++)
-        scaled[i] /= norm;
+    const double norm = sqrt(plane_dot(values, values, count));
+    for (size_t i = 0; i < count; i++)
+        values[i] /= norm;
+    return true;
 }
 
-Status channel_create(const double *taps, size_t length, Channel **channel) {
-    *channel = NULL;
-    if (taps == NULL || length == 0)
-        return STATUS_INVALID;
-    for (size_t i = 0; i < length; i++)
-        if (!isfinite(taps[i]))
-            return STATUS_INVALID;
-    const double peak = fabs(taps[peak_index(taps, length)]);
-    if (peak == 0.0)
-        return STATUS_INVALID;
+static void correlate(Channel *self) {
+    const size_t length = self->length;
+    const double *real = self->taps;
+    const double *imaginary = self->taps + length;
+    for (size_t lag = 0; lag < length; lag++) {
+        const size_t count = length - lag;
+        self->autocorrelation[lag] = plane_dot(real, real + lag, count);
+        if (self->planes == 2) {
+            self->autocorrelation[lag] += plane_dot(imaginary, imaginary + lag, count);
+            self->autocorrelation[length + lag] =
+                plane_dot(imaginary, real + lag, count) - plane_dot(real, imaginary + lag, count);
+        }
+    }
+}
 
+Status channel_create(const double *real, const double *imaginary, size_t length,
+                      Channel **channel) {
+    *channel = NULL;
+    if (real == NULL || length == 0)
+        return STATUS_INVALID;
     Channel *self = malloc(sizeof *self);
-    double *storage = calloc(2 * length, sizeof *storage);
+    double *storage = calloc(4 * length, sizeof *storage);
     if (self == NULL || storage == NULL) {
         free(self);
         free(storage);
         return STATUS_NO_MEMORY;
     }
-    *self = (Channel){.length = length, .taps = storage, .autocorrelation = storage + length};
-    scale_to_unit_energy(taps, length, peak, self->taps);
+    *self = (Channel){.length = length,
+                      .planes = imaginary != NULL ? 2 : 1,
+                      .taps = storage,
+                      .autocorrelation = storage + 2 * length};
     for (size_t i = 0; i < length; i++) {
-        const double tap = self->taps[i];
-        for (size_t lag = 0; i + lag < length; lag++)
-            self->autocorrelation[lag] += tap * self->taps[i + lag];
+        self->taps[i] = real[i];
+        self->taps[length + i] = imaginary != NULL ? imaginary[i] : 0.0;
     }
+    if (!scale_to_unit_energy(self->taps, self->planes * length)) {
+        channel_destroy(self);
+        return STATUS_INVALID;
+    }
+    correlate(self);
     *channel = self;
     return STATUS_OK;
 }
@@ -65,8 +88,8 @@ void channel_destroy(Channel *channel) {
 
 size_t channel_centroid(const Channel *channel) {
     double centroid = 0.0;
-    for (size_t i = 0; i < channel->length; i++)
-        centroid += (double)i * channel->taps[i] * channel->taps[i];
+    for (size_t i = 0; i < channel->planes * channel->length; i++)
+        centroid += (double)(i % channel->length) * channel->taps[i] * channel->taps[i];
     /* Symmetric taps land on a half exactly; rounding error must not pick the side. */
     return (size_t)floor(centroid + 0.5 + 1e-9);
 }
@@ -74,7 +97,8 @@ size_t channel_centroid(const Channel *channel) {
 double channel_gain_bound(const Channel *channel) {
     double bound = channel->autocorrelation[0];
     for (size_t lag = 1; lag < channel->length; lag++)
-        bound += 2.0 * fabs(channel->autocorrelation[lag]);
+        bound += 2.0 * hypot(channel->autocorrelation[lag],
+                             channel->autocorrelation[channel->length + lag]);
     return bound;
 }
 
@@ -82,16 +106,9 @@ double channel_power_gain(const Channel *channel, double frequency) {
     const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
     double complex response = 0.0;
     for (size_t i = channel->length; i-- > 0;)
-        response = response * unit_delay + channel->taps[i];
+        response = response * unit_delay + channel->taps[i] +
+                   channel->taps[channel->length + i] * (double complex)I;
     return creal(response * conj(response));
-}
-
-size_t channel_decimate(const double *samples, size_t count, size_t factor, double *taps) {
-    size_t length = 0;
-    for (size_t i = peak_index(samples, count) % factor; i < count; i += factor, length++)
-        if (taps != NULL)
-            taps[length] = samples[i];
-    return length;
 }
 
 bool link_is_valid(const Link *link) {

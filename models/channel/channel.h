@@ -5,27 +5,34 @@
 #ifndef ISILAB_MODELS_CHANNEL_CHANNEL_H
 #define ISILAB_MODELS_CHANNEL_CHANNEL_H
 
+#include "models/channel/fading.h"
 #include "models/status.h"
 
 #include <stddef.h>
 
-/* Immutable once created. */
+/* Immutable once created. Both arrays have two planes (see planes.h); for real taps the second is
+ * zero. */
 typedef struct {
     size_t length;           /* Lh + 1 */
+    size_t planes;           /* in use: 1 or 2 */
     double *taps;            /* scaled to unit energy, so that SNR = 1 / noise variance */
-    double *autocorrelation; /* lags 0 .. Lh: the first row of H H^T */
+    double *autocorrelation; /* lags 0 .. Lh: the first row of H H^H */
 } Channel;
 
-/* What every stage of the receiver has in common. The transmit power is 1. */
+/* What every stage of the receiver has in common. Powers and the noise variance are per real
+ * dimension, and the transmit power is 1. */
 typedef struct {
     const Channel *channel; /* borrowed */
     double noise_variance;
     size_t filter_length; /* 2 Lg + 1 */
     size_t delay;         /* d: the filter sees y(k+d-Lg) .. y(k+d+Lg) */
+    Fading fading;        /* with it, the channel is the single tap 1 */
 } Link;
 
-/* Copies taps of any scale, finite and not all zero. The caller destroys *channel. */
-Status channel_create(const double *taps, size_t length, Channel **channel);
+/* Copies taps of any scale, finite and not all zero. `imaginary` is null for real ones. The caller
+ * destroys *channel. */
+Status channel_create(const double *real, const double *imaginary, size_t length,
+                      Channel **channel);
 void channel_destroy(Channel *channel);
 
 /* The energy centroid of the taps, rounded half up: the default delay. */
@@ -37,9 +44,8 @@ double channel_gain_bound(const Channel *channel);
 /* |H|^2 at a frequency in cycles per symbol. Its mean over frequency is 1. */
 double channel_power_gain(const Channel *channel, double frequency);
 
-/* Writes every `factor`-th sample, in the phase of the first largest one, and returns how many
- * there are. With `taps` null it only counts. */
-size_t channel_decimate(const double *samples, size_t count, size_t factor, double *taps);
+/* The first of the largest samples. `imaginary` may be null. */
+size_t channel_peak_index(const double *real, const double *imaginary, size_t count);
 
 bool link_is_valid(const Link *link);
 

@@ -32,6 +32,7 @@ typedef struct {
 
 typedef struct {
     size_t fft_size;
+    size_t band;      /* the FFT points to integrate over */
     double *response; /* H, real and imaginary parts in turn */
     gsl_integration_glfixed_table *rule;
     Spectrum *spectrum;
@@ -65,7 +66,7 @@ static Panel make_panel(const Builder *builder, double start, double width, unsi
         double weight = 0.0;
         gsl_integration_glfixed_point(start, start + width, i, &position, &weight, builder->rule);
         const SpectrumNode node = {.gain = interpolate_gain(builder, position),
-                                   .weight = 2.0 * weight / (double)builder->fft_size};
+                                   .weight = weight / (double)builder->band};
         panel.nodes[i] = node;
         panel.integral += node.weight * log(LOWEST_NOISE_VARIANCE + node.gain);
     }
@@ -112,13 +113,15 @@ static Status refine(Builder *builder, double start, double tolerance) {
 static Status build(Builder *builder, const Channel *channel) {
     /* Centring the taps halves the rate at which H turns, and leaves |H| alone. */
     const size_t shift = builder->fft_size - channel->length / 2;
-    for (size_t i = 0; i < channel->length; i++)
-        builder->response[2 * ((i + shift) % builder->fft_size)] = channel->taps[i];
+    for (size_t i = 0; i < 2 * channel->length; i++)
+        builder->response[2 * ((i % channel->length + shift) % builder->fft_size) +
+                          i / channel->length] = channel->taps[i];
     if (gsl_fft_complex_radix2_forward(builder->response, 1, builder->fft_size) != GSL_SUCCESS)
         return STATUS_NUMERIC;
 
     /* Real taps have an even spectrum, so half the band is enough. */
-    const size_t panels = builder->fft_size / 2 / PANEL_WIDTH;
+    builder->band = builder->fft_size / 2 * channel->planes;
+    const size_t panels = builder->band / PANEL_WIDTH;
     Status status = STATUS_OK;
     for (size_t i = 0; i < panels && status == STATUS_OK; i++)
         status = refine(builder, (double)(i * PANEL_WIDTH), TOTAL_TOLERANCE / (double)panels);

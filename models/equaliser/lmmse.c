@@ -1,5 +1,7 @@
 #include "models/equaliser/lmmse.h"
 
+#include "models/vector/planes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,10 +24,11 @@ Status lmmse_create(const Link *link, Lmmse **lmmse) {
     self->link = *link;
     self->response_length = link->filter_length + memory;
     self->cursor = link->filter_length / 2 + memory - link->delay;
-    self->filter = calloc(link->filter_length, sizeof(double));
-    self->response = calloc(self->response_length, sizeof(double));
-    self->covariance = calloc(band_of(link), sizeof(double));
-    self->solver = toeplitz_create(link->filter_length, band_of(link));
+    const size_t planes = link->channel->planes;
+    self->filter = calloc(planes * link->filter_length, sizeof(double));
+    self->response = calloc(planes * self->response_length, sizeof(double));
+    self->covariance = calloc(planes * band_of(link), sizeof(double));
+    self->solver = toeplitz_create(link->filter_length, band_of(link), planes);
     if (!self->filter || !self->response || !self->covariance || !self->solver) {
         lmmse_destroy(self);
         return STATUS_NO_MEMORY;
@@ -45,37 +48,38 @@ void lmmse_destroy(Lmmse *lmmse) {
 }
 
 /* h_k: what the symbol x(k) puts into the filter's window. */
-static void load_symbol_column(const Link *link, double *column) {
+static void load_symbol_column(const Link *link, const double *taps, double *column) {
     const size_t half = link->filter_length / 2;
     for (size_t i = 0; i < link->filter_length; i++) {
         const size_t shifted = link->delay + i;
         const bool inside = shifted >= half && shifted - half < link->channel->length;
-        column[i] = inside ? link->channel->taps[shifted - half] : 0.0;
+        column[i] = inside ? taps[shifted - half] : 0.0;
     }
 }
 
 static void measure_response(Lmmse *self) {
     const Channel *channel = self->link.channel;
     const size_t length = self->link.filter_length;
-    const double *restrict filter = self->filter;
-    memset(self->response, 0, self->response_length * sizeof(double));
+    const size_t entries = channel->planes * self->response_length;
+    const double *filter = self->filter;
+    memset(self->response, 0, entries * sizeof(double));
     for (size_t lag = 0; lag < channel->length; lag++) {
-        double *restrict response = self->response + (channel->length - 1 - lag);
-        const double tap = channel->taps[lag];
-        for (size_t i = 0; i < length; i++)
-            response[i] += tap * filter[i];
+        double *response = self->response + (channel->length - 1 - lag);
+        plane_add(response, channel->taps[lag], filter, length);
+        if (channel->planes == 2) {
+            const double imaginary = channel->taps[channel->length + lag];
+            plane_add(response, imaginary, filter + length, length);
+            plane_add(response + self->response_length, imaginary, filter, length);
+            plane_add(response + self->response_length, -channel->taps[lag], filter + length,
+                      length);
+        }
     }
-
-    double isi_energy = 0.0;
-    double filter_energy = 0.0;
-    for (size_t j = 0; j < self->response_length; j++)
-        if (j != self->cursor)
-            isi_energy += self->response[j] * self->response[j];
-    for (size_t i = 0; i < length; i++)
-        filter_energy += filter[i] * filter[i];
+    const double *after = self->response + self->cursor + 1;
     self->gain = self->response[self->cursor];
-    self->isi_energy = isi_energy;
-    self->output_noise = self->link.noise_variance * filter_energy;
+    self->isi_energy = plane_dot(self->response, self->response, self->cursor) +
+                       plane_dot(after, after, entries - self->cursor - 1);
+    self->output_noise =
+        self->link.noise_variance * plane_dot(filter, filter, channel->planes * length);
 }
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
@@ -85,10 +89,15 @@ Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
     if (undecoded_power < NEGLIGIBLE_INTERFERENCE * link->noise_variance)
         undecoded_power = 0.0;
 
-    for (size_t lag = 0; lag < band_of(link); lag++)
-        lmmse->covariance[lag] = undecoded_power * link->channel->autocorrelation[lag];
+    const Channel *channel = link->channel;
+    for (size_t plane = 0; plane < channel->planes; plane++) {
+        for (size_t lag = 0; lag < band_of(link); lag++)
+            lmmse->covariance[plane * band_of(link) + lag] =
+                undecoded_power * channel->autocorrelation[plane * channel->length + lag];
+        load_symbol_column(link, channel->taps + plane * channel->length,
+                           lmmse->filter + plane * link->filter_length);
+    }
     lmmse->covariance[0] += link->noise_variance;
-    load_symbol_column(link, lmmse->filter);
     const Status status = toeplitz_solve(lmmse->solver, lmmse->covariance, lmmse->filter);
     if (status == STATUS_OK)
         measure_response(lmmse);

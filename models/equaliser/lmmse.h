@@ -1,6 +1,6 @@
 /* The LMMSE filter of one stage. With S the power not yet decoded, this layer's included,
  *
- *     u = (S H H^T + sigma^2 I)^-1 h_k,      q(S) = h_k^T u.
+ *     u = (S H H^H + sigma^2 I)^-1 h_k,      q(S) = h_k^H u.
  *
  * The paper's filter is g_m = P_m u, and its equivalent channel's gain is alpha_m = P_m q. */
 #ifndef ISILAB_MODELS_EQUALISER_LMMSE_H
@@ -9,11 +9,13 @@
 #include "models/channel/channel.h"
 #include "models/equaliser/toeplitz.h"
 
-/* A workspace, whose fields hold the latest design. One thread at a time. */
+/* A workspace, whose fields hold the latest design. One thread at a time. Its arrays have as many
+ * planes as the channel. On a complex channel the I output sees the I symbols through one plane of
+ * the response and the Q symbols through the other, so all the entries are interferers alike. */
 typedef struct {
     Link link;
-    double *filter;         /* u: entry i multiplies y(k + d - Lg + i) */
-    double *response;       /* H^T u: entry j is the weight of x(k + j - cursor) in u^T y */
+    double *filter;         /* u: entry i, conjugated, multiplies y(k + d - Lg + i) */
+    double *response;       /* u^H H: entry j is the weight of x(k + j - cursor) in u^H y */
     size_t response_length; /* 2 Lg + 1 + Lh */
     size_t cursor;
     double gain;         /* q, which is response[cursor]; 0 if the filter's window misses x(k) */
@@ -30,7 +32,7 @@ void lmmse_destroy(Lmmse *lmmse);
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power);
 
-/* The variance of all of u^T y but the wanted symbol, for a layer of `power` with `later_power`
+/* The variance of all of u^H y but the wanted symbol, for a layer of `power` with `later_power`
  * still to be decoded after it. */
 double lmmse_disturbance(const Lmmse *lmmse, double power, double later_power);
 

@@ -1,4 +1,4 @@
-/* The Schur algorithm finds the Cholesky factor T = U^T U a row at a time. It carries two vectors:
+/* The Schur algorithm finds the Cholesky factor T = U^H U a row at a time. It carries two vectors:
  * the current row of U, and a companion. One hyperbolic rotation of the pair, which zeroes the
  * companion's entry on the diagonal, gives the next row. Both stay inside the band, so a row costs
  * O(band), where a general banded Cholesky needs O(band^2) and Levinson's recursion O(order). The
@@ -7,6 +7,8 @@
  * Back substitution wants the rows in reverse. The largest factor would take 64 MB, so only one
  * segment of rows is held, and the others are made again from a checkpoint. */
 #include "models/equaliser/toeplitz.h"
+
+#include "models/vector/planes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +21,9 @@ static const double NEGLIGIBLE_REFLECTION = 1e-20;
 static const double NEGLIGIBLE_VALUE = 1e-120;
 
 struct Toeplitz {
-    size_t order, band;
+    size_t order, band, planes;
+    size_t row_size;       /* planes * band */
+    size_t companion_size; /* of one plane */
     size_t segment_rows, segments;
     double *rows;        /* segment_rows + 1 rows of U, each starting at its diagonal */
     double *companion;   /* indexed by column */
@@ -30,19 +34,22 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-Toeplitz *toeplitz_create(size_t order, size_t band) {
-    if (band == 0 || band > order)
+Toeplitz *toeplitz_create(size_t order, size_t band, size_t planes) {
+    if (band == 0 || band > order || planes < 1 || planes > 2)
         return NULL;
-    Toeplitz *self = calloc(1, sizeof *self);
+    Toeplitz *self = malloc(sizeof *self);
     if (self == NULL)
         return NULL;
-    self->order = order;
-    self->band = band;
-    self->segment_rows = smaller(order, SEGMENT_ENTRIES / band + 1);
+    *self = (Toeplitz){.order = order,
+                       .band = band,
+                       .planes = planes,
+                       .row_size = planes * band,
+                       .companion_size = order + band + 1,
+                       .segment_rows = smaller(order, SEGMENT_ENTRIES / band + 1)};
     self->segments = (order + self->segment_rows - 1) / self->segment_rows;
-    self->rows = calloc((self->segment_rows + 1) * band, sizeof(double));
-    self->companion = calloc(order + band + 1, sizeof(double));
-    self->checkpoints = calloc(self->segments * 2 * band, sizeof(double));
+    self->rows = calloc((self->segment_rows + 1) * self->row_size, sizeof(double));
+    self->companion = calloc(planes * self->companion_size, sizeof(double));
+    self->checkpoints = calloc(self->segments * 2 * self->row_size, sizeof(double));
     if (self->rows == NULL || self->companion == NULL || self->checkpoints == NULL) {
         toeplitz_destroy(self);
         return NULL;
@@ -59,42 +66,75 @@ void toeplitz_destroy(Toeplitz *solver) {
     free(solver);
 }
 
-static bool next_row(const double *restrict row, double *restrict companion, size_t width,
-                     double *restrict next) {
-    const double reflection = companion[0] / row[0];
-    if (!(fabs(reflection) < 1.0))
-        return false;
-    if (fabs(reflection) < NEGLIGIBLE_REFLECTION) {
-        memcpy(next, row, width * sizeof *next);
-        return true;
-    }
-    const double cosine = sqrt((1.0 - reflection) * (1.0 + reflection));
+static void rotate_real(const double *restrict row, double *restrict companion, size_t width,
+                        double reflection, double cosine, double *restrict next) {
     const double secant = 1.0 / cosine;
     for (size_t i = 0; i < width; i++) {
         next[i] = (row[i] - reflection * companion[i]) * secant;
         companion[i] = cosine * companion[i] - reflection * next[i];
     }
+}
+
+/* next = (row - conj(r) companion) / cosine, and companion = cosine companion - r next. */
+static void rotate_complex(const Toeplitz *self, const double *restrict row,
+                           double *restrict companion, size_t width, const double r[2],
+                           double cosine, double *restrict next) {
+    const double secant = 1.0 / cosine;
+    const size_t band = self->band;
+    const size_t plane = self->companion_size;
+    for (size_t i = 0; i < width; i++) {
+        next[i] = (row[i] - r[0] * companion[i] - r[1] * companion[plane + i]) * secant;
+        next[band + i] =
+            (row[band + i] - r[0] * companion[plane + i] + r[1] * companion[i]) * secant;
+        companion[i] = cosine * companion[i] - r[0] * next[i] + r[1] * next[band + i];
+        companion[plane + i] =
+            cosine * companion[plane + i] - r[0] * next[band + i] - r[1] * next[i];
+    }
+}
+
+/* Makes row k, right after the one before it. */
+static bool next_row(Toeplitz *self, size_t k, double *row) {
+    double *companion = self->companion + k;
+    double reflection[2] = {0.0, 0.0};
+    for (size_t plane = 0; plane < self->planes; plane++) {
+        companion[plane * self->companion_size + self->band - 1] = 0.0;
+        reflection[plane] = companion[plane * self->companion_size] / row[0];
+    }
+    const double cosine_squared =
+        (1.0 - reflection[0]) * (1.0 + reflection[0]) - reflection[1] * reflection[1];
+    const size_t width = smaller(self->band, self->order - k);
+    if (!(cosine_squared > 0.0))
+        return false;
+    if (fabs(reflection[0]) + fabs(reflection[1]) < NEGLIGIBLE_REFLECTION)
+        memcpy(row + self->row_size, row, self->row_size * sizeof *row);
+    else if (self->planes == 1)
+        rotate_real(row, companion, width, reflection[0], sqrt(cosine_squared),
+                    row + self->row_size);
+    else
+        rotate_complex(self, row, companion, width, reflection, sqrt(cosine_squared),
+                       row + self->row_size);
     return true;
 }
 
 /* Fills `rows` from the segment's checkpoint, and leaves the checkpoint of the next segment. */
 static bool factor_segment(Toeplitz *self, size_t segment) {
-    const size_t band = self->band;
+    const size_t size = self->row_size;
     const size_t first = segment * self->segment_rows;
     const size_t last = smaller(first + self->segment_rows, self->order - 1);
-    double *checkpoint = self->checkpoints + segment * 2 * band;
-    memcpy(self->rows, checkpoint, band * sizeof(double));
-    memcpy(self->companion + first, checkpoint + band, band * sizeof(double));
+    double *checkpoint = self->checkpoints + segment * 2 * size;
+    memcpy(self->rows, checkpoint, size * sizeof(double));
+    for (size_t i = 0; i < size; i++)
+        self->companion[i / self->band * self->companion_size + first + i % self->band] =
+            checkpoint[size + i];
 
     double *row = self->rows;
-    for (size_t k = first + 1; k <= last; k++, row += band) {
-        self->companion[k + band - 1] = 0.0;
-        if (!next_row(row, self->companion + k, smaller(band, self->order - k), row + band))
+    for (size_t k = first + 1; k <= last; k++, row += size)
+        if (!next_row(self, k, row))
             return false;
-    }
-    if (segment + 1 < self->segments) {
-        memcpy(checkpoint + 2 * band, row, band * sizeof(double));
-        memcpy(checkpoint + 3 * band, self->companion + last, band * sizeof(double));
+    for (size_t i = 0; segment + 1 < self->segments && i < size; i++) {
+        checkpoint[2 * size + i] = row[i];
+        checkpoint[3 * size + i] =
+            self->companion[i / self->band * self->companion_size + last + i % self->band];
     }
     return true;
 }
@@ -103,37 +143,40 @@ static double flushed(double value) {
     return fabs(value) < NEGLIGIBLE_VALUE ? 0.0 : value;
 }
 
-static void substitute_forward(const Toeplitz *self, size_t segment, double *restrict vector) {
+/* With U^H. */
+static void substitute_forward(const Toeplitz *self, size_t segment, double *vector) {
     const size_t first = segment * self->segment_rows;
-    const size_t end = smaller(first + self->segment_rows, self->order);
-    for (size_t k = first; k < end; k++) {
-        const double *restrict row = self->rows + (k - first) * self->band;
-        const double unknown = flushed(vector[k] / row[0]);
-        const size_t width = unknown == 0.0 ? 0 : smaller(self->band, self->order - k);
-        vector[k] = unknown;
-        for (size_t i = 1; i < width; i++)
-            vector[k + i] -= unknown * row[i];
+    for (size_t k = first; k < smaller(first + self->segment_rows, self->order); k++) {
+        const double *row = self->rows + (k - first) * self->row_size;
+        const size_t rest = smaller(self->band, self->order - k) - 1;
+        double *real = vector + k;
+        *real = flushed(*real / row[0]);
+        plane_add(real + 1, -*real, row + 1, rest);
+        if (self->planes == 2) {
+            double *imaginary = real + self->order;
+            *imaginary = flushed(*imaginary / row[0]);
+            plane_add(real + 1, -*imaginary, row + self->band + 1, rest);
+            plane_add(imaginary + 1, -*imaginary, row + 1, rest);
+            plane_add(imaginary + 1, *real, row + self->band + 1, rest);
+        }
     }
 }
 
-/* Four running sums, so that each addition need not wait for the last. */
-static double dot(const double *a, const double *b, size_t count) {
-    double sums[4] = {0.0};
-    size_t i = 0;
-    for (; i + 4 <= count; i += 4)
-        for (size_t lane = 0; lane < 4; lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < count; i++)
-        sums[0] += a[i] * b[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
+/* With U. */
 static void substitute_back(const Toeplitz *self, size_t segment, double *vector) {
     const size_t first = segment * self->segment_rows;
     for (size_t k = smaller(first + self->segment_rows, self->order); k-- > first;) {
-        const double *row = self->rows + (k - first) * self->band;
-        const size_t width = smaller(self->band, self->order - k);
-        vector[k] = flushed((vector[k] - dot(row + 1, vector + k + 1, width - 1)) / row[0]);
+        const double *row = self->rows + (k - first) * self->row_size;
+        const size_t rest = smaller(self->band, self->order - k) - 1;
+        double *real = vector + k;
+        if (self->planes == 2) {
+            double *imaginary = real + self->order;
+            *real += plane_dot(row + self->band + 1, imaginary + 1, rest);
+            *imaginary = flushed((*imaginary - plane_dot(row + 1, imaginary + 1, rest) -
+                                  plane_dot(row + self->band + 1, real + 1, rest)) /
+                                 row[0]);
+        }
+        *real = flushed((*real - plane_dot(row + 1, real + 1, rest)) / row[0]);
     }
 }
 
@@ -141,8 +184,8 @@ Status toeplitz_solve(Toeplitz *solver, const double *first_row, double *vector)
     if (!(first_row[0] > 0.0))
         return STATUS_NUMERIC;
     const double root = sqrt(first_row[0]);
-    for (size_t i = 0; i < solver->band; i++)
-        solver->checkpoints[i] = solver->checkpoints[solver->band + i] = first_row[i] / root;
+    for (size_t i = 0; i < solver->row_size; i++)
+        solver->checkpoints[i] = solver->checkpoints[solver->row_size + i] = first_row[i] / root;
 
     for (size_t segment = 0; segment < solver->segments; segment++) {
         if (!factor_segment(solver, segment))

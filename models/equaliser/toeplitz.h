@@ -1,4 +1,4 @@
-/* Solves T x = b for a symmetric, positive definite, banded Toeplitz matrix T in O(order * band)
+/* Solves T x = b for a Hermitian, positive definite, banded Toeplitz matrix T in O(order * band)
  * operations and a few megabytes. */
 #ifndef ISILAB_MODELS_EQUALISER_TOEPLITZ_H
 #define ISILAB_MODELS_EQUALISER_TOEPLITZ_H
@@ -9,9 +9,10 @@
 
 typedef struct Toeplitz Toeplitz;
 
-/* A workspace for matrices whose first row has `band` leading entries, 1 <= band <= order.
+/* A workspace for matrices whose first row has `band` leading entries, 1 <= band <= order, in one
+ * plane if they are real or two if they are complex (see planes.h).
  * Null if the arguments are invalid or memory is short. */
-Toeplitz *toeplitz_create(size_t order, size_t band);
+Toeplitz *toeplitz_create(size_t order, size_t band, size_t planes);
 void toeplitz_destroy(Toeplitz *solver);
 
 /* `first_row` has `band` entries. `vector` holds b on entry and x on return.

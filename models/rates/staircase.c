@@ -4,11 +4,12 @@
 
 enum { FEWEST_SLICES = 8, MEAN_POINTS = 8 };
 
-GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, double capacity) {
+GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, double dimensions,
+                             double capacity) {
     double gaussian_layers = 0.0;
     double exact = 0.0;
     for (size_t m = 0; m < layers; m++) {
-        gaussian_layers += shannon_rate(analysis[m].sinr);
+        gaussian_layers += dimensions * shannon_rate(analysis[m].sinr);
         exact += analysis[m].exact;
     }
     return (GapSplit){gaussian_layers, capacity - gaussian_layers, gaussian_layers - exact};
@@ -41,8 +42,8 @@ static void cap_to_mean(double *heights, size_t count, double mean) {
 }
 
 size_t staircase_trace(const GainCurve *endless, const double *powers,
-                       const LayerAnalysis *analysis, size_t layers, double *edges,
-                       double *heights) {
+                       const LayerAnalysis *analysis, size_t layers, double dimensions,
+                       double *edges, double *heights) {
     size_t count = 0;
     double low = 0.0;
     for (size_t m = layers; m-- > 0;) {
@@ -54,7 +55,8 @@ size_t staircase_trace(const GainCurve *endless, const double *powers,
             edges[count + i] = low + width * (double)i;
             heights[count + i] = mean_gain(endless, edges[count + i], width);
         }
-        cap_to_mean(heights + count, slices, 2.0 * M_LN2 * analysis[m].exact / powers[m]);
+        cap_to_mean(heights + count, slices,
+                    2.0 * M_LN2 * analysis[m].exact / dimensions / powers[m]);
         count += slices;
         low += powers[m];
         edges[count] = low;

@@ -16,7 +16,9 @@ typedef struct {
     double binary_inputs;       /* that less the exact total */
 } GapSplit;
 
-GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, double capacity);
+/* The rates given are for this many real `dimensions`, here and below. */
+GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, double dimensions,
+                             double capacity);
 
 /* How many entries staircase_trace may write. */
 size_t staircase_size(size_t layers);
@@ -24,7 +26,7 @@ size_t staircase_size(size_t layers);
 /* Slices from S = 0 upwards: heights[i], in units of q, holds from edges[i] to edges[i + 1]. An
  * edge is repeated between layers. Returns the number of edges. */
 size_t staircase_trace(const GainCurve *endless, const double *powers,
-                       const LayerAnalysis *analysis, size_t layers, double *edges,
-                       double *heights);
+                       const LayerAnalysis *analysis, size_t layers, double dimensions,
+                       double *edges, double *heights);
 
 #endif

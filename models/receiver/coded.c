@@ -26,11 +26,7 @@ struct CodedFrame {
 
 void interleaver_draw(uint64_t seed, size_t layer, size_t block, uint32_t *positions) {
     Random random = random_start(seed, INTERLEAVER_STREAMS + layer);
-    for (size_t i = 0; i < block; i++) {
-        const size_t other = random_next(&random) % (i + 1);
-        positions[i] = other < i ? positions[other] : 0;
-        positions[other] = (uint32_t)i;
-    }
+    random_permutation(&random, positions, block);
 }
 
 CodedFrame *coded_frame_create(const Medium *medium, const Coding *coding) {

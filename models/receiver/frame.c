@@ -17,8 +17,10 @@ Frame *frame_create(const Medium *medium) {
                     .output = medium_new_signal(medium),
                     .samples = medium_new_signal(medium),
                     .spectrum = medium_new_signal(medium)};
-    if (!self->bits || !self->noise_bits || !self->residual || !self->output || !self->samples ||
-        !self->spectrum) {
+    const bool fades = medium->link.fading.kind != FADING_OFF;
+    self->tracker = fades ? tracker_create(medium) : NULL;
+    if ((fades && !self->tracker) || !self->bits || !self->noise_bits || !self->residual ||
+        !self->output || !self->samples || !self->spectrum) {
         frame_destroy(self);
         return NULL;
     }
@@ -28,6 +30,7 @@ Frame *frame_create(const Medium *medium) {
 void frame_destroy(Frame *frame) {
     if (frame == NULL)
         return;
+    tracker_destroy(frame->tracker);
     free(frame->bits);
     free(frame->noise_bits);
     free(frame->residual);
@@ -49,8 +52,11 @@ void frame_draw(Frame *frame, uint64_t seed, uint64_t index) {
     /* w(k) */
     random_fill_words(&random, frame->noise_bits, length);
     medium->kernels->gaussian(frame->noise_bits, (float)sqrt(medium->link.noise_variance), length,
-                              frame->samples);
-    medium_to_frequency(medium, frame->samples, frame->residual);
+                              frame->tracker != NULL ? frame->residual : frame->samples);
+    if (frame->tracker != NULL)
+        tracker_draw_gains(frame->tracker, &random, frame->noise_bits);
+    else
+        medium_to_frequency(medium, frame->samples, frame->residual);
 
     random_fill_words(&random, frame->bits, medium->layers * medium->words_per_layer);
 }
@@ -59,11 +65,16 @@ void frame_send(Frame *frame) {
     const Medium *medium = frame->medium;
     const size_t length = medium->frame_length;
 
-    /* x(k), the sum of the layers. It is built negated because the kernel below subtracts. */
+    /* x(k), the sum of the layers. For the ISI channel it is negated, as that kernel subtracts. */
+    const float sign = frame->tracker != NULL ? 1.0F : -1.0F;
     memset(frame->samples, 0, length * sizeof(float));
     for (size_t m = 0; m < medium->layers; m++)
-        medium->kernels->add_symbols(frame_bits(frame, m), -medium->amplitudes[m], length,
+        medium->kernels->add_symbols(frame_bits(frame, m), sign * medium->amplitudes[m], length,
                                      frame->samples);
+    if (frame->tracker != NULL) {
+        tracker_send(frame->tracker, frame->samples, frame->residual);
+        return;
+    }
 
     /* y = h * x + w */
     medium_to_frequency(medium, frame->samples, frame->spectrum);

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_RECEIVER_FRAME_H
 #define ISILAB_MODELS_RECEIVER_FRAME_H
 
-#include "models/receiver/medium.h"
+#include "models/receiver/tracking.h"
 
 /* A workspace for one thread. */
 typedef struct {
@@ -13,6 +13,7 @@ typedef struct {
     float *output;        /* the latest equaliser output, in time */
     float *samples;       /* scratch, in time */
     float *spectrum;      /* scratch, in frequency */
+    Tracker *tracker; /* under fading only; `residual` then stays the received signal, in time */
 } Frame;
 
 /* Null if memory is short. */
@@ -33,7 +34,7 @@ void frame_send(Frame *frame);
 /* Both. */
 void frame_transmit(Frame *frame, uint64_t seed, uint64_t index);
 
-/* The residual in time. Valid until the next call on this frame. */
+/* The residual in time, without fading. Valid until the next call on this frame. */
 const float *frame_residual_samples(Frame *frame);
 
 #endif

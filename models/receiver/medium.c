@@ -11,9 +11,15 @@ enum { MIN_BLOCK_LENGTH = 1024 };
 /* Such a layer is 240 dB below the lowest noise; its samples would be denormal. */
 static const double NEGLIGIBLE_POWER = 1e-30;
 
-size_t medium_block_length(const Link *link) {
+static size_t block_length_of(const Link *link) {
+    if (link->fading.kind != FADING_OFF)
+        return fading_block_length(&link->fading);
     const size_t length = next_power_of_two(link->filter_length + link->channel->length);
     return length > MIN_BLOCK_LENGTH ? length : MIN_BLOCK_LENGTH;
+}
+
+size_t medium_counted_length(const Link *link) {
+    return block_length_of(link) - 2 * fading_guard(&link->fading);
 }
 
 float *medium_new_signal(const Medium *medium) {
@@ -34,6 +40,9 @@ void medium_to_time(const Medium *medium, float *spectrum, float *samples) {
 
 /* FFTW_ESTIMATE plans at once, and rounds the same way in every run. */
 static Status prepare_channel(Medium *self, float *impulse) {
+    const Channel *channel = self->link.channel;
+    if (self->link.fading.kind != FADING_OFF)
+        return STATUS_OK;
     fftwf_complex *in = (fftwf_complex *)impulse;
     fftwf_complex *out = (fftwf_complex *)self->channel_response;
     const int length = (int)self->block_length;
@@ -41,8 +50,8 @@ static Status prepare_channel(Medium *self, float *impulse) {
     self->inverse = fftwf_plan_dft_1d(length, in, out, FFTW_BACKWARD, FFTW_ESTIMATE);
     if (self->forward == NULL || self->inverse == NULL)
         return STATUS_NO_MEMORY;
-    for (size_t i = 0; i < self->link.channel->length; i++)
-        impulse[2 * i] = (float)self->link.channel->taps[i];
+    for (size_t i = 0; i < 2 * channel->length; i++)
+        impulse[2 * (i % channel->length) + i / channel->length] = (float)channel->taps[i];
     medium_to_frequency(self, impulse, self->channel_response);
     return STATUS_OK;
 }
@@ -56,7 +65,8 @@ Status medium_create(const Link *link, const double *powers, size_t layers, Medi
         return STATUS_NO_MEMORY;
     self->link = *link;
     self->layers = layers;
-    self->block_length = medium_block_length(link);
+    self->block_length = block_length_of(link);
+    self->counted_length = medium_counted_length(link);
     self->frame_length = BLOCKS_PER_FRAME * self->block_length;
     self->words_per_layer = self->frame_length / 32;
     self->kernels = kernels_get(0);

@@ -2,8 +2,8 @@
  * circular convolution over one block.
  *
  * A block is longer than filter plus channel, so each symbol in it sees exactly what it would in an
- * endless stream. Two independent real blocks travel together, as the real and imaginary parts of
- * one complex "frame": every filter here is real, so they never mix. */
+ * endless stream. A "frame" is one block of complex samples. For a complex signal its parts are I
+ * and Q. For a real one they are two independent blocks, which real filters never mix. */
 #ifndef ISILAB_MODELS_RECEIVER_MEDIUM_H
 #define ISILAB_MODELS_RECEIVER_MEDIUM_H
 
@@ -21,6 +21,7 @@ typedef struct {
     double *powers;
     float *amplitudes;       /* 0 for a layer too weak for single precision */
     size_t block_length;     /* symbols */
+    size_t counted_length;   /* those of them that count towards a rate */
     size_t frame_length;     /* floats in a signal: BLOCKS_PER_FRAME * block_length */
     size_t words_per_layer;  /* of bits in a frame */
     float *channel_response; /* the DFT of the taps */
@@ -28,7 +29,7 @@ typedef struct {
     fftwf_plan forward, inverse;
 } Medium;
 
-size_t medium_block_length(const Link *link);
+size_t medium_counted_length(const Link *link);
 
 /* The link's channel must outlive *medium, which the caller destroys. Creating and destroying use
  * FFTW's planner: a threaded caller must have made that thread-safe. */

@@ -19,6 +19,12 @@ typedef struct {
     double received[TRACE_SAMPLES], residual[TRACE_SAMPLES]; /* from the first frame */
 } Probe;
 
+/* Takes a transmitted frame through all the stages of a fading link. It adds the mean square error
+ * of each one's estimate to errors[layer]. Unless `sizes` is null, it writes there TRACE_SAMPLES of
+ * |g|, `stride` symbols apart, and then as many of each stage's estimate. */
+Status probe_tracking(const Receiver *receiver, Frame *frame, size_t stride, const Cancel *cancel,
+                      double *errors, double *sizes);
+
 /* Takes a transmitted frame as far as the probe's stage, which must be designed. */
 Status probe_frame(Probe *probe, const Receiver *receiver, Frame *frame, const Cancel *cancel);
 

@@ -42,6 +42,14 @@ double random_uniform(Random *random) {
     return (double)(random_next(random) >> 11) * 0x1p-53;
 }
 
+void random_permutation(Random *random, uint32_t *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const size_t other = random_next(random) % (i + 1);
+        values[i] = other < i ? values[other] : 0;
+        values[other] = (uint32_t)i;
+    }
+}
+
 void random_fill_words(Random *random, uint32_t *words, size_t count) {
     Random local = *random; /* stays in registers */
     for (size_t i = 0; i < count; i += 2) {

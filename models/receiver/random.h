@@ -20,6 +20,9 @@ uint64_t random_next(Random *random);
 /* Uniform on [0, 1). */
 double random_uniform(Random *random);
 
+/* The numbers below `count`, in random order. */
+void random_permutation(Random *random, uint32_t *values, size_t count);
+
 /* `count` is even. */
 void random_fill_words(Random *random, uint32_t *words, size_t count);
 

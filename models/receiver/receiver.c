@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LAYERS_PER_CANCEL_CHECK = 64 };
-
 /* LLRs below 1e-12 say nothing that any number of symbols could measure. */
 static const double NEGLIGIBLE_SINR = 1e-24;
 static const double NEGLIGIBLE_TAP = 1e-20;
@@ -29,6 +27,10 @@ static Status design_stage(const Medium *medium, size_t layer, Lmmse *lmmse, flo
                            Stage *stage) {
     const Link *link = &medium->link;
     const double power = medium->powers[layer];
+    if (link->fading.kind != FADING_OFF) {
+        stage->llr_scale = power > NEGLIGIBLE_SINR ? 1.0F : 0.0F;
+        return STATUS_OK;
+    }
     const double later_power = undecoded_power(medium->powers, medium->layers, layer + 1);
     const Status status = lmmse_design(lmmse, power + later_power);
     if (status != STATUS_OK)
@@ -43,11 +45,13 @@ static Status design_stage(const Medium *medium, size_t layer, Lmmse *lmmse, flo
     const size_t length = medium->block_length;
     const double scale =
         1.0 / (sqrt(lmmse_disturbance(lmmse, power, later_power)) * (double)length);
-    for (size_t i = 0; i < link->filter_length; i++) {
-        const size_t lag = (2 * length + link->filter_length / 2 - link->delay - i) % length;
-        const double tap = scale * lmmse->filter[i];
-        impulse[2 * lag] = fabs(tap) < NEGLIGIBLE_TAP ? 0.0F : (float)tap;
-    }
+    for (size_t plane = 0; plane < link->channel->planes; plane++)
+        for (size_t i = 0; i < link->filter_length; i++) {
+            const size_t lag = (2 * length + link->filter_length / 2 - link->delay - i) % length;
+            const double tap =
+                (plane == 0 ? scale : -scale) * lmmse->filter[plane * link->filter_length + i];
+            impulse[2 * lag + plane] = fabs(tap) < NEGLIGIBLE_TAP ? 0.0F : (float)tap;
+        }
     medium_to_frequency(medium, impulse, stage->filter);
 
     /* The paper's likelihood for a symbol +-a in unit Gaussian noise gives LLR = 2 a output. */
@@ -97,6 +101,11 @@ void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits) {
     const size_t length = medium->frame_length;
     if (medium->amplitudes[layer] == 0.0F)
         return;
+    if (frame->tracker != NULL) {
+        medium->kernels->add_symbols(bits, medium->amplitudes[layer], length,
+                                     frame->tracker->known);
+        return;
+    }
     memset(frame->samples, 0, length * sizeof(float));
     medium->kernels->add_symbols(bits, medium->amplitudes[layer], length, frame->samples);
     medium_to_frequency(medium, frame->samples, frame->spectrum);
@@ -106,6 +115,10 @@ void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits) {
 
 void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer) {
     const Medium *medium = receiver->medium;
+    if (frame->tracker != NULL) {
+        tracker_compute_llrs(frame->tracker, frame->residual, layer, frame->output);
+        return;
+    }
     medium->kernels->multiply(receiver->stages[layer].filter, frame->residual, medium->frame_length,
                               frame->spectrum);
     medium_to_time(medium, frame->spectrum, frame->output);
@@ -118,7 +131,7 @@ float receiver_llr_scale(const Receiver *receiver, size_t layer) {
 Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel, double *rates) {
     const Medium *medium = receiver->medium;
     for (size_t m = 0; m < medium->layers; m++) {
-        if (m % LAYERS_PER_CANCEL_CHECK == 0 && cancel_requested(cancel))
+        if (cancel_requested(cancel))
             return STATUS_CANCELLED;
         const float llr_scale = receiver->stages[m].llr_scale;
         double information[BLOCKS_PER_FRAME] = {0.0};
@@ -131,7 +144,7 @@ Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel
                                          medium->frame_length, information);
         }
         for (size_t b = 0; b < BLOCKS_PER_FRAME; b++)
-            rates[b * medium->layers + m] = information[b] / (double)medium->block_length;
+            rates[b * medium->layers + m] = information[b] / (double)medium->counted_length;
     }
     return STATUS_OK;
 }

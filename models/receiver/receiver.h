@@ -13,11 +13,13 @@ Status receiver_create(const Medium *medium, size_t first, size_t count, const C
                        Receiver **receiver);
 void receiver_destroy(Receiver *receiver);
 
-/* Subtracts from the residual what the channel made of this layer's bits. */
+/* Subtracts from the residual what the channel made of this layer's bits. Under fading it notes
+ * them, for each later stage to subtract with its own estimate of the gain. */
 void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits);
 
 /* Filters the residual into frame->output, scaled so that the wanted symbol is +-sqrt(SINR) and
- * the rest has variance 1. */
+ * the rest has variance 1. Under fading it estimates the gain instead, and the output is the LLRs.
+ */
 void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer);
 
 /* What turns that output into LLRs. */

@@ -35,7 +35,7 @@ size_t trellis_state_bits(const Channel *channel, unsigned bits) {
 Status trellis_create(const Channel *channel, double noise_variance, unsigned bits,
                       Trellis **trellis) {
     *trellis = NULL;
-    if (channel == NULL || !(noise_variance > 0.0) || bits < 1 || bits > 4 ||
+    if (channel == NULL || channel->planes > 1 || !(noise_variance > 0.0) || bits < 1 || bits > 4 ||
         trellis_state_bits(channel, bits) > TRELLIS_MAX_STATE_BITS)
         return STATUS_INVALID;
     const size_t states = (size_t)1 << trellis_state_bits(channel, bits);

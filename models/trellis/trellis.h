@@ -15,8 +15,8 @@ typedef struct Trellis Trellis;
 /* log2 of the number of states for 2^bits levels. Zero taps at either end need none. */
 size_t trellis_state_bits(const Channel *channel, unsigned bits);
 
-/* STATUS_INVALID past TRELLIS_MAX_STATE_BITS. The caller destroys *trellis; any number of threads
- * may use it. */
+/* STATUS_INVALID for complex taps, or past TRELLIS_MAX_STATE_BITS. The caller destroys *trellis;
+ * any number of threads may use it. */
 Status trellis_create(const Channel *channel, double noise_variance, unsigned bits,
                       Trellis **trellis);
 void trellis_destroy(Trellis *trellis);

@@ -37,6 +37,11 @@ char *copy_span(const char *start, size_t length) {
     return checked(strndup(start, length));
 }
 
+void *duplicate(const void *array, size_t count, size_t size) {
+    void *copy = allocate(count, size);
+    return array != NULL ? memcpy(copy, array, count * size) : copy;
+}
+
 void *resize(void *memory, size_t bytes) {
     return checked(realloc(memory, bytes));
 }

@@ -15,6 +15,9 @@ __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) char *copy_string(const char *string);
 __attribute__((returns_nonnull)) char *copy_span(const char *start, size_t length);
 
+/* Zeroed if `array` is null. */
+__attribute__((returns_nonnull)) void *duplicate(const void *array, size_t count, size_t size);
+
 /* Makes room for element `count` of an array that has only ever grown through this call, which
  * lets it know the capacity from the count. */
 __attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t size);

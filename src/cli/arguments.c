@@ -95,9 +95,12 @@ const Settings *arguments_apply(const Arguments *arguments, const Settings *base
     Edit edit = edit_begin(base, access, remarks);
     edit.prefix = "--";
     bool good = true;
-    for (size_t i = 0; i < arguments->option_count && good; i++) {
-        const Option *option = &arguments->options[i];
+    for (size_t i = 0; i < 2 * arguments->option_count && good; i++) {
+        const Option *option = &arguments->options[i % arguments->option_count];
         const Setting *setting = setting_named(option->name.text);
+        const bool is_early = setting != NULL && (setting->flags & SETTING_EARLY);
+        if (is_early != (i < arguments->option_count))
+            continue;
         if (setting != NULL)
             good = edit_set(&edit, setting, option->value, 0, problem);
         else if (!is_word_in(option->name.text, strlen(option->name.text), own))

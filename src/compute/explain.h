@@ -17,7 +17,23 @@ typedef struct {
 
 Status inspect_staircase(Job *job, const void *inspection);
 
-/* Its snapshot is a Constellation. */
+enum { BAND_POINTS = 257 };
+
+/* The band in cycles per symbol: two-sided for a complex signal. */
+double band_frequency(const Settings *settings, size_t point);
+
+/* A snapshot, and a shared object. The transmit power is 1. */
+typedef struct {
+    double level;
+    double noise_floor[BAND_POINTS]; /* sigma^2 / |H|^2 */
+    double sent[BAND_POINTS];        /* the shaping filter's own |F|^2 */
+    size_t filter_length;
+} Water;
+
+/* For settings with shaping. */
+Status inspect_water(Job *job, const void *inspection);
+
+/* Its snapshot is a Constellation, of one real dimension. */
 Status inspect_constellation(Job *job, const void *inspection);
 
 #endif

@@ -31,10 +31,10 @@ static void finish_detail(void *object) {
     free(detail->response);
 }
 
-static double *scaled_copy(const double *values, size_t count, double scale) {
+static double *scaled_copy(const double *values, size_t count, size_t planes, double scale) {
     double *copy = allocate(count, sizeof *copy);
     for (size_t i = 0; i < count; i++)
-        copy[i] = scale * values[i];
+        copy[i] = scale * (planes == 2 ? hypot(values[i], values[count + i]) : values[i]);
     return copy;
 }
 
@@ -46,10 +46,12 @@ static void publish(Job *job, const Inspection *inspection, const Lmmse *lmmse,
     StageDetail *detail = shared_new(sizeof *detail, finish_detail);
     *detail = (StageDetail){.filter_length = lmmse->link.filter_length,
                             .response_length = lmmse->response_length,
-                            .filter = scaled_copy(lmmse->filter, lmmse->link.filter_length, power),
+                            .filter = scaled_copy(lmmse->filter, lmmse->link.filter_length,
+                                                  lmmse->link.channel->planes, power),
                             .filter_start = (ptrdiff_t)lmmse->link.delay -
                                             (ptrdiff_t)(lmmse->link.filter_length / 2),
-                            .response = scaled_copy(lmmse->response, lmmse->response_length, power),
+                            .response = scaled_copy(lmmse->response, lmmse->response_length,
+                                                    lmmse->link.channel->planes, power),
                             .cursor = lmmse->cursor,
                             .samples = probe->samples,
                             .output_low = probe->low,

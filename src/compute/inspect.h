@@ -15,7 +15,8 @@ typedef struct {
 
 const Inspection *inspection_new(const Result *result, size_t layer);
 
-/* One stage of the receiver, from inside. A snapshot, and a shared object. */
+/* One stage of the receiver, from inside. Complex taps are given by their size. A snapshot, and a
+ * shared object. */
 typedef struct {
     size_t filter_length, response_length;
     double *filter;         /* the paper's g_m */

@@ -1,6 +1,5 @@
 #include "src/compute/overview.h"
 
-#include "models/channel/capacity.h"
 #include "models/units.h"
 #include "src/base/clock.h"
 #include "src/base/memory.h"
@@ -65,7 +64,7 @@ static void publish(Work *work) {
     snapshot->result = result_copy(work->result);
     snapshot->has_outline = true;
     for (size_t i = 0; i < CURVE_POINTS; i += CURVE_SIMULATION_STRIDE)
-        snapshot->has_outline &= !isnan(snapshot->curve.exact[i]);
+        snapshot->has_outline &= !isnan(snapshot->curve.exact[i]) || isnan(work->result->exact);
     job_publish(work->job, snapshot);
 }
 
@@ -93,7 +92,9 @@ static Status trace_capacity(Work *work) {
     Setup setup;
     const Status status = setup_open_with_spectrum(work->settings, &setup);
     for (size_t i = 0; i < CURVE_POINTS && status == STATUS_OK; i++)
-        curve->capacity[i] = capacity_iid(setup.spectrum, from_db(-curve->snr_db[i]));
+        curve->capacity[i] =
+            (work->settings->shaping != SHAPING_OFF ? setup_waterfilling : setup_capacity)(
+                work->settings, &setup, from_db(-curve->snr_db[i]));
     setup_close(&setup);
     return status;
 }
@@ -121,6 +122,8 @@ static Status trace_exact(Work *work, double deadline) {
     const size_t threads = parallel_threads(work->settings->threads);
     const double *exact = work->overview.curve.exact;
     Status status = STATUS_OK;
+    if (isnan(work->result->exact))
+        return status;
     work->overview.phase = PHASE_CURVE;
     for (size_t stride = CURVE_SIMULATION_STRIDE;
          stride > 0 && status == STATUS_OK && clock_seconds() < deadline;) {

@@ -10,7 +10,7 @@ enum { CURVE_POINTS = 33, CURVE_SIMULATION_STRIDE = 4 };
 /* A value is NaN until it is known. */
 typedef struct {
     double snr_db[CURVE_POINTS];
-    double capacity[CURVE_POINTS];
+    double capacity[CURVE_POINTS]; /* the one that result_limit gives */
     double exact[CURVE_POINTS];
     double simulated[CURVE_POINTS];
     bool is_settled[CURVE_POINTS]; /* its simulation has run to the end */

@@ -10,7 +10,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const double NOTICEABLE_SHARE = 0.01;
 
@@ -21,11 +20,6 @@ static void finish_result(void *object) {
     free(result->powers);
     free(result->analysis);
     free(result->estimates);
-}
-
-static void *duplicate(const void *array, size_t count, size_t size) {
-    void *copy = allocate(count, size);
-    return array != NULL ? memcpy(copy, array, count * size) : copy;
 }
 
 Result *result_copy(const Result *result) {
@@ -39,36 +33,58 @@ Result *result_copy(const Result *result) {
     return copy;
 }
 
-static Status analyse(Result *result, const Link *link, const Spectrum *spectrum,
-                      const Cancel *cancel) {
+static Status analyse_rates(Result *result, const Setup *setup, const Cancel *cancel) {
+    const Link *link = &setup->link;
+    Status status = analyse_layers(link, result->powers, result->layers, cancel, result->analysis);
+    if (status == STATUS_OK)
+        status = analyse_filter_loss(link, setup->link_spectrum, result->powers, result->analysis,
+                                     result->layers, cancel, &result->filter_loss);
+    result->filter_loss *= result->dimensions;
+    result->input_capacity =
+        result->dimensions * capacity_iid(setup->link_spectrum, link->noise_variance);
+    for (size_t m = 0; m < result->layers; m++) {
+        result->exact += result->analysis[m].exact *= result->dimensions;
+        result->gaussian += result->analysis[m].gaussian *= result->dimensions;
+    }
+    return status;
+}
+
+/* Under fading, only the simulation has anything to say. */
+static void leave_rates_open(Result *result) {
+    const double unknown = (double)NAN;
+    result->exact = result->gaussian = result->filter_loss = result->input_capacity = unknown;
+    for (size_t m = 0; m < result->layers; m++)
+        result->analysis[m] = (LayerAnalysis){undecoded_power(result->powers, result->layers, m),
+                                              unknown, unknown, unknown, unknown};
+}
+
+static Status analyse(Result *result, const Setup *setup, const Cancel *cancel) {
     const Settings *settings = result->settings;
+    const Link *link = &setup->link;
+    const uint64_t fewest_symbols = BLOCKS_PER_FRAME * medium_counted_length(link);
+    result->symbols_planned =
+        (settings->symbols + fewest_symbols - 1) / fewest_symbols * fewest_symbols;
+    result->delay =
+        (double)link->delay - (double)(link->channel->length - setup->channel->length) / 2.0;
+    result->dimensions = setup_dimensions(settings);
+    result->noise_variance = link->noise_variance;
+    result->capacity = setup_capacity(settings, setup, setup->noise_variance);
+    result->capacity_waterfilling = setup_waterfilling(settings, setup, setup->noise_variance);
+    for (size_t m = 0; m < result->layers; m++)
+        result->estimates[m] = result->simulated;
+
     const AllocationRequest request = {.link = link,
                                        .layers = result->layers,
                                        .weights = settings->powers ? settings->powers->real : NULL,
                                        .cancel = cancel};
     Status status = allocate_power((Allocation)settings->allocation, &request, result->powers);
+    if (status == STATUS_OK && settings->fading != FADING_OFF)
+        leave_rates_open(result);
+    else if (status == STATUS_OK)
+        status = analyse_rates(result, setup, cancel);
     if (status == STATUS_OK)
-        status = analyse_layers(link, result->powers, result->layers, cancel, result->analysis);
-    if (status == STATUS_OK)
-        status = analyse_filter_loss(link, spectrum, result->powers, result->analysis,
-                                     result->layers, cancel, &result->filter_loss);
-    if (status != STATUS_OK)
-        return status;
-
-    const uint64_t frame_symbols = BLOCKS_PER_FRAME * medium_block_length(link);
-    result->symbols_planned =
-        (settings->symbols + frame_symbols - 1) / frame_symbols * frame_symbols;
-    result->delay = link->delay;
-    result->dimensions = result->received_power = 1.0;
-    result->capacity = capacity_iid(spectrum, link->noise_variance);
-    result->capacity_waterfilling = capacity_waterfilling(spectrum, link->noise_variance);
-    for (size_t m = 0; m < result->layers; m++) {
-        result->exact += result->analysis[m].exact;
-        result->gaussian += result->analysis[m].gaussian;
-        result->estimates[m] = result->simulated;
-    }
-    coded_choose_rates(result);
-    return STATUS_OK;
+        coded_choose_rates(result);
+    return status;
 }
 
 Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result) {
@@ -77,7 +93,7 @@ Status result_analyse(const Settings *settings, const Cancel *cancel, Result **r
     Setup setup;
     Status status = setup_open_with_spectrum(settings, &setup);
     if (status == STATUS_OK)
-        status = analyse(*result, &setup.link, setup.spectrum, cancel);
+        status = analyse(*result, &setup, cancel);
     setup_close(&setup);
     if (status != STATUS_OK) {
         shared_release(*result);
@@ -96,19 +112,17 @@ double result_layer_rate(const Result *result, size_t layer) {
 }
 
 double result_expected(const Result *result) {
-    return result->exact;
+    return isnan(result->exact) ? result->simulated.rate : result->exact;
 }
 
 double result_limit(const Result *result) {
-    return result->capacity;
-}
-
-double result_input_capacity(const Result *result) {
-    return result->capacity;
+    return result->settings->shaping == SHAPING_WATERFILLING ? result->capacity_waterfilling
+                                                             : result->capacity;
 }
 
 GapSplit result_split_gap(const Result *result) {
-    return staircase_split_gap(result->analysis, result->layers, result_input_capacity(result));
+    return staircase_split_gap(result->analysis, result->layers, result->dimensions,
+                               result->input_capacity);
 }
 
 double result_share_done(const Result *result) {
@@ -119,7 +133,7 @@ double result_share_done(const Result *result) {
 }
 
 Label result_filter_warning(const Result *result) {
-    if (!(result->filter_loss > NOTICEABLE_SHARE * result->capacity))
+    if (!(result->filter_loss > NOTICEABLE_SHARE * result_limit(result)))
         return label("%s", "");
     return label("the filter is too short and costs %s bit; raise filter-length",
                  number_fixed(result->filter_loss, number_rate_decimals(result->capacity)).text);

@@ -26,9 +26,10 @@ typedef struct {
 /* A shared object (see shared_new). */
 typedef struct {
     const Settings *settings;
-    size_t delay;          /* the one in use */
+    double delay;          /* the one in use, counted along the taps */
     double dimensions;     /* real ones in a channel use */
-    double received_power; /* of the signal alone */
+    double noise_variance; /* where the received signal has power 1 */
+    double input_capacity; /* for the spectrum that is really sent */
     double capacity, capacity_waterfilling;
     double exact, gaussian; /* totals */
     Estimate simulated;     /* total */
@@ -57,14 +58,11 @@ double result_total(const Result *result);
 /* The same for one layer, from 0. */
 double result_layer_rate(const Result *result, size_t layer);
 
-/* The total to compare with another: the exact one, which has no noise in it. */
+/* The total to compare with another: the exact one, which has no noise in it, if there is one. */
 double result_expected(const Result *result);
 
 /* The capacity that the percentage and the gap refer to. */
 double result_limit(const Result *result);
-
-/* The capacity for the spectrum that is really sent. */
-double result_input_capacity(const Result *result);
 
 GapSplit result_split_gap(const Result *result);
 

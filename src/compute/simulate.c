@@ -25,6 +25,19 @@ void progress_report(const Progress *progress) {
         progress->advanced(progress->context);
 }
 
+static void rest(void *job) {
+    job_rest(job);
+}
+
+Progress progress_of_side_job(Job *job) {
+    return (Progress){job_cancel(job), rest, job};
+}
+
+/* The two parts of a frame are two blocks of a real signal, or one of a complex signal. */
+static size_t blocks_per_frame(const Result *result) {
+    return result->settings->signal == SIGNAL_COMPLEX ? 1 : BLOCKS_PER_FRAME;
+}
+
 static Status run_frame(void *context, size_t thread, size_t index) {
     Simulation *simulation = context;
     if (simulation->frames[thread] == NULL)
@@ -41,12 +54,14 @@ static Status run_frame(void *context, size_t thread, size_t index) {
 static void tally_round(Simulation *simulation, size_t frames) {
     Result *result = simulation->result;
     Tally *total = &simulation->tallies[result->layers];
-    const double *rate = simulation->block_rates;
-    for (size_t block = 0; block < frames * BLOCKS_PER_FRAME; block++) {
+    const size_t parts = BLOCKS_PER_FRAME / blocks_per_frame(result);
+    for (size_t block = 0; block < frames * blocks_per_frame(result); block++) {
+        const double *rates = simulation->block_rates + block * parts * result->layers;
         double sum = 0.0;
-        for (size_t m = 0; m < result->layers; m++, rate++) {
-            tally_add(&simulation->tallies[m], *rate);
-            sum += *rate;
+        for (size_t m = 0; m < result->layers; m++) {
+            const double rate = parts == 2 ? rates[m] + rates[result->layers + m] : rates[m];
+            tally_add(&simulation->tallies[m], rate);
+            sum += rate;
         }
         tally_add(total, sum);
     }
@@ -54,15 +69,16 @@ static void tally_round(Simulation *simulation, size_t frames) {
     for (size_t m = 0; m < result->layers; m++)
         result->estimates[m] = tally_estimate(&simulation->tallies[m], factor);
     result->simulated = tally_estimate(total, factor);
-    result->symbols = total->blocks * simulation->rig.medium->block_length;
+    result->symbols = total->blocks * simulation->rig.medium->counted_length;
 }
 
 static Status run_rounds(Simulation *simulation, const Progress *progress) {
     const Result *result = simulation->result;
     const size_t threads = parallel_threads(result->settings->threads);
-    const size_t frame_symbols = simulation->rig.medium->frame_length;
-    const uint64_t planned = result->symbols_planned / frame_symbols;
-    const size_t round = threads * (ROUND_WORK / ((result->layers + 1) * frame_symbols) + 1);
+    const Medium *medium = simulation->rig.medium;
+    const uint64_t planned =
+        result->symbols_planned / (blocks_per_frame(result) * medium->counted_length);
+    const size_t round = threads * (ROUND_WORK / ((result->layers + 1) * medium->frame_length) + 1);
     simulation->block_rates = allocate(round * BLOCKS_PER_FRAME * result->layers, sizeof(double));
     simulation->tallies = allocate(result->layers + 1, sizeof(Tally));
 

@@ -3,6 +3,7 @@
 #define ISILAB_SRC_COMPUTE_SIMULATE_H
 
 #include "src/compute/result.h"
+#include "src/worker/worker.h"
 
 /* How long work reports back. Any member may be null. */
 typedef struct {
@@ -12,6 +13,9 @@ typedef struct {
 } Progress;
 
 void progress_report(const Progress *progress);
+
+/* Reports nothing, but lets the job be cancelled and paused. */
+Progress progress_of_side_job(Job *job);
 
 /* Frame i is seeded from (seed, i) and the frames are tallied in order, so the outcome does not
  * depend on the threads. */

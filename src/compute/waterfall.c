@@ -52,10 +52,6 @@ static void add_point(Job *job, Waterfall *waterfall, const Result *result) {
     job_publish(job, snapshot);
 }
 
-static void rest(void *job) {
-    job_rest(job);
-}
-
 /* The powers follow the allocation, as in a sweep, but the codes stay. */
 static Status measure(Job *job, const Result *operating, double snr_db, uint64_t frames,
                       Waterfall *waterfall) {
@@ -67,7 +63,8 @@ static Status measure(Job *job, const Result *operating, double snr_db, uint64_t
             result->codes[m].information = operating->codes[m].information;
         result->coded.information = operating->coded.information;
         result->coded.frames_planned = frames;
-        status = coded_simulate(result, ENOUGH_ERRORS, &(Progress){job_cancel(job), rest, job});
+        const Progress progress = progress_of_side_job(job);
+        status = coded_simulate(result, ENOUGH_ERRORS, &progress);
     }
     if (status == STATUS_OK)
         add_point(job, waterfall, result);

@@ -13,7 +13,8 @@ typedef struct {
     const Body *body;
     bool by_rows;
     size_t lines, length;
-    size_t skip; /* cells at the start of each row that label it */
+    size_t skip;    /* cells at the start of each row that label it */
+    bool are_parts; /* there are two columns, and the signal is complex */
 } Table;
 
 typedef enum { LINE_VALUES, LINE_AXIS, LINE_BROKEN_AXIS, LINE_UNUSED } LineKind;
@@ -168,6 +169,11 @@ static Survey survey_lines(const Table *table) {
     for (size_t line = 0; line < table->lines && survey.value_count <= 2; line++) {
         size_t flaw = 0;
         LineKind kind = judge_line(table, line, &flaw);
+        /* Two columns of a complex signal are its parts, even if one happens to rise evenly. */
+        if (kind != LINE_UNUSED && table->are_parts && !is_named(table, line, "n k t index time"))
+            kind = kind == LINE_AXIS && real_at(table, line, 1) - real_at(table, line, 0) == 1.0
+                       ? kind
+                       : LINE_VALUES;
         if (kind != LINE_UNUSED && is_named(table, line, "re real im imag imaginary"))
             kind = LINE_VALUES;
         if (kind == LINE_BROKEN_AXIS && survey.value_count + survey.axis_count == 0 &&
@@ -234,7 +240,9 @@ static NumberList *choose_values(const Table *table, const Survey *survey,
                "line %u: several columns could be the %ss; name one as @FILE:%zu%s, or put a "
                "wrapped list in [ ]",
                cell_at(table, 0, 0).line, options->noun, values[1] + 1,
-               survey->value_count == 2 ? ", head them 'real' and 'imag'" : "");
+               survey->value_count == 2
+                   ? ", set signal complex if they are real and imaginary parts"
+                   : "");
     return NULL;
 }
 
@@ -258,7 +266,10 @@ static bool is_wrapped_list(const Body *body) {
 NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions *options,
                        bool *is_table, Problem *problem) {
     const size_t rows = body->end - body->first;
-    const Table columns = {.body = body, .lines = body->columns, .length = rows};
+    const Table columns = {.body = body,
+                           .lines = body->columns,
+                           .length = rows,
+                           .are_parts = options->pair_columns && body->columns == 2};
     *is_table = true;
     if (options->column > body->columns) {
         reject(problem, "there is no column %zu; the file has %s", options->column,

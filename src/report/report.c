@@ -146,17 +146,21 @@ void report_write_text(const Result *result, Text *text) {
     table_write_text(&table, text);
     table_free(&table);
 
-    text_printf(text, "\ncapacity       %s  (the total is %s %% of it; gap %s)\n",
-                number_fixed(result->capacity, decimals).text,
-                number_fixed(100.0 * total / result->capacity, 1).text,
-                number_fixed(result->capacity - total, decimals).text);
-    text_printf(text, "water-filling  %s\n",
-                number_fixed(result->capacity_waterfilling, decimals).text);
+    const bool is_shaped = settings->shaping != SHAPING_OFF;
+    const Label share = label("  (the total is %s %% of it; gap %s)",
+                              number_fixed(100.0 * total / result_limit(result), 1).text,
+                              number_fixed(result_limit(result) - total, decimals).text);
+    text_printf(text, "\ncapacity       %s%s\n", number_fixed(result->capacity, decimals).text,
+                is_shaped ? "" : share.text);
+    if (!isnan(result->capacity_waterfilling))
+        text_printf(text, "water-filling  %s%s\n",
+                    number_fixed(result->capacity_waterfilling, decimals).text,
+                    is_shaped ? share.text : "");
     if (result->coded.block > 0)
         report_write_coded_text(result, text);
-    text_printf(text,
-                "\nRates in bits per channel use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
-                result->symbols, SNR_CONVENTION);
+    text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
+                settings->signal == SIGNAL_COMPLEX ? "complex" : "channel", result->symbols,
+                SNR_CONVENTION);
 }
 
 static void write_setting(const Settings *settings, const Setting *setting, Json *json) {
@@ -164,7 +168,10 @@ static void write_setting(const Settings *settings, const Setting *setting, Json
     if (list != NULL) {
         json_open(json, setting->name, '[', JSON_INLINE);
         for (size_t i = 0; i < list->count; i++)
-            json_number(json, NULL, list->real[i]);
+            if (list->imaginary != NULL)
+                json_string(json, NULL, list_value_exact(list, i).text);
+            else
+                json_number(json, NULL, list->real[i]);
         json_close(json, ']');
         return;
     }
@@ -215,7 +222,7 @@ void report_write_members(const Result *result, Json *json) {
         json_literal(json, "preset", "null");
     json_string(json, "snr_convention", SNR_CONVENTION);
     json_number(json, "oversampling", (double)settings->oversampling);
-    json_number(json, "delay", (double)result->delay);
+    json_number(json, "delay", result->delay);
     json_number(json, "capacity", result->capacity);
     json_number(json, "capacity_waterfilling", result->capacity_waterfilling);
     json_number(json, "filter_loss", result->filter_loss);

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { GHOST_SYMBOLS = 1000000 };
+
 bool pin_add(Session *session, const Settings *settings, const char *name, Problem *problem) {
     if (session->pin_count == MAX_PINS)
         return reject(problem, "there are %d pins already; 'unpin A' frees one", MAX_PINS);
@@ -27,7 +29,11 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     session->pins[index] = pin;
 
     Settings *quiet = settings_copy(settings);
-    quiet->symbols = quiet->frames = 0;
+    /* A ghost shows exact rates, where there are any. */
+    quiet->frames = 0;
+    quiet->symbols = settings->fading == FADING_OFF      ? 0
+                     : settings->symbols < GHOST_SYMBOLS ? settings->symbols
+                                                         : GHOST_SYMBOLS;
     overview_start(worker, quiet, NULL);
     shared_release(quiet);
     session_poll(session);

@@ -3,6 +3,7 @@
 #ifndef ISILAB_SRC_SETTINGS_SETTINGS_H
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
+#include "models/channel/fading.h"
 #include "src/base/problem.h"
 #include "src/numbers/alist.h"
 #include "src/numbers/list.h"
@@ -12,6 +13,8 @@ enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 40 
 #define COUNT_AUTO UINT64_MAX
 
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
+typedef enum { SHAPING_OFF, SHAPING_WATERFILLING } ShapingChoice;
+typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
 typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_ALIST } CodeChoice;
 typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
@@ -33,6 +36,12 @@ typedef struct {
     uint64_t delay; /* or COUNT_AUTO */
     uint64_t symbols;
     uint64_t seed;
+    unsigned shaping;  /* a ShapingChoice */
+    unsigned signal;   /* a SignalChoice */
+    unsigned fading;   /* a FadingKind */
+    unsigned training; /* a Training */
+    uint64_t coherence, pilots;
+
     unsigned code;      /* a CodeChoice */
     const Alist *alist; /* may be null; in force under CODE_ALIST only */
     uint64_t block;
@@ -59,6 +68,7 @@ enum {
     SETTING_ODD = 1 << 1,
     SETTING_OPTIONAL = 1 << 2, /* saved only where it differs from the default */
     SETTING_LOCAL = 1 << 3,    /* of this machine: it changes no result, and outlives a load */
+    SETTING_EARLY = 1 << 5,    /* it bears on how other flags are read, so it goes first */
     SETTING_READING = 1 << 4   /* its effect is in the taps, which is how it is saved */
 };
 

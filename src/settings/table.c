@@ -16,6 +16,10 @@ static const char *allocation_choice(unsigned index) {
         return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;                                      \
     }
 
+CHOICES(shaping_choice, "off", "waterfilling")
+CHOICES(signal_choice, "real", "complex")
+CHOICES(fading_choice, "off", "block", "correlated")
+CHOICES(training_choice, "layers", "pilots", "genie")
 CHOICES(code_choice, "ideal", "ldpc", "uncoded")
 CHOICES(schedule_choice, "layered", "flooding")
 CHOICES(feedback_choice, "decisions", "genie")
@@ -57,6 +61,24 @@ static const Setting SETTINGS[] = {
      .help = "symbols to simulate; 0 for none"},
     {"seed", KIND_COUNT, 0, AT(seed), .initial = "1", .lowest = 0, .highest = 0x1p64, .step = 1,
      .help = "of the random bits and noise"},
+    {"shaping", KIND_CHOICE, SETTING_OPTIONAL, AT(shaping), .initial = "off",
+     .choice = shaping_choice,
+     .help = "a transmit filter that suits the channel"},
+    {"signal", KIND_CHOICE, SETTING_OPTIONAL | SETTING_EARLY, AT(signal), .initial = "real",
+     .choice = signal_choice,
+     .help = "complex puts each layer on both I and Q"},
+    {"fading", KIND_CHOICE, SETTING_OPTIONAL, AT(fading), .initial = "off",
+     .choice = fading_choice,
+     .help = "a flat Rayleigh gain, unknown to the receiver"},
+    {"coherence", KIND_COUNT, SETTING_OPTIONAL, AT(coherence), .initial = "100", .unit = "symbols",
+     .lowest = 2, .highest = 10000, .ladder = "2 5 10 20 50 100 200 500 1000 2000 5000 10000",
+     .help = "how long a fade lasts"},
+    {"pilots", KIND_COUNT, SETTING_OPTIONAL, AT(pilots), .initial = "2", .unit = "pilots",
+     .lowest = 0, .highest = 9999, .step = 1,
+     .help = "known symbols in each coherence time"},
+    {"training", KIND_CHOICE, SETTING_OPTIONAL, AT(training), .initial = "layers",
+     .choice = training_choice,
+     .help = "what the fading gain is estimated from"},
     {"code", KIND_CODE, SETTING_OPTIONAL, AT(code), .initial = "ideal", .choice = code_choice,
      .help = "what each layer is encoded with"},
     {"block", KIND_COUNT, SETTING_OPTIONAL, AT(block), .initial = "8192", .unit = "bits",

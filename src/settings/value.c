@@ -108,7 +108,10 @@ static bool parse_choice(Settings *settings, const Setting *setting, const char 
 
 static bool parse_list(Settings *settings, const Setting *setting, const char *text,
                        const ValueSource *source, Problem *problem) {
-    const ListOptions options = {.noun = setting->unit, .first_line = source->line};
+    const ListOptions options = {.noun = setting->unit,
+                                 .first_line = source->line,
+                                 .pair_columns = setting->offset == offsetof(Settings, samples) &&
+                                                 settings->signal == SIGNAL_COMPLEX};
     if (*skip_spaces(text) == '\0')
         return reject_value(setting, "", problem);
     const NumberList *list = list_read(text, options, source->access, problem);

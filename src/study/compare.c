@@ -42,27 +42,36 @@ typedef struct {
 } Scheme;
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
-    (void)arguments, (void)problem;
-    return study_input_new(settings);
+    (void)arguments;
+    if (settings->fading == FADING_OFF && settings->taps->imaginary == NULL)
+        return study_input_new(settings);
+    reject(problem, "the trellis receiver here needs real taps that it knows; %s",
+           settings->fading != FADING_OFF ? "the fading view compares the ways to train"
+                                          : "try sweep over allocation");
+    return NULL;
 }
 
 static Scheme scheme_at(const Points *points, size_t index) {
     const Comparison *comparison = points->context;
     const Channel *channel = comparison->setup.channel;
+    const double dimensions =
+        setup_dimensions(comparison->settings); /* I and Q each have a receiver */
     Scheme scheme = {{(double)NAN, (double)NAN}, (double)NAN, 0.0, (double)NAN};
     if (index >= LINEAR_SCHEMES) {
         const unsigned bits = (unsigned)(index - LINEAR_SCHEMES) + 1;
         const Tally *tally = &comparison->tallies[bits - 1];
         scheme.estimate = tally_estimate(tally, tally_interval_factor(tally->blocks));
         scheme.log2_states = (double)trellis_state_bits(channel, bits);
-        scheme.log2_operations = scheme.log2_states + bits + log2(OPERATIONS_PER_BRANCH);
+        scheme.log2_operations =
+            scheme.log2_states + bits + log2(dimensions * OPERATIONS_PER_BRANCH);
         return scheme;
     }
     /* A filter for each layer, and a pass through the channel for each but the last. */
     const Point *point = &points->points[index];
     const double layers = (double)point->settings->layers;
-    scheme.log2_operations = log2(layers * (double)point->settings->filter_length +
-                                  (layers - 1.0) * (double)channel->length);
+    const double taps = (double)comparison->setup.link.channel->length;
+    scheme.log2_operations = log2(
+        dimensions * (layers * (double)point->settings->filter_length + (layers - 1.0) * taps));
     if (point->result != NULL) {
         scheme.exact = point->result->exact;
         scheme.estimate = point->result->simulated;
@@ -81,7 +90,7 @@ static void add_columns(Study *study, int decimals) {
     static const char *const DATA[] = {
         "name", "rate", "ci95", "exact", "capacity", "operations", "log10_operations", "states"};
     static const char *const SHOWN[] = {"scheme",     "rate",   "ci95", "% of capacity",
-                                        "operations", "states", "note"};
+                                        "operations", "states", ""};
     for (size_t i = 0; i < COUNT_OF(DATA); i++)
         table_add_column(&study->table, DATA[i], decimals);
     for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
@@ -127,12 +136,14 @@ static Study *describe(const Points *points) {
             chart_add_point(chart, SCHEMES[i].marker, i < 3 ? INK_1 : INK_3, SCHEMES[i].name,
                             operations, rate);
     }
-    text_printf(&study->conclusion,
-                "Capacity %s bit. Operations are multiply-adds per symbol: linear in the taps for "
-                "the layers, "
-                "exponential for the trellis, which is not run past %d states.",
-                number_fixed(capacity, number_rate_decimals(capacity)).text,
-                1 << TRELLIS_MAX_STATE_BITS);
+    text_printf(
+        &study->conclusion,
+        "Capacity %s bit%s. Operations are multiply-adds per symbol: linear in the taps for "
+        "the layers, "
+        "exponential for the trellis, which is not run past %d states.",
+        number_fixed(capacity, number_rate_decimals(capacity)).text,
+        settings->shaping != SHAPING_OFF ? ", with shaping, which only the layers use" : "",
+        1 << TRELLIS_MAX_STATE_BITS);
     return study;
 }
 
@@ -164,7 +175,8 @@ static Status run_trellis(Points *points, Comparison *comparison, unsigned bits)
         status = parallel_for(threads, count, run_batch, comparison);
         for (size_t i = 0; i < count * TRELLIS_LANES && status == STATUS_OK; i++)
             tally_add(&comparison->tallies[bits - 1],
-                      comparison->rates[i / TRELLIS_LANES][i % TRELLIS_LANES]);
+                      setup_dimensions(comparison->settings) *
+                          comparison->rates[i / TRELLIS_LANES][i % TRELLIS_LANES]);
     }
     free(comparison->rates);
     trellis_destroy(comparison->trellis);
@@ -179,6 +191,7 @@ static Status run(Job *job, const void *input) {
         Settings *settings = settings_copy(comparison.settings);
         settings->allocation = i < ALLOCATION_CUSTOM ? i : ALLOCATION_EQUAL_POWER;
         settings->layers = i < ALLOCATION_CUSTOM ? settings->layers : 1;
+        settings->shaping = i < ALLOCATION_CUSTOM ? settings->shaping : SHAPING_OFF;
         settings->code = CODE_IDEAL;
         points_add(&points, settings, true);
     }

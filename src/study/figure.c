@@ -52,6 +52,12 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
         if (!names_match(name, FIGURES[i].name))
             continue;
+        if (i == 0 && (settings->fading != FADING_OFF || settings->shaping != SHAPING_OFF)) {
+            reject(
+                problem,
+                "Theorem 1 is for a fixed channel and a flat input; turn fading and shaping off");
+            return NULL;
+        }
         const Settings *used =
             i == 0 ? shared_retain(settings) : settings_for(&FIGURES[i], settings);
         StudyInput *input = study_input_new(used);

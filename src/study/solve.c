@@ -31,6 +31,9 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     const bool is_share = target != NULL && strchr(target, '%') != NULL;
     if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
         reject_unknown(problem, "quantity", unknown, "layers snr", NULL);
+    } else if (settings->fading != FADING_OFF) {
+        reject(problem,
+               "solve works on the exact total, and under fading there is none; use sweep");
     } else if (target == NULL) {
         reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");
     } else if (!number_parse(target, is_share ? "%" : "bits", &value) || value <= 0.0) {

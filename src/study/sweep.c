@@ -158,7 +158,8 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
     const Ink ink = ink_of_trace(trace->number);
     Series *capacity = chart_add(chart, SERIES_DOTTED, INK_PLAIN,
                                  trace->number == 0 ? "capacity" : "", trace->count);
-    Series *exact = chart_add(chart, SERIES_LINE, ink, is_alone ? "exact" : "", trace->count);
+    Series *exact = chart_add(chart, SERIES_LINE, ink,
+                              is_alone && base->fading == FADING_OFF ? "exact" : "", trace->count);
     Series *marks =
         chart_add(chart, SERIES_POINTS, ink,
                   is_alone && base->symbols > 0 ? "simulated" : trace->name.text, trace->count);
@@ -171,7 +172,7 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
         const Result *result = trace->results[i];
         capacity->x[i] = exact->x[i] = marks->x[i] = delivered->x[i] = trace->x[i];
         capacity->y[i] = result_limit(result);
-        exact->y[i] = result->exact;
+        exact->y[i] = result_expected(result);
         marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
         delivered->y[i] = coded_total(result).throughput;
     }

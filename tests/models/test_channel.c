@@ -73,16 +73,9 @@ TEST(the_scale_of_the_taps_changes_nothing) {
 
 TEST(taps_must_be_finite_and_not_all_zero) {
     Channel *channel = NULL;
-    assert_int_equal(channel_create((double[]){0, 0}, 2, &channel), STATUS_INVALID);
-    assert_int_equal(channel_create((double[]){1, (double)NAN}, 2, &channel), STATUS_INVALID);
+    assert_int_equal(channel_create((double[]){0, 0}, NULL, 2, &channel), STATUS_INVALID);
+    assert_int_equal(channel_create((double[]){1, (double)NAN}, NULL, 2, &channel), STATUS_INVALID);
     assert_null(channel);
-}
-
-TEST(decimation_keeps_the_phase_of_the_peak) {
-    const double samples[] = {0, 1, 2, 3, -9, 4, 3, 2};
-    double taps[3];
-    assert_int_equal(channel_decimate(samples, 8, 3, taps), 3);
-    assert_memory_equal(taps, ((double[]){1, -9, 2}), sizeof taps);
 }
 
 RUN_TESTS(cmocka_unit_test(a_null_is_integrated_at_every_snr),
@@ -90,5 +83,4 @@ RUN_TESTS(cmocka_unit_test(a_null_is_integrated_at_every_snr),
           cmocka_unit_test(water_filling_matches_known_values),
           cmocka_unit_test(isi_never_helps_and_water_filling_never_hurts),
           cmocka_unit_test(the_scale_of_the_taps_changes_nothing),
-          cmocka_unit_test(taps_must_be_finite_and_not_all_zero),
-          cmocka_unit_test(decimation_keeps_the_phase_of_the_peak))
+          cmocka_unit_test(taps_must_be_finite_and_not_all_zero))

@@ -24,7 +24,7 @@ static void compare_with_gsl(size_t order, size_t band) {
     }
     assert_int_equal(gsl_linalg_cholesky_band_decomp(matrix), 0);
     assert_int_equal(gsl_linalg_cholesky_band_svx(matrix, expected), 0);
-    Toeplitz *solver = toeplitz_create(order, band);
+    Toeplitz *solver = toeplitz_create(order, band, 1);
     assert_ok(toeplitz_solve(solver, channel->autocorrelation, actual));
     for (size_t i = 0; i < order; i++)
         assert_near(actual[i], expected->data[i], 1e-8 * (1.0 + fabs(actual[i])));
@@ -46,7 +46,7 @@ TEST(the_solver_agrees_with_banded_cholesky) {
 }
 
 TEST(an_indefinite_matrix_is_reported) {
-    Toeplitz *solver = toeplitz_create(4, 2);
+    Toeplitz *solver = toeplitz_create(4, 2, 1);
     assert_int_equal(toeplitz_solve(solver, (double[]){1, 0.9}, (double[]){1, 1, 1, 1}),
                      STATUS_NUMERIC);
     toeplitz_destroy(solver);
@@ -56,7 +56,7 @@ TEST(the_sinr_is_alpha_over_one_minus_alpha) {
     Channel *channel = channel_of(H2, 10);
     Lmmse *lmmse = NULL;
     for (size_t delay = 0; delay < 10; delay += 3) {
-        assert_ok(lmmse_create(&(Link){channel, 0.03, 7, delay}, &lmmse));
+        assert_ok(lmmse_create(&(Link){channel, 0.03, 7, delay, {0}}, &lmmse));
         assert_ok(lmmse_design(lmmse, 0.6));
         const double alpha = 0.2 * lmmse->gain;
         assert_near(lmmse_sinr(lmmse, 0.2, 0.4), alpha / (1.0 - alpha), 1e-13);
@@ -71,7 +71,7 @@ static double gain_at(double power, void *curve) {
 
 TEST(the_gain_curve_follows_the_filter_and_its_area_is_the_capacity) {
     Channel *channel = channel_of(H2, 10);
-    const Link link = {channel, 0.1, 401, 4};
+    const Link link = {channel, 0.1, 401, 4, {0}};
     GainCurve *curve = NULL;
     Lmmse *lmmse = NULL;
     assert_ok(gain_curve_create(&link, NULL, &curve));

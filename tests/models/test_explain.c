@@ -45,7 +45,7 @@ TEST(the_steps_lie_under_the_curve_and_their_area_is_the_total) {
         double *edges = allocate(staircase_size(result->layers), sizeof(double));
         double *heights = allocate(staircase_size(result->layers), sizeof(double));
         const size_t count = staircase_trace(curve, result->powers, result->analysis,
-                                             result->layers, edges, heights);
+                                             result->layers, 1.0, edges, heights);
         double area = 0.0;
         for (size_t slice = 0; slice + 1 < count; slice++) {
             area += heights[slice] * (edges[slice + 1] - edges[slice]) / (2.0 * M_LN2);

@@ -55,7 +55,7 @@ void write_file(const char *path, const char *text) {
 
 Channel *channel_of(const double *taps, size_t length) {
     Channel *channel = NULL;
-    assert_ok(channel_create(taps, length, &channel));
+    assert_ok(channel_create(taps, NULL, length, &channel));
     return channel;
 }
 

@@ -166,7 +166,14 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, boo
         return;
     const int eighths = max_int(to_int(8.0 * cells + 0.5), 1);
     for (int row = 0; 8 * row < eighths; row++) {
-        const int part = min_int(eighths - 8 * row, 8);
+        int part = min_int(eighths - 8 * row, 8);
+        /* Over another fill, part of a cell would leave a hole. */
+        const PageCell *under = page_cell(canvas->page, x, base - row);
+        if (is_mostly_filled(under) || (under != NULL && under->character == '#')) {
+            if (part < 4)
+                break;
+            part = 8;
+        }
         const char *ascii = part > 5   ? (is_light ? ":" : "#")
                             : part > 2 ? (is_light ? "." : "=")
                             : row == 0 ? "_"
@@ -280,9 +287,11 @@ void canvas_draw_sample(Page *page, int x, int y, const Series *series) {
                    [SERIES_STEPS] = {U'\u2586', '#'}, [SERIES_RULE] = {U'\u250a', ':'}};
     const char marker =
         (char)(series->kind == SERIES_STEMS && series->marker == '\0' ? 'o' : series->marker);
+    const bool is_light =
+        series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1];
     for (int part = 0; part < 2; part++)
-        page_put(page, x + part, y, SAMPLES[series->kind].unicode, SAMPLES[series->kind].ascii,
-                 series->ink);
+        page_put(page, x + part, y, is_light ? U'\u2592' : SAMPLES[series->kind].unicode,
+                 (char)(is_light ? ':' : SAMPLES[series->kind].ascii), series->ink);
     if (marker != '\0')
         page_put(page, x + 1, y, (unsigned char)marker, marker, series->ink | STYLE_BOLD);
 }

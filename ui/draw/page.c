@@ -145,6 +145,17 @@ void page_box(Page *page, Rect rect, Style style) {
     page_put(page, right, bottom, U'\u2518', '+', style);
 }
 
+void page_meter(Page *page, Rect rect, Ink ink, double share) {
+    const int width = rect.width - 9;
+    for (int x = 0; x < width; x++) {
+        const bool is_filled = x + 0.5 < share * width;
+        page_put(page, rect.x + x, rect.y, is_filled ? U'\u2501' : U'\u2508', is_filled ? '#' : '-',
+                 is_filled ? ink : INK_FAINT);
+    }
+    page_text(page, rect.x + width + 1, rect.y, STYLE_BOLD,
+              label("%6s %%", number_fixed(100.0 * share, 1).text).text);
+}
+
 Hotspot *page_hotspot(Page *page, Rect rect, const char *command) {
     page->hotspots = grow(page->hotspots, page->hotspot_count, sizeof(Hotspot));
     Hotspot *hotspot = &page->hotspots[page->hotspot_count++];

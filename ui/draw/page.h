@@ -66,6 +66,9 @@ int page_paragraph(Page *page, Rect rect, Style style, const char *text, bool is
 
 void page_box(Page *page, Rect rect, Style style);
 
+/* A bar filled to `share`, and the percentage after it. */
+void page_meter(Page *page, Rect rect, Ink ink, double share);
+
 Hotspot *page_hotspot(Page *page, Rect rect, const char *command);
 
 /* The command for a click, or an empty label. */

@@ -34,7 +34,9 @@ static int align_to_columns(const Axis *axis, int columns) {
 static void draw_y_axis(const Canvas *canvas, const Ticks *ticks) {
     const Rect area = canvas->area;
     const int bottom = area.y + area.height - 1;
-    const int zero = canvas->y.low < 0.0 && canvas->x.is_whole ? canvas_row(canvas, 0.0) : bottom;
+    const int zero = canvas->y.low < 0.0 && canvas->y.high > 0.0 && canvas->x.is_whole
+                         ? canvas_row(canvas, 0.0)
+                         : bottom;
     for (int y = area.y; y < bottom; y++)
         page_put(canvas->page, area.x - 1, y, U'\u2502', '|', INK_FAINT);
     for (size_t i = 0; i < ticks->count; i++) {
@@ -79,7 +81,9 @@ static void draw_legend(const Canvas *canvas, const Chart *chart) {
     const Rect area = canvas->area;
     int width = 0;
     int entries = 0;
+    bool has_fill = false;
     for (size_t i = 0; i < chart->series_count; i++) {
+        has_fill |= chart->series[i].kind == SERIES_STEPS;
         width = max_int(width, page_text_width(canvas->page, chart->series[i].name));
         entries += chart->series[i].name[0] != '\0';
     }
@@ -90,22 +94,41 @@ static void draw_legend(const Canvas *canvas, const Chart *chart) {
     for (size_t i = 0; i < chart->series_count && y < area.y + area.height - 1; i++) {
         if (chart->series[i].name[0] == '\0')
             continue;
+        if (has_fill)
+            page_clear(canvas->page, (Rect){x, y, width + 3, 1});
         canvas_draw_sample(canvas->page, x, y, &chart->series[i]);
         page_put(canvas->page, x + 2, y, ' ', ' ', INK_PLAIN);
         page_text_within(canvas->page, x + 3, y++, width, INK_PLAIN, chart->series[i].name);
     }
 }
 
-Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
-    const int rows = rect.height - (rect.height >= 12 ? 3 : 2);
-    Ticks ticks = axis_ticks(&chart->y, (size_t)max_int(rows > 24 ? rows / 3 : (rows + 1) / 2, 3));
-    const Axis y_axis = align_to_rows(chart->y, &ticks, rows - 1);
-    int margin = 3;
+int plot_rows(Rect rect) {
+    return rect.height - (rect.height >= 12 ? 3 : 2);
+}
+
+static Axis fit_y_axis(Rect rect, const Axis *axis, Ticks *ticks) {
+    const int rows = plot_rows(rect);
+    *ticks = axis_ticks(axis, (size_t)max_int(rows > 24 ? rows / 3 : (rows + 1) / 2, 3));
+    return align_to_rows(*axis, ticks, rows - 1);
+}
+
+int plot_margin(Rect rect, const Axis *y) {
+    Ticks ticks;
+    int widest = 3;
+    fit_y_axis(rect, y, &ticks);
     for (size_t i = 0; i < ticks.count; i++)
-        margin = max_int(margin, (int)strlen(ticks.labels[i]));
-    const int columns = rect.width - margin - 1;
+        widest = max_int(widest, (int)strlen(ticks.labels[i]));
+    return widest + 1;
+}
+
+Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
+    Ticks ticks;
+    const Axis y_axis = fit_y_axis(rect, &chart->y, &ticks);
+    const int rows = plot_rows(rect);
+    const int margin = plot_margin(rect, &chart->y);
+    const int columns = rect.width - margin;
     const Canvas canvas = {.page = page,
-                           .area = {rect.x + margin + 1, rect.y + 1,
+                           .area = {rect.x + margin, rect.y + 1,
                                     align_to_columns(&chart->x, max_int(columns, 0)), rows},
                            .x = chart->x,
                            .y = y_axis};

@@ -7,6 +7,11 @@
 /* Draws the chart and hands it to the page, leaving *chart empty. Returns where its data went. */
 Canvas plot_draw(Page *page, Rect rect, Chart *chart);
 
+/* The rows that a plot in this rectangle has for its data, and the columns that it needs besides.
+ */
+int plot_rows(Rect rect);
+int plot_margin(Rect rect, const Axis *y);
+
 /* Makes a click inside the plot run `command` with the x under the pointer. */
 void plot_make_clickable(const Canvas *canvas, const char *command, double quantum);
 

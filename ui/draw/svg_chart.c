@@ -2,6 +2,7 @@
 #include "ui/draw/svg.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { FONT = 18, TITLE_FONT = 21, LEGEND_ROW = 25 };
@@ -43,6 +44,7 @@ static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
         const char *path;
     } SHAPES[] = {{'o', "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0 -12 0"},
                   {'@', "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0 -16 0"},
+                  {'.', "m-1 0a1 1 0 1 0 2 0a1 1 0 1 0 -2 0"},
                   {'+', "m-6 -6h12v12h-12z"},
                   {'x', "m0 -7l7 13h-14z"},
                   {'*', "m0 -8l8 8l-8 8l-8 -8z"},
@@ -97,6 +99,12 @@ static void write_steps(const Frame *frame, const Series *series, bool is_drawn)
     }
 }
 
+/* The light shade is mixed with white, not see-through, since one fill may lie on another. */
+static Label fill_colour(Ink ink, bool is_light) {
+    const unsigned long rgb = strtoul(svg_colour(ink) + 1, NULL, 16);
+    return label("#%06lx", is_light ? (rgb >> 1 & 0x7f7f7fUL) + 0x808080UL : rgb);
+}
+
 static void write_fill(const Frame *frame, const Series *series) {
     for (int pass = 0; pass < (series->kind == SERIES_STEPS ? 2 : 1); pass++) {
         text_add(frame->svg, "<path d=\"");
@@ -110,8 +118,8 @@ static void write_fill(const Frame *frame, const Series *series) {
             write_outline(frame, series, false);
             text_printf(frame->svg, "V%.1fz", pixel_y(frame, 0.0));
         }
-        text_printf(frame->svg, "\" fill=\"%s\" fill-opacity=\"%s\"/>\n", svg_colour(series->ink),
-                    pass == 1 || series->kind == SERIES_AREA ? "0.5" : "0.85");
+        text_printf(frame->svg, "\" fill=\"%s\"/>\n",
+                    fill_colour(series->ink, pass == 1 || series->kind == SERIES_AREA).text);
     }
 }
 

@@ -91,7 +91,7 @@ void screen_draw(Lab *lab, Page *page) {
         menu_draw(&lab->menu, page, (Rect){0, top - 1, page->width, bottom - top + 1});
     } else {
         lesson_draw(lab, page, &body);
-        lab->view->draw(lab, page, body);
+        lab_draw_view(lab, page, body);
     }
 
     if (prompt_is_open())

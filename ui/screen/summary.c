@@ -7,13 +7,6 @@
 
 enum { VALUE_COLUMN = 12, METER_COLUMN = 30 };
 
-static void draw_meter(Page *page, Rect rect, double share) {
-    const int filled = (int)lround(fmin(fmax(share, 0.0), 1.0) * rect.width);
-    for (int x = 0; x < rect.width; x++)
-        page_put(page, rect.x + x, rect.y, x < filled ? U'\u2501' : U'\u2508',
-                 x < filled ? '#' : '-', x < filled ? INK_1 : INK_FAINT);
-}
-
 static Label describe_progress(const Session *session) {
     const WorkerState *state = &session->main.state;
     if (state->status != STATUS_OK)
@@ -32,21 +25,20 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
     if (result != NULL) {
         const int decimals = number_rate_decimals(result->capacity);
         const double total = result_total(result);
-        const double share = total / result->capacity;
+        const double limit = result_limit(result);
         const Label interval =
             isnan(result->simulated.ci95)
-                ? label("exact")
+                ? label("%s", isnan(total) ? "" : "exact")
                 : label("+-%s", number_fixed(result->simulated.ci95, decimals).text);
         x = page_text(page, VALUE_COLUMN, y, STYLE_BOLD, number_fixed(total, decimals).text);
         x = max_int(page_text(page, x + 1, y, INK_PLAIN, interval.text) + 2, METER_COLUMN - 2);
-        draw_meter(page, (Rect){x, y, page->width - x - 10, 1}, share);
-        page_text(page, page->width - 9, y, STYLE_BOLD,
-                  label("%6s %%", number_fixed(100.0 * share, 1).text).text);
-        x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD,
-                      number_fixed(result->capacity, decimals).text);
-        x = page_text(
-            page, x + 3, y + 1, INK_PLAIN,
-            label("gap %s bit", number_fixed(result->capacity - total, decimals).text).text);
+        page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, total / limit);
+        x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);
+        if (result->settings->shaping != SHAPING_OFF && page->width >= 80)
+            x = page_text(page, x + 1, y + 1, INK_PLAIN,
+                          label("(flat %s)", number_fixed(result->capacity, decimals).text).text);
+        x = page_text(page, x + 3, y + 1, INK_PLAIN,
+                      label("gap %s bit", number_fixed(limit - total, decimals).text).text);
     } else {
         page_text(page, VALUE_COLUMN, y, INK_FAINT, "...");
         x = page_text(page, VALUE_COLUMN, y + 1, INK_FAINT, "...");

@@ -1,9 +1,9 @@
 /* The taps, to pick and change, beside the frequency response. */
 #include "models/units.h"
-#include "src/compute/setup.h"
+#include "src/compute/explain.h"
 #include "ui/views/views.h"
 
-enum { RESPONSE_POINTS = 257 };
+enum { ROWS_TO_STACK = 26 };
 
 static const double RESPONSE_FLOOR_DB = -40.0;
 
@@ -32,7 +32,13 @@ static void draw_taps(Lab *lab, Page *page, Rect rect) {
                        label("Taps   h(%zu) = %s", chosen, list_value_exact(taps, chosen).text),
                    .x = axis_of_items(0.0, (double)taps->count - 1.0, "delay (symbols)")};
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = (double)chosen;
+    if (taps->imaginary != NULL)
+        chart_add_values(&chart, SERIES_STEMS, INK_3, "", taps->count, NULL, 0.0, taps->imaginary)
+            ->marker = 'j';
     chart_add_values(&chart, SERIES_STEMS, INK_1, "", taps->count, NULL, 0.0, taps->real);
+    if (taps->imaginary != NULL && (int)taps->count < rect.width)
+        chart_add_values(&chart, SERIES_POINTS, INK_3, "", taps->count, NULL, 0.0, taps->imaginary)
+            ->marker = 'j';
     chart_add_values(&chart, SERIES_STEMS, INK_2, "", 1, NULL, (double)chosen, &taps->real[chosen])
         ->marker = '@';
     const double top = lab_hold_axis(lab, "tap", chart_peak(&chart));
@@ -41,31 +47,70 @@ static void draw_taps(Lab *lab, Page *page, Rect rect) {
     plot_make_clickable(&canvas, "tap", 1.0);
 }
 
+static Axis band_axis(const Settings *settings) {
+    return axis_between(band_frequency(settings, 0), band_frequency(settings, BAND_POINTS - 1),
+                        "cycles per symbol");
+}
+
+/* What is sent lies on the noise floor, and should come up to the level. */
+static void draw_water(Lab *lab, Page *page, Rect rect) {
+    const Settings *settings = lab->session->settings;
+    const Water *water = session_inspect(lab->session, inspect_water);
+    if (water == NULL)
+        return;
+    const double top = lab_hold_axis(lab, "water", 1.5 * water->level);
+    Chart chart = {.title =
+                       label("Water-filling, %s", counted(water->filter_length, "filter tap").text),
+                   .x = band_axis(settings),
+                   .y = axis_between(0.0, top, ""),
+                   .legend = LEGEND_RIGHT};
+    Series *sent = chart_add(&chart, SERIES_STEPS, INK_1, "sent", BAND_POINTS);
+    Series *ground = chart_add(&chart, SERIES_STEPS, INK_FAINT, "noise floor", BAND_POINTS + 1);
+    ground->x[0] = chart.x.low; /* repeated, for the lighter shade */
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        sent->x[i] = ground->x[i + 1] = band_frequency(settings, i);
+        ground->y[i + 1] = fmin(water->noise_floor[i], 2.0 * top);
+        sent->y[i] = ground->y[i + 1] + water->sent[i];
+    }
+    chart_add_values(&chart, SERIES_DOTTED, INK_2, "level", 2,
+                     (double[]){chart.x.low, chart.x.high}, 0.0,
+                     (double[]){water->level, water->level});
+    plot_draw(page, rect, &chart);
+}
+
 static void draw_response(Lab *lab, Page *page, Rect rect) {
     const Settings *settings = lab->session->settings;
     Chart chart = {.title = label("Frequency response (dB)"),
-                   .x = axis_between(0.0, 0.5, "cycles per symbol"),
+                   .x = band_axis(settings),
                    .legend = LEGEND_LOW_LEFT};
-    Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", RESPONSE_POINTS);
-    Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", RESPONSE_POINTS);
+    Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
+    Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", BAND_POINTS);
     double peak_db = -settings->snr_db;
-    Setup setup;
-    const bool is_open = setup_open(settings, &setup) == STATUS_OK;
-    for (size_t i = 0; i < RESPONSE_POINTS && is_open; i++) {
-        noise->x[i] = signal->x[i] = 0.5 * (double)i / (RESPONSE_POINTS - 1);
+    Channel *channel = NULL;
+    const bool is_open = channel_create(settings->taps->real, settings->taps->imaginary,
+                                        settings->taps->count, &channel) == STATUS_OK;
+    for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
+        noise->x[i] = signal->x[i] = band_frequency(settings, i);
         noise->y[i] = -settings->snr_db;
-        signal->y[i] = fmax(to_db(channel_power_gain(setup.channel, signal->x[i])), -200.0);
+        signal->y[i] = fmax(to_db(channel_power_gain(channel, signal->x[i])), -200.0);
         peak_db = fmax(peak_db, signal->y[i]);
     }
-    setup_close(&setup);
+    channel_destroy(channel);
     chart.y = axis_between(settings->snr_db > 35.0 ? -70.0 : RESPONSE_FLOOR_DB,
                            10.0 * ceil(fmax(peak_db, 1.0) / 10.0), "");
     plot_draw(page, rect, &chart);
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
-    draw_taps(lab, page, rect_column(body, 0, 2));
-    draw_response(lab, page, rect_column(body, 1, 2));
+    const Rect left = rect_column(body, 0, 2);
+    const Rect right = rect_column(body, 1, 2);
+    const bool is_shaped = lab->session->settings->shaping != SHAPING_OFF;
+    const bool stacks = is_shaped && body.height >= ROWS_TO_STACK;
+    draw_taps(lab, page, stacks ? rect_row(left, 0, 2) : left);
+    if (stacks || !is_shaped)
+        draw_response(lab, page, stacks ? rect_row(left, 1, 2) : right);
+    if (is_shaped)
+        draw_water(lab, page, right);
 }
 
 const View CHANNEL_VIEW = {.name = "channel",

@@ -1,6 +1,7 @@
 /* What the transmitter sends, against the Gaussian that capacity asks for. */
 #include "models/units.h"
 #include "src/compute/explain.h"
+#include "ui/views/plane.h"
 #include "ui/views/views.h"
 
 enum { CURVE_SAMPLES = 321 };
@@ -19,25 +20,16 @@ static void add_gaussian(Chart *chart, double (*shape)(double), double scale) {
     }
 }
 
-/* The distance between the points if it is the same throughout, or else 0. */
-static double even_spacing(const Constellation *points) {
-    const double spacing = points->amplitudes[1] - points->amplitudes[0];
-    for (size_t i = 2; i < points->count; i++)
-        if (fabs(points->amplitudes[i] - points->amplitudes[i - 1] - spacing) > 1e-6 * spacing)
-            return 0.0;
-    return spacing;
-}
-
 static void add_points(Chart *chart, const Constellation *points) {
-    if (even_spacing(points) > 0.0 && points->count > 2)
-        add_gaussian(chart, gaussian_density, even_spacing(points));
+    if (constellation_spacing(points) > 0.0 && points->count > 2)
+        add_gaussian(chart, gaussian_density, constellation_spacing(points));
     chart_add_values(chart, SERIES_STEMS, INK_1, "", points->count, points->amplitudes, 0.0,
                      points->probabilities);
 }
 
 /* Bins of a whole number of spacings, so that a lattice does not beat against them. */
 static void add_density(Chart *chart, const Constellation *points, int columns) {
-    const double spacing = even_spacing(points);
+    const double spacing = constellation_spacing(points);
     const double rough = 2.0 * REACH / min_int(columns, 80);
     const double width = spacing > 0.0 ? spacing * ceil(rough / spacing) : rough;
     Series *density = chart_add(chart, SERIES_AREA, INK_1, "sent", CURVE_SAMPLES);
@@ -52,11 +44,13 @@ static void add_density(Chart *chart, const Constellation *points, int columns) 
 }
 
 static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation *points) {
-    Chart chart = {.x = axis_between(-REACH, REACH, "amplitude")};
-    const double spacing = even_spacing(points);
+    const bool is_complex = lab->session->settings->signal == SIGNAL_COMPLEX;
+    Chart chart = {
+        .x = axis_between(-REACH, REACH, is_complex ? "I or Q, in deviations" : "amplitude")};
+    const double spacing = constellation_spacing(points);
     const bool is_sparse = spacing > 0.0 ? spacing * (rect.width - 6) >= 1.5 * REACH
                                          : (int)points->count <= rect.width / 2;
-    chart.title = label("%s", is_sparse ? "Probability of each point" : "Density of the points");
+    chart.title = label("%s", is_sparse ? "Probability of each level" : "Density of the levels");
     if (is_sparse)
         add_points(&chart, points);
     else
@@ -83,13 +77,23 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (lab_result(lab, page, body) == NULL || points == NULL)
         return;
     const Rect line = rect_take_top(&body, body.height > 20 ? 2 : 1);
-    const Label count = points->is_exact ? counted(points->count, "point")
-                                         : label("Over %d points", CONSTELLATION_POINTS);
+    const Settings *settings = lab->session->settings;
+    const bool is_complex = settings->signal == SIGNAL_COMPLEX;
+    const size_t each = points->is_exact ? points->count : CONSTELLATION_POINTS;
+    const Label count =
+        label("%s%zu points%s", points->is_exact ? "" : "Over ", is_complex ? each * each : each,
+              settings->shaping != SHAPING_OFF ? " unshaped" : "");
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD, count.text);
     page_text(page, x + 2, line.y, INK_PLAIN,
               label("kurtosis %.2f (uniform 1.8, Gaussian 3)  peak power %.1f dB", points->kurtosis,
                     to_db(points->peak * points->peak))
                   .text);
+    if (is_complex) {
+        const int taken = plane_draw(points, page, body) + 3;
+        draw_amplitudes(lab, page, (Rect){body.x + taken, body.y, body.width - taken, body.height},
+                        points);
+        return;
+    }
     const int left = body.width * 3 / 5;
     draw_amplitudes(lab, page, (Rect){body.x, body.y, left, body.height}, points);
     draw_cumulative(page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height},

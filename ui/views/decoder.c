@@ -30,8 +30,12 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
                    .legend = LEGEND_LOW_LEFT};
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     if (waterfall != NULL) {
-        chart.x.low = fmin(floor(waterfall->snr_db[0]), chart.x.low);
-        chart.x.high = fmax(waterfall->snr_db[waterfall->count - 1], snr_db + 0.25);
+        /* A point with no errors has no place on a log axis, so one of them is enough to end at. */
+        size_t last = waterfall->count - 1;
+        while (last > 0 && waterfall->fer[last - 1] == 0.0)
+            last--;
+        chart.x.low = fmin(waterfall->snr_db[0], snr_db) - 0.25;
+        chart.x.high = fmax(waterfall->snr_db[last], snr_db) + 0.25;
         chart_add_error_rates(&chart, "", 0, waterfall->count, waterfall->snr_db, waterfall->fer,
                               waterfall->ber);
     }
@@ -57,14 +61,6 @@ static void draw_spread(const Result *result, Page *page, Rect rect) {
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
-    if (lab->session->settings->code == CODE_IDEAL) {
-        page_paragraph(page, (Rect){body.x + 1, body.y, body.width - 2, body.height}, INK_PLAIN,
-                       "The code is ideal: every layer counts as decoded, so there are no errors "
-                       "to show. Set code to "
-                       "ldpc, uncoded or an alist file, or load the preset coded.",
-                       true);
-        return;
-    }
     const Result *result = lab_result(lab, page, body);
     if (result == NULL)
         return;
@@ -93,10 +89,18 @@ static void draw(Lab *lab, Page *page, Rect body) {
     table_free(&table);
 }
 
+static const char *obstacle(const Settings *settings) {
+    return settings->code != CODE_IDEAL
+               ? NULL
+               : "The code is ideal: every layer counts as decoded, so there are no errors to "
+                 "show. Set code to ldpc, uncoded or an alist file, or load the preset coded.";
+}
+
 const View DECODER_VIEW = {.name = "decoder",
                            .tab = "Decoder",
                            .help = "real codes: errors, where they start, the waterfall",
                            .draw = draw,
                            .keys = TABLE_KEYS,
                            .fields = "code",
-                           .tabulate = tabulate_layers};
+                           .tabulate = tabulate_layers,
+                           .obstacle = obstacle};

@@ -22,6 +22,13 @@ const Binding LAYER_KEYS[] = {
     {PRESS_NONE, NULL, NULL, false, NULL}};
 /* clang-format on */
 
+const char *needs_fixed_channel(const Settings *settings) {
+    return settings->fading == FADING_OFF
+               ? NULL
+               : "This view is about the LMMSE filters, and flat fading has no ISI for them to "
+                 "undo. The fading view (9) shows what the stages do instead.";
+}
+
 void draw_layer_line(const Lab *lab, Page *page, Rect line) {
     const size_t m = lab->session->layer;
     const Result *result = session_result(lab->session);
@@ -69,7 +76,8 @@ static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const
     for (size_t i = first; i <= last; i++)
         lowest = fmin(lowest, values[i]);
     const double top = lab_hold_axis(lab, title, peak);
-    Chart chart = {.title = label("%s", title),
+    const bool is_complex = lab->session->settings->taps->imaginary != NULL;
+    Chart chart = {.title = label("%s%s", title, is_complex ? ", size" : ""),
                    .x = axis_of_items(first_x + (double)first, first_x + (double)last, axis),
                    .y = axis_between(lowest > -top / 3.0 ? -top / 3.0 : -top, top, "")};
     chart_add_values(&chart, SERIES_STEMS, INK_1, "", last - first + 1, NULL,
@@ -113,4 +121,5 @@ const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
                          .help = "one layer's filter, response and output",
                          .draw = draw,
-                         .keys = LAYER_KEYS};
+                         .keys = LAYER_KEYS,
+                         .obstacle = needs_fixed_channel};

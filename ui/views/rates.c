@@ -29,10 +29,15 @@ static double add_ghost_bars(Chart *chart, const Pin *pin) {
     return tallest;
 }
 
+/* Where there are no exact rates, the line joins the simulated ones. */
+static const double *line_of(const Overview *overview) {
+    return isnan(overview->result->exact) ? overview->curve.simulated : overview->curve.exact;
+}
+
 static void add_ghost_curve(Chart *chart, const Pin *pin) {
     const Curve *curve = &pin_overview(pin)->curve;
     chart_add_values(chart, SERIES_LINE, ink_of_pin(pin), "", CURVE_POINTS, curve->snr_db, 0.0,
-                     curve->exact)
+                     line_of(pin_overview(pin)))
         ->marker = pin->letter;
 }
 
@@ -42,7 +47,8 @@ static void draw_differences(const Session *session, Page *page, Rect rect) {
         const Pin *pin = &session->pins[i];
         const Rect line = rect_row(rect, (int)i, (int)session->pin_count);
         Label figures = label("...");
-        if (now != NULL && pin_overview(pin) != NULL) {
+        if (now != NULL && pin_overview(pin) != NULL &&
+            !isnan(result_expected(now) + result_expected(pin_overview(pin)->result))) {
             const double then = result_expected(pin_overview(pin)->result);
             const int decimals = number_rate_decimals(now->capacity);
             figures = label("total %s, now %+.*f bit", number_fixed(then, decimals).text, decimals,
@@ -62,7 +68,7 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
         page_text(page, line.x + 1, line.y, INK_3 | STYLE_BOLD,
                   label("D delivered %s bit", number_fixed(total.throughput, 3).text).text);
     page_text(page, x + 2, line.y, INK_PLAIN,
-              label("%s %% of capacity; code rate %s, FER %s in %s frames",
+              label("%s %% of capacity; rate %s, FER %s, %s frames",
                     number_fixed(100.0 * total.throughput / result_limit(result), 1).text,
                     number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
                     number_abbreviated((double)result->coded.frames).text)
@@ -90,7 +96,7 @@ static void draw_bars(Lab *lab, Page *page, Rect rect) {
         for (size_t m = 0; m < layers; m++) {
             bars->x[m] = (double)m + 1.0;
             bars->y[m] = result_layer_rate(result, m);
-            tallest = fmax(tallest, result->analysis[m].exact);
+            tallest = fmax(tallest, isnan(result->exact) ? bars->y[m] : result->analysis[m].exact);
         }
         if (result->coded.block > 0)
             add_delivered_bars(&chart, result);
@@ -117,10 +123,12 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
             add_ghost_curve(&chart, &lab->session->pins[i]);
     if (overview != NULL) {
         const Curve *curve = &overview->curve;
-        chart_add_values(&chart, SERIES_DOTTED, INK_2, "capacity", CURVE_POINTS, curve->snr_db, 0.0,
-                         curve->capacity);
-        chart_add_values(&chart, SERIES_LINE, INK_1, "exact", CURVE_POINTS, curve->snr_db, 0.0,
-                         curve->exact);
+        chart_add_values(&chart, SERIES_DOTTED, INK_2,
+                         lab->session->settings->shaping != SHAPING_OFF ? "water-filling"
+                                                                        : "capacity",
+                         CURVE_POINTS, curve->snr_db, 0.0, curve->capacity);
+        chart_add_values(&chart, SERIES_LINE, INK_1, isnan(overview->result->exact) ? "" : "exact",
+                         CURVE_POINTS, curve->snr_db, 0.0, line_of(overview));
         if (overview->result->symbols_planned > 0)
             chart_add_values(&chart, SERIES_POINTS, INK_1, "simulated", CURVE_POINTS, curve->snr_db,
                              0.0, curve->simulated)

@@ -79,14 +79,14 @@ static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *det
 static void draw_powers(Lab *lab, Page *page, Rect rect, const Result *result,
                         const StageDetail *detail) {
     const size_t chosen = lab->session->layer;
-    const double noise = from_db(-result->settings->snr_db);
+
     Chart chart = {.title = label("Residual power"),
                    .x = axis_of_items(1.0, (double)result->layers, "stage"),
                    .legend = LEGEND_RIGHT};
     Series *bars = chart_add(&chart, SERIES_BARS, INK_1, "", result->layers);
     for (size_t m = 0; m < result->layers; m++) {
         bars->x[m] = (double)m + 1.0;
-        bars->y[m] = result->received_power * result->analysis[m].undecoded_power + noise;
+        bars->y[m] = result->analysis[m].undecoded_power + result->noise_variance;
     }
     chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
     chart_add_point(&chart, '@', INK_2, "measured", (double)chosen + 1.0, detail->residual_power);
@@ -113,4 +113,5 @@ const View STAGES_VIEW = {.name = "stages",
                           .tab = "Stages",
                           .help = "step through the receiver; the residual shrinks",
                           .draw = draw,
-                          .keys = LAYER_KEYS};
+                          .keys = LAYER_KEYS,
+                          .obstacle = needs_fixed_channel};

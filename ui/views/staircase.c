@@ -10,7 +10,7 @@ enum { PANEL_WIDTH = 29 };
 static const double TALLEST_RATIO = 5.0;
 
 static void draw_account(Page *page, Rect rect, const Result *result) {
-    const double capacity = result_input_capacity(result);
+    const double capacity = result->input_capacity;
     const GapSplit gap = result_split_gap(result);
     const int decimals = number_rate_decimals(capacity);
     const struct {
@@ -88,4 +88,5 @@ const View STAIRCASE_VIEW = {.name = "staircase",
                              .tab = "Staircase",
                              .help = "capacity as an area, with the layers as steps",
                              .draw = draw,
-                             .tabulate = tabulate};
+                             .tabulate = tabulate,
+                             .obstacle = needs_fixed_channel};

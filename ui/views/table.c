@@ -18,7 +18,7 @@ const Binding TABLE_KEYS[] = {
 /* clang-format on */
 
 static void draw_bar(Page *page, Rect rect, double share) {
-    for (int x = 0; x < (int)lround(share * rect.width); x++)
+    for (int x = 0; x + 0.5 < share * rect.width; x++)
         page_put(page, rect.x + x, rect.y, U'\u2501', '#', INK_1);
 }
 

@@ -1,0 +1,173 @@
+#include "src/settings/rules.h"
+
+#include "models/allocation/allocation.h"
+#include "src/base/memory.h"
+#include "src/settings/code.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static void remark(const Edit *edit, Label words) {
+    if (edit->remarks != NULL)
+        text_join(edit->remarks, "; ", words.text);
+}
+
+static bool settle_taps(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    const NumberList *samples = settings->samples;
+    if (samples == edit->base->samples && settings->oversampling == edit->base->oversampling)
+        return true;
+    const size_t factor = settings->oversampling;
+    const size_t phase =
+        channel_peak_index(samples->real, samples->imaginary, samples->count) % factor;
+    const size_t count = (samples->count - phase + factor - 1) / factor;
+    if (count > MAX_TAPS)
+        return reject(problem,
+                      "%zu taps%s, and the limit is %d; if there are N samples a symbol, set "
+                      "%soversampling N (at least %zu)",
+                      count, samples->origin.text, MAX_TAPS, edit->prefix,
+                      (samples->count + MAX_TAPS - 1) / MAX_TAPS);
+
+    NumberList *taps = list_new(count, true);
+    bool all_zero = true;
+    for (size_t i = 0; i < count; i++) {
+        taps->real[i] = samples->real[phase + i * factor];
+        taps->imaginary[i] =
+            samples->imaginary != NULL ? samples->imaginary[phase + i * factor] : 0.0;
+        all_zero &= taps->real[i] == 0.0 && taps->imaginary[i] == 0.0;
+    }
+    list_simplify(taps);
+    shared_release(settings->taps);
+    settings->taps = taps;
+    if (all_zero)
+        return reject(problem, "all taps are zero; at least one must not be");
+
+    if (settings->oversampling > 1)
+        remark(edit, label("%s at oversampling %" PRIu64 ", of %s%s", counted(count, "tap").text,
+                           settings->oversampling, counted(samples->count, "sample").text,
+                           samples->origin.text));
+    else if (edit_was_given(edit, "taps") &&
+             (samples->origin.text[0] != '\0' || edit->access == FILES_REGULAR))
+        remark(edit, label("%s%s", counted(count, "tap").text, samples->origin.text));
+    return true;
+}
+
+static bool settle_delay(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    if (settings->delay == COUNT_AUTO || settings->delay < settings->taps->count)
+        return true;
+    if (edit_was_given(edit, "delay"))
+        return reject(problem, "'%" PRIu64 "' is past the last tap; give auto, or 0 to %zu",
+                      settings->delay, settings->taps->count - 1);
+    settings->delay = COUNT_AUTO;
+    remark(edit, label("the delay was past the last tap and is auto again"));
+    return true;
+}
+
+static bool check_powers(const Edit *edit, Problem *problem) {
+    const NumberList *powers = edit->settings->powers;
+    if (!edit_was_given(edit, "powers"))
+        return true;
+    if (powers->count > MAX_LAYERS)
+        return reject(problem, "%zu powers; give 1 to %d", powers->count, MAX_LAYERS);
+    for (size_t i = 0; i < powers->count; i++)
+        if (!(powers->real[i] > 0.0) || (powers->imaginary != NULL && powers->imaginary[i] != 0.0))
+            return reject(problem, "power %zu is '%s'; give positive numbers", i + 1,
+                          list_value_exact(powers, i).text);
+    if (edit_was_given(edit, "allocation") && edit->settings->allocation != ALLOCATION_CUSTOM)
+        return reject(problem, "they go with allocation custom, not '%s'; leave one out",
+                      allocation_name((Allocation)edit->settings->allocation));
+    edit->settings->allocation = ALLOCATION_CUSTOM;
+    if (powers->origin.text[0] != '\0')
+        remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
+    return true;
+}
+
+static bool settle_custom_layers(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    if (settings->allocation != ALLOCATION_CUSTOM)
+        return true;
+    if (settings->powers == NULL) {
+        reject(problem, "'custom' needs powers; give %spowers, such as 4 2 1", edit->prefix);
+        return edit_blame(edit, "allocation", problem);
+    }
+    if (edit_was_given(edit, "layers") && settings->layers != settings->powers->count) {
+        reject(problem,
+               "'%" PRIu64 "' does not match the %s; give new powers or another allocation",
+               settings->layers, counted(settings->powers->count, "custom power").text);
+        return edit_blame(edit, "layers", problem);
+    }
+    settings->layers = settings->powers->count;
+    return true;
+}
+
+static bool check_code(const Edit *edit, Problem *problem) {
+    const Settings *settings = edit->settings;
+    if (settings->code == CODE_IDEAL)
+        return true;
+    if (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS) {
+        reject(problem,
+               "%s of %zu bits are too many to decode together; layers times block can be %d",
+               counted(settings->layers, "layer").text, code_block(settings), MAX_CODED_SYMBOLS);
+        return edit_blame(edit, "layers block code", problem);
+    }
+    if (settings->code != CODE_LDPC && edit_was_given(edit, "code-rate") &&
+        !isnan(settings->code_rate) && edit->access != FILES_NONE) {
+        reject(problem, "this code has a rate of its own; only ldpc takes one");
+        return edit_blame(edit, "code-rate", problem);
+    }
+    if (settings->code == CODE_ALIST && edit_was_given(edit, "code")) {
+        const Code *code = settings->alist->code;
+        remark(edit, label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
+                           code->block, code->information, code->checks.rows,
+                           code->block - code->information));
+    }
+    return true;
+}
+
+static bool settle_signal(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    const char *cause = settings->taps->imaginary != NULL ? "the taps are complex"
+                        : settings->fading != FADING_OFF  ? "fading turns the phase"
+                                                          : NULL;
+    if (cause == NULL || settings->signal == SIGNAL_COMPLEX)
+        return true;
+    if (edit_was_given(edit, "signal"))
+        return reject(problem, "'real' will not do, because %s; give complex", cause);
+    settings->signal = SIGNAL_COMPLEX;
+    remark(edit, label("%s, so the signal is complex", cause));
+    return true;
+}
+
+static bool check_fading(const Edit *edit, Problem *problem) {
+    const Settings *settings = edit->settings;
+    if (settings->fading == FADING_OFF)
+        return true;
+    if (settings->taps->count > 1)
+        return reject(problem,
+                      "fading is flat, so it takes a single tap, not %zu; give %staps 1, or "
+                      "%sfading off",
+                      settings->taps->count, edit->prefix, edit->prefix) ||
+               edit_blame(edit, "fading taps", problem);
+    if (settings->shaping != SHAPING_OFF)
+        return reject(problem, "shaping does not go with fading: the spectrum is flat, and the "
+                               "transmitter does not know the gain") ||
+               edit_blame(edit, "shaping fading", problem);
+    if (settings->code != CODE_IDEAL)
+        return reject(problem, "real codes do not go with fading: the layers have no exact rate "
+                               "there to set a code by") ||
+               edit_blame(edit, "code fading", problem);
+    return settings->pilots < settings->coherence ||
+           reject(problem, "%s leave no data in a coherence time of %" PRIu64,
+                  counted(settings->pilots, "pilot").text, settings->coherence) ||
+           edit_blame(edit, "pilots coherence fading", problem);
+}
+
+bool rules_apply(Edit *edit, Problem *problem) {
+    return (settle_taps(edit, problem) || edit_blame(edit, "taps oversampling", problem)) &&
+           (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
+           (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
+           (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&
+           settle_custom_layers(edit, problem) && check_fading(edit, problem) &&
+           check_code(edit, problem);
+}

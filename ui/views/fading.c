@@ -1,0 +1,129 @@
+/* The three ways to know a fading gain: from pilots, from the decoded layers too, or outright. */
+#include "models/units.h"
+#include "src/base/number.h"
+#include "src/compute/training.h"
+#include "ui/views/views.h"
+
+enum { MARK_STRIDE = 7 };
+
+static const struct {
+    const char *name;
+    Ink ink;
+    SeriesKind kind;
+} TRAININGS[TRAINING_COUNT] = {[TRAINING_LAYERS] = {"layers", INK_1, SERIES_LINE},
+                               [TRAINING_PILOTS] = {"pilots", INK_2, SERIES_DOTTED},
+                               [TRAINING_GENIE] = {"genie", INK_3, SERIES_LINE}};
+
+static void draw_rates(const Result *result, const TrainingComparison *comparison, Page *page,
+                       Rect rect) {
+    static const Training ORDER[] = {TRAINING_PILOTS, TRAINING_LAYERS, TRAINING_GENIE};
+    const int decimals = number_rate_decimals(result->capacity);
+    for (int row = 0; row < TRAINING_COUNT; row++) {
+        const Training training = ORDER[row];
+        const double rate = comparison->totals[training].rate;
+        const bool is_current = training == result->settings->training;
+        const int y = rect.y + row;
+        page_text(page, rect.x, y, TRAININGS[training].ink | STYLE_BOLD,
+                  label("%c%s", is_current ? '>' : ' ', TRAININGS[training].name).text);
+        const int x = page_text(page, rect.x + 11, y, is_current ? STYLE_BOLD : INK_PLAIN,
+                                number_fixed(rate, decimals).text);
+        page_hotspot(page, (Rect){rect.x, y, rect.width, 1},
+                     label("training %s", TRAININGS[training].name).text);
+        if (!isnan(rate))
+            page_meter(page, (Rect){x + 2, y, rect.x + rect.width - x - 2, 1},
+                       TRAININGS[training].ink, rate / result->capacity);
+    }
+}
+
+static void draw_gains(const Lab *lab, const TrainingComparison *comparison, Page *page,
+                       Rect rect) {
+    const size_t layer = lab->session->layer;
+    double symbols[TRACE_SAMPLES];
+    for (size_t i = 0; i < TRACE_SAMPLES; i++)
+        symbols[i] = (double)(i * comparison->stride);
+    Chart chart = {.title = label("Gain, as stage %zu sees it", layer + 1),
+                   .x = axis_between(0.0, symbols[TRACE_SAMPLES - 1], "symbol"),
+                   .legend = LEGEND_RIGHT};
+    chart_add_values(&chart, SERIES_LINE, INK_PLAIN, "true", TRACE_SAMPLES, symbols, 0.0,
+                     comparison->sizes[TRAINING_LAYERS]);
+    chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
+    const size_t offset = (layer + 1) * TRACE_SAMPLES;
+    chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, symbols, 0.0, comparison->sizes[TRAINING_PILOTS] + offset);
+    /* As a line, a good estimate would hide the truth. */
+    Series *marks = chart_add(&chart, SERIES_POINTS, INK_1, "layers", TRACE_SAMPLES);
+    marks->marker = 'o';
+    for (size_t i = MARK_STRIDE / 2; i < TRACE_SAMPLES; i += MARK_STRIDE) {
+        marks->x[i] = symbols[i];
+        marks->y[i] = comparison->sizes[TRAINING_LAYERS][offset + i];
+    }
+    plot_draw(page, rect, &chart);
+}
+
+static void draw_errors(const Lab *lab, const TrainingComparison *comparison, Page *page,
+                        Rect rect) {
+    const size_t layers = lab->session->settings->layers;
+    Chart chart = {.title = label("Estimation error (dB)"),
+                   .x = axis_of_items(1.0, (double)layers, "stage"),
+                   .legend = LEGEND_LOW_LEFT};
+    double lowest = 0.0;
+    for (Training training = TRAINING_GENIE; training-- > 0;) {
+        Series *series = chart_add_values(&chart, TRAININGS[training].kind, TRAININGS[training].ink,
+                                          TRAININGS[training].name, layers, NULL, 1.0,
+                                          comparison->errors[training]);
+        for (size_t m = 0; m < layers; m++) {
+            series->y[m] = to_db(series->y[m]);
+            lowest = fmin(lowest, series->y[m]);
+        }
+    }
+    chart.y = axis_between(10.0 * floor(lowest / 10.0),
+                           fmin(10.0 * ceil(chart.series[0].y[0] / 10.0), 0.0), "");
+    chart_add_point(&chart, '@', INK_PLAIN, "", (double)lab->session->layer + 1.0,
+                    chart.series[1].y[lab->session->layer]);
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "layer", 1.0);
+}
+
+static void draw(Lab *lab, Page *page, Rect body) {
+    const Result *result = lab_result(lab, page, body);
+    const TrainingComparison *comparison = session_inspect(lab->session, inspect_training);
+    if (result == NULL || comparison == NULL)
+        return;
+    draw_rates(result, comparison, page, rect_take_top(&body, TRAINING_COUNT + (body.height > 20)));
+    const int left = body.width * 11 / 20;
+    draw_gains(lab, comparison, page, (Rect){body.x, body.y, left, body.height});
+    draw_errors(lab, comparison, page,
+                (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height});
+}
+
+static void tabulate(Lab *lab, Table *table) {
+    static const char *const COLUMNS[] = {"training", "simulated", "ci95", "stage",
+                                          "estimation_error"};
+    const TrainingComparison *comparison = session_inspect(lab->session, inspect_training);
+    for (size_t i = 0; i < sizeof COLUMNS / sizeof COLUMNS[0]; i++)
+        table_add_column(table, COLUMNS[i], SHOW_GENERAL);
+    for (size_t training = 0; comparison != NULL && training < TRAINING_COUNT; training++)
+        for (size_t m = 0; m < lab->session->settings->layers; m++) {
+            const Estimate total = comparison->totals[training];
+            table_add_text(table, TRAININGS[training].name);
+            table_add_numbers(
+                table,
+                (double[]){total.rate, total.ci95, (double)m + 1.0,
+                           training == TRAINING_GENIE ? 0.0 : comparison->errors[training][m]},
+                4);
+        }
+}
+
+static const char *obstacle(const Settings *settings) {
+    return settings->fading != FADING_OFF ? NULL
+                                          : "The channel does not fade. Load the preset fading, or "
+                                            "set taps to 1 and fading to block or correlated.";
+}
+
+const View FADING_VIEW = {.name = "fading",
+                          .tab = "Fading",
+                          .help = "an unknown gain: pilots, decoded layers or a genie",
+                          .draw = draw,
+                          .keys = LAYER_KEYS,
+                          .fields = "fading coherence pilots training",
+                          .tabulate = tabulate,
+                          .obstacle = obstacle};
