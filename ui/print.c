@@ -30,6 +30,16 @@ bool print_result(Lab *lab, Text *output, Problem *problem) {
     return true;
 }
 
+static bool finish_operating_point(Session *session, Problem *problem) {
+    for (session_poll(session); session->main.state.is_running; session_poll(session)) {
+        if (session->overview != NULL && session->overview->phase == PHASE_CURVE_SIMULATION)
+            return true;
+        wake_wait(&session->wake, -1.0);
+    }
+    return session->main.state.status == STATUS_OK ||
+           system_failure(problem, "%s", status_text(session->main.state.status));
+}
+
 bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) {
     const bool is_json = strcmp(format, "json") == 0;
     Json json = {.text = output};
@@ -41,7 +51,8 @@ bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) 
     for (size_t i = 0; i < lab->lesson->count; i++) {
         const LessonStep *step = &lab->lesson->steps[i];
         lesson_go_to(lab, i);
-        if (!export_prepare(lab, -1.0, problem))
+        if (!(is_json ? finish_operating_point(lab->session, problem)
+                      : export_prepare(lab, -1.0, problem)))
             return false;
         if (is_json) {
             json_open(&json, NULL, '{', JSON_LINES);

@@ -163,9 +163,14 @@ static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem
         return true;
     }
     const Settings *settings = invocation_settings(invocation, 2, problem);
+    const bool is_usable =
+        settings != NULL &&
+        (!settings->is_modified ||
+         reject(problem,
+                "a lesson brings its own settings; only --glyphs and --threads go with it"));
     const Lesson *lesson =
-        settings != NULL ? lesson_load(operand(invocation, 1), view_names().text, settings, problem)
-                         : NULL;
+        is_usable ? lesson_load(operand(invocation, 1), view_names().text, settings, problem)
+                  : NULL;
     const AppOptions options = {
         .remarks = "",
         .lesson = lesson,

@@ -1,7 +1,11 @@
 /* Every bit is given its number of edges of each type, and every check its even share of sockets
  * for them. Each bit then draws sockets at random, but passes over any that would close a short
  * cycle. Two checks that are neighbours on the accumulator count as the same check for this,
- * because the bit between them does next to nothing to protect a cycle. */
+ * because the bit between them does next to nothing to protect a cycle.
+ *
+ * The lightest codewords are "twins": two bits with three core edges each, which land pairwise
+ * close together on the accumulator. They would set the error floor, so the third edge looks much
+ * further along the accumulator to avoid making one. */
 #include "models/ldpc/construct.h"
 
 #include "models/receiver/random.h"
@@ -10,6 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { TWIN_SEARCH = 120, WIDEST_TWIN_REACH = 12, TWIN_HARM = 100 };
 enum { DRAWS = 40, CHAIN_REACH = 4, LOW_DEGREE = 8, BITS_PER_CANCEL_CHECK = 4096 };
 
 static const size_t DRAWN_TYPES[] = {CORE_OTHER, CORE_HEAVY, EXTENSION_OTHER, EXTENSION_HEAVY};
@@ -25,6 +30,8 @@ typedef struct {
     uint32_t *filled;      /* a check */
     uint32_t *check_marks; /* the latest bit, plus 1, that is in or near this check */
     uint32_t *bit_marks;   /* the latest bit, plus 1, that shares a check with this one */
+    uint32_t *twin_marks; /* 4 times the latest bit, plus how many of its edges are near this one */
+    size_t twin_reach;
 } Builder;
 
 static bool is_core(size_t type) {
@@ -100,6 +107,23 @@ static size_t visit_neighbours(Builder *builder, size_t bit, size_t check, bool 
     return found;
 }
 
+/* Counts the bits around the check that are near each of the `edges` that `bit` has so far. With
+ * `marks`, notes that they are near this one too. */
+static size_t visit_twins(Builder *builder, size_t bit, size_t check, uint32_t edges, bool marks) {
+    size_t first = 0;
+    size_t end = 0;
+    size_t found = 0;
+    neighbourhood(builder, check, builder->twin_reach, &first, &end);
+    for (size_t row = first; row < end; row++)
+        for (size_t i = 0; i < builder->filled[row]; i++) {
+            uint32_t *mark = &builder->twin_marks[matrix_row(builder->matrix, row)[i]];
+            const bool is_near_all = edges == 0 || *mark == 4 * bit + edges;
+            found += is_near_all;
+            *mark = marks && is_near_all ? 4 * (uint32_t)bit + edges + 1 : *mark;
+        }
+    return found;
+}
+
 /* 0 is clean. A bit's edges are drawn in one go, so if it is in a row, it is that row's latest. */
 static size_t harm_of(Builder *builder, size_t bit, size_t check) {
     const uint32_t filled = builder->filled[check];
@@ -114,13 +138,16 @@ static void connect(Builder *builder, size_t bit, size_t check) {
         (uint32_t)bit;
 }
 
-static void draw_edge(Builder *builder, size_t bit, size_t type) {
+static void draw_edge(Builder *builder, size_t bit, size_t type, uint32_t edge) {
+    const bool may_be_twin = type == CORE_OTHER && builder->degrees[bit][type] == 3;
     uint32_t *sockets = builder->sockets[type];
     size_t best = 0;
     size_t least_harm = SIZE_MAX;
     for (int draw = 0; draw < DRAWS && least_harm > 0; draw++) {
         const size_t socket = random_next(&builder->random) % builder->sockets_left[type];
-        const size_t harm = harm_of(builder, bit, sockets[socket]);
+        size_t harm = harm_of(builder, bit, sockets[socket]);
+        if (may_be_twin && edge == 2 && harm < least_harm)
+            harm += TWIN_HARM * visit_twins(builder, bit, sockets[socket], edge, false);
         best = harm < least_harm ? socket : best;
         least_harm = harm < least_harm ? harm : least_harm;
     }
@@ -134,6 +161,8 @@ static void draw_edge(Builder *builder, size_t bit, size_t type) {
     for (size_t row = first; row < end; row++)
         builder->check_marks[row] = (uint32_t)bit + 1;
     visit_neighbours(builder, bit, check, true);
+    if (may_be_twin && edge < 2)
+        visit_twins(builder, bit, check, edge, true);
     connect(builder, bit, check);
 }
 
@@ -180,7 +209,7 @@ static Status draw_edges(Builder *builder, const Cancel *cancel) {
             return STATUS_CANCELLED;
         for (size_t i = 0; i < sizeof DRAWN_TYPES / sizeof DRAWN_TYPES[0]; i++)
             for (uint32_t edge = 0; edge < builder->degrees[bit][DRAWN_TYPES[i]]; edge++)
-                draw_edge(builder, bit, DRAWN_TYPES[i]);
+                draw_edge(builder, bit, DRAWN_TYPES[i], edge);
     }
     finish_rows(builder);
     return STATUS_OK;
@@ -210,12 +239,16 @@ Status construct_code(const Design *design, size_t information, size_t block, ui
                       columns},
            sizeof builder.class_starts);
     builder.degrees = calloc(columns, sizeof *builder.degrees);
-    builder.filled = calloc(2 * builder.checks + columns, sizeof(uint32_t));
+    builder.filled = calloc(2 * (builder.checks + columns), sizeof(uint32_t));
 
     Status status = STATUS_NO_MEMORY;
     if (builder.degrees != NULL && builder.filled != NULL) {
         builder.check_marks = builder.filled + builder.checks;
         builder.bit_marks = builder.check_marks + builder.checks;
+        builder.twin_marks = builder.bit_marks + columns;
+        builder.twin_reach =
+            (size_t)fmin(1.0 + TWIN_SEARCH / ensemble.checks[CORE_CHECKS].degrees[CORE_OTHER],
+                         WIDEST_TWIN_REACH);
         status = lay_out(&builder, &ensemble);
     }
     if (status == STATUS_OK)

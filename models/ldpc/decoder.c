@@ -6,6 +6,11 @@
 
 static const float CERTAIN = 1e30F;
 
+/* A decoder that fails mostly settles on a fixed point. Squeezing through the narrowest tunnel that
+ * could still end in time, the beliefs grow many times faster than this. */
+enum { STALL_INTERVAL = 10 };
+static const double STALLED = 1e-4;
+
 static float *new_floats(size_t count) {
     return aligned_alloc(64, (count / CHECK_LANES + 2) * CHECK_LANES * sizeof(float));
 }
@@ -33,6 +38,14 @@ void decoder_destroy(Decoder *decoder) {
     free(decoder);
 }
 
+static bool has_stalled(const float *beliefs, size_t count, double *strength) {
+    const double before = *strength;
+    *strength = 0.0;
+    for (size_t i = 0; i < count; i++)
+        *strength += (double)fabsf(beliefs[i]);
+    return fabs(*strength - before) <= STALLED * before;
+}
+
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
                    const Cancel *cancel, uint8_t *word) {
     const size_t columns = code->checks.columns;
@@ -47,7 +60,11 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
                         decoder->messages,   decoder->beliefs,      NULL};
     float *spare = decoder->next_beliefs;
     size_t iterations = 0;
+    double strength = 0.0;
     for (; iterations < most_iterations && !cancel_requested(cancel); iterations++) {
+        if (iterations > 0 && iterations % STALL_INTERVAL == 0 &&
+            has_stalled(pass.beliefs, columns, &strength))
+            break;
         if (schedule == SCHEDULE_FLOODING)
             pass.next_beliefs = memcpy(spare, decoder->channel, bytes);
         if (decoder->kernel(&pass))

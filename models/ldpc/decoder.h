@@ -19,8 +19,8 @@ typedef struct {
 Decoder *decoder_create(size_t columns, size_t edges);
 void decoder_destroy(Decoder *decoder);
 
-/* Stops as soon as the decisions form a codeword. Writes a byte for each column, whether they do or
- * not, and returns the iterations that it took. */
+/* Stops as soon as the decisions form a codeword, or the beliefs no longer move. Writes a byte for
+ * each column, whether they do or not, and returns the iterations that it took. */
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
                    const Cancel *cancel, uint8_t *word);
 

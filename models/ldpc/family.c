@@ -4,6 +4,7 @@
 #include <math.h>
 
 static const double LIGHT_DEGREE = 3.0;
+static const double FRAME_ERROR_RATE = 0.005; /* that the margin aims at */
 
 static double log_odds(double rate) {
     return log(rate / (1.0 - rate));
@@ -66,6 +67,16 @@ void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
                                                      0.0};
 }
 
+/* A finite code fails where an endless one would at an SNR that is shifted by about n^(-1/3) and
+ * spread, nearly as a Gaussian, by n^(-1/2). With very few information or parity bits the tail is
+ * longer than that. The constants are fitted to simulations of blocks from 512 to 65536 bits over
+ * the range of rates. */
 double family_margin_db(double rate, size_t block, size_t layers) {
-    return family_design(rate, block)->gap_db + 0.4;
+    const double length = (double)block;
+    const double deviations = gsl_cdf_ugaussian_Qinv(FRAME_ERROR_RATE / (double)layers);
+    const double shift = 5.0 / cbrt(length);
+    const double spread = 10.5 * pow(rate, -0.38) * pow(1.0 - rate, -0.15) / sqrt(length);
+    const double long_tail =
+        (deviations - 2.0) * (pow(30.0 / (rate * length), 2.0) + 60.0 / ((1.0 - rate) * length));
+    return family_design(rate, block)->gap_db + shift + deviations * spread + long_tail;
 }

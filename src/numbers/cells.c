@@ -36,7 +36,8 @@ static NumberScan scan_value(const char **cursor, const char *end, bool comma, C
         return scan;
     }
     const char *sign = skip_blanks(*cursor, end);
-    if (sign < end && is_one_of(*sign, "+-")) {
+    /* "1 -2j" is two values: a sign that joins has spaces on both sides or on neither. */
+    if (sign < end && is_one_of(*sign, "+-") && (sign == *cursor || sign[1] == ' ')) {
         const char *second = skip_blanks(sign + 1, end);
         double size = 0.0;
         if (!is_one_of(*second, "+-") && number_scan(&second, end, comma, &size) == NUMBER_OK &&

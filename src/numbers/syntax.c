@@ -225,6 +225,29 @@ static void flatten_brackets(const Source *source, char *start, const char *end)
     }
 }
 
+/* NumPy pads a complex array as [1.  +0.5j 0.25-1.j ]. It shows by every other number being
+ * imaginary. The padding is moved from inside each value to before it. */
+static void close_complex_gaps(char *start, const char *end) {
+    size_t points = 0;
+    size_t units = 0;
+    for (const char *cursor = start; cursor < end; cursor++) {
+        points += *cursor == '.';
+        units += *cursor == 'j';
+    }
+    for (char *sign = start + 1; units > 1 && points == 2 * units && sign < end; sign++) {
+        if (!is_one_of(*sign, "+-") || sign[-1] != ' ' || *skip_set(sign + 1, "0123456789.") != 'j')
+            continue;
+        char *gap = sign;
+        while (gap > start && gap[-1] == ' ')
+            gap--;
+        char *real = gap;
+        while (real > start && is_one_of(real[-1], "0123456789.-"))
+            real--;
+        memmove(real + (sign - gap), real, (size_t)(gap - real));
+        memset(real, ' ', (size_t)(sign - gap));
+    }
+}
+
 static bool isolate_list(const Source *source) {
     Brackets first = {0};
     Brackets last = {0};
@@ -261,6 +284,7 @@ static bool isolate_list(const Source *source) {
     }
     blank(source->text, chosen.open);
     blank(chosen.close + 1, strchr(chosen.close, '\0'));
+    close_complex_gaps(chosen.open, chosen.close);
     flatten_brackets(source, chosen.open, chosen.close + 1);
     return true;
 }

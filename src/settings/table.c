@@ -94,7 +94,7 @@ static const Setting SETTINGS[] = {
     {"frames", KIND_COUNT, SETTING_OPTIONAL, AT(frames), .initial = "100", .unit = "frames",
      .lowest = 0, .highest = 1e9, .ladder = "0 10 100 1e3 1e4 1e5 1e6 1e7 1e8 1e9",
      .help = "codewords to send on each layer"},
-    {"iterations", KIND_COUNT, SETTING_OPTIONAL, AT(iterations), .initial = "100",
+    {"iterations", KIND_COUNT, SETTING_OPTIONAL, AT(iterations), .initial = "200",
      .unit = "iterations", .lowest = 1, .highest = 10000,
      .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000 10000",
      .help = "the most that a decoder may take"},

@@ -57,33 +57,39 @@ static double floor_of(const Ensemble *ensemble, double information, double sigm
     return 3.0 * light * light * near * near * near;
 }
 
-static bool is_practical(const Ensemble *ensemble, const Design *design) {
+static double overshoot(double value, double limit) {
+    return fmax(log(value / limit), 0.0);
+}
+
+/* How far the design is from being practical; 0 if it is. */
+static double excess_of(const Design *design) {
+    static Ensemble ensemble;
     const double rate = design->rate;
     const double sigma = 1.0 / sqrt(sinr_for_rate(rate)); /* the worst that it could meet */
+    family_ensemble(design, rate, &ensemble);
+    double excess =
+        overshoot(floor_of(&ensemble, rate * (double)design->block, sigma), HIGHEST_FLOOR);
     double edges = 0.0;
     for (size_t i = 0; i < CHECK_CLASSES; i++) {
         double degree = 0.0;
         for (size_t type = 0; type < EDGE_TYPES; type++)
-            degree += ensemble->checks[i].degrees[type];
-        edges += ensemble->checks[i].count * degree;
-        if (degree > MOST_CHECK_EDGES)
-            return false;
+            degree += ensemble.checks[i].degrees[type];
+        edges += ensemble.checks[i].count * degree;
+        excess += overshoot(degree, MOST_CHECK_EDGES);
     }
-    const double *heavy = ensemble->variables[HEAVY_BITS].degrees;
-    return edges * rate <= MOST_EDGES_PER_BIT &&
-           heavy[CORE_HEAVY] + heavy[EXTENSION_HEAVY] <= 30.0 + 4.0 / rate &&
-           heavy[CORE_HEAVY] >= 3.0 &&
-           floor_of(ensemble, rate * (double)design->block, sigma) <=
-               HIGHEST_FLOOR * fmax(1.0, 3e4 / (double)design->block);
+    /* A short block has few punctured bits, and whether they come out is left to chance. */
+    excess += overshoot(design->parameters[HEAVY_PUNCTURED], (double)design->block / 8192.0);
+    const double *heavy = ensemble.variables[HEAVY_BITS].degrees;
+    return excess + overshoot(edges * rate, MOST_EDGES_PER_BIT) +
+           overshoot(3.0, heavy[CORE_HEAVY]) +
+           overshoot(heavy[CORE_HEAVY] + heavy[EXTENSION_HEAVY], 30.0 + 4.0 / rate);
 }
 
 static double iterations_at(const DensityGrid *grid, const Design *design, double most) {
     static Ensemble ensemble;
     const double sigma = 1.0 / sqrt(sinr_for_rate(design->rate) * from_db(design->gap_db));
     family_ensemble(design, design->rate, &ensemble);
-    return is_practical(&ensemble, design)
-               ? evolve(grid, &ensemble, sigma, (size_t)most + 1, NULL, NULL)
-               : (double)INFINITY;
+    return evolve(grid, &ensemble, sigma, (size_t)most + 1, NULL, NULL);
 }
 
 static Design mutated(Design design, Random *random) {
@@ -104,22 +110,24 @@ static Design mutated(Design design, Random *random) {
 
 /* The design at this rate, changed until it is practical, with the least noise margin that works.
  */
-static Design starting_from(const DensityGrid *grid, Design source, size_t block, double rate,
+static Design starting_from(const DensityGrid *grid, Design design, size_t block, double rate,
                             Random *random) {
-    source.block = block;
-    source.rate = rate;
-    const double allowed = iterations_allowed(&source);
-    Design design = source;
-    for (int attempt = 1;; attempt++) {
-        design.gap_db = 2.0;
-        const bool can_work = iterations_at(grid, &design, allowed) <= allowed;
-        for (int step = 2; can_work && step <= 40; step++) {
-            design.gap_db = 0.05 * step;
-            if (iterations_at(grid, &design, allowed) <= allowed)
-                return design;
+    design.block = block;
+    design.rate = rate;
+    design.gap_db = 1.0;
+    const double allowed = iterations_allowed(&design);
+    for (double excess = excess_of(&design); excess > 0.0;) {
+        const Design candidate = mutated(design, random);
+        design.gap_db += 0.0002;
+        if (excess_of(&candidate) < excess && iterations_at(grid, &candidate, allowed) <= allowed) {
+            design = candidate;
+            excess = excess_of(&design);
         }
-        design = mutated(attempt % 20 == 0 ? source : design, random);
     }
+    design.gap_db = 0.1;
+    while (iterations_at(grid, &design, allowed) > allowed)
+        design.gap_db += 0.05;
+    return design;
 }
 
 static Design improved(const DensityGrid *grid, Design best, uint64_t trials, Random *random) {
@@ -133,7 +141,8 @@ static Design improved(const DensityGrid *grid, Design best, uint64_t trials, Ra
         else
             candidate = mutated(best, random);
         const double limit = raises_noise ? allowed : iterations;
-        const double taken = iterations_at(grid, &candidate, limit);
+        const double taken =
+            excess_of(&candidate) > 0.0 ? (double)INFINITY : iterations_at(grid, &candidate, limit);
         if (taken <= limit) {
             best = candidate;
             iterations = taken;

@@ -6,11 +6,19 @@ from tests.support.program import ProgramTest
 
 
 def total(step):
-    return step["total"]["exact"]
+    return step["total"]["exact"] or step["total"]["simulated"]
 
 
 def percent(step):
     return 100 * total(step) / step["capacity"]
+
+
+def over_flat(step):
+    return percent(step) - 100
+
+
+def coded(name, layer=None):
+    return lambda step: (step["coded"] if layer is None else step["layers"][layer])[name]
 
 
 def setting(name):
@@ -42,6 +50,13 @@ FIGURES = {
                           [percent, sinr(-1)], [LAYERS, percent], [LAYERS, percent, 32]],
     "filter-length": [[lambda step: len(step["settings"]["taps"]), LENGTH, percent], [LENGTH, percent],
                       [LENGTH, percent], [LENGTH, percent, LOSS], [SNR, LENGTH, LOSS], [LENGTH, LOSS, 1]],
+    "error-propagation": [[LAYERS, total], [], [], [setting("margin")], [], [], [setting("block")]],
+    "water-filling": [[SNR, total, field("capacity")], [], [total, field("capacity_waterfilling")],
+                      [SNR, over_flat], [SNR, lambda step: 100 * step["capacity_waterfilling"] / step["capacity"] - 100]],
+    "qam": [[LAYERS, lambda step: 2 ** LAYERS(step), total], [lambda step: 4 ** LAYERS(step), total],
+            [lambda step: 4 ** LAYERS(step)], [], [percent], [LAYERS, percent]],
+    "fading": [[percent], [setting("pilots"), setting("coherence"), percent], [setting("pilots"), percent],
+               [setting("pilots"), percent], [LAYERS, percent], [setting("coherence"), percent]],
 }
 
 # What the captions say in words.
@@ -53,6 +68,15 @@ CLAIMS = {
                                     max(layer["sinr_db"] for layer in s[5]["layers"]) < -8,
                                     total(s[6]) > total(s[4])],
     "filter-length": lambda s: [LOSS(s[4]) > 10 * LOSS(s[3])],
+    "error-propagation": lambda s: [
+        coded("fer")(s[1]) == 1, coded("ber", -1)(s[1]) > coded("ber", 0)(s[1]), coded("fer")(s[2]) < 0.05,
+        coded("rate")(s[3]) > coded("rate")(s[2]), 0.3 < coded("fer")(s[3]) < 0.9,
+        coded("fer", -1)(s[3]) > 2 * coded("fer", 0)(s[3]), coded("fer")(s[4]) == coded("fer")(s[3]),
+        coded("ber")(s[4]) < coded("ber")(s[3]) / 3, coded("throughput")(s[5]) > coded("throughput")(s[3]),
+        coded("throughput")(s[6]) > coded("throughput")(s[5])],
+    "water-filling": lambda s: [total(s[2]) > s[2]["capacity"]],
+    "qam": lambda s: [abs(total(s[1]) - 2 * total(s[0])) < 1e-12, total(s[5]) > total(s[4])],
+    "fading": lambda s: [total(s[0]) > total(s[3]) > total(s[2]) > total(s[1]), total(s[4]) < total(s[3])],
 }
 
 

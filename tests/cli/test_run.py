@@ -52,7 +52,8 @@ class Run(ProgramTest):
 
     def test_a_layer_without_power_has_no_sinr(self):
         last = self.json("run", "--layers", 1024, "--allocation", "equal-distance", "--symbols", 1)["layers"][-1]
-        self.assertEqual(last, {"power": 0, "sinr_db": None, "simulated": 0, "ci95": 0, "exact": 0, "gaussian": 0})
+        self.assertEqual(last, {"power": 0, "sinr_db": None, "simulated": 0, "ci95": 0, "exact": 0, "gaussian": 0,
+                                "code_rate": None, "ber": None, "fer": None})
 
     def test_bad_input_is_one_line_and_status_2(self):
         self.assert_refused(["run", "--snr", "abc"], "--snr", "'abc'", "-40 to 60 dB")

@@ -1,4 +1,5 @@
 import json
+import re
 
 from tests.support.tmux import ScreenTest
 
@@ -71,11 +72,27 @@ class Teaching(ScreenTest):
         lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Waterfall", "o FER", "b BER")
         lab.command("margin 5")
         lab.command("send --Hello, it's me")
-        lab.expect("arrived  --Hello, it's me", "0 bits of 128")
+        lab.match(r"(?s)arrived +--Hello, it's me\n.* 0 bits of 128")
         lab.command("snr -30")
         lab.expect("too weak for any code")
         lab.command("threshold 3,6")
         lab.expect("sigma 0.881")
+
+    def test_the_extensions_show_in_the_same_views(self):
+        lab = self.lab("waterfilling", "--symbols", 0, "--glyphs", "ascii")
+        lab.keys("2")
+        lab.expect("Water-filling", "noise floor", "level", "sent", "capacity  0.543 (flat 0.431)", "97.9 %")
+        lab.command("load qam16")
+        lab.expect("-0.4", "h(0) = 1")
+        lab.keys("6")
+        lab.wait(lambda screen: len(re.findall(r"@ +@ +@ +@", screen)) == 4, "four rows of four points")
+        lab.type(":load fading\r:symbols 1e4\r9")
+        rates = [self.json("run", "fading", "--symbols", "1e4", "--training", training)["total"]["simulated"]
+                 for training in ("pilots", "layers", "genie")]
+        lab.match(r"pilots +{:.3f}.*\n.*layers +{:.3f}.*\n.*genie +{:.3f}".format(*rates))
+        lab.expect("Estimation error", "Gain, as stage 1 sees it", "capacity  2.907")
+        lab.keys("3")
+        lab.expect("no ISI")
 
     def test_export_writes_the_current_view_and_asks_before_replacing(self):
         lab = self.lab("--symbols", "1e4")

@@ -71,6 +71,8 @@ TEST(lists_as_programs_and_people_write_them) {
                            "0.75,-0.5,0.25,,,\n,,,,,\n"};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         assert_reads(forms[i], "0.75 -0.5 0.25", "");
+    assert_reads("[ 1.  +0.5j -0.25-1.j   0.  -2.j ]", "1+0.5j -0.25-1j 0-2j", "");
+    assert_reads("[0.5 -0.25j]", "0.5+0j 0-0.25j", "");
     assert_reads("1,1", "1 1", "");
     assert_reads("1,2,1", "1 2 1", "");
     assert_reads("[1 2 3\n 4 5 6]", "1 2 3 4 5 6", "2 lines");

@@ -51,12 +51,17 @@ static void assert_view_draws(Lab *lab, int width, int height, bool is_unicode) 
 }
 
 TEST(every_view_draws_at_the_corners_of_the_ranges) {
-    const char *cases[] = {"layers 1;taps 1;snr 60;filter-length 1",
-                           "layers 1024;allocation equal-distance;snr -40",
-                           "taps 1e-320 -1e-320",
-                           "taps 1.7e308 -1.7e308;layers 70",
-                           "taps 1 0 1;filter-length 1",
-                           "code ldpc;block 512;frames 3;layers 30;allocation equal-distance"};
+    const char *cases[] = {
+        "layers 1;taps 1;snr 60;filter-length 1",
+        "layers 1024;allocation equal-distance;snr -40",
+        "taps 1e-320 -1e-320",
+        "taps 1.7e308 -1.7e308;layers 70",
+        "taps 1 0 1;filter-length 1",
+        "taps 1e-300 -1e-300j;shaping waterfilling;snr -40",
+        "taps 1j;fading correlated;coherence 2;pilots 1;layers 1;snr 60",
+        "taps 1;fading block;layers 3",
+        "taps 1 1.7e308+1.7e308j;layers 40;shaping waterfilling;snr 60;filter-length 3",
+        "code ldpc;block 512;frames 3;layers 30;allocation equal-distance"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Settings *settings = settings_of(label("symbols %d;%s", i % 2 == 0, cases[i]).text);
         Lab lab;
