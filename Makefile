@@ -131,7 +131,7 @@ lint: $(patsubst %.c,build/lint/%.tidy,$(filter %.c,$(ALL_C))) | need-lint
 	mandoc -Tlint -Wwarning $(MANUAL)
 	@for compiler in gcc clang; do \
 		echo "$$compiler -Werror -fsyntax-only"; \
-		$$compiler $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(SOURCES) || exit 1; \
+		$$compiler $(LANGUAGE) $(WARNINGS) -O2 -Werror -fsyntax-only $(SOURCES) || exit 1; \
 	done
 
 format:

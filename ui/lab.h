@@ -37,7 +37,7 @@ struct Lab {
         const char *name;
         double top;
     } held[MAX_HELD_AXES];
-    Label held_for; /* the preset's name: another preset starts with fresh axes */
+    Label held_for;  /* the preset's name: another preset starts with fresh axes */
     bool is_flipped; /* a study's other half is shown */
     const Lesson *lesson;
     size_t lesson_step;

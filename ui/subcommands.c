@@ -72,6 +72,7 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
 static bool open_lab(const Invocation *invocation, size_t preset_index, const char *view_name,
                      Lab *lab, Problem *problem) {
     const View *view = view_named(view_name);
+    *lab = (Lab){0};
     if (view == NULL || view == &STUDY_VIEW)
         return reject_unknown(problem, "view", view_name, view_names().text, NULL);
     const Settings *settings = invocation_settings(invocation, preset_index, problem);

@@ -49,7 +49,7 @@ const Design *family_design(double rate, size_t block);
 void family_ensemble(const Design *design, double rate, Ensemble *ensemble);
 
 /* How far above the BPSK limit, in dB, a code of the family needs its SINR for `layers` such
- * layers to decode together in about 99 frames of 100 or better. */
+ * layers to decode together in about 99 frames of 100. It is never more than 5 dB. */
 double family_margin_db(double rate, size_t block, size_t layers);
 
 #endif

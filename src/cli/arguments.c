@@ -90,23 +90,28 @@ static bool reject_option(const char *name, const char *own, Problem *problem) {
     return false;
 }
 
+static bool apply_options(const Arguments *arguments, const char *own, bool early, Edit *edit,
+                          Problem *problem) {
+    bool good = true;
+    for (size_t i = 0; i < arguments->option_count && good; i++) {
+        const Option *option = &arguments->options[i];
+        const Setting *setting = setting_named(option->name.text);
+        if (early != (setting != NULL && (setting->flags & SETTING_EARLY)))
+            continue;
+        if (setting != NULL)
+            good = edit_set(edit, setting, option->value, 0, problem);
+        else if (!is_word_in(option->name.text, strlen(option->name.text), own))
+            good = reject_option(option->name.text, own, problem);
+    }
+    return good;
+}
+
 const Settings *arguments_apply(const Arguments *arguments, const Settings *base, const char *own,
                                 FileAccess access, Text *remarks, Problem *problem) {
     Edit edit = edit_begin(base, access, remarks);
     edit.prefix = "--";
-    bool good = true;
-    for (size_t i = 0; i < 2 * arguments->option_count && good; i++) {
-        const Option *option = &arguments->options[i % arguments->option_count];
-        const Setting *setting = setting_named(option->name.text);
-        const bool is_early = setting != NULL && (setting->flags & SETTING_EARLY);
-        if (is_early != (i < arguments->option_count))
-            continue;
-        if (setting != NULL)
-            good = edit_set(&edit, setting, option->value, 0, problem);
-        else if (!is_word_in(option->name.text, strlen(option->name.text), own))
-            good = reject_option(option->name.text, own, problem);
-    }
-    if (good)
+    if (apply_options(arguments, own, true, &edit, problem) &&
+        apply_options(arguments, own, false, &edit, problem))
         return edit_finish(&edit, problem);
     edit_abandon(&edit);
     return NULL;

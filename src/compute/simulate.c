@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-/* Layers times symbols for each thread between two reports: about 20 ms. */
-enum { ROUND_WORK = 8000000 };
+/* Layers times symbols for each thread between two reports: about 50 ms. */
+enum { ROUND_WORK = 25000000 };
 
 typedef struct {
     Result *result;
@@ -112,7 +112,7 @@ Status simulate_rates(Result *result, const Progress *progress) {
 
 Status simulate(Result *result, const Progress *progress) {
     /* The rates go first unless they would keep the first frame waiting. */
-    const bool rates_first = result->symbols_planned * result->layers <= 8 * ROUND_WORK;
+    const bool rates_first = result->symbols_planned * result->layers <= 3 * ROUND_WORK;
     Status status = rates_first ? simulate_rates(result, progress) : STATUS_OK;
     if (status == STATUS_OK)
         status = coded_simulate(result, UINT64_MAX, progress);

@@ -185,11 +185,12 @@ static Status run_convergence(Job *job, const Settings *settings) {
     Setup setup;
     Status status = setup_open_with_spectrum(settings, &setup);
     for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
+        const int inr_db = INR_DB[i / SINR_POINTS];
         status = cancel_requested(job_cancel(job))
                      ? STATUS_CANCELLED
                      : convergence_ratio(&setup.link, setup.spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
-                                         from_db(INR_DB[i / SINR_POINTS]), &ratios[i]);
+                                         from_db(inr_db), &ratios[i]);
         if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))
             job_publish(job, describe_convergence(settings, ratios, i + 1));
     }

@@ -33,7 +33,7 @@ static void finish_sweep(void *object) {
 }
 
 static size_t size_of(const Sweep *sweep, size_t dimension) {
-    return dimension < sweep->dimensions ? sweep->ranges[dimension].count : 1;
+    return sweep->ranges[dimension].count > 0 ? sweep->ranges[dimension].count : 1;
 }
 
 static const char *value_at(const Sweep *sweep, size_t point, size_t dimension) {

@@ -75,9 +75,10 @@ def time_to_repaint(terminal: Terminal, key: bytes) -> float:
 
 def keys() -> None:
     heavy = ["--layers", 1024, "--filter-length", 4097, "--allocation", "equal-rate"]
-    for what, flags in (("the defaults", []), ("while decoding", ["coded", "--block", 65536]),
-                        ("1024 layers, filter 4097", heavy),
-                        ("the same with 2048 taps", [*heavy, "--taps", random_taps(2048)])):
+    cases: dict[str, list[object]] = {"the defaults": [], "while decoding": ["coded", "--block", 65536],
+                                      "1024 layers, filter 4097": heavy,
+                                      "the same with 2048 taps": [*heavy, "--taps", random_taps(2048)]}
+    for what, flags in cases.items():
         terminal = open_lab(*flags)
         times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
         terminal.close()

@@ -1,13 +1,14 @@
 """The targets for real codes."""
 
+import contextlib
 import json
 import math
-import os
+import select
 import subprocess
 import time
 from typing import Any
 
-from tests.bench.harness import ENV, helper, report
+from tests.bench.harness import ENV, helper, peak_megabytes, report
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
 
@@ -16,10 +17,13 @@ LONG = ["--code", "ldpc", "--block", 65536, "--symbols", 0]
 
 def run(*arguments: object) -> tuple[Any, float]:
     """The JSON, and the most memory that it took in MB."""
+    megabytes = 0.0
     with subprocess.Popen([ISILAB, *map(str, arguments), "--format", "json"], env=ENV, stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
-        result = json.load(process.stdout)
-        return result, os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+        while not select.select([process.stdout], [], [], 0.02)[0]:
+            with contextlib.suppress(IndexError):  # it has just ended
+                megabytes = peak_megabytes(process.pid)
+        return json.load(process.stdout), megabytes
 
 
 def gaps() -> None:
@@ -27,7 +31,7 @@ def gaps() -> None:
     for rate in 0.1, 0.2, 0.3, 0.5, 0.65, 0.8:
         link = ["awgn", "--layers", 1, "--filter-length", 1, *LONG, "--code-rate", rate]
         limit = run("solve", "snr", *link, "--frames", 0, "--target", rate)[0]["settings"]["snr"]
-        gap, fer = 0.25, math.inf
+        gap, fer = 0.15, math.inf
         while fer > 0.01 and gap < 1.5:
             gap += 0.05
             fer = run("run", *link, "--snr", limit + gap, "--frames", 40)[0]["coded"]["fer"]

@@ -174,13 +174,10 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, boo
                 break;
             part = 8;
         }
-        const char *ascii = part > 5   ? (is_light ? ":" : "#")
-                            : part > 2 ? (is_light ? "." : "=")
-                            : row == 0 ? "_"
-                                       : "";
-        if (canvas->page->is_unicode || *ascii != '\0')
+        const char ascii = (is_light ? "___...:::" : "___===###")[part];
+        if (canvas->page->is_unicode || ascii != '_' || row == 0)
             put(canvas, x, base - row,
-                is_light && part == 8 ? U'\u2592' : LOWER_EIGHTH + (uint32_t)part - 1, *ascii, ink);
+                is_light && part == 8 ? U'\u2592' : LOWER_EIGHTH + (uint32_t)part - 1, ascii, ink);
     }
 }
 

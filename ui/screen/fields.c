@@ -18,7 +18,8 @@ static bool is_among(const Setting *setting, const char *names) {
 static void format_list(const NumberList *list, int room, Text *text) {
     const Label count = label("... (%zu)", list->count);
     for (size_t i = 0; i < list->count; i++) {
-        const Label value = list->imaginary != NULL && list->imaginary[i] != 0.0 ? label("%.3g%+.3gj", list->real[i], list->imaginary[i])
+        const Label value = list->imaginary != NULL && list->imaginary[i] != 0.0
+                                ? label("%.3g%+.3gj", list->real[i], list->imaginary[i])
                                 : label("%.4g", list->real[i]);
         const size_t after = i + 1 < list->count ? strlen(count.text) + 1 : 0;
         const bool fits = (int)(text->length + 1 + strlen(value.text) + after) <= room;

@@ -48,7 +48,8 @@ static void draw_gains(const Lab *lab, const TrainingComparison *comparison, Pag
                      comparison->sizes[TRAINING_LAYERS]);
     chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
     const size_t offset = (layer + 1) * TRACE_SAMPLES;
-    chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, symbols, 0.0, comparison->sizes[TRAINING_PILOTS] + offset);
+    chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, symbols, 0.0,
+                     comparison->sizes[TRAINING_PILOTS] + offset);
     /* As a line, a good estimate would hide the truth. */
     Series *marks = chart_add(&chart, SERIES_POINTS, INK_1, "layers", TRACE_SAMPLES);
     marks->marker = 'o';
