@@ -74,7 +74,7 @@ static Status carry(const Result *result, const Rig *rig, const char *text, cons
         coded_frame_draw(frame, result->settings->seed, index);
         for (size_t i = 0, bit = first; i < count; i++, bit++)
             *coded_frame_sent(frame, places[i].layer, places[i].bit) =
-                (unsigned char)text[bit / 8] >> (bit % 8) & 1U;
+                (uint8_t)(text[bit / 8] >> (bit % 8) & 1);
         status = coded_frame_run(frame, rig->receiver, cancel, outcomes);
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=

@@ -113,6 +113,30 @@ class Prompt(ScreenTest):
             settings = self.json("run", locale)["settings"]
             self.assertEqual((settings["title"], settings["snr"]), ("Süd 中", -3))
 
+    def test_a_prefix_key_ends_a_search_even_if_the_sequence_is_unbound(self):
+        lab = self.lab()
+        lab.command("snr 21")
+        lab.keys(":", "C-r", "2", "C-x", "D", "C-e", "BSpace", "4", "Enter")
+        lab.expect("snr 24.0 dB")
+
+    def test_edits_to_recalled_lines_last_for_one_prompt(self):
+        lab = self.lab()
+        lab.command("snr 21")
+        lab.command("snr 22")
+        lab.keys(":", "x", "M-p", "Enter", "C-u", "Up", "7", "Up", "8", "Down", "C-c")
+        lab.expect("q quit")
+        lab.keys(":", "Up")
+        lab.expect(":snr 22\n")
+        lab.keys("Up", "Enter")
+        lab.expect("snr 21.0 dB")
+
+    def test_enter_works_inside_a_macro_and_after_a_count(self):
+        lab = self.lab(INPUTRC=self.write("inputrc", '"\\C-o": "snr 3\\nsnr 4\\nrest"\n'))
+        lab.keys(":", "C-o")
+        lab.expect("snr 3.0 dB", "q quit")
+        lab.keys(":", "snr 5", "M-3", "Enter")
+        lab.expect("snr 5.0 dB", "q quit")
+
     def test_vi_mode(self):
         lab = self.lab(INPUTRC=self.write("inputrc", "set editing-mode vi\n"))
         lab.keys(":", "layers 45", "Escape", "x", "0", "w", "i", "2", "Enter")

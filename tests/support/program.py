@@ -31,7 +31,8 @@ class ProgramTest(unittest.TestCase):
         report = f"log_path={self.home}/sanitizer"
         self.env = {"HOME": folder.name, "PATH": os.environ["PATH"], "LANG": "C.UTF-8",
                     "INPUTRC": "/dev/null", "ASAN_OPTIONS": report, "UBSAN_OPTIONS": report,
-                    "TSAN_OPTIONS": report}
+                    "TSAN_OPTIONS": report,
+                    "LSAN_OPTIONS": f"suppressions={ROOT}/tests/support/leaks.txt:print_suppressions=0"}
 
     def assert_sanitizers_silent(self):
         for report in self.home.glob("sanitizer*"):

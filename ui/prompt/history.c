@@ -19,6 +19,15 @@ enum { KEPT_LINES = 1000, LONGEST_LINE = 1 << 16, LOCK_ATTEMPTS = 100 };
 /* Stands in the file for a line break inside a pasted command. */
 static const char INNER_BREAK = '\x1f';
 
+/* Every line, each ended by a NUL. Readline gets copies, which it is free to edit. */
+static Text lines;
+static size_t newest; /* where the last one starts */
+
+static void remember(const char *line) {
+    newest = lines.length;
+    text_add_span(&lines, line, strlen(line) + 1);
+}
+
 static void replace_all(char *string, char from, char to) {
     for (string = strchr(string, from); string != NULL; string = strchr(string + 1, from))
         *string = to;
@@ -51,7 +60,7 @@ void history_load(void) {
         text_add_span(&text, chunk, (size_t)count);
 
     size_t start = text.length;
-    for (size_t lines = 0; start > 0 && (text.data[start - 1] != '\n' || lines++ < KEPT_LINES);)
+    for (size_t kept = 0; start > 0 && (text.data[start - 1] != '\n' || kept++ < KEPT_LINES);)
         start--;
     if (start > text.length / 2 && ftruncate(descriptor, 0) == 0)
         file_write_all(descriptor, text.data + start, text.length - start);
@@ -61,17 +70,27 @@ void history_load(void) {
         char *line = strsep(&rest, "\n");
         replace_all(line, INNER_BREAK, '\n');
         if (*line != '\0')
-            add_history(line);
+            remember(line);
     }
     text_free(&text);
 }
 
+void history_offer(void) {
+    clear_history();
+    for (size_t at = 0; at < lines.length; at += strlen(lines.data + at) + 1)
+        add_history(lines.data + at);
+}
+
+void history_drop_undo_lists(void) {
+    for (HIST_ENTRY **entry = history_list(); entry != NULL && *entry != NULL; entry++)
+        (*entry)->data = NULL;
+}
+
 void history_record(const char *line) {
-    const HIST_ENTRY *last = history_get(history_base + history_length - 1);
     if (*skip_spaces(line) == '\0' || strlen(line) > LONGEST_LINE ||
-        (last != NULL && strcmp(last->line, line) == 0))
+        (lines.length > 0 && strcmp(lines.data + newest, line) == 0))
         return;
-    add_history(line);
+    remember(line);
     const int descriptor = open_locked(true);
     if (descriptor < 0)
         return;

@@ -3,8 +3,14 @@
 #ifndef ISILAB_UI_PROMPT_HISTORY_H
 #define ISILAB_UI_PROMPT_HISTORY_H
 
-/* Hands the saved lines to readline, and trims the file if it has grown long. */
+/* Reads the saved lines, and trims the file if it has grown long. */
 void history_load(void);
+
+/* Gives readline a fresh copy for a new prompt, which undoes edits to recalled lines. */
+void history_offer(void);
+
+/* Readline 8.2 can free a recalled line's undo list and still leave it on that line. */
+void history_drop_undo_lists(void);
 
 void history_record(const char *line);
 

@@ -91,12 +91,20 @@ static int complete(int count, int key) {
     return 0;
 }
 
+/* After a history search, readline 8.2 can hold one undo list in several places and free it from
+ * each. Abandoning the few bytes is the only safe course. */
+static void abandon_undo_lists(void) {
+    rl_maybe_unsave_line();
+    rl_undo_list = NULL;
+}
+
+/* The handler stays installed, because a macro can go on past its Enter. Only one line counts. */
 static void take_line(char *line) {
-    prompt.has_ended = true;
-    if (line != NULL && *skip_spaces(line) != '\0')
+    abandon_undo_lists();
+    if (!prompt.has_ended && line != NULL && *skip_spaces(line) != '\0')
         prompt.entered = whole_command(line, strlen(line));
+    prompt.has_ended = true;
     free(line);
-    rl_callback_handler_remove();
 }
 
 static void prepare_readline(void) {
@@ -114,6 +122,7 @@ static void prepare_readline(void) {
     /* After the user's inputrc: these would wait on the terminal, or belong to the lab. */
     rl_variable_bind("blink-matching-paren", "off");
     rl_variable_bind("bell-style", "none");
+    rl_variable_bind("isearch-terminators", "\\e\\C-j");
     rl_variable_bind("convert-meta", "off");
     rl_variable_bind("show-mode-in-prompt", "off");
     rl_bind_key_in_map('\t', complete, emacs_standard_keymap);
@@ -133,7 +142,7 @@ void prompt_open(Session *session, const char *prefix, const char *shown, const 
     prompt.shown = label("%s", shown);
     prompt.hint = label("%s", hint);
     prompt.is_open = true;
-    prompt.has_ended = false;
+    history_offer();
     rl_callback_handler_install("", take_line);
 }
 
@@ -148,6 +157,13 @@ static void send_bytes(const char *bytes) {
         /* A count of millions before a key would freeze the screen. */
         rl_numeric_arg = max_int(-LARGEST_REPEAT, min_int(rl_numeric_arg, LARGEST_REPEAT));
         rl_callback_read_char();
+        history_drop_undo_lists();
+        /* Repeating a vi command can leave a NUL in the line, on which a later search would spin.
+         */
+        rl_end = (int)strnlen(rl_line_buffer, (size_t)rl_end);
+        rl_point = min_int(rl_point, rl_end);
+        if (rl_done) /* an Enter after a count, which readline would notice one key late */
+            take_line(copy_string(rl_line_buffer));
     }
 }
 
@@ -158,15 +174,14 @@ static bool is_searching(void) {
 void prompt_close(void) {
     if (!prompt.is_open)
         return;
-    if (is_searching())
-        send_bytes("\a");
-    /* A recalled line that was edited goes back as it was. */
-    rl_revert_line(1, 0);
+    /* Ctrl-G ends a search, or a command that waits for another key. */
+    send_bytes("\a");
     rl_callback_sigcleanup();
     rl_free_line_state();
-    rl_replace_line("", 1);
+    abandon_undo_lists();
+    rl_replace_line("", 0);
     rl_callback_handler_remove();
-    prompt.is_open = false;
+    prompt.is_open = prompt.has_ended = false;
 }
 
 void prompt_insert(const char *text) {
@@ -211,6 +226,14 @@ static bool is_meta_command(const Event *event) {
     return rl_editing_mode != 0 && !is_searching() && event->key != ':';
 }
 
+/* Readline 8.2 replays a prefix key that ends a search, and if the sequence turns out to be unbound
+ * it jumps to a stack frame that has gone. Ending the search first has the same meaning. */
+static void end_search_before_prefix(Key key) {
+    if (RL_ISSTATE(RL_STATE_ISEARCH) && key < 0x80 && key != PRESS_ESCAPE &&
+        rl_get_keymap()[key].type == ISKMAP)
+        send_bytes("\n");
+}
+
 char *prompt_feed(const Event *event) {
     Event plain = *event;
     if (event->has_alt && !is_meta_command(event)) {
@@ -221,6 +244,7 @@ char *prompt_feed(const Event *event) {
         if (event->key == ':')
             return NULL;
     }
+    end_search_before_prefix(plain.key);
     const bool erases = plain.key == 0x7f || plain.key == CONTROL('H');
     if (plain.key == PRESS_ESCAPE)
         escape();
@@ -238,7 +262,7 @@ char *prompt_feed(const Event *event) {
         return NULL;
     char *entered = prompt.entered;
     prompt.entered = NULL;
-    prompt.is_open = prompt.has_ended = false;
+    prompt_close();
     if (entered != NULL)
         history_record(entered);
     return entered;
@@ -270,8 +294,7 @@ void prompt_draw(Page *page, int y) {
     const size_t point = (size_t)max_int(min_int(rl_point, rl_end), 0);
     char *line = copy_span(rl_line_buffer, (size_t)rl_end);
     int cursor = 0;
-    const char *start =
-        scrolled(page, line, strnlen(line, point), page->width - x - SCROLL_MARGIN, &cursor);
+    const char *start = scrolled(page, line, point, page->width - x - SCROLL_MARGIN, &cursor);
     if (*line == '\0' && *status == '\0')
         page_text_within(page, x + 1, y, page->width - x - 2, INK_FAINT, prompt.hint.text);
     page_text_within(page, x, y, page->width - x - 1, INK_PLAIN, start);
