@@ -65,7 +65,9 @@ class Prompt(ScreenTest):
 
     def test_escape_closes_the_prompt_and_swallows_nothing(self):
         lab = self.lab()
-        lab.keys(":", "snr 3", "Escape")
+        lab.keys(":", "snr 3")
+        lab.expect(":snr 3")
+        lab.keys("Escape")
         lab.expect("q quit")
         lab.keys("4")
         lab.expect("[4 Table]", "snr 10.0 dB")
