@@ -18,7 +18,12 @@ static const float LOG2_FIT[] = {-0.278652401F,    -0.0983255878F, -0.0379974338
 
 INLINE float polynomial(const float *coefficients, int count, float x) {
     float value = coefficients[count - 1];
+    /* Unless this loop is unrolled whole, the one around it is not vectorised. */
+#if defined(__clang__)
+#pragma clang loop unroll(full)
+#else
 #pragma GCC unroll 8
+#endif
     for (int k = count - 2; k >= 0; k--)
         value = value * x + coefficients[k];
     return value;
