@@ -77,7 +77,8 @@ class Endings(ProgramTest):
             terminal = self.open("--symbols", "1e4")
             for _ in range(2500):
                 if terminal.process.poll() is not None:  # chance found a way to quit
-                    self.assertEqual(terminal.finish(), 0)
+                    # Once the terminal is restored, a further Ctrl-C or Ctrl-\ is a signal again.
+                    self.assertIn(terminal.finish(), (0, -signal.SIGINT, -signal.SIGQUIT))
                     terminal = self.open("--symbols", "1e4")
                 if chance.random() < 0.03:
                     terminal.resize(chance.choice([2, 60, 80, chance.randint(2, 300)]),
