@@ -1,6 +1,7 @@
 #include "ui/export.h"
 
 #include "src/base/clock.h"
+#include "src/base/memory.h"
 #include "src/report/report.h"
 #include "src/session/pins.h"
 #include "src/session/studies.h"
@@ -15,7 +16,7 @@ enum { TEXT_COLUMNS = 80, TEXT_ROWS = 24, CHART_ROWS = 20 };
 
 Label export_format_of(const char *path, Problem *problem) {
     static const char *const FORMATS[] = {"svg", "csv", "json"};
-    for (size_t i = 0; i < sizeof FORMATS / sizeof FORMATS[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
         if (ends_with(path, label(".%s", FORMATS[i]).text))
             return label("%s", FORMATS[i]);
     if (!ends_with(path, ".txt"))

@@ -9,7 +9,7 @@ const Binding FIELD_KEYS[] = {
     {PRESS_PAGE_UP, false, "adjust +10", "PgUp PgDn", "change it by ten steps"},
     {PRESS_PAGE_DOWN, false, "adjust -10", NULL, NULL},
     {PRESS_ENTER, true, "edit", "Enter", "edit"},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 
 const Binding MENU_KEYS[] = {
     {PRESS_UP, true, "menu -1", "arrows", "move"},
@@ -24,7 +24,7 @@ const Binding MENU_KEYS[] = {
     {'q', false, "menu close", NULL, NULL},
     {'?', false, "menu close", NULL, NULL},
     {CONTROL('C'), false, "menu close", NULL, NULL},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 
 const Binding GLOBAL_KEYS[] = {
     {':', true, "prompt", ":", "prompt"},
@@ -63,7 +63,7 @@ const Binding GLOBAL_KEYS[] = {
     {CONTROL('C'), false, "cancel", "Ctrl-C", "stop what is running; if nothing is, quit"},
     {CONTROL('Z'), false, "suspend", "Ctrl-Z", "suspend"},
     {CONTROL('L'), false, "redraw", "Ctrl-L", "draw the screen again"},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
 const Binding *binding_for(const Binding *table, Key key) {

@@ -103,11 +103,6 @@ static Lesson *parse(const char *text, const char *views, const Settings *curren
     return NULL;
 }
 
-const Lesson *lesson_parse(const char *text, const char *views, const Settings *current,
-                           Problem *problem) {
-    return parse(text, views, current, problem);
-}
-
 const Lesson *lesson_load(const char *name, const char *views, const Settings *current,
                           Problem *problem) {
     Text text = {0};

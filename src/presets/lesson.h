@@ -24,8 +24,6 @@ typedef struct {
 
 /* `views` has the names that a step may ask for, with spaces between. Null on failure. The
  * machine's own settings carry over from `current`, which may be null. */
-const Lesson *lesson_parse(const char *text, const char *views, const Settings *current,
-                           Problem *problem);
 const Lesson *lesson_load(const char *name, const char *views, const Settings *current,
                           Problem *problem);
 

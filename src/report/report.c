@@ -1,6 +1,7 @@
 #include "src/report/report.h"
 
 #include "models/units.h"
+#include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/coded.h"
 #include "src/settings/value.h"
@@ -21,7 +22,7 @@ static void add_rates(Table *table, const Result *result, Estimate simulated, do
                             result->capacity,
                             result->capacity_waterfilling,
                             (double)result->symbols};
-    table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
+    table_add_numbers(table, cells, COUNT_OF(cells));
 }
 
 static void add_errors(Table *table, const Result *result, CodedFigures figures) {
@@ -82,12 +83,12 @@ void report_add_total_columns(Table *table, const Settings *const *settings, siz
         lowest_snr_db = fmin(lowest_snr_db, settings[i]->snr_db);
         is_coded |= settings[i]->code != CODE_IDEAL;
     }
-    for (size_t i = 0; i < sizeof SHOWN / sizeof SHOWN[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
         table_add_column(table, SHOWN[i],
                          is_coded && (i == 1 || i == 2)
                              ? SHOW_NEVER
                              : number_rate_decimals(from_db(lowest_snr_db)) + 1);
-    for (size_t i = 0; i < sizeof HIDDEN / sizeof HIDDEN[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(HIDDEN); i++)
         table_add_column(table, HIDDEN[i], SHOW_NEVER);
     if (is_coded)
         add_error_columns(table, true);
@@ -97,7 +98,7 @@ void report_add_totals(Table *table, const Result *result) {
     const double cells[] = {
         result->capacity, result->simulated.rate,        result->simulated.ci95, result->exact,
         result->gaussian, result->capacity_waterfilling, (double)result->symbols};
-    table_add_numbers(table, cells, sizeof cells / sizeof cells[0]);
+    table_add_numbers(table, cells, COUNT_OF(cells));
     add_errors(table, result, coded_total(result));
     while (table->cell_count % table->column_count != 0)
         table_add_number(table, (double)NAN);

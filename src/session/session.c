@@ -125,11 +125,6 @@ bool session_is_busy(const Session *session) {
     return is_busy;
 }
 
-void session_finish(Session *session) {
-    for (session_poll(session); session_is_busy(session); session_poll(session))
-        wake_wait(&session->wake, -1.0);
-}
-
 const Result *session_result(const Session *session) {
     return session->overview != NULL ? session->overview->result : NULL;
 }

@@ -75,9 +75,6 @@ bool session_poll(Session *session);
 
 bool session_is_busy(const Session *session);
 
-/* Sleeps until the workers have finished. */
-void session_finish(Session *session);
-
 /* Null until the current settings have been analysed. */
 const Result *session_result(const Session *session);
 

@@ -44,7 +44,7 @@ TEST(codes_studies_and_pins_share_the_threads) {
     assert_true(command_run(session, "pin") && study_start(session, "sweep snr=0:5:10", &problem));
     assert_true(command_run(session, "snr 5"));
     study_current(session, &problem);
-    session_finish(session);
+    finish_session(session);
     const Result *swept = study_current(session, &problem)->results[1];
     assert_int_equal(swept->coded.frames, 20);
     assert_memory_equal(swept->codes, session_result(session)->codes, 3 * sizeof(LayerCode));
@@ -69,7 +69,7 @@ TEST(the_curve_holds_what_run_would_give_at_each_snr) {
     Session *session = session_of("symbols 1e4;snr 7;allocation equal-rate;layers 3");
     wait_for_symbols(session, 0);
     assert_true(command_run(session, "snr 8")); /* takes over a half-finished curve */
-    session_finish(session);
+    finish_session(session);
     for (size_t i = 0; i < CURVE_POINTS; i += CURVE_SIMULATION_STRIDE) {
         const Curve *curve = &session->overview->curve;
         Result *point = simulated(
@@ -89,7 +89,7 @@ TEST(a_change_cancels_even_the_largest_design) {
     Session *session = session_of(taps.data); /* hours of work if it ran to its end */
     wake_wait(&session->wake, 0.2);
     assert_true(command_run(session, "load awgn") && command_run(session, "symbols 0"));
-    session_finish(session);
+    finish_session(session);
     assert_near(session_result(session)->capacity, log2(11.0) / 2.0, 1e-12);
     session_destroy(session);
     text_free(&taps);
@@ -115,9 +115,9 @@ TEST(pause_holds_the_simulation_but_not_the_exact_rates) {
 
 TEST(the_histogram_is_of_the_real_output) {
     Session *session = session_of("taps 1;snr 30;layers 2;allocation equal-distance;symbols 1e5");
-    session_finish(session);
+    finish_session(session);
     session_inspect(session, inspect_stage);
-    session_finish(session);
+    finish_session(session);
     /* The second layer splits the first one's output in two, a deviation either side. */
     const StageDetail *detail = session_inspect(session, inspect_stage);
     assert_true(detail->density[HISTOGRAM_BINS / 2] == 0.0 &&

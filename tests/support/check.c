@@ -87,3 +87,8 @@ Result *simulated(const char *lines) {
     assert_ok(simulate(result, &(Progress){0}));
     return result;
 }
+
+void finish_session(Session *session) {
+    for (session_poll(session); session_is_busy(session); session_poll(session))
+        wake_wait(&session->wake, -1.0);
+}

@@ -14,6 +14,7 @@
 
 #include "src/base/memory.h"
 #include "src/compute/result.h"
+#include "src/session/session.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
@@ -22,6 +23,9 @@
         const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
         return cmocka_run_group_tests(tests, enter_sandbox, leave_sandbox);                        \
     }
+
+/* Waits until no worker is running. */
+void finish_session(Session *session);
 
 /* A NaN fails. */
 #define assert_near(actual, expected, tolerance)                                                   \

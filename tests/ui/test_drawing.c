@@ -70,9 +70,9 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
         for (size_t view = 0; view_at(view) != NULL; view++) {
             lab_show(&lab, view_at(view));
             command_run(session, view % 2 ? "layer first" : "layer last");
-            session_finish(session);
+            finish_session(session);
             assert_view_draws(&lab, SMALLEST_WIDTH, SMALLEST_HEIGHT, true);
-            session_finish(session);
+            finish_session(session);
             assert_view_draws(&lab, 80, 24, false);
             assert_view_draws(&lab, 300, 70, true);
         }

@@ -213,6 +213,13 @@ Rect rect_take_top(Rect *rect, int rows) {
     return top;
 }
 
+Rect rect_take_left(Rect *rect, int columns) {
+    const Rect left = {rect->x, rect->y, columns, rect->height};
+    rect->x += columns + 2;
+    rect->width -= columns + 2;
+    return left;
+}
+
 bool rect_contains(Rect rect, int x, int y) {
     return x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
 }

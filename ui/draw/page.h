@@ -84,6 +84,9 @@ Rect rect_row(Rect rect, int index, int count);
 /* Takes rows off the top of *rect and returns them. */
 Rect rect_take_top(Rect *rect, int rows);
 
+/* The same with columns off the left. It leaves a gap between the two. */
+Rect rect_take_left(Rect *rect, int columns);
+
 bool rect_contains(Rect rect, int x, int y);
 
 static inline int min_int(int a, int b) {

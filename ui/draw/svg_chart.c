@@ -1,4 +1,5 @@
 /* One chart in vectors. */
+#include "src/base/memory.h"
 #include "ui/draw/svg.h"
 
 #include <math.h>
@@ -49,7 +50,7 @@ static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
                   {'x', "m0 -7l7 13h-14z"},
                   {'*', "m0 -8l8 8l-8 8l-8 -8z"},
                   {'#', "m0 7l7 -13h-14z"}};
-    for (size_t i = 0; i < sizeof SHAPES / sizeof SHAPES[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(SHAPES); i++)
         if (SHAPES[i].marker == marker) {
             text_printf(
                 svg, "<path d=\"M%.1f %.1f%s\" stroke=\"%s\" stroke-width=\"2.5\" fill=\"%s\"/>\n",

@@ -22,7 +22,7 @@ static const Binding KEYS[] = {
     {'d', true, "tap delete", "d", "delete"},
     {'x', false, "tap delete", NULL, NULL},
     {PRESS_DELETE, false, "tap delete", NULL, NULL},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
 static void draw_taps(Lab *lab, Page *page, Rect rect) {

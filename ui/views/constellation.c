@@ -94,10 +94,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
                         points);
         return;
     }
-    const int left = body.width * 3 / 5;
-    draw_amplitudes(lab, page, (Rect){body.x, body.y, left, body.height}, points);
-    draw_cumulative(page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height},
-                    points);
+    draw_amplitudes(lab, page, rect_take_left(&body, body.width * 3 / 5), points);
+    draw_cumulative(page, body, points);
 }
 
 static void tabulate(Lab *lab, Table *table) {

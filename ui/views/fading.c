@@ -1,5 +1,6 @@
 /* The three ways to know a fading gain: from pilots, from the decoded layers too, or outright. */
 #include "models/units.h"
+#include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/compute/training.h"
 #include "ui/views/views.h"
@@ -90,17 +91,15 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (result == NULL || comparison == NULL)
         return;
     draw_rates(result, comparison, page, rect_take_top(&body, TRAINING_COUNT + (body.height > 20)));
-    const int left = body.width * 11 / 20;
-    draw_gains(lab, comparison, page, (Rect){body.x, body.y, left, body.height});
-    draw_errors(lab, comparison, page,
-                (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height});
+    draw_gains(lab, comparison, page, rect_take_left(&body, body.width * 11 / 20));
+    draw_errors(lab, comparison, page, body);
 }
 
 static void tabulate(Lab *lab, Table *table) {
     static const char *const COLUMNS[] = {"training", "simulated", "ci95", "stage",
                                           "estimation_error"};
     const TrainingComparison *comparison = session_inspect(lab->session, inspect_training);
-    for (size_t i = 0; i < sizeof COLUMNS / sizeof COLUMNS[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
         table_add_column(table, COLUMNS[i], SHOW_GENERAL);
     for (size_t training = 0; comparison != NULL && training < TRAINING_COUNT; training++)
         for (size_t m = 0; m < lab->session->settings->layers; m++) {

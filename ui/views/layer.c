@@ -19,7 +19,7 @@ const Binding LAYER_KEYS[] = {
     {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
     {PRESS_END, false, "layer last", NULL, NULL},
     {PRESS_ENTER, true, "prompt layer", "Enter", "type"},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
 const char *needs_fixed_channel(const Settings *settings) {

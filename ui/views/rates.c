@@ -6,27 +6,32 @@
 
 #include <math.h>
 
-enum { GHOST_MARKS = 16 };
+enum { MOST_MARKS = 16 };
 
 static Ink ink_of_pin(const Pin *pin) {
     static const Ink INKS[MAX_PINS] = {INK_3, INK_4, INK_5, INK_FAINT};
     return INKS[pin->letter - 'A'];
 }
 
-/* A ghost's bars are its letter at their tops; of many layers, only some. */
-static double add_ghost_bars(Chart *chart, const Pin *pin) {
-    const Result *result = pin_overview(pin)->result;
-    const size_t stride = (result->layers - 1) / GHOST_MARKS + 1;
-    Series *tops = chart_add(chart, SERIES_POINTS, ink_of_pin(pin), "", result->layers);
+/* Marks the top of each layer's bar, or of many layers only some. Returns the tallest. */
+static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *result,
+                           double (*rate_of)(const Result *result, size_t layer)) {
+    const size_t stride = (result->layers - 1) / MOST_MARKS + 1;
+    Series *tops = chart_add(chart, SERIES_POINTS, ink, "", result->layers);
     double tallest = 0.0;
-    tops->marker = pin->letter;
+    tops->marker = marker;
     for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
         tops->x[m] = (double)m + 1.0;
-        tops->y[m] = result_layer_rate(result, m);
+        tops->y[m] = rate_of(result, m);
         tallest = fmax(tallest, tops->y[m]);
     }
-    chart->x.high = fmax(chart->x.high, (double)result->layers + 0.5);
     return tallest;
+}
+
+static double add_ghost_bars(Chart *chart, const Pin *pin) {
+    const Result *result = pin_overview(pin)->result;
+    chart->x.high = fmax(chart->x.high, (double)result->layers + 0.5);
+    return add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
 }
 
 /* Where there are no exact rates, the line joins the simulated ones. */
@@ -75,14 +80,8 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
                   .text);
 }
 
-static void add_delivered_bars(Chart *chart, const Result *result) {
-    const size_t stride = (result->layers - 1) / GHOST_MARKS + 1;
-    Series *tops = chart_add(chart, SERIES_POINTS, INK_3, "", result->layers);
-    tops->marker = 'D';
-    for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
-        tops->x[m] = (double)m + 1.0;
-        tops->y[m] = coded_layer(result, m).throughput;
-    }
+static double delivered_rate(const Result *result, size_t layer) {
+    return coded_layer(result, layer).throughput;
 }
 
 static void draw_bars(Lab *lab, Page *page, Rect rect) {
@@ -99,7 +98,7 @@ static void draw_bars(Lab *lab, Page *page, Rect rect) {
             tallest = fmax(tallest, isnan(result->exact) ? bars->y[m] : result->analysis[m].exact);
         }
         if (result->coded.block > 0)
-            add_delivered_bars(&chart, result);
+            add_bar_tops(&chart, 'D', INK_3, result, delivered_rate);
     }
     if ((int)layers > rect.width)
         chart.x = axis_of_items(1.0, (double)layers, "layer (tallest in each column)");
@@ -146,7 +145,6 @@ static void draw_curve(Lab *lab, Page *page, Rect rect) {
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
-    const int left = body.width * 9 / 20;
     const int pins = (int)lab->session->pin_count;
     if (lab->session->settings->code != CODE_IDEAL) {
         body.height--;
@@ -156,8 +154,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     }
     body.height -= pins;
     draw_differences(lab->session, page, (Rect){body.x, body.y + body.height, body.width, pins});
-    draw_bars(lab, page, (Rect){body.x, body.y, left, body.height});
-    draw_curve(lab, page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height});
+    draw_bars(lab, page, rect_take_left(&body, body.width * 9 / 20));
+    draw_curve(lab, page, body);
 }
 
 const View RATES_VIEW = {.name = "rates",

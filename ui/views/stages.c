@@ -103,10 +103,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
         return;
     draw_diagram(result, lab->session->layer, detail, page,
                  rect_take_top(&body, DIAGRAM_ROWS + gap));
-    const int left = body.width * 11 / 20;
-    draw_signals(lab, page, (Rect){body.x, body.y, left, body.height}, detail);
-    draw_powers(lab, page, (Rect){body.x + left + 2, body.y, body.width - left - 2, body.height},
-                result, detail);
+    draw_signals(lab, page, rect_take_left(&body, body.width * 11 / 20), detail);
+    draw_powers(lab, page, body, result, detail);
 }
 
 const View STAGES_VIEW = {.name = "stages",

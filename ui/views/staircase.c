@@ -1,5 +1,6 @@
 /* Capacity as the area under q(S), and the layers as steps beneath it. */
 #include "models/units.h"
+#include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/compute/explain.h"
 #include "ui/views/views.h"
@@ -22,7 +23,7 @@ static void draw_account(Page *page, Rect rect, const Result *result) {
                  {"- binary inputs", gap.binary_inputs, INK_PLAIN},
                  {"= area of the steps", result->exact, INK_1 | STYLE_BOLD}};
     page_text(page, rect.x, rect_take_top(&rect, 2).y, STYLE_BOLD, "Where the gap goes (bit/use)");
-    for (size_t i = 0; i < sizeof lines / sizeof lines[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
         const Label bits = number_fixed(lines[i].bits, decimals);
         const int y = rect_take_top(&rect, 1).y;
         page_text(page, rect.x, y, lines[i].style, lines[i].name);
@@ -66,7 +67,7 @@ static void tabulate(Lab *lab, Table *table) {
         "exact", "gaussian_input", "gap_linear_equalisation", "gap_binary_inputs"};
     const Result *result = session_result(lab->session);
     const GapSplit gap = result_split_gap(result);
-    for (size_t i = 0; i < sizeof COLUMNS / sizeof COLUMNS[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
         table_add_column(table, COLUMNS[i], SHOW_GENERAL);
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];

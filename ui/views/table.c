@@ -14,7 +14,7 @@ const Binding TABLE_KEYS[] = {
     {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
     {PRESS_END, false, "layer last", NULL, NULL},
     {PRESS_ENTER, true, "view layer", "Enter", "open"},
-    {PRESS_NONE, NULL, NULL, false, NULL}};
+    {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
 static void draw_bar(Page *page, Rect rect, double share) {
