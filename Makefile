@@ -127,7 +127,8 @@ lint: $(patsubst %.c,build/lint/%.tidy,$(filter %.c,$(ALL_C))) | need-lint
 	clang-format --dry-run --Werror $(ALL_C)
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -B -m mypy --cache-dir build/lint/mypy --explicit-package-bases --follow-imports=silent \
-		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench
+		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench \
+		$(filter-out %/test_release.py,$(wildcard tests/release/*.py))
 	mandoc -Tlint -Wwarning $(MANUAL)
 	@for compiler in gcc clang; do \
 		echo "$$compiler -Werror -fsyntax-only"; \
