@@ -1,5 +1,6 @@
-# Targets: all (default), deps, run, test, bench, fuzz, lint, format, coverage, install, uninstall,
-# dist, deb, clean. "deps" installs what the other targets on the same command line need.
+# Targets: all (default), deps, run, test, bench, fuzz, lint, arm, format, coverage, install,
+# uninstall, dist, deb, clean. "deps" installs what the other targets on the same command line need.
+# V=1 prints every command in full.
 
 VERSION := $(shell sed -n 's/.*ISILAB_VERSION "\(.*\)"/\1/p' src/version.h)
 
@@ -15,14 +16,32 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O3 -g
 FUZZ_SECONDS ?= 60
 
+# Every core, unless -j says otherwise or "clean" would race with the build.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+endif
+
+# "$(call step,WORD) COMMAND" prints the word and the target in place of the command.
+IS_SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+step = $(if $(filter 1,$V),,@$(if $(IS_SILENT),,printf '  %-5s %s\n' $1 $(@:$(BUILD)/%=%);))
+
+# These are worked out at their first use, which is after "deps" has installed the packages.
+once = $(eval $1 := $$(shell $(TOOLS) sh src/packaging/flags.sh $2))$($1)
+TOOLS = CC='$(CC)' CFLAGS='$(CFLAGS)' CPPFLAGS='$(CPPFLAGS)' SANITIZE='$(SANITIZE)'
+INCLUDES = $(call once,INCLUDES,includes)
+LIBRARIES = $(call once,LIBRARIES,libraries)
+HARDEN = $(call once,HARDEN,harden)
+HARDEN_LINK = $(call once,HARDEN_LINK,harden-link)
+
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 \
 	-Wdouble-promotion -Wundef -Wvla -Wimplicit-fallthrough
-LANGUAGE := -std=c11 -D_GNU_SOURCE -I.
+# POSIX and the BSD calls that macOS has too. A call that only GNU has does not compile.
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -I. $(INCLUDES)
 INSTRUMENT := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(INSTRUMENT) $(MATH) -pthread -MMD -MP
-LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS) -pthread
-LIBRARIES := -lreadline -lncursesw -ltinfo -lgsl -lgslcblas -lfftw3f_threads -lfftw3f -lm
+COMPILE = $(call step,cc) $(CC) $(LANGUAGE) $(WARNINGS) $(HARDEN) $(CPPFLAGS) $(CFLAGS) \
+	$(INSTRUMENT) $(MATH) -pthread -MMD -MP
+LINK = $(call step,link) $(CC) $(CFLAGS) $(INSTRUMENT) $(HARDEN_LINK) $(LDFLAGS) -pthread
 
 SOURCES := $(sort $(shell find models src ui -name '*.c'))
 PROGRAMS := src/main.c src/tools/design.c
@@ -35,7 +54,7 @@ ALL_C := $(sort $(shell find models src ui tests -name '*.[ch]' -o -name '*.cpp'
 SCRIPTS := .ci/run $(sort $(shell find src tests -name '*.sh' -o -name '*.bash'))
 MANUAL := $(wildcard man/*.[1-9])
 
-.PHONY: all deps run test bench fuzz lint format coverage install \
+.PHONY: all deps run test bench fuzz lint arm format coverage install \
 	uninstall dist deb clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -44,10 +63,10 @@ all: $(BUILD)/isilab
 
 # ---- Packages ----
 
-DEPS := CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' PYTHON='$(PYTHON)' sh src/packaging/deps.sh
+DEPS = $(TOOLS) PYTHON='$(PYTHON)' sh src/packaging/deps.sh
 
 deps:
-	@$(DEPS) install build test $(filter bench fuzz lint deb,$(MAKECMDGOALS))
+	@$(DEPS) install build test $(filter bench fuzz lint arm deb,$(MAKECMDGOALS))
 
 need-%: FORCE | $(filter deps,$(MAKECMDGOALS))
 	@$(DEPS) check $*
@@ -65,7 +84,7 @@ $(BUILD)/%.o: %.c Makefile | need-build
 
 $(BUILD)/shipped.c: src/packaging/embed.sh $(SHIPPED) $(sort $(dir $(SHIPPED)))
 	@mkdir -p $(@D)
-	sh $< $(SHIPPED) >$@
+	$(call step,embed) sh $< $(SHIPPED) >$@
 
 $(BUILD)/shipped.o: $(BUILD)/shipped.c | need-build
 	$(COMPILE) -c $< -o $@
@@ -77,7 +96,7 @@ $(BUILD)/libisilab.a: $(OBJECTS)
 $(BUILD)/isilab: $(BUILD)/src/main.o $(BUILD)/libisilab.a
 	$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
 
-run: $(BUILD)/isilab
+run: $(BUILD)/isilab | $(filter test bench fuzz lint arm,$(MAKECMDGOALS))
 	@$< $(ARGS)
 
 # The tool behind models/ldpc/designs.c; the top of its source says how to use it.
@@ -89,7 +108,7 @@ $(BUILD)/design: $(BUILD)/src/tools/design.o $(BUILD)/libisilab.a
 $(UNIT_TESTS:=.o) $(TEST_SUPPORT): | need-test
 
 $(UNIT_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libisilab.a
-	$(LINK) $^ -lcmocka $(LIBRARIES) $(LDLIBS) -o $@
+	$(LINK) $^ $(shell $(TOOLS) sh src/packaging/flags.sh test-libraries) $(LIBRARIES) $(LDLIBS) -o $@
 
 # ONLY=word runs just the test files with that word in their path.
 test: $(BUILD)/isilab $(UNIT_TESTS) | need-test
@@ -100,9 +119,10 @@ $(BUILD)/tests/bench/%: $(BUILD)/tests/bench/%.o $(BUILD)/libisilab.a
 
 $(BUILD)/tests/bench/itpp: tests/bench/itpp.cpp $(BUILD)/libisilab.a | need-bench
 	@mkdir -p $(@D)
-	$(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
+	$(call step,c++) $(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
 
-bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp | need-bench need-test
+bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp \
+		| need-bench need-test $(filter test fuzz lint arm,$(MAKECMDGOALS))
 	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.bench.bench $(ONLY)
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libisilab.a
@@ -112,6 +132,15 @@ fuzz: | need-fuzz
 	$(MAKE) CC=clang BUILD=build/fuzz CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined \
 		$(FUZZERS:%=build/fuzz/fuzz-%)
 	sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(or $(ONLY),$(FUZZERS))
+
+# Builds for 64-bit ARM, and holds what that prints under qemu against this machine's build.
+ARM_ROOT := $(abspath build/arm/root)
+arm: $(BUILD)/isilab | need-arm
+	sh tests/arm/libraries.sh $(ARM_ROOT)
+	PKG_CONFIG=false $(MAKE) CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar BUILD=build/arm \
+		CPPFLAGS=-isystem$(ARM_ROOT)/usr/include LDFLAGS=-L$(ARM_ROOT)/usr/lib/aarch64-linux-gnu
+	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.arm.agree \
+		qemu-aarch64 -L /usr/aarch64-linux-gnu $(abspath build/arm/isilab)
 
 coverage:
 	$(MAKE) BUILD=build/coverage CFLAGS='-O1 -g --coverage -fprofile-update=atomic' test
@@ -127,7 +156,7 @@ lint: $(patsubst %.c,build/lint/%.tidy,$(filter %.c,$(ALL_C))) | need-lint
 	clang-format --dry-run --Werror $(ALL_C)
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -B -m mypy --cache-dir build/lint/mypy --explicit-package-bases --follow-imports=silent \
-		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench \
+		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench tests/arm \
 		$(filter-out %/test_release.py,$(wildcard tests/release/*.py))
 	mandoc -Tlint -Wwarning $(MANUAL)
 	@for compiler in gcc clang; do \
@@ -142,13 +171,17 @@ format:
 
 COMPLETION := $(datadir)/bash-completion/completions/isilab
 
+# $(call place,MODE,FILE,TARGET)
+place = mkdir -p "$$(dirname '$(DESTDIR)'$3)" && install -m $1 $2 '$(DESTDIR)'$3
+
 install: $(BUILD)/isilab
-	install -D -m 755 $< '$(DESTDIR)$(bindir)/isilab'
-	install -D -m 644 src/packaging/isilab.bash '$(DESTDIR)$(COMPLETION)'
-	install -D -m 644 README.md '$(DESTDIR)$(datadir)/doc/isilab/README.md'
-	for page in $(notdir $(MANUAL)); do \
-		install -D -m 644 man/$$page '$(DESTDIR)$(mandir)'/man$${page##*.}/$$page || exit 1; done
-	for file in $(SHIPPED); do install -D -m 644 $$file '$(DESTDIR)$(datadir)'/isilab/$$file || exit 1; done
+	@echo "Installing under $(DESTDIR)$(prefix)"
+	@$(call place,755,$<,'$(bindir)/isilab')
+	@$(call place,644,src/packaging/isilab.bash,'$(COMPLETION)')
+	@$(call place,644,README.md,'$(datadir)/doc/isilab/README.md')
+	@for page in $(notdir $(MANUAL)); do \
+		$(call place,644,man/$$page,'$(mandir)'/man$${page##*.}/$$page) || exit 1; done
+	@for file in $(SHIPPED); do $(call place,644,$$file,'$(datadir)'/isilab/$$file) || exit 1; done
 
 uninstall:
 	rm -f '$(DESTDIR)$(bindir)/isilab' '$(DESTDIR)$(COMPLETION)' '$(DESTDIR)$(datadir)/doc/isilab/README.md'
@@ -158,10 +191,12 @@ uninstall:
 		rmdir '$(DESTDIR)$(datadir)'/$$folder 2>/dev/null || true; done
 
 dist:
-	@mkdir -p build
-	tar --create --gzip --file build/isilab-$(VERSION).tar.gz --transform 's,^,isilab-$(VERSION)/,' \
-		--sort=name --owner=0 --group=0 --numeric-owner --exclude=__pycache__ \
-		Makefile README.md LICENSE src ui models tests presets man .ci .clang-format .clang-tidy .gitignore
+	rm -rf build/dist
+	mkdir -p build/dist/isilab-$(VERSION)
+	cp -R Makefile README.md LICENSE src ui models tests presets man .ci .clang-format .clang-tidy \
+		.gitignore build/dist/isilab-$(VERSION)
+	cd build/dist && find isilab-$(VERSION) -type f ! -name '*.pyc' | LC_ALL=C sort | \
+		tar -czf ../isilab-$(VERSION).tar.gz -T -
 
 deb: $(BUILD)/isilab | need-deb
 	rm -rf build/deb

@@ -85,7 +85,7 @@ static Label nearest_choice(const char *given, const char *choices) {
         const size_t choice_length = least(strcspn(choices, " "), LONGEST_NAME);
         const Label choice = label("%.*s", (int)choice_length, choices);
         size_t distance = edit_distance(given, length, choice.text, choice_length);
-        if (length >= 2 && strcasestr(choice.text, given) != NULL)
+        if (length >= 2 && contains(choice.text, given))
             distance = least(distance, 1);
         if (distance < best_distance && distance < length) {
             best_distance = distance;

@@ -57,9 +57,12 @@ void text_join(Text *text, const char *separator, const char *string) {
 void text_add_wrapped(Text *text, const char *string, size_t width) {
     while (*string != '\0') {
         size_t length = strnlen(string, width);
-        const char *space = length == width ? memrchr(string, ' ', length) : NULL;
-        if (length == width)
-            length = space != NULL ? (size_t)(space - string) : strcspn(string, " ");
+        if (length == width) {
+            do
+                length--;
+            while (length > 0 && string[length] != ' ');
+            length = length > 0 ? length : strcspn(string, " ");
+        }
         text_add_span(text, string, length);
         text_add(text, "\n");
         string = skip_spaces(string + length);
@@ -144,6 +147,16 @@ bool is_word_in(const char *start, size_t length, const char *words) {
         words = skip_spaces(words + word_length);
     }
     return false;
+}
+
+bool contains(const char *string, const char *part) {
+    while (*string != '\0' && strncasecmp(string, part, strlen(part)) != 0)
+        string++;
+    return *string != '\0';
+}
+
+size_t line_length(const char *string) {
+    return strcspn(string, "\n");
 }
 
 const char *skip_spaces(const char *string) {

@@ -55,6 +55,12 @@ bool ends_with(const char *string, const char *suffix);
 /* Whether the span is one of the space-separated `words`, in any letter case. */
 bool is_word_in(const char *start, size_t length, const char *words);
 
+/* In any letter case. */
+bool contains(const char *string, const char *part);
+
+/* Up to the line break or the end. */
+size_t line_length(const char *string);
+
 const char *skip_spaces(const char *string);
 
 /* Cuts the white space from both ends, in place. */

@@ -27,7 +27,7 @@ typedef struct {
 static bool at_line_end(Reader *reader) {
     reader->cursor += strspn(reader->cursor, " \t,");
     if (is_one_of(*reader->cursor, "#%") || starts_with(reader->cursor, "//"))
-        reader->cursor = strchrnul(reader->cursor, '\n');
+        reader->cursor += line_length(reader->cursor);
     return *reader->cursor == '\n' || *reader->cursor == '\0';
 }
 

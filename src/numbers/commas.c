@@ -92,7 +92,7 @@ static bool holds_values(const char *line, const char *end) {
 static Evidence gather(const char *text, size_t line, bool labelled_lines_too) {
     Evidence evidence = {0};
     for (const char *start = text; *start != '\0'; line++) {
-        const char *end = strchrnul(start, '\n');
+        const char *end = start + line_length(start);
         if (labelled_lines_too || holds_values(start, end))
             weigh_line(&evidence, start, end, line);
         else if (evidence.lines == 0 && start + strspn(start, " \t") < end)

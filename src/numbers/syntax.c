@@ -83,7 +83,7 @@ static void strip_comments(const Source *source) {
             blocks_can_close = end != NULL;
             blank(cursor, end != NULL ? end + 2 : cursor);
         } else if (starts_comment(source, cursor)) {
-            blank(cursor, strchrnul(cursor, '\n'));
+            blank(cursor, cursor + line_length(cursor));
         }
     }
 }
@@ -105,7 +105,10 @@ static bool strip_line_marks(const Source *source, char *line, char *end) {
     }
 
     char *last = previous_mark(source, end);
-    char *dots = memmem(line, (size_t)(end - line), "...", 3);
+    char *dots = line;
+    while (dots + 3 <= end && !starts_with(dots, "..."))
+        dots++;
+    dots = dots + 3 <= end ? dots : NULL;
     if (last != NULL && last >= line && (*last == '\\' || (dots != NULL && dots + 2 == last))) {
         char *mark = *last == '\\' ? last : dots;
         if (*skip_set(end, " \t\n") == '\0' || (mark == start && *last != '\\'))
@@ -193,7 +196,7 @@ static bool check_outside(const Source *source, Brackets list) {
         char *start = skip_set(line, " \t\n");
         if ((start < list.open || start > list.close) && syntax_at_number(start))
             stray = start;
-        line = strchrnul(start, '\n');
+        line = start + line_length(start);
     }
     const size_t length = (size_t)(list.close - list.open) + 1;
     if (stray != NULL && *list.open == '(' && strspn(list.open + 1, "0123456789.") == length - 2)
@@ -279,8 +282,10 @@ static bool isolate_list(const Source *source) {
         return false;
     /* In array([...], dtype=...) the values are in the inner brackets. */
     if (lists == 1 && *chosen.open == '(' && *skip_set(chosen.open + 1, " \n") == '[') {
-        char *inner_end = memrchr(chosen.open, ']', (size_t)(chosen.close - chosen.open));
-        chosen.close = inner_end != NULL ? inner_end : chosen.close;
+        char *inner_end = chosen.close;
+        while (inner_end > chosen.open && *inner_end != ']')
+            inner_end--;
+        chosen.close = inner_end > chosen.open ? inner_end : chosen.close;
     }
     blank(source->text, chosen.open);
     blank(chosen.close + 1, strchr(chosen.close, '\0'));
@@ -303,7 +308,7 @@ bool syntax_strip(char *text, size_t first_line, Syntax *syntax, Problem *proble
     strip_comments(&source);
     unquote_whole(text);
     for (char *line = text; *line != '\0';) {
-        char *end = strchrnul(line, '\n');
+        char *end = line + line_length(line);
         if (!strip_line_marks(&source, line, end))
             return false;
         line = end + (*end != '\0');

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: deps.sh check|install GROUP...
 #
-# Looks for what each group needs: build, test, bench, fuzz, lint or deb. "check" names the Debian
+# Looks for what each group needs: build, test, bench, fuzz, lint, arm or deb. "check" names the Debian
 # packages that are missing; "install" installs them, and does nothing if there are none.
 set -eu
 
@@ -9,6 +9,7 @@ action=$1
 shift
 CC=${CC:-cc}
 missing=
+includes=$(sh "$(dirname "$0")/flags.sh" includes)
 
 command_from() {
     command -v "$1" >/dev/null 2>&1 || missing="$missing $2"
@@ -16,7 +17,7 @@ command_from() {
 
 header_from() {
     # shellcheck disable=SC2086 # the compiler and its flags may be several words
-    printf '#include <%s>\n' "$1" | $CC ${CPPFLAGS:-} -E -x c - >/dev/null 2>&1 ||
+    printf '#include <%s>\n' "$1" | $CC $includes ${CPPFLAGS:-} -E -x c - >/dev/null 2>&1 ||
         missing="$missing $2"
 }
 
@@ -46,6 +47,7 @@ for group in "$@"; do
         command_from tmux tmux
         module_from unittest python3
         path_from /usr/share/i18n/locales/de_DE locales
+        infocmp putty >/dev/null 2>&1 || missing="$missing ncurses-term"
         ;;
     bench)
         command_from g++ g++
@@ -66,7 +68,13 @@ for group in "$@"; do
         command_from mandoc mandoc
         module_from mypy mypy
         ;;
+    arm)
+        command_from aarch64-linux-gnu-gcc gcc-aarch64-linux-gnu
+        path_from /usr/aarch64-linux-gnu/include/stdio.h libc6-dev-arm64-cross
+        command_from qemu-aarch64 qemu-user
+        ;;
     deb)
+        command_from lintian lintian
         command_from dpkg-shlibdeps dpkg-dev
         ;;
     *)
@@ -77,19 +85,21 @@ for group in "$@"; do
 done
 
 [ -n "$missing" ] || exit 0
-if [ "$action" = check ]; then
+if [ "$action" = check ] && command -v apt-get >/dev/null 2>&1; then
     echo "Missing Debian packages:$missing" >&2
     echo "Run 'make deps' with your other targets to install them." >&2
     exit 1
 fi
 if ! command -v apt-get >/dev/null 2>&1; then
     echo "There is no apt-get here. Install your system's equivalents of:$missing" >&2
+    ! command -v brew >/dev/null 2>&1 ||
+        echo "To build, that is: brew install pkg-config gsl fftw ncurses readline" >&2
     exit 1
 fi
 
 sudo=
 [ "$(id -u)" -eq 0 ] || sudo=sudo
 echo "Installing:$missing"
-$sudo apt-get update
+$sudo apt-get -qq update
 # shellcheck disable=SC2086 # a list of names
-$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends $missing

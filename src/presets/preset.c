@@ -20,7 +20,7 @@ static char *value_of(const Entry *entry, const Setting *setting) {
         return copy_string(entry->value);
     if (setting->kind == KIND_CODE) {
         /* A file's name, and perhaps its matrix below. */
-        const char *matrix = strchrnul(entry->value, '\n');
+        const char *matrix = entry->value + line_length(entry->value);
         const Entry first = {.value = copy_span(entry->value, (size_t)(matrix - entry->value))};
         char *name = entry_text(&first);
         Text value = {0};

@@ -25,7 +25,7 @@ static const Alist *read_matrix(const char *path, FileAccess access, Problem *pr
 
 bool code_parse_matrix(Settings *settings, const char *text, const ValueSource *source,
                        Problem *problem) {
-    const char *matrix = strchrnul(text, '\n');
+    const char *matrix = text + line_length(text);
     char *first_line = copy_span(text, (size_t)(matrix - text));
     const char *name = unquoted(trim(first_line + (*first_line == '@')));
     const Alist *alist = *skip_spaces(matrix) != '\0'

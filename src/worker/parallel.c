@@ -1,3 +1,8 @@
+#if defined(__linux__)
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for the affinity. */
+#define _GNU_SOURCE
+#endif
+
 #include "src/worker/parallel.h"
 
 #include "src/settings/settings.h"
@@ -7,6 +12,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 /* Each thread has a workspace, and more than this gain little on a frame of a few microseconds. */
 enum { MOST_AUTOMATIC_THREADS = 32 };
@@ -47,12 +53,20 @@ Status parallel_for(size_t threads, size_t count, ParallelBody body, void *conte
     return (Status)atomic_load(&loop.status);
 }
 
+static long usable_processors(void) {
+#if defined(__linux__)
+    cpu_set_t usable;
+    if (sched_getaffinity(0, sizeof usable, &usable) == 0)
+        return CPU_COUNT(&usable);
+#endif
+    return sysconf(_SC_NPROCESSORS_ONLN);
+}
+
 size_t parallel_threads(uint64_t setting) {
     if (setting != COUNT_AUTO)
         return (size_t)setting;
-    cpu_set_t usable;
-    const int count = sched_getaffinity(0, sizeof usable, &usable) == 0 ? CPU_COUNT(&usable) : 1;
-    return count < MOST_AUTOMATIC_THREADS ? (size_t)count : MOST_AUTOMATIC_THREADS;
+    const long count = usable_processors();
+    return count < 1 ? 1 : count < MOST_AUTOMATIC_THREADS ? (size_t)count : MOST_AUTOMATIC_THREADS;
 }
 
 void parallel_prepare_libraries(void) {

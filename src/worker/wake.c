@@ -7,8 +7,12 @@
 
 bool wake_open(WakePipe *wake) {
     int ends[2];
-    if (pipe2(ends, O_NONBLOCK | O_CLOEXEC) != 0)
+    if (pipe(ends) != 0)
         return false;
+    for (size_t i = 0; i < 2; i++) {
+        fcntl(ends[i], F_SETFL, O_NONBLOCK);
+        fcntl(ends[i], F_SETFD, FD_CLOEXEC);
+    }
     *wake = (WakePipe){ends[0], ends[1]};
     return true;
 }

@@ -19,6 +19,7 @@ build install prefix=/opt/lab DESTDIR="$scratch/staged area"
 build uninstall prefix=/opt/lab DESTDIR="$scratch/staged area"
 test -z "$(find "$scratch/staged area" -type f)"
 build deb
+lintian --allow-root --fail-on error,warning build/isilab_*.deb
 dpkg-deb --field build/isilab_*.deb Depends | grep -q 'libfftw3.*libgsl.*libncursesw.*libreadline'
 dpkg-deb --extract build/isilab_*.deb "$scratch/package"
 cd /

@@ -1,5 +1,7 @@
 #include "ui/terminal/terminal.h"
 
+#include "src/base/memory.h"
+
 #define NCURSES_WIDECHAR 1
 #define NCURSES_NOMACROS 1
 #include <curses.h>
@@ -34,8 +36,10 @@ bool terminal_set_locale(void) {
         setlocale(LC_CTYPE, "") != NULL && strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     /* Inside, text is UTF-8 in any case, so that readline never cuts a pasted character. It
      * reads the environment for itself. */
-    if (!terminal.locale_is_utf8 && setlocale(LC_CTYPE, "C.UTF-8") != NULL)
-        setenv("LC_ALL", "C.UTF-8", 1);
+    static const char *const FALLBACKS[] = {"C.UTF-8", "en_US.UTF-8"};
+    for (size_t i = 0; i < COUNT_OF(FALLBACKS) && !terminal.locale_is_utf8; i++)
+        if (setlocale(LC_CTYPE, FALLBACKS[i]) != NULL && setenv("LC_ALL", FALLBACKS[i], 1) == 0)
+            break;
     return terminal.locale_is_utf8;
 }
 
@@ -70,10 +74,16 @@ static void start_colours(void) {
         init_pair(ink, (short)(COLORS >= 256 && COLORS < 1 << 16 ? RICH[ink] : BASIC[ink]), -1);
 }
 
+/* macOS cannot poll /dev/tty, so the terminal's own name goes first. */
+static FILE *open_own_terminal(void) {
+    const char *name = ttyname(STDOUT_FILENO);
+    FILE *own = name != NULL ? fopen(name, "re") : NULL;
+    return own != NULL ? own : fopen("/dev/tty", "re");
+}
+
 static bool open_keyboard(bool input_was_data) {
     terminal.keyboard = isatty(STDIN_FILENO) ? stdin
-                        : input_was_data     ? fopen("/dev/tty", "re")
-                                             : NULL;
+                        : input_was_data     ? open_own_terminal() : NULL;
     return terminal.keyboard != NULL && tcgetattr(fileno(terminal.keyboard), &terminal.modes) == 0;
 }
 
