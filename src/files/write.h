@@ -4,8 +4,11 @@
 
 #include "src/base/problem.h"
 
-/* Writes beside the target, flushes to disk and renames. It follows a symbolic link and keeps the
- * target's permissions. On failure nothing has changed. */
+/* Writes beside the target, flushes to disk and renames. It follows symbolic links and keeps the
+ * target's owner and permissions. On failure nothing has changed.
+ *
+ * A rename cannot keep another user's ownership, or a second hard link. Such a file is overwritten
+ * in place, once a whole copy has been written. */
 bool file_write_atomic(const char *path, const Text *content, Problem *problem);
 
 /* Creates the directories above `path`. */

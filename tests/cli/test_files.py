@@ -53,3 +53,29 @@ class Files(ProgramTest):
 
     def test_it_runs_without_a_home(self):
         self.assertIn("capacity", self.output(*QUICK, "awgn", env={"HOME": ""}))
+
+    def test_replacing_a_file_keeps_its_owner_and_its_links(self):
+        export = ["--view", "table", "--symbols", 0]
+        shared = self.home / "shared.txt"
+        shared.write_text("old " * 1000)
+        shared.chmod(0o640)
+        if os.geteuid() == 0:
+            os.chown(shared, 65534, 65533)
+        before = shared.stat()
+        for second_name in None, self.home / "twin.txt":
+            if second_name:
+                shared.write_text("old " * 1000)
+                os.link(shared, second_name)
+            self.output("export", "shared.txt", *export)
+            after = shared.stat()
+            self.assertEqual((after.st_uid, after.st_gid, after.st_mode), (before.st_uid, before.st_gid, before.st_mode))
+            self.assertRegex((second_name or shared).read_text(), r"(?s)sinr_db.*--seed 1\n\Z")
+
+        (self.home / "folder").mkdir()
+        (self.home / "folder/link.txt").symlink_to("../not-yet.txt")
+        (self.home / "loop.txt").symlink_to("loop.txt")
+        self.output("export", "folder/link.txt", *export)
+        self.assertTrue((self.home / "folder/link.txt").is_symlink())
+        self.assertEqual((self.home / "not-yet.txt").read_text(), shared.read_text())
+        self.assert_refused(["export", "loop.txt", *export], "cannot write", status=1)
+        self.assertEqual(list(self.home.glob("**/.isilab-*")), [])
