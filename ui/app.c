@@ -16,15 +16,7 @@ void app_prepare_locale(void) {
     terminal_set_locale();
 }
 
-/* A lab that was opened and closed on the defaults has nothing worth more than what was kept. */
-static void keep_settings(const Settings *settings, Problem *problem) {
-    const Settings *defaults = settings_fresh(settings);
-    if (!settings_equal(settings, defaults, NULL) || !preset_has_kept())
-        preset_keep(settings, problem);
-    shared_release(defaults);
-}
-
-static int run_on_screen(Lab *lab, const AppOptions *options) {
+static void run_on_screen(Lab *lab, const AppOptions *options) {
     Session *session = lab->session;
     Text greeting = {0};
     if (!session->settings->is_modified)
@@ -34,14 +26,14 @@ static int run_on_screen(Lab *lab, const AppOptions *options) {
     session_say(session, text_string(&greeting));
     text_free(&greeting);
 
-    const int ending = loop_run(lab);
+    Keeper *keeper = keeper_open(session->wake.write_end);
+    loop_run(lab, keeper);
     Problem problem = {.text = ""};
-    keep_settings(session->settings, &problem);
+    keeper_close(keeper, session->settings, &problem);
     prompt_close();
     terminal_close();
     if (problem.text[0] != '\0')
         batch_remark(label("nothing kept for --resume: %.200s", problem.text).text);
-    return ending;
 }
 
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem) {
@@ -53,9 +45,15 @@ bool app_run(const Settings *settings, const AppOptions *options, Text *output, 
 
     /* Before curses, which would otherwise install handlers of its own. */
     signals_catch(lab.session->wake.write_end, terminal_leave_now);
-    const bool has_screen = options->format == NULL && terminal_open(options->input_was_data);
-    const int ending = has_screen ? run_on_screen(&lab, options) : 0;
+    const bool has_screen = options->format == NULL &&
+                            terminal_is_usable(options->input_was_data) &&
+                            signals_await(terminal_is_ours) && terminal_open();
+    if (has_screen)
+        run_on_screen(&lab, options);
     signals_release();
+    if (signals_ending() != 0)
+        raise(signals_ending());
+
     bool good = true;
     if (!has_screen) {
         batch_remark(options->remarks);
@@ -65,7 +63,6 @@ bool app_run(const Settings *settings, const AppOptions *options, Text *output, 
                    : print_result(&lab, output, problem);
     }
     lab_end(&lab);
-    if (ending != 0)
-        raise(ending);
+
     return good;
 }

@@ -1,15 +1,18 @@
 #include "ui/events.h"
 
+#include "src/base/number.h"
 #include "src/files/decode.h"
 #include "src/numbers/syntax.h"
 #include "ui/prompt/prompt.h"
 #include "ui/screen/screen.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double ESCAPE_PATIENCE_S = 0.025;
-static const double SEQUENCE_PATIENCE_S = 0.25;
+/* A slow link can part an ESC from the rest of its key by this much. */
+static const double SEQUENCE_PATIENCE_S = 0.3;
+static const double ENTER_PATIENCE_S = 0.0125;
 static const double PASTE_PATIENCE_S = 2.0;
 
 /* A paste outside the prompt is never run as keys. It waits at the prompt, as taps if it is not a
@@ -66,9 +69,12 @@ static Key turn_wheel(Lab *lab, const Page *page, const Event *event) {
     return event->key == PRESS_WHEEL_UP ? PRESS_UP : PRESS_DOWN;
 }
 
-void events_handle(Lab *lab, const Page *page, const Event *event) {
+static void press(Lab *lab, const Page *page, const Event *event) {
     Session *session = lab->session;
     Key key = event->key;
+    lab->escape_closed_something =
+        key == PRESS_ESCAPE &&
+        (prompt_is_open() || menu_is_open(&lab->menu) || session->question != NULL);
     if (key == 'q' && !screen_fits((Rect){0, 0, page->width, page->height})) {
         command_run(session, "quit");
     } else if (key == CONTROL('Z') || key == CONTROL('L')) {
@@ -88,6 +94,27 @@ void events_handle(Lab *lab, const Page *page, const Event *event) {
         const Binding *binding = find_binding(lab, key);
         if (binding != NULL || key == PRESS_ESCAPE)
             command_run(session, binding != NULL ? binding->command : "");
+    }
+}
+
+/* Escape with a key close behind it looks like Alt. Only the prompt has a use for Alt. */
+static bool is_escape_then_key(const Event *event) {
+    if (!event->follows_escape)
+        return false;
+    return prompt_is_open() ? event->is_split && !prompt_takes_alt(event)
+                            : event->is_split || event->key < PRESS_UP;
+}
+
+void events_handle(Lab *lab, const Page *page, const Event *event) {
+    /* A late key goes to the prompt that its ESC closed. It was not meant for what lay beneath. */
+    if (event->is_late && lab->escape_closed_something && !prompt_take_back_escape() &&
+        event->key != PRESS_PASTE)
+        return;
+    if (is_escape_then_key(event)) {
+        press(lab, page, &(Event){.key = PRESS_ESCAPE});
+        press(lab, page, &(Event){.key = event->key, .has_control = event->has_control});
+    } else {
+        press(lab, page, event);
     }
 }
 
@@ -141,7 +168,8 @@ static void release_enter(Events *events, Lab *lab, const Page *page) {
 
 bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) {
     bool any = false;
-    while (!lab->session->is_quitting && !lab->wants_suspend) {
+    while (!lab->session->is_quitting && !lab->wants_suspend &&
+           input_rejoin(&events->input, is_stale)) {
         Event event;
         const char *pending = input_pending(&events->input);
         if (events->holds_enter) {
@@ -151,8 +179,8 @@ bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) 
         } else if (!take_burst(events, lab)) {
             if (!input_next(&events->input, is_stale, &event))
                 break;
-            events->holds_enter =
-                event.key == PRESS_ENTER && prompt_is_open() && prompt_takes_list();
+            events->holds_enter = event.key == PRESS_ENTER && !event.has_alt && prompt_is_open() &&
+                                  prompt_takes_list();
             if (events->holds_enter)
                 continue;
             events_handle(lab, page, &event);
@@ -164,13 +192,23 @@ bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) 
     return any;
 }
 
+/* ESCDELAY is in milliseconds, as for curses. */
+static double escape_patience(void) {
+    const char *given = getenv("ESCDELAY");
+    uint64_t delay = 0;
+    return given != NULL && number_parse_count(given, NULL, &delay) && delay <= 60000
+               ? 1e-3 * (double)delay
+               : SEQUENCE_PATIENCE_S;
+}
+
 double events_patience(const Events *events) {
     const char *pending = input_pending(&events->input);
     if (input_in_paste(&events->input))
         return PASTE_PATIENCE_S;
     if (events->holds_enter)
-        return events->is_mid_paste ? SEQUENCE_PATIENCE_S : ESCAPE_PATIENCE_S / 2.0;
+        return events->is_mid_paste ? SEQUENCE_PATIENCE_S : ENTER_PATIENCE_S;
     if (*pending == '\0')
         return -1.0;
-    return strcmp(pending, "\033") == 0 ? ESCAPE_PATIENCE_S : SEQUENCE_PATIENCE_S;
+    return strcmp(pending, "\033") == 0 ? escape_patience()
+                                        : fmax(escape_patience(), SEQUENCE_PATIENCE_S);
 }

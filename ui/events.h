@@ -3,6 +3,7 @@
 #define ISILAB_UI_EVENTS_H
 
 #include "ui/lab.h"
+#include "ui/terminal/input.h"
 
 /* Starts zeroed. */
 typedef struct {

@@ -1,5 +1,7 @@
 #include "ui/keys.h"
 
+#include <stddef.h>
+
 /* clang-format off */
 const Binding FIELD_KEYS[] = {
     {PRESS_UP, true, "adjust +1", "arrows", "adjust"},

@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_KEYS_H
 #define ISILAB_UI_KEYS_H
 
-#include "ui/terminal/input.h"
+#include "ui/terminal/key.h"
 
 /* A table of these ends with PRESS_NONE. */
 typedef struct {

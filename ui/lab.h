@@ -42,6 +42,7 @@ struct Lab {
     const Lesson *lesson;
     size_t lesson_step;
     bool wants_suspend, wants_redraw;
+    bool escape_closed_something; /* and was the last key */
 };
 
 /* Null past the last. */

@@ -5,6 +5,7 @@
 #include "ui/screen/screen.h"
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
+#include "ui/terminal/terminfo.h"
 
 #include <errno.h>
 #include <math.h>
@@ -91,11 +92,7 @@ static void handle_input(Loop *loop, bool has_bytes) {
         loop->stale_at = patience < 0.0 ? NEVER : clock_seconds() + patience;
 }
 
-static int handle_signals(Loop *loop) {
-    static const int ENDINGS[] = {SIGHUP, SIGTERM, SIGQUIT};
-    for (size_t i = 0; i < sizeof ENDINGS / sizeof ENDINGS[0]; i++)
-        if (signals_take(ENDINGS[i]))
-            return ENDINGS[i];
+static void handle_signals(Loop *loop) {
     if (signals_take(SIGINT)) {
         events_handle(loop->lab, &loop->page, &(Event){.key = CONTROL('C')});
         request_paint(loop);
@@ -106,7 +103,7 @@ static int handle_signals(Loop *loop) {
         terminal_leave();
         signals_stop_job();
     }
-    if (signals_take(SIGCONT) || suspends) {
+    if ((signals_take(SIGCONT) || suspends) && signals_await(terminal_is_ours)) {
         terminal_enter();
         request_paint(loop);
     }
@@ -115,7 +112,6 @@ static int handle_signals(Loop *loop) {
         draw(loop); /* keys that follow at once go by the new size */
         request_paint(loop);
     }
-    return 0;
 }
 
 /* Returns whether the terminal has something to say. */
@@ -130,25 +126,24 @@ static bool sleep_until_needed(const Loop *loop) {
     return sources[0].revents != 0;
 }
 
-int loop_run(Lab *lab) {
+void loop_run(Lab *lab, Keeper *keeper) {
     Loop loop = {.lab = lab, .paint_at = NEVER, .stale_at = NEVER};
     Session *session = lab->session;
-    int ending = 0;
+    terminfo_keys(&loop.events.input.known);
     draw(&loop);
     request_paint(&loop);
-    while (!session->is_quitting && !loop.has_hung_up) {
+    while (!session->is_quitting && !loop.has_hung_up && signals_ending() == 0) {
+        keeper_note(keeper, session->settings);
         if (session_poll(session))
             loop.paint_at =
                 fmin(loop.paint_at,
                      loop.is_waiting_for_result ? NEVER : loop.painted_at + REFRESH_INTERVAL_S);
         paint_if_due(&loop);
         const bool has_bytes = sleep_until_needed(&loop);
-        ending = handle_signals(&loop);
-        if (ending != 0)
-            break;
-        handle_input(&loop, has_bytes);
+        handle_signals(&loop);
+        if (signals_ending() == 0)
+            handle_input(&loop, has_bytes);
     }
     page_free(&loop.page);
     input_free(&loop.events.input);
-    return ending;
 }

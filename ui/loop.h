@@ -2,10 +2,10 @@
 #ifndef ISILAB_UI_LOOP_H
 #define ISILAB_UI_LOOP_H
 
+#include "src/session/keeper.h"
 #include "ui/lab.h"
 
-/* Runs on the open terminal until the user quits or the terminal goes. Returns the signal that
- * ended it, or 0. */
-int loop_run(Lab *lab);
+/* Runs on the open terminal until the user quits, the terminal goes or a signal ends it. */
+void loop_run(Lab *lab, Keeper *keeper);
 
 #endif

@@ -3,14 +3,12 @@
 #include "src/base/memory.h"
 #include "src/base/utf8.h"
 #include "src/files/paths.h"
-#include "src/files/write.h"
+
 #include "src/presets/library.h"
 #include "src/settings/value.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static const char RESUME_FILE[] = "resume.preset";
 
 /* Outside free text and lists, which have their own rules, '#' or ';' ends the value. */
 static char *value_of(const Entry *entry, const Setting *setting) {
@@ -85,11 +83,14 @@ void preset_format(const Settings *settings, Text *text) {
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         if (!value_is_saved(settings, setting_at(i)))
             continue;
+        const bool has_matrix = setting_at(i)->kind == KIND_CODE && settings->code == CODE_ALIST;
         Text value = {0};
         value_format(settings, setting_at(i), &value);
-        entry_write_text(text, setting_at(i)->name, text_string(&value));
+        /* The matrix follows, so the folders would only tell others about this machine. */
+        entry_write_text(text, setting_at(i)->name,
+                         has_matrix ? path_base(text_string(&value)) : text_string(&value));
         text_free(&value);
-        if (setting_at(i)->kind == KIND_CODE && settings->code == CODE_ALIST) {
+        if (has_matrix) {
             text_truncate(text, text->length - 1);
             alist_format(settings->alist, "    ", text);
             text_add(text, "\n");
@@ -128,29 +129,14 @@ Label preset_describe(const char *name) {
     return description;
 }
 
-bool preset_keep(const Settings *settings, Problem *problem) {
-    char *path = path_in_state(RESUME_FILE);
-    if (path == NULL)
-        return system_failure(problem, "there is no home directory to keep the settings in");
-    Text text = {0};
-    preset_format(settings, &text);
-    const bool good = file_make_parents(path, problem) && file_write_atomic(path, &text, problem);
-    text_free(&text);
-    free(path);
-    return good;
-}
-
-bool preset_has_kept(void) {
-    char *path = path_in_state(RESUME_FILE);
-    const bool exists = path != NULL && file_exists(path);
-    free(path);
-    return exists;
+char *preset_resume_path(void) {
+    return path_in_state("resume.preset");
 }
 
 const Settings *preset_resume(Problem *problem) {
-    char *path = path_in_state(RESUME_FILE);
+    char *path = preset_resume_path();
     const Settings *settings = NULL;
-    if (preset_has_kept())
+    if (path != NULL && file_exists(path))
         settings = preset_load(path, NULL, FILES_REGULAR, NULL, problem);
     else
         reject(problem, "--resume: no lab has left its settings yet");

@@ -23,9 +23,8 @@ const Settings *preset_load(const char *name, const Settings *current, FileAcces
 /* For a list of presets: the title, or a summary of the settings, or what is wrong with it. */
 Label preset_describe(const char *name);
 
-/* The lab's settings, kept for --resume. */
-bool preset_keep(const Settings *settings, Problem *problem);
-bool preset_has_kept(void);
+/* Where the lab's settings are kept for --resume, for the caller to free. Null without a home. */
+char *preset_resume_path(void);
 const Settings *preset_resume(Problem *problem);
 
 #endif

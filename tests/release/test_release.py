@@ -37,8 +37,8 @@ class Release(ProgramTest):
             terminal.send(b"q")
             self.assertEqual(terminal.finish(), 0)
             for path in presets:
-                old, new = (re.sub(r"(?m)^code = .*/", "code = ", file.read_text()) for file in (path, self.home / path.name))
-                self.assertEqual(new, old)
+                without_folders = re.sub(r"(?m)^code = .*/", "code = ", path.read_text())
+                self.assertEqual((self.home / path.name).read_text(), without_folders)
 
     def test_a_breach_is_noticed(self):
         old = {"a": 1.0, "b": {"~": 0.5}, "c": {"every": 2, "of": ["x", "z"]}}

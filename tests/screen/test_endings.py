@@ -38,6 +38,33 @@ class Endings(ProgramTest):
             self.assertEqual(terminal.finish(), 0)
         self.assertEqual(self.kept()["snr"], 5)
 
+    def test_the_settings_outlive_a_kill(self):
+        def has_kept(snr):
+            done = self.call("run", "--resume", "--symbols", 0)
+            return f"snr {snr} dB" in done.stdout
+
+        first = self.open("--snr", 5)
+        wait_until(lambda: has_kept(5))
+        first.close()
+        for keys, snr in (b"+++", 13), (b":reset\r", 5), (b"-", 9):  # on the defaults, what was kept comes back
+            if snr == 13:
+                terminal = self.open()
+            terminal.send(keys)
+            wait_until(lambda: terminal.read() is not None and has_kept(snr))
+        terminal.process.kill()
+        terminal.finish()
+        self.assertEqual(self.kept()["snr"], 9)
+
+    def test_a_terminal_that_has_stopped_reading_does_not_hold_up_the_end(self):
+        terminal = self.open("--symbols", "1e12")
+        termios.tcflow(terminal.slave, termios.TCOOFF)
+        terminal.send(b"+\014")
+        wait_until(lambda: "snr 11 dB" in self.call("run", "--resume", "--symbols", 0).stdout)
+        terminal.process.terminate()
+        wait_until(lambda: terminal.process.poll() is not None)
+        self.assertEqual(terminal.process.returncode, -signal.SIGTERM)
+        self.assertEqual(termios.tcgetattr(terminal.master), terminal.modes)
+
     def test_the_terminal_is_restored_on_every_way_out(self):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         for ending in b"q", b":quit\r", b"\003\003\003", signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP, signal.SIGABRT:
@@ -55,12 +82,18 @@ class Endings(ProgramTest):
 
     def test_a_held_arrow_builds_no_backlog(self):
         terminal = self.open("--layers", 1, "--symbols", 0)
-        one_screen = len(terminal.received)
+        terminal.expect(b"done")
         terminal.process.send_signal(signal.SIGSTOP)
+        wait_until(lambda: terminal.state() == "T")
+        terminal.read()
+        before = len(terminal.received)
         terminal.send(b"l" + UP * 900 + b"?")
+        wait_until(lambda: terminal.unread_input() == 2 + 900 * len(UP))
         terminal.process.send_signal(signal.SIGCONT)
         terminal.expect(b"Help")
-        self.assertLess(len(terminal.received), 8 * one_screen)  # not a screen for each key
+        painted = terminal.received[before:terminal.received.index(b"Help")]
+        self.assertLessEqual(painted.count(b"capacity"), 2)
+        self.assertLess(len(painted), 2 * 80 * 24 * 3)  # two full screens, not one for each key
         terminal.send(b"qq")
         terminal.finish()
         self.assertEqual(self.kept()["layers"], 901)

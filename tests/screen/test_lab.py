@@ -8,7 +8,7 @@ class Lab(ScreenTest):
         return f"total     {self.json('run', *arguments)['total']['simulated']:.3f}"
 
     def test_the_first_screen(self):
-        screen = self.lab("paper-h2", "--glyphs", "ascii").expect(
+        screen = self.lab("paper-h2", "--glyphs", "ascii").settle(
             "isilab  paper-h2", "[1 Rates]", ">snr 10.0 dB", "Rate per layer", "Total rate against SNR",
             "total     1.281 +-0.002", "92.4 %", "capacity  1.386", "gap 0.105 bit", "done  1.0M symbols")
         self.assertTrue(screen.isascii())
@@ -64,11 +64,15 @@ class Lab(ScreenTest):
 
     def test_an_older_result_is_never_shown(self):
         lab = self.lab("--symbols", 0)
-        lab.expect("1.281")
-        self.write("long.preset", "layers = 1024\nfilter-length = 4097\ntaps = " + "1 -2 3 5 " * 512)
+        lab.settle("1.281")
+        self.write("long.preset", "layers = 256\nfilter-length = 1201\ntaps = " + "1 -2 3 5 " * 128)
         lab.command("load long.preset")
-        screen = lab.expect("layers 1024", "computing")
-        self.assertNotRegex(screen, r"1\.281|1\.386|%")
+
+        def has_new_result(screen):  # however few or many screens come before it
+            if "layers 256" in screen and "q quit" in screen:
+                self.assertNotRegex(screen, r"1\.281|1\.386")
+            return re.search(r"(?s)layers 256.*capacity  0\.\d+", screen)
+        lab.wait(has_new_result, "the new capacity")
 
     def test_pause_and_help(self):
         lab = self.lab("--symbols", "1e12")
@@ -92,8 +96,9 @@ class Lab(ScreenTest):
 
     def test_a_larger_window_is_used_in_full(self):
         lab = self.lab("--layers", 1024, "--symbols", 0, "--glyphs", "ascii")
-        lab.expect("tallest in each column")
+        lab.settle("tallest in each column")
         lab.resize(160, 48)
-        rows = lab.wait(lambda screen: "q quit" in screen.splitlines()[47], "the key bar").splitlines()
-        self.assertGreater(sum(row[4:5] in "|+" and len(row) > 4 for row in rows), 30)
+        lab.wait(lambda screen: "q quit" in screen.splitlines()[47], "the key bar")
+        rows = lab.settle().splitlines()
+        self.assertGreater(sum(bool(re.match(r" [ \d.e-]{3,7}[|+]", row)) for row in rows), 30)
         self.assertGreater(max(len(row) for row in rows[5:42]), 155)

@@ -83,7 +83,8 @@ class Prompt(ScreenTest):
                     lab.type(opening)
                     lab.expect(":taps")
                 lab.paste(text, bracketed)
-                if ":taps" in lab.expect("0.125") and (bracketed or not opening or not text.endswith("\n")):
+                if bracketed or not opening or not text.endswith("\n"):  # or else its last line break enters it
+                    lab.match(r"^ :taps.*0\.125")
                     lab.keys("Enter")
                 lab.expect(TAPS, "3 taps", "[1 Rates]", "snr 10.0 dB")
 

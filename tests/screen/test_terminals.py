@@ -46,6 +46,25 @@ class Terminals(ScreenTest):
         shell.expect("ready>", without="capacity")
         self.assertEqual(shell.flags(), "000")
 
+    def test_a_job_in_the_background_can_be_ended(self):
+        shell = self.window("HISTFILE= PS1='ready> ' bash --norc -i")
+        shell.type(f"set -b; {ISILAB} --snr 7\r")
+        shell.expect("q quit")
+        shell.keys("C-z")
+        shell.expect("Stopped")
+        shell.type("clear; bg\r")
+        shell.match(r"(?s)&\n.*Stopped")
+        shell.type("clear; kill %1\r")
+        shell.expect("Terminated")
+        self.assertEqual(shell.flags(), "000")
+        self.assertEqual(self.json("run", "--resume", "--symbols", 0)["settings"]["snr"], 7)
+        shell.type(f"clear; (timeout 1 {ISILAB}; echo status $?)\r")
+        shell.expect("status 124")
+        shell.type(f"clear; {ISILAB} --snr 8 &\r")
+        shell.expect("Stopped")
+        shell.type("fg\r")
+        shell.expect("snr 8.0 dB", "q quit")
+
     def test_locales(self):
         subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.home / "de_DE.UTF-8"], check=True)
         for env, is_ascii in (({"LC_ALL": "C"}, True), ({"LANG": "xx_YY.UTF-8"}, True), ({"LANG": None}, True),
@@ -81,7 +100,7 @@ class Terminals(ScreenTest):
 
     def test_no_color(self):
         lab = self.lab(NO_COLOR=1)
-        lab.expect("1.386", ">snr")
+        lab.settle("1.386", ">snr")
         self.assertEqual(self.colours(lab), set())
 
     def test_colours_suit_a_light_background_too(self):
@@ -91,7 +110,7 @@ class Terminals(ScreenTest):
             return sum(w * (level / 255) ** 2.2 for w, level in zip((0.2126, 0.7152, 0.0722), levels))
 
         lab = self.lab()
-        lab.expect("1.386")
+        lab.settle("1.386")
         self.assertGreaterEqual(len(self.colours(lab)), 3)
         for colour in self.colours(lab):
             self.assertRegex(colour, "^38;5;")  # never a background

@@ -57,6 +57,13 @@ class Terminal:
         os.close(self.master)
         self.master = None
 
+    def unread_input(self):
+        return struct.unpack("i", fcntl.ioctl(self.slave, termios.FIONREAD, b"    "))[0]
+
+    def state(self):
+        with open(f"/proc/{self.process.pid}/stat", encoding="ascii") as stat:
+            return stat.read().split()[2]
+
     def cpu_seconds(self):
         with open(f"/proc/{self.process.pid}/stat", encoding="ascii") as stat:
             fields = stat.read().split()
@@ -65,6 +72,6 @@ class Terminal:
     def close(self):
         self.process.kill()
         self.process.wait()
-        os.close(self.slave)
-        if self.master is not None:
-            os.close(self.master)
+        for descriptor in filter(None, (self.slave, self.master)):
+            os.close(descriptor)
+        self.slave = self.master = None

@@ -75,6 +75,16 @@ class Window:
         return self.wait(lambda screen: all(part in screen for part in parts)
                          and (without is None or without not in screen), repr((parts, without)))
 
+    def settle(self, *parts, without=None):
+        """The screen once all work is done and drawn. The parts tell it from the one before."""
+        seen = []
+
+        def is_settled(screen):
+            seen.append(screen)
+            return (seen[-2:] == [screen, screen] and re.search(r"  done  \S+ \w+$", screen, re.M)
+                    and all(part in screen for part in parts) and (without is None or without not in screen))
+        return self.wait(is_settled, f"settled, with {parts}")
+
     def match(self, pattern):
         return re.search(pattern, self.wait(lambda screen: re.search(pattern, screen, re.M), pattern), re.M)
 

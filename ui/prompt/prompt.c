@@ -4,6 +4,7 @@
 #include "src/base/utf8.h"
 #include "src/files/paths.h"
 #include "ui/prompt/history.h"
+#include "ui/prompt/spelling.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,6 +23,10 @@ static struct {
     size_t keys_used;
     bool has_ended;
     char *entered;
+
+    char *escaped_line; /* as it was before the last key, if that was Escape */
+    int escaped_point;
+    Keymap escaped_keymap;
 } prompt;
 
 static int keys_waiting(void) {
@@ -167,11 +172,17 @@ static void send_bytes(const char *bytes) {
     }
 }
 
+static void forget_escape(void) {
+    free(prompt.escaped_line);
+    prompt.escaped_line = NULL;
+}
+
 static bool is_searching(void) {
     return RL_ISSTATE(RL_STATE_ISEARCH | RL_STATE_NSEARCH) != 0;
 }
 
 void prompt_close(void) {
+    forget_escape();
     if (!prompt.is_open)
         return;
     /* Ctrl-G ends a search, or a command that waits for another key. */
@@ -197,33 +208,49 @@ bool prompt_takes_list(void) {
     return takes;
 }
 
-static Label bytes_of(const Event *event) {
-    static const char *const SEQUENCES[] = {"\033[A", "\033[B", "\033[C",
-                                            "\033[D", "\033[H", "\033[F"};
-    if (event->has_control && (event->key == PRESS_LEFT || event->key == PRESS_RIGHT))
-        return label("%s", rl_editing_mode == 0       ? ""
-                           : event->key == PRESS_LEFT ? "\033b"
-                                                      : "\033f");
-    if (event->key >= PRESS_UP)
-        return label("%s", event->key <= PRESS_END ? SEQUENCES[event->key - PRESS_UP] : "");
-    char bytes[UTF8_MAX_BYTES];
-    const int length = (int)utf8_encode(event->key, bytes);
-    return label("%s%.*s", event->has_alt ? "\033" : "", length, bytes);
-}
-
 /* Readline would wait after a lone ESC for the rest of a sequence, so it never sees one. */
 static void escape(void) {
-    const bool is_vi_inserting = rl_get_keymap() == vi_insertion_keymap;
+    char *line = copy_span(rl_line_buffer, (size_t)rl_end);
+    prompt.escaped_point = rl_point;
+    prompt.escaped_keymap = rl_get_keymap();
     if (is_searching())
         send_bytes(RL_ISSTATE(RL_STATE_ISEARCH) ? "\n" : "\a");
-    else if (is_vi_inserting)
+    else if (rl_get_keymap() == vi_insertion_keymap)
         rl_vi_movement_mode(1, PRESS_ESCAPE);
     else
         prompt_close();
+    forget_escape();
+    prompt.escaped_line = line;
 }
 
-static bool is_meta_command(const Event *event) {
-    return rl_editing_mode != 0 && !is_searching() && event->key != ':';
+bool prompt_take_back_escape(void) {
+    char *line = prompt.escaped_line;
+    prompt.escaped_line = NULL;
+    if (line == NULL)
+        return false;
+    if (!prompt.is_open) {
+        prompt_open(prompt.session, prompt.prefix.text, prompt.shown.text, prompt.hint.text);
+        rl_insert_text(line);
+    }
+    rl_point = min_int(prompt.escaped_point, rl_end);
+    if (prompt.escaped_keymap == vi_insertion_keymap || prompt.escaped_keymap == vi_movement_keymap)
+        rl_set_keymap(prompt.escaped_keymap);
+    free(line);
+    return true;
+}
+
+static bool is_erase(Key key) {
+    return key == PRESS_BACKSPACE || key == CONTROL('H');
+}
+
+static bool has_meta_commands(void) {
+    return rl_editing_mode != 0 && !is_searching();
+}
+
+bool prompt_takes_alt(const Event *event) {
+    const bool is_word_key = event->key < 0x80 && is_letter((char)event->key);
+    return has_meta_commands() && (is_erase(event->key) || event->key >= PRESS_UP ||
+                                   (is_word_key && spelling_is_bound(event->bytes)));
 }
 
 /* Readline 8.2 replays a prefix key that ends a search, and if the sequence turns out to be unbound
@@ -236,16 +263,19 @@ static void end_search_before_prefix(Key key) {
 
 char *prompt_feed(const Event *event) {
     Event plain = *event;
-    if (event->has_alt && !is_meta_command(event)) {
-        plain.has_alt = false;
-        escape();
-        if (!prompt.is_open)
-            prompt_open(prompt.session, "", ":", "");
-        if (event->key == ':')
-            return NULL;
+    if (event->has_alt && event->key == ':') { /* Escape, and a new prompt */
+        prompt_open(prompt.session, "", ":", "");
+        return NULL;
     }
+    if (event->has_alt && event->key < PRESS_UP &&
+        (!has_meta_commands() || (event->key < ' ' && !is_erase(event->key)))) {
+        plain.has_alt = false;
+        if (is_searching() || rl_get_keymap() == vi_insertion_keymap)
+            escape();
+    }
+    forget_escape();
     end_search_before_prefix(plain.key);
-    const bool erases = plain.key == 0x7f || plain.key == CONTROL('H');
+    const bool erases = is_erase(plain.key) && !plain.has_alt;
     if (plain.key == PRESS_ESCAPE)
         escape();
     else if (plain.key == CONTROL('C') && is_searching())
@@ -253,11 +283,12 @@ char *prompt_feed(const Event *event) {
     else if (plain.key == CONTROL('C') ||
              (erases && rl_end == 0 && !is_searching() && prompt.prefix.text[0] == '\0'))
         prompt_close();
-    else if (plain.key == PRESS_DELETE && !is_searching())
+    else if (plain.key > PRESS_END && is_searching())
+        return NULL;
+    else if (plain.key == PRESS_DELETE && spelling_of(&plain).text[0] == '\0')
         rl_delete(1, 0);
     else if (plain.key != CONTROL('L'))
-        send_bytes(bytes_of(&plain).text);
-
+        send_bytes(spelling_of(&plain).text);
     if (!prompt.has_ended)
         return NULL;
     char *entered = prompt.entered;

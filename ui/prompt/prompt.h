@@ -5,7 +5,7 @@
 
 #include "src/commands/command.h"
 #include "ui/draw/page.h"
-#include "ui/terminal/input.h"
+#include "ui/terminal/key.h"
 
 /* What is typed will follow `prefix` in the command. The screen shows `shown` before it, and the
  * faint `hint` while it is empty. */
@@ -17,6 +17,12 @@ void prompt_close(void);
 
 /* Returns the whole command, for the caller to free, if this key has entered it. */
 char *prompt_feed(const Event *event);
+
+/* Whether Escape and this key, close together, are better taken as Alt. */
+bool prompt_takes_alt(const Event *event);
+
+/* Undoes the last key, if that was an Escape at the prompt, and says whether it was. */
+bool prompt_take_back_escape(void);
 
 /* Inserts text as it is, line breaks and all. */
 void prompt_insert(const char *text);

@@ -81,7 +81,6 @@ void screen_draw(Lab *lab, Page *page) {
     header_draw(lab, page);
     const int top = 1 + max_int(fields_draw(lab, page, 1), 3);
     const int message_rows = draw_message(lab, page);
-    summary_draw(lab, page, page->height - 1 - message_rows - SUMMARY_ROWS, true);
 
     /* A second line of message fits in the gap, so that the plots hold still. */
     const int gap = page->height > 24 ? 1 : 0;
@@ -94,6 +93,8 @@ void screen_draw(Lab *lab, Page *page) {
         lab_draw_view(lab, page, body);
     }
 
+    /* After the view, which may have started work. */
+    summary_draw(lab, page, page->height - 1 - message_rows - SUMMARY_ROWS, true);
     if (prompt_is_open())
         prompt_draw(page, page->height - 1);
     else if (lab->session->question == NULL)

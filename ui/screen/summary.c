@@ -12,8 +12,13 @@ static Label describe_progress(const Session *session) {
     if (state->status != STATUS_OK)
         return label("%s",
                      state->status == STATUS_CANCELLED ? "stopped" : status_text(state->status));
-    const Label work =
-        session->overview != NULL ? overview_progress(session->overview) : label("computing");
+    /* "done" is said only once the view, the study and the ghosts have all that they wait for. */
+    const Label work = session->overview == NULL ? label("computing")
+                       : !state->is_running && session_is_busy(session)
+                           ? label("finishing the view")
+                       : state->is_running && session->overview->phase == PHASE_DONE
+                           ? label("finishing")
+                           : overview_progress(session->overview);
     return session->is_paused ? label("paused: %s", work.text) : work;
 }
 
@@ -46,7 +51,7 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
     if (!with_progress)
         return;
     const Label progress = describe_progress(lab->session);
-    const bool is_calm = !lab->session->main.state.is_running && !lab->session->is_paused;
+    const bool is_calm = !session_is_busy(lab->session) && !lab->session->is_paused;
     page_text(page, max_int(page->width - 1 - (int)strlen(progress.text), x + 2), y + 1,
               is_calm ? INK_FAINT : INK_2, progress.text);
 }

@@ -10,9 +10,10 @@
 static const char PASTE_START[] = "\033[200~";
 static const char PASTE_END[] = "\033[201~";
 
-enum { LONGEST_SEQUENCE = 32, INCOMPLETE = 0 };
+enum { INCOMPLETE = SEQUENCE_INCOMPLETE };
 
 void input_add(Input *input, const char *bytes, size_t length) {
+    input->is_split |= strcmp(input_pending(input), "\033") == 0;
     if (input->used == input->bytes.length) {
         text_truncate(&input->bytes, 0);
         input->used = 0;
@@ -48,67 +49,17 @@ static size_t decode_paste(Input *input, bool is_stale, Event *event) {
         input->searched = waiting > strlen(PASTE_END) ? waiting - strlen(PASTE_END) : 0;
         return INCOMPLETE;
     }
-    const size_t length = end != NULL ? (size_t)(end - content) : waiting;
+    size_t length = end != NULL ? (size_t)(end - content) : waiting;
+    if (end == NULL) {
+        /* What has come is shown. The rest, if it ever comes, is still part of the paste. */
+        const char *escape = strrchr(content, PRESS_ESCAPE);
+        length =
+            escape != NULL && starts_with(PASTE_END, escape) ? (size_t)(escape - content) : length;
+        input->orphan = label("%s%s", PASTE_START, content + length);
+    }
     input->searched = 0;
     *event = (Event){.key = PRESS_PASTE, .paste = copy_span(content, length)};
-    return strlen(PASTE_START) + length + (end != NULL ? strlen(PASTE_END) : 0);
-}
-
-static void decode_mouse(long button, long x, long y, Event *event) {
-    const long kind = button & ~28L; /* without Shift, Alt and Control */
-    event->key = kind == 0    ? PRESS_CLICK
-                 : kind == 64 ? PRESS_WHEEL_UP
-                 : kind == 65 ? PRESS_WHEEL_DOWN
-                              : PRESS_NONE;
-    event->x = (int)(x & 0xffff) - 1;
-    event->y = (int)(y & 0xffff) - 1;
-}
-
-static Key key_for(char final, long number) {
-    static const Key BY_NUMBER[] = {
-        [1] = PRESS_HOME,      [3] = PRESS_DELETE, [4] = PRESS_END, [5] = PRESS_PAGE_UP,
-        [6] = PRESS_PAGE_DOWN, [7] = PRESS_HOME,   [8] = PRESS_END, [11] = PRESS_HELP};
-    static const char FINALS[] = "ABCDHFZPM";
-    static const Key BY_FINAL[] = {PRESS_UP,  PRESS_DOWN,     PRESS_RIGHT, PRESS_LEFT, PRESS_HOME,
-                                   PRESS_END, PRESS_BACK_TAB, PRESS_HELP,  PRESS_ENTER};
-    if (final == '~')
-        return number > 0 && (size_t)number < COUNT_OF(BY_NUMBER) ? BY_NUMBER[number] : PRESS_NONE;
-    const char *found = strchr(FINALS, final);
-    return found != NULL ? BY_FINAL[found - FINALS] : PRESS_NONE;
-}
-
-/* ESC [ or ESC O, parameters, and a final byte. */
-static size_t decode_sequence(const char *bytes, Event *event) {
-    const unsigned char *raw = (const unsigned char *)bytes;
-    if (starts_with(bytes, "\033[M")) {
-        if (strnlen(bytes, 6) < 6)
-            return INCOMPLETE;
-        decode_mouse(raw[3] - 32, raw[4] - 32, raw[5] - 32, event);
-        return 6;
-    }
-    if (starts_with(bytes, "\033[[")) { /* the Linux console's F1 to F5 */
-        event->key = bytes[3] == 'A' ? PRESS_HELP : PRESS_NONE;
-        return bytes[3] == '\0' ? INCOMPLETE : 4;
-    }
-    size_t length = 2;
-    while (raw[length] >= 0x20 && raw[length] < 0x40 && length < LONGEST_SEQUENCE)
-        length++;
-    if (raw[length] < 0x40 || raw[length] > 0x7e)
-        return raw[length] == '\0' ? INCOMPLETE : length;
-
-    long numbers[3] = {0};
-    const char *cursor = bytes + 2 + (bytes[2] == '<');
-    for (size_t i = 0; i < COUNT_OF(numbers) && is_digit(*cursor); i++) {
-        numbers[i] = strtol(cursor, NULL, 10);
-        cursor += strspn(cursor, "0123456789");
-        cursor += *cursor == ';';
-    }
-    if (bytes[2] != '<')
-        event->key = key_for(bytes[length], numbers[0]);
-    else if (bytes[length] == 'M')
-        decode_mouse(numbers[0], numbers[1], numbers[2], event);
-    event->has_control = numbers[1] == 5 || numbers[1] == 3;
-    return length + 1;
+    return strlen(PASTE_START) + (end != NULL ? length + strlen(PASTE_END) : waiting);
 }
 
 static size_t decode_character(const char *bytes, bool is_stale, Event *event) {
@@ -121,26 +72,86 @@ static size_t decode_character(const char *bytes, bool is_stale, Event *event) {
     return (size_t)(cursor - bytes);
 }
 
+/* An ESC before a character or a sequence is Alt. */
+static size_t decode_alt(const Input *input, const char *bytes, bool is_stale, Event *event) {
+    const bool is_doubled = bytes[1] == PRESS_ESCAPE;
+    const size_t length = is_doubled ? sequence_decode(&input->known, bytes + 1, event)
+                                     : decode_character(bytes + 1, is_stale, event);
+    if (length == INCOMPLETE)
+        return INCOMPLETE;
+    if (is_doubled && (length == NOT_A_SEQUENCE || event->key == PRESS_NONE ||
+                       event->key >= PRESS_CLICK || starts_with(bytes + 1, PASTE_START))) {
+        *event = (Event){.key = PRESS_ESCAPE};
+        return 1;
+    }
+    memcpy(event->bytes, bytes, length + 1);
+    event->has_alt = event->follows_escape = true;
+    event->is_split = input->is_split;
+    return length + 1;
+}
+
 static size_t decode(Input *input, bool is_stale, Event *event) {
     const char *bytes = input_pending(input);
     if (input_in_paste(input))
         return decode_paste(input, is_stale, event);
     if (*bytes != PRESS_ESCAPE)
         return decode_character(bytes, is_stale, event);
-    if (bytes[1] == '[' || bytes[1] == 'O') {
-        const size_t length = decode_sequence(bytes, event);
-        return length == INCOMPLETE && is_stale ? strlen(bytes) : length;
+    size_t length = sequence_decode(&input->known, bytes, event);
+    if (length == NOT_A_SEQUENCE)
+        length = decode_alt(input, bytes, is_stale, event);
+    if (length != INCOMPLETE || !is_stale)
+        return length;
+    const bool is_escape = bytes[strspn(bytes, "\033")] == '\0';
+    *event = (Event){.key = is_escape ? PRESS_ESCAPE : PRESS_NONE};
+    input->orphan = label("%s", bytes[1] == PRESS_ESCAPE && is_escape ? "" : bytes);
+    return is_escape ? 1 : strlen(bytes);
+}
+
+/* Whether the joined bytes are surely a terminal's and not a typist's. */
+static bool is_tail(const char *joined, size_t head, size_t length, const Event *event) {
+    if (length <= head || length == 2)
+        return false;
+    const char final = joined[length - 1];
+    const bool is_known = event->key != PRESS_OTHER && event->key != PRESS_NONE;
+    /* "[1e-3 1]" and "[2]" could be pasted taps, and "q" after ESC [ a key of its own. */
+    return is_known || is_one_of(final, "~$^@") || (final >= 'A' && final <= 'Z') ||
+           (length > 3 ? is_letter(final) && final != 'e' : head == 1 && final > '@');
+}
+
+bool input_rejoin(Input *input, bool is_stale) {
+    const char *pending = input_pending(input);
+    const char *head = input->orphan.text + starts_with(input->orphan.text, "\033\033");
+    if (*head == '\0' || *pending == '\0')
+        return true;
+    const Label joined = label("%s%.*s", head, LONGEST_SEQUENCE, pending);
+    bool joins = false;
+    if (starts_with(head, PASTE_START)) {
+        const char *rest = joined.text + strlen(PASTE_START);
+        joins = starts_with(rest, PASTE_END) || starts_with(PASTE_END, rest) ||
+                (*pending != PRESS_ESCAPE && pending[1] != '\0');
+    } else {
+        Event event;
+        const size_t length = sequence_decode(&input->known, joined.text, &event);
+        if (length == INCOMPLETE && !is_stale)
+            return false;
+        joins = length == INCOMPLETE ? pending[1] != '\0'
+                                     : is_tail(joined.text, strlen(head), length, &event);
     }
-    if (bytes[1] >= ' ' && (unsigned char)bytes[1] < 0x80) {
-        *event = (Event){.key = (unsigned char)bytes[1], .has_alt = true};
-        return 2;
+    if (joins) {
+        Text whole = {0};
+        text_add(&whole, input->orphan.text);
+        text_add(&whole, pending);
+        text_free(&input->bytes);
+        input->bytes = whole;
+        input->used = 0;
     }
-    event->key = PRESS_ESCAPE;
-    return bytes[1] != '\0' || is_stale ? 1 : INCOMPLETE;
+    input->is_late = joins && (input->is_late || input->orphan.text[1] == '\0');
+    input->orphan.text[0] = '\0';
+    return true;
 }
 
 bool input_next(Input *input, bool is_stale, Event *event) {
-    while (*input_pending(input) != '\0') {
+    while (*input_pending(input) != '\0' && input_rejoin(input, is_stale)) {
         const char first = *input_pending(input);
         *event = (Event){.key = PRESS_NONE};
         const size_t length = decode(input, is_stale, event);
@@ -149,6 +160,12 @@ bool input_next(Input *input, bool is_stale, Event *event) {
         const bool ends_crlf = first == '\n' && input->after_return;
         input->used += length;
         input->after_return = first == '\r';
+        event->is_late = input->is_late;
+        input->is_late &= event->key == PRESS_NONE && input->orphan.text[0] != '\0';
+        input->is_split = false;
+        /* The lab has no use for a late click's release, but its Escape must be taken back. */
+        if (event->is_late && event->key == PRESS_NONE && !input->is_late)
+            event->key = PRESS_OTHER;
         if (event->key != PRESS_NONE && !ends_crlf)
             return true;
     }

@@ -3,26 +3,42 @@
 #include "src/base/memory.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <unistd.h>
 
 static const int ORDINARY[] = {SIGWINCH, SIGHUP, SIGTERM, SIGINT, SIGQUIT, SIGTSTP, SIGCONT};
-static const int CRASHES[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+static const int ENDINGS[] = {SIGHUP, SIGTERM, SIGQUIT};
+static const int CRASHES[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM};
+
+/* The time that the lab has to end by itself. It may be stuck writing to a stalled terminal. */
+enum { GRACE_SECONDS = 1 };
 
 static volatile sig_atomic_t arrived[NSIG];
 static struct sigaction previous[NSIG];
 static int wake_end = -1;
 static void (*before_crash)(void);
 
+int signals_ending(void) {
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
+        if (arrived[ENDINGS[i]])
+            return ENDINGS[i];
+    return 0;
+}
+
 static void note_signal(int number) {
     const int saved = errno;
+    const bool was_ending = signals_ending() != 0;
     arrived[number] = 1;
+    if (!was_ending && signals_ending() != 0)
+        alarm(GRACE_SECONDS);
     const ssize_t written = write(wake_end, "", 1);
     (void)written;
     errno = saved;
 }
 
 static void crash(int number) {
+    number = number == SIGALRM && signals_ending() != 0 ? signals_ending() : number;
     before_crash();
     sigaction(number, &previous[number], NULL);
     raise(number);
@@ -33,7 +49,7 @@ static void catch_one(int number, void (*handler)(int)) {
     struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
     sigaction(number, NULL, &previous[number]);
-    if (previous[number].sa_handler != SIG_IGN || number == SIGWINCH)
+    if (previous[number].sa_handler != SIG_IGN || number == SIGWINCH || number == SIGALRM)
         sigaction(number, &action, NULL);
 }
 
@@ -47,6 +63,7 @@ void signals_catch(int wake_descriptor, void (*last_words)(void)) {
 }
 
 void signals_release(void) {
+    alarm(0);
     for (size_t i = 0; i < COUNT_OF(ORDINARY); i++)
         sigaction(ORDINARY[i], &previous[ORDINARY[i]], NULL);
     for (size_t i = 0; i < COUNT_OF(CRASHES); i++)
@@ -65,4 +82,26 @@ void signals_stop_job(void) {
     sigaction(SIGTSTP, &previous[SIGTSTP], &ours);
     kill(0, SIGTSTP);
     sigaction(SIGTSTP, &ours, NULL);
+}
+
+/* The stop is made pending before the last look for an ending. If that comes later still, the
+ * SIGCONT behind it cancels the stop. */
+static void stop_unless_ending(void) {
+    sigset_t stop;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTTOU);
+    pthread_sigmask(SIG_BLOCK, &stop, NULL);
+    raise(SIGTTOU);
+    if (signals_ending() != 0)
+        signal(SIGTTOU, SIG_IGN);
+    pthread_sigmask(SIG_UNBLOCK, &stop, NULL);
+}
+
+bool signals_await(bool (*is_foreground)(void)) {
+    while (signals_ending() == 0 && !is_foreground()) {
+        stop_unless_ending();
+        if (!signals_take(SIGCONT)) /* a job that has lost its shell is never stopped */
+            poll(NULL, 0, 100);
+    }
+    return signals_ending() == 0;
 }

@@ -1,12 +1,14 @@
 #include "ui/terminal/terminal.h"
 
 #include "src/base/memory.h"
+#include "ui/terminal/terminfo.h"
 
 #define NCURSES_WIDECHAR 1
 #define NCURSES_NOMACROS 1
 #include <curses.h>
 #include <langinfo.h>
 #include <locale.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -52,11 +54,6 @@ bool terminal_suits_unicode(void) {
     return terminal.locale_is_utf8 && !is_plain;
 }
 
-static const char *capability(const char *name) {
-    const char *value = tigetstr(name);
-    return value != NULL && (intptr_t)value != -1 ? value : "";
-}
-
 static void send_raw(const char *bytes) {
     const ssize_t written = write(STDOUT_FILENO, bytes, strlen(bytes));
     (void)written; /* a terminal that has gone shows up as a hang-up */
@@ -81,9 +78,8 @@ static FILE *open_own_terminal(void) {
     return own != NULL ? own : fopen("/dev/tty", "re");
 }
 
-static bool open_keyboard(bool input_was_data) {
-    terminal.keyboard = isatty(STDIN_FILENO) ? stdin
-                        : input_was_data     ? open_own_terminal() : NULL;
+static bool open_keyboard(void) {
+    terminal.keyboard = isatty(STDIN_FILENO) ? stdin : open_own_terminal();
     return terminal.keyboard != NULL && tcgetattr(fileno(terminal.keyboard), &terminal.modes) == 0;
 }
 
@@ -94,13 +90,18 @@ static bool can_address_cursor(void) {
     int error = 0;
     if (name == NULL || *name == '\0' || setupterm(name, STDOUT_FILENO, &error) != OK)
         return false;
-    const bool can = *capability("cup") != '\0';
+    const bool can = *terminfo_string("cup") != '\0';
     del_curterm(set_curterm(NULL));
     return can;
 }
 
-bool terminal_open(bool input_was_data) {
-    if (!isatty(STDOUT_FILENO) || !can_address_cursor() || !open_keyboard(input_was_data))
+bool terminal_is_usable(bool input_was_data) {
+    return isatty(STDOUT_FILENO) && (isatty(STDIN_FILENO) || input_was_data) &&
+           can_address_cursor();
+}
+
+bool terminal_open(void) {
+    if (!open_keyboard())
         return false;
     /* Stale LINES and COLUMNS in the environment would freeze the size. */
     use_env(FALSE);
@@ -108,9 +109,9 @@ bool terminal_open(bool input_was_data) {
     terminal.screen = newterm(NULL, stdout, terminal.keyboard);
     if (terminal.screen == NULL)
         return false;
-    terminal.has_reports = *capability("kmous") != '\0';
+    terminal.has_reports = *terminfo_string("kmous") != '\0';
     terminal.farewell = label("%s\033[m%s%s\r\n", terminal.has_reports ? REPORTS_OFF : "",
-                              capability("cnorm"), capability("rmcup"));
+                              terminfo_string("cnorm"), terminfo_string("rmcup"));
     raw();
     noecho();
     nonl();
@@ -131,6 +132,11 @@ void terminal_enter(void) {
 }
 
 void terminal_leave(void) {
+    /* From the background, curses would be stopped for setting the modes. */
+    if (!terminal.is_entered || !terminal_is_ours()) {
+        terminal_leave_now();
+        return;
+    }
     if (terminal.has_reports)
         send_raw(REPORTS_OFF);
     endwin();
@@ -141,8 +147,20 @@ void terminal_leave_now(void) {
     if (!terminal.is_entered)
         return;
     terminal.is_entered = 0;
-    send_raw(terminal.farewell.text);
-    tcsetattr(STDOUT_FILENO, TCSANOW, &terminal.modes);
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    signal(SIGTTOU, SIG_IGN);
+    /* A terminal that has stopped reading gets the farewell in place of what it has not read. */
+    if (poll(&output, 1, 0) <= 0)
+        tcflush(STDOUT_FILENO, TCOFLUSH);
+    if (poll(&output, 1, 0) > 0)
+        send_raw(terminal.farewell.text);
+    if (terminal_is_ours())
+        tcsetattr(STDOUT_FILENO, TCSANOW, &terminal.modes);
+}
+
+bool terminal_is_ours(void) {
+    const pid_t owner = tcgetpgrp(STDOUT_FILENO);
+    return owner <= 0 || owner == getpgrp();
 }
 
 void terminal_close(void) {

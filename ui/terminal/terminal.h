@@ -11,16 +11,22 @@ bool terminal_set_locale(void);
 /* Whether plots may use block and braille characters unless the user says otherwise. */
 bool terminal_suits_unicode(void);
 
-/* False, with nothing changed, where there is no usable screen. With `input_was_data` the keys come
- * from the controlling terminal, because standard input has been read to its end. */
-bool terminal_open(bool input_was_data);
+/* With `input_was_data` the keys may come from the terminal itself, because standard input has been
+ * read to its end. */
+bool terminal_is_usable(bool input_was_data);
+
+/* False while the lab is a background job, which must leave the terminal alone. */
+bool terminal_is_ours(void);
+
+/* False, with nothing changed, if it cannot be had after all. */
+bool terminal_open(void);
 void terminal_close(void);
 
 /* Gives the terminal back as it was found, and takes it again. */
 void terminal_leave(void);
 void terminal_enter(void);
 
-/* The same as terminal_leave, from a signal handler. */
+/* The same as terminal_leave, from a signal handler. It never blocks. */
 void terminal_leave_now(void);
 
 int terminal_input_descriptor(void);

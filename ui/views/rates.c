@@ -101,7 +101,7 @@ static void draw_bars(Lab *lab, Page *page, Rect rect) {
             add_bar_tops(&chart, 'D', INK_3, result, delivered_rate);
     }
     if ((int)layers > rect.width)
-        chart.x = axis_of_items(1.0, (double)layers, "layer (tallest in each column)");
+        chart.x = axis_of_items(1.0, (double)layers, "layer, tallest in each column");
     for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
         if (pin_overview(&lab->session->pins[i]) != NULL)
             tallest = fmax(tallest, add_ghost_bars(&chart, &lab->session->pins[i]));

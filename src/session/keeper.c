@@ -1,0 +1,98 @@
+#include "src/session/keeper.h"
+
+#include "src/base/clock.h"
+#include "src/base/memory.h"
+#include "src/files/write.h"
+#include "src/presets/preset.h"
+#include "src/worker/worker.h"
+
+#include <poll.h>
+#include <stdlib.h>
+
+/* Between writes, so that a held key does not flush the disk at every step. */
+static const double INTERVAL_S = 0.4;
+
+struct Keeper {
+    Worker *worker;
+    const Settings *noted;
+
+    /* The worker's own, until it is closed. */
+    char *path;
+    Text earlier; /* what another lab had kept */
+    bool has_written;
+    double written_at;
+};
+
+/* A shared object. */
+typedef struct {
+    Keeper *keeper;
+    const Settings *settings;
+} Request;
+
+/* A lab on the defaults has nothing worth more than what was kept before it. */
+static bool keep(Keeper *keeper, const Settings *settings, Problem *problem) {
+    if (keeper->path == NULL)
+        return system_failure(problem, "there is no home directory to keep the settings in");
+    if (!keeper->has_written) {
+        text_truncate(&keeper->earlier, 0);
+        file_read_text(keeper->path, FILES_REGULAR, &keeper->earlier, &(Problem){.text = ""});
+    }
+    const Settings *defaults = settings_fresh(settings);
+    const bool restores = keeper->earlier.length > 0 && settings_equal(settings, defaults, NULL);
+    shared_release(defaults);
+    if (restores && !keeper->has_written)
+        return true;
+
+    Text text = {0};
+    if (!restores)
+        preset_format(settings, &text);
+    const bool good = file_make_parents(keeper->path, problem) &&
+                      file_write_atomic(keeper->path, restores ? &keeper->earlier : &text, problem);
+    text_free(&text);
+    keeper->has_written = good ? !restores : keeper->has_written;
+    keeper->written_at = clock_seconds();
+    return good;
+}
+
+/* A failure is reported once, when the lab ends. */
+static Status keep_soon(Job *job, const void *input) {
+    const Request *request = input;
+    while (clock_seconds() < request->keeper->written_at + INTERVAL_S) {
+        if (cancel_requested(job_cancel(job)))
+            return STATUS_CANCELLED;
+        poll(NULL, 0, 10);
+    }
+    keep(request->keeper, request->settings, &(Problem){.text = ""});
+    return STATUS_OK;
+}
+
+static void finish_request(void *object) {
+    shared_release(((Request *)object)->settings);
+}
+
+Keeper *keeper_open(int wake_descriptor) {
+    Keeper *keeper = allocate(1, sizeof *keeper);
+    keeper->path = preset_resume_path();
+    keeper->worker = worker_create(wake_descriptor);
+    return keeper;
+}
+
+void keeper_note(Keeper *keeper, const Settings *settings) {
+    if (settings == keeper->noted || keeper->worker == NULL)
+        return;
+    shared_release(keeper->noted);
+    keeper->noted = shared_retain(settings);
+    Request *request = shared_new(sizeof *request, finish_request);
+    *request = (Request){keeper, shared_retain(settings)};
+    worker_submit(keeper->worker, keep_soon, request);
+}
+
+bool keeper_close(Keeper *keeper, const Settings *settings, Problem *problem) {
+    worker_destroy(keeper->worker);
+    const bool good = keep(keeper, settings, problem);
+    shared_release(keeper->noted);
+    text_free(&keeper->earlier);
+    free(keeper->path);
+    free(keeper);
+    return good;
+}
