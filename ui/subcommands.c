@@ -56,6 +56,8 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
     const Study *study = batch_finish(&batch, describe_study, problem);
     if (study == NULL)
         return false;
+    if (strcmp(format.text, "text") != 0)
+        batch_remark(text_string(&study->remarks));
     Text words = {0};
     add_own_words(kind, invocation, &words);
     export_study(study, words.data, format.text, false, invocation->output);

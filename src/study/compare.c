@@ -144,6 +144,8 @@ static Study *describe(const Points *points) {
         number_fixed(capacity, number_rate_decimals(capacity)).text,
         settings->shaping != SHAPING_OFF ? ", with shaping, which only the layers use" : "",
         1 << TRELLIS_MAX_STATE_BITS);
+    if (settings->code != CODE_IDEAL)
+        study_remark(study, "every scheme has ideal codes here, whatever code is set");
     return study;
 }
 
@@ -161,7 +163,7 @@ static Status run_trellis(Points *points, Comparison *comparison, unsigned bits)
     const uint64_t batches = (comparison->settings->symbols + batch_symbols - 1) / batch_symbols;
     if (trellis_state_bits(comparison->setup.channel, bits) > TRELLIS_MAX_STATE_BITS)
         return STATUS_OK;
-    Status status = trellis_create(comparison->setup.channel, comparison->setup.link.noise_variance,
+    Status status = trellis_create(comparison->setup.channel, comparison->setup.noise_variance,
                                    bits, &comparison->trellis);
     comparison->rates = allocate(threads, sizeof *comparison->rates);
     for (uint64_t first = 0; first < batches && status == STATUS_OK; first += threads) {

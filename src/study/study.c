@@ -3,6 +3,7 @@
 #include "src/base/memory.h"
 #include "src/report/report.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,6 +29,7 @@ static void finish_study(void *object) {
     table_free(&study->table);
     table_free(&study->brief);
     text_free(&study->conclusion);
+    text_free(&study->remarks);
     for (size_t i = 0; i < study->result_count; i++)
         shared_release(study->results[i]);
     free(study->results);
@@ -38,6 +40,14 @@ Study *study_new(const Settings *settings) {
     study->settings = shared_retain(settings);
     study->rows_key = "points";
     return study;
+}
+
+void study_remark(Study *study, const char *remark) {
+    if (*remark == '\0' || strstr(text_string(&study->remarks), remark) != NULL)
+        return;
+    text_join(&study->remarks, "; ", remark);
+    text_join(&study->conclusion, " ",
+              label("%c%s.", toupper((unsigned char)*remark), remark + 1).text);
 }
 
 void study_add_result(Study *study, const Result *result) {

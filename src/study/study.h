@@ -21,6 +21,7 @@ struct Study {
     Table brief;        /* what is shown instead, if it has columns */
     bool prefers_table; /* where there is room for only one */
     Text conclusion;
+    Text remarks;   /* those of its sentences that CSV and JSON must not go without */
     Label progress; /* empty once it is done */
 
     const Result **results;
@@ -54,6 +55,9 @@ const StudyKind *study_kind_named(const char *name);
 
 /* For a job to fill in and publish. */
 Study *study_new(const Settings *settings);
+
+/* Adds a sentence to the conclusion and to the remarks, unless it is there already. */
+void study_remark(Study *study, const char *remark);
 
 /* Retains it. */
 void study_add_result(Study *study, const Result *result);
