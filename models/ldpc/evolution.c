@@ -19,6 +19,13 @@ double ensemble_rate(const Ensemble *ensemble) {
     return information / sent;
 }
 
+static double degree_of(const NodeClass *node) {
+    double degree = 0.0;
+    for (size_t type = 0; type < EDGE_TYPES; type++)
+        degree += node->degrees[type];
+    return degree;
+}
+
 /* A running combination that costs nothing until it has two parts. */
 typedef struct {
     const DensityGrid *grid;
@@ -120,9 +127,7 @@ static double answer_variables(const DensityGrid *grid, const Ensemble *ensemble
         density_add(grid, &own, 1.0 - node->punctured, channel);
         density_add(grid, &own, node->punctured, &erasure);
         const Density belief = answer(grid, AT_VARIABLE, node, &own, from_checks, to_checks);
-        double degree = 0.0;
-        for (size_t type = 0; type < EDGE_TYPES; type++)
-            degree += node->degrees[type];
+        const double degree = degree_of(node);
         errors += degree > 1.5 ? node->count * density_error_probability(grid, &belief) : 0.0;
         counted += degree > 1.5 ? node->count : 0.0;
     }
@@ -159,6 +164,39 @@ double evolve(const DensityGrid *grid, const Ensemble *ensemble, double sigma, s
     return (double)INFINITY;
 }
 
+/* The share of a type's edges that lead on, through a bit with no third edge, times the edges that
+ * a check then has besides. */
+static double growth_of(const Ensemble *ensemble, size_t type) {
+    double through = 0.0;
+    double edges = 0.0;
+    double onward = 0.0;
+    for (size_t i = 0; i < ensemble->variable_classes; i++) {
+        const NodeClass *node = &ensemble->variables[i];
+        edges += node->count * node->degrees[type];
+        through += node->degrees[type] == 2.0 && degree_of(node) == 2.0 ? 2.0 * node->count : 0.0;
+    }
+    for (size_t i = 0; i < ensemble->check_classes; i++) {
+        const NodeClass *node = &ensemble->checks[i];
+        onward += node->count * node->degrees[type] * (node->degrees[type] - 1.0);
+    }
+    return through > 0.0 ? through * onward / (edges * edges) : 0.0;
+}
+
+/* Rare errors die out only if growth times the Bhattacharyya parameter e^(-1 / 2 sigma^2) is below
+ * 1. Past that they settle on a floor, which can lie below any fixed ERROR_FREE. */
+double ensemble_stability_bound(const Ensemble *ensemble) {
+    double growth = 1.0;
+    for (size_t type = 0; type < EDGE_TYPES; type++)
+        growth = fmax(growth, growth_of(ensemble, type));
+    return growth > 1.0 ? sqrt(0.5 / log(growth)) : (double)INFINITY;
+}
+
+static bool decodes(const DensityGrid *grid, const Ensemble *ensemble, double sigma, size_t most,
+                    const Cancel *cancel) {
+    return sigma < ensemble_stability_bound(ensemble) &&
+           !isinf(evolve(grid, ensemble, sigma, most, cancel, NULL));
+}
+
 Status evolution_threshold(const DensityGrid *grid, const Ensemble *ensemble, size_t most,
                            const Cancel *cancel, double *sigma) {
     const double rate = ensemble_rate(ensemble);
@@ -166,13 +204,13 @@ Status evolution_threshold(const DensityGrid *grid, const Ensemble *ensemble, si
         return STATUS_INVALID;
     double fails = 1.0 / sqrt(sinr_for_rate(rate));
     double succeeds = fails / 1.25;
-    while (succeeds > 0.1 && isinf(evolve(grid, ensemble, succeeds, most, cancel, NULL))) {
+    while (succeeds > 0.1 && !decodes(grid, ensemble, succeeds, most, cancel)) {
         fails = succeeds;
         succeeds /= 1.25;
     }
     while (succeeds > 0.1 && fails > succeeds * (1.0 + 5e-5)) {
         const double middle = sqrt(succeeds * fails);
-        *(isinf(evolve(grid, ensemble, middle, most, cancel, NULL)) ? &fails : &succeeds) = middle;
+        *(decodes(grid, ensemble, middle, most, cancel) ? &succeeds : &fails) = middle;
     }
     *sigma = succeeds > 0.1 ? succeeds : 0.0;
     return cancel_requested(cancel) ? STATUS_CANCELLED : STATUS_OK;

@@ -22,6 +22,10 @@ typedef struct {
 /* If the checks are independent. */
 double ensemble_rate(const Ensemble *ensemble);
 
+/* The noise deviation from which bits with two edges keep errors alive. Infinity if they never do.
+ */
+double ensemble_stability_bound(const Ensemble *ensemble);
+
 /* Returns the iterations, with a fraction, after which variables of degree 2 or more are as good as
  * error-free; infinity if that takes more than `most` or never happens. `trace`, unless null, gets
  * their error probability after each iteration that was run. */

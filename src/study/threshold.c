@@ -20,6 +20,7 @@ static const double TRACE_OFFSET_DB = 0.05;
 typedef struct {
     const Settings *settings;
     Label name;
+    bool is_own;
     Ensemble ensemble; /* without classes for the lab's own code, whose rate is not known yet */
 } Question;
 
@@ -119,6 +120,7 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
 /* The ensemble of the first layer that has a code. */
 static Status use_own_code(Job *job, Question *question) {
     Result *result = NULL;
+    question->is_own = true;
     const Status status = result_analyse(question->settings, job_cancel(job), &result);
     for (size_t m = 0;
          status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
@@ -196,6 +198,13 @@ static Study *conclude(Job *job, const Question *question, const DensityGrid *gr
     text_printf(&study->conclusion,
                 "Endless codes decode up to sigma %.3f, which is %.2f dB from the BPSK limit.",
                 sigma, row[5]);
+    if (sigma > 0.999 * ensemble_stability_bound(&question->ensemble))
+        text_add(&study->conclusion, " That is the stability bound: past it, bits with two edges "
+                                     "leave a floor of errors.");
+    for (size_t i = 0; i < question->ensemble.variable_classes && !question->is_own; i++)
+        if (question->ensemble.variables[i].degrees[0] < 2.0)
+            study_remark(study, "bits with fewer than two edges never become certain, so this is "
+                                "only where the other bits' errors fall below 1e-7");
     plot_traces(job, grid, &question->ensemble, sigma, &study->chart);
     return study;
 }

@@ -101,6 +101,10 @@ class Codes(ProgramTest):
         self.assertAlmostEqual(self.json("threshold", "--regular", "3,4")["sigma"], 1.267, 3)
         self.assertEqual(self.json("threshold", "--lambda", "4:1", "--rho", "8")["sigma"],
                          self.json("threshold", "--regular", "4,8")["sigma"])
+        for flags, growth in (["--regular", "2,4"], 3), (["--regular", "2,3"], 2), (["--lambda", "2:0.9,3:0.1", "--rho", "5"], 3.6):
+            bound = math.sqrt(0.5 / math.log(growth))  # where growth times the Bhattacharyya parameter is 1
+            self.assertTrue(bound - 1e-4 < self.json("threshold", *flags)["sigma"] <= bound, flags)
+        self.assertIn("never become certain", " ".join(self.output("threshold", "--code", ROOT / "tests/data/hamming.alist").split()))
         self.assert_refused(["threshold"], "--regular")
         self.assert_refused(["threshold", "--regular", "6,3"], "rate")
         self.assert_refused(["threshold", "--lambda", "2:0.3,3:0.3", "--rho", "6:1"], "add up to 0.6")
