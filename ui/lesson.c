@@ -11,7 +11,8 @@ enum { USUAL_CAPTION_ROWS = 2, MOST_CAPTION_ROWS = 6 };
 static void drop_lesson_pin(Lab *lab) {
     for (size_t i = lab->session->pin_count; i-- > 0;)
         if (lab->lesson != NULL && lab->lesson_step > 0 &&
-            lab->session->pins[i].settings == lab->lesson->steps[lab->lesson_step - 1].settings)
+            lab->session->pins[i].settings ==
+                lab->lesson->steps[lab->lesson->steps[lab->lesson_step].ghost_step].settings)
             pin_remove(lab->session, i);
 }
 
@@ -22,9 +23,11 @@ void lesson_go_to(Lab *lab, size_t step) {
     lab->lesson_step = step;
     session_change(session, shared_retain(next->settings));
     session->layer = next->layer;
+    session_say(session, next->knock_on.text);
     lab_show(lab, view_named(next->view.text));
     if (next->ghost.text[0] != '\0' && step > 0)
-        pin_add(session, next[-1].settings, next->ghost.text, &(Problem){.text = ""});
+        pin_add(session, lab->lesson->steps[next->ghost_step].settings, next->ghost.text,
+                &(Problem){.text = ""});
 }
 
 void lesson_end(Lab *lab) {

@@ -2,6 +2,7 @@
 
 #include "src/cli/batch.h"
 #include "src/report/report.h"
+#include "src/session/pins.h"
 #include "ui/export.h"
 #include "ui/lesson.h"
 #include "ui/screen/screen.h"
@@ -31,8 +32,12 @@ bool print_result(Lab *lab, Text *output, Problem *problem) {
 }
 
 static bool finish_operating_point(Session *session, Problem *problem) {
-    for (session_poll(session); session->main.state.is_running; session_poll(session)) {
-        if (session->overview != NULL && session->overview->phase == PHASE_CURVE_SIMULATION)
+    for (session_poll(session); session_is_busy(session); session_poll(session)) {
+        bool has_all =
+            session->overview != NULL && session->overview->phase >= PHASE_CURVE_SIMULATION;
+        for (size_t i = 0; i < session->pin_count; i++)
+            has_all &= !session->pins[i].task.state.is_running;
+        if (has_all)
             return true;
         wake_wait(&session->wake, -1.0);
     }
@@ -51,6 +56,7 @@ bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) 
     for (size_t i = 0; i < lab->lesson->count; i++) {
         const LessonStep *step = &lab->lesson->steps[i];
         lesson_go_to(lab, i);
+        batch_remark(step->knock_on.text);
         if (!(is_json ? finish_operating_point(lab->session, problem)
                       : export_prepare(lab, -1.0, problem)))
             return false;
@@ -59,12 +65,17 @@ bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) 
             json_string(&json, "caption", step->caption);
             json_string(&json, "view", lab->view->name);
             report_write_members(session_result(lab->session), &json);
+            pins_write_json(lab->session, &json);
             json_close(&json, '}');
         } else {
             text_printf(output, "%s%s, step %zu of %zu\n\n", i > 0 ? "\n\n" : "",
                         lab->lesson->title.text, i + 1, lab->lesson->count);
             text_add_wrapped(output, step->caption, TEXT_WIDTH);
+            text_add(output, "\n");
+            text_add_wrapped(output, report_result_summary(session_result(lab->session)).text,
+                             TEXT_WIDTH);
             print_view(lab, output);
+            text_add_wrapped(output, report_warning(session_result(lab->session)).text, TEXT_WIDTH);
         }
     }
     if (is_json) {

@@ -29,19 +29,26 @@ static Label printable(const Entry *entry) {
 }
 
 /* What a step may say besides settings. */
-static bool apply_direction(LessonStep *step, const Entry *entry, const char *views,
-                            Problem *problem) {
+static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry *entry,
+                            const char *views, Problem *problem) {
     const Label value = printable(entry);
-    uint64_t layer = 0;
+    uint64_t number = 0;
     if (names_match(entry->key, "pin")) {
         step->ghost = value;
+    } else if (names_match(entry->key, "pin-step")) {
+        if (!number_parse_count(value.text, NULL, &number) || number < 1 || number > earlier_steps)
+            return reject(problem, "line %zu: pin-step: %s is not the number of an earlier step",
+                          entry->line, quoted(value.text).text);
+        step->ghost_step = number - 1;
+        step->ghost = step->ghost.text[0] != '\0' ? step->ghost : label("step %s", value.text);
     } else if (names_match(entry->key, "view")) {
         step->view = value;
         if (!is_word_in(value.text, strlen(value.text), views))
             return reject_unknown(problem, "view", value.text, views, NULL) ||
                    locate(problem, "line %zu", entry->line);
-    } else if (number_parse_count(value.text, NULL, &layer) && layer >= 1 && layer <= MAX_LAYERS) {
-        step->layer = layer - 1;
+    } else if (number_parse_count(value.text, NULL, &number) && number >= 1 &&
+               number <= MAX_LAYERS) {
+        step->layer = number - 1;
     } else {
         return reject(problem, "line %zu: layer: %s is not allowed; give 1 to %d", entry->line,
                       quoted(value.text).text, MAX_LAYERS);
@@ -54,21 +61,24 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
                       const Settings *start, Problem *problem) {
     const LessonStep *previous = lesson->count > 0 ? &lesson->steps[lesson->count - 1] : NULL;
     LessonStep step = {.view = previous != NULL ? previous->view : label("rates"),
-                       .layer = previous != NULL ? previous->layer : 0};
+                       .layer = previous != NULL ? previous->layer : 0,
+                       .ghost_step = previous != NULL ? lesson->count - 1 : 0};
     Edit edit = edit_begin(previous != NULL ? previous->settings : start, FILES_NONE, NULL);
     const Entry *heading = &entries->entries[(*index)++];
     bool good = true;
     for (; good && *index < entries->count && !names_match(entries->entries[*index].key, "step");
          ++*index) {
         const Entry *entry = &entries->entries[*index];
-        good = is_word_in(entry->key, strlen(entry->key), "view layer pin")
-                   ? apply_direction(&step, entry, views, problem)
+        good = is_word_in(entry->key, strlen(entry->key), "view layer pin") ||
+                       names_match(entry->key, "pin-step")
+                   ? apply_direction(&step, lesson->count, entry, views, problem)
                    : preset_apply_entry(&edit, entry, problem);
     }
     step.settings = good ? edit_finish(&edit, problem) : NULL;
     edit_abandon(&edit);
     if (step.settings == NULL)
         return false;
+    step.knock_on = edit.knock_on;
     step.caption = entry_text(heading);
     utf8_sanitise(step.caption);
     step.layer = step.layer < step.settings->layers ? step.layer : step.settings->layers - 1;

@@ -11,8 +11,10 @@ typedef struct {
     const Settings
         *settings; /* all changes up to here, so a step looks the same from either side */
     Label view;
-    size_t layer; /* from 0 */
-    Label ghost;  /* if not empty, the step before is pinned under this name */
+    size_t layer;      /* from 0 */
+    Label ghost;       /* if not empty, an earlier step is pinned under this name */
+    size_t ghost_step; /* that step, from 0 */
+    Label knock_on;    /* what its settings have done to others */
 } LessonStep;
 
 /* A shared object. */

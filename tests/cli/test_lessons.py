@@ -1,20 +1,22 @@
 """Holds each caption's claims against the numbers."""
 
+import math
 import re
 
 from tests.support.program import ProgramTest
 
 
 def total(step):
-    return step["total"]["exact"] or step["total"]["simulated"]
+    """As on the screen."""
+    return step["total"]["simulated"]
 
 
 def percent(step):
     return 100 * total(step) / step["capacity"]
 
 
-def over_flat(step):
-    return percent(step) - 100
+def pinned(step):
+    return step["pins"][0]["difference"]
 
 
 def coded(name, layer=None):
@@ -39,24 +41,26 @@ def kurtosis(step):
 
 SNR, LAYERS, LENGTH = setting("snr"), setting("layers"), setting("filter-length")
 LINEAR, LOSS = field("gap_linear_equalisation"), field("filter_loss")
+POURED = field("capacity_waterfilling")
 
 # For each step, what every number in its caption is, in order. A plain number is not a result.
 FIGURES = {
-    "why-isi-hurts": [[SNR, total], [total], [total], [sinr(0), SNR], [total, percent],
-                      [SNR, LINEAR, field("capacity")], [LAYERS, percent]],
-    "weak-layers": [[percent], [SNR, percent], [SNR, percent, 1], [SNR, LAYERS, sinr(0)], [sinr(-1)],
+    "why-isi-hurts": [[SNR, total], [total], [total], [sinr(0), SNR], [total],
+                      [SNR, field("capacity"), LINEAR], [LAYERS, percent]],
+    "weak-layers": [[percent], [SNR, percent], [SNR, percent, 1], [SNR, LAYERS, LINEAR], [sinr(0)],
                     [LAYERS, LINEAR], [LAYERS, LINEAR, percent, 2]],
     "three-allocations": [[LAYERS, lambda step: 2 ** LAYERS(step)], [LAYERS, percent], [LAYERS, percent], [LAYERS],
-                          [percent, sinr(-1)], [LAYERS, percent], [LAYERS, percent, 32]],
+                          [percent], [LAYERS, percent], [LAYERS, percent, 32]],
     "filter-length": [[lambda step: len(step["settings"]["taps"]), LENGTH, percent], [LENGTH, percent],
-                      [LENGTH, percent], [LENGTH, percent, LOSS], [SNR, LENGTH, LOSS], [LENGTH, LOSS, 1]],
-    "error-propagation": [[LAYERS, total], [], [], [setting("margin")], [], [], [setting("block")]],
-    "water-filling": [[SNR, total, field("capacity")], [], [total, field("capacity_waterfilling")],
-                      [SNR, over_flat], [SNR, lambda step: 100 * step["capacity_waterfilling"] / step["capacity"] - 100]],
+                      [LENGTH, percent], [LENGTH, percent], [SNR, LENGTH, LOSS], [LENGTH, pinned, 1]],
+    "error-propagation": [[LAYERS, total], [], [coded("margin_db", 0), coded("rate")], [setting("margin")], [], [],
+                          [setting("block")]],
+    "water-filling": [[SNR, field("capacity")], [], [total, POURED], [SNR, POURED, field("capacity")],
+                      [SNR, field("capacity"), POURED]],
     "qam": [[LAYERS, lambda step: 2 ** LAYERS(step), total], [lambda step: 4 ** LAYERS(step), total],
             [lambda step: 4 ** LAYERS(step)], [], [percent], [LAYERS, percent]],
     "fading": [[percent], [setting("pilots"), setting("coherence"), percent], [setting("pilots"), percent],
-               [setting("pilots"), percent], [LAYERS, percent], [setting("coherence"), percent]],
+               [setting("pilots"), percent], [LAYERS, percent], []],
 }
 
 # What the captions say in words.
@@ -67,34 +71,77 @@ CLAIMS = {
                                     s[1]["layers"][-1]["exact"] < 0.005, kurtosis(s[3]) > 2.9,
                                     max(layer["sinr_db"] for layer in s[5]["layers"]) < -8,
                                     total(s[6]) > total(s[4])],
-    "filter-length": lambda s: [LOSS(s[4]) > 10 * LOSS(s[3])],
+    "filter-length": lambda s: [LOSS(s[4]) > 10 * LOSS(s[3]), LOSS(s[3]) < 0.005, s[0]["delay"] == 1],
     "error-propagation": lambda s: [
         coded("fer")(s[1]) == 1, coded("ber", -1)(s[1]) > coded("ber", 0)(s[1]), coded("fer")(s[2]) < 0.05,
-        coded("rate")(s[3]) > coded("rate")(s[2]), 0.3 < coded("fer")(s[3]) < 0.9,
+        coded("rate")(s[3]) > coded("rate")(s[2]), 0.35 < coded("fer")(s[3]) < 0.65,
         coded("fer", -1)(s[3]) > 2 * coded("fer", 0)(s[3]), coded("fer")(s[4]) == coded("fer")(s[3]),
         coded("ber")(s[4]) < coded("ber")(s[3]) / 3, coded("throughput")(s[5]) > coded("throughput")(s[3]),
         coded("throughput")(s[6]) > coded("throughput")(s[5])],
-    "water-filling": lambda s: [total(s[2]) > s[2]["capacity"]],
-    "qam": lambda s: [abs(total(s[1]) - 2 * total(s[0])) < 1e-12, total(s[5]) > total(s[4])],
+    "water-filling": lambda s: [total(s[2]) > s[2]["capacity"], round(pinned(s[2]), 3) == 0.105,
+                                s[2]["pins"][0]["settings"]["shaping"] == "off"],
+    "qam": lambda s: [abs(s[1]["total"]["exact"] - 2 * s[0]["total"]["exact"]) < 1e-12, total(s[5]) > total(s[4])],
     "fading": lambda s: [total(s[0]) > total(s[3]) > total(s[2]) > total(s[1]), total(s[4]) < total(s[3])],
 }
 
 
+def numbers_in(text):
+    return re.findall(r"(?<![\w.-])[-+]?\d+(?:\.\d+)?", text)
+
+
+def last_place(number):
+    return 10 ** -len(number.partition(".")[2])
+
+
 class Lessons(ProgramTest):
-    def test_every_caption_is_true(self):
+    def check_caption(self, step, sources, screen):
+        numbers = numbers_in(step["caption"])
+        self.assertEqual(len(numbers), len(sources))
+        self.assertLessEqual(len(step["caption"]), 148)  # two lines at 80 columns
+        for number, source in zip(numbers, sources):
+            if not callable(source):
+                self.assertEqual(float(number), source)
+                continue
+            self.assertAlmostEqual(float(number), source(step), delta=last_place(number) / 2)
+            self.assertTrue(any(abs(float(seen) - source(step)) <= last_place(seen) / 2 <= last_place(number) / 2
+                                or float(seen) == float(number) for seen in numbers_in(screen)), f"{number} in\n{screen}")
+            if source in (total, percent):  # and it is no luck of the seed
+                scale = source(step) / total(step)
+                doubt = step["total"]["ci95"] if step["total"]["exact"] is None else abs(step["total"]["exact"] - total(step))
+                self.assertLess(scale * doubt, last_place(number))
+
+    def test_every_caption_is_true_of_what_its_step_shows(self):
         self.assertEqual(sorted(re.findall(r"^\S+", self.output("lesson"), re.M)), sorted(FIGURES))
         for name, figures in FIGURES.items():
             steps = self.json("lesson", name)["steps"]
-            self.assertEqual(len(steps), len(figures), name)
-            for step, sources in zip(steps, figures):
+            pages = re.split(r", step \d+ of \d+\n\n", self.output("lesson", name))[1:]
+            for step, sources, page in zip(steps, figures, pages, strict=True):
                 with self.subTest(step["caption"]):
-                    numbers = re.findall(r"(?<![\w-])-?\d+(?:\.\d+)?", step["caption"])
-                    self.assertEqual(len(numbers), len(sources))
-                    for number, source in zip(numbers, sources):
-                        decimals = len(number.partition(".")[2])
-                        self.assertEqual(float(number), round(source(step) if callable(source) else source, decimals))
-                    self.assertLessEqual(len(step["caption"]), 148)  # two lines at 80 columns
+                    self.check_caption(step, sources, page.split("\n\n", 1)[1])
+                    self.assertNotIn(0, [pin["difference"] for pin in step["pins"]])
             self.assertNotIn(False, CLAIMS[name](steps), name)
+
+    def test_the_fading_lesson_blames_the_right_cause(self):
+        many, few = ({row["training"]: row["simulated"] for row in self.json(
+            "view", "fading", "fading", "--layers", layers, "--symbols", "5e4")["data"]} for layers in (16, 2))
+        self.assertGreater(many["genie"] - few["genie"], (many["layers"] - few["layers"]) / 2)
+        self.assertGreater(few["genie"] - few["layers"], 2 * (many["genie"] - many["layers"]))
+
+    def test_every_number_in_a_presets_title_is_true(self):
+        def points(result):
+            return 2 ** (LAYERS(result) * (1 + (result["settings"]["signal"] == "complex")))
+
+        def most_bits(result):
+            return math.log2(points(result))
+
+        sources = {"ask16": [points, most_bits], "qam16": ["constellation", points], "qam64": [points, most_bits],
+                   "paper-h1": [LAYERS, percent], "coded": ["decoder"], "fading": ["fading"], "waterfilling": ["channel"],
+                   "proakis-c": [lambda result: 1]}  # a setting to try
+        views = self.output("--complete=isilab view ").split()
+        for name, title in re.findall(r"^(\S+) +(.*)", self.output("presets"), re.M):
+            for number, source in zip(numbers_in(title), sources.get(name, []), strict=True):
+                value = source(self.json("run", name)) if callable(source) else views.index(source) + 1
+                self.assertEqual(float(number), round(value), title)
 
     def test_a_teachers_own_lesson(self):
         self.write(".config/isilab/lessons/mine.lesson",
@@ -107,5 +154,6 @@ class Lessons(ProgramTest):
     def test_a_bad_lesson_names_its_line(self):
         for text, reason in (("snr = 1", "line 1: 'snr' comes before"), ("step = a\nview = tabel", "did you mean 'table'"),
                              ("step = a\nstep = b\nsnr = 99", "line 3: snr"), ("step = a\ntaps = @x", "cannot name"),
+                             ("step = a\nstep = b\npin-step = 2", "line 3: pin-step"),
                              ("step = a\nsave = x", "unknown setting"), ("format = 2", "newer"), ("# none", "no 'step")):
             self.assert_refused(["lesson", self.write("bad.lesson", text)], reason)
