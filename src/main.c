@@ -33,6 +33,15 @@ static bool open_lab(const Arguments *arguments, Text *output, Problem *problem)
     return good;
 }
 
+static bool run_subcommand(const Subcommand *subcommand, const Arguments *arguments, Text *output,
+                           Problem *problem) {
+    Text remarks = {0};
+    const bool good =
+        subcommand->run(&(Invocation){subcommand, arguments, output, &remarks}, problem);
+    text_free(&remarks);
+    return good;
+}
+
 static bool dispatch(const Arguments *arguments, Text *output, Problem *problem) {
     const char *first = arguments->operand_count > 0 ? arguments->operands[0] : "";
     const Subcommand *subcommand = subcommand_named(DRAWING_SUBCOMMANDS, first);
@@ -44,7 +53,7 @@ static bool dispatch(const Arguments *arguments, Text *output, Problem *problem)
         subcommand_complete(DRAWING_SUBCOMMANDS, view_names().text,
                             arguments_value(arguments, "complete"), output);
     else if (subcommand != NULL)
-        return subcommand->run(&(Invocation){subcommand, arguments, output}, problem);
+        return run_subcommand(subcommand, arguments, output, problem);
     else
         return open_lab(arguments, output, problem);
     return true;

@@ -29,13 +29,17 @@ Label export_format_of(const char *path, Problem *problem) {
 static Page draw_document(const Lab *shown, int width, int height, bool is_unicode) {
     Lab lab = {.session = shown->session, .view = shown->view, .first_row = shown->first_row};
     const Settings *settings = lab.session->settings;
+    const Result *result = session_result(lab.session);
     Page page = page_create(width, height, is_unicode);
     Rect rect = {1, 0, width - 2, height - SUMMARY_ROWS - 1};
     const int x = page_text_within(
         &page, 1, 0, width / 3, STYLE_BOLD,
         settings->name.text[0] && !settings->is_modified ? settings->name.text : "isilab");
-    rect_take_top(&rect, 1 + page_paragraph(&page, (Rect){x + 2, 0, width - x - 3, 2}, INK_PLAIN,
-                                            report_summary(settings, "").text, true));
+    rect_take_top(&rect, 1 + page_paragraph(&page, (Rect){x + 2, 0, width - x - 3, 3}, INK_PLAIN,
+                                            (result != NULL ? report_result_summary(result)
+                                                            : report_summary(settings, ""))
+                                                .text,
+                                            true));
     lab_draw_view(&lab, &page, rect);
     summary_draw(&lab, &page, height - SUMMARY_ROWS, false);
     return page;

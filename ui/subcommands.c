@@ -52,6 +52,7 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
         shared_release(input);
         return false;
     }
+    invocation_accept(invocation);
     worker_submit(batch.worker, kind->run, input);
     const Study *study = batch_finish(&batch, describe_study, problem);
     if (study == NULL)
@@ -86,9 +87,12 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
         (layer == NULL ||
          command_parse_choice(layer, "layer", 1, settings->layers, &chosen, problem) ||
          locate(problem, "--layer")) &&
+        (view->obstacle == NULL || view->obstacle(settings) == NULL ||
+         reject(problem, "%s", view->obstacle(settings))) &&
         lab_start(lab, settings, problem);
     shared_release(settings);
     if (good) {
+        invocation_accept(invocation);
         lab->session->layer = chosen;
         lab_show(lab, view);
     }
@@ -98,8 +102,10 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
 static bool print_lab(Lab *lab, const char *format, bool has_command, Text *output,
                       Problem *problem) {
     const bool good = export_prepare(lab, -1.0, problem);
-    if (good)
+    if (good) {
+        batch_remark(report_warning(session_result(lab->session)).text);
         export_view(lab, format, has_command, output);
+    }
     lab_end(lab);
     return good;
 }

@@ -94,6 +94,15 @@ size_t channel_centroid(const Channel *channel) {
     return (size_t)floor(centroid + 0.5 + 1e-9);
 }
 
+double channel_energy_seen(const Channel *channel, size_t filter_length, size_t delay) {
+    const size_t half = filter_length / 2;
+    const size_t first = delay > half ? delay - half : 0;
+    const size_t end = delay + half < channel->length ? delay + half + 1 : channel->length;
+    const double *real = channel->taps + first;
+    const double *imaginary = real + channel->length;
+    return plane_dot(real, real, end - first) + plane_dot(imaginary, imaginary, end - first);
+}
+
 double channel_gain_bound(const Channel *channel) {
     double bound = channel->autocorrelation[0];
     for (size_t lag = 1; lag < channel->length; lag++)

@@ -38,6 +38,9 @@ void channel_destroy(Channel *channel);
 /* The energy centroid of the taps, rounded half up: the default delay. */
 size_t channel_centroid(const Channel *channel);
 
+/* The share of the taps' energy that a filter of this length sees at this delay. */
+double channel_energy_seen(const Channel *channel, size_t filter_length, size_t delay);
+
 /* An upper bound on |H|^2 at every frequency. */
 double channel_gain_bound(const Channel *channel);
 

@@ -12,13 +12,12 @@
 
 const Settings *invocation_settings(const Invocation *invocation, size_t preset_index,
                                     Problem *problem) {
-    Text remarks = {0};
-    const Settings *settings = arguments_settings(
-        invocation->arguments, preset_index, invocation->subcommand->options, &remarks, problem);
-    if (settings != NULL)
-        batch_remark(text_string(&remarks));
-    text_free(&remarks);
-    return settings;
+    return arguments_settings(invocation->arguments, preset_index, invocation->subcommand->options,
+                              invocation->remarks, problem);
+}
+
+void invocation_accept(const Invocation *invocation) {
+    batch_remark(text_string(invocation->remarks));
 }
 
 Label invocation_format(const Invocation *invocation, Problem *problem) {
@@ -48,6 +47,7 @@ static bool run_point(const Invocation *invocation, Problem *problem) {
     const Overview *overview = NULL;
     Batch batch;
     if (settings != NULL && batch_open(&batch, problem)) {
+        invocation_accept(invocation);
         overview_start_point(batch.worker, settings);
         overview = batch_finish(&batch, describe_overview, problem);
     }

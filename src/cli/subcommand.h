@@ -10,6 +10,7 @@ typedef struct {
     const Subcommand *subcommand;
     const Arguments *arguments; /* operand 0 is the subcommand's name */
     Text *output;
+    Text *remarks; /* on how its settings were read */
 } Invocation;
 
 struct Subcommand {
@@ -25,9 +26,12 @@ struct Subcommand {
 const Subcommand *subcommand_at(const Subcommand *more, size_t index);
 const Subcommand *subcommand_named(const Subcommand *more, const char *name);
 
-/* The settings that the invocation asks for. What was understood goes to standard error. */
+/* The settings that the invocation asks for. */
 const Settings *invocation_settings(const Invocation *invocation, size_t preset_index,
                                     Problem *problem);
+
+/* Sends the remarks to standard error. It waits until here so that a refusal is one line. */
+void invocation_accept(const Invocation *invocation);
 
 /* Its --format in lower case, or an empty label on failure. */
 Label invocation_format(const Invocation *invocation, Problem *problem);

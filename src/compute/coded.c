@@ -2,6 +2,7 @@
 
 #include "models/allocation/allocation.h"
 #include "models/ldpc/rate_rule.h"
+#include "models/units.h"
 #include "src/base/memory.h"
 #include "src/compute/rig.h"
 #include "src/settings/code.h"
@@ -155,6 +156,12 @@ CodedFigures coded_layer(const Result *result, size_t layer) {
         figures.fer = figures.ber = 0.0;
     figures.throughput = result->dimensions * figures.rate * (1.0 - figures.fer);
     return figures;
+}
+
+/* Either kind of signal has the SNR in each real dimension, which is 2 Es / N0 there. */
+double coded_ebn0_db(const Result *result) {
+    const double rate = coded_total(result).rate / result->dimensions;
+    return rate > 0.0 ? result->settings->snr_db - to_db(2.0 * rate) : (double)NAN;
 }
 
 size_t coded_idle_layers(const Result *result) {

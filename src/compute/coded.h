@@ -22,6 +22,9 @@ typedef struct {
 CodedFigures coded_total(const Result *result);
 CodedFigures coded_layer(const Result *result, size_t layer);
 
+/* The energy of an information bit over N0. NaN where no code carries any. */
+double coded_ebn0_db(const Result *result);
+
 /* How many layers are too weak for any code. */
 size_t coded_idle_layers(const Result *result);
 

@@ -58,6 +58,18 @@ static void leave_rates_open(Result *result) {
                                               unknown, unknown, unknown, unknown};
 }
 
+static double find_better_delay(const Setup *setup, size_t delay) {
+    const size_t length = setup->link.filter_length;
+    double most = 1.5 * channel_energy_seen(setup->channel, length, delay);
+    double best = (double)NAN;
+    for (size_t other = 0; most < 1.0 && other < setup->channel->length; other++) {
+        const double seen = channel_energy_seen(setup->channel, length, other);
+        best = seen > most ? (double)other : best;
+        most = fmax(most, seen);
+    }
+    return best;
+}
+
 static Status analyse(Result *result, const Setup *setup, const Cancel *cancel) {
     const Settings *settings = result->settings;
     const Link *link = &setup->link;
@@ -66,6 +78,8 @@ static Status analyse(Result *result, const Setup *setup, const Cancel *cancel) 
         (settings->symbols + fewest_symbols - 1) / fewest_symbols * fewest_symbols;
     result->delay =
         (double)link->delay - (double)(link->channel->length - setup->channel->length) / 2.0;
+    result->better_delay = find_better_delay(
+        setup, (size_t)fmin(fmax(result->delay, 0.0), (double)setup->channel->length - 1.0));
     result->dimensions = setup_dimensions(settings);
     result->noise_variance = link->noise_variance;
     result->capacity = setup_capacity(settings, setup, setup->noise_variance);
@@ -135,6 +149,11 @@ double result_share_done(const Result *result) {
 Label result_filter_warning(const Result *result) {
     if (!(result->filter_loss > NOTICEABLE_SHARE * result_limit(result)))
         return label("%s", "");
-    return label("the filter is too short and costs %s bit; raise filter-length",
-                 number_fixed(result->filter_loss, number_rate_decimals(result->capacity)).text);
+    const Label delay =
+        isnan(result->better_delay)
+            ? label("%s", "")
+            : label(", or centre it on the strong taps with delay %.0f", result->better_delay);
+    return label("the filter is too short and costs %s bit; raise filter-length%s",
+                 number_fixed(result->filter_loss, number_rate_decimals(result->capacity)).text,
+                 delay.text);
 }

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     const Settings *settings;
     double delay;          /* the one in use, counted along the taps */
+    double better_delay;   /* one at which the filter would see far more of the taps, or NaN */
     double dimensions;     /* real ones in a channel use */
     double noise_variance; /* where the received signal has power 1 */
     double input_capacity; /* for the spectrum that is really sent */

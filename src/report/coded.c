@@ -72,6 +72,20 @@ Label report_idle_layers(const Result *result) {
                  idle == 1 ? "carries" : "carry");
 }
 
+Label report_luck(const Result *result) {
+    return label("%s",
+                 coded_total(result).throughput > result_limit(result)
+                     ? "the throughput is above capacity only because so few or so short frames "
+                       "can come out right by chance"
+                     : "");
+}
+
+Label report_snr(const Result *result) {
+    const double ebn0_db = coded_ebn0_db(result);
+    return label("%g dB%s", result->settings->snr_db,
+                 isnan(ebn0_db) ? "" : label(" (Eb/N0 %s dB)", number_fixed(ebn0_db, 2).text).text);
+}
+
 void report_write_coded_text(const Result *result, Text *text) {
     const CodedFigures total = coded_total(result);
     Table table = report_coded_table(result);
@@ -101,6 +115,7 @@ void report_write_coded(const Result *result, Json *json) {
     json_number(json, "frame_errors", (double)result->coded.frame_errors);
     json_number(json, "bit_errors", (double)result->coded.bit_errors);
     json_number(json, "block", (double)result->coded.block);
+    json_number(json, "ebn0_db", coded_ebn0_db(result));
     json_close(json, '}');
 }
 

@@ -14,6 +14,12 @@ Label report_code(const Result *result);
 /* Empty if every layer has a code. */
 Label report_idle_layers(const Result *result);
 
+/* Empty unless lucky guesses have taken the throughput past capacity. */
+Label report_luck(const Result *result);
+
+/* "10 dB", and with a real code "10 dB (Eb/N0 6.51 dB)". */
+Label report_snr(const Result *result);
+
 /* An error rate: "0", "0.03", "1.2e-5". */
 Label report_error_rate(double rate);
 

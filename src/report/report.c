@@ -4,6 +4,7 @@
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/coded.h"
+#include "src/report/totals.h"
 #include "src/settings/value.h"
 
 #include <inttypes.h>
@@ -25,22 +26,6 @@ static void add_rates(Table *table, const Result *result, Estimate simulated, do
     table_add_numbers(table, cells, COUNT_OF(cells));
 }
 
-static void add_errors(Table *table, const Result *result, CodedFigures figures) {
-    if (result->coded.block > 0)
-        table_add_numbers(table,
-                          (double[]){figures.rate, figures.ber, figures.fer, figures.throughput,
-                                     (double)result->coded.frames},
-                          5);
-}
-
-static void add_error_columns(Table *table, bool are_shown) {
-    table_add_column(table, "code_rate", are_shown ? 4 : SHOW_NEVER);
-    table_add_column(table, "ber", are_shown ? SHOW_GENERAL : SHOW_NEVER);
-    table_add_column(table, "fer", are_shown ? SHOW_GENERAL : SHOW_NEVER);
-    table_add_column(table, "throughput", are_shown ? 4 : SHOW_NEVER);
-    table_add_column(table, "frames", SHOW_NEVER);
-}
-
 Table report_table(const Result *result) {
     const int needed = number_rate_decimals(result->capacity / (double)result->layers) + 1;
     const int decimals = needed > 5 ? needed : 5;
@@ -56,62 +41,34 @@ Table report_table(const Result *result) {
     table_add_column(&table, "capacity", SHOW_NEVER);
     table_add_column(&table, "capacity_waterfilling", SHOW_NEVER);
     table_add_column(&table, "symbols", SHOW_NEVER);
-    if (result->coded.block > 0)
-        add_error_columns(&table, false);
+    totals_add_last_columns(&table, result->coded.block > 0);
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
         table_add_number(&table, (double)m + 1.0);
         table_add_number(&table, result->powers[m]);
         table_add_number(&table, to_db(layer->sinr));
         add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
-        add_errors(&table, result, coded_layer(result, m));
+        totals_add_last_cells(&table, result, coded_layer(result, m), result->coded.block > 0);
     }
     table_add_text(&table, "total");
     table_add_number(&table, 1.0);
     table_add_number(&table, (double)NAN);
     add_rates(&table, result, result->simulated, result->exact, result->gaussian);
-    add_errors(&table, result, coded_total(result));
+    totals_add_last_cells(&table, result, coded_total(result), result->coded.block > 0);
     return table;
 }
 
-void report_add_total_columns(Table *table, const Settings *const *settings, size_t count) {
-    static const char *const SHOWN[] = {"capacity", "simulated", "ci95", "exact"};
-    static const char *const HIDDEN[] = {"gaussian", "capacity_waterfilling", "symbols"};
-    double lowest_snr_db = 60.0;
-    bool is_coded = false;
-    for (size_t i = 0; i < count; i++) {
-        lowest_snr_db = fmin(lowest_snr_db, settings[i]->snr_db);
-        is_coded |= settings[i]->code != CODE_IDEAL;
-    }
-    for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
-        table_add_column(table, SHOWN[i],
-                         is_coded && (i == 1 || i == 2)
-                             ? SHOW_NEVER
-                             : number_rate_decimals(from_db(lowest_snr_db)) + 1);
-    for (size_t i = 0; i < COUNT_OF(HIDDEN); i++)
-        table_add_column(table, HIDDEN[i], SHOW_NEVER);
-    if (is_coded)
-        add_error_columns(table, true);
-}
-
-void report_add_totals(Table *table, const Result *result) {
-    const double cells[] = {
-        result->capacity, result->simulated.rate,        result->simulated.ci95, result->exact,
-        result->gaussian, result->capacity_waterfilling, (double)result->symbols};
-    table_add_numbers(table, cells, COUNT_OF(cells));
-    add_errors(table, result, coded_total(result));
-    while (table->cell_count % table->column_count != 0)
-        table_add_number(table, (double)NAN);
-}
-
 Label report_warning(const Result *result) {
-    const Label idle = report_idle_layers(result);
-    const Label filter = result_filter_warning(result);
-    return label("%s%s%s", idle.text, idle.text[0] != '\0' && filter.text[0] != '\0' ? "; " : "",
-                 filter.text);
+    const Label warnings[] = {report_idle_layers(result), report_luck(result),
+                              result_filter_warning(result)};
+    Label all = label("%s", "");
+    for (size_t i = 0; i < COUNT_OF(warnings); i++)
+        if (warnings[i].text[0] != '\0')
+            all = label("%s%s%s", all.text, all.text[0] != '\0' ? "; " : "", warnings[i].text);
+    return all;
 }
 
-Label report_summary(const Settings *settings, const char *omitted) {
+static Label summarise(const Settings *settings, const char *omitted, const char *snr) {
     Text text = {0};
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
@@ -124,13 +81,21 @@ Label report_summary(const Settings *settings, const char *omitted) {
             text_join(&text, ", ", counted(settings->taps->count, "tap").text);
         else if (always || !value_is_default(settings, setting))
             text_join(&text, ", ",
-                      label("%s %s%s", name, value_label(settings, setting).text,
-                            strcmp(name, "snr") == 0 ? " dB" : "")
+                      label("%s %s", name,
+                            strcmp(name, "snr") == 0 ? snr : value_label(settings, setting).text)
                           .text);
     }
     const Label summary = label("%s", text_string(&text));
     text_free(&text);
     return summary;
+}
+
+Label report_summary(const Settings *settings, const char *omitted) {
+    return summarise(settings, omitted, label("%g dB", settings->snr_db).text);
+}
+
+Label report_result_summary(const Result *result) {
+    return summarise(result->settings, "", report_snr(result).text);
 }
 
 void report_write_text(const Result *result, Text *text) {
@@ -141,7 +106,7 @@ void report_write_text(const Result *result, Text *text) {
         text_printf(text, "%s%s\n", settings->name.text, settings->is_modified ? " (changed)" : "");
     if (settings->title[0] != '\0' && (!settings->is_modified || settings->has_own_title))
         text_printf(text, "%s\n", settings->title);
-    text_printf(text, "%s\n\n", report_summary(settings, "").text);
+    text_printf(text, "%s\n\n", report_result_summary(result).text);
 
     Table table = report_table(result);
     table_write_text(&table, text);
@@ -151,12 +116,14 @@ void report_write_text(const Result *result, Text *text) {
     const Label share = label("  (the total is %s %% of it; gap %s)",
                               number_fixed(100.0 * total / result_limit(result), 1).text,
                               number_fixed(result_limit(result) - total, decimals).text);
-    text_printf(text, "\ncapacity       %s%s\n", number_fixed(result->capacity, decimals).text,
-                is_shaped ? "" : share.text);
-    if (!isnan(result->capacity_waterfilling))
-        text_printf(text, "water-filling  %s%s\n",
-                    number_fixed(result->capacity_waterfilling, decimals).text,
-                    is_shaped ? share.text : "");
+    text_printf(text, "\ncapacity       %s%s\n", number_fixed(result_limit(result), decimals).text,
+                share.text);
+    if (is_shaped)
+        text_printf(text, "flat input     %s  (the capacity without water-filling)\n",
+                    number_fixed(result->capacity, decimals).text);
+    else if (!isnan(result->capacity_waterfilling))
+        text_printf(text, "water-filling  %s\n",
+                    number_fixed(result->capacity_waterfilling, decimals).text);
     if (result->coded.block > 0)
         report_write_coded_text(result, text);
     text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",

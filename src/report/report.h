@@ -10,11 +10,6 @@ extern const char SNR_CONVENTION[];
 /* A row for each layer, then one for the total. The caller frees it. */
 Table report_table(const Result *result);
 
-/* The columns that sum up a result in one row, for results at any of these settings, and a row's
- * cells. They end the row. */
-void report_add_total_columns(Table *table, const Settings *const *settings, size_t count);
-void report_add_totals(Table *table, const Result *result);
-
 /* What the user should know about the result; usually empty. */
 Label report_warning(const Result *result);
 
@@ -32,5 +27,8 @@ void report_write_flags(const Settings *settings, Text *text);
 
 /* "10 taps, 10 dB, 10 equal-power layers, ...", without what `omitted` (space-separated) names. */
 Label report_summary(const Settings *settings, const char *omitted);
+
+/* All of it, with Eb/N0 where there is a real code. */
+Label report_result_summary(const Result *result);
 
 #endif

@@ -15,6 +15,10 @@ void table_add_column(Table *table, const char *name, int decimals) {
     column->decimals = decimals;
 }
 
+void table_place_command(Table *table) {
+    table->command_column = table->column_count;
+}
+
 static void add_cell(Table *table, TableCell cell) {
     table->cells = grow(table->cells, table->cell_count, sizeof cell);
     table->cells[table->cell_count++] = cell;
@@ -102,21 +106,19 @@ static void add_csv_text(Text *text, const char *string) {
 }
 
 void table_write_csv(const Table *table, const char *command, Text *text) {
-    for (size_t column = 0; column < table->column_count; column++)
-        text_printf(text, "%s%s", column > 0 ? "," : "", table->columns[column].name);
-    text_add(text, command != NULL ? ",command\n" : "\n");
-    for (size_t row = 0; row < table_rows(table); row++) {
+    const size_t before = table->command_column > 0 ? table->command_column : table->column_count;
+    for (size_t line = 0; line <= table_rows(table); line++) {
         for (size_t column = 0; column < table->column_count; column++) {
-            const TableCell *cell = cell_at(table, row, column);
+            const TableCell *cell = line > 0 ? cell_at(table, line - 1, column) : NULL;
             text_add(text, column > 0 ? "," : "");
-            if (cell->text != NULL)
-                add_csv_text(text, cell->text);
+            if (cell == NULL || cell->text != NULL)
+                add_csv_text(text, cell != NULL ? cell->text : table->columns[column].name);
             else if (isfinite(cell->number))
                 text_add(text, number_exact(cell->number).text);
-        }
-        if (command != NULL) {
-            text_add(text, ",");
-            add_csv_text(text, row == 0 ? command : "");
+            if (command != NULL && column + 1 == before) {
+                text_add(text, ",");
+                add_csv_text(text, line == 0 ? "command" : line == 1 ? command : "");
+            }
         }
         text_add(text, "\n");
     }

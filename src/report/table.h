@@ -29,9 +29,13 @@ typedef struct {
     size_t column_count;
     TableCell *cells;
     size_t cell_count;
+    size_t command_column; /* see table_place_command; 0 for the end */
 } Table;
 
 void table_add_column(Table *table, const char *name, int decimals);
+/* An exported CSV has its command here, so that the columns added next displace no older one. */
+void table_place_command(Table *table);
+
 void table_add_number(Table *table, double number);
 void table_add_numbers(Table *table, const double *numbers, size_t count);
 void table_add_text(Table *table, const char *text);
@@ -48,7 +52,7 @@ Label table_cell_label(const Table *table, size_t row, size_t column);
 /* The header and the rows, aligned, a line each. */
 void table_write_text(const Table *table, Text *text);
 
-/* With `command` not null, a last column of that name holds it in the first row. Text that a
+/* With `command` not null, a column of that name holds it in the first row. Text that a
  * spreadsheet would take for a formula gets an apostrophe before it. */
 void table_write_csv(const Table *table, const char *command, Text *text);
 

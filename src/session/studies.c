@@ -41,7 +41,7 @@ static const StudyKind *split(const char *line, Words *words) {
     return kind;
 }
 
-static bool submit(Session *session, const char *line, Problem *problem) {
+static bool submit(Session *session, const char *line, Text *remarks, Problem *problem) {
     Words words;
     Arguments arguments;
     const StudyKind *kind = split(line, &words);
@@ -52,7 +52,7 @@ static bool submit(Session *session, const char *line, Problem *problem) {
                    quoted(arguments.operands[1 + kind->operands]).text, kind->name, kind->usage);
         else
             settings = arguments_apply(&arguments, session->settings, kind->options, FILES_REGULAR,
-                                       NULL, problem);
+                                       remarks, problem);
     }
     const void *input = settings != NULL ? kind->prepare(&arguments, settings, problem) : NULL;
     if (input != NULL) {
@@ -67,7 +67,11 @@ static bool submit(Session *session, const char *line, Problem *problem) {
 }
 
 bool study_start(Session *session, const char *line, Problem *problem) {
-    if (!submit(session, line, problem))
+    Text remarks = {0};
+    const bool good = submit(session, line, &remarks, problem);
+    session_say(session, text_string(&remarks));
+    text_free(&remarks);
+    if (!good)
         return false;
     free(session->study_line);
     session->study_line = copy_string(line);
@@ -77,7 +81,7 @@ bool study_start(Session *session, const char *line, Problem *problem) {
 const Study *study_current(Session *session, Problem *problem) {
     problem->text[0] = '\0';
     if (session->study_line != NULL && session->study_is_stale &&
-        !submit(session, session->study_line, problem))
+        !submit(session, session->study_line, NULL, problem))
         return NULL;
     return session->study.state.snapshot;
 }

@@ -12,7 +12,8 @@ typedef struct {
     const char *prefix; /* before a setting's name in a message: "--" for flags */
     bool given[MAX_SETTINGS];
     size_t lines[MAX_SETTINGS];
-    Text *remarks; /* may be null: gets what was understood and what followed from it */
+    Text *remarks;  /* may be null: gets what was understood and what followed from it */
+    Label knock_on; /* just the latter: how one setting has changed another */
 } Edit;
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks);

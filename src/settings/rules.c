@@ -12,6 +12,12 @@ static void remark(const Edit *edit, Label words) {
         text_join(edit->remarks, "; ", words.text);
 }
 
+static void knock_on(Edit *edit, Label words) {
+    remark(edit, words);
+    edit->knock_on =
+        label("%s%s%s", edit->knock_on.text, edit->knock_on.text[0] ? "; " : "", words.text);
+}
+
 static bool settle_taps(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const NumberList *samples = settings->samples;
@@ -42,6 +48,8 @@ static bool settle_taps(Edit *edit, Problem *problem) {
     if (all_zero)
         return reject(problem, "all taps are zero; at least one must not be");
 
+    if (settings->oversampling != edit->base->oversampling && !edit_was_given(edit, "oversampling"))
+        knock_on(edit, label("the edited taps are one a symbol, so oversampling is 1 again"));
     if (settings->oversampling > 1)
         remark(edit, label("%s at oversampling %" PRIu64 ", of %s%s", counted(count, "tap").text,
                            settings->oversampling, counted(samples->count, "sample").text,
@@ -60,11 +68,11 @@ static bool settle_delay(Edit *edit, Problem *problem) {
         return reject(problem, "'%" PRIu64 "' is past the last tap; give auto, or 0 to %zu",
                       settings->delay, settings->taps->count - 1);
     settings->delay = COUNT_AUTO;
-    remark(edit, label("the delay was past the last tap and is auto again"));
+    knock_on(edit, label("the delay was past the last tap and is auto again"));
     return true;
 }
 
-static bool check_powers(const Edit *edit, Problem *problem) {
+static bool check_powers(Edit *edit, Problem *problem) {
     const NumberList *powers = edit->settings->powers;
     if (!edit_was_given(edit, "powers"))
         return true;
@@ -77,6 +85,8 @@ static bool check_powers(const Edit *edit, Problem *problem) {
     if (edit_was_given(edit, "allocation") && edit->settings->allocation != ALLOCATION_CUSTOM)
         return reject(problem, "they go with allocation custom, not '%s'; leave one out",
                       allocation_name((Allocation)edit->settings->allocation));
+    if (edit->settings->allocation != ALLOCATION_CUSTOM)
+        knock_on(edit, label("the powers make the allocation custom"));
     edit->settings->allocation = ALLOCATION_CUSTOM;
     if (powers->origin.text[0] != '\0')
         remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
@@ -97,6 +107,9 @@ static bool settle_custom_layers(Edit *edit, Problem *problem) {
                settings->layers, counted(settings->powers->count, "custom power").text);
         return edit_blame(edit, "layers", problem);
     }
+    if (settings->layers != settings->powers->count)
+        knock_on(edit,
+                 label("the powers are for %s", counted(settings->powers->count, "layer").text));
     settings->layers = settings->powers->count;
     return true;
 }
@@ -135,7 +148,7 @@ static bool settle_signal(Edit *edit, Problem *problem) {
     if (edit_was_given(edit, "signal"))
         return reject(problem, "'real' will not do, because %s; give complex", cause);
     settings->signal = SIGNAL_COMPLEX;
-    remark(edit, label("%s, so the signal is complex", cause));
+    knock_on(edit, label("%s, so the signal is complex and rates are per complex use", cause));
     return true;
 }
 

@@ -130,6 +130,7 @@ static void write_json(const Study *study, Json *json) {
     json_string(json, "received", cells[1].text);
     json_number(json, "bits", cells[2].number);
     json_number(json, "bit_errors", cells[3].number);
+    json_number(json, "ebn0_db", coded_ebn0_db(study->results[0]));
     json_close(json, '}');
 }
 
@@ -142,8 +143,9 @@ static Study *describe(const Message *message, const Result *result, const unsig
         errors += (size_t)__builtin_popcount(arrived[i] ^ (unsigned char)message->text[i]);
 
     Study *study = study_new(message->settings);
-    study->title = label("A message through %s at %g dB", counted(result->layers, "layer").text,
-                         message->settings->snr_db);
+    study->title = label("A message through %s at %s", counted(result->layers, "layer").text,
+                         report_snr(result).text);
+    study_add_result(study, result);
     study->write_json = write_json;
     study->prefers_table = true;
     study->has_failed = result->coded.information == 0;
@@ -158,9 +160,10 @@ static Study *describe(const Message *message, const Result *result, const unsig
     if (study->has_failed)
         text_add(&study->conclusion, "Nothing was sent: every layer is too weak for any code.");
     else
-        text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s%s.",
-                    counted(errors, "bit").text, 8 * length, report_code(result).text,
-                    message->has_chosen_code ? ", since an ideal one cannot be run" : "");
+        text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s.",
+                    counted(errors, "bit").text, 8 * length, report_code(result).text);
+    if (message->has_chosen_code)
+        study_remark(study, "an ideal code cannot be run, so the code is ldpc");
     free(received);
     return study;
 }

@@ -6,7 +6,9 @@
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/report/coded.h"
 #include "src/report/report.h"
+#include "src/report/totals.h"
 #include "src/settings/code.h"
 #include "src/study/points.h"
 
@@ -67,11 +69,15 @@ static void write_json(const Study *study, Json *json) {
     json_close(json, '}');
 }
 
+static Label describe_share(const Result *result, double rate, int decimals) {
+    return label("%s bit, %s %% of capacity", number_fixed(rate, decimals).text,
+                 number_fixed(100.0 * rate / result_limit(result), 2).text);
+}
+
 static void conclude(const Search *search, const Result *result, Study *study) {
     const bool for_snr = search->input->choice == FOR_SNR;
     const int decimals = number_rate_decimals(search->target) + 1;
-    const Label place =
-        for_snr ? label("%g dB", result->settings->snr_db) : counted(result->layers, "layer");
+    const Label place = for_snr ? report_snr(result) : counted(result->layers, "layer");
     if (search->is_reached)
         text_printf(&study->conclusion, "It takes %s%s: ", place.text,
                     for_snr && result->settings->snr_db == -40.0 ? " or less" : "");
@@ -80,17 +86,29 @@ static void conclude(const Search *search, const Result *result, Study *study) {
             &study->conclusion, "The target cannot be reached%s. The best is at %s: ",
             !for_snr && search->target >= search->capacity ? ", as no scheme reaches capacity" : "",
             place.text);
-    text_printf(&study->conclusion, "%s bit, %s %% of capacity.",
-                number_fixed(result->exact, decimals).text,
-                number_fixed(100.0 * result->exact / result_limit(result), 2).text);
+    text_add(&study->conclusion, describe_share(result, result->exact, decimals).text);
+    const CodedFigures coded = coded_total(result);
+    if (result->coded.block > 0)
+        text_printf(&study->conclusion, ", with ideal codes. The real ones %s %s",
+                    isnan(coded.throughput) ? "would send" : "deliver",
+                    describe_share(result, isnan(coded.throughput) ? coded.rate : coded.throughput,
+                                   decimals)
+                        .text);
+    text_add(&study->conclusion, ".");
+    if (result->settings->code != search->input->settings->code)
+        study_remark(study, "that is too many layers to decode together, so the code is ideal");
+    study_remark(study, report_luck(result).text);
     study->has_failed = !search->is_reached;
     study->answer = shared_retain(result->settings);
     study_add_result(study, result);
-    table_add_column(&study->table, for_snr ? "snr" : "layers", for_snr ? 3 : 0);
-    table_add_column(&study->table, "target", decimals);
-    report_add_total_columns(&study->table, &result->settings, 1);
-    table_add_numbers(&study->table, (double[]){position_of(search, result), search->target}, 2);
-    report_add_totals(&study->table, result);
+    Table *const tables[] = {&study->table, &study->brief};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        table_add_column(tables[i], for_snr ? "snr" : "layers", for_snr ? 3 : 0);
+        table_add_column(tables[i], "target", decimals);
+        table_add_numbers(tables[i], (double[]){position_of(search, result), search->target}, 2);
+    }
+    const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
+    totals_add_cells(&totals, result);
     chart_add_point(&study->chart, '@', INK_PLAIN, search->is_reached ? "answer" : "best",
                     position_of(search, result), result->exact);
 }
@@ -141,7 +159,7 @@ static Status try_place(Points *points, const Search *search, long place, bool *
     else
         settings->layers = (uint64_t)place;
     settings->is_modified = true;
-    if (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
+    if (settings->code != CODE_IDEAL && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
         settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
     Result *result = NULL;
     const Status status = result_analyse(settings, job_cancel(points->job), &result);

@@ -1,7 +1,9 @@
 /* The total over one or two settings. */
 #include "src/base/memory.h"
 #include "src/compute/coded.h"
+#include "src/report/coded.h"
 #include "src/report/report.h"
+#include "src/report/totals.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
 #include "src/study/points.h"
@@ -20,6 +22,7 @@ typedef struct {
     size_t dimensions;
     const Settings **settings;
     size_t count;
+    Label *knock_ons; /* a point: what its values have done to other settings */
 } Sweep;
 
 static void finish_sweep(void *object) {
@@ -30,6 +33,7 @@ static void finish_sweep(void *object) {
     for (size_t i = 0; i < sweep->count; i++)
         shared_release(sweep->settings[i]);
     free(sweep->settings);
+    free(sweep->knock_ons);
 }
 
 static size_t size_of(const Sweep *sweep, size_t dimension) {
@@ -64,6 +68,7 @@ static bool read_ranges(const Arguments *arguments, Sweep *sweep, Problem *probl
 static bool make_points(Sweep *sweep, Problem *problem) {
     const size_t count = size_of(sweep, 0) * size_of(sweep, 1);
     sweep->settings = allocate(count, sizeof(const Settings *));
+    sweep->knock_ons = allocate(count, sizeof(Label));
     for (; sweep->count < count; sweep->count++) {
         Edit edit = edit_begin(sweep->base, FILES_REGULAR, NULL);
         bool good = true;
@@ -71,6 +76,7 @@ static bool make_points(Sweep *sweep, Problem *problem) {
             good = edit_set(&edit, sweep->ranges[d].setting, value_at(sweep, sweep->count, d), 0,
                             problem);
         sweep->settings[sweep->count] = good ? edit_finish(&edit, problem) : NULL;
+        sweep->knock_ons[sweep->count] = edit.knock_on;
         edit_abandon(&edit);
         if (sweep->settings[sweep->count] == NULL)
             return false;
@@ -99,20 +105,54 @@ static double number_at(const Sweep *sweep, size_t point, size_t dimension) {
     return strtod(value_label(sweep->settings[point], sweep->ranges[dimension].setting).text, NULL);
 }
 
-static void tabulate(const Sweep *sweep, const Points *points, Study *study) {
-    for (size_t d = 0; d < sweep->dimensions; d++)
-        table_add_column(&study->table, sweep->ranges[d].setting->name, SHOW_GENERAL);
+/* Whether it differs from point to point, or from the base, without being swept. */
+static bool is_knocked_on(const Sweep *sweep, const Setting *setting) {
+    bool differs = false;
+    for (size_t i = 0; i < sweep->count && !differs && setting_shapes_link(setting); i++)
+        differs = sweep->knock_ons[i].text[0] != '\0' && setting->kind != KIND_LIST &&
+                  !value_equal(sweep->settings[i], sweep->base, setting);
+    return differs && setting != sweep->ranges[0].setting && setting != sweep->ranges[1].setting;
+}
+
+static void add_column(Table *table, const Setting *setting) {
+    table_add_column(table, setting->name, SHOW_GENERAL);
+}
+
+static void tabulate(const Sweep *sweep, const Points *points, Study *study, Text *varied) {
+    const Setting *others[MAX_SETTINGS];
+    size_t other_count = 0;
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        if (is_knocked_on(sweep, setting_at(i)))
+            others[other_count++] = setting_at(i);
+
+    for (size_t d = 0; d < sweep->dimensions; d++) {
+        add_column(&study->table, sweep->ranges[d].setting);
+        add_column(&study->brief, sweep->ranges[d].setting);
+        text_join(varied, " ", sweep->ranges[d].setting->name);
+    }
+    for (size_t k = 0; k < other_count; k++) {
+        add_column(&study->brief, others[k]);
+        text_join(varied, " ", others[k]->name);
+    }
+    const Totals totals =
+        totals_add_columns(&study->table, &study->brief, sweep->settings, sweep->count);
+    for (size_t k = 0; k < other_count; k++)
+        add_column(&study->table, others[k]);
+
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
         const Result *result = points->points[i].result;
-        if (i == 0)
-            report_add_total_columns(&study->table, sweep->settings, sweep->count);
         for (size_t d = 0; d < sweep->dimensions; d++) {
             const Setting *setting = sweep->ranges[d].setting;
-            table_add_text(&study->table, setting->kind == KIND_LIST
-                                              ? value_at(sweep, i, d)
-                                              : value_label(result->settings, setting).text);
+            const Label value = value_label(result->settings, setting);
+            const char *text = setting->kind == KIND_LIST ? value_at(sweep, i, d) : value.text;
+            table_add_text(&study->table, text);
+            table_add_text(&study->brief, text);
         }
-        report_add_totals(&study->table, result);
+        for (size_t k = 0; k < other_count; k++)
+            table_add_text(&study->brief, value_label(result->settings, others[k]).text);
+        totals_add_cells(&totals, result);
+        for (size_t k = 0; k < other_count; k++)
+            table_add_text(&study->table, value_label(result->settings, others[k]).text);
         study_add_result(study, result);
     }
 }
@@ -238,12 +278,17 @@ static Study *describe(const Points *points) {
         label("Sweep over %s%s%s", sweep->ranges[0].setting->name, *second ? " and " : "", second);
     study->write_json = write_json;
     study->prefers_table = !is_numeric(sweep, 0) && !is_numeric(sweep, 1);
-    tabulate(sweep, points, study);
+    Text varied = {0};
+    tabulate(sweep, points, study, &varied);
     plot(sweep, points, &study->chart);
-    text_printf(
-        &study->conclusion, "At %s.",
-        report_summary(sweep->base, label("%s %s", sweep->ranges[0].setting->name, second).text)
-            .text);
+    text_printf(&study->conclusion, "At %s.",
+                report_summary(sweep->base, text_string(&varied)).text);
+    text_free(&varied);
+    for (size_t i = 0; i < study->result_count; i++) {
+        if (study->remarks.length < sizeof(Label))
+            study_remark(study, sweep->knock_ons[i].text);
+        study_remark(study, report_luck(study->results[i]).text);
+    }
     return study;
 }
 

@@ -56,6 +56,15 @@ class Codes(ProgramTest):
         self.assertTrue(low == 1 and limit > cliff > 0 and high == top == 0)
         self.assertRegex(self.output(*sweep), "(?s)Error rates.*FER")
 
+    def test_eb_n0(self):
+        for signal in "real", "complex":  # at rate 1/2 in each dimension it is the SNR
+            flags = [*ONE_LAYER, "--code", "ldpc", "--frames", 0, "--snr", 3, "--signal", signal, "--code-rate"]
+            self.assertAlmostEqual(self.json(*flags, 0.5)["coded"]["ebn0_db"], 3)
+            self.assertIn("snr 3 dB (Eb/N0 6.01 dB)", self.output(*flags, 0.25))
+
+    def test_lucky_guesses_are_not_passed_off_as_throughput(self):
+        self.assertIn("by chance", self.call(*ONE_LAYER, "--code", ROOT / "tests/data/hamming.alist", "--snr", -40).stderr)
+
     def test_a_weak_layer_carries_nothing_and_says_so(self):
         flags = [*SHORT, "--layers", 8, "--allocation", "equal-distance", "--margin", 3]
         result = self.json(*flags)

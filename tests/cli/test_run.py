@@ -78,6 +78,7 @@ class Run(ProgramTest):
 
     def test_a_short_filter_is_pointed_out(self):
         self.assertIn("filter is too short", self.call("run", "--filter-length", 7, "--symbols", 0).stderr)
+        self.assertIn("with delay 1\n", self.call("run", "--filter-length", 1, "--symbols", 0).stderr)
 
     def test_a_preset_of_the_users_hides_a_shipped_one(self):
         self.write("xdg/isilab/presets/awgn.preset", "title = Mine\nsnr = 3\n")

@@ -85,6 +85,32 @@ class Studies(ProgramTest):
         long = schemes("--taps", "1 " * 600, "--layers", 1, "--filter-length", 1)["4ask-bcjr"]
         self.assertAlmostEqual(long["log10_operations"], math.log10(3 * 4**600))
 
+    def test_shaping_leaves_the_trellis_alone_and_moves_the_capacity_shown(self):
+        schemes = self.json("compare", "paper-h1", "--shaping", "waterfilling", "--snr", 0)["schemes"]
+        for scheme, rate in zip(schemes[4:], (0.443, 0.447)):
+            self.assertAlmostEqual(scheme["rate"], rate, delta=0.003)
+        for study in ["sweep", "--over", "snr=0,10"], ["solve", "layers", "--target", "0.5305"]:
+            self.assertRegex(self.output(*study, "waterfilling", *EXACT), r"0\.5426 +- +- +0\.5310")
+
+    def test_a_study_says_what_else_has_changed(self):
+        sweep = ["sweep", "--taps", 1, "--over", "fading=off,block", "--symbols", 1]
+        self.assertRegex(self.output(*sweep), r"(?s)off +real.*block +complex.*so the signal is complex")
+        self.assertIn("signal is complex", self.call(*sweep, "--format", "json").stderr)
+        self.assertEqual([row["signal"] for row in self.rows(*sweep)], ["real", "complex"])
+        self.assertIn("allocation custom", self.call("run", "--powers", "2 1", *EXACT).stderr)
+        self.assertIn("ideal codes", self.output("compare", "coded", *EXACT))
+
+    def test_solve_gives_what_real_codes_deliver_too(self):
+        solve = ["solve", "layers", "--target", "95%", "coded", "--frames", 2, *EXACT]
+        result = self.json(*solve)
+        self.assertIn(f"95.17 % of capacity, with ideal codes. The real ones deliver {result['coded']['throughput']:.4f} bit",
+                      " ".join(self.output(*solve).split()))
+
+    def test_a_full_layer_is_not_blamed_on_the_equaliser(self):
+        flags = ["staircase", "--snr", 30, "--layers", 1, *EXACT]
+        self.assertRegex(self.output(*flags), r"(?s)linear equalisation +0\.000.*binary inputs +3\.302")
+        self.assertAlmostEqual(self.json(*flags)["gap_linear_equalisation"], 1.805, 3)
+
     def test_the_gap_is_split_in_two(self):
         staircase = self.json("staircase", *EXACT)
         linear, binary = staircase["gap_linear_equalisation"], staircase["gap_binary_inputs"]

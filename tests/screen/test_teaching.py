@@ -67,7 +67,7 @@ class Teaching(ScreenTest):
         flags = ["coded", "--block", 1024, "--layers", 3, "--frames", 30, "--margin", 1, "--symbols", 0]
         coded = self.json("run", *flags)["coded"]
         lab = self.lab(*flags)
-        lab.expect(f"delivered {coded['throughput']:.3f} bit")
+        lab.expect(f"delivered {coded['throughput']:.3f} bit", f"snr 10.0 dB (Eb/N0 {coded['ebn0_db']:.1f})")
         lab.keys("8")
         lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Waterfall", "o FER", "b BER")
         lab.command("margin 5")

@@ -1,5 +1,6 @@
 /* The settings that the arrow keys reach. */
 #include "src/base/number.h"
+#include "src/compute/coded.h"
 #include "src/settings/value.h"
 #include "ui/screen/screen.h"
 
@@ -54,6 +55,14 @@ static void draw_field(Lab *lab, Page *page, Rect rect, const Setting *setting, 
     lab->fields[lab->field_count++] = setting;
 }
 
+/* It keeps its room while the result is awaited, so that the other fields hold still. */
+static int draw_ebn0(const Lab *lab, Page *page, int x, int y) {
+    const Result *result = session_result(lab->session);
+    const Label value = number_fixed(result != NULL ? coded_ebn0_db(result) : (double)NAN, 1);
+    page_text(page, x, y, INK_PLAIN, label("(Eb/N0 %s)", value.text).text);
+    return x + (int)strlen("(Eb/N0 -10.0)");
+}
+
 /* A setting away from its default is always in sight, since it changes what the plots mean. */
 static bool is_needed(const Lab *lab, const Setting *setting) {
     if (setting == lab->focus || is_among(setting, lab->view->fields))
@@ -75,6 +84,8 @@ static void place_field(Lab *lab, Page *page, Rect *place, const Setting *settin
     if (place->x + place->width <= right) {
         draw_field(lab, page, *place, setting, text_string(&value));
         place->x += place->width + FIELD_GAP;
+        if (setting == setting_named("snr") && lab->session->settings->code != CODE_IDEAL)
+            place->x = draw_ebn0(lab, page, place->x - FIELD_GAP + 1, place->y) + FIELD_GAP - 1;
     }
     text_free(&value);
 }

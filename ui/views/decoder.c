@@ -28,6 +28,10 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
                    .x = axis_between(snr_db - 1.0, snr_db + 1.0, "SNR (dB)"),
                    .y = {.low = 1e-4, .high = 1.0, .is_log = true},
                    .legend = LEGEND_LOW_LEFT};
+    const double offset_db = snr_db - coded_ebn0_db(result);
+    if (!isnan(offset_db))
+        chart.x =
+            axis_between(chart.x.low, chart.x.high, label("SNR = Eb/N0%+.1f dB", offset_db).text);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     if (waterfall != NULL) {
         /* A point with no errors has no place on a log axis, so one of them is enough to end at. */

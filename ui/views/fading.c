@@ -26,8 +26,12 @@ static void draw_rates(const Result *result, const TrainingComparison *compariso
         const int y = rect.y + row;
         page_text(page, rect.x, y, TRAININGS[training].ink | STYLE_BOLD,
                   label("%c%s", is_current ? '>' : ' ', TRAININGS[training].name).text);
-        const int x = page_text(page, rect.x + 11, y, is_current ? STYLE_BOLD : INK_PLAIN,
-                                number_fixed(rate, decimals).text);
+        int x = page_text(page, rect.x + 11, y, is_current ? STYLE_BOLD : INK_PLAIN,
+                          number_fixed(rate, decimals).text);
+        if (!isnan(comparison->totals[training].ci95))
+            x = page_text(
+                page, x + 1, y, INK_PLAIN,
+                label("+-%s", number_fixed(comparison->totals[training].ci95, decimals).text).text);
         page_hotspot(page, (Rect){rect.x, y, rect.width, 1},
                      label("training %s", TRAININGS[training].name).text);
         if (!isnan(rate))

@@ -13,14 +13,17 @@ static const double TALLEST_RATIO = 5.0;
 static void draw_account(Page *page, Rect rect, const Result *result) {
     const double capacity = result->input_capacity;
     const GapSplit gap = result_split_gap(result);
+    /* No equaliser could take a layer past its one bit, whatever Gaussian layers would gain. */
+    const double room = result->dimensions * (double)result->layers - result->exact;
+    const double linear = fmin(gap.linear_equalisation, room);
     const int decimals = number_rate_decimals(capacity);
     const struct {
         const char *name;
         double bits;
         Style style;
     } lines[] = {{"area under the curve", capacity, INK_2 | STYLE_BOLD},
-                 {"- linear equalisation", gap.linear_equalisation, INK_PLAIN},
-                 {"- binary inputs", gap.binary_inputs, INK_PLAIN},
+                 {"- linear equalisation", linear, INK_PLAIN},
+                 {"- binary inputs", capacity - linear - result->exact, INK_PLAIN},
                  {"= area of the steps", result->exact, INK_1 | STYLE_BOLD}};
     page_text(page, rect.x, rect_take_top(&rect, 2).y, STYLE_BOLD, "Where the gap goes (bit/use)");
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
@@ -31,11 +34,16 @@ static void draw_account(Page *page, Rect rect, const Result *result) {
                   lines[i].style, label(" %s", bits.text).text);
     }
     rect_take_top(&rect, 1);
-    page_paragraph(
-        page, rect, INK_FAINT,
-        "The area under the curve is the capacity. Each step is a layer, as wide as its "
-        "power and as large as its rate; layer 1 is on the right. Add layers to fill it.",
-        true);
+    const Label note =
+        linear < gap.linear_equalisation
+            ? label("A binary layer holds one bit, so a better equaliser could add no more. "
+                    "Gaussian layers would lose %s to this one. Add layers.",
+                    number_fixed(gap.linear_equalisation, decimals).text)
+            : label("The area is the capacity%s. Each step is a layer, as wide as its power and as "
+                    "large as its rate; layer 1 is on the right. Equalisation is counted as if the "
+                    "layers were Gaussian.",
+                    result->settings->shaping != SHAPING_OFF ? " as shaped" : "");
+    page_paragraph(page, rect, INK_FAINT, note.text, true);
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
