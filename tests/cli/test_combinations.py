@@ -150,8 +150,7 @@ class Combinations(ProgramTest):
                 self.assert_under(scheme["rate"], scheme["ci95"], scheme["capacity"])
                 self.assertEqual(float(row["rate"]), scheme["rate"])
                 for text in shown:
-                    self.assertRegex(text, row_pattern := rf"{scheme['name']}\s+(-?\d+\.\d{{3,}})", words)
-                    self.assert_shows(re.search(row_pattern, text)[1], scheme["rate"])
+                    self.assert_shows(re.search(rf"{scheme['name']}\s+({NUMBER}) *\n? +\d\.\d+", text)[1], scheme["rate"])
             plain = {name: settings[name] for name in CHANNEL | {"symbols", "seed"}}
             self.assertEqual([scheme["rate"] for scheme in result["schemes"][4:6]],
                              [scheme["rate"] for scheme in self.json("compare", *flags(plain))["schemes"][4:6]], words)

@@ -21,6 +21,8 @@ class Terminal:
 
         def take_terminal():
             fcntl.ioctl(self.slave, termios.TIOCSCTTY, 0)
+            for number in signal.SIGINT, signal.SIGQUIT, signal.SIGTERM:  # a background job inherits them ignored
+                signal.signal(number, signal.SIG_DFL)
             signal.signal(signal.SIGHUP, signal.SIG_IGN if ignore_hangup else signal.SIG_DFL)
 
         streams = {"stdin": self.slave, "stdout": self.slave, "stderr": self.slave, **streams}
