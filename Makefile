@@ -121,7 +121,14 @@ $(BUILD)/tests/bench/itpp: tests/bench/itpp.cpp $(BUILD)/libisilab.a | need-benc
 	@mkdir -p $(@D)
 	$(call step,c++) $(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
 
-bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp \
+# The latest release, to measure against. A source archive has no history to take it from.
+RELEASE := 45f36af
+$(BUILD)/release/build/isilab: | need-build
+	@mkdir -p $(BUILD)/release
+	@if git cat-file -e $(RELEASE) 2>/dev/null; then git archive $(RELEASE) | tar -x -C $(BUILD)/release && \
+		$(MAKE) -s -C $(BUILD)/release BUILD=build; fi
+
+bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp $(BUILD)/release/build/isilab \
 		| need-bench need-test $(filter test fuzz lint arm,$(MAKECMDGOALS))
 	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.bench.bench $(ONLY)
 
@@ -154,9 +161,10 @@ build/lint/%.tidy: %.c .clang-tidy $(filter %.h,$(ALL_C)) | need-lint need-test
 
 lint: $(patsubst %.c,build/lint/%.tidy,$(filter %.c,$(ALL_C))) | need-lint
 	clang-format --dry-run --Werror $(ALL_C)
+	$(PYTHON) -B tests/lint/includes.py
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -B -m mypy --cache-dir build/lint/mypy --explicit-package-bases --follow-imports=silent \
-		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench tests/arm \
+		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench tests/arm tests/lint/includes.py \
 		$(filter-out %/test_release.py,$(wildcard tests/release/*.py))
 	mandoc -Tlint -Wwarning $(MANUAL)
 	@for compiler in gcc clang; do \

@@ -8,8 +8,8 @@
 #include "src/version.h"
 #include "src/worker/parallel.h"
 #include "ui/app.h"
-#include "ui/lab.h"
 #include "ui/subcommands.h"
+#include "ui/views/views.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -44,13 +44,13 @@ static bool run_subcommand(const Subcommand *subcommand, const Arguments *argume
 
 static bool dispatch(const Arguments *arguments, Text *output, Problem *problem) {
     const char *first = arguments->operand_count > 0 ? arguments->operands[0] : "";
-    const Subcommand *subcommand = subcommand_named(DRAWING_SUBCOMMANDS, first);
+    const Subcommand *subcommand = subcommand_named(drawing_subcommand_at, first);
     if (arguments_has(arguments, "help") || strcmp(first, "help") == 0)
-        subcommand_help(DRAWING_SUBCOMMANDS, output);
+        subcommand_help(drawing_subcommand_at, output);
     else if (arguments_has(arguments, "version"))
         text_add(output, "isilab " ISILAB_VERSION "\n");
     else if (arguments_has(arguments, "complete"))
-        subcommand_complete(DRAWING_SUBCOMMANDS, view_names().text,
+        subcommand_complete(drawing_subcommand_at, view_names().text,
                             arguments_value(arguments, "complete"), output);
     else if (subcommand != NULL)
         return run_subcommand(subcommand, arguments, output, problem);

@@ -3,12 +3,14 @@
 #include "src/base/memory.h"
 #include "src/cli/batch.h"
 #include "src/presets/preset.h"
-#include "ui/lesson.h"
+#include "ui/commands/table.h"
+#include "ui/documents/print.h"
 #include "ui/loop.h"
-#include "ui/print.h"
 #include "ui/prompt/prompt.h"
+#include "ui/screen/lesson.h"
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
+#include "ui/views/views.h"
 
 #include <signal.h>
 
@@ -38,7 +40,7 @@ static void run_on_screen(Lab *lab, const AppOptions *options) {
 
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem) {
     Lab lab;
-    if (!lab_start(&lab, settings, problem))
+    if (!lab_start(&lab, settings, &RATES_VIEW, lab_command_at, problem))
         return false;
     if (options->lesson != NULL)
         lesson_begin(&lab, shared_retain(options->lesson));

@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_EVENTS_H
 #define ISILAB_UI_EVENTS_H
 
-#include "ui/lab.h"
+#include "ui/lab/lab.h"
 #include "ui/terminal/input.h"
 
 /* Starts zeroed. */

@@ -3,7 +3,7 @@
 #define ISILAB_UI_LOOP_H
 
 #include "src/session/keeper.h"
-#include "ui/lab.h"
+#include "ui/lab/lab.h"
 
 /* Runs on the open terminal until the user quits, the terminal goes or a signal ends it. */
 void loop_run(Lab *lab, Keeper *keeper);

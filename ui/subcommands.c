@@ -2,13 +2,16 @@
 
 #include "src/base/memory.h"
 #include "src/cli/batch.h"
+#include "src/commands/handlers.h"
 #include "src/files/write.h"
 #include "src/presets/preset.h"
 #include "src/report/report.h"
 #include "src/session/pins.h"
+#include "src/settings/defaults.h"
 #include "ui/app.h"
-#include "ui/export.h"
-#include "ui/lesson.h"
+#include "ui/commands/table.h"
+#include "ui/documents/export.h"
+#include "ui/screen/lesson.h"
 #include "ui/views/views.h"
 
 #include <string.h>
@@ -45,7 +48,7 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
                                    ? invocation_settings(invocation, 1 + kind->operands, problem)
                                    : NULL;
     const void *input =
-        settings != NULL ? kind->prepare(invocation->arguments, settings, problem) : NULL;
+        settings != NULL ? study_prepare(kind, invocation->arguments, settings, problem) : NULL;
     shared_release(settings);
     Batch batch;
     if (input == NULL || !batch_open(&batch, problem)) {
@@ -82,19 +85,18 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
     if (settings == NULL)
         return false;
     const char *layer = arguments_value(invocation->arguments, "layer");
+    const char *conflict = view_conflict(view, settings);
     size_t chosen = 0;
     const bool good =
         (layer == NULL ||
          command_parse_choice(layer, "layer", 1, settings->layers, &chosen, problem) ||
          locate(problem, "--layer")) &&
-        (view->obstacle == NULL || view->obstacle(settings) == NULL ||
-         reject(problem, "%s", view->obstacle(settings))) &&
-        lab_start(lab, settings, problem);
+        (conflict == NULL || reject(problem, "%s", conflict)) &&
+        lab_start(lab, settings, view, lab_command_at, problem);
     shared_release(settings);
     if (good) {
         invocation_accept(invocation);
         lab->session->layer = chosen;
-        lab_show(lab, view);
     }
     return good;
 }
@@ -138,7 +140,7 @@ static bool run_export(const Invocation *invocation, Problem *problem) {
 }
 
 /* The preset as it is becomes the ghost, and the flags make what is compared with it. */
-static bool run_pin(const Invocation *invocation, Problem *problem) {
+static bool run_pin_subcommand(const Invocation *invocation, Problem *problem) {
     const Label format = invocation_format(invocation, problem);
     const Arguments *arguments = invocation->arguments;
     Lab lab;
@@ -192,17 +194,8 @@ static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem
 }
 
 /* clang-format off */
-const Subcommand DRAWING_SUBCOMMANDS[] = {
-    {"figure", "NAME [PRESET]", "recompute one of the paper's plots", "format", FORMATS, run_study},
-    {"sweep", "[PRESET] --over KEY=VALUES...", "vary one or two settings, as snr=0:5:30 or layers=2,5,10",
-     "format over", FORMATS, run_study},
-    {"solve", "layers|snr [PRESET] --target T", "the fewest layers or least SNR that reach T, as 95% or in bits",
-     "format target", FORMATS, run_study},
-    {"compare", "[PRESET]", "rate and cost beside plain BPSK and the trellis receiver", "format", FORMATS, run_study},
-    {"threshold", "[PRESET] [--regular 3,6]", "by density evolution; also --lambda 2:0.3,3:0.7 --rho 6:1",
-     "format regular lambda rho", FORMATS, run_study},
-    {"send", "TEXT [PRESET]", "put a message through the coded link", "format", FORMATS, run_study},
-    {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format", FORMATS, run_pin},
+static const Subcommand SUBCOMMANDS[] = {
+    {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format", FORMATS, run_pin_subcommand},
     {"staircase", "[PRESET]", "capacity as an area, and where the gap goes", "format", FORMATS, run_view},
     {"constellation", "[PRESET]", "the transmitted points", "format", FORMATS, run_view},
     {"stages", "[PRESET] [--layer N]", "one stage of the receiver", "format layer", FORMATS, run_view},
@@ -210,6 +203,23 @@ const Subcommand DRAWING_SUBCOMMANDS[] = {
     {"export", "FILE [PRESET] [--view NAME]", "write a view as .txt, .svg, .csv or .json", "format view layer",
      FORMATS, run_export},
     {"lesson", "[NAME]", "open a guided lesson or print it; alone, list them", "format", "text json",
-     run_lesson_subcommand},
-    {NULL, NULL, NULL, NULL, NULL, NULL}};
+     run_lesson_subcommand}};
 /* clang-format on */
+
+const Subcommand *drawing_subcommand_at(size_t index) {
+    static struct {
+        Subcommand row;
+        Label usage, options;
+    } studies[MAX_STUDY_KINDS];
+    const StudyKind *kind = study_kind_at(index);
+    if (kind == NULL)
+        return index - study_kind_count() < COUNT_OF(SUBCOMMANDS)
+                   ? &SUBCOMMANDS[index - study_kind_count()]
+                   : NULL;
+    studies[index].usage = label("%s%s[PRESET]", kind->usage, *kind->usage != '\0' ? " " : "");
+    studies[index].options = label("format %s", kind->options);
+    studies[index].row = (Subcommand){kind->name, studies[index].usage.text,
+                                      kind->help, studies[index].options.text,
+                                      FORMATS,    run_study};
+    return &studies[index].row;
+}

@@ -4,7 +4,7 @@
 
 #include "src/cli/subcommand.h"
 
-/* Ends with a null name. */
-extern const Subcommand DRAWING_SUBCOMMANDS[];
+/* Null past the last. */
+const Subcommand *drawing_subcommand_at(size_t index);
 
 #endif

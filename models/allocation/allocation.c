@@ -1,7 +1,5 @@
 #include "models/allocation/allocation.h"
 
-#include "models/allocation/equal_rate.h"
-#include "models/allocation/fading_rate.h"
 #include "models/rates/analysis.h"
 
 #include <float.h>
@@ -21,8 +19,7 @@ static Status equal_distance(const AllocationRequest *request, double *shares) {
 }
 
 static Status equal_rate(const AllocationRequest *request, double *shares) {
-    return request->link->fading.kind == FADING_OFF ? equal_rate_powers(request, shares)
-                                                    : fading_equal_rate_powers(request, shares);
+    return request->equal_rate(request, shares);
 }
 
 static Status custom(const AllocationRequest *request, double *shares) {
@@ -41,7 +38,7 @@ static Status custom(const AllocationRequest *request, double *shares) {
 
 static const struct {
     const char *name;
-    Status (*share)(const AllocationRequest *request, double *shares);
+    Sharing share;
 } ALLOCATIONS[ALLOCATION_COUNT] = {
     [ALLOCATION_EQUAL_POWER] = {"equal-power", equal_power},
     [ALLOCATION_EQUAL_DISTANCE] = {"equal-distance", equal_distance},

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_ALLOCATION_ALLOCATION_H
 #define ISILAB_MODELS_ALLOCATION_ALLOCATION_H
 
-#include "models/channel/channel.h"
+#include "models/allocation/request.h"
 
 typedef enum {
     ALLOCATION_EQUAL_POWER,
@@ -11,13 +11,6 @@ typedef enum {
     ALLOCATION_CUSTOM,
     ALLOCATION_COUNT
 } Allocation;
-
-typedef struct {
-    const Link *link;
-    size_t layers;
-    const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
-    const Cancel *cancel;
-} AllocationRequest;
 
 /* Such as "equal-power". */
 const char *allocation_name(Allocation allocation);

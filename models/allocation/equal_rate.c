@@ -7,7 +7,6 @@
  * score = ln(-ln(1 - R)), which follows ln gamma almost linearly from R near 0 to R near 1. */
 #include "models/allocation/equal_rate.h"
 
-#include "models/equaliser/gain_curve.h"
 #include "models/rates/layer_rate.h"
 
 #include <gsl/gsl_errno.h>
@@ -162,9 +161,9 @@ Status equal_rate_powers(const AllocationRequest *request, double *powers) {
                      .solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent)};
     Status status = search.targets != NULL && search.solver != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
-        status = gain_curve_create(request->link, request->cancel, &search.curve);
+        status = lmmse_gain_curve(request->window, request->cancel, &search.curve);
     if (status == STATUS_OK)
-        status = lmmse_create(request->link, &search.lmmse);
+        status = lmmse_create(request->window, &search.lmmse);
     if (status == STATUS_OK)
         status = level_rates(&search, request->cancel);
     lmmse_destroy(search.lmmse);

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_ALLOCATION_EQUAL_RATE_H
 #define ISILAB_MODELS_ALLOCATION_EQUAL_RATE_H
 
-#include "models/allocation/allocation.h"
+#include "models/allocation/request.h"
 
 /* Where the rates at equal SINR all round to 1 bit at six decimals, the SINRs stay equal. */
 Status equal_rate_powers(const AllocationRequest *request, double *powers);

@@ -2,10 +2,12 @@
  * capacity at power S. So the layers are equal where they cut C into equal parts. */
 #include "models/allocation/fading_rate.h"
 
+#include "models/channel/fading.h"
+
 #include <math.h>
 
 Status fading_equal_rate_powers(const AllocationRequest *request, double *powers) {
-    const double noise = request->link->noise_variance;
+    const double noise = request->window->channel->noise_variance;
     const double total = fading_capacity(noise);
     double above = 1.0;
     for (size_t m = 0; m + 1 < request->layers; m++) {

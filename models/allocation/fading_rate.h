@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_ALLOCATION_FADING_RATE_H
 #define ISILAB_MODELS_ALLOCATION_FADING_RATE_H
 
-#include "models/allocation/allocation.h"
+#include "models/allocation/request.h"
 
 /* Levels the rates that the layers would have on average with a known gain and Gaussian
  * interference. What the estimate costs, the first layers most, is left out. */

@@ -1,127 +1,62 @@
 #include "models/channel/channel.h"
 
-#include "models/vector/planes.h"
+#include "models/channel/capacity.h"
+#include "models/units.h"
 
-#include <complex.h>
-#include <math.h>
 #include <stdlib.h>
 
-/* A tap this far below the largest changes no result, but its products would be slow denormals. */
-static const double NEGLIGIBLE_TAP = 1e-40;
+typedef struct {
+    const Spectrum *spectrum;
+    double noise_variance;
+} Endless;
 
-/* Halved, so that the size of the largest complex number does not overflow. */
-static double size_at(const double *real, const double *imaginary, size_t i) {
-    return imaginary != NULL ? hypot(real[i] / 2.0, imaginary[i] / 2.0) : fabs(real[i]);
-}
-
-size_t channel_peak_index(const double *real, const double *imaginary, size_t count) {
-    size_t peak = 0;
-    for (size_t i = 1; i < count; i++)
-        if (size_at(real, imaginary, i) > size_at(real, imaginary, peak))
-            peak = i;
-    return peak;
-}
-
-/* Dividing by the peak first keeps the energy of taps like 1e-200 or 1e300 in range. */
-static bool scale_to_unit_energy(double *values, size_t count) {
-    const double peak = fabs(values[channel_peak_index(values, NULL, count)]);
-    for (size_t i = 0; i < count; i++) {
-        if (!isfinite(values[i]) || peak == 0.0)
-            return false;
-        values[i] = fabs(values[i] / peak) < NEGLIGIBLE_TAP ? 0.0 : values[i] / peak;
-    }
-    const double norm = sqrt(plane_dot(values, values, count));
-    for (size_t i = 0; i < count; i++)
-        values[i] /= norm;
-    return true;
-}
-
-static void correlate(Channel *self) {
-    const size_t length = self->length;
-    const double *real = self->taps;
-    const double *imaginary = self->taps + length;
-    for (size_t lag = 0; lag < length; lag++) {
-        const size_t count = length - lag;
-        self->autocorrelation[lag] = plane_dot(real, real + lag, count);
-        if (self->planes == 2) {
-            self->autocorrelation[lag] += plane_dot(imaginary, imaginary + lag, count);
-            self->autocorrelation[length + lag] =
-                plane_dot(imaginary, real + lag, count) - plane_dot(real, imaginary + lag, count);
-        }
-    }
-}
-
-Status channel_create(const double *real, const double *imaginary, size_t length,
-                      Channel **channel) {
-    *channel = NULL;
-    if (real == NULL || length == 0)
-        return STATUS_INVALID;
-    Channel *self = malloc(sizeof *self);
-    double *storage = calloc(4 * length, sizeof *storage);
-    if (self == NULL || storage == NULL) {
-        free(self);
-        free(storage);
-        return STATUS_NO_MEMORY;
-    }
-    *self = (Channel){.length = length,
-                      .planes = imaginary != NULL ? 2 : 1,
-                      .taps = storage,
-                      .autocorrelation = storage + 2 * length};
-    for (size_t i = 0; i < length; i++) {
-        self->taps[i] = real[i];
-        self->taps[length + i] = imaginary != NULL ? imaginary[i] : 0.0;
-    }
-    if (!scale_to_unit_energy(self->taps, self->planes * length)) {
-        channel_destroy(self);
-        return STATUS_INVALID;
-    }
-    correlate(self);
-    *channel = self;
+static Status endless_gain(void *context, double undecoded_power, double *gain) {
+    const Endless *endless = context;
+    *gain = capacity_endless_gain(endless->spectrum, endless->noise_variance, undecoded_power);
     return STATUS_OK;
 }
 
+Status channel_create(Channel given, Channel **channel) {
+    const double noise = given.noise_variance;
+    Spectrum *spectrum = NULL;
+    Status status =
+        noise > 0.0 && isfinite(noise) ? spectrum_create(given.taps, &spectrum) : STATUS_INVALID;
+    given.endless = NULL;
+    if (status == STATUS_OK) {
+        given.capacity = given.dimensions * given.kind->capacity(spectrum, noise, false);
+        given.capacity_waterfilling =
+            given.dimensions * given.kind->capacity(spectrum, noise, true);
+        given.water_level = capacity_water_level(spectrum, noise);
+        status = gain_curve_fit(given.taps, noise, endless_gain, &(Endless){spectrum, noise},
+                                &given.endless);
+    }
+    spectrum_destroy(spectrum);
+    *channel = status == STATUS_OK ? malloc(sizeof given) : NULL;
+    if (*channel != NULL) {
+        **channel = given;
+        return STATUS_OK;
+    }
+    gain_curve_destroy(given.endless);
+    taps_destroy(given.taps);
+    return status == STATUS_OK ? STATUS_NO_MEMORY : status;
+}
+
 void channel_destroy(Channel *channel) {
-    if (channel != NULL)
-        free(channel->taps);
+    if (channel == NULL)
+        return;
+    gain_curve_destroy(channel->endless);
+    taps_destroy(channel->taps);
     free(channel);
 }
 
-size_t channel_centroid(const Channel *channel) {
-    double centroid = 0.0;
-    for (size_t i = 0; i < channel->planes * channel->length; i++)
-        centroid += (double)(i % channel->length) * channel->taps[i] * channel->taps[i];
-    /* Symmetric taps land on a half exactly; rounding error must not pick the side. */
-    return (size_t)floor(centroid + 0.5 + 1e-9);
-}
-
-double channel_energy_seen(const Channel *channel, size_t filter_length, size_t delay) {
-    const size_t half = filter_length / 2;
-    const size_t first = delay > half ? delay - half : 0;
-    const size_t end = delay + half < channel->length ? delay + half + 1 : channel->length;
-    const double *real = channel->taps + first;
-    const double *imaginary = real + channel->length;
-    return plane_dot(real, real, end - first) + plane_dot(imaginary, imaginary, end - first);
-}
-
-double channel_gain_bound(const Channel *channel) {
-    double bound = channel->autocorrelation[0];
-    for (size_t lag = 1; lag < channel->length; lag++)
-        bound += 2.0 * hypot(channel->autocorrelation[lag],
-                             channel->autocorrelation[channel->length + lag]);
-    return bound;
-}
-
-double channel_power_gain(const Channel *channel, double frequency) {
-    const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
-    double complex response = 0.0;
-    for (size_t i = channel->length; i-- > 0;)
-        response = response * unit_delay + channel->taps[i] +
-                   channel->taps[channel->length + i] * (double complex)I;
-    return creal(response * conj(response));
-}
-
-bool link_is_valid(const Link *link) {
-    return link != NULL && link->channel != NULL && link->noise_variance > 0.0 &&
-           isfinite(link->noise_variance) && link->filter_length % 2 == 1 &&
-           link->delay < link->channel->length;
+/* The spectrum can take a megabyte and a sweep has thousands of channels, so it is not kept. */
+Status channel_capacities(const Channel *channel, bool pours, const double *snr_db, size_t count,
+                          double *capacities) {
+    Spectrum *spectrum = NULL;
+    const Status status = spectrum_create(channel->taps, &spectrum);
+    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+        capacities[i] =
+            channel->dimensions * channel->kind->capacity(spectrum, from_db(-snr_db[i]), pours);
+    spectrum_destroy(spectrum);
+    return status;
 }

@@ -1,55 +1,71 @@
-/* The FIR channel y(k) = sum_i h(i) x(k-i) + w(k), and the link that is built on it.
+/* The channel: y(k) = sum_i h(i) x(k-i) + w(k), or y(k) = g(k) x(k) + w(k) under flat Rayleigh
+ * fading of unit mean gain. It comes with its noise and its capacity, which so cannot be mispaired.
  *
- * "The paper" in this folder is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
+ * "The paper" in models/ is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
  * Multilevel Coding Scheme for ISI Channels". */
 #ifndef ISILAB_MODELS_CHANNEL_CHANNEL_H
 #define ISILAB_MODELS_CHANNEL_CHANNEL_H
 
-#include "models/channel/fading.h"
-#include "models/status.h"
+#include "models/channel/gain_curve.h"
+#include "models/channel/spectrum.h"
+#include "models/signal/random.h"
 
-#include <stddef.h>
+typedef enum {
+    FADING_OFF,
+    FADING_BLOCK,     /* g holds for a coherence time, and is then drawn afresh */
+    FADING_CORRELATED /* Gauss-Markov: its correlation falls to 1/e over a coherence time */
+} FadingKind;
 
-/* Immutable once created. Both arrays have two planes (see planes.h); for real taps the second is
- * zero. */
+typedef struct ChannelKind ChannelKind;
+
+/* Immutable once created. The transmit power is 1 in each real dimension. */
 typedef struct {
-    size_t length;           /* Lh + 1 */
-    size_t planes;           /* in use: 1 or 2 */
-    double *taps;            /* scaled to unit energy, so that SNR = 1 / noise variance */
-    double *autocorrelation; /* lags 0 .. Lh: the first row of H H^H */
+    const ChannelKind *kind;
+    Taps *taps;            /* under fading, the single tap 1 */
+    double noise_variance; /* in each real dimension */
+    double dimensions;     /* real ones in a channel use */
+    FadingKind fading;
+    size_t coherence; /* symbols */
+
+    /* In bits per channel use. Under fading the first is ergodic, and the second NaN. */
+    double capacity, capacity_waterfilling;
+    double water_level;
+    GainCurve *endless; /* q(S) of an endless LMMSE filter */
 } Channel;
 
-/* What every stage of the receiver has in common. Powers and the noise variance are per real
- * dimension, and the transmit power is 1. */
+/* The samples of one transmission: independent blocks of complex symbols. For a complex signal the
+ * parts are I and Q. For a real one they are two blocks, which real filters never mix. */
 typedef struct {
-    const Channel *channel; /* borrowed */
-    double noise_variance;
-    size_t filter_length; /* 2 Lg + 1 */
-    size_t delay;         /* d: the filter sees y(k+d-Lg) .. y(k+d+Lg) */
-    Fading fading;        /* with it, the channel is the single tap 1 */
-} Link;
+    size_t blocks, block_length;
+    size_t guard;     /* symbols at each end of a block that only serve the receiver's estimate */
+    bool evens_fades; /* the fades are drawn as a fair sample, which would hide outages */
+} Span;
 
-/* Copies taps of any scale, finite and not all zero. `imaginary` is null for real ones. The caller
- * destroys *channel. */
-Status channel_create(const double *real, const double *imaginary, size_t length,
-                      Channel **channel);
+static inline size_t span_floats(Span span) {
+    return 2 * span.blocks * span.block_length;
+}
+
+typedef struct Passage Passage;
+
+struct ChannelKind {
+    /* Per real dimension. */
+    double (*capacity)(const Spectrum *spectrum, double noise_variance, bool pours);
+    /* For a codeword of so many symbols, or with 0 for measuring rates. */
+    Span (*span)(const Channel *channel, size_t filter_length, size_t symbols);
+    bool (*prepare)(Passage *passage);
+    void (*draw)(Passage *passage, Random *random); /* what is random besides the noise */
+    void (*pass)(Passage *passage, float *sent);    /* adds to the noise in `received` */
+};
+
+extern const ChannelKind FIXED_TAPS, FADING_GAIN;
+
+/* From the members of `given` down to `coherence`. It takes over the taps, also on failure. The
+ * caller destroys *channel. */
+Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);
 
-/* The energy centroid of the taps, rounded half up: the default delay. */
-size_t channel_centroid(const Channel *channel);
-
-/* The share of the taps' energy that a filter of this length sees at this delay. */
-double channel_energy_seen(const Channel *channel, size_t filter_length, size_t delay);
-
-/* An upper bound on |H|^2 at every frequency. */
-double channel_gain_bound(const Channel *channel);
-
-/* |H|^2 at a frequency in cycles per symbol. Its mean over frequency is 1. */
-double channel_power_gain(const Channel *channel, double frequency);
-
-/* The first of the largest samples. `imaginary` may be null. */
-size_t channel_peak_index(const double *real, const double *imaginary, size_t count);
-
-bool link_is_valid(const Link *link);
+/* Its capacity, with water-filling if it `pours`, at each of these other SNRs. */
+Status channel_capacities(const Channel *channel, bool pours, const double *snr_db, size_t count,
+                          double *capacities);
 
 #endif

@@ -110,17 +110,17 @@ static Status refine(Builder *builder, double start, double tolerance) {
     return status;
 }
 
-static Status build(Builder *builder, const Channel *channel) {
+static Status build(Builder *builder, const Taps *taps) {
     /* Centring the taps halves the rate at which H turns, and leaves |H| alone. */
-    const size_t shift = builder->fft_size - channel->length / 2;
-    for (size_t i = 0; i < 2 * channel->length; i++)
-        builder->response[2 * ((i % channel->length + shift) % builder->fft_size) +
-                          i / channel->length] = channel->taps[i];
+    const size_t shift = builder->fft_size - taps->length / 2;
+    for (size_t i = 0; i < 2 * taps->length; i++)
+        builder->response[2 * ((i % taps->length + shift) % builder->fft_size) + i / taps->length] =
+            taps->values[i];
     if (gsl_fft_complex_radix2_forward(builder->response, 1, builder->fft_size) != GSL_SUCCESS)
         return STATUS_NUMERIC;
 
     /* Real taps have an even spectrum, so half the band is enough. */
-    builder->band = builder->fft_size / 2 * channel->planes;
+    builder->band = builder->fft_size / 2 * taps->planes;
     const size_t panels = builder->band / PANEL_WIDTH;
     Status status = STATUS_OK;
     for (size_t i = 0; i < panels && status == STATUS_OK; i++)
@@ -128,11 +128,11 @@ static Status build(Builder *builder, const Channel *channel) {
     return status;
 }
 
-Status spectrum_create(const Channel *channel, Spectrum **spectrum) {
+Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
     *spectrum = NULL;
-    if (channel == NULL)
+    if (taps == NULL)
         return STATUS_INVALID;
-    const size_t wanted = next_power_of_two(OVERSAMPLING * channel->length);
+    const size_t wanted = next_power_of_two(OVERSAMPLING * taps->length);
     Builder builder = {.fft_size = wanted > MIN_FFT_SIZE ? wanted : MIN_FFT_SIZE};
     builder.response = calloc(2 * builder.fft_size, sizeof *builder.response);
     builder.rule = gsl_integration_glfixed_table_alloc(PANEL_NODES);
@@ -140,7 +140,7 @@ Status spectrum_create(const Channel *channel, Spectrum **spectrum) {
 
     Status status = STATUS_NO_MEMORY;
     if (builder.response != NULL && builder.rule != NULL && builder.spectrum != NULL)
-        status = build(&builder, channel);
+        status = build(&builder, taps);
     free(builder.response);
     if (builder.rule != NULL)
         gsl_integration_glfixed_table_free(builder.rule);

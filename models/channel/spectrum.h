@@ -4,7 +4,7 @@
 #ifndef ISILAB_MODELS_CHANNEL_SPECTRUM_H
 #define ISILAB_MODELS_CHANNEL_SPECTRUM_H
 
-#include "models/channel/channel.h"
+#include "models/channel/taps.h"
 
 typedef struct {
     double gain;   /* |H|^2 */
@@ -18,7 +18,7 @@ typedef struct {
 } Spectrum;
 
 /* The caller destroys *spectrum. It does not refer to the channel. */
-Status spectrum_create(const Channel *channel, Spectrum **spectrum);
+Status spectrum_create(const Taps *taps, Spectrum **spectrum);
 void spectrum_destroy(Spectrum *spectrum);
 
 #endif

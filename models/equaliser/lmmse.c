@@ -8,27 +8,27 @@
 /* Interference this far below the noise changes no digit of the filter. */
 static const double NEGLIGIBLE_INTERFERENCE = 1e-30;
 
-static size_t band_of(const Link *link) {
-    const size_t taps = link->channel->length;
-    return taps < link->filter_length ? taps : link->filter_length;
+static size_t band_of(const Window *window) {
+    const size_t taps = window->channel->taps->length;
+    return taps < window->length ? taps : window->length;
 }
 
-Status lmmse_create(const Link *link, Lmmse **lmmse) {
+Status lmmse_create(const Window *window, Lmmse **lmmse) {
     *lmmse = NULL;
-    if (!link_is_valid(link))
+    if (window->length % 2 == 0 || window->delay >= window->channel->taps->length)
         return STATUS_INVALID;
     Lmmse *self = calloc(1, sizeof *self);
     if (self == NULL)
         return STATUS_NO_MEMORY;
-    const size_t memory = link->channel->length - 1;
-    self->link = *link;
-    self->response_length = link->filter_length + memory;
-    self->cursor = link->filter_length / 2 + memory - link->delay;
-    const size_t planes = link->channel->planes;
-    self->filter = calloc(planes * link->filter_length, sizeof(double));
+    const size_t memory = window->channel->taps->length - 1;
+    self->window = *window;
+    self->response_length = window->length + memory;
+    self->cursor = window->length / 2 + memory - window->delay;
+    const size_t planes = window->channel->taps->planes;
+    self->filter = calloc(planes * window->length, sizeof(double));
     self->response = calloc(planes * self->response_length, sizeof(double));
-    self->covariance = calloc(planes * band_of(link), sizeof(double));
-    self->solver = toeplitz_create(link->filter_length, band_of(link), planes);
+    self->covariance = calloc(planes * band_of(window), sizeof(double));
+    self->solver = toeplitz_create(window->length, band_of(window), planes);
     if (!self->filter || !self->response || !self->covariance || !self->solver) {
         lmmse_destroy(self);
         return STATUS_NO_MEMORY;
@@ -48,29 +48,29 @@ void lmmse_destroy(Lmmse *lmmse) {
 }
 
 /* h_k: what the symbol x(k) puts into the filter's window. */
-static void load_symbol_column(const Link *link, const double *taps, double *column) {
-    const size_t half = link->filter_length / 2;
-    for (size_t i = 0; i < link->filter_length; i++) {
-        const size_t shifted = link->delay + i;
-        const bool inside = shifted >= half && shifted - half < link->channel->length;
+static void load_symbol_column(const Window *window, const double *taps, double *column) {
+    const size_t half = window->length / 2;
+    for (size_t i = 0; i < window->length; i++) {
+        const size_t shifted = window->delay + i;
+        const bool inside = shifted >= half && shifted - half < window->channel->taps->length;
         column[i] = inside ? taps[shifted - half] : 0.0;
     }
 }
 
 static void measure_response(Lmmse *self) {
-    const Channel *channel = self->link.channel;
-    const size_t length = self->link.filter_length;
+    const Taps *channel = self->window.channel->taps;
+    const size_t length = self->window.length;
     const size_t entries = channel->planes * self->response_length;
     const double *filter = self->filter;
     memset(self->response, 0, entries * sizeof(double));
     for (size_t lag = 0; lag < channel->length; lag++) {
         double *response = self->response + (channel->length - 1 - lag);
-        plane_add(response, channel->taps[lag], filter, length);
+        plane_add(response, channel->values[lag], filter, length);
         if (channel->planes == 2) {
-            const double imaginary = channel->taps[channel->length + lag];
+            const double imaginary = channel->values[channel->length + lag];
             plane_add(response, imaginary, filter + length, length);
             plane_add(response + self->response_length, imaginary, filter, length);
-            plane_add(response + self->response_length, -channel->taps[lag], filter + length,
+            plane_add(response + self->response_length, -channel->values[lag], filter + length,
                       length);
         }
     }
@@ -79,25 +79,25 @@ static void measure_response(Lmmse *self) {
     self->isi_energy = plane_dot(self->response, self->response, self->cursor) +
                        plane_dot(after, after, entries - self->cursor - 1);
     self->output_noise =
-        self->link.noise_variance * plane_dot(filter, filter, channel->planes * length);
+        self->window.channel->noise_variance * plane_dot(filter, filter, channel->planes * length);
 }
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
-    const Link *link = &lmmse->link;
+    const Window *window = &lmmse->window;
     if (!(undecoded_power >= 0.0))
         return STATUS_INVALID;
-    if (undecoded_power < NEGLIGIBLE_INTERFERENCE * link->noise_variance)
+    if (undecoded_power < NEGLIGIBLE_INTERFERENCE * window->channel->noise_variance)
         undecoded_power = 0.0;
 
-    const Channel *channel = link->channel;
+    const Taps *channel = window->channel->taps;
     for (size_t plane = 0; plane < channel->planes; plane++) {
-        for (size_t lag = 0; lag < band_of(link); lag++)
-            lmmse->covariance[plane * band_of(link) + lag] =
+        for (size_t lag = 0; lag < band_of(window); lag++)
+            lmmse->covariance[plane * band_of(window) + lag] =
                 undecoded_power * channel->autocorrelation[plane * channel->length + lag];
-        load_symbol_column(link, channel->taps + plane * channel->length,
-                           lmmse->filter + plane * link->filter_length);
+        load_symbol_column(window, channel->values + plane * channel->length,
+                           lmmse->filter + plane * window->length);
     }
-    lmmse->covariance[0] += link->noise_variance;
+    lmmse->covariance[0] += window->channel->noise_variance;
     const Status status = toeplitz_solve(lmmse->solver, lmmse->covariance, lmmse->filter);
     if (status == STATUS_OK)
         measure_response(lmmse);
@@ -114,4 +114,29 @@ double lmmse_sinr(const Lmmse *lmmse, double power, double later_power) {
     if (lmmse->gain <= 0.0)
         return 0.0;
     return power * (lmmse->gain * lmmse->gain / lmmse_disturbance(lmmse, power, later_power));
+}
+
+typedef struct {
+    Lmmse *lmmse;
+    const Cancel *cancel;
+} Sampling;
+
+static Status sample_gain(void *context, double undecoded_power, double *gain) {
+    const Sampling *sampling = context;
+    const Status status = cancel_requested(sampling->cancel)
+                              ? STATUS_CANCELLED
+                              : lmmse_design(sampling->lmmse, undecoded_power);
+    *gain = sampling->lmmse->gain;
+    return status;
+}
+
+Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve) {
+    Sampling sampling = {.cancel = cancel};
+    Status status = lmmse_create(window, &sampling.lmmse);
+    *curve = NULL;
+    if (status == STATUS_OK)
+        status = gain_curve_fit(window->channel->taps, window->channel->noise_variance, sample_gain,
+                                &sampling, curve);
+    lmmse_destroy(sampling.lmmse);
+    return status;
 }

@@ -9,11 +9,18 @@
 #include "models/channel/channel.h"
 #include "models/equaliser/toeplitz.h"
 
+/* Where every stage's filter looks: at y(k+d-Lg) .. y(k+d+Lg). */
+typedef struct {
+    const Channel *channel; /* borrowed */
+    size_t length;          /* 2 Lg + 1 */
+    size_t delay;           /* d */
+} Window;
+
 /* A workspace, whose fields hold the latest design. One thread at a time. Its arrays have as many
  * planes as the channel. On a complex channel the I output sees the I symbols through one plane of
  * the response and the Q symbols through the other, so all the entries are interferers alike. */
 typedef struct {
-    Link link;
+    Window window;
     double *filter;         /* u: entry i, conjugated, multiplies y(k + d - Lg + i) */
     double *response;       /* u^H H: entry j is the weight of x(k + j - cursor) in u^H y */
     size_t response_length; /* 2 Lg + 1 + Lh */
@@ -26,8 +33,8 @@ typedef struct {
     Toeplitz *solver;
 } Lmmse;
 
-/* The link's channel must outlive *lmmse, which the caller destroys. */
-Status lmmse_create(const Link *link, Lmmse **lmmse);
+/* The window's channel must outlive *lmmse, which the caller destroys. */
+Status lmmse_create(const Window *window, Lmmse **lmmse);
 void lmmse_destroy(Lmmse *lmmse);
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power);
@@ -38,5 +45,8 @@ double lmmse_disturbance(const Lmmse *lmmse, double power, double later_power);
 
 /* alpha / (1 - alpha), from its positive parts so that it stays accurate as alpha nears 1. */
 double lmmse_sinr(const Lmmse *lmmse, double power, double later_power);
+
+/* q(S) of this window's filter. The caller destroys *curve. */
+Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve);
 
 #endif

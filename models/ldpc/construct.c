@@ -8,7 +8,7 @@
  * further along the accumulator to avoid making one. */
 #include "models/ldpc/construct.h"
 
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -8,7 +8,7 @@ double rate_margin_db(double achievable, double code_rate) {
     return to_db(sinr_for_rate(achievable) / sinr_for_rate(code_rate));
 }
 
-RateChoice rate_choose(double achievable, double margin_db, size_t block, size_t layers) {
+size_t rate_choose(double achievable, double margin_db, size_t block, size_t layers) {
     const double sinr = sinr_for_rate(achievable);
     double rate = achievable;
     /* The family's margin depends on the rate that it leads to, but only weakly. */
@@ -17,9 +17,5 @@ RateChoice rate_choose(double achievable, double margin_db, size_t block, size_t
         rate = rate_gaussian(
             sinr / from_db(isnan(margin_db) ? family_margin_db(usable, block, layers) : margin_db));
     }
-    if (rate < LOWEST_CODE_RATE)
-        return (RateChoice){0, (double)NAN};
-    const size_t information = (size_t)(fmin(rate, HIGHEST_CODE_RATE) * (double)block);
-    return (RateChoice){information,
-                        rate_margin_db(achievable, (double)information / (double)block)};
+    return rate < LOWEST_CODE_RATE ? 0 : (size_t)(fmin(rate, HIGHEST_CODE_RATE) * (double)block);
 }

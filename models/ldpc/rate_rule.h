@@ -4,14 +4,11 @@
 
 #include <stddef.h>
 
-typedef struct {
-    size_t information; /* bits in a block; 0 if the layer is too weak for any code */
-    double margin_db;   /* between the layer's SINR and the least that the code rate needs */
-} RateChoice;
-
-/* The margin is taken off the SINR at which BPSK in Gaussian noise has the layer's rate. With
+/* The information bits in a block; 0 if the layer is too weak for any code.
+ *
+ * The margin is taken off the SINR at which BPSK in Gaussian noise has the layer's rate. With
  * `margin_db` NaN it is the family's own for this many layers. */
-RateChoice rate_choose(double achievable, double margin_db, size_t block, size_t layers);
+size_t rate_choose(double achievable, double margin_db, size_t block, size_t layers);
 
 /* The margin that a given code rate leaves. */
 double rate_margin_db(double achievable, double code_rate);

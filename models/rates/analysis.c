@@ -1,6 +1,5 @@
 #include "models/rates/analysis.h"
 
-#include "models/equaliser/gain_curve.h"
 #include "models/rates/layer_rate.h"
 
 #include <float.h>
@@ -13,10 +12,10 @@ double undecoded_power(const double *powers, size_t layers, size_t first) {
     return sum;
 }
 
-Status analyse_layers(const Link *link, const double *powers, size_t layers, const Cancel *cancel,
-                      LayerAnalysis *analysis) {
+Status analyse_layers(const Window *window, const double *powers, size_t layers,
+                      const Cancel *cancel, LayerAnalysis *analysis) {
     Lmmse *lmmse = NULL;
-    Status status = lmmse_create(link, &lmmse);
+    Status status = lmmse_create(window, &lmmse);
     double later_power = 0.0;
     for (size_t m = layers; m-- > 0 && status == STATUS_OK;) {
         const double undecoded = later_power + powers[m];
@@ -24,30 +23,26 @@ Status analyse_layers(const Link *link, const double *powers, size_t layers, con
         if (status != STATUS_OK)
             break;
         const double sinr = lmmse_sinr(lmmse, powers[m], later_power);
-        analysis[m] = (LayerAnalysis){.undecoded_power = undecoded,
-                                      .gain = lmmse->gain,
-                                      .sinr = sinr,
-                                      .exact = rate_exact(lmmse, powers + m, layers - m),
-                                      .gaussian = rate_gaussian(sinr)};
+        analysis[m] = (LayerAnalysis){
+            .undecoded_power = undecoded,
+            .gain = lmmse->gain,
+            .sinr = sinr,
+            .exact = window->channel->dimensions * rate_exact(lmmse, powers + m, layers - m),
+            .gaussian = window->channel->dimensions * rate_gaussian(sinr)};
         later_power = undecoded;
     }
     lmmse_destroy(lmmse);
     return status;
 }
 
-Status analyse_filter_loss(const Link *link, const Spectrum *spectrum, const double *powers,
-                           const LayerAnalysis *analysis, size_t layers, const Cancel *cancel,
-                           double *loss) {
-    GainCurve *endless = NULL;
-    const Status status = gain_curve_create_endless(link, spectrum, cancel, &endless);
-    if (status != STATUS_OK)
-        return status;
+double analyse_filter_loss(const Channel *channel, const double *powers,
+                           const LayerAnalysis *analysis, size_t layers) {
     double sum = 0.0;
     for (size_t m = 0; m < layers; m++) {
-        const double alpha = powers[m] * gain_curve_at(endless, analysis[m].undecoded_power);
-        sum += rate_gaussian(alpha / fmax(1.0 - alpha, DBL_EPSILON)) - analysis[m].gaussian;
+        const double alpha =
+            powers[m] * gain_curve_at(channel->endless, analysis[m].undecoded_power);
+        sum += channel->dimensions * rate_gaussian(alpha / fmax(1.0 - alpha, DBL_EPSILON)) -
+               analysis[m].gaussian;
     }
-    gain_curve_destroy(endless);
-    *loss = fmax(sum, 0.0);
-    return STATUS_OK;
+    return fmax(sum, 0.0);
 }

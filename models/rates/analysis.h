@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_RATES_ANALYSIS_H
 #define ISILAB_MODELS_RATES_ANALYSIS_H
 
-#include "models/channel/spectrum.h"
+#include "models/equaliser/lmmse.h"
 
 typedef struct {
     double undecoded_power; /* S: this layer and all after it */
@@ -16,13 +16,12 @@ typedef struct {
 double undecoded_power(const double *powers, size_t layers, size_t first);
 
 /* Fills `analysis[0 .. layers-1]` for the given powers, in decoding order. */
-Status analyse_layers(const Link *link, const double *powers, size_t layers, const Cancel *cancel,
-                      LayerAnalysis *analysis);
+Status analyse_layers(const Window *window, const double *powers, size_t layers,
+                      const Cancel *cancel, LayerAnalysis *analysis);
 
 /* How much more, in bit/use, the same layers' Gaussian rates would add up to behind endless
  * filters. Never negative. */
-Status analyse_filter_loss(const Link *link, const Spectrum *spectrum, const double *powers,
-                           const LayerAnalysis *analysis, size_t layers, const Cancel *cancel,
-                           double *loss);
+double analyse_filter_loss(const Channel *channel, const double *powers,
+                           const LayerAnalysis *analysis, size_t layers);
 
 #endif

@@ -1,26 +1,26 @@
 #include "models/rates/convergence.h"
 
 #include "models/channel/capacity.h"
-#include "models/equaliser/lmmse.h"
+
 #include "models/units.h"
 
-Status convergence_ratio(const Link *link, const Spectrum *spectrum, double sinr, double inr,
+Status convergence_ratio(const Window *window, const Spectrum *spectrum, double sinr, double inr,
                          double *ratio) {
     if (!(sinr > 0.0 && inr > 0.0))
         return STATUS_INVALID;
     /* With the noise at 1, x is a first layer and z is all the later ones. */
     const double signal = sinr * (1.0 + inr);
     const double total = signal + inr;
-    Link scaled = *link;
-    scaled.noise_variance = 1.0 / total;
+    const double noise = window->channel->noise_variance; /* which all powers are scaled to */
+
     Lmmse *lmmse = NULL;
-    Status status = lmmse_create(&scaled, &lmmse);
+    Status status = lmmse_create(window, &lmmse);
     if (status == STATUS_OK)
-        status = lmmse_design(lmmse, 1.0);
+        status = lmmse_design(lmmse, total * noise);
     if (status == STATUS_OK) {
         const double allowed =
             capacity_iid(spectrum, 1.0 / total) - capacity_iid(spectrum, 1.0 / inr);
-        *ratio = shannon_rate(lmmse_sinr(lmmse, signal / total, inr / total)) / allowed;
+        *ratio = shannon_rate(lmmse_sinr(lmmse, signal * noise, inr * noise)) / allowed;
     }
     lmmse_destroy(lmmse);
     return status;

@@ -2,12 +2,11 @@
 #ifndef ISILAB_MODELS_RATES_CONVERGENCE_H
 #define ISILAB_MODELS_RATES_CONVERGENCE_H
 
-#include "models/channel/spectrum.h"
+#include "models/equaliser/lmmse.h"
 
 /* The rate of the LMMSE filter's output taken symbol by symbol, over the rate that the channel
- * allows. sinr = var x / (var z + var w) and inr = var z / var w. The link's own noise variance is
- * not used. */
-Status convergence_ratio(const Link *link, const Spectrum *spectrum, double sinr, double inr,
+ * allows. sinr = var x / (var z + var w) and inr = var z / var w. `spectrum` is the window's. */
+Status convergence_ratio(const Window *window, const Spectrum *spectrum, double sinr, double inr,
                          double *ratio);
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef ISILAB_MODELS_RATES_STAIRCASE_H
 #define ISILAB_MODELS_RATES_STAIRCASE_H
 
-#include "models/equaliser/gain_curve.h"
+#include "models/channel/gain_curve.h"
 #include "models/rates/analysis.h"
 
 enum { STAIRCASE_SLICES = 400 };

@@ -1,33 +1,40 @@
-/* The paper's multistage receiver, run on samples. Each stage cancels the layers before it, applies
- * its own LMMSE filter and turns the output into LLRs. */
+/* The paper's multistage receiver, and the two parts that it is put together from. */
 #ifndef ISILAB_MODELS_RECEIVER_RECEIVER_H
 #define ISILAB_MODELS_RECEIVER_RECEIVER_H
 
-#include "models/receiver/frame.h"
+#include "models/channel/passage.h"
+#include "models/link/link.h"
 
-typedef struct Receiver Receiver;
+/* A layer's LLRs are these values times the scale, positive for a 1. */
+typedef struct {
+    const float *values;
+    float scale;
+} Llrs;
 
-/* Designs the stages of `count` layers from `first` on; only those can be equalised. The medium
- * must outlive *receiver, which the caller destroys. Any number of threads may then use it. */
-Status receiver_create(const Medium *medium, size_t first, size_t count, const Cancel *cancel,
-                       Receiver **receiver);
-void receiver_destroy(Receiver *receiver);
+/* A kind of equaliser. Its design is immutable and serves all threads; a workspace serves one. Each
+ * is one allocation, which the caller frees. */
+struct Equaliser {
+    /* For `count` layers from `first` on; only those can be equalised. Null if it needs none. */
+    Status (*design)(const Link *link, size_t first, size_t count, const Cancel *cancel,
+                     void **design);
+    /* Null if memory is short. The workspace borrows all three. */
+    void *(*create)(const Link *link, const void *design, const Passage *passage);
 
-/* Subtracts from the residual what the channel made of this layer's bits. Under fading it notes
- * them, for each later stage to subtract with its own estimate of the gain. */
-void receiver_cancel(Frame *frame, size_t layer, const uint32_t *bits);
+    void (*listen)(void *workspace); /* starts on what the passage has received */
+    void (*equalise)(void *workspace, size_t layer);
+    Llrs (*app)(void *workspace, size_t layer);
+    void (*cancel)(void *workspace, size_t layer, const uint32_t *bits);
+};
 
-/* Filters the residual into frame->output, scaled so that the wanted symbol is +-sqrt(SINR) and
- * the rest has variance 1. Under fading it estimates the gain instead, and the output is the LLRs.
- */
-void receiver_equalise(const Receiver *receiver, Frame *frame, size_t layer);
+/* From LLRs to the bits that are cancelled. Each kind has one of these as its first member. */
+typedef struct Decider Decider;
+struct Decider {
+    /* A layer's bits if there is nothing to decide, or else null. */
+    const uint32_t *(*known)(Decider *self, size_t layer);
+    const uint32_t *(*decide)(Decider *self, size_t layer, Llrs llrs);
+    size_t stages; /* that it wants run */
+};
 
-/* What turns that output into LLRs. */
-float receiver_llr_scale(const Receiver *receiver, size_t layer);
-
-/* Runs every stage, all of which must be designed, on a transmitted frame. As in the paper's rate
- * analysis, earlier layers count as correctly decoded, so it cancels the bits that were sent. Block
- * b's estimate of layer m's rate goes to rates[b * layers + m]. */
-Status receiver_run(const Receiver *receiver, Frame *frame, const Cancel *cancel, double *rates);
+Status receive(const Equaliser *equaliser, void *workspace, Decider *decider, const Cancel *cancel);
 
 #endif

@@ -3,8 +3,8 @@
  * probabilities at each step of the BCJR forward recursion. */
 #include "models/trellis/trellis.h"
 
-#include "models/receiver/kernels.h"
-#include "models/receiver/random.h"
+#include "models/signal/kernels.h"
+#include "models/signal/random.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,27 +18,26 @@ struct Trellis {
     float *means;
 };
 
-static size_t first_tap(const Channel *channel) {
+static size_t first_tap(const Taps *taps) {
     size_t first = 0;
-    while (channel->taps[first] == 0.0)
+    while (taps->values[first] == 0.0)
         first++;
     return first;
 }
 
-size_t trellis_state_bits(const Channel *channel, unsigned bits) {
-    size_t last = channel->length - 1;
-    while (channel->taps[last] == 0.0)
+size_t trellis_state_bits(const Taps *taps, unsigned bits) {
+    size_t last = taps->length - 1;
+    while (taps->values[last] == 0.0)
         last--;
-    return (last - first_tap(channel)) * bits;
+    return (last - first_tap(taps)) * bits;
 }
 
-Status trellis_create(const Channel *channel, double noise_variance, unsigned bits,
-                      Trellis **trellis) {
+Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis) {
     *trellis = NULL;
-    if (channel == NULL || channel->planes > 1 || !(noise_variance > 0.0) || bits < 1 || bits > 4 ||
-        trellis_state_bits(channel, bits) > TRELLIS_MAX_STATE_BITS)
+    if (channel->taps->planes > 1 || bits < 1 || bits > 4 ||
+        trellis_state_bits(channel->taps, bits) > TRELLIS_MAX_STATE_BITS)
         return STATUS_INVALID;
-    const size_t states = (size_t)1 << trellis_state_bits(channel, bits);
+    const size_t states = (size_t)1 << trellis_state_bits(channel->taps, bits);
     const size_t levels = (size_t)1 << bits;
     Trellis *self = malloc(sizeof *self);
     float *means = calloc(states * levels, sizeof *means);
@@ -49,13 +48,14 @@ Status trellis_create(const Channel *channel, double noise_variance, unsigned bi
     }
     /* A branch's digits are the symbols under the taps, the newest lowest. */
     const double unit_power = sqrt(3.0 / (double)(levels * levels - 1));
-    const double *taps = channel->taps + first_tap(channel);
+    const double *taps = channel->taps->values + first_tap(channel->taps);
     for (size_t branch = 0; branch < states * levels; branch++) {
         double mean = 0.0;
         for (size_t lag = 0; (size_t)1 << (lag * bits) <= states; lag++)
             mean += taps[lag] *
                     (2.0 * (double)(branch >> (lag * bits) & (levels - 1)) + 1.0 - (double)levels);
-        means[branch] = (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * noise_variance)));
+        means[branch] =
+            (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * channel->noise_variance)));
     }
     *self = (Trellis){states, bits, means};
     *trellis = self;

@@ -13,12 +13,11 @@ enum { TRELLIS_MAX_STATE_BITS = 12, TRELLIS_BLOCK_LENGTH = 2048 };
 typedef struct Trellis Trellis;
 
 /* log2 of the number of states for 2^bits levels. Zero taps at either end need none. */
-size_t trellis_state_bits(const Channel *channel, unsigned bits);
+size_t trellis_state_bits(const Taps *taps, unsigned bits);
 
 /* STATUS_INVALID for complex taps, or past TRELLIS_MAX_STATE_BITS. The caller destroys *trellis;
  * any number of threads may use it. */
-Status trellis_create(const Channel *channel, double noise_variance, unsigned bits,
-                      Trellis **trellis);
+Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis);
 void trellis_destroy(Trellis *trellis);
 
 /* Simulates batch `index` of independent blocks, and gives each one's estimate in bit/use. */

@@ -9,6 +9,13 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+/* Before a loop whose turns touch no memory that another writes. */
+#if defined(__clang__)
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 /* Chebyshev interpolants, constant term first: of (2^f - 1) / f on |f| <= 1/2, and of
  * (-log2(1 - d/2) / d - 1) / (1 - d) on 0 <= d <= 1. */
 static const float EXP2_FIT[] = {0.693147188F,   0.240226508F,   0.0555035711F,

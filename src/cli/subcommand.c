@@ -2,7 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/cli/batch.h"
-#include "src/compute/overview.h"
+#include "src/jobs/overview.h"
 #include "src/presets/library.h"
 #include "src/presets/preset.h"
 #include "src/report/report.h"
@@ -88,16 +88,12 @@ static const Subcommand SUBCOMMANDS[] = {
 };
 /* clang-format on */
 
-const Subcommand *subcommand_at(const Subcommand *more, size_t index) {
-    if (index < COUNT_OF(SUBCOMMANDS))
-        return &SUBCOMMANDS[index];
-    for (index -= COUNT_OF(SUBCOMMANDS); more->name != NULL; more++)
-        if (index-- == 0)
-            return more;
-    return NULL;
+const Subcommand *subcommand_at(MoreSubcommands more, size_t index) {
+    return index < COUNT_OF(SUBCOMMANDS) ? &SUBCOMMANDS[index]
+                                         : more(index - COUNT_OF(SUBCOMMANDS));
 }
 
-const Subcommand *subcommand_named(const Subcommand *more, const char *name) {
+const Subcommand *subcommand_named(MoreSubcommands more, const char *name) {
     for (size_t i = 0; subcommand_at(more, i) != NULL; i++)
         if (strcmp(name, subcommand_at(more, i)->name) == 0)
             return subcommand_at(more, i);

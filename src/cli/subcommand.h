@@ -2,7 +2,7 @@
 #ifndef ISILAB_SRC_CLI_SUBCOMMAND_H
 #define ISILAB_SRC_CLI_SUBCOMMAND_H
 
-#include "src/cli/arguments.h"
+#include "src/words/arguments.h"
 
 typedef struct Subcommand Subcommand;
 
@@ -22,9 +22,11 @@ struct Subcommand {
     bool (*run)(const Invocation *invocation, Problem *problem);
 };
 
-/* Those of this folder, then `more`, which ends with a null name. Null where there is none. */
-const Subcommand *subcommand_at(const Subcommand *more, size_t index);
-const Subcommand *subcommand_named(const Subcommand *more, const char *name);
+typedef const Subcommand *(*MoreSubcommands)(size_t index);
+
+/* Those of this folder, then `more`. Null where there is none. */
+const Subcommand *subcommand_at(MoreSubcommands more, size_t index);
+const Subcommand *subcommand_named(MoreSubcommands more, const char *name);
 
 /* The settings that the invocation asks for. */
 const Settings *invocation_settings(const Invocation *invocation, size_t preset_index,
@@ -37,8 +39,8 @@ void invocation_accept(const Invocation *invocation);
 Label invocation_format(const Invocation *invocation, Problem *problem);
 
 /* The matches for the last word of a shell's line, one a line. */
-void subcommand_complete(const Subcommand *more, const char *views, const char *line, Text *output);
+void subcommand_complete(MoreSubcommands more, const char *views, const char *line, Text *output);
 
-void subcommand_help(const Subcommand *more, Text *output);
+void subcommand_help(MoreSubcommands more, Text *output);
 
 #endif

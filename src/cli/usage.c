@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-void subcommand_help(const Subcommand *more, Text *output) {
+void subcommand_help(MoreSubcommands more, Text *output) {
     text_add(
         output,
         "isilab: see how information gets through a channel with intersymbol interference\n\n"
@@ -81,8 +81,7 @@ static bool offer_operand(const char *name, const char *views, Completion *compl
     return true;
 }
 
-void subcommand_complete(const Subcommand *more, const char *views, const char *line,
-                         Text *output) {
+void subcommand_complete(MoreSubcommands more, const char *views, const char *line, Text *output) {
     const char *space = strrchr(line, ' ');
     char *before = copy_span(line, space != NULL ? (size_t)(space - line) : 0);
     Completion completion = {.before = before, .word = space != NULL ? space + 1 : ""};

@@ -1,7 +1,7 @@
 #include "src/commands/command.h"
 
 #include "src/base/memory.h"
-#include "src/base/number.h"
+
 #include "src/commands/handlers.h"
 
 #include <stdlib.h>
@@ -9,31 +9,28 @@
 
 /* clang-format off */
 static const Command COMMANDS[] = {
-    {"set", "KEY VALUE", "change a setting; 'snr 12' is short for it", run_set, complete_set},
-    {"nudge", "KEY STEPS", "move a setting up or down", run_nudge, complete_setting_name},
-    {"tap", "[N] [ACTION]", "choose h(N); = VALUE, nudge STEPS, add, delete", run_tap, complete_tap},
-    {"layer", "N", "choose a layer; also +1, -1, first, last", run_layer, NULL},
-    {"load", "PRESET", "load a preset by name or path", run_load, complete_preset},
-    {"save", "[NAME]", "save the settings as a preset", run_save, complete_preset},
-    {"save!", "[NAME]", "the same, replacing without asking", run_save_forced, complete_preset},
-    {"pin", "[LABEL]", "keep the curve and bars as a ghost, up to four", run_pin, NULL},
-    {"unpin", "[LETTER]", "drop one ghost, or all", run_unpin, NULL},
-    {"reset", "", "go back to the defaults", run_reset, NULL},
-    {"undo", "", "take back the last change", run_undo, NULL},
-    {"redo", "", "make it again", run_redo, NULL},
-    {"pause", "", "pause the simulation, or let it go on", run_pause, NULL},
-    {"quit", "", "leave; --resume brings the settings back", run_quit, NULL},
+    {"set", "KEY VALUE", "change a setting; 'snr 12' is short for it", run_set, complete_set, false},
+    {"nudge", "KEY STEPS", "move a setting up or down", run_nudge, complete_setting_name, false},
+    {"tap", "[N] [ACTION]", "choose h(N); = VALUE, nudge STEPS, add, delete", run_tap, complete_tap, false},
+    {"layer", "N", "choose a layer; also +1, -1, first, last", run_layer, NULL, false},
+    {"load", "PRESET", "load a preset by name or path", run_load, complete_preset, false},
+    {"save", "[NAME]", "save the settings as a preset", run_save, complete_preset, false},
+    {"save!", "[NAME]", "the same, replacing without asking", run_save_forced, complete_preset, false},
+    {"pin", "[LABEL]", "keep the curve and bars as a ghost, up to four", run_pin, NULL, false},
+    {"unpin", "[LETTER]", "drop one ghost, or all", run_unpin, NULL, false},
+    {"reset", "", "go back to the defaults", run_reset, NULL, false},
+    {"undo", "", "take back the last change", run_undo, NULL, false},
+    {"redo", "", "make it again", run_redo, NULL, false},
+    {"pause", "", "pause the simulation, or let it go on", run_pause, NULL, false},
+    {"quit", "", "leave; --resume brings the settings back", run_quit, NULL, false},
 };
 /* clang-format on */
 
 const Command *command_at(const Session *session, size_t index) {
     if (index < COUNT_OF(COMMANDS))
         return &COMMANDS[index];
-    const Command *command = session != NULL ? session->frontend_commands : NULL;
-    for (index -= COUNT_OF(COMMANDS); command != NULL && command->name != NULL; command++)
-        if (index-- == 0)
-            return command;
-    return NULL;
+    const bool has_more = session != NULL && session->frontend_commands != NULL;
+    return has_more ? session->frontend_commands(index - COUNT_OF(COMMANDS)) : NULL;
 }
 
 const Command *command_named(const Session *session, const char *name) {
@@ -73,6 +70,8 @@ static bool dispatch(Session *session, char *line, Problem *problem) {
         text_free(&words);
         return false;
     }
+    if (command->takes_name)
+        return command->run(session, line, problem);
     char *arguments = trim(line + strlen(name.text));
     if (command->usage[0] == '\0' && *arguments != '\0')
         return reject(problem, "%s takes nothing after it, not %s", command->name,
@@ -129,7 +128,8 @@ Completion command_complete(const Session *session, const char *line, size_t *st
     } else if (command == NULL) {
         complete_set(session, &completion);
     } else if (command->complete != NULL) {
-        completion_take_word(&completion);
+        if (!command->takes_name)
+            completion_take_word(&completion);
         command->complete(session, &completion);
     }
     completion.before = "";
@@ -143,23 +143,4 @@ bool command_takes_list(const char *line) {
         line += strlen("set");
     const Setting *setting = setting_named(first_word(line).text);
     return setting != NULL && setting->kind == KIND_LIST && strchr(line, '@') == NULL;
-}
-
-bool command_parse_choice(const char *word, const char *noun, size_t origin, size_t count,
-                          size_t *index, Problem *problem) {
-    uint64_t number = 0;
-    const bool is_step = is_one_of(*word, "+-");
-    const bool is_number = number_parse_count(word + is_step, NULL, &number);
-    if (names_match(word, "first") || names_match(word, "last"))
-        *index = names_match(word, "first") ? 0 : count - 1;
-    else if (is_number && *word == '-')
-        *index = number < *index ? *index - number : 0;
-    else if (is_number && *word == '+')
-        *index = number < count - *index ? *index + number : count - 1;
-    else if (is_number && number >= origin && number - origin < count)
-        *index = number - origin;
-    else
-        return reject(problem, "there is no %s %s; give %zu to %zu", noun, quoted(word).text,
-                      origin, origin + count - 1);
-    return true;
 }

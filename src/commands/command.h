@@ -2,8 +2,8 @@
 #ifndef ISILAB_SRC_COMMANDS_COMMAND_H
 #define ISILAB_SRC_COMMANDS_COMMAND_H
 
-#include "src/commands/completion.h"
 #include "src/session/session.h"
+#include "src/words/completion.h"
 
 struct Command {
     const char *name;
@@ -13,6 +13,7 @@ struct Command {
     /* May cut up `arguments`. On failure it has changed nothing. */
     bool (*run)(Session *session, char *arguments, Problem *problem);
     void (*complete)(const Session *session, Completion *completion); /* may be null */
+    bool takes_name; /* both get the whole line, and `run` checks it against the usage itself */
 };
 
 /* The session's own commands, then its frontend's. Null past the last. */
@@ -30,10 +31,5 @@ Completion command_complete(const Session *session, const char *line, size_t *st
 
 /* Whether the line sets a list of numbers, which may go on over several lines. */
 bool command_takes_list(const char *line);
-
-/* Reads "N", "+N", "-N", "first" or "last" as a choice among `count` things numbered from `origin`.
- * A step stops at the ends. *index, from 0, holds the present choice on entry. */
-bool command_parse_choice(const char *word, const char *noun, size_t origin, size_t count,
-                          size_t *index, Problem *problem);
 
 #endif

@@ -1,6 +1,7 @@
 /* Commands that steer the session without editing a setting. */
+#include "src/base/number.h"
 #include "src/commands/handlers.h"
-#include "src/settings/value.h"
+#include "src/settings/defaults.h"
 
 #include <string.h>
 
@@ -57,5 +58,24 @@ bool run_pause(Session *session, char *arguments, Problem *problem) {
 bool run_quit(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     session->is_quitting = true;
+    return true;
+}
+
+bool command_parse_choice(const char *word, const char *noun, size_t origin, size_t count,
+                          size_t *index, Problem *problem) {
+    uint64_t number = 0;
+    const bool is_step = is_one_of(*word, "+-");
+    const bool is_number = number_parse_count(word + is_step, NULL, &number);
+    if (names_match(word, "first") || names_match(word, "last"))
+        *index = names_match(word, "first") ? 0 : count - 1;
+    else if (is_number && *word == '-')
+        *index = number < *index ? *index - number : 0;
+    else if (is_number && *word == '+')
+        *index = number < count - *index ? *index + number : count - 1;
+    else if (is_number && number >= origin && number - origin < count)
+        *index = number - origin;
+    else
+        return reject(problem, "there is no %s %s; give %zu to %zu", noun, quoted(word).text,
+                      origin, origin + count - 1);
     return true;
 }

@@ -2,7 +2,8 @@
 #ifndef ISILAB_SRC_COMMANDS_HANDLERS_H
 #define ISILAB_SRC_COMMANDS_HANDLERS_H
 
-#include "src/commands/command.h"
+#include "src/session/session.h"
+#include "src/words/completion.h"
 
 /* set.c */
 bool run_set(Session *session, char *arguments, Problem *problem);
@@ -26,6 +27,12 @@ bool run_pin(Session *session, char *arguments, Problem *problem);
 bool run_unpin(Session *session, char *arguments, Problem *problem);
 
 /* control.c */
+
+/* Reads "N", "+N", "-N", "first" or "last" as a choice among `count` things numbered from `origin`.
+ * A step stops at the ends. *index, from 0, holds the present choice on entry. */
+bool command_parse_choice(const char *word, const char *noun, size_t origin, size_t count,
+                          size_t *index, Problem *problem);
+
 bool run_layer(Session *session, char *arguments, Problem *problem);
 bool run_reset(Session *session, char *arguments, Problem *problem);
 bool run_undo(Session *session, char *arguments, Problem *problem);

@@ -3,7 +3,7 @@
 #define ISILAB_SRC_NUMBERS_LAYOUT_H
 
 #include "src/numbers/cells.h"
-#include "src/numbers/list.h"
+#include "src/numbers/values.h"
 
 /* The rows that hold values, between titles above and notes below. */
 typedef struct {

@@ -8,21 +8,7 @@
 
 #include "src/base/problem.h"
 #include "src/files/read.h"
-
-/* A shared object (see shared_new). */
-typedef struct {
-    size_t count;
-    double *real;
-    double *imaginary; /* null unless some value has an imaginary part */
-    Label origin;      /* how it was read, to follow a count: " from column 2", or empty */
-} NumberList;
-
-typedef struct {
-    const char *noun;  /* "tap", for messages */
-    size_t first_line; /* the number of the text's first line; 0 counts as 1 */
-    size_t column;     /* from 1, if the user chose it; otherwise 0 */
-    bool pair_columns; /* two columns of values are real and imaginary parts */
-} ListOptions;
+#include "src/numbers/values.h"
 
 /* Null, with the line and the cause in the problem, unless every value is accounted for. */
 const NumberList *list_parse(const char *text, const ListOptions *options, Problem *problem);
@@ -30,17 +16,5 @@ const NumberList *list_parse(const char *text, const ListOptions *options, Probl
 /* The same for a setting's value, which may also be @FILE or @FILE:COLUMN. */
 const NumberList *list_read(const char *value, ListOptions options, FileAccess access,
                             Problem *problem);
-
-/* One value with every digit, in a form that reads back. */
-Label list_value_exact(const NumberList *list, size_t index);
-
-/* Either may be null. */
-bool list_equal(const NumberList *a, const NumberList *b);
-
-/* Drops imaginary parts that are all zero. */
-void list_simplify(NumberList *list);
-
-/* A zeroed list for the caller to fill and then release. */
-NumberList *list_new(size_t count, bool is_complex);
 
 #endif

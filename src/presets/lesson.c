@@ -5,6 +5,7 @@
 #include "src/base/utf8.h"
 #include "src/presets/library.h"
 #include "src/presets/preset.h"
+#include "src/settings/defaults.h"
 
 #include <stdlib.h>
 #include <string.h>

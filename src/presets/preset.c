@@ -5,7 +5,7 @@
 #include "src/files/paths.h"
 
 #include "src/presets/library.h"
-#include "src/settings/value.h"
+#include "src/settings/defaults.h"
 
 #include <stdlib.h>
 #include <string.h>

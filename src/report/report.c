@@ -3,9 +3,9 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/report/coded.h"
+#include "src/report/codes.h"
 #include "src/report/totals.h"
-#include "src/settings/value.h"
+#include "src/settings/defaults.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -20,14 +20,15 @@ static void add_rates(Table *table, const Result *result, Estimate simulated, do
                             exact,
                             gaussian,
                             result->settings->snr_db,
-                            result->capacity,
-                            result->capacity_waterfilling,
+                            result->link->channel->capacity,
+                            result->link->channel->capacity_waterfilling,
                             (double)result->symbols};
     table_add_numbers(table, cells, COUNT_OF(cells));
 }
 
 Table report_table(const Result *result) {
-    const int needed = number_rate_decimals(result->capacity / (double)result->layers) + 1;
+    const int needed =
+        number_rate_decimals(result->link->channel->capacity / (double)result->layers) + 1;
     const int decimals = needed > 5 ? needed : 5;
     Table table = {0};
     table_add_column(&table, "layer", 0);
@@ -45,7 +46,7 @@ Table report_table(const Result *result) {
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
         table_add_number(&table, (double)m + 1.0);
-        table_add_number(&table, result->powers[m]);
+        table_add_number(&table, result->link->powers[m]);
         table_add_number(&table, to_db(layer->sinr));
         add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
         totals_add_last_cells(&table, result, coded_layer(result, m), result->coded.block > 0);
@@ -100,7 +101,7 @@ Label report_result_summary(const Result *result) {
 
 void report_write_text(const Result *result, Text *text) {
     const Settings *settings = result->settings;
-    const int decimals = number_rate_decimals(result->capacity) + 1;
+    const int decimals = number_rate_decimals(result->link->channel->capacity) + 1;
     const double total = result_total(result);
     if (settings->name.text[0] != '\0')
         text_printf(text, "%s%s\n", settings->name.text, settings->is_modified ? " (changed)" : "");
@@ -114,16 +115,16 @@ void report_write_text(const Result *result, Text *text) {
 
     const bool is_shaped = settings->shaping != SHAPING_OFF;
     const Label share = label("  (the total is %s %% of it; gap %s)",
-                              number_fixed(100.0 * total / result_limit(result), 1).text,
-                              number_fixed(result_limit(result) - total, decimals).text);
-    text_printf(text, "\ncapacity       %s%s\n", number_fixed(result_limit(result), decimals).text,
+                              number_fixed(100.0 * total / result->link->limit, 1).text,
+                              number_fixed(result->link->limit - total, decimals).text);
+    text_printf(text, "\ncapacity       %s%s\n", number_fixed(result->link->limit, decimals).text,
                 share.text);
     if (is_shaped)
         text_printf(text, "flat input     %s  (the capacity without water-filling)\n",
-                    number_fixed(result->capacity, decimals).text);
-    else if (!isnan(result->capacity_waterfilling))
+                    number_fixed(result->link->channel->capacity, decimals).text);
+    else if (!isnan(result->link->channel->capacity_waterfilling))
         text_printf(text, "water-filling  %s\n",
-                    number_fixed(result->capacity_waterfilling, decimals).text);
+                    number_fixed(result->link->channel->capacity_waterfilling, decimals).text);
     if (result->coded.block > 0)
         report_write_coded_text(result, text);
     text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
@@ -190,9 +191,9 @@ void report_write_members(const Result *result, Json *json) {
         json_literal(json, "preset", "null");
     json_string(json, "snr_convention", SNR_CONVENTION);
     json_number(json, "oversampling", (double)settings->oversampling);
-    json_number(json, "delay", result->delay);
-    json_number(json, "capacity", result->capacity);
-    json_number(json, "capacity_waterfilling", result->capacity_waterfilling);
+    json_number(json, "delay", link_delay(result->link));
+    json_number(json, "capacity", result->link->channel->capacity);
+    json_number(json, "capacity_waterfilling", result->link->channel->capacity_waterfilling);
     json_number(json, "filter_loss", result->filter_loss);
     json_number(json, "gap_linear_equalisation", result_split_gap(result).linear_equalisation);
     json_number(json, "gap_binary_inputs", result_split_gap(result).binary_inputs);
@@ -206,7 +207,7 @@ void report_write_members(const Result *result, Json *json) {
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
         json_open(json, NULL, '{', JSON_INLINE);
-        json_number(json, "power", result->powers[m]);
+        json_number(json, "power", result->link->powers[m]);
         json_number(json, "sinr_db", to_db(layer->sinr));
         write_rates(json, result->estimates[m], layer->exact, layer->gaussian);
         report_write_coded_layer(result, m, json);

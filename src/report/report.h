@@ -2,8 +2,8 @@
 #ifndef ISILAB_SRC_REPORT_REPORT_H
 #define ISILAB_SRC_REPORT_REPORT_H
 
-#include "src/compute/result.h"
 #include "src/report/table.h"
+#include "src/results/result.h"
 
 extern const char SNR_CONVENTION[];
 

@@ -23,7 +23,7 @@ void totals_add_last_cells(Table *table, const Result *result, CodedFigures figu
         table_add_numbers(
             table, (double[]){figures.rate, figures.ber, figures.fer, figures.throughput, frames},
             5);
-    table_add_number(table, result_limit(result));
+    table_add_number(table, result->link->limit);
     if (is_coded)
         table_add_number(table, coded_ebn0_db(result));
 }
@@ -52,10 +52,11 @@ Totals totals_add_columns(Table *full, Table *brief, const Settings *const *sett
 void totals_add_cells(const Totals *totals, const Result *result) {
     const CodedFigures coded = coded_total(result);
     const Estimate simulated = result->simulated;
-    const double limit = result_limit(result);
+    const double limit = result->link->limit;
     table_add_numbers(totals->full,
-                      (double[]){result->capacity, simulated.rate, simulated.ci95, result->exact,
-                                 result->gaussian, result->capacity_waterfilling,
+                      (double[]){result->link->channel->capacity, simulated.rate, simulated.ci95,
+                                 result->exact, result->gaussian,
+                                 result->link->channel->capacity_waterfilling,
                                  (double)result->symbols},
                       7);
     totals_add_last_cells(totals->full, result, coded, totals->is_coded);

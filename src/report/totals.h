@@ -2,8 +2,8 @@
 #ifndef ISILAB_SRC_REPORT_TOTALS_H
 #define ISILAB_SRC_REPORT_TOTALS_H
 
-#include "src/compute/coded.h"
 #include "src/report/table.h"
+#include "src/results/delivery.h"
 
 /* Both tables are borrowed, and may have columns of the caller's before and after these. */
 typedef struct {

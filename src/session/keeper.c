@@ -4,6 +4,7 @@
 #include "src/base/memory.h"
 #include "src/files/write.h"
 #include "src/presets/preset.h"
+#include "src/settings/defaults.h"
 #include "src/worker/worker.h"
 
 #include <poll.h>

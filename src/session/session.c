@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/base/utf8.h"
+#include "src/settings/defaults.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #ifndef ISILAB_SRC_SESSION_SESSION_H
 #define ISILAB_SRC_SESSION_SESSION_H
 
-#include "src/compute/inspect.h"
-#include "src/compute/overview.h"
+#include "src/jobs/inspect.h"
+#include "src/jobs/overview.h"
 #include "src/session/undo.h"
 #include "src/worker/wake.h"
 
@@ -54,7 +54,7 @@ typedef struct {
     char *question; /* the command that a "yes" will run, or null */
     bool is_quitting;
 
-    const Command *frontend_commands; /* those that need a screen; ends with a null name */
+    const Command *(*frontend_commands)(size_t index); /* those that need a screen; may be null */
     void *frontend;
 } Session;
 

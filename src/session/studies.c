@@ -20,11 +20,12 @@ static const StudyKind *split(const char *line, Words *words) {
     *words = (Words){.storage = copy_string(line)};
     char *rest = words->storage;
     words->words[words->count++] = take_word(&rest);
+    words->words[0][strcspn(words->words[0], "=")] = '\0';
     const StudyKind *kind = study_kind_named(words->words[0]);
     snprintf(words->option, sizeof words->option, "--%.*s", (int)strcspn(kind->options, " "),
              kind->options);
     size_t operands = 0;
-    if (kind == &SEND_STUDY) {
+    if (strcmp(kind->usage, "TEXT") == 0) {
         words->words[words->count++] = words->option; /* "--", after which nothing is an option */
         words->words[words->count++] = rest;
         return kind;
@@ -54,7 +55,8 @@ static bool submit(Session *session, const char *line, Text *remarks, Problem *p
             settings = arguments_apply(&arguments, session->settings, kind->options, FILES_REGULAR,
                                        remarks, problem);
     }
-    const void *input = settings != NULL ? kind->prepare(&arguments, settings, problem) : NULL;
+    const void *input =
+        settings != NULL ? study_prepare(kind, &arguments, settings, problem) : NULL;
     if (input != NULL) {
         worker_submit(session->study.worker, kind->run, input);
         session->study_is_stale = false;

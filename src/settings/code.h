@@ -2,7 +2,7 @@
 #ifndef ISILAB_SRC_SETTINGS_CODE_H
 #define ISILAB_SRC_SETTINGS_CODE_H
 
-#include "src/settings/value.h"
+#include "src/settings/settings.h"
 
 /* Layers times block. Each layer may need a code and an interleaver of its own. */
 enum { MAX_CODED_SYMBOLS = 1 << 23 };

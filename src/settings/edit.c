@@ -17,23 +17,6 @@ void edit_abandon(Edit *edit) {
     edit->settings = NULL;
 }
 
-bool edit_was_given(const Edit *edit, const char *name) {
-    return edit->given[setting_index(setting_named(name))];
-}
-
-bool edit_blame(const Edit *edit, const char *names, Problem *problem) {
-    Label words = label("%s", names);
-    char *rest = words.text;
-    const char *name = take_word(&rest);
-    while (!edit_was_given(edit, name) && *rest != '\0')
-        name = take_word(&rest);
-    const size_t line = edit->lines[setting_index(setting_named(name))];
-    if (line > 0 && starts_with(problem->text, "line "))
-        return false;
-    locate(problem, "%s%s", edit->prefix, name);
-    return line > 0 && locate(problem, "line %zu", line);
-}
-
 bool edit_set(Edit *edit, const Setting *setting, const char *value, size_t line,
               Problem *problem) {
     const ValueSource source = {.access = edit->access, .line = line};

@@ -3,18 +3,8 @@
 #ifndef ISILAB_SRC_SETTINGS_EDIT_H
 #define ISILAB_SRC_SETTINGS_EDIT_H
 
-#include "src/settings/settings.h"
-
-typedef struct {
-    const Settings *base; /* borrowed */
-    Settings *settings;
-    FileAccess access;
-    const char *prefix; /* before a setting's name in a message: "--" for flags */
-    bool given[MAX_SETTINGS];
-    size_t lines[MAX_SETTINGS];
-    Text *remarks;  /* may be null: gets what was understood and what followed from it */
-    Label knock_on; /* just the latter: how one setting has changed another */
-} Edit;
+#include "src/settings/defaults.h"
+#include "src/settings/draft.h"
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks);
 

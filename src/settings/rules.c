@@ -2,7 +2,7 @@
 
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
-#include "src/settings/code.h"
+#include "src/settings/conflicts.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,7 +25,7 @@ static bool settle_taps(Edit *edit, Problem *problem) {
         return true;
     const size_t factor = settings->oversampling;
     const size_t phase =
-        channel_peak_index(samples->real, samples->imaginary, samples->count) % factor;
+        taps_peak_index(samples->real, samples->imaginary, samples->count) % factor;
     const size_t count = (samples->count - phase + factor - 1) / factor;
     if (count > MAX_TAPS)
         return reject(problem,
@@ -118,12 +118,6 @@ static bool check_code(const Edit *edit, Problem *problem) {
     const Settings *settings = edit->settings;
     if (settings->code == CODE_IDEAL)
         return true;
-    if (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS) {
-        reject(problem,
-               "%s of %zu bits are too many to decode together; layers times block can be %d",
-               counted(settings->layers, "layer").text, code_block(settings), MAX_CODED_SYMBOLS);
-        return edit_blame(edit, "layers block code", problem);
-    }
     if (settings->code != CODE_LDPC && edit_was_given(edit, "code-rate") &&
         !isnan(settings->code_rate) && edit->access != FILES_NONE) {
         reject(problem, "this code has a rate of its own; only ldpc takes one");
@@ -152,28 +146,10 @@ static bool settle_signal(Edit *edit, Problem *problem) {
     return true;
 }
 
-static bool check_fading(const Edit *edit, Problem *problem) {
-    const Settings *settings = edit->settings;
-    if (settings->fading == FADING_OFF)
-        return true;
-    if (settings->taps->count > 1)
-        return reject(problem,
-                      "fading is flat, so it takes a single tap, not %zu; give %staps 1, or "
-                      "%sfading off",
-                      settings->taps->count, edit->prefix, edit->prefix) ||
-               edit_blame(edit, "fading taps", problem);
-    if (settings->shaping != SHAPING_OFF)
-        return reject(problem, "shaping does not go with fading: the spectrum is flat, and the "
-                               "transmitter does not know the gain") ||
-               edit_blame(edit, "shaping fading", problem);
-    if (settings->code != CODE_IDEAL)
-        return reject(problem, "real codes do not go with fading: the layers have no exact rate "
-                               "there to set a code by") ||
-               edit_blame(edit, "code fading", problem);
-    return settings->pilots < settings->coherence ||
-           reject(problem, "%s leave no data in a coherence time of %" PRIu64,
-                  counted(settings->pilots, "pilot").text, settings->coherence) ||
-           edit_blame(edit, "pilots coherence fading", problem);
+static bool check_conflicts(const Edit *edit, Problem *problem) {
+    const char *blamed = NULL;
+    const char *reason = conflict_among(edit->settings, &blamed);
+    return reason == NULL || reject(problem, "%s", reason) || edit_blame(edit, blamed, problem);
 }
 
 bool rules_apply(Edit *edit, Problem *problem) {
@@ -181,6 +157,6 @@ bool rules_apply(Edit *edit, Problem *problem) {
            (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
            (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
            (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&
-           settle_custom_layers(edit, problem) && check_fading(edit, problem) &&
+           settle_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
            check_code(edit, problem);
 }

@@ -3,7 +3,7 @@
 #ifndef ISILAB_SRC_SETTINGS_SETTINGS_H
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
-#include "models/channel/fading.h"
+#include "models/link/link.h"
 #include "src/base/problem.h"
 #include "src/numbers/alist.h"
 #include "src/numbers/list.h"
@@ -54,6 +54,12 @@ typedef struct {
     unsigned glyphs;  /* a GlyphChoice */
 } Settings;
 
+/* Where a value's text comes from. */
+typedef struct {
+    FileAccess access;
+    size_t line; /* where the value starts in a file, or 0 */
+} ValueSource;
+
 typedef enum {
     KIND_REAL,   /* double; NaN is auto */
     KIND_COUNT,  /* uint64_t; COUNT_AUTO is auto */
@@ -102,17 +108,7 @@ bool setting_shapes_link(const Setting *setting);
 /* Whether `given` spells `name` in one of those forgiven ways. */
 bool names_match(const char *given, const char *name);
 
-/* The caller releases both. A copy may be changed until it is shared. */
-const Settings *settings_defaults(void);
+/* The caller releases it. A copy may be changed until it is shared. */
 Settings *settings_copy(const Settings *settings);
-
-/* The defaults, but with this machine's own settings from `current`, which may be null. */
-const Settings *settings_fresh(const Settings *current);
-
-/* Whether every setting is the same, apart from `ignored` (which may be null). */
-bool settings_equal(const Settings *a, const Settings *b, const Setting *ignored);
-
-/* The same for the settings that results depend on. */
-bool settings_same_link(const Settings *a, const Settings *b, const Setting *ignored);
 
 #endif

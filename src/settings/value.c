@@ -208,19 +208,6 @@ bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;
 }
 
-bool value_is_default(const Settings *settings, const Setting *setting) {
-    const Settings *defaults = settings_defaults();
-    const bool same = value_equal(settings, defaults, setting);
-    shared_release(defaults);
-    return same;
-}
-
-bool value_is_saved(const Settings *settings, const Setting *setting) {
-    if (setting->flags & SETTING_READING)
-        return false;
-    return !(setting->flags & SETTING_OPTIONAL) || !value_is_default(settings, setting);
-}
-
 /* The next rung beyond `value`, or `value` itself at the ladder's end. */
 static double climb(const char *ladder, double value, bool upwards) {
     double below = value;

@@ -4,11 +4,6 @@
 
 #include "src/settings/settings.h"
 
-typedef struct {
-    FileAccess access;
-    size_t line; /* where the value starts in a file, or 0 */
-} ValueSource;
-
 /* Checks the value against its own range only; edit_finish checks it against the others. */
 bool value_parse(Settings *settings, const Setting *setting, const char *text,
                  const ValueSource *source, Problem *problem);
@@ -26,11 +21,6 @@ const NumberList *value_list(const Settings *settings, const Setting *setting);
 bool value_is_number(const Settings *settings, const Setting *setting);
 
 bool value_equal(const Settings *a, const Settings *b, const Setting *setting);
-bool value_is_default(const Settings *settings, const Setting *setting);
-
-/* Whether a preset, or a command line, needs it to give these settings again. */
-bool value_is_saved(const Settings *settings, const Setting *setting);
-
 /* What is allowed, such as "-40 to 60 dB". */
 Label value_range(const Setting *setting);
 

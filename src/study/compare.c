@@ -3,7 +3,6 @@
 #include "models/trellis/trellis.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/compute/setup.h"
 #include "src/report/report.h"
 #include "src/study/points.h"
 #include "src/worker/parallel.h"
@@ -25,7 +24,7 @@ static const struct {
 
 typedef struct {
     const Settings *settings;
-    Setup setup;
+
     Tally tallies[TRELLIS_SCHEMES];
 
     const Cancel *cancel; /* for the round that is running */
@@ -42,26 +41,20 @@ typedef struct {
 } Scheme;
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
-    (void)arguments;
-    if (settings->fading == FADING_OFF && settings->taps->imaginary == NULL)
-        return study_input_new(settings);
-    reject(problem, "the trellis receiver here needs real taps that it knows; %s",
-           settings->fading != FADING_OFF ? "the fading view compares the ways to train"
-                                          : "try sweep over allocation");
-    return NULL;
+    (void)arguments, (void)problem;
+    return study_input_new(settings);
 }
 
 static Scheme scheme_at(const Points *points, size_t index) {
     const Comparison *comparison = points->context;
-    const Channel *channel = comparison->setup.channel;
-    const double dimensions =
-        setup_dimensions(comparison->settings); /* I and Q each have a receiver */
+    const Link *link = points->points[0].result->link;
+    const double dimensions = link->channel->dimensions; /* I and Q each have a receiver */
     Scheme scheme = {{(double)NAN, (double)NAN}, (double)NAN, 0.0, (double)NAN};
     if (index >= LINEAR_SCHEMES) {
         const unsigned bits = (unsigned)(index - LINEAR_SCHEMES) + 1;
         const Tally *tally = &comparison->tallies[bits - 1];
         scheme.estimate = tally_estimate(tally, tally_interval_factor(tally->blocks));
-        scheme.log2_states = (double)trellis_state_bits(channel, bits);
+        scheme.log2_states = (double)trellis_state_bits(link->channel->taps, bits);
         scheme.log2_operations =
             scheme.log2_states + bits + log2(dimensions * OPERATIONS_PER_BRANCH);
         return scheme;
@@ -69,7 +62,7 @@ static Scheme scheme_at(const Points *points, size_t index) {
     /* A filter for each layer, and a pass through the channel for each but the last. */
     const Point *point = &points->points[index];
     const double layers = (double)point->settings->layers;
-    const double taps = (double)comparison->setup.link.channel->length;
+    const double taps = (double)link->shaped->taps->length;
     scheme.log2_operations = log2(
         dimensions * (layers * (double)point->settings->filter_length + (layers - 1.0) * taps));
     if (point->result != NULL) {
@@ -99,8 +92,7 @@ static void add_columns(Study *study, int decimals) {
 
 static Study *describe(const Points *points) {
     const Settings *settings = ((const Comparison *)points->context)->settings;
-    const double capacity =
-        points->points[0].result != NULL ? result_limit(points->points[0].result) : (double)NAN;
+    const double capacity = points->points[0].result->link->limit;
     Study *study = study_new(settings);
     study->title = label("%s against plain BPSK and the trellis, at %g dB",
                          counted(settings->layers, "layer").text, settings->snr_db);
@@ -161,10 +153,10 @@ static Status run_trellis(Points *points, Comparison *comparison, unsigned bits)
     const size_t threads = parallel_threads(comparison->settings->threads);
     const uint64_t batch_symbols = TRELLIS_LANES * TRELLIS_BLOCK_LENGTH;
     const uint64_t batches = (comparison->settings->symbols + batch_symbols - 1) / batch_symbols;
-    if (trellis_state_bits(comparison->setup.channel, bits) > TRELLIS_MAX_STATE_BITS)
+    const Channel *channel = points->points[0].result->link->channel;
+    if (trellis_state_bits(channel->taps, bits) > TRELLIS_MAX_STATE_BITS)
         return STATUS_OK;
-    Status status = trellis_create(comparison->setup.channel, comparison->setup.noise_variance,
-                                   bits, &comparison->trellis);
+    Status status = trellis_create(channel, bits, &comparison->trellis);
     comparison->rates = allocate(threads, sizeof *comparison->rates);
     for (uint64_t first = 0; first < batches && status == STATUS_OK; first += threads) {
         const size_t count = batches - first < threads ? (size_t)(batches - first) : threads;
@@ -177,7 +169,7 @@ static Status run_trellis(Points *points, Comparison *comparison, unsigned bits)
         status = parallel_for(threads, count, run_batch, comparison);
         for (size_t i = 0; i < count * TRELLIS_LANES && status == STATUS_OK; i++)
             tally_add(&comparison->tallies[bits - 1],
-                      setup_dimensions(comparison->settings) *
+                      channel->dimensions *
                           comparison->rates[i / TRELLIS_LANES][i % TRELLIS_LANES]);
     }
     free(comparison->rates);
@@ -197,14 +189,10 @@ static Status run(Job *job, const void *input) {
         settings->code = CODE_IDEAL;
         points_add(&points, settings, true);
     }
-    Status status = setup_open(comparison.settings, &comparison.setup);
-    if (status == STATUS_OK)
-        status = points_run(&points);
+    Status status = points_run(&points);
     for (unsigned bits = 1; bits <= TRELLIS_SCHEMES && status == STATUS_OK; bits++)
         status = run_trellis(&points, &comparison, bits);
-    status = points_finish(&points, status);
-    setup_close(&comparison.setup);
-    return status;
+    return points_finish(&points, status);
 }
 
 const StudyKind COMPARE_STUDY = {

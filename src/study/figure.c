@@ -1,9 +1,10 @@
 /* The paper's five plots. */
+#include "models/allocation/allocation.h"
 #include "models/rates/convergence.h"
 #include "models/units.h"
 #include "src/base/memory.h"
-#include "src/compute/setup.h"
 #include "src/report/report.h"
+#include "src/results/link.h"
 #include "src/settings/edit.h"
 #include "src/settings/value.h"
 #include "src/study/points.h"
@@ -52,12 +53,6 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
         if (!names_match(name, FIGURES[i].name))
             continue;
-        if (i == 0 && (settings->fading != FADING_OFF || settings->shaping != SHAPING_OFF)) {
-            reject(
-                problem,
-                "Theorem 1 is for a fixed channel and a flat input; turn fading and shaping off");
-            return NULL;
-        }
         const Settings *used =
             i == 0 ? shared_retain(settings) : settings_for(&FIGURES[i], settings);
         StudyInput *input = study_input_new(used);
@@ -76,9 +71,9 @@ static void tabulate_rates(const Points *points, Study *study) {
         table_add_column(&study->table, COLUMNS[i], SHOW_GENERAL);
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
         const Result *result = points->points[i].result;
-        const double row[] = {(double)result->layers, result->settings->snr_db,
-                              result->capacity,       result->exact,
-                              result->simulated.rate, result->simulated.ci95};
+        const double row[] = {(double)result->layers,          result->settings->snr_db,
+                              result->link->channel->capacity, result->exact,
+                              result->simulated.rate,          result->simulated.ci95};
         table_add_numbers(&study->table, row, COUNT_OF(row));
     }
     table_add_column(&study->brief, "snr_db", 0);
@@ -119,7 +114,7 @@ static Study *describe_rates(const Points *points) {
              i++) {
             const Result *result = points->points[curve * SNR_POINTS + i].result;
             capacity->x[i] = trace->x[i] = result->settings->snr_db;
-            capacity->y[i] = result->capacity;
+            capacity->y[i] = result->link->channel->capacity;
             trace->y[i] = is_line ? result->exact : result->simulated.rate;
         }
     }
@@ -182,19 +177,28 @@ static Study *describe_convergence(const Settings *settings, const double *ratio
 
 static Status run_convergence(Job *job, const Settings *settings) {
     double ratios[CURVES * SINR_POINTS];
-    Setup setup;
-    Status status = setup_open_with_spectrum(settings, &setup);
+    const Link *link = NULL;
+    Spectrum *spectrum = NULL;
+    Settings *one_layer = settings_copy(settings); /* only its taps and its filter matter */
+    one_layer->snr_db = 0.0;
+    one_layer->layers = 1;
+    one_layer->allocation = ALLOCATION_EQUAL_POWER;
+    Status status = link_build(one_layer, job_cancel(job), &link);
+    shared_release(one_layer);
+    if (status == STATUS_OK)
+        status = spectrum_create(link->channel->taps, &spectrum);
     for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
         const int inr_db = INR_DB[i / SINR_POINTS];
         status = cancel_requested(job_cancel(job))
                      ? STATUS_CANCELLED
-                     : convergence_ratio(&setup.link, setup.spectrum,
+                     : convergence_ratio(&link->window, spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
                                          from_db(inr_db), &ratios[i]);
         if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))
             job_publish(job, describe_convergence(settings, ratios, i + 1));
     }
-    setup_close(&setup);
+    spectrum_destroy(spectrum);
+    shared_release(link);
     return status;
 }
 

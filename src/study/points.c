@@ -1,7 +1,7 @@
 #include "src/study/points.h"
 
 #include "src/base/memory.h"
-#include "src/compute/simulate.h"
+#include "src/simulation/simulate.h"
 #include "src/worker/parallel.h"
 
 #include <math.h>
@@ -60,7 +60,7 @@ Status points_run(Points *points) {
          points->first += threads) {
         const size_t left = points->count - points->first;
         points->progress = label("computing %zu %%", 100 * points->first / points->count);
-        if (job_is_due(points->job))
+        if (points->first > 0 && job_is_due(points->job))
             points_publish(points);
         status = parallel_for(threads, left < threads ? left : threads, analyse_one, points);
     }

@@ -15,7 +15,8 @@ typedef struct Points Points;
 /* Set the first three members and zero the rest. */
 struct Points {
     Job *job;
-    Study *(*describe)(const Points *points); /* makes a snapshot of how things stand */
+    Study *(*describe)(
+        const Points *points); /* makes a snapshot, once the first point is analysed */
     const void *context;
 
     Point *points;

@@ -1,10 +1,11 @@
 /* Puts a message through the coded link, and shows what arrives. */
 #include "src/base/memory.h"
 #include "src/base/utf8.h"
-#include "src/compute/rig.h"
-#include "src/report/coded.h"
+#include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/settings/edit.h"
+#include "src/simulation/frames.h"
+#include "src/simulation/sounding.h"
 #include "src/study/study.h"
 
 #include <math.h>
@@ -62,26 +63,27 @@ static size_t find_places(const Result *result, size_t count, Place *places) {
     return count;
 }
 
-static Status carry(const Result *result, const Rig *rig, const char *text, const Cancel *cancel,
-                    unsigned char *arrived) {
+static Status carry(const Result *result, const Coders *coders, const char *text,
+                    const Cancel *cancel, unsigned char *arrived) {
     const size_t bits = 8 * strlen(text);
-    CodedFrame *frame = coded_frame_create(rig->medium, &rig->coding);
+    Frame *frame = frame_create(&coders->receiver, &coders->codebook, coders->options, cancel);
     Place *places = allocate(bits, sizeof *places);
     LayerOutcome *outcomes = allocate(result->layers, sizeof *outcomes);
     Status status = frame != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     for (size_t first = 0, index = 0; first < bits && status == STATUS_OK; index++) {
         const size_t count = find_places(result, bits - first, places);
-        coded_frame_draw(frame, result->settings->seed, index);
+        frame_draw(frame, result->settings->seed, index);
         for (size_t i = 0, bit = first; i < count; i++, bit++)
-            *coded_frame_sent(frame, places[i].layer, places[i].bit) =
+            *codeword_information(&frame->sent, places[i].layer, places[i].bit) =
                 (uint8_t)(text[bit / 8] >> (bit % 8) & 1);
-        status = coded_frame_run(frame, rig->receiver, cancel, outcomes);
+        status = frame_run(frame, outcomes);
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=
-                (unsigned char)(coded_frame_decoded(frame, places[i].layer, places[i].bit)
+                (unsigned char)(*codeword_information(&frame->decoding.decoded, places[i].layer,
+                                                      places[i].bit)
                                 << (first % 8));
     }
-    coded_frame_destroy(frame);
+    frame_destroy(frame);
     free(places);
     free(outcomes);
     return status;
@@ -172,17 +174,17 @@ static Status run(Job *job, const void *input) {
     const Message *message = input;
     unsigned char *arrived = allocate(strlen(message->text), 1);
     Result *result = NULL;
-    Rig rig = {0};
+    Coders coders = {0};
     Status status = result_analyse(message->settings, job_cancel(job), &result);
     if (status == STATUS_OK)
-        status = rig_open(&rig, result, 0, result->layers, job_cancel(job));
+        status = sound_code_rates(result, job_cancel(job));
     if (status == STATUS_OK)
-        status = rig_add_codes(&rig, result, job_cancel(job));
+        status = coders_open(&coders, result, job_cancel(job));
     if (status == STATUS_OK && result->coded.information > 0)
-        status = carry(result, &rig, message->text, job_cancel(job), arrived);
+        status = carry(result, &coders, message->text, job_cancel(job), arrived);
     if (status == STATUS_OK)
         job_publish(job, describe(message, result, arrived));
-    rig_close(&rig);
+    coders_close(&coders);
     shared_release(result);
     free(arrived);
     return status;

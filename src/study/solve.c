@@ -3,10 +3,10 @@
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
  * that. */
-#include "models/allocation/allocation.h"
+
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/report/coded.h"
+#include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/report/totals.h"
 #include "src/settings/code.h"
@@ -33,17 +33,12 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     const bool is_share = target != NULL && strchr(target, '%') != NULL;
     if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
         reject_unknown(problem, "quantity", unknown, "layers snr", NULL);
-    } else if (settings->fading != FADING_OFF) {
-        reject(problem,
-               "solve works on the exact total, and under fading there is none; use sweep");
     } else if (target == NULL) {
         reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");
     } else if (!number_parse(target, is_share ? "%" : "bits", &value) || value <= 0.0) {
         reject(problem,
                "--target: %s is not allowed; give a positive share, such as 95%%, or rate in bits",
                quoted(target).text);
-    } else if (names_match(unknown, "layers") && settings->allocation == ALLOCATION_CUSTOM) {
-        reject(problem, "custom powers fix the number of layers; choose another allocation");
     } else {
         StudyInput *input = study_input_new(settings);
         input->choice = names_match(unknown, "snr") ? FOR_SNR : FOR_LAYERS;
@@ -71,7 +66,7 @@ static void write_json(const Study *study, Json *json) {
 
 static Label describe_share(const Result *result, double rate, int decimals) {
     return label("%s bit, %s %% of capacity", number_fixed(rate, decimals).text,
-                 number_fixed(100.0 * rate / result_limit(result), 2).text);
+                 number_fixed(100.0 * rate / result->link->limit, 2).text);
 }
 
 static void conclude(const Search *search, const Result *result, Study *study) {
@@ -215,7 +210,7 @@ static Status run(Job *job, const void *context) {
     Result *given = NULL;
     Status status = result_analyse(search.input->settings, job_cancel(job), &given);
     if (status == STATUS_OK) {
-        search.capacity = result_limit(given);
+        search.capacity = given->link->limit;
         search.target =
             search.input->value * (search.input->is_share ? search.capacity / 100.0 : 1.0);
         status = find(&points, &search);

@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/report/report.h"
+#include "src/settings/conflicts.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -19,6 +20,21 @@ const StudyKind *study_kind_named(const char *name) {
         if (names_match(name, KINDS[i]->name))
             return KINDS[i];
     return NULL;
+}
+
+size_t study_kind_count(void) {
+    return COUNT_OF(KINDS);
+}
+
+const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+                          const Settings *settings, Problem *problem) {
+    const Label subject =
+        label("%s %s", kind->name,
+              kind->words && arguments->operand_count > 1 ? arguments->operands[1] : "");
+    const char *conflict = conflict_with(subject.text, settings);
+    return conflict == NULL || reject(problem, "%s", conflict)
+               ? kind->prepare(arguments, settings, problem)
+               : NULL;
 }
 
 static void finish_study(void *object) {

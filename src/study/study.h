@@ -4,10 +4,10 @@
 #ifndef ISILAB_SRC_STUDY_STUDY_H
 #define ISILAB_SRC_STUDY_STUDY_H
 
-#include "src/cli/arguments.h"
-#include "src/commands/completion.h"
-#include "src/compute/result.h"
 #include "src/report/chart.h"
+#include "src/results/result.h"
+#include "src/words/arguments.h"
+#include "src/words/completion.h"
 #include "src/worker/worker.h"
 
 typedef struct Study Study;
@@ -33,18 +33,20 @@ struct Study {
     void (*write_json)(const Study *study, Json *json); /* or this, if not null */
 };
 
+/* A study for the prompt, the shell, the help and completion alike. */
 typedef struct {
     const char *name;
-    const char *usage;
+    const char *usage; /* what follows the name */
     const char *help;
-    const char *options; /* its own, beyond the settings */
+    const char *options; /* its own, beyond the settings; at the prompt the first may go unnamed */
     size_t operands;     /* that come before a preset's name */
     const char *words;   /* to complete the first of them, or null */
-
     /* Checks the arguments, whose operand 0 is the study's name, and returns the job's input. */
     const void *(*prepare)(const Arguments *arguments, const Settings *settings, Problem *problem);
     JobFunction run;
 } StudyKind;
+
+enum { MAX_STUDY_KINDS = 16 };
 
 extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY, THRESHOLD_STUDY,
     SEND_STUDY;
@@ -52,6 +54,11 @@ extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY, TH
 /* Both are null where there is none. */
 const StudyKind *study_kind_at(size_t index);
 const StudyKind *study_kind_named(const char *name);
+size_t study_kind_count(void);
+
+/* The job's input, unless the settings or the arguments do not suit the study. */
+const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+                          const Settings *settings, Problem *problem);
 
 /* For a job to fill in and publish. */
 Study *study_new(const Settings *settings);

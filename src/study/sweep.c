@@ -1,9 +1,9 @@
 /* The total over one or two settings. */
 #include "src/base/memory.h"
-#include "src/compute/coded.h"
-#include "src/report/coded.h"
+#include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/report/totals.h"
+#include "src/results/delivery.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
 #include "src/study/points.h"
@@ -211,7 +211,7 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
     for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
         const Result *result = trace->results[i];
         capacity->x[i] = exact->x[i] = marks->x[i] = delivered->x[i] = trace->x[i];
-        capacity->y[i] = result_limit(result);
+        capacity->y[i] = result->link->limit;
         exact->y[i] = result_expected(result);
         marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
         delivered->y[i] = coded_total(result).throughput;
@@ -302,7 +302,7 @@ static Status run(Job *job, const void *input) {
 
 const StudyKind SWEEP_STUDY = {"sweep",
                                "--over KEY=VALUES",
-                               "vary one or two settings: snr=0:5:30, layers=2,5",
+                               "vary one or two: snr=0:5:30, layers=2,5,10",
                                "over",
                                0,
                                NULL,

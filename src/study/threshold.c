@@ -4,9 +4,10 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/compute/coded.h"
 #include "src/report/report.h"
+#include "src/results/delivery.h"
 #include "src/settings/edit.h"
+#include "src/simulation/sounding.h"
 #include "src/study/study.h"
 
 #include <stdlib.h>
@@ -121,7 +122,9 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
 static Status use_own_code(Job *job, Question *question) {
     Result *result = NULL;
     question->is_own = true;
-    const Status status = result_analyse(question->settings, job_cancel(job), &result);
+    Status status = result_analyse(question->settings, job_cancel(job), &result);
+    if (status == STATUS_OK)
+        status = sound_code_rates(result, job_cancel(job));
     for (size_t m = 0;
          status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
          m++) {

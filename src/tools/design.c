@@ -8,7 +8,7 @@
  * noise; whenever that leaves iterations to spare, the noise is raised. */
 #include "models/ldpc/family.h"
 #include "models/rates/layer_rate.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "models/units.h"
 #include "src/base/number.h"
 

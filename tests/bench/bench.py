@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tests.bench import baseline, codes
+from tests.bench import baseline, codes, release
 from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
@@ -126,7 +126,8 @@ def files() -> None:
 
 
 GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,
-                                              codes.gaps, codes.throughput, codes.decoder)}
+                                              release.release, codes.gaps, codes.throughput, codes.fading,
+                                              codes.decoder)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or GROUPS:

@@ -61,6 +61,16 @@ def throughput() -> None:
     report("First decoded frame on screen, preset coded", f"{seconds:.2f} s", "<= 1 s", seconds <= 1)
 
 
+def fading() -> None:
+    link = ["run", "fading", "--layers", 8, "--coherence", 20, "--pilots", 1, *LONG, "--frames", 200, "--training"]
+    layers, pilots = (run(*link, training)[0]["coded"] for training in ("layers", "pilots"))
+    report("Throughput under block fading, 8 layers, block 65536", f"{layers['throughput']:.3f} bit", ">= 1.95 bit",
+           layers["throughput"] >= 1.95)
+    report(f"  its FER, in {layers['frames']} frames", f"{layers['fer']:.3f}", "<= 0.05", layers["fer"] <= 0.05)
+    report("  trained by the pilots alone", f"{pilots['throughput']:.3f} bit (FER {pilots['fer']:.3f})", "well below",
+           pilots["throughput"] < 0.9 * layers["throughput"])
+
+
 def decoder() -> None:
     for block, rate, gap, frames in (65536, 0.2, 0.4, 20), (8192, 0.5, 0.6, 200):
         theirs, their_losses, layered, our_losses, flooding, _ = helper("itpp", block, rate, gap, frames)

@@ -3,8 +3,8 @@
  * Prints the seconds that the step took, the symbols simulated, and the total rate. */
 #include "src/base/clock.h"
 #include "src/base/memory.h"
-#include "src/cli/arguments.h"
-#include "src/compute/simulate.h"
+#include "src/simulation/simulate.h"
+#include "src/words/arguments.h"
 #include "src/worker/parallel.h"
 
 #include <stdio.h>

@@ -99,9 +99,34 @@ class Extensions(ProgramTest):
             self.assertTrue(-0.01 < result["total"]["simulated"] < result["capacity"] + 2 * result["total"]["ci95"], flags)
         self.assertEqual(result, self.json(*FADING, "--symbols", "2e4", *flags, "--threads", 3))
 
+    def test_decisions_train_the_receiver(self):
+        coded = [*FADING, "--layers", 4, "--coherence", 20, "--pilots", 1, "--code", "ldpc", "--frames", 20, "--symbols", "1e5"]
+        for kind in "block", "correlated":
+            layers, pilots = (self.json(*coded, "--fading", kind, "--training", training) for training in ("layers", "pilots"))
+            self.assertLessEqual(layers["coded"]["fer"], 0.1)
+            self.assertAlmostEqual(layers["coded"]["rate"], 2 * 0.95 * sum(layer["code_rate"] for layer in layers["layers"]))
+            self.assertTrue(1.1 * pilots["coded"]["rate"] < layers["coded"]["rate"] < layers["total"]["simulated"])
+        self.assertEqual(pilots, self.json(*coded, "--fading", kind, "--training", "pilots", "--threads", 3))
+
+    def test_wrong_decisions_are_bad_training(self):
+        uncoded = [*FADING, "--layers", 3, "--code", "uncoded", "--block", 8192, "--frames", 10, "--symbols", 0, "--snr", 20]
+        def last_errors(training, feedback):
+            return self.json(*uncoded, "--training", training, "--feedback", feedback)["layers"][-1]["ber"]
+        self.assertGreater(last_errors("layers", "decisions"), 1.2 * last_errors("layers", "genie"))
+        self.assertGreater(last_errors("pilots", "genie"), 1.2 * last_errors("layers", "genie"))
+
+    def test_the_margin_allows_for_the_fades_in_a_codeword(self):
+        coded = [*FADING, "--layers", 2, "--snr", 15, "--code", "ldpc", "--block", 2048, "--symbols", 0, "--training", "genie"]
+        results = [self.json(*coded, "--coherence", coherence, "--pilots", 0) for coherence in (4, 100, 400)]
+        self.assertLessEqual(max(result["coded"]["fer"] for result in results), 0.05)
+        margins = [result["layers"][-1]["margin_db"] for result in results]
+        self.assertTrue(margins[0] + 1 < margins[1] < margins[2] - 1, margins)
+        outages = self.json(*coded, "--coherence", 400, "--pilots", 0, "--margin", margins[0])["coded"]["fer"]
+        self.assertGreater(outages, 0.1)
+
     def test_what_does_not_go_together_is_refused_with_the_reason(self):
         self.assert_refused(["run", "--fading", "block"], "--fading", "single tap")
-        self.assert_refused([*FADING, "--code", "ldpc"], "--code", "no exact rate")
+        
         self.assert_refused([*FADING, "--shaping", "waterfilling"], "--shaping", "flat")
         self.assert_refused([*FADING, "--signal", "real"], "--signal", "phase")
         self.assert_refused([*FADING, "--pilots", 100], "--pilots", "no data")

@@ -60,7 +60,8 @@ FIGURES = {
     "qam": [[LAYERS, lambda step: 2 ** LAYERS(step), total], [lambda step: 4 ** LAYERS(step), total],
             [lambda step: 4 ** LAYERS(step)], [], [percent], [LAYERS, percent]],
     "fading": [[percent], [setting("pilots"), setting("coherence"), percent], [setting("pilots"), percent],
-               [setting("pilots"), percent], [LAYERS, percent], []],
+               [setting("pilots"), percent], [LAYERS, percent], [],
+               [setting("pilots"), setting("coherence"), coded("throughput")]],
 }
 
 # What the captions say in words.

@@ -25,6 +25,8 @@ class Manual(ProgramTest):
             self.assertTrue(names)
             for name in names:
                 self.assertRegex(page, rf'\n\.T[PQ]\n\.B[IR]? "?{name}(?![a-z])')
+        for name in "figure", "sweep", "solve", "compare", "threshold", "send":
+            self.assertRegex(page, rf"\n\.TP\n\.BI? {name}\b")
         for name in re.findall(r"^\S+", self.output("presets"), re.M):
             self.assertIn(name, self.page("isilab-preset.5"))
 

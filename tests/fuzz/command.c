@@ -1,7 +1,8 @@
 /* Any lines at the prompt: a failed command changes nothing, and messages stay printable. */
+#include "src/settings/defaults.h"
 #include "src/worker/parallel.h"
 #include "tests/fuzz/fuzz.h"
-#include "ui/lab.h"
+#include "ui/lab/lab.h"
 #include "ui/prompt/prompt.h"
 
 static void try_line(Session *session, const char *line) {

@@ -1,5 +1,5 @@
 #include "models/channel/capacity.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "models/units.h"
 #include "tests/support/check.h"
 
@@ -10,13 +10,13 @@ typedef struct {
 } Capacities;
 
 static Capacities capacities(const double *taps, size_t length, double snr_db) {
-    Channel *channel = channel_of(taps, length);
+    Taps *channel = taps_of(taps, length);
     Spectrum *spectrum = NULL;
     assert_ok(spectrum_create(channel, &spectrum));
     const Capacities both = {capacity_iid(spectrum, from_db(-snr_db)),
                              capacity_waterfilling(spectrum, from_db(-snr_db))};
     spectrum_destroy(spectrum);
-    channel_destroy(channel);
+    taps_destroy(channel);
     return both;
 }
 
@@ -64,17 +64,17 @@ TEST(isi_never_helps_and_water_filling_never_hurts) {
 TEST(the_scale_of_the_taps_changes_nothing) {
     const double scales[] = {1e-200, 5e-324, 1e308};
     for (size_t i = 0; i < COUNT_OF(scales); i++) {
-        Channel *channel = channel_of((double[]){scales[i], -scales[i]}, 2);
+        Taps *channel = taps_of((double[]){scales[i], -scales[i]}, 2);
         assert_near(channel->autocorrelation[1], -0.5, 1e-15);
-        assert_int_equal(channel_centroid(channel), 1);
-        channel_destroy(channel);
+        assert_int_equal(taps_centroid(channel), 1);
+        taps_destroy(channel);
     }
 }
 
 TEST(taps_must_be_finite_and_not_all_zero) {
-    Channel *channel = NULL;
-    assert_int_equal(channel_create((double[]){0, 0}, NULL, 2, &channel), STATUS_INVALID);
-    assert_int_equal(channel_create((double[]){1, (double)NAN}, NULL, 2, &channel), STATUS_INVALID);
+    Taps *channel = NULL;
+    assert_int_equal(taps_create((double[]){0, 0}, NULL, 2, &channel), STATUS_INVALID);
+    assert_int_equal(taps_create((double[]){1, (double)NAN}, NULL, 2, &channel), STATUS_INVALID);
     assert_null(channel);
 }
 

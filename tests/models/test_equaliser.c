@@ -1,7 +1,7 @@
 #include "models/channel/capacity.h"
-#include "models/equaliser/gain_curve.h"
+#include "models/channel/gain_curve.h"
 #include "models/equaliser/lmmse.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "tests/support/check.h"
 
 #include <gsl/gsl_integration.h>
@@ -12,7 +12,7 @@ static void compare_with_gsl(size_t order, size_t band) {
     double *taps = allocate(band, sizeof(double));
     for (size_t i = 0; i < band; i++)
         taps[i] = random_uniform(&random) - 0.5;
-    Channel *channel = channel_of(taps, band);
+    Taps *channel = taps_of(taps, band);
     channel->autocorrelation[0] += 1e-4;
 
     gsl_matrix *matrix = gsl_matrix_alloc(order, band);
@@ -32,7 +32,7 @@ static void compare_with_gsl(size_t order, size_t band) {
     toeplitz_destroy(solver);
     gsl_matrix_free(matrix);
     gsl_vector_free(expected);
-    channel_destroy(channel);
+    taps_destroy(channel);
     free(actual);
     free(taps);
 }
@@ -53,10 +53,10 @@ TEST(an_indefinite_matrix_is_reported) {
 }
 
 TEST(the_sinr_is_alpha_over_one_minus_alpha) {
-    Channel *channel = channel_of(H2, 10);
+    Channel *channel = channel_of(H2, 10, 0.03);
     Lmmse *lmmse = NULL;
     for (size_t delay = 0; delay < 10; delay += 3) {
-        assert_ok(lmmse_create(&(Link){channel, 0.03, 7, delay, {0}}, &lmmse));
+        assert_ok(lmmse_create(&(Window){channel, 7, delay}, &lmmse));
         assert_ok(lmmse_design(lmmse, 0.6));
         const double alpha = 0.2 * lmmse->gain;
         assert_near(lmmse_sinr(lmmse, 0.2, 0.4), alpha / (1.0 - alpha), 1e-13);
@@ -70,12 +70,12 @@ static double gain_at(double power, void *curve) {
 }
 
 TEST(the_gain_curve_follows_the_filter_and_its_area_is_the_capacity) {
-    Channel *channel = channel_of(H2, 10);
-    const Link link = {channel, 0.1, 401, 4, {0}};
+    Channel *channel = channel_of(H2, 10, 0.1);
+    const Window window = {channel, 401, 4};
     GainCurve *curve = NULL;
     Lmmse *lmmse = NULL;
-    assert_ok(gain_curve_create(&link, NULL, &curve));
-    assert_ok(lmmse_create(&link, &lmmse));
+    assert_ok(lmmse_gain_curve(&window, NULL, &curve));
+    assert_ok(lmmse_create(&window, &lmmse));
     for (int i = 0; i <= 20; i++) {
         assert_ok(lmmse_design(lmmse, i * i / 400.0));
         assert_near(gain_curve_at(curve, i * i / 400.0) / lmmse->gain, 1.0, 1e-9);

@@ -1,11 +1,10 @@
-#include "models/allocation/constellation.h"
-#include "src/compute/setup.h"
+#include "models/transmitter/constellation.h"
 #include "tests/support/check.h"
 
 static Constellation *constellation_of(const char *lines) {
     Result *result = analysed(lines);
     Constellation *points = allocate(1, sizeof *points);
-    assert_ok(constellation_find(result->powers, result->layers, points));
+    assert_ok(constellation_find(result->link->powers, result->layers, points));
     shared_release(result);
     return points;
 }
@@ -38,13 +37,10 @@ TEST(the_steps_lie_under_the_curve_and_their_area_is_the_total) {
                            "taps 1;layers 5;snr 30"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Result *result = analysed(cases[i]);
-        Setup setup;
-        GainCurve *curve = NULL;
-        assert_ok(setup_open_with_spectrum(result->settings, &setup));
-        assert_ok(gain_curve_create_endless(&setup.link, setup.spectrum, NULL, &curve));
+        const GainCurve *curve = result->link->shaped->endless;
         double *edges = allocate(staircase_size(result->layers), sizeof(double));
         double *heights = allocate(staircase_size(result->layers), sizeof(double));
-        const size_t count = staircase_trace(curve, result->powers, result->analysis,
+        const size_t count = staircase_trace(curve, result->link->powers, result->analysis,
                                              result->layers, 1.0, edges, heights);
         double area = 0.0;
         for (size_t slice = 0; slice + 1 < count; slice++) {
@@ -55,8 +51,7 @@ TEST(the_steps_lie_under_the_curve_and_their_area_is_the_total) {
         assert_near(area, result->exact, 1e-9);
         free(edges);
         free(heights);
-        gain_curve_destroy(curve);
-        setup_close(&setup);
+
         shared_release(result);
     }
 }

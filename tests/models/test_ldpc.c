@@ -2,8 +2,7 @@
 #include "models/ldpc/family.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/rates/layer_rate.h"
-#include "models/receiver/coded.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "models/units.h"
 #include "tests/support/check.h"
 
@@ -141,26 +140,13 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 }
 
 TEST(the_capacity_rule_leaves_the_margin_asked_for) {
-    const RateChoice choice = rate_choose(rate_gaussian(1.0), 3.0, 100000, 1);
-    assert_int_equal(choice.information, (size_t)(1e5 * rate_gaussian(from_db(-3.0))));
-    assert_near(choice.margin_db, 3.0, 1e-3);
-    assert_int_equal(rate_choose(0.021, 1.0, 8192, 1).information, 0);
-    assert_int_equal(rate_choose(1.0, (double)NAN, 1000, 1).information, 950);
+    const size_t information = rate_choose(rate_gaussian(1.0), 3.0, 100000, 1);
+    assert_int_equal(information, (size_t)(1e5 * rate_gaussian(from_db(-3.0))));
+    assert_near(rate_margin_db(rate_gaussian(1.0), (double)information / 1e5), 3.0, 1e-3);
+    assert_int_equal(rate_choose(0.021, 1.0, 8192, 1), 0);
+    assert_int_equal(rate_choose(1.0, (double)NAN, 1000, 1), 950);
     assert_true(family_margin_db(0.2, 1024, 8) > family_margin_db(0.2, 65536, 8));
     assert_true(family_margin_db(0.2, 8192, 64) > family_margin_db(0.2, 8192, 1));
-}
-
-TEST(each_layer_has_its_own_permutation) {
-    enum { BLOCK = 777 };
-    uint32_t positions[2][BLOCK];
-    bool is_used[BLOCK] = {false};
-    interleaver_draw(1, 0, BLOCK, positions[0]);
-    interleaver_draw(1, 1, BLOCK, positions[1]);
-    assert_memory_not_equal(positions[0], positions[1], sizeof positions[0]);
-    for (size_t i = 0; i < BLOCK; i++) {
-        assert_false(is_used[positions[0][i]]);
-        is_used[positions[0][i]] = true;
-    }
 }
 
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
@@ -168,5 +154,4 @@ RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clea
           cmocka_unit_test(every_kernel_follows_the_tanh_rule),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
           cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below),
-          cmocka_unit_test(the_capacity_rule_leaves_the_margin_asked_for),
-          cmocka_unit_test(each_layer_has_its_own_permutation))
+          cmocka_unit_test(the_capacity_rule_leaves_the_margin_asked_for))

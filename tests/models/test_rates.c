@@ -1,6 +1,6 @@
 #include "models/allocation/allocation.h"
 #include "models/rates/layer_rate.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "models/units.h"
 #include "tests/support/check.h"
 
@@ -23,9 +23,9 @@ TEST(the_gaussian_rate_matches_direct_integration) {
 
 TEST(the_exact_rate_matches_a_sum_over_every_interfering_bit) {
     const double powers[] = {0.7, 0.25, 0.05};
-    Channel *channel = channel_of((double[]){1, 0.4}, 2);
+    Channel *channel = channel_of((double[]){1, 0.4}, 2, 0.01);
     Lmmse *lmmse = NULL;
-    assert_ok(lmmse_create(&(Link){channel, 0.01, 3, 0, {0}}, &lmmse));
+    assert_ok(lmmse_create(&(Window){channel, 3, 0}, &lmmse));
     assert_ok(lmmse_design(lmmse, 1.0));
     const double scale = 2.0 * sqrt(powers[0]) / (1.0 - powers[0] * lmmse->gain);
     double rate = 0.0;
@@ -57,8 +57,8 @@ TEST(the_total_never_exceeds_capacity) {
     for (unsigned trial = 0; trial < 300; trial++) {
         Result *result =
             analysed(random_link(&random, allocation_name((Allocation)(trial % 3))).text);
-        assert_true(result->exact >= 0.0 && result->exact <= result->capacity);
-        assert_near(undecoded_power(result->powers, result->layers, 0), 1.0, 1e-12);
+        assert_true(result->exact >= 0.0 && result->exact <= result->link->channel->capacity);
+        assert_near(undecoded_power(result->link->powers, result->layers, 0), 1.0, 1e-12);
         shared_release(result);
     }
 }
@@ -91,9 +91,9 @@ TEST(more_layers_approach_capacity) {
         for (int layers = 4; layers <= 1024; layers *= 4) {
             Result *result =
                 analysed(label("layers %d;allocation %s", layers, allocations[i]).text);
-            assert_true(result->capacity - result->exact > 0.0 &&
-                        result->capacity - result->exact < gap / 3.0);
-            gap = result->capacity - result->exact;
+            assert_true(result->link->channel->capacity - result->exact > 0.0 &&
+                        result->link->channel->capacity - result->exact < gap / 3.0);
+            gap = result->link->channel->capacity - result->exact;
             shared_release(result);
         }
         assert_true(gap < 0.0015);

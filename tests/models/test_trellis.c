@@ -1,16 +1,16 @@
 #include "models/rates/layer_rate.h"
-#include "models/receiver/random.h"
-#include "models/receiver/tally.h"
+#include "models/signal/random.h"
+#include "models/signal/tally.h"
 #include "models/trellis/trellis.h"
 #include "models/units.h"
 #include "tests/support/check.h"
 
 static Estimate information_rate(const double *taps, size_t length, double snr_db, unsigned bits,
                                  uint64_t batches) {
-    Channel *channel = channel_of(taps, length);
+    Channel *channel = channel_of(taps, length, from_db(-snr_db));
     Trellis *trellis = NULL;
     Tally tally = {0};
-    assert_ok(trellis_create(channel, from_db(-snr_db), bits, &trellis));
+    assert_ok(trellis_create(channel, bits, &trellis));
     for (uint64_t batch = 0; batch < batches; batch++) {
         double rates[TRELLIS_LANES];
         assert_ok(trellis_run(trellis, 1, batch, NULL, rates));

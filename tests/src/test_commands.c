@@ -1,6 +1,6 @@
 #include "src/commands/command.h"
 #include "src/files/read.h"
-#include "src/settings/value.h"
+#include "src/settings/defaults.h"
 #include "tests/support/check.h"
 
 #include <sys/stat.h>

@@ -1,4 +1,4 @@
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "src/base/number.h"
 #include "src/files/decode.h"
 #include "tests/support/check.h"

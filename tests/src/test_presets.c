@@ -1,9 +1,9 @@
 #include "models/allocation/allocation.h"
-#include "models/receiver/random.h"
+#include "models/signal/random.h"
 #include "src/base/number.h"
 #include "src/presets/library.h"
 #include "src/presets/preset.h"
-#include "src/settings/value.h"
+#include "src/settings/defaults.h"
 #include "tests/support/check.h"
 
 static const Settings *parsed(const char *text) {

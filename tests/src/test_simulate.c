@@ -71,8 +71,9 @@ TEST(no_corner_gives_a_nan) {
         Result *result = simulated(label("symbols 1;%s;layers %d;allocation %s", links[i / 6],
                                          layers, allocations[i / 2 % 3])
                                        .text);
-        assert_true(result->exact <= result->capacity &&
-                    result->capacity <= result->capacity_waterfilling);
+        assert_true(result->exact <= result->link->channel->capacity &&
+                    result->link->channel->capacity <=
+                        result->link->channel->capacity_waterfilling);
         for (size_t m = 0; m < result->layers; m++) {
             assert_near(result->analysis[m].exact, 0.5, 0.5);
             assert_near(result->analysis[m].gaussian, 0.5, 0.5);
@@ -85,7 +86,7 @@ TEST(no_corner_gives_a_nan) {
 
 TEST(layers_whose_power_underflows_carry_nothing) {
     Result *result = simulated("layers 1024;allocation equal-distance;snr 60;symbols 2e4");
-    assert_true(result->powers[1023] == 0.0 && result->analysis[1023].exact == 0.0);
+    assert_true(result->link->powers[1023] == 0.0 && result->analysis[1023].exact == 0.0);
     assert_true(result->estimates[1023].rate == 0.0 && result->estimates[1023].ci95 == 0.0);
     assert_near(result->simulated.rate, result->exact, 2.2 * result->simulated.ci95);
     shared_release(result);

@@ -2,6 +2,7 @@
 #include "src/commands/command.h"
 #include "src/report/report.h"
 #include "src/session/studies.h"
+#include "src/settings/defaults.h"
 #include "tests/support/check.h"
 
 static Session *session_of(const char *lines) {
@@ -74,7 +75,8 @@ TEST(the_curve_holds_what_run_would_give_at_each_snr) {
         const Curve *curve = &session->overview->curve;
         Result *point = simulated(
             label("symbols 1e4;snr %g;allocation equal-rate;layers 3", curve->snr_db[i]).text);
-        assert_true(curve->exact[i] == point->exact && curve->capacity[i] == point->capacity);
+        assert_true(curve->exact[i] == point->exact &&
+                    curve->capacity[i] == point->link->channel->capacity);
         assert_true(curve->simulated[i] == point->simulated.rate);
         shared_release(point);
     }
@@ -90,7 +92,7 @@ TEST(a_change_cancels_even_the_largest_design) {
     wake_wait(&session->wake, 0.2);
     assert_true(command_run(session, "load awgn") && command_run(session, "symbols 0"));
     finish_session(session);
-    assert_near(session_result(session)->capacity, log2(11.0) / 2.0, 1e-12);
+    assert_near(session_result(session)->link->limit, log2(11.0) / 2.0, 1e-12);
     session_destroy(session);
     text_free(&taps);
 }

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
-#include "src/compute/simulate.h"
 #include "src/presets/preset.h"
+#include "src/simulation/simulate.h"
 #include "src/worker/parallel.h"
 
 #include <ftw.h>
@@ -53,9 +53,19 @@ void write_file(const char *path, const char *text) {
     assert_int_equal(fclose(file), 0);
 }
 
-Channel *channel_of(const double *taps, size_t length) {
+Taps *taps_of(const double *values, size_t length) {
+    Taps *taps = NULL;
+    assert_ok(taps_create(values, NULL, length, &taps));
+    return taps;
+}
+
+Channel *channel_of(const double *taps, size_t length, double noise_variance) {
     Channel *channel = NULL;
-    assert_ok(channel_create(taps, NULL, length, &channel));
+    assert_ok(channel_create((Channel){.kind = &FIXED_TAPS,
+                                       .taps = taps_of(taps, length),
+                                       .noise_variance = noise_variance,
+                                       .dimensions = 1.0},
+                             &channel));
     return channel;
 }
 

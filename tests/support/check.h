@@ -13,7 +13,7 @@
 #include <cmocka.h>
 
 #include "src/base/memory.h"
-#include "src/compute/result.h"
+#include "src/results/result.h"
 #include "src/session/session.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
@@ -46,7 +46,10 @@ void write_file(const char *path, const char *text);
 
 extern const double H2[10];
 
-Channel *channel_of(const double *taps, size_t length);
+Taps *taps_of(const double *values, size_t length);
+
+/* Of a real signal. */
+Channel *channel_of(const double *taps, size_t length, double noise_variance);
 
 /* From preset text with ';' for line breaks. Both must succeed; the caller releases. */
 const Settings *settings_of(const char *lines);

@@ -38,7 +38,7 @@ def draw(chance, **fixed):
     """Mostly settings that go together, since a refusal shows little."""
     settings = {name: chance.choice(values) for name, values in CHOICES.items()} | fixed
     if settings["fading"] != "off" and chance.random() < 0.9:
-        settings |= {"taps": "1", "shaping": "off", "code": "ideal"}
+        settings |= {"taps": "1", "shaping": "off"}
     if settings["powers"]:
         settings |= {"layers": None, "allocation": None}
     if settings["code"] != "ldpc":

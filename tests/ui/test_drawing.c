@@ -1,5 +1,7 @@
 #include "tests/support/check.h"
+#include "ui/commands/table.h"
 #include "ui/screen/screen.h"
+#include "ui/views/views.h"
 
 static char *text_of(Page *page) {
     Text text = {0};
@@ -65,7 +67,7 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Settings *settings = settings_of(label("symbols %d;%s", i % 2 == 0, cases[i]).text);
         Lab lab;
-        assert_true(lab_start(&lab, settings, &(Problem){.text = ""}));
+        assert_true(lab_start(&lab, settings, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
         Session *session = lab.session;
         for (size_t view = 0; view_at(view) != NULL; view++) {
             lab_show(&lab, view_at(view));
@@ -96,7 +98,7 @@ static void assert_keys_run_commands(const Session *session, const Binding *tabl
 }
 
 TEST(every_key_runs_a_command) {
-    const Session session = {.frontend_commands = LAB_COMMANDS};
+    const Session session = {.frontend_commands = lab_command_at};
     assert_keys_run_commands(&session, GLOBAL_KEYS);
     assert_keys_run_commands(&session, FIELD_KEYS);
     assert_keys_run_commands(&session, MENU_KEYS);

@@ -1,5 +1,5 @@
 /* The command that writes the current view to a file. */
-#include "ui/export.h"
+#include "ui/documents/export.h"
 #include "src/files/paths.h"
 #include "src/files/write.h"
 #include "ui/commands/handlers.h"

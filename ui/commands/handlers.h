@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_COMMANDS_HANDLERS_H
 #define ISILAB_UI_COMMANDS_HANDLERS_H
 
-#include "ui/lab.h"
+#include "ui/views/views.h"
 
 /* screen.c */
 bool run_view(Session *session, char *arguments, Problem *problem);
@@ -22,17 +22,8 @@ bool run_suspend(Session *session, char *arguments, Problem *problem);
 bool run_redraw(Session *session, char *arguments, Problem *problem);
 
 /* study.c */
-bool run_figure(Session *session, char *arguments, Problem *problem);
-void complete_figure(const Session *session, Completion *completion);
-bool run_sweep(Session *session, char *arguments, Problem *problem);
-void complete_sweep(const Session *session, Completion *completion);
-bool run_solve(Session *session, char *arguments, Problem *problem);
-void complete_solve(const Session *session, Completion *completion);
-bool run_compare(Session *session, char *arguments, Problem *problem);
-void complete_compare(const Session *session, Completion *completion);
-bool run_threshold(Session *session, char *arguments, Problem *problem);
-void complete_threshold(const Session *session, Completion *completion);
-bool run_send(Session *session, char *arguments, Problem *problem);
+bool run_study(Session *session, char *line, Problem *problem);
+void complete_study(const Session *session, Completion *completion);
 bool run_apply(Session *session, char *arguments, Problem *problem);
 bool run_flip(Session *session, char *arguments, Problem *problem);
 bool run_scroll(Session *session, char *arguments, Problem *problem);
@@ -41,5 +32,9 @@ bool run_scroll(Session *session, char *arguments, Problem *problem);
 bool run_export_forced(Session *session, char *arguments, Problem *problem);
 bool run_export(Session *session, char *arguments, Problem *problem);
 void complete_export(const Session *session, Completion *completion);
+
+/* lesson.c */
+bool run_lesson(Session *session, char *arguments, Problem *problem);
+void complete_lesson(const Session *session, Completion *completion);
 
 #endif

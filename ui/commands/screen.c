@@ -4,7 +4,7 @@
 #include "src/presets/preset.h"
 #include "src/settings/value.h"
 #include "ui/commands/handlers.h"
-#include "ui/help.h"
+#include "ui/commands/help.h"
 #include "ui/prompt/prompt.h"
 
 #include <stdlib.h>

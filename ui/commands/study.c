@@ -5,12 +5,9 @@
 #include "ui/commands/handlers.h"
 #include "ui/views/views.h"
 
-static bool start(Session *session, const char *name, const char *arguments, Problem *problem) {
+bool run_study(Session *session, char *line, Problem *problem) {
     Lab *lab = session->frontend;
-    Text line = {0};
-    text_printf(&line, "%s %s", name, arguments);
-    const bool good = study_start(session, text_string(&line), problem);
-    text_free(&line);
+    const bool good = study_start(session, line, problem);
     if (good) {
         lab_show(lab, &STUDY_VIEW);
         lab->first_row = 0;
@@ -19,23 +16,9 @@ static bool start(Session *session, const char *name, const char *arguments, Pro
     return good;
 }
 
-#define STUDY_COMMAND(name)                                                                        \
-    bool run_##name(Session *session, char *arguments, Problem *problem) {                         \
-        return start(session, #name, arguments, problem);                                          \
-    }                                                                                              \
-    void complete_##name(const Session *session, Completion *completion) {                         \
-        (void)session;                                                                             \
-        study_complete(study_kind_named(#name), completion);                                       \
-    }
-
-STUDY_COMMAND(figure)
-STUDY_COMMAND(sweep)
-STUDY_COMMAND(solve)
-STUDY_COMMAND(compare)
-STUDY_COMMAND(threshold)
-
-bool run_send(Session *session, char *arguments, Problem *problem) {
-    return start(session, "send", arguments, problem);
+void complete_study(const Session *session, Completion *completion) {
+    (void)session;
+    study_complete(study_kind_named(completion_take_word(completion).text), completion);
 }
 
 bool run_apply(Session *session, char *arguments, Problem *problem) {

@@ -1,6 +1,6 @@
 #include "ui/draw/svg.h"
 
-#include "src/base/utf8.h"
+#include "ui/draw/svg_chart.h"
 
 #include <string.h>
 
@@ -12,23 +12,6 @@ typedef struct {
     double cell_width, cell_height;
     Text *svg;
 } Slide;
-
-/* These stay apart for most kinds of colour blindness, and in grey. */
-const char *svg_colour(Ink ink) {
-    static const char *const COLOURS[INK_COUNT] = {"#1a1a1a", "#6e6e6e", "#0072b2", "#d55e00",
-                                                   "#009e73", "#9c4f96", "#a07800", "#c00000"};
-    return COLOURS[ink];
-}
-
-void svg_add_escaped(Text *svg, const char *text) {
-    while (*text != '\0') {
-        const uint32_t character = utf8_next(&text);
-        if (character == '<' || character == '>' || character == '&')
-            text_add(svg, character == '<' ? "&lt;" : character == '>' ? "&gt;" : "&amp;");
-        else
-            text_add_character(svg, utf8_is_printable(character) ? character : '?');
-    }
-}
 
 /* Which ways a line-drawing character reaches. Fonts would leave gaps between them. */
 static unsigned arms_of(uint32_t character) {

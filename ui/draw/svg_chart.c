@@ -1,6 +1,7 @@
-/* One chart in vectors. */
+#include "ui/draw/svg_chart.h"
+
 #include "src/base/memory.h"
-#include "ui/draw/svg.h"
+#include "src/base/utf8.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,23 +15,40 @@ typedef struct {
     const Chart *chart;
     Box area;
     Text *svg;
-} Frame;
+} Plot;
+
+/* These stay apart for most kinds of colour blindness, and in grey. */
+const char *svg_colour(Ink ink) {
+    static const char *const COLOURS[INK_COUNT] = {"#1a1a1a", "#6e6e6e", "#0072b2", "#d55e00",
+                                                   "#009e73", "#9c4f96", "#a07800", "#c00000"};
+    return COLOURS[ink];
+}
+
+void svg_add_escaped(Text *svg, const char *text) {
+    while (*text != '\0') {
+        const uint32_t character = utf8_next(&text);
+        if (character == '<' || character == '>' || character == '&')
+            text_add(svg, character == '<' ? "&lt;" : character == '>' ? "&gt;" : "&amp;");
+        else
+            text_add_character(svg, utf8_is_printable(character) ? character : '?');
+    }
+}
 
 /* Kept finite and near, since renderers give up on paths that run off to infinity. */
-static double pixel_x(const Frame *frame, double value) {
-    return frame->area.x +
-           frame->area.width * fmin(fmax(axis_position(&frame->chart->x, value), -10.0), 10.0);
+static double pixel_x(const Plot *plot, double value) {
+    return plot->area.x +
+           plot->area.width * fmin(fmax(axis_position(&plot->chart->x, value), -10.0), 10.0);
 }
 
-static double pixel_y(const Frame *frame, double value) {
-    return frame->area.y +
-           frame->area.height *
-               (1.0 - fmin(fmax(axis_position(&frame->chart->y, value), -10.0), 10.0));
+static double pixel_y(const Plot *plot, double value) {
+    return plot->area.y +
+           plot->area.height *
+               (1.0 - fmin(fmax(axis_position(&plot->chart->y, value), -10.0), 10.0));
 }
 
-static bool is_drawable(const Frame *frame, const Series *series, size_t i) {
-    return isfinite(axis_position(&frame->chart->x, series->x[i])) &&
-           isfinite(axis_position(&frame->chart->y, series->y[i]));
+static bool is_drawable(const Plot *plot, const Series *series, size_t i) {
+    return isfinite(axis_position(&plot->chart->x, series->x[i])) &&
+           isfinite(axis_position(&plot->chart->y, series->y[i]));
 }
 
 static void write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
@@ -70,33 +88,33 @@ static void end_stroke(Text *svg, const Series *series, double width) {
         svg_colour(series->ink), width, is_dashed ? " stroke-dasharray=\"7 5\"" : "");
 }
 
-static void write_outline(const Frame *frame, const Series *series, bool starts) {
+static void write_outline(const Plot *plot, const Series *series, bool starts) {
     for (size_t i = 0; i < series->count; i++)
-        if (is_drawable(frame, series, i)) {
-            text_printf(frame->svg, "%c%.1f %.1f", starts ? 'M' : 'L', pixel_x(frame, series->x[i]),
-                        pixel_y(frame, series->y[i]));
+        if (is_drawable(plot, series, i)) {
+            text_printf(plot->svg, "%c%.1f %.1f", starts ? 'M' : 'L', pixel_x(plot, series->x[i]),
+                        pixel_y(plot, series->y[i]));
             starts = false;
         }
 }
 
-static void write_bars(const Frame *frame, const Series *series) {
-    const double slot = pixel_x(frame, 1.0) - pixel_x(frame, 0.0);
+static void write_bars(const Plot *plot, const Series *series) {
+    const double slot = pixel_x(plot, 1.0) - pixel_x(plot, 0.0);
     const double width = slot < 4.0 ? slot : fmin(0.78 * slot, 120.0);
     for (size_t i = 0; i < series->count; i++)
         if (series->y[i] > 0.0)
-            text_printf(frame->svg, "M%.2f %.1fV%.1fh%.2fV%.1fz",
-                        pixel_x(frame, series->x[i]) - width / 2.0, pixel_y(frame, 0.0),
-                        pixel_y(frame, series->y[i]), width, pixel_y(frame, 0.0));
+            text_printf(plot->svg, "M%.2f %.1fV%.1fh%.2fV%.1fz",
+                        pixel_x(plot, series->x[i]) - width / 2.0, pixel_y(plot, 0.0),
+                        pixel_y(plot, series->y[i]), width, pixel_y(plot, 0.0));
 }
 
 /* Every other step, starting with the first or the second. */
-static void write_steps(const Frame *frame, const Series *series, bool is_drawn) {
+static void write_steps(const Plot *plot, const Series *series, bool is_drawn) {
     for (size_t i = 0; i + 1 < series->count; i++) {
         is_drawn ^= series->x[i] == series->x[i + 1];
         if (is_drawn && series->x[i] < series->x[i + 1])
-            text_printf(frame->svg, "M%.2f %.1fV%.1fH%.2fV%.1fz", pixel_x(frame, series->x[i]),
-                        pixel_y(frame, 0.0), pixel_y(frame, series->y[i]),
-                        pixel_x(frame, series->x[i + 1]), pixel_y(frame, 0.0));
+            text_printf(plot->svg, "M%.2f %.1fV%.1fH%.2fV%.1fz", pixel_x(plot, series->x[i]),
+                        pixel_y(plot, 0.0), pixel_y(plot, series->y[i]),
+                        pixel_x(plot, series->x[i + 1]), pixel_y(plot, 0.0));
     }
 }
 
@@ -106,20 +124,19 @@ static Label fill_colour(Ink ink, bool is_light) {
     return label("#%06lx", is_light ? (rgb >> 1 & 0x7f7f7fUL) + 0x808080UL : rgb);
 }
 
-static void write_fill(const Frame *frame, const Series *series) {
+static void write_fill(const Plot *plot, const Series *series) {
     for (int pass = 0; pass < (series->kind == SERIES_STEPS ? 2 : 1); pass++) {
-        text_add(frame->svg, "<path d=\"");
+        text_add(plot->svg, "<path d=\"");
         if (series->kind == SERIES_BARS) {
-            write_bars(frame, series);
+            write_bars(plot, series);
         } else if (series->kind == SERIES_STEPS) {
-            write_steps(frame, series, pass == 0);
+            write_steps(plot, series, pass == 0);
         } else {
-            text_printf(frame->svg, "M%.1f %.1f", pixel_x(frame, series->x[0]),
-                        pixel_y(frame, 0.0));
-            write_outline(frame, series, false);
-            text_printf(frame->svg, "V%.1fz", pixel_y(frame, 0.0));
+            text_printf(plot->svg, "M%.1f %.1f", pixel_x(plot, series->x[0]), pixel_y(plot, 0.0));
+            write_outline(plot, series, false);
+            text_printf(plot->svg, "V%.1fz", pixel_y(plot, 0.0));
         }
-        text_printf(frame->svg, "\" fill=\"%s\"/>\n",
+        text_printf(plot->svg, "\" fill=\"%s\"/>\n",
                     fill_colour(series->ink, pass == 1 || series->kind == SERIES_AREA).text);
     }
 }
@@ -129,72 +146,72 @@ static bool is_filled(const Series *series) {
            series->kind == SERIES_AREA;
 }
 
-static void write_shape(const Frame *frame, const Series *series) {
+static void write_shape(const Plot *plot, const Series *series) {
     if (series->kind == SERIES_POINTS || series->count == 0)
         return;
     if (is_filled(series)) {
-        write_fill(frame, series);
+        write_fill(plot, series);
         return;
     }
-    text_add(frame->svg, "<path d=\"");
+    text_add(plot->svg, "<path d=\"");
     if (series->kind == SERIES_RULE)
-        text_printf(frame->svg, "M%.1f %.1fv%.1f", pixel_x(frame, series->x[0]), frame->area.y,
-                    frame->area.height);
+        text_printf(plot->svg, "M%.1f %.1fv%.1f", pixel_x(plot, series->x[0]), plot->area.y,
+                    plot->area.height);
     for (size_t i = 0; series->kind == SERIES_STEMS && i < series->count; i++)
-        if (is_drawable(frame, series, i))
-            text_printf(frame->svg, "M%.1f %.1fV%.1f", pixel_x(frame, series->x[i]),
-                        pixel_y(frame, 0.0), pixel_y(frame, series->y[i]));
+        if (is_drawable(plot, series, i))
+            text_printf(plot->svg, "M%.1f %.1fV%.1f", pixel_x(plot, series->x[i]),
+                        pixel_y(plot, 0.0), pixel_y(plot, series->y[i]));
     if (series->kind == SERIES_LINE || series->kind == SERIES_DOTTED)
-        write_outline(frame, series, true);
-    end_stroke(frame->svg, series,
+        write_outline(plot, series, true);
+    end_stroke(plot->svg, series,
                series->kind == SERIES_RULE   ? 1.2
                : series->kind == SERIES_LINE ? 3.0
                                              : 2.2);
 }
 
-static void write_markers(const Frame *frame, const Series *series) {
+static void write_markers(const Plot *plot, const Series *series) {
     const bool has_heads =
-        series->kind == SERIES_STEMS && 12.0 * (double)series->count < frame->area.width;
+        series->kind == SERIES_STEMS && 12.0 * (double)series->count < plot->area.width;
     const bool is_line = series->kind == SERIES_LINE || series->kind == SERIES_DOTTED;
     const char marker = (char)(series->marker != '\0' ? series->marker : has_heads ? 'o' : '\0');
     for (size_t i = 0; marker != '\0' && i < series->count;
          i += is_line ? series->count / 8 + 1 : 1) {
-        const double x = axis_position(&frame->chart->x, series->x[i]);
-        const double y = axis_position(&frame->chart->y, series->y[i]);
+        const double x = axis_position(&plot->chart->x, series->x[i]);
+        const double y = axis_position(&plot->chart->y, series->y[i]);
         if (fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52)
-            write_marker(frame->svg, marker, pixel_x(frame, series->x[i]),
-                         pixel_y(frame, series->y[i]), series->ink);
+            write_marker(plot->svg, marker, pixel_x(plot, series->x[i]),
+                         pixel_y(plot, series->y[i]), series->ink);
     }
 }
 
-static void write_axes(const Frame *frame, const Ticks *y_ticks) {
-    const Box area = frame->area;
-    const Ticks x_ticks = axis_ticks(
-        &frame->chart->x, (size_t)(area.width / (frame->chart->x.is_whole ? 42.0 : 60.0)));
+static void write_axes(const Plot *plot, const Ticks *y_ticks) {
+    const Box area = plot->area;
+    const Ticks x_ticks =
+        axis_ticks(&plot->chart->x, (size_t)(area.width / (plot->chart->x.is_whole ? 42.0 : 60.0)));
     for (size_t i = 0; i < y_ticks->count; i++) {
-        const double y = pixel_y(frame, y_ticks->values[i]);
-        text_printf(frame->svg, "<path d=\"M%.1f %.1fh%.1f\" stroke=\"%s\"/>\n", area.x, y,
+        const double y = pixel_y(plot, y_ticks->values[i]);
+        text_printf(plot->svg, "<path d=\"M%.1f %.1fh%.1f\" stroke=\"%s\"/>\n", area.x, y,
                     area.width, y_ticks->values[i] == 0.0 ? "#999" : "#e2e2e2");
-        write_text(frame->svg, area.x - 10.0, y + 0.35 * FONT, "text-anchor=\"end\"",
+        write_text(plot->svg, area.x - 10.0, y + 0.35 * FONT, "text-anchor=\"end\"",
                    y_ticks->labels[i]);
     }
     for (size_t i = 0; i < x_ticks.count; i++) {
-        const double x = pixel_x(frame, x_ticks.values[i]);
-        text_printf(frame->svg, "<path d=\"M%.1f %.1fv6\" stroke=\"#555\"/>\n", x,
+        const double x = pixel_x(plot, x_ticks.values[i]);
+        text_printf(plot->svg, "<path d=\"M%.1f %.1fv6\" stroke=\"#555\"/>\n", x,
                     area.y + area.height);
-        write_text(frame->svg, x, area.y + area.height + 8.0 + FONT, "text-anchor=\"middle\"",
+        write_text(plot->svg, x, area.y + area.height + 8.0 + FONT, "text-anchor=\"middle\"",
                    x_ticks.labels[i]);
     }
     text_printf(
-        frame->svg,
+        plot->svg,
         "<path d=\"M%.1f %.1fv%.1fh%.1f\" fill=\"none\" stroke=\"#555\" stroke-width=\"1.5\"/>\n",
         area.x, area.y, area.height, area.width);
-    write_text(frame->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
-               "text-anchor=\"middle\" fill=\"#555\"", frame->chart->x.name);
+    write_text(plot->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
+               "text-anchor=\"middle\" fill=\"#555\"", plot->chart->x.name);
 }
 
-static void write_legend(const Frame *frame) {
-    const Chart *chart = frame->chart;
+static void write_legend(const Plot *plot) {
+    const Chart *chart = plot->chart;
     double width = 0.0;
     double height = 0.0;
     for (size_t i = 0; i < chart->series_count; i++) {
@@ -202,11 +219,11 @@ static void write_legend(const Frame *frame) {
         height += chart->series[i].name[0] != '\0' ? LEGEND_ROW : 0;
     }
     const double x =
-        frame->area.x + (legend_is_right(chart->legend) ? frame->area.width - width - 4.0 : 12.0);
+        plot->area.x + (legend_is_right(chart->legend) ? plot->area.width - width - 4.0 : 12.0);
     double y =
-        frame->area.y + (legend_is_low(chart->legend) ? frame->area.height - height - 10.0 : 4.0);
+        plot->area.y + (legend_is_low(chart->legend) ? plot->area.height - height - 10.0 : 4.0);
     if (height > 0.0)
-        text_printf(frame->svg,
+        text_printf(plot->svg,
                     "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"white\" "
                     "fill-opacity=\"0.8\"/>\n",
                     x, y, width, height);
@@ -217,12 +234,12 @@ static void write_legend(const Frame *frame) {
             continue;
         y += LEGEND_ROW;
         if (series->kind != SERIES_POINTS) {
-            text_printf(frame->svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
-            end_stroke(frame->svg, series, is_filled(series) ? 14.0 : 2.5);
+            text_printf(plot->svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
+            end_stroke(plot->svg, series, is_filled(series) ? 14.0 : 2.5);
         }
         if (series->marker != '\0')
-            write_marker(frame->svg, series->marker, x + 21.0, y, series->ink);
-        write_text(frame->svg, x + 48.0, y + 0.35 * FONT, "", series->name);
+            write_marker(plot->svg, series->marker, x + 21.0, y, series->ink);
+        write_text(plot->svg, x + 48.0, y + 0.35 * FONT, "", series->name);
     }
 }
 
@@ -232,23 +249,23 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
     double margin = 0.0;
     for (size_t i = 0; i < ticks.count; i++)
         margin = fmax(margin, 14.0 + CHARACTER_WIDTH * (double)strlen(ticks.labels[i]));
-    const Frame frame = {
+    const Plot plot = {
         chart, {box.x + margin, box.y + 44.0, box.width - margin - 16.0, height}, svg};
 
     text_printf(svg, "<g font-size=\"%d\" fill=\"%s\">\n", FONT, svg_colour(INK_PLAIN));
     write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
                label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text, chart->title.text);
-    write_axes(&frame, &ticks);
+    write_axes(&plot, &ticks);
     text_printf(svg,
                 "<clipPath id=\"plot%zu\"><rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" "
                 "height=\"%.1f\"/></clipPath>\n<g clip-path=\"url(#plot%zu)\">\n",
-                number, frame.area.x, frame.area.y - 2.0, frame.area.width, frame.area.height + 4.0,
+                number, plot.area.x, plot.area.y - 2.0, plot.area.width, plot.area.height + 4.0,
                 number);
     for (size_t i = 0; i < chart->series_count; i++)
-        write_shape(&frame, &chart->series[i]);
+        write_shape(&plot, &chart->series[i]);
     text_add(svg, "</g>\n");
     for (size_t i = 0; i < chart->series_count; i++)
-        write_markers(&frame, &chart->series[i]);
-    write_legend(&frame);
+        write_markers(&plot, &chart->series[i]);
+    write_legend(&plot);
     text_add(svg, "</g>\n");
 }

@@ -1,7 +1,7 @@
 /* The settings that the arrow keys reach. */
 #include "src/base/number.h"
-#include "src/compute/coded.h"
-#include "src/settings/value.h"
+#include "src/results/delivery.h"
+#include "src/settings/defaults.h"
 #include "ui/screen/screen.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 /* The top line: the preset's name and a tab for each view. */
 #include "ui/screen/screen.h"
+#include "ui/views/views.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "ui/screen/screen.h"
 
 #include "src/report/report.h"
-#include "ui/lesson.h"
 #include "ui/prompt/prompt.h"
+#include "ui/screen/lesson.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_SCREEN_SCREEN_H
 #define ISILAB_UI_SCREEN_SCREEN_H
 
-#include "ui/lab.h"
+#include "ui/lab/lab.h"
 
 enum { SMALLEST_WIDTH = 60, SMALLEST_HEIGHT = 18 };
 

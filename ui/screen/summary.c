@@ -28,9 +28,9 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
     page_text(page, 2, y, INK_PLAIN, "total");
     page_text(page, 2, y + 1, INK_PLAIN, "capacity");
     if (result != NULL) {
-        const int decimals = number_rate_decimals(result->capacity);
+        const int decimals = number_rate_decimals(result->link->channel->capacity);
         const double total = result_total(result);
-        const double limit = result_limit(result);
+        const double limit = result->link->limit;
         const Label interval =
             isnan(result->simulated.ci95)
                 ? label("%s", isnan(total) ? "" : "exact")
@@ -40,8 +40,10 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
         page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, total / limit);
         x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);
         if (result->settings->shaping != SHAPING_OFF && page->width >= 80)
-            x = page_text(page, x + 1, y + 1, INK_PLAIN,
-                          label("(flat %s)", number_fixed(result->capacity, decimals).text).text);
+            x = page_text(
+                page, x + 1, y + 1, INK_PLAIN,
+                label("(flat %s)", number_fixed(result->link->channel->capacity, decimals).text)
+                    .text);
         x = page_text(page, x + 3, y + 1, INK_PLAIN,
                       label("gap %s bit", number_fixed(limit - total, decimals).text).text);
     } else {

@@ -1,6 +1,6 @@
 /* The taps, to pick and change, beside the frequency response. */
 #include "models/units.h"
-#include "src/compute/explain.h"
+#include "src/jobs/explain.h"
 #include "ui/views/views.h"
 
 enum { ROWS_TO_STACK = 26 };
@@ -86,16 +86,16 @@ static void draw_response(Lab *lab, Page *page, Rect rect) {
     Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
     Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", BAND_POINTS);
     double peak_db = -settings->snr_db;
-    Channel *channel = NULL;
-    const bool is_open = channel_create(settings->taps->real, settings->taps->imaginary,
-                                        settings->taps->count, &channel) == STATUS_OK;
+    Taps *channel = NULL;
+    const bool is_open = taps_create(settings->taps->real, settings->taps->imaginary,
+                                     settings->taps->count, &channel) == STATUS_OK;
     for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
         noise->x[i] = signal->x[i] = band_frequency(settings, i);
         noise->y[i] = -settings->snr_db;
-        signal->y[i] = fmax(to_db(channel_power_gain(channel, signal->x[i])), -200.0);
+        signal->y[i] = fmax(to_db(taps_power_gain(channel, signal->x[i])), -200.0);
         peak_db = fmax(peak_db, signal->y[i]);
     }
-    channel_destroy(channel);
+    taps_destroy(channel);
     chart.y = axis_between(settings->snr_db > 35.0 ? -70.0 : RESPONSE_FLOOR_DB,
                            10.0 * ceil(fmax(peak_db, 1.0) / 10.0), "");
     plot_draw(page, rect, &chart);

@@ -1,6 +1,6 @@
 /* What the transmitter sends, against the Gaussian that capacity asks for. */
 #include "models/units.h"
-#include "src/compute/explain.h"
+#include "src/jobs/explain.h"
 #include "ui/views/plane.h"
 #include "ui/views/views.h"
 

@@ -1,7 +1,7 @@
 /* Each layer's code and its errors, and the waterfall. */
 #include "src/base/number.h"
-#include "src/compute/waterfall.h"
-#include "src/report/coded.h"
+#include "src/jobs/waterfall.h"
+#include "src/report/codes.h"
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
@@ -71,7 +71,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     draw_heading(result, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
     /* The operating point's own frames go first. */
     const bool is_ready =
-        result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100;
+        result->coded.has_rates &&
+        (result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100);
     const Waterfall *waterfall = is_ready ? session_inspect(lab->session, inspect_waterfall) : NULL;
 
     Table table = report_coded_table(result);
@@ -93,18 +94,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
     table_free(&table);
 }
 
-static const char *obstacle(const Settings *settings) {
-    return settings->code != CODE_IDEAL
-               ? NULL
-               : "The code is ideal: every layer counts as decoded, so there are no errors to "
-                 "show. Set code to ldpc, uncoded or an alist file, or load the preset coded.";
-}
-
 const View DECODER_VIEW = {.name = "decoder",
                            .tab = "Decoder",
                            .help = "real codes: errors, where they start, the waterfall",
                            .draw = draw,
                            .keys = TABLE_KEYS,
                            .fields = "code",
-                           .tabulate = tabulate_layers,
-                           .obstacle = obstacle};
+                           .tabulate = tabulate_layers};

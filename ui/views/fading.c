@@ -2,7 +2,7 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/compute/training.h"
+#include "src/jobs/training.h"
 #include "ui/views/views.h"
 
 enum { MARK_STRIDE = 7 };
@@ -18,7 +18,7 @@ static const struct {
 static void draw_rates(const Result *result, const TrainingComparison *comparison, Page *page,
                        Rect rect) {
     static const Training ORDER[] = {TRAINING_PILOTS, TRAINING_LAYERS, TRAINING_GENIE};
-    const int decimals = number_rate_decimals(result->capacity);
+    const int decimals = number_rate_decimals(result->link->channel->capacity);
     for (int row = 0; row < TRAINING_COUNT; row++) {
         const Training training = ORDER[row];
         const double rate = comparison->totals[training].rate;
@@ -36,7 +36,7 @@ static void draw_rates(const Result *result, const TrainingComparison *compariso
                      label("training %s", TRAININGS[training].name).text);
         if (!isnan(rate))
             page_meter(page, (Rect){x + 2, y, rect.x + rect.width - x - 2, 1},
-                       TRAININGS[training].ink, rate / result->capacity);
+                       TRAININGS[training].ink, rate / result->link->channel->capacity);
     }
 }
 
@@ -117,17 +117,10 @@ static void tabulate(Lab *lab, Table *table) {
         }
 }
 
-static const char *obstacle(const Settings *settings) {
-    return settings->fading != FADING_OFF ? NULL
-                                          : "The channel does not fade. Load the preset fading, or "
-                                            "set taps to 1 and fading to block or correlated.";
-}
-
 const View FADING_VIEW = {.name = "fading",
                           .tab = "Fading",
                           .help = "an unknown gain: pilots, decoded layers or a genie",
                           .draw = draw,
                           .keys = LAYER_KEYS,
                           .fields = "fading coherence pilots training",
-                          .tabulate = tabulate,
-                          .obstacle = obstacle};
+                          .tabulate = tabulate};

@@ -22,13 +22,6 @@ const Binding LAYER_KEYS[] = {
     {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
-const char *needs_fixed_channel(const Settings *settings) {
-    return settings->fading == FADING_OFF
-               ? NULL
-               : "This view is about the LMMSE filters, and flat fading has no ISI for them to "
-                 "undo. The fading view (9) shows what the stages do instead.";
-}
-
 void draw_layer_line(const Lab *lab, Page *page, Rect line) {
     const size_t m = lab->session->layer;
     const Result *result = session_result(lab->session);
@@ -42,7 +35,7 @@ void draw_layer_line(const Lab *lab, Page *page, Rect line) {
     const Label sinr =
         layer->sinr > 0.0 ? label("SINR %.1f dB", to_db(layer->sinr)) : label("no signal");
     const Label power =
-        line.width >= 100 ? label("power %.4g  ", result->powers[m]) : label("%s", "");
+        line.width >= 100 ? label("power %.4g  ", result->link->powers[m]) : label("%s", "");
     page_text(page, x + 2, line.y, INK_PLAIN,
               label("%s%s  simulated %s  exact %s  gaussian %s", power.text, sinr.text,
                     number_fixed(result->estimates[m].rate, decimals).text,
@@ -121,5 +114,4 @@ const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
                          .help = "one layer's filter, response and output",
                          .draw = draw,
-                         .keys = LAYER_KEYS,
-                         .obstacle = needs_fixed_channel};
+                         .keys = LAYER_KEYS};

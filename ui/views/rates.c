@@ -1,6 +1,6 @@
 /* A bar for each layer, and the total against SNR beside the capacity. */
 #include "src/base/number.h"
-#include "src/report/coded.h"
+#include "src/report/codes.h"
 #include "src/session/pins.h"
 #include "ui/views/views.h"
 
@@ -55,7 +55,7 @@ static void draw_differences(const Session *session, Page *page, Rect rect) {
         if (now != NULL && pin_overview(pin) != NULL &&
             !isnan(result_expected(now) + result_expected(pin_overview(pin)->result))) {
             const double then = result_expected(pin_overview(pin)->result);
-            const int decimals = number_rate_decimals(now->capacity);
+            const int decimals = number_rate_decimals(now->link->channel->capacity);
             figures = label("total %s, now %+.*f bit", number_fixed(then, decimals).text, decimals,
                             result_expected(now) - then);
         }
@@ -74,7 +74,7 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
                   label("D delivered %s bit", number_fixed(total.throughput, 3).text).text);
     page_text(page, x + 2, line.y, INK_PLAIN,
               label("%s %% of capacity; rate %s, FER %s, %s frames",
-                    number_fixed(100.0 * total.throughput / result_limit(result), 1).text,
+                    number_fixed(100.0 * total.throughput / result->link->limit, 1).text,
                     number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
                     number_abbreviated((double)result->coded.frames).text)
                   .text);

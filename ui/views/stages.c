@@ -86,7 +86,7 @@ static void draw_powers(Lab *lab, Page *page, Rect rect, const Result *result,
     Series *bars = chart_add(&chart, SERIES_BARS, INK_1, "", result->layers);
     for (size_t m = 0; m < result->layers; m++) {
         bars->x[m] = (double)m + 1.0;
-        bars->y[m] = result->analysis[m].undecoded_power + result->noise_variance;
+        bars->y[m] = result->analysis[m].undecoded_power + result->link->shaped->noise_variance;
     }
     chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
     chart_add_point(&chart, '@', INK_2, "measured", (double)chosen + 1.0, detail->residual_power);
@@ -111,5 +111,4 @@ const View STAGES_VIEW = {.name = "stages",
                           .tab = "Stages",
                           .help = "step through the receiver; the residual shrinks",
                           .draw = draw,
-                          .keys = LAYER_KEYS,
-                          .obstacle = needs_fixed_channel};
+                          .keys = LAYER_KEYS};

@@ -2,7 +2,7 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/compute/explain.h"
+#include "src/jobs/explain.h"
 #include "ui/views/views.h"
 
 enum { PANEL_WIDTH = 29 };
@@ -11,10 +11,10 @@ enum { PANEL_WIDTH = 29 };
 static const double TALLEST_RATIO = 5.0;
 
 static void draw_account(Page *page, Rect rect, const Result *result) {
-    const double capacity = result->input_capacity;
+    const double capacity = result->link->shaped->capacity;
     const GapSplit gap = result_split_gap(result);
     /* No equaliser could take a layer past its one bit, whatever Gaussian layers would gain. */
-    const double room = result->dimensions * (double)result->layers - result->exact;
+    const double room = result->link->channel->dimensions * (double)result->layers - result->exact;
     const double linear = fmin(gap.linear_equalisation, room);
     const int decimals = number_rate_decimals(capacity);
     const struct {
@@ -79,11 +79,11 @@ static void tabulate(Lab *lab, Table *table) {
         table_add_column(table, COLUMNS[i], SHOW_GENERAL);
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
-        const double ideal = result->dimensions * shannon_rate(layer->sinr);
+        const double ideal = result->link->channel->dimensions * shannon_rate(layer->sinr);
         table_add_numbers(table,
-                          (double[]){(double)m + 1.0, result->powers[m], layer->undecoded_power,
-                                     layer->gain, layer->exact, ideal, (double)NAN,
-                                     ideal - layer->exact},
+                          (double[]){(double)m + 1.0, result->link->powers[m],
+                                     layer->undecoded_power, layer->gain, layer->exact, ideal,
+                                     (double)NAN, ideal - layer->exact},
                           8);
     }
     table_add_text(table, "total");
@@ -97,5 +97,4 @@ const View STAIRCASE_VIEW = {.name = "staircase",
                              .tab = "Staircase",
                              .help = "capacity as an area, with the layers as steps",
                              .draw = draw,
-                             .tabulate = tabulate,
-                             .obstacle = needs_fixed_channel};
+                             .tabulate = tabulate};

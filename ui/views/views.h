@@ -2,10 +2,17 @@
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
-#include "ui/lab.h"
+#include "ui/lab/lab.h"
 
 extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
     CONSTELLATION_VIEW, STAGES_VIEW, DECODER_VIEW, FADING_VIEW, STUDY_VIEW;
+
+/* Null past the last. */
+const View *view_at(size_t index);
+const View *view_named(const char *name);
+
+/* With spaces between. */
+Label view_names(void);
 
 /* The keys of every view that looks at one layer. */
 extern const Binding LAYER_KEYS[];
@@ -18,9 +25,6 @@ extern const Binding TABLE_KEYS[];
 void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const Result *bars);
 
 void tabulate_layers(Lab *lab, Table *table);
-
-/* The obstacle of every view that is about the LMMSE filters. */
-const char *needs_fixed_channel(const Settings *settings);
 
 /* "Layer 3 of 10", with its power, SINR and rates. */
 void draw_layer_line(const Lab *lab, Page *page, Rect line);

@@ -1,0 +1,119 @@
+#include "models/channel/taps.h"
+
+#include "models/vector/planes.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* A tap this far below the largest changes no result, but its products would be slow denormals. */
+static const double NEGLIGIBLE_TAP = 1e-40;
+
+/* Halved, so that the size of the largest complex number does not overflow. */
+static double size_at(const double *real, const double *imaginary, size_t i) {
+    return imaginary != NULL ? hypot(real[i] / 2.0, imaginary[i] / 2.0) : fabs(real[i]);
+}
+
+size_t taps_peak_index(const double *real, const double *imaginary, size_t count) {
+    size_t peak = 0;
+    for (size_t i = 1; i < count; i++)
+        if (size_at(real, imaginary, i) > size_at(real, imaginary, peak))
+            peak = i;
+    return peak;
+}
+
+/* Dividing by the peak first keeps the energy of taps like 1e-200 or 1e300 in range. */
+static bool scale_to_unit_energy(double *values, size_t count) {
+    const double peak = fabs(values[taps_peak_index(values, NULL, count)]);
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(values[i]) || peak == 0.0)
+            return false;
+        values[i] = fabs(values[i] / peak) < NEGLIGIBLE_TAP ? 0.0 : values[i] / peak;
+    }
+    const double norm = sqrt(plane_dot(values, values, count));
+    for (size_t i = 0; i < count; i++)
+        values[i] /= norm;
+    return true;
+}
+
+static void correlate(Taps *self) {
+    const size_t length = self->length;
+    const double *real = self->values;
+    const double *imaginary = self->values + length;
+    for (size_t lag = 0; lag < length; lag++) {
+        const size_t count = length - lag;
+        self->autocorrelation[lag] = plane_dot(real, real + lag, count);
+        if (self->planes == 2) {
+            self->autocorrelation[lag] += plane_dot(imaginary, imaginary + lag, count);
+            self->autocorrelation[length + lag] =
+                plane_dot(imaginary, real + lag, count) - plane_dot(real, imaginary + lag, count);
+        }
+    }
+}
+
+Status taps_create(const double *real, const double *imaginary, size_t length, Taps **taps) {
+    *taps = NULL;
+    if (real == NULL || length == 0)
+        return STATUS_INVALID;
+    Taps *self = malloc(sizeof *self);
+    double *storage = calloc(4 * length, sizeof *storage);
+    if (self == NULL || storage == NULL) {
+        free(self);
+        free(storage);
+        return STATUS_NO_MEMORY;
+    }
+    *self = (Taps){.length = length,
+                   .planes = imaginary != NULL ? 2 : 1,
+                   .values = storage,
+                   .autocorrelation = storage + 2 * length};
+    for (size_t i = 0; i < length; i++) {
+        self->values[i] = real[i];
+        self->values[length + i] = imaginary != NULL ? imaginary[i] : 0.0;
+    }
+    if (!scale_to_unit_energy(self->values, self->planes * length)) {
+        taps_destroy(self);
+        return STATUS_INVALID;
+    }
+    correlate(self);
+    *taps = self;
+    return STATUS_OK;
+}
+
+void taps_destroy(Taps *taps) {
+    if (taps != NULL)
+        free(taps->values);
+    free(taps);
+}
+
+size_t taps_centroid(const Taps *taps) {
+    double centroid = 0.0;
+    for (size_t i = 0; i < taps->planes * taps->length; i++)
+        centroid += (double)(i % taps->length) * taps->values[i] * taps->values[i];
+    /* Symmetric taps land on a half exactly; rounding error must not pick the side. */
+    return (size_t)floor(centroid + 0.5 + 1e-9);
+}
+
+double taps_energy_seen(const Taps *taps, size_t filter_length, size_t delay) {
+    const size_t half = filter_length / 2;
+    const size_t first = delay > half ? delay - half : 0;
+    const size_t end = delay + half < taps->length ? delay + half + 1 : taps->length;
+    const double *real = taps->values + first;
+    const double *imaginary = real + taps->length;
+    return plane_dot(real, real, end - first) + plane_dot(imaginary, imaginary, end - first);
+}
+
+double taps_gain_bound(const Taps *taps) {
+    double bound = taps->autocorrelation[0];
+    for (size_t lag = 1; lag < taps->length; lag++)
+        bound += 2.0 * hypot(taps->autocorrelation[lag], taps->autocorrelation[taps->length + lag]);
+    return bound;
+}
+
+double taps_power_gain(const Taps *taps, double frequency) {
+    const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
+    double complex response = 0.0;
+    for (size_t i = taps->length; i-- > 0;)
+        response = response * unit_delay + taps->values[i] +
+                   taps->values[taps->length + i] * (double complex)I;
+    return creal(response * conj(response));
+}

@@ -1,0 +1,38 @@
+/* An impulse response h(0) .. h(Lh). */
+#ifndef ISILAB_MODELS_CHANNEL_TAPS_H
+#define ISILAB_MODELS_CHANNEL_TAPS_H
+
+#include "models/status.h"
+
+#include <stddef.h>
+
+/* Immutable once created. Both arrays have two planes (see planes.h); for real taps the second is
+ * zero. */
+typedef struct {
+    size_t length;           /* Lh + 1 */
+    size_t planes;           /* in use: 1 or 2 */
+    double *values;          /* scaled to unit energy, so that SNR = 1 / noise variance */
+    double *autocorrelation; /* lags 0 .. Lh: the first row of H H^H */
+} Taps;
+
+/* Copies taps of any scale, finite and not all zero. `imaginary` is null for real ones. The caller
+ * destroys *taps. */
+Status taps_create(const double *real, const double *imaginary, size_t length, Taps **taps);
+void taps_destroy(Taps *taps);
+
+/* The energy centroid of the taps, rounded half up: the default delay. */
+size_t taps_centroid(const Taps *taps);
+
+/* The share of the taps' energy that a filter of this length sees at this delay. */
+double taps_energy_seen(const Taps *taps, size_t filter_length, size_t delay);
+
+/* An upper bound on |H|^2 at every frequency. */
+double taps_gain_bound(const Taps *taps);
+
+/* |H|^2 at a frequency in cycles per symbol. Its mean over frequency is 1. */
+double taps_power_gain(const Taps *taps, double frequency);
+
+/* The first of the largest samples. `imaginary` may be null. */
+size_t taps_peak_index(const double *real, const double *imaginary, size_t count);
+
+#endif

@@ -1,0 +1,29 @@
+/* Random bits for one block of a simulation.
+ *
+ * The generator is Blackman and Vigna's xoshiro256++. GSL's own generators take only 32 bits of a
+ * seed and are slow to start, and a simulation starts a new stream for every block. */
+#ifndef ISILAB_MODELS_SIGNAL_RANDOM_H
+#define ISILAB_MODELS_SIGNAL_RANDOM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint64_t state[4];
+} Random;
+
+/* Every (seed, stream) pair gives its own independent sequence. */
+Random random_start(uint64_t seed, uint64_t stream);
+
+uint64_t random_next(Random *random);
+
+/* Uniform on [0, 1). */
+double random_uniform(Random *random);
+
+/* The numbers below `count`, in random order. */
+void random_permutation(Random *random, uint32_t *values, size_t count);
+
+/* `count` is even. */
+void random_fill_words(Random *random, uint32_t *words, size_t count);
+
+#endif

@@ -1,0 +1,93 @@
+#include "src/jobs/training.h"
+
+#include "src/base/memory.h"
+#include "src/simulation/simulate.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The errors need few symbols, and the comparison no more than the usual number. */
+enum { ERROR_WORK = 2000000, MOST_SYMBOLS = 1000000, FADES_SHOWN = 6 };
+
+typedef struct {
+    Job *job;
+    size_t layers;
+    TrainingComparison comparison;
+} Work;
+
+static void finish_comparison(void *object) {
+    TrainingComparison *comparison = object;
+    for (size_t i = 0; i < TRAINING_COUNT; i++) {
+        free(comparison->sizes[i]);
+        free(comparison->errors[i]);
+    }
+}
+
+static void publish(const Work *work) {
+    TrainingComparison *copy = shared_new(sizeof *copy, finish_comparison);
+    *copy = work->comparison;
+    for (size_t i = 0; i < TRAINING_GENIE; i++) {
+        copy->sizes[i] =
+            duplicate(copy->sizes[i], (work->layers + 1) * TRACE_SAMPLES, sizeof(double));
+        copy->errors[i] = duplicate(copy->errors[i], work->layers, sizeof(double));
+    }
+    job_publish(work->job, copy);
+}
+
+static Status measure_errors(Work *work, const Result *result) {
+    const Training training = (Training)result->settings->training;
+    double *errors = work->comparison.errors[training] = allocate(work->layers, sizeof(double));
+    double *sizes = work->comparison.sizes[training] =
+        allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double));
+    const Span span = link_span(result->link, 0);
+    const size_t count = ERROR_WORK / (work->layers * span.block_length) + 1;
+    Receiver receiver;
+    Status status = receiver_open(&receiver, result->link, 0, work->layers, job_cancel(work->job));
+    Transmission *transmission = status == STATUS_OK ? transmission_create(&receiver, span) : NULL;
+    status = status == STATUS_OK && transmission == NULL ? STATUS_NO_MEMORY : status;
+    for (size_t index = 0; index < count && status == STATUS_OK; index++) {
+        transmission_draw(transmission, result->settings->seed, index);
+        status = probe_tracking(transmission, work->comparison.stride, job_cancel(work->job),
+                                errors, index == 0 ? sizes : NULL);
+    }
+    for (size_t m = 0; m < work->layers; m++)
+        errors[m] /= (double)count;
+    transmission_destroy(transmission);
+    receiver_close(&receiver);
+    return status;
+}
+
+static Status analyse_with(const Settings *given, Training training, Job *job, Result **result) {
+    Settings *settings = settings_copy(given);
+    settings->training = training;
+    settings->symbols = settings->symbols < MOST_SYMBOLS ? settings->symbols : MOST_SYMBOLS;
+    const Status status = result_analyse(settings, job_cancel(job), result);
+    shared_release(settings);
+    return status;
+}
+
+Status inspect_training(Job *job, const void *inspection) {
+    const Settings *settings = ((const Inspection *)inspection)->result->settings;
+    Work work = {
+        job, settings->layers, {.stride = FADES_SHOWN * settings->coherence / TRACE_SAMPLES + 1}};
+    Result *results[TRAINING_COUNT] = {NULL};
+    Status status = STATUS_OK;
+    for (Training training = 0; training < TRAINING_COUNT && status == STATUS_OK; training++) {
+        work.comparison.totals[training] = (Estimate){(double)NAN, (double)NAN};
+        status = analyse_with(settings, training, job, &results[training]);
+        if (status == STATUS_OK && training != TRAINING_GENIE)
+            status = measure_errors(&work, results[training]);
+    }
+    for (Training training = 0; training < TRAINING_COUNT && status == STATUS_OK; training++) {
+        publish(&work);
+        const Progress progress = progress_of_side_job(job);
+        status = simulate_rates(results[training], &progress);
+        work.comparison.totals[training] = results[training]->simulated;
+    }
+    if (status == STATUS_OK)
+        publish(&work);
+    for (size_t i = 0; i < TRAINING_COUNT; i++)
+        shared_release(results[i]);
+    finish_comparison(&work.comparison);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* A side job: the three ways to know a fading gain, side by side. Its input is an Inspection. */
+#ifndef ISILAB_SRC_JOBS_TRAINING_H
+#define ISILAB_SRC_JOBS_TRAINING_H
+
+#include "src/jobs/inspect.h"
+
+/* A snapshot, and a shared object. */
+typedef struct {
+    size_t stride;                   /* symbols between the samples of a trace */
+    double *sizes[TRAINING_COUNT];   /* as probe_tracking gives them; null for the genie */
+    double *errors[TRAINING_COUNT];  /* mean square, a stage; likewise */
+    Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
+} TrainingComparison;
+
+Status inspect_training(Job *job, const void *inspection);
+
+#endif

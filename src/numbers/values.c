@@ -1,0 +1,46 @@
+#include "src/numbers/values.h"
+
+#include "src/base/memory.h"
+#include "src/base/number.h"
+
+#include <stdlib.h>
+
+static void finish_list(void *object) {
+    NumberList *list = object;
+    free(list->real);
+    free(list->imaginary);
+}
+
+NumberList *list_new(size_t count, bool is_complex) {
+    NumberList *list = shared_new(sizeof *list, finish_list);
+    list->count = count;
+    list->real = allocate(count, sizeof(double));
+    list->imaginary = is_complex ? allocate(count, sizeof(double)) : NULL;
+    return list;
+}
+
+void list_simplify(NumberList *list) {
+    for (size_t i = 0; list->imaginary != NULL && i < list->count; i++)
+        if (list->imaginary[i] != 0.0)
+            return;
+    free(list->imaginary);
+    list->imaginary = NULL;
+}
+
+Label list_value_exact(const NumberList *list, size_t index) {
+    const Label real = number_exact(list->real[index]);
+    if (list->imaginary == NULL)
+        return real;
+    const Label imaginary = number_exact(list->imaginary[index]);
+    return label("%s%s%sj", real.text, imaginary.text[0] == '-' ? "" : "+", imaginary.text);
+}
+
+bool list_equal(const NumberList *a, const NumberList *b) {
+    if (a == b || a == NULL || b == NULL)
+        return a == b;
+    bool same = a->count == b->count && (a->imaginary == NULL) == (b->imaginary == NULL);
+    for (size_t i = 0; same && i < a->count; i++)
+        same = a->real[i] == b->real[i] &&
+               (a->imaginary == NULL || a->imaginary[i] == b->imaginary[i]);
+    return same;
+}

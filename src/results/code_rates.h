@@ -1,0 +1,19 @@
+/* A layer's code, chosen for its rate. */
+#ifndef ISILAB_SRC_RESULTS_CODE_RATES_H
+#define ISILAB_SRC_RESULTS_CODE_RATES_H
+
+#include "src/settings/settings.h"
+
+typedef struct {
+    size_t information; /* bits in a frame; 0 if it has no code */
+    double margin_db;
+    uint64_t bit_errors, frame_errors;
+    uint64_t first_errors; /* frames in which no earlier layer had failed */
+    uint64_t iterations;
+} LayerCode;
+
+/* Rates are in bits per data symbol and real dimension. The automatic margin is taken from the
+ * `dependable` one, which nearly every codeword meets. Only fades part it from the mean. */
+LayerCode code_for_layer(const Settings *settings, double mean, double dependable);
+
+#endif

@@ -1,0 +1,24 @@
+/* What a result's real codes deliver. */
+#ifndef ISILAB_SRC_RESULTS_DELIVERY_H
+#define ISILAB_SRC_RESULTS_DELIVERY_H
+
+#include "src/results/result.h"
+
+/* Each is NaN where there is no code, or no frame yet. */
+typedef struct {
+    double rate; /* bits per channel use, for the total; the code's own for a layer */
+    double fer, ber;
+    double throughput;
+    double iterations; /* mean */
+} CodedFigures;
+
+CodedFigures coded_total(const Result *result);
+CodedFigures coded_layer(const Result *result, size_t layer);
+
+/* The energy of an information bit over N0. NaN where no code carries any. */
+double coded_ebn0_db(const Result *result);
+
+/* How many layers are too weak for any code. */
+size_t coded_idle_layers(const Result *result);
+
+#endif

@@ -1,0 +1,93 @@
+#include "src/settings/conflicts.h"
+
+#include "models/allocation/allocation.h"
+#include "src/base/memory.h"
+#include "src/settings/code.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum {
+    FADES = 1 << 0,
+    HAS_ECHOES = 1 << 1,
+    HAS_COMPLEX_TAPS = 1 << 2,
+    IS_SHAPED = 1 << 3,
+    IS_CODED = 1 << 4,
+    IS_CUSTOM = 1 << 5,
+    IS_ALL_PILOTS = 1 << 6,
+    IS_TOO_LONG = 1 << 7
+};
+
+static unsigned traits_of(const Settings *settings) {
+    return (settings->fading != FADING_OFF ? FADES : 0U) |
+           (settings->taps->count > 1 ? HAS_ECHOES : 0U) |
+           (settings->taps->imaginary != NULL ? HAS_COMPLEX_TAPS : 0U) |
+           (settings->shaping != SHAPING_OFF ? IS_SHAPED : 0U) |
+           (settings->code != CODE_IDEAL ? IS_CODED : 0U) |
+           (settings->allocation == ALLOCATION_CUSTOM ? IS_CUSTOM : 0U) |
+           (settings->pilots >= settings->coherence ? IS_ALL_PILOTS : 0U) |
+           (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS ? IS_TOO_LONG : 0U);
+}
+
+static const char NO_FILTERS[] =
+    "This view is about the LMMSE filters, and flat fading has no ISI for them to undo. "
+    "The fading view (9) shows what the stages do instead.";
+
+/* A row holds where the settings have all the traits `with` and none of those `without`. */
+typedef struct {
+    const char *subject; /* null if the settings themselves are refused */
+    unsigned with, without;
+    const char *blamed;
+    const char *reason;
+} Conflict;
+
+/* clang-format off */
+static const Conflict CONFLICTS[] = {
+    {NULL, FADES | HAS_ECHOES, 0, "fading taps",
+     "fading is flat, so it takes a single tap; set taps to 1, or fading to off"},
+    {NULL, FADES | IS_SHAPED, 0, "shaping fading",
+     "shaping does not go with fading: the spectrum is flat, and the transmitter does not know the gain"},
+    {NULL, FADES | IS_ALL_PILOTS, 0, "pilots coherence fading",
+     "the pilots leave no data; give fewer than the coherence time has symbols"},
+    {NULL, IS_CODED | IS_TOO_LONG, 0, "layers block code",
+     "too much to decode together; layers times block can be 8388608"},
+    {"view layer", FADES, 0, NULL, NO_FILTERS},
+    {"view staircase", FADES, 0, NULL, NO_FILTERS},
+    {"view stages", FADES, 0, NULL, NO_FILTERS},
+    {"view decoder", 0, IS_CODED, NULL,
+     "The code is ideal: every layer counts as decoded, so there are no errors to show. Set code to ldpc, "
+     "uncoded or an alist file, or load the preset coded."},
+    {"view fading", 0, FADES, NULL,
+     "The channel does not fade. Load the preset fading, or set taps to 1 and fading to block or correlated."},
+    {"figure convergence", FADES, 0, NULL, "Theorem 1 is for a fixed channel; turn fading off"},
+    {"figure convergence", IS_SHAPED, 0, NULL, "Theorem 1 is for a flat input; turn shaping off"},
+    {"solve", FADES, 0, NULL, "solve works on the exact total, and under fading there is none; use sweep"},
+    {"solve layers", IS_CUSTOM, 0, NULL, "custom powers fix the number of layers; choose another allocation"},
+    {"compare", FADES, 0, NULL,
+     "the trellis receiver here needs real taps that it knows; the fading view compares the ways to train"},
+    {"compare", HAS_COMPLEX_TAPS, 0, NULL, "the trellis receiver here needs real taps; try sweep over allocation"},
+};
+/* clang-format on */
+
+static const Conflict *find(const char *subject, const Settings *settings) {
+    const unsigned traits = traits_of(settings);
+    for (const Conflict *row = CONFLICTS; row < CONFLICTS + COUNT_OF(CONFLICTS); row++) {
+        const bool is_meant = subject != NULL && row->subject != NULL
+                                  ? strncasecmp(subject, row->subject, strlen(row->subject)) == 0
+                                  : subject == row->subject;
+        if (is_meant && (traits & (row->with | row->without)) == row->with)
+            return row;
+    }
+    return NULL;
+}
+
+const char *conflict_among(const Settings *settings, const char **blamed) {
+    const Conflict *conflict = find(NULL, settings);
+    *blamed = conflict != NULL ? conflict->blamed : NULL;
+    return conflict != NULL ? conflict->reason : NULL;
+}
+
+const char *conflict_with(const char *subject, const Settings *settings) {
+    const Conflict *conflict = find(subject, settings);
+    return conflict != NULL ? conflict->reason : NULL;
+}

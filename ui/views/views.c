@@ -1,0 +1,27 @@
+#include "ui/views/views.h"
+
+#include "src/base/memory.h"
+
+#include <string.h>
+
+static const View *const VIEWS[] = {
+    &RATES_VIEW,         &CHANNEL_VIEW, &LAYER_VIEW,   &TABLE_VIEW,  &STAIRCASE_VIEW,
+    &CONSTELLATION_VIEW, &STAGES_VIEW,  &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW};
+
+const View *view_at(size_t index) {
+    return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
+}
+
+const View *view_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(VIEWS); i++)
+        if (names_match(name, VIEWS[i]->name) || strcmp(name, label("%zu", i + 1).text) == 0)
+            return VIEWS[i];
+    return NULL;
+}
+
+Label view_names(void) {
+    Label names = label("%s", VIEWS[0]->name);
+    for (size_t i = 1; i < COUNT_OF(VIEWS); i++)
+        names = label("%s %s", names.text, VIEWS[i]->name);
+    return names;
+}
