@@ -23,9 +23,9 @@ static const Signature BYTE_ORDER_MARKS[] = {{"\xff\xfe\0\0", 4, "UTF-32LE"},
 static const Signature BINARY_FORMATS[] = {
     {"PK\3\4", 4, "a workbook or archive; save the sheet as CSV"},
     {"\xd0\xcf\x11\xe0", 4, "a workbook; save the sheet as CSV"},
-    {"\x93NUMPY", 6, "a NumPy array; write it with numpy.savetxt"},
-    {"MATLAB 5.0 MAT", 14, "a MAT-file; write it with writematrix"},
-    {"MATLAB 7.3 MAT", 14, "a MAT-file; write it with writematrix"},
+    {"\x93NUMPY", 6, "a NumPy array, which only taps and powers can be"},
+    {"MATLAB 5.0 MAT", 14, "a MAT-file, which only taps and powers can be"},
+    {"RIFF", 4, "a sound file; write its samples as text or as a NumPy array"},
     {"\x1f\x8b", 2, "compressed; unpack it first"}};
 
 static const char *match(const Signature *signatures, size_t count, const char *bytes,
@@ -79,20 +79,39 @@ static bool convert(Text *text, const char *encoding, bool lenient) {
 
 static bool is_utf8(const char *string) {
     while (*string != '\0')
-        if (utf8_next(&string) == UTF8_INVALID)
+        if (*string > 0 && *string < 0x7f)
+            string++;
+        else if (utf8_next(&string) == UTF8_INVALID)
             return false;
     return true;
 }
 
+/* A few raw floats can have no zero and few controls, but then they have no line of numbers either.
+ */
 static bool looks_binary(const Text *text) {
     size_t controls = 0;
+    size_t high = 0;
+    bool has_number = false;
     for (size_t i = 0; i < text->length; i++) {
         const unsigned char byte = (unsigned char)text->data[i];
         if (byte == 0)
             return true;
         controls += byte < ' ' && !is_one_of((char)byte, "\t\n\v\f\r\a\033");
+        high += byte >= 0x7f;
+        has_number = has_number || (is_digit((char)byte) && i > 0 &&
+                                    is_one_of(text->data[i - 1], " \t\r\n,;.-="));
     }
-    return controls > 4 && controls > text->length / 50;
+    return (controls > 4 && controls > text->length / 50) ||
+           (!has_number && text->length > 8 && high > text->length / 4 && !is_utf8(text->data));
+}
+
+/* Copies the run of ASCII that needs no change, and returns where it ends. */
+static const char *add_plain_run(Text *text, const char *string) {
+    const char *end = string;
+    while ((*end >= ' ' && *end <= '~') || *end == '\n' || *end == '\t')
+        end++;
+    text_add_span(text, string, (size_t)(end - string));
+    return end;
 }
 
 static bool ends_line(uint32_t character) {
@@ -101,7 +120,7 @@ static bool ends_line(uint32_t character) {
 }
 
 static void add_with_plain_line_ends(Text *text, const char *string) {
-    while (*string != '\0') {
+    while (*(string = add_plain_run(text, string)) != '\0') {
         const uint32_t character = utf8_next(&string);
         if (character == '\r' && string[0] == '\r' && string[1] == '\n')
             string++; /* CRLF written through a text-mode stream on Windows */
@@ -140,8 +159,8 @@ static const char *plain_form(uint32_t character) {
                  {0x200b, 0x200f, ""},   {0x2010, 0x2015, "-"},   {0x2018, 0x201b, "'"},
                  {0x201c, 0x201f, "\""}, {0x2026, 0x2026, "..."}, {0x202a, 0x202e, ""},
                  {0x202f, 0x202f, " "},  {0x205f, 0x205f, " "},   {0x2060, 0x2069, ""},
-                 {0x2212, 0x2212, "-"},  {0x3000, 0x3000, " "},   {0x3001, 0x3001, ","},
-                 {0xfe63, 0xfe63, "-"}};
+                 {0x2212, 0x2212, "-"},  {0x22ee, 0x22ee, "..."}, {0x3000, 0x3000, " "},
+                 {0x3001, 0x3001, ","},  {0xfe63, 0xfe63, "-"}};
     for (size_t i = 0; character >= FORMS[0].first && i < COUNT_OF(FORMS); i++)
         if (character >= FORMS[i].first && character <= FORMS[i].last)
             return FORMS[i].plain;
@@ -152,7 +171,8 @@ char *decode_typography(const char *text) {
     Text lines = {0};
     Text plain = {0};
     add_with_plain_line_ends(&lines, text);
-    for (const char *cursor = text_string(&lines); *cursor != '\0';) {
+    for (const char *cursor = text_string(&lines);
+         *(cursor = add_plain_run(&plain, cursor)) != '\0';) {
         const uint32_t character = utf8_next(&cursor);
         const bool full_width = character >= 0xff01 && character <= 0xff5e;
         if (plain_form(character) != NULL)

@@ -15,11 +15,12 @@
 /* A producer may take its time to start, but once it writes it has this long to finish. */
 enum { STREAM_SECONDS = 3 };
 
-static bool reject_size(Problem *problem) {
-    return reject(problem, "larger than the limit of %d MB", FILE_SIZE_LIMIT >> 20);
+static bool reject_size(size_t limit, Problem *problem) {
+    return reject(problem, "larger than the limit of %zu MB", limit >> 20);
 }
 
-static bool read_all(int descriptor, bool timed, bool wait_first, Text *bytes, Problem *problem) {
+static bool read_all(int descriptor, bool timed, bool wait_first, size_t limit, Text *bytes,
+                     Problem *problem) {
     double deadline = 0.0;
     for (bool wait = wait_first;; wait = true) {
         struct pollfd input = {.fd = descriptor, .events = POLLIN};
@@ -41,12 +42,13 @@ static bool read_all(int descriptor, bool timed, bool wait_first, Text *bytes, P
             deadline = clock_seconds() + STREAM_SECONDS;
         if (count > 0)
             text_add_span(bytes, chunk, (size_t)count);
-        if (bytes->length > FILE_SIZE_LIMIT)
-            return reject_size(problem);
+        if (bytes->length > limit)
+            return reject_size(limit, problem);
     }
 }
 
-static bool read_descriptor(int descriptor, FileAccess access, Text *text, Problem *problem) {
+static bool read_descriptor(int descriptor, FileAccess access, size_t limit, Text *bytes,
+                            Problem *problem) {
     struct stat info;
     if (descriptor < 0 || fstat(descriptor, &info) != 0)
         return reject(problem, "%s", strerror(errno));
@@ -54,35 +56,45 @@ static bool read_descriptor(int descriptor, FileAccess access, Text *text, Probl
         return reject(problem, "a directory, not a file");
     if (!S_ISREG(info.st_mode) && access != FILES_STREAMS)
         return reject(problem, "a stream or device, not a regular file");
-    if (info.st_size > FILE_SIZE_LIMIT)
-        return reject_size(problem);
+    if (info.st_size > (off_t)limit)
+        return reject_size(limit, problem);
 
     /* Reading before waiting finds a named pipe that has no writer. */
     const bool timed = !S_ISREG(info.st_mode) && !isatty(descriptor);
-    Text bytes = {0};
-    const bool good = read_all(descriptor, timed, descriptor == STDIN_FILENO, &bytes, problem) &&
-                      decode_text(text_string(&bytes), bytes.length, text, problem);
-    text_free(&bytes);
-    return good;
+    return read_all(descriptor, timed, descriptor == STDIN_FILENO, limit, bytes, problem);
 }
 
-bool file_read_text(const char *path, FileAccess access, Text *text, Problem *problem) {
+static bool read_path(const char *path, FileAccess access, size_t limit, Text *bytes,
+                      Problem *problem) {
     if (access == FILES_NONE)
-        return reject(problem, "a preset holds its values itself and cannot name the file %s",
-                      quoted(path).text);
-    if (strcmp(path, "-") == 0) {
-        if (access != FILES_STREAMS)
-            return reject(problem, "standard input is the keyboard here; name a file");
-        return read_descriptor(STDIN_FILENO, access, text, problem) ||
-               locate(problem, "standard input");
-    }
+        return reject(problem, "a preset holds its values itself and cannot name a file");
+    if (strcmp(path, "-") == 0)
+        return access == FILES_STREAMS
+                   ? read_descriptor(STDIN_FILENO, access, limit, bytes, problem)
+                   : reject(problem, "that is the keyboard here; name a file");
     char *expanded = path_expand(path);
     const int descriptor = open(expanded, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    const bool good = read_descriptor(descriptor, access, text, problem);
+    const bool good = read_descriptor(descriptor, access, limit, bytes, problem);
     if (descriptor >= 0)
         close(descriptor);
     free(expanded);
-    return good || locate(problem, "%.200s", path);
+    return good;
+}
+
+bool file_read_bytes(const char *path, FileAccess access, Text *bytes, Problem *problem) {
+    return read_path(path, access, DATA_SIZE_LIMIT, bytes, problem);
+}
+
+bool file_read_text(const char *path, FileAccess access, Text *text, Problem *problem) {
+    Text bytes = {0};
+    const bool good = read_path(path, access, TEXT_SIZE_LIMIT, &bytes, problem) &&
+                      decode_text(text_string(&bytes), bytes.length, text, problem);
+    text_free(&bytes);
+    return good || locate(problem, "%.200s", file_name(path));
+}
+
+const char *file_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
 bool file_exists(const char *path) {

@@ -4,7 +4,8 @@
 
 #include "src/base/problem.h"
 
-enum { FILE_SIZE_LIMIT = 16 << 20 };
+/* The second is for Touchstone files and arrays, also once they are unpacked. */
+enum { TEXT_SIZE_LIMIT = 16 << 20, DATA_SIZE_LIMIT = 128 << 20 };
 
 typedef enum {
     FILES_NONE,    /* the text comes from a preset, which may not name other files */
@@ -16,6 +17,12 @@ typedef enum {
  * starts with the path. */
 bool file_read_text(const char *path, FileAccess access, Text *text, Problem *problem);
 
+/* The same without decoding, up to DATA_SIZE_LIMIT. The problem does not name the file. */
+bool file_read_bytes(const char *path, FileAccess access, Text *bytes, Problem *problem);
+
 bool file_exists(const char *path);
+
+/* For messages. */
+const char *file_name(const char *path);
 
 #endif

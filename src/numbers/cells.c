@@ -3,6 +3,7 @@
 #include "src/base/memory.h"
 #include "src/base/number.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,20 +20,38 @@ static const char *skip_blanks(const char *cursor, const char *end) {
     return cursor;
 }
 
-static bool at_imaginary_unit(const char *cursor, const char *end) {
-    return cursor < end && is_one_of(*cursor, "ijIJ") &&
-           (cursor + 1 == end || !is_letter(cursor[1]));
+/* The length of an i, a j or Julia's im here, or 0. */
+static size_t imaginary_unit(const char *cursor, const char *end) {
+    const size_t length = end - cursor >= 2 && starts_with(cursor, "im")
+                              ? 2
+                              : cursor < end && is_one_of(*cursor, "ijIJ");
+    return length > 0 && (cursor + length == end || !is_letter(cursor[length])) ? length : 0;
 }
 
-/* 0.5, 0.5f, 0.2j, 0.5+0.2j, or as MATLAB prints it, 0.5 + 0.2i. */
+/* Also C's 0.5f, and Julia's 0.5f0 and 5.0f-3. */
+static NumberScan scan_part(const char **cursor, const char *end, bool comma, double *value) {
+    const NumberScan scan = number_scan(cursor, end, comma, value);
+    if (scan != NUMBER_OK || *cursor == end || **cursor != 'f')
+        return scan;
+    ++*cursor;
+    const char *digits = *cursor + (*cursor < end && **cursor == '-');
+    if (digits < end && is_digit(*digits)) {
+        char *after = NULL;
+        *value *= pow(10.0, (double)strtol(*cursor, &after, 10));
+        *cursor = after;
+    }
+    return isfinite(*value) ? scan : NUMBER_OUT_OF_RANGE;
+}
+
+/* 0.5, 0.2j, 0.5+0.2j, or as MATLAB and Julia print it, 0.5 + 0.2i and 0.5 + 0.2im. */
 static NumberScan scan_value(const char **cursor, const char *end, bool comma, CellValue *value) {
     *value = (CellValue){0.0, 0.0};
-    const NumberScan scan = number_scan(cursor, end, comma, &value->real);
+    const NumberScan scan = scan_part(cursor, end, comma, &value->real);
     if (scan != NUMBER_OK)
         return scan;
-    if (at_imaginary_unit(*cursor, end)) {
+    if (imaginary_unit(*cursor, end) > 0) {
         *value = (CellValue){0.0, value->real};
-        ++*cursor;
+        *cursor += imaginary_unit(*cursor, end);
         return scan;
     }
     const char *sign = skip_blanks(*cursor, end);
@@ -40,13 +59,11 @@ static NumberScan scan_value(const char **cursor, const char *end, bool comma, C
     if (sign < end && is_one_of(*sign, "+-") && (sign == *cursor || sign[1] == ' ')) {
         const char *second = skip_blanks(sign + 1, end);
         double size = 0.0;
-        if (!is_one_of(*second, "+-") && number_scan(&second, end, comma, &size) == NUMBER_OK &&
-            at_imaginary_unit(second, end)) {
+        if (!is_one_of(*second, "+-") && scan_part(&second, end, comma, &size) == NUMBER_OK &&
+            imaginary_unit(second, end) > 0) {
             value->imaginary = *sign == '-' ? -size : size;
-            *cursor = second + 1;
+            *cursor = second + imaginary_unit(second, end);
         }
-    } else if (*cursor < end && **cursor == 'f') {
-        ++*cursor;
     }
     return scan;
 }
@@ -180,6 +197,8 @@ Sheet sheet_split(const char *text, size_t first_line, const Syntax *syntax, boo
         if (*end != '\n' || !syntax->is_matrix)
             end_row(&splitter);
         splitter.line += *end == '\n';
+        for (const char *cursor = start; cursor < end; cursor++)
+            splitter.line += *cursor == INNER_BREAK;
         start = end + (*end != '\0');
     }
     end_row(&splitter);
@@ -221,4 +240,16 @@ bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t positio
         scan_value(&cursor, start + cell.length, true, &value) == NUMBER_OUT_OF_RANGE;
     return reject(problem, "line %u: %s %s", cell.line, quoted_span(start, cell.length).text,
                   overflows ? "is beyond the range of a double" : "is not a number");
+}
+
+RowShape sheet_shape(const Sheet *sheet, size_t row) {
+    RowShape shape = {0};
+    for (size_t column = sheet->rows[row].count; column-- > 0;) {
+        const CellKind kind = sheet_cell(sheet, row, column).kind;
+        shape.numbers += kind == CELL_NUMBER;
+        shape.words += kind == CELL_WORD;
+        shape.typos += kind == CELL_TYPO;
+        shape.lead = kind != CELL_EMPTY ? column : shape.lead;
+    }
+    return shape;
 }

@@ -48,4 +48,11 @@ Label cell_text(const Sheet *sheet, Cell cell);
 bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t position,
                  Problem *problem);
 
+typedef struct {
+    size_t lead; /* the first cell that is not empty */
+    size_t numbers, words, typos;
+} RowShape;
+
+RowShape sheet_shape(const Sheet *sheet, size_t row);
+
 #endif

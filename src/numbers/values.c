@@ -9,6 +9,11 @@ static void finish_list(void *object) {
     NumberList *list = object;
     free(list->real);
     free(list->imaginary);
+    free(list->axis);
+}
+
+void list_note(NumberList *list, const char *remark) {
+    list->origin = label("%s, %s", list->origin.text, remark);
 }
 
 NumberList *list_new(size_t count, bool is_complex) {

@@ -4,20 +4,43 @@
 
 #include "src/base/text.h"
 
+/* What the values are. The last four have an axis, in seconds or for a network in hertz. */
+typedef enum {
+    FORM_LIST,    /* samples, evenly spaced */
+    FORM_TIMED,   /* samples at these times */
+    FORM_ECHOES,  /* the gains of paths at these delays */
+    FORM_PROFILE, /* the mean powers of fading paths at these delays */
+    FORM_NETWORK  /* at each frequency a matrix of S-parameters, row by row */
+} Form;
+
+/* What a header calls the samples. */
+typedef enum { HEADED_PLAINLY, HEADED_IMPULSE, HEADED_STEP } Heading;
+
 /* A shared object (see shared_new). */
 typedef struct {
     size_t count;
     double *real;
     double *imaginary; /* null unless some value has an imaginary part */
     Label origin;      /* how it was read, to follow a count: " from column 2", or empty */
+    Label warning;     /* a doubt that the user should hear of, or empty */
+
+    Form form;
+    Heading heading;
+    double *axis;
+    size_t ports; /* of a network, whose axis has an entry for every ports squared values */
+    Label gap;    /* where the times or delays first step unevenly, or empty */
 } NumberList;
 
 typedef struct {
     const char *noun;  /* "tap", for messages */
     size_t first_line; /* the number of the text's first line; 0 counts as 1 */
     size_t column;     /* from 1, if the user chose it; otherwise 0 */
+    const char *name;  /* of the column or variable that the user chose, or null */
     bool pair_columns; /* two columns of values are real and imaginary parts */
 } ListOptions;
+
+/* Adds to its origin. */
+void list_note(NumberList *list, const char *remark);
 
 /* One value with every digit, in a form that reads back. */
 Label list_value_exact(const NumberList *list, size_t index);

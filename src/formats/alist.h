@@ -1,8 +1,8 @@
 /* MacKay's alist format for a parity-check matrix: the numbers of columns and rows, their largest
  * degrees, every column's degree, every row's, then a line of rows for each column and a line of
  * columns for each row, counted from 1 and perhaps padded with zeros. */
-#ifndef ISILAB_SRC_NUMBERS_ALIST_H
-#define ISILAB_SRC_NUMBERS_ALIST_H
+#ifndef ISILAB_SRC_FORMATS_ALIST_H
+#define ISILAB_SRC_FORMATS_ALIST_H
 
 #include "models/ldpc/code.h"
 #include "src/base/problem.h"

@@ -1,4 +1,4 @@
-#include "src/numbers/alist.h"
+#include "src/formats/alist.h"
 
 #include "src/base/memory.h"
 #include "src/base/utf8.h"

@@ -1,0 +1,242 @@
+#include "src/formats/arrays.h"
+
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/files/read.h"
+#include "src/numbers/list.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_TABLE = 200000, LONGEST_LISTING = 360, LONGEST_VECTOR = 8000000 };
+
+typedef struct {
+    size_t first[MAX_RANK], count[MAX_RANK];
+} Slice;
+
+void arrays_add(Arrays *arrays, const Array *array) {
+    if (arrays->count == MAX_ARRAYS)
+        return;
+    arrays->items = grow(arrays->items, arrays->count, sizeof *array);
+    arrays->items[arrays->count++] = *array;
+}
+
+size_t array_size(const Array *array) {
+    double size = 1.0;
+    for (size_t d = 0; d < array->rank; d++)
+        size *= (double)array->sizes[d];
+    return size <= DATA_SIZE_LIMIT ? (size_t)size : SIZE_MAX;
+}
+
+static Label shape_of(const Array *array) {
+    Label shape = label("%s", array->rank == 0 ? "1" : "");
+    for (size_t d = 0; d < array->rank; d++)
+        shape = label("%s%s%zu", shape.text, d > 0 ? "x" : "", array->sizes[d]);
+    return shape;
+}
+
+/* Where a slice starts: at the last bracket, if the text ends with one. */
+static const char *slice_in(const char *choice) {
+    const char *open = ends_with(choice, ")")   ? strrchr(choice, '(')
+                       : ends_with(choice, "]") ? strrchr(choice, '[')
+                                                : NULL;
+    return open != NULL ? open : choice + strlen(choice);
+}
+
+static bool is_called(const Array *array, const char *choice, bool by_field) {
+    const size_t length = (size_t)(slice_in(choice) - choice);
+    const char *dot = strrchr(array->name.text, '.');
+    const char *name = by_field && dot != NULL ? dot + 1 : array->name.text;
+    return length == 0 ? by_field && array_size(array) > 1
+                       : strlen(name) == length && strncmp(name, choice, length) == 0;
+}
+
+const Array *arrays_choose(const Arrays *arrays, const ListOptions *options, Problem *problem) {
+    const char *choice = options->name != NULL ? options->name : "";
+    if (arrays->count == 1 && slice_in(choice) == choice)
+        return arrays->items;
+    for (int by_field = 0; by_field < 2; by_field++) {
+        const Array *chosen = NULL;
+        size_t matches = 0;
+        for (size_t i = 0; i < arrays->count; i++)
+            if (is_called(&arrays->items[i], choice, by_field) && matches++ == 0)
+                chosen = &arrays->items[i];
+        if (matches == 1)
+            return chosen;
+    }
+    Text listing = {0};
+    for (size_t i = 0; i < arrays->count && !ends_with(text_string(&listing), "..."); i++)
+        text_join(&listing, ", ",
+                  listing.length > LONGEST_LISTING ? "..."
+                                                   : label("%.60s (%s)", arrays->items[i].name.text,
+                                                           shape_of(&arrays->items[i]).text)
+                                                         .text);
+    if (arrays->count == 0)
+        reject(problem, "there is no array of numbers in it");
+    else
+        reject(problem, "%schoose one as @FILE:NAME, from %s",
+               *choice != '\0' ? label("there is no one array %s; ", quoted(choice).text).text : "",
+               listing.data);
+    text_free(&listing);
+    return NULL;
+}
+
+static bool parse_index(char *text, size_t size, size_t fallback, size_t *index) {
+    uint64_t value = fallback;
+    text = trim(text);
+    const bool good =
+        *text == '\0' || strcmp(text, "end") == 0 || number_parse_count(text, NULL, &value);
+    *index = strcmp(text, "end") == 0 ? size : (size_t)value;
+    return good;
+}
+
+/* Round brackets count from 1 and take in both ends, as in MATLAB. Square ones are NumPy's. */
+static bool parse_slice(const Array *array, const char *text, Slice *slice, Problem *problem) {
+    const size_t origin = *text == '(';
+    Label copy = label("%.*s", (int)strlen(text) - 2, text + 1);
+    char *rest = copy.text;
+    bool good = true;
+    for (size_t d = 0; d < array->rank && good && (rest != NULL || origin == 1); d++) {
+        if (origin == 1 && d == 0 && array->rank == 2 && array->sizes[0] == 1 &&
+            strchr(rest, ',') == NULL)
+            continue; /* one index runs along a row */
+        const size_t size = array->sizes[d];
+        char *last = rest != NULL ? strsep(&rest, ",") : NULL;
+        char *first = last != NULL ? strsep(&last, ":") : NULL;
+        size_t from = origin;
+        size_t to = size;
+        good = first != NULL ? parse_index(first, size, origin, &from) &&
+                                   (last == NULL || parse_index(last, size, size, &to)) &&
+                                   (last != NULL || *trim(first) != '\0')
+                             : size == 1;
+        to = first != NULL && last == NULL ? from + 1 - origin : to;
+        good = good && from >= origin && from - origin < to && to <= size;
+        slice->first[d] = from - origin;
+        slice->count[d] = to - slice->first[d];
+    }
+    return (good && rest == NULL) || reject(problem,
+                                            "%s is not a slice of %s; give a number or a range for "
+                                            "each dimension, counted from %zu",
+                                            quoted(text).text, shape_of(array).text, origin);
+}
+
+static double element_at(const Elements *elements, const unsigned char *part, size_t index) {
+    union {
+        unsigned char bytes[8];
+        double f8;
+        float f4;
+        uint64_t u8;
+        uint32_t u4;
+        uint16_t u2;
+    } raw = {{0}};
+    const size_t size = elements->size;
+    for (size_t i = 0; part != NULL && i < size; i++)
+        raw.bytes[i] = part[index * elements->stride + (elements->is_swapped ? size - 1 - i : i)];
+    const uint64_t bits = size == 8   ? raw.u8
+                          : size == 4 ? raw.u4
+                          : size == 2 ? raw.u2
+                                      : raw.bytes[0];
+    const uint64_t sign = UINT64_C(1) << (8 * size - 1);
+    if (elements->kind != 'f')
+        return elements->kind == 'i' && (bits & sign) ? -(double)((~bits & (sign - 1)) + 1)
+                                                      : (double)bits;
+    if (size > 2)
+        return size == 8 ? raw.f8 : (double)raw.f4;
+    const int exponent = (int)(bits >> 10 & 31U); /* half precision */
+    const double fraction = (double)(bits & 1023U);
+    return (bits & sign ? -1.0 : 1.0) * (exponent == 31  ? (double)NAN
+                                         : exponent == 0 ? ldexp(fraction, -24)
+                                                         : ldexp(fraction + 1024.0, exponent - 25));
+}
+
+static size_t stride_of(const Array *array, size_t dimension) {
+    size_t stride = 1;
+    for (size_t d = 0; d < array->rank; d++)
+        stride *= (array->is_by_rows ? d > dimension : d < dimension) ? array->sizes[d] : 1;
+    return stride;
+}
+
+static NumberList *read_vector(const Elements *elements, size_t first, size_t stride, size_t count,
+                               Problem *problem) {
+    NumberList *list = list_new(count, true);
+    for (size_t i = 0; i < count; i++) {
+        list->real[i] = element_at(elements, elements->real, first + i * stride);
+        list->imaginary[i] = element_at(elements, elements->imaginary, first + i * stride);
+        if (!isfinite(list->real[i]) || !isfinite(list->imaginary[i])) {
+            reject(problem, "value %zu is not a finite number", i + 1);
+            shared_release(list);
+            return NULL;
+        }
+    }
+    list_simplify(list);
+    return list;
+}
+
+/* Two columns may be times and values, or real and imaginary parts, just as in text. */
+static NumberList *read_pairs(const Array *array, const Elements *elements,
+                              const ListOptions *options) {
+    const size_t along = array->sizes[1] == 2 ? 0 : 1;
+    Text text = {0};
+    for (size_t i = 0; i < 2 * array->sizes[along]; i++) {
+        const size_t index = i / 2 * stride_of(array, along) + i % 2 * stride_of(array, 1 - along);
+        text_printf(&text, "%.17g%c", element_at(elements, elements->real, index),
+                    i % 2 == 0 ? '\t' : '\n');
+    }
+    NumberList *list =
+        list_parse(text_string(&text),
+                   &(ListOptions){.noun = options->noun, .pair_columns = options->pair_columns},
+                   &(Problem){.text = ""});
+    text_free(&text);
+    return list;
+}
+
+static bool reject_shape(const Array *array, Problem *problem) {
+    size_t longest = 0;
+    for (size_t d = 1; d < array->rank; d++)
+        longest = array->sizes[d] > array->sizes[longest] ? d : longest;
+    Label example = label("%s", "");
+    for (size_t d = 0; d < array->rank; d++)
+        example = label("%s%s%s", example.text, d > 0 ? "," : "", d == longest ? ":" : "1");
+    return reject(problem, "%.60s is %s, not a vector; choose a slice, as '@FILE:%.60s(%s)'",
+                  array->name.text[0] != '\0' ? array->name.text : "the array",
+                  shape_of(array).text, array->name.text, example.text);
+}
+
+NumberList *array_read(const Array *array, const Elements *elements, const ListOptions *options,
+                       Problem *problem) {
+    const Label column = label("(:,%zu)", options->column);
+    const char *choice =
+        options->column > 0 ? column.text : slice_in(options->name != NULL ? options->name : "");
+    Slice slice = {{0}, {0}};
+    memcpy(slice.count, array->sizes, sizeof slice.count);
+    if ((*choice != '\0' && !parse_slice(array, choice, &slice, problem)) ||
+        !(array_size(array) > 0 || reject(problem, "the array is empty")))
+        return NULL;
+    size_t first = 0;
+    size_t stride = 1;
+    size_t count = 1;
+    size_t long_dimensions = 0;
+    for (size_t d = 0; d < array->rank; d++) {
+        first += slice.first[d] * stride_of(array, d);
+        stride = slice.count[d] > 1 ? stride_of(array, d) : stride;
+        count *= slice.count[d];
+        long_dimensions += slice.count[d] > 1;
+    }
+    NumberList *list = NULL;
+    if (long_dimensions <= 1 && count > LONGEST_VECTOR)
+        reject(problem, "%zu values; the limit is %d", count, LONGEST_VECTOR);
+    else if (long_dimensions <= 1)
+        list = read_vector(elements, first, stride, count, problem);
+    else if (*choice != '\0' || array->rank != 2 || elements->imaginary != NULL ||
+             count > 2 * LONGEST_TABLE || count <= 4 ||
+             (array->sizes[0] != 2 && array->sizes[1] != 2) ||
+             (list = read_pairs(array, elements, options)) == NULL)
+        reject_shape(array, problem);
+    if (list != NULL)
+        list->origin = label("%s %s %.60s%.40s, of shape %s", list->origin.text,
+                             list->origin.text[0] != '\0' ? "of" : "from",
+                             array->name.text[0] != '\0' ? array->name.text : "a NumPy array",
+                             choice, shape_of(array).text);
+    return list;
+}

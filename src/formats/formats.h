@@ -1,0 +1,17 @@
+/* The one way in for lists of numbers: taps and powers, from a file, a flag, a preset, the prompt
+ * or a paste. A format that knows the text or the file reads it, and the general reader has the
+ * rest. */
+#ifndef ISILAB_SRC_FORMATS_FORMATS_H
+#define ISILAB_SRC_FORMATS_FORMATS_H
+
+#include "src/files/read.h"
+#include "src/formats/format.h"
+
+/* The value may be @FILE, and after that a colon and a column's number, or a name and a slice. */
+const NumberList *list_read(const char *value, ListOptions options, FileAccess access,
+                            Problem *problem);
+
+/* From the bytes of a file. */
+NumberList *list_from_file(Document document, Problem *problem);
+
+#endif

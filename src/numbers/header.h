@@ -1,0 +1,20 @@
+/* The names of a table's columns, wherever they stand above it: in a row, a title or a comment. */
+#ifndef ISILAB_SRC_NUMBERS_HEADER_H
+#define ISILAB_SRC_NUMBERS_HEADER_H
+
+#include "src/numbers/cells.h"
+
+enum { NAMED_COLUMNS = 16 };
+
+/* A name is empty if there is none. One from a row of units follows the column's own. */
+typedef struct {
+    Label names[NAMED_COLUMNS];
+} Header;
+
+/* For a body that starts at this row. `original` is the sheet's text with its comments still in. */
+Header header_find(const Sheet *sheet, const char *original, size_t row, size_t columns);
+
+/* The seconds in the unit of time that a name mentions, or 0. */
+double header_seconds(const char *name);
+
+#endif
