@@ -38,13 +38,14 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wdouble-promotion -Wundef -Wvla -Wimplicit-fallthrough
 # POSIX and the BSD calls that macOS has too. A call that only GNU has does not compile.
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -I. $(INCLUDES)
-INSTRUMENT := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
+INSTRUMENT := $(if $(SANITIZE),-DISILAB_SANITIZED -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 COMPILE = $(call step,cc) $(CC) $(LANGUAGE) $(WARNINGS) $(HARDEN) $(CPPFLAGS) $(CFLAGS) \
 	$(INSTRUMENT) $(MATH) -pthread -MMD -MP
 LINK = $(call step,link) $(CC) $(CFLAGS) $(INSTRUMENT) $(HARDEN_LINK) $(LDFLAGS) -pthread
 
 SOURCES := $(sort $(shell find models src ui -name '*.c'))
-PROGRAMS := src/main.c src/tools/design.c
+TOOL_NAMES := $(patsubst src/tools/%.c,%,$(wildcard src/tools/*.c))
+PROGRAMS := src/main.c $(TOOL_NAMES:%=src/tools/%.c)
 SHIPPED := $(sort $(wildcard presets/*.preset presets/lessons/*.lesson))
 OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(PROGRAMS),$(SOURCES))) $(BUILD)/shipped.o
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
@@ -66,7 +67,7 @@ all: $(BUILD)/isilab
 DEPS = $(TOOLS) PYTHON='$(PYTHON)' sh src/packaging/deps.sh
 
 deps:
-	@$(DEPS) install build test $(filter bench fuzz lint arm deb,$(MAKECMDGOALS))
+	@$(DEPS) install build extras test $(filter bench fuzz lint arm deb,$(MAKECMDGOALS))
 
 need-%: FORCE | $(filter deps,$(MAKECMDGOALS))
 	@$(DEPS) check $*
@@ -99,8 +100,8 @@ $(BUILD)/isilab: $(BUILD)/src/main.o $(BUILD)/libisilab.a
 run: $(BUILD)/isilab | $(filter test bench fuzz lint arm,$(MAKECMDGOALS))
 	@$< $(ARGS)
 
-# The tool behind models/ldpc/designs.c; the top of its source says how to use it.
-$(BUILD)/design: $(BUILD)/src/tools/design.o $(BUILD)/libisilab.a
+# The tools behind shipped data; the top of each source says how to use it.
+$(TOOL_NAMES:%=$(BUILD)/%): $(BUILD)/%: $(BUILD)/src/tools/%.o $(BUILD)/libisilab.a
 	$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
 
 # ---- Tests and measurements ----

@@ -21,7 +21,7 @@ static void paste(Lab *lab, const char *bytes) {
     Session *session = lab->session;
     Text text = {0};
     Problem problem = {.text = "the paste is larger than the limit of 16 MB"};
-    if (strlen(bytes) > FILE_SIZE_LIMIT || !decode_text(bytes, strlen(bytes), &text, &problem)) {
+    if (strlen(bytes) > TEXT_SIZE_LIMIT || !decode_text(bytes, strlen(bytes), &text, &problem)) {
         session_complain(session, &problem);
         return;
     }

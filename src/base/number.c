@@ -145,3 +145,40 @@ Label number_abbreviated(double count) {
     }
     return label("%.*f%c", count < 9.95 ? 1 : 0, count, PREFIXES[prefix]);
 }
+
+bool number_parse_baud(const char *string, double *value) {
+    Label words = label("%s", string);
+    char *digits = trim(words.text);
+    char *rest = digits + strspn(digits, "0123456789.,_' +-eE");
+    const bool has_prefix = is_one_of(*rest, "kKmMgGT");
+    const double scale = !has_prefix              ? 1.0
+                         : is_one_of(*rest, "kK") ? 1e3
+                         : is_one_of(*rest, "mM") ? 1e6
+                         : *rest == 'T'           ? 1e12
+                                                  : 1e9;
+    const char *unit = skip_spaces(rest + has_prefix);
+    if (*unit != '\0' && !is_word_in(unit, strlen(unit), "bd baud hz sym/s symbols/s sps"))
+        return false;
+    *rest = '\0';
+    uint64_t whole = 0;
+    if (number_parse_count(trim(digits), NULL, &whole))
+        *value = (double)whole;
+    else if (!number_parse(digits, NULL, value))
+        return false;
+    *value = has_prefix ? strtod(label("%.15g", *value * scale).text, NULL) : *value;
+    return true;
+}
+
+const char *number_prefix(double size, double *scale) {
+    static const char *const PREFIXES[] = {"", "k", "M", "G", "T"};
+    size_t prefix = 0;
+    for (*scale = 1.0; fabs(size) >= 1000.0 * *scale && *PREFIXES[prefix] != 'T'; *scale *= 1000.0)
+        prefix++;
+    return PREFIXES[prefix];
+}
+
+Label number_with_unit(double value, int figures, const char *unit) {
+    double scale = 1.0;
+    const char *prefix = number_prefix(strtod(label("%.*g", figures, value).text, NULL), &scale);
+    return isnan(value) ? label("-") : label("%.*g %s%s", figures, value / scale, prefix, unit);
+}

@@ -28,4 +28,13 @@ int number_rate_decimals(double size);
 /* 620k, 1.0M. */
 Label number_abbreviated(double count);
 
+/* A whole string such as 10G, 26.5625e9 or 1.5 MBd, in baud. */
+bool number_parse_baud(const char *string, double *value);
+
+/* The SI prefix for a quantity of this size, from none to T, and what it stands for. */
+const char *number_prefix(double size, double *scale);
+
+/* "26.56 GBd", with at most so many figures. */
+Label number_with_unit(double value, int figures, const char *unit);
+
 #endif

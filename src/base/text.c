@@ -149,6 +149,18 @@ bool is_word_in(const char *start, size_t length, const char *words) {
     return false;
 }
 
+bool mentions(const char *string, const char *words) {
+    while (*string != '\0') {
+        size_t length = 0;
+        while (is_letter(string[length]))
+            length++;
+        if (length > 0 && is_word_in(string, length, words))
+            return true;
+        string += length > 0 ? length : 1;
+    }
+    return false;
+}
+
 bool contains(const char *string, const char *part) {
     while (*string != '\0' && strncasecmp(string, part, strlen(part)) != 0)
         string++;

@@ -55,6 +55,9 @@ bool ends_with(const char *string, const char *suffix);
 /* Whether the span is one of the space-separated `words`, in any letter case. */
 bool is_word_in(const char *start, size_t length, const char *words);
 
+/* Whether one of them is a run of letters in the string. */
+bool mentions(const char *string, const char *words);
+
 /* In any letter case. */
 bool contains(const char *string, const char *part);
 

@@ -2,6 +2,7 @@
 #include "src/base/number.h"
 #include "src/commands/handlers.h"
 #include "src/settings/edit.h"
+#include "src/settings/nudge.h"
 #include "src/settings/value.h"
 
 #include <math.h>

@@ -40,7 +40,7 @@ static Settings *renamed(const Settings *settings, const char *name) {
 
 /* Whether saving would replace or hide something other than what is being saved. */
 static bool would_replace(const char *name, const char *path, const Text *content) {
-    if (!file_exists(path) && !library_ships(SHELF_PRESETS, name))
+    if (!file_exists(path) && library_shipped(SHELF_PRESETS, name) == NULL)
         return false;
     Problem ignored;
     const Settings *existing = preset_load(name, NULL, FILES_REGULAR, NULL, &ignored);

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: deps.sh check|install GROUP...
 #
-# Looks for what each group needs: build, test, bench, fuzz, lint, arm or deb. "check" names the Debian
+# Looks for what each group needs: build, extras, test, bench, fuzz, lint, arm or deb. "check" names the Debian
 # packages that are missing; "install" installs them, and does nothing if there are none.
 set -eu
 
@@ -41,9 +41,14 @@ for group in "$@"; do
         header_from fftw3.h libfftw3-dev
         header_from curses.h libncurses-dev
         header_from readline/history.h libreadline-dev
+        header_from zlib.h zlib1g-dev
+        ;;
+    extras)
+        header_from matio.h libmatio-dev
         ;;
     test)
         header_from cmocka.h libcmocka-dev
+        header_from matio.h libmatio-dev
         command_from tmux tmux
         module_from unittest python3
         path_from /usr/share/i18n/locales/de_DE locales
@@ -93,7 +98,7 @@ fi
 if ! command -v apt-get >/dev/null 2>&1; then
     echo "There is no apt-get here. Install your system's equivalents of:$missing" >&2
     ! command -v brew >/dev/null 2>&1 ||
-        echo "To build, that is: brew install pkg-config gsl fftw ncurses readline" >&2
+        echo "To build, that is: brew install pkg-config gsl fftw ncurses readline libmatio" >&2
     exit 1
 fi
 

@@ -31,7 +31,7 @@ supported() {
 
 case $1 in
 includes)
-    for name in readline ncursesw gsl fftw3f cmocka; do
+    for name in readline ncursesw gsl fftw3f zlib matio cmocka; do
         "$PKG_CONFIG" --cflags-only-I "$name" 2>/dev/null || true
     done | sed -e 's/^-I/-isystem/' -e 's/ -I/ -isystem/g'
     ;;
@@ -42,7 +42,7 @@ libraries)
     echo -lfftw3f_threads
     library fftw3f -lfftw3f
     echo -lm
-    [ "$(uname -s)" != Darwin ] || echo -liconv
+    if [ "$(uname -s)" = Darwin ]; then echo -liconv; else supported -ldl; fi
     ;;
 test-libraries)
     library cmocka -lcmocka

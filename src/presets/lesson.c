@@ -57,6 +57,17 @@ static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry 
     return true;
 }
 
+/* Only a shipped one, so that a lesson names no file and shows the same everywhere. */
+static const Settings *open_preset(const Entry *entry, const Settings *start, Problem *problem) {
+    const Label name = printable(entry);
+    const char *text = library_shipped(SHELF_PRESETS, name.text);
+    if (text != NULL)
+        return preset_parse_over(start, text, name.text, NULL, problem);
+    reject(problem, "line %zu: preset: %s is not a shipped preset", entry->line,
+           quoted(name.text).text);
+    return NULL;
+}
+
 /* Reads the step that starts at entries[*index], and moves past it. */
 static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, const char *views,
                       const Settings *start, Problem *problem) {
@@ -64,8 +75,14 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     LessonStep step = {.view = previous != NULL ? previous->view : label("rates"),
                        .layer = previous != NULL ? previous->layer : 0,
                        .ghost_step = previous != NULL ? lesson->count - 1 : 0};
-    Edit edit = edit_begin(previous != NULL ? previous->settings : start, FILES_NONE, NULL);
     const Entry *heading = &entries->entries[(*index)++];
+    const Settings *base =
+        *index < entries->count && names_match(entries->entries[*index].key, "preset")
+            ? open_preset(&entries->entries[(*index)++], start, problem)
+            : shared_retain(previous != NULL ? previous->settings : start);
+    if (base == NULL)
+        return false;
+    Edit edit = edit_begin(base, FILES_NONE, NULL);
     bool good = true;
     for (; good && *index < entries->count && !names_match(entries->entries[*index].key, "step");
          ++*index) {
@@ -77,6 +94,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     }
     step.settings = good ? edit_finish(&edit, problem) : NULL;
     edit_abandon(&edit);
+    shared_release(base);
     if (step.settings == NULL)
         return false;
     step.knock_on = edit.knock_on;

@@ -34,8 +34,9 @@ static const ShippedFile *find_shipped(Shelf shelf, const char *name) {
     return NULL;
 }
 
-bool library_ships(Shelf shelf, const char *name) {
-    return find_shipped(shelf, name) != NULL;
+const char *library_shipped(Shelf shelf, const char *name) {
+    const ShippedFile *file = find_shipped(shelf, name);
+    return file != NULL ? (const char *)file->text : NULL;
 }
 
 Label library_describe_failure(const Problem *problem) {

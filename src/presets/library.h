@@ -29,7 +29,8 @@ char *library_save_path(Shelf shelf, const char *name, Problem *problem);
 /* What a list shows for an item that does not load. */
 Label library_describe_failure(const Problem *problem);
 
-bool library_ships(Shelf shelf, const char *name);
+/* The text that is compiled in under that name, or null. */
+const char *library_shipped(Shelf shelf, const char *name);
 
 typedef struct {
     char *name;

@@ -5,6 +5,7 @@
 #include "src/files/paths.h"
 
 #include "src/presets/library.h"
+#include "src/presets/source.h"
 #include "src/settings/defaults.h"
 
 #include <stdlib.h>
@@ -49,7 +50,7 @@ bool preset_apply_entry(Edit *edit, const Entry *entry, Problem *problem) {
     return good;
 }
 
-static const Settings *parse_over(const Settings *base, const char *text, const char *name,
+const Settings *preset_parse_over(const Settings *base, const char *text, const char *name,
                                   Text *remarks, Problem *problem) {
     Entries entries;
     bool good = entries_parse(text, PRESET_FORMAT, &entries, problem);
@@ -73,7 +74,7 @@ static const Settings *parse_over(const Settings *base, const char *text, const 
 
 const Settings *preset_parse(const char *text, const char *name, Text *remarks, Problem *problem) {
     const Settings *defaults = settings_defaults();
-    const Settings *settings = parse_over(defaults, text, name, remarks, problem);
+    const Settings *settings = preset_parse_over(defaults, text, name, remarks, problem);
     shared_release(defaults);
     return settings;
 }
@@ -81,7 +82,15 @@ const Settings *preset_parse(const char *text, const char *name, Text *remarks, 
 void preset_format(const Settings *settings, Text *text) {
     text_printf(text, "format = %d\n", PRESET_FORMAT);
     for (size_t i = 0; setting_at(i) != NULL; i++) {
-        if (!value_is_saved(settings, setting_at(i)))
+        if (setting_at(i) == setting_named("taps") && source_is_saved(settings)) {
+            text_add(text, "taps = ");
+            source_format(settings, text);
+            text_add(text, "\n");
+            continue;
+        }
+        const bool reads_source = setting_at(i) == setting_named("response") &&
+                                  source_is_saved(settings) && settings->response != READ_AUTO;
+        if (!value_is_saved(settings, setting_at(i)) && !reads_source)
             continue;
         const bool has_matrix = setting_at(i)->kind == KIND_CODE && settings->code == CODE_ALIST;
         Text value = {0};
@@ -105,7 +114,7 @@ const Settings *preset_load(const char *name, const Settings *current, FileAcces
     Text text = {0};
     Label place;
     if (library_read(SHELF_PRESETS, name, access, &text, &place, problem)) {
-        settings = parse_over(base, text_string(&text), name, remarks, problem);
+        settings = preset_parse_over(base, text_string(&text), name, remarks, problem);
         if (settings == NULL)
             locate(problem, "%s", place.text);
     }

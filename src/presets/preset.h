@@ -27,4 +27,8 @@ Label preset_describe(const char *name);
 char *preset_resume_path(void);
 const Settings *preset_resume(Problem *problem);
 
+/* As preset_parse, but from `base` in place of the defaults. */
+const Settings *preset_parse_over(const Settings *base, const char *text, const char *name,
+                                  Text *remarks, Problem *problem);
+
 #endif

@@ -6,6 +6,7 @@
 #include "src/report/codes.h"
 #include "src/report/totals.h"
 #include "src/settings/defaults.h"
+#include "src/settings/taps.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -83,7 +84,7 @@ static Label summarise(const Settings *settings, const char *omitted, const char
         else if (always || !value_is_default(settings, setting))
             text_join(&text, ", ",
                       label("%s %s", name,
-                            strcmp(name, "snr") == 0 ? snr : value_label(settings, setting).text)
+                            strcmp(name, "snr") == 0 ? snr : value_shown(settings, setting).text)
                           .text);
     }
     const Label summary = label("%s", text_string(&text));
@@ -97,6 +98,19 @@ Label report_summary(const Settings *settings, const char *omitted) {
 
 Label report_result_summary(const Result *result) {
     return summarise(result->settings, "", report_snr(result).text);
+}
+
+Label report_bit_rate(const Settings *settings, double rate) {
+    return number_with_unit(rate * settings->symbol_rate, 4, "bit/s");
+}
+
+Label report_loss(const Settings *settings) {
+    const double nyquist = taps_nyquist_loss_db(settings);
+    const Label where = number_with_unit(settings->symbol_rate / 2.0, 4, "Hz");
+    return label("%s dB of a pulse's power, %s at Nyquist (%s)",
+                 number_fixed(taps_loss_db(settings), 2).text,
+                 isnan(nyquist) ? "unknown" : label("%s dB", number_fixed(nyquist, 2).text).text,
+                 where.text);
 }
 
 void report_write_text(const Result *result, Text *text) {
@@ -125,6 +139,12 @@ void report_write_text(const Result *result, Text *text) {
     else if (!isnan(result->link->channel->capacity_waterfilling))
         text_printf(text, "water-filling  %s\n",
                     number_fixed(result->link->channel->capacity_waterfilling, decimals).text);
+    if (settings->symbol_rate > 0.0)
+        text_printf(text, "bit rate       %s  (capacity %s)\n",
+                    report_bit_rate(settings, total).text,
+                    report_bit_rate(settings, result->link->limit).text);
+    if (settings->through != NULL)
+        text_printf(text, "loss           %s\n", report_loss(settings).text);
     if (result->coded.block > 0)
         report_write_coded_text(result, text);
     text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
@@ -216,8 +236,22 @@ void report_write_members(const Result *result, Json *json) {
     json_close(json, ']');
 }
 
+void report_write_last_members(const Result *result, Json *json) {
+    const Settings *settings = result->settings;
+    json_number(json, "symbol_rate", result_per_second(result, 1.0));
+    json_number(json, "bit_rate", result_per_second(result, result_total(result)));
+    json_number(json, "loss_db", taps_loss_db(settings));
+    json_number(json, "nyquist_loss_db", taps_nyquist_loss_db(settings));
+    json_string(json, "response", value_label(settings, setting_named("response")).text);
+    if (settings->through != NULL)
+        json_string(json, "ports", settings->through->origin.text);
+    else
+        json_literal(json, "ports", "null");
+}
+
 void report_write_json(const Result *result, Json *json) {
     json_open(json, NULL, '{', JSON_LINES);
     report_write_members(result, json);
+    report_write_last_members(result, json);
     json_close(json, '}');
 }

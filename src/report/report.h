@@ -15,8 +15,10 @@ Label report_warning(const Result *result);
 
 void report_write_text(const Result *result, Text *text);
 
-/* The members of a result's object, without its braces. */
+/* The members of a result's object, without its braces. What a caller adds goes between the two,
+ * where users' scripts know to find it. */
 void report_write_members(const Result *result, Json *json);
+void report_write_last_members(const Result *result, Json *json);
 void report_write_json(const Result *result, Json *json);
 
 /* The member "settings", which given back as flags reproduces the result. */
@@ -30,5 +32,11 @@ Label report_summary(const Settings *settings, const char *omitted);
 
 /* All of it, with Eb/N0 where there is a real code. */
 Label report_result_summary(const Result *result);
+
+/* For settings that have a symbol rate: a rate in bits a use as "30.6 Gbit/s". */
+Label report_bit_rate(const Settings *settings, double rate);
+
+/* For a Touchstone file: what the channel takes from the signal. */
+Label report_loss(const Settings *settings);
 
 #endif

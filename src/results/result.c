@@ -151,3 +151,8 @@ Label result_filter_warning(const Result *result) {
             .text,
         advise_delay(result->link).text);
 }
+
+double result_per_second(const Result *result, double per_use) {
+    return result->settings->symbol_rate > 0.0 ? per_use * result->settings->symbol_rate
+                                               : (double)NAN;
+}

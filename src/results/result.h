@@ -62,4 +62,7 @@ double result_share_done(const Result *result);
 /* Empty unless the filter is short enough to cost noticeable rate. */
 Label result_filter_warning(const Result *result);
 
+/* A figure for one channel use, for a second. NaN without a symbol rate. */
+double result_per_second(const Result *result, double per_use);
+
 #endif

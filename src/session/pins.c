@@ -62,6 +62,7 @@ void pins_write_json(const Session *session, Json *json) {
         json_number(json, "difference",
                     result_expected(session_result(session)) - result_expected(overview->result));
         report_write_members(overview->result, json);
+        report_write_last_members(overview->result, json);
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -16,3 +16,14 @@ bool edit_blame(const Edit *edit, const char *names, Problem *problem) {
     locate(problem, "%s%s", edit->prefix, name);
     return line > 0 && locate(problem, "line %zu", line);
 }
+
+void edit_remark(const Edit *edit, Label words) {
+    if (edit->remarks != NULL)
+        text_join(edit->remarks, "; ", words.text);
+}
+
+void edit_knock_on(Edit *edit, Label words) {
+    edit_remark(edit, words);
+    edit->knock_on =
+        label("%s%s%s", edit->knock_on.text, edit->knock_on.text[0] ? "; " : "", words.text);
+}

@@ -30,6 +30,9 @@ void edit_replace_taps(Edit *edit, const NumberList *taps) {
     shared_release(edit->settings->samples);
     edit->settings->samples = taps;
     edit->settings->oversampling = 1;
+    edit->settings->response = READ_AUTO;
+    edit->settings->ports = (Ports){{0}};
+    edit->has_own_taps = true;
 }
 
 const Settings *edit_finish(Edit *edit, Problem *problem) {

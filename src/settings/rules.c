@@ -3,62 +3,10 @@
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
 #include "src/settings/conflicts.h"
+#include "src/settings/taps.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-static void remark(const Edit *edit, Label words) {
-    if (edit->remarks != NULL)
-        text_join(edit->remarks, "; ", words.text);
-}
-
-static void knock_on(Edit *edit, Label words) {
-    remark(edit, words);
-    edit->knock_on =
-        label("%s%s%s", edit->knock_on.text, edit->knock_on.text[0] ? "; " : "", words.text);
-}
-
-static bool settle_taps(Edit *edit, Problem *problem) {
-    Settings *settings = edit->settings;
-    const NumberList *samples = settings->samples;
-    if (samples == edit->base->samples && settings->oversampling == edit->base->oversampling)
-        return true;
-    const size_t factor = settings->oversampling;
-    const size_t phase =
-        taps_peak_index(samples->real, samples->imaginary, samples->count) % factor;
-    const size_t count = (samples->count - phase + factor - 1) / factor;
-    if (count > MAX_TAPS)
-        return reject(problem,
-                      "%zu taps%s, and the limit is %d; if there are N samples a symbol, set "
-                      "%soversampling N (at least %zu)",
-                      count, samples->origin.text, MAX_TAPS, edit->prefix,
-                      (samples->count + MAX_TAPS - 1) / MAX_TAPS);
-
-    NumberList *taps = list_new(count, true);
-    bool all_zero = true;
-    for (size_t i = 0; i < count; i++) {
-        taps->real[i] = samples->real[phase + i * factor];
-        taps->imaginary[i] =
-            samples->imaginary != NULL ? samples->imaginary[phase + i * factor] : 0.0;
-        all_zero &= taps->real[i] == 0.0 && taps->imaginary[i] == 0.0;
-    }
-    list_simplify(taps);
-    shared_release(settings->taps);
-    settings->taps = taps;
-    if (all_zero)
-        return reject(problem, "all taps are zero; at least one must not be");
-
-    if (settings->oversampling != edit->base->oversampling && !edit_was_given(edit, "oversampling"))
-        knock_on(edit, label("the edited taps are one a symbol, so oversampling is 1 again"));
-    if (settings->oversampling > 1)
-        remark(edit, label("%s at oversampling %" PRIu64 ", of %s%s", counted(count, "tap").text,
-                           settings->oversampling, counted(samples->count, "sample").text,
-                           samples->origin.text));
-    else if (edit_was_given(edit, "taps") &&
-             (samples->origin.text[0] != '\0' || edit->access == FILES_REGULAR))
-        remark(edit, label("%s%s", counted(count, "tap").text, samples->origin.text));
-    return true;
-}
 
 static bool settle_delay(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
@@ -68,7 +16,7 @@ static bool settle_delay(Edit *edit, Problem *problem) {
         return reject(problem, "'%" PRIu64 "' is past the last tap; give auto, or 0 to %zu",
                       settings->delay, settings->taps->count - 1);
     settings->delay = COUNT_AUTO;
-    knock_on(edit, label("the delay was past the last tap and is auto again"));
+    edit_knock_on(edit, label("the delay was past the last tap and is auto again"));
     return true;
 }
 
@@ -76,6 +24,8 @@ static bool check_powers(Edit *edit, Problem *problem) {
     const NumberList *powers = edit->settings->powers;
     if (!edit_was_given(edit, "powers"))
         return true;
+    if (powers->form == FORM_NETWORK || powers->form == FORM_PROFILE || powers->gap.text[0] != '\0')
+        return reject(problem, "that is a channel; give a plain list with a power for each layer");
     if (powers->count > MAX_LAYERS)
         return reject(problem, "%zu powers; give 1 to %d", powers->count, MAX_LAYERS);
     for (size_t i = 0; i < powers->count; i++)
@@ -86,10 +36,10 @@ static bool check_powers(Edit *edit, Problem *problem) {
         return reject(problem, "they go with allocation custom, not '%s'; leave one out",
                       allocation_name((Allocation)edit->settings->allocation));
     if (edit->settings->allocation != ALLOCATION_CUSTOM)
-        knock_on(edit, label("the powers make the allocation custom"));
+        edit_knock_on(edit, label("the powers make the allocation custom"));
     edit->settings->allocation = ALLOCATION_CUSTOM;
     if (powers->origin.text[0] != '\0')
-        remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
+        edit_remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
     return true;
 }
 
@@ -108,8 +58,8 @@ static bool settle_custom_layers(Edit *edit, Problem *problem) {
         return edit_blame(edit, "layers", problem);
     }
     if (settings->layers != settings->powers->count)
-        knock_on(edit,
-                 label("the powers are for %s", counted(settings->powers->count, "layer").text));
+        edit_knock_on(
+            edit, label("the powers are for %s", counted(settings->powers->count, "layer").text));
     settings->layers = settings->powers->count;
     return true;
 }
@@ -125,9 +75,10 @@ static bool check_code(const Edit *edit, Problem *problem) {
     }
     if (settings->code == CODE_ALIST && edit_was_given(edit, "code")) {
         const Code *code = settings->alist->code;
-        remark(edit, label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
-                           code->block, code->information, code->checks.rows,
-                           code->block - code->information));
+        edit_remark(edit,
+                    label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
+                          code->block, code->information, code->checks.rows,
+                          code->block - code->information));
     }
     return true;
 }
@@ -142,7 +93,7 @@ static bool settle_signal(Edit *edit, Problem *problem) {
     if (edit_was_given(edit, "signal"))
         return reject(problem, "'real' will not do, because %s; give complex", cause);
     settings->signal = SIGNAL_COMPLEX;
-    knock_on(edit, label("%s, so the signal is complex and rates are per complex use", cause));
+    edit_knock_on(edit, label("%s, so the signal is complex and rates are per complex use", cause));
     return true;
 }
 
@@ -153,7 +104,8 @@ static bool check_conflicts(const Edit *edit, Problem *problem) {
 }
 
 bool rules_apply(Edit *edit, Problem *problem) {
-    return (settle_taps(edit, problem) || edit_blame(edit, "taps oversampling", problem)) &&
+    return (taps_derive(edit, problem) ||
+            edit_blame(edit, "taps oversampling symbol-rate response ports draw taps", problem)) &&
            (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
            (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
            (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&

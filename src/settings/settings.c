@@ -9,6 +9,7 @@ static void finish_settings(void *object) {
     free(settings->title);
     shared_release(settings->samples);
     shared_release(settings->taps);
+    shared_release(settings->through);
     shared_release(settings->powers);
     shared_release(settings->alist);
 }
@@ -19,6 +20,7 @@ Settings *settings_copy(const Settings *settings) {
     copy->title = copy_string(settings->title != NULL ? settings->title : "");
     shared_retain(copy->samples);
     shared_retain(copy->taps);
+    shared_retain(copy->through);
     shared_retain(copy->powers);
     shared_retain(copy->alist);
     return copy;

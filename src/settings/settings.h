@@ -5,10 +5,10 @@
 
 #include "models/link/link.h"
 #include "src/base/problem.h"
-#include "src/numbers/alist.h"
-#include "src/numbers/list.h"
+#include "src/formats/alist.h"
+#include "src/formats/formats.h"
 
-enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 40 };
+enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 48 };
 
 #define COUNT_AUTO UINT64_MAX
 
@@ -18,6 +18,13 @@ typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
 typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_ALIST } CodeChoice;
 typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
+typedef enum { READ_AUTO, READ_PULSE, READ_IMPULSE, READ_STEP } ResponseChoice;
+
+/* From 1: in + and -, then out + and -; or in and out, then zeros; or all zeros for auto. */
+typedef struct {
+    uint8_t at[4];
+} Ports;
+
 /* A shared object (see shared_new). Change it through an Edit. */
 typedef struct {
     Label name;         /* of the preset that these came from; empty for the defaults */
@@ -26,8 +33,17 @@ typedef struct {
     char *title;
 
     const NumberList *samples; /* the response as given */
-    const NumberList *taps;    /* one a symbol: every `oversampling`-th of the samples */
     uint64_t oversampling;
+    double symbol_rate; /* 0 while it is not set */
+    unsigned response;  /* a ResponseChoice */
+    Ports ports;
+    uint64_t draw;
+
+    /* These follow from the above. */
+    const NumberList *taps;    /* one a symbol */
+    const NumberList *through; /* of a network: one value at each frequency; otherwise null */
+    Label doubt;               /* about the taps; usually empty */
+
     double snr_db;
     uint64_t layers;
     unsigned allocation;      /* an Allocation */
@@ -66,6 +82,7 @@ typedef enum {
     KIND_CHOICE, /* unsigned */
     KIND_CODE,   /* a choice, or an alist file */
     KIND_LIST,   /* const NumberList * */
+    KIND_PORTS,  /* Ports */
     KIND_TEXT    /* char * */
 } SettingKind;
 
@@ -74,8 +91,9 @@ enum {
     SETTING_ODD = 1 << 1,
     SETTING_OPTIONAL = 1 << 2, /* saved only where it differs from the default */
     SETTING_LOCAL = 1 << 3,    /* of this machine: it changes no result, and outlives a load */
+    SETTING_READING = 1 << 4,  /* its effect is in the taps, which is how it is saved */
     SETTING_EARLY = 1 << 5,    /* it bears on how other flags are read, so it goes first */
-    SETTING_READING = 1 << 4   /* its effect is in the taps, which is how it is saved */
+    SETTING_PHYSICAL = 1 << 6  /* it has SI prefixes, steps by ratio, and is 0 while not set */
 };
 
 typedef struct {

@@ -23,6 +23,7 @@ CHOICES(training_choice, "layers", "pilots", "genie")
 CHOICES(code_choice, "ideal", "ldpc", "uncoded")
 CHOICES(schedule_choice, "layered", "flooding")
 CHOICES(feedback_choice, "decisions", "genie")
+CHOICES(response_choice, "auto", "pulse", "impulse", "step")
 CHOICES(glyph_choice, "auto", "ascii", "unicode")
 
 #define AT(field) .offset = offsetof(Settings, field)
@@ -104,6 +105,18 @@ static const Setting SETTINGS[] = {
     {"feedback", KIND_CHOICE, SETTING_OPTIONAL, AT(feedback), .initial = "decisions",
      .choice = feedback_choice,
      .help = "what is cancelled: the decisions, or the truth"},
+    {"symbol-rate", KIND_REAL, SETTING_OPTIONAL | SETTING_PHYSICAL, AT(symbol_rate), .initial = "",
+     .unit = "Bd", .lowest = 1, .highest = 1e13, .ladder = "1 1.25 1.6 2 2.5 3.2 4 5 6.4 8 10",
+     .help = "gives the lab physical units, as in 10G"},
+    {"response", KIND_CHOICE, SETTING_OPTIONAL | SETTING_READING, AT(response), .initial = "auto",
+     .choice = response_choice,
+     .help = "what the given samples are the response to"},
+    {"ports", KIND_PORTS, SETTING_AUTO | SETTING_OPTIONAL | SETTING_READING, AT(ports),
+     .initial = "auto",
+     .help = "a Touchstone file's ports: in, then out"},
+    {"draw", KIND_COUNT, SETTING_OPTIONAL, AT(draw), .initial = "1",
+     .lowest = 0, .highest = 1e12, .step = 1,
+     .help = "a delay profile's realisation; 0 for root powers"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
      .help = "results never depend on it"},

@@ -6,6 +6,7 @@
 #include "src/base/utf8.h"
 #include "src/files/decode.h"
 #include "src/settings/code.h"
+#include "src/settings/ports.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -27,6 +28,11 @@ Label value_range(const Setting *setting) {
     const char *or_auto = setting->flags & SETTING_AUTO ? "auto, or " : "";
     if (setting->kind == KIND_LIST)
         return label("%g to %g numbers", setting->lowest, setting->highest);
+    if (setting->kind == KIND_PORTS)
+        return label("auto, or in and out as 1,2, or the pairs as 1,3,2,4");
+    if (setting->flags & SETTING_PHYSICAL)
+        return label("off, or %s to %s", number_with_unit(setting->lowest, 3, setting->unit).text,
+                     number_with_unit(setting->highest, 3, setting->unit).text);
     if (setting->kind == KIND_REAL)
         return label("%s%g to %g%s%s", or_auto, setting->lowest, setting->highest,
                      setting->unit ? " " : "", setting->unit ? setting->unit : "");
@@ -65,12 +71,19 @@ static bool parse_fraction(const char *text, const char *unit, double *value) {
     return true;
 }
 
+bool value_parse_number(const Setting *setting, const char *text, double *value) {
+    return setting->flags & SETTING_PHYSICAL ? number_parse_baud(text, value)
+                                             : parse_fraction(text, setting->unit, value);
+}
+
 static bool parse_real(Settings *settings, const Setting *setting, const char *text,
                        Problem *problem) {
     double value = (double)NAN;
     const bool is_auto = (setting->flags & SETTING_AUTO) && names_match(text, "auto");
-    if (!is_auto && !(parse_fraction(text, setting->unit, &value) && value >= setting->lowest &&
-                      value <= setting->highest))
+    if ((setting->flags & SETTING_PHYSICAL) && is_word_in(text, strlen(text), "off none unset 0"))
+        value = 0.0;
+    else if (!is_auto && !(value_parse_number(setting, text, &value) && value >= setting->lowest &&
+                           value <= setting->highest))
         return reject_value(setting, text, problem);
     FIELD(double, settings, setting) = value + 0.0; /* no negative zero */
     return true;
@@ -140,10 +153,12 @@ bool value_parse(Settings *settings, const Setting *setting, const char *text,
 
     char *plain = decode_typography(text);
     const char *word = trim(unquoted(trim(plain)));
-    const bool good = setting->kind == KIND_REAL ? parse_real(settings, setting, word, problem)
-                      : setting->kind == KIND_COUNT
-                          ? parse_count(settings, setting, word, problem)
-                          : parse_choice(settings, setting, word, problem);
+    const bool good =
+        setting->kind == KIND_REAL ? parse_real(settings, setting, word, problem)
+        : setting->kind == KIND_PORTS
+            ? ports_parse(word, &settings->ports) || reject_value(setting, word, problem)
+        : setting->kind == KIND_COUNT ? parse_count(settings, setting, word, problem)
+                                      : parse_choice(settings, setting, word, problem);
     const bool may_be_file = !good && setting->kind == KIND_CODE && *word != '\0';
     free(plain);
     return may_be_file ? code_parse_matrix(settings, skip_spaces(text), source, problem) : good;
@@ -158,13 +173,19 @@ const NumberList *value_list(const Settings *settings, const Setting *setting) {
 static bool is_auto(const Settings *settings, const Setting *setting) {
     if (!(setting->flags & SETTING_AUTO))
         return false;
+    if (setting->kind == KIND_PORTS)
+        return settings->ports.at[0] == 0;
     return setting->kind == KIND_REAL ? isnan(VALUE(double, settings, setting))
                                       : VALUE(uint64_t, settings, setting) == COUNT_AUTO;
 }
 
+static bool is_unset(const Settings *settings, const Setting *setting) {
+    return (setting->flags & SETTING_PHYSICAL) && VALUE(double, settings, setting) == 0.0;
+}
+
 bool value_is_number(const Settings *settings, const Setting *setting) {
     return (setting->kind == KIND_REAL || setting->kind == KIND_COUNT) &&
-           !is_auto(settings, setting);
+           !is_auto(settings, setting) && !is_unset(settings, setting);
 }
 
 static void format_value(const Settings *settings, const Setting *setting, size_t limit,
@@ -172,8 +193,12 @@ static void format_value(const Settings *settings, const Setting *setting, size_
     const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
     if (is_auto(settings, setting))
         text_add(text, "auto");
+    else if (setting->kind == KIND_PORTS)
+        text_add(text, ports_label(settings->ports).text);
     else if (setting->kind == KIND_REAL)
-        text_add(text, number_exact(VALUE(double, settings, setting)).text);
+        text_add(text, is_unset(settings, setting)
+                           ? ""
+                           : number_exact(VALUE(double, settings, setting)).text);
     else if (setting->kind == KIND_COUNT)
         text_printf(text, "%" PRIu64, VALUE(uint64_t, settings, setting));
     else if (setting->kind == KIND_CODE && settings->code == CODE_ALIST)
@@ -198,6 +223,14 @@ Label value_label(const Settings *settings, const Setting *setting) {
     return value;
 }
 
+Label value_shown(const Settings *settings, const Setting *setting) {
+    if (!(setting->flags & SETTING_PHYSICAL))
+        return value_label(settings, setting);
+    return is_unset(settings, setting)
+               ? label("off")
+               : number_with_unit(VALUE(double, settings, setting), 7, setting->unit);
+}
+
 bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     if (setting->kind == KIND_LIST)
         return list_equal(value_list(a, setting), value_list(b, setting));
@@ -208,45 +241,6 @@ bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;
 }
 
-/* The next rung beyond `value`, or `value` itself at the ladder's end. */
-static double climb(const char *ladder, double value, bool upwards) {
-    double below = value;
-    for (char *end = NULL; *ladder != '\0'; ladder = end) {
-        const double rung = strtod(ladder, &end);
-        if (upwards && rung > value)
-            return rung;
-        below = rung < value ? rung : below;
-    }
-    return upwards ? value : below;
-}
-
-static Label nudge_choice(const Settings *settings, const Setting *setting, int steps) {
-    unsigned count = 1;
-    while (setting->choice(count) != NULL)
-        count++;
-    if (setting->offset == offsetof(Settings, allocation) && settings->powers == NULL)
-        count = ALLOCATION_CUSTOM;
-    const unsigned next = VALUE(unsigned, settings, setting) + (steps > 0 ? 1 : count - 1);
-    return label("%s", setting->choice(next % count));
-}
-
-Label value_nudged(const Settings *settings, const Setting *setting, int steps) {
-    if (setting->choice != NULL)
-        return nudge_choice(settings, setting, steps);
-    if (is_auto(settings, setting))
-        return steps > 0 ? number_exact(fmax(setting->lowest, 0.0)) : label("auto");
-    if (!value_is_number(settings, setting))
-        return label("%s", "");
-    if (setting->highest >= 0x1p64)
-        return label("%" PRIu64, VALUE(uint64_t, settings, setting) + (uint64_t)(int64_t)steps);
-
-    const double start = strtod(value_label(settings, setting).text, NULL);
-    double value = start + steps * setting->step;
-    for (int i = 0; setting->ladder != NULL && i < abs(steps); i++)
-        value = climb(setting->ladder, value, steps > 0);
-    if ((setting->flags & SETTING_AUTO) && steps < 0 && start <= setting->lowest)
-        return label("auto");
-    value = fmin(fmax(value, setting->lowest), setting->highest);
-    return setting->kind == KIND_REAL ? number_exact(round(value * 1e9) / 1e9)
-                                      : label("%.0f", value);
+unsigned value_choice(const Settings *settings, const Setting *setting) {
+    return VALUE(unsigned, settings, setting);
 }

@@ -27,7 +27,13 @@ Label value_range(const Setting *setting);
 /* Appends the words that the setting takes, with spaces between. */
 void value_choices(const Setting *setting, Text *text);
 
-/* The value after so many key presses up or down. It stops at the ends of the range. */
-Label value_nudged(const Settings *settings, const Setting *setting, int steps);
+/* The value as the screen has it: "10 GBd". It reads back, but may lack some digits. */
+Label value_shown(const Settings *settings, const Setting *setting);
+
+/* The index of a setting that has choices. */
+unsigned value_choice(const Settings *settings, const Setting *setting);
+
+/* A number as it may be typed for this setting, whether in range or not. */
+bool value_parse_number(const Setting *setting, const char *text, double *value);
 
 #endif

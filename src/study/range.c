@@ -1,7 +1,7 @@
 #include "src/study/range.h"
 
 #include "src/base/memory.h"
-#include "src/base/number.h"
+#include "src/settings/value.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,7 +17,7 @@ static bool parse_steps(char *text, Range *range, Problem *problem) {
     double numbers[3];
     size_t count = 0;
     for (char *rest = text; rest != NULL; count++)
-        if (count == 3 || !number_parse(strsep(&rest, ":"), range->setting->unit, &numbers[count]))
+        if (count == 3 || !value_parse_number(range->setting, strsep(&rest, ":"), &numbers[count]))
             return reject(problem, "%s is not START:STEP:STOP", shown.text);
     if (count < 2)
         return reject(problem, "%s is not START:STEP:STOP", shown.text);

@@ -61,6 +61,8 @@ static void write_json(const Study *study, Json *json) {
                  study->result_count == 0 ? "null"
                  : study->has_failed      ? "false"
                                           : "true");
+    if (study->result_count > 0)
+        report_write_last_members(study->results[0], json);
     json_close(json, '}');
 }
 

@@ -1,5 +1,6 @@
 /* The total over one or two settings. */
 #include "src/base/memory.h"
+#include "src/base/number.h"
 #include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/report/totals.h"
@@ -138,6 +139,15 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
         totals_add_columns(&study->table, &study->brief, sweep->settings, sweep->count);
     for (size_t k = 0; k < other_count; k++)
         add_column(&study->table, others[k]);
+    double highest_rate = 0.0;
+    double scale = 1.0;
+    for (size_t i = 0; i < sweep->count; i++)
+        highest_rate = fmax(highest_rate, sweep->settings[i]->symbol_rate);
+    if (highest_rate > 0.0) {
+        table_add_column(&study->table, "bit_rate", SHOW_NEVER);
+        table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
+                         3);
+    }
 
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
         const Result *result = points->points[i].result;
@@ -146,13 +156,20 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
             const Label value = value_label(result->settings, setting);
             const char *text = setting->kind == KIND_LIST ? value_at(sweep, i, d) : value.text;
             table_add_text(&study->table, text);
-            table_add_text(&study->brief, text);
+            table_add_text(&study->brief, setting->flags & SETTING_PHYSICAL
+                                              ? value_shown(result->settings, setting).text
+                                              : text);
         }
         for (size_t k = 0; k < other_count; k++)
             table_add_text(&study->brief, value_label(result->settings, others[k]).text);
         totals_add_cells(&totals, result);
         for (size_t k = 0; k < other_count; k++)
             table_add_text(&study->table, value_label(result->settings, others[k]).text);
+        if (highest_rate > 0.0) {
+            table_add_number(&study->table, result_per_second(result, result_total(result)));
+            table_add_number(&study->brief,
+                             result_per_second(result, result_total(result)) / scale);
+        }
         study_add_result(study, result);
     }
 }
@@ -173,9 +190,13 @@ static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
     if (!numeric)
         return axis_of_items(1.0, (double)count,
                              label("%s, in the order given", setting->name).text);
-    Axis axis = axis_between(low, high,
+    double scale = 1.0;
+    const char *prefix = setting->flags & SETTING_PHYSICAL ? number_prefix(high, &scale) : "";
+    for (size_t i = 0; i < count; i++)
+        x[i] /= scale;
+    Axis axis = axis_between(low / scale, high / scale,
                              setting->kind == KIND_REAL && setting->unit != NULL
-                                 ? label("%s (%s)", setting->name, setting->unit).text
+                                 ? label("%s (%s%s)", setting->name, prefix, setting->unit).text
                                  : setting->name);
     axis.is_log = setting->kind == KIND_COUNT && low > 0.0 && high >= 50.0 * low &&
                   (double)count < (high - low) / 8.0;
@@ -287,6 +308,9 @@ static Study *describe(const Points *points) {
     for (size_t i = 0; i < study->result_count; i++) {
         if (study->remarks.length < sizeof(Label))
             study_remark(study, sweep->knock_ons[i].text);
+        if (study->remarks.length < sizeof(Label) / 2 &&
+            strcmp(sweep->settings[i]->doubt.text, sweep->base->doubt.text) != 0)
+            study_remark(study, sweep->settings[i]->doubt.text);
         study_remark(study, report_luck(study->results[i]).text);
     }
     return study;

@@ -131,6 +131,7 @@ static void write_data(Lab *lab, const Page *page, bool is_json, const char *com
         report_write_members(session_result(lab->session), &json);
         pins_write_json(lab->session, &json);
         table_write_json(&table, "data", &json);
+        report_write_last_members(session_result(lab->session), &json);
         json_close(&json, '}');
     } else {
         table_write_csv(&table, command, output);

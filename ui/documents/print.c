@@ -66,6 +66,7 @@ bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) 
             json_string(&json, "view", lab->view->name);
             report_write_members(session_result(lab->session), &json);
             pins_write_json(lab->session, &json);
+            report_write_last_members(session_result(lab->session), &json);
             json_close(&json, '}');
         } else {
             text_printf(output, "%s%s, step %zu of %zu\n\n", i > 0 ? "\n\n" : "",

@@ -56,7 +56,7 @@ void history_load(void) {
     Text text = {0};
     char chunk[4096];
     for (ssize_t count = 0;
-         text.length < FILE_SIZE_LIMIT && (count = read(descriptor, chunk, sizeof chunk)) > 0;)
+         text.length < TEXT_SIZE_LIMIT && (count = read(descriptor, chunk, sizeof chunk)) > 0;)
         text_add_span(&text, chunk, (size_t)count);
 
     size_t start = text.length;

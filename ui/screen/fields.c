@@ -41,7 +41,7 @@ static void format_field(const Settings *settings, const Setting *setting, int r
     else if (setting == setting_named("symbols"))
         text_add(text, number_abbreviated((double)settings->symbols).text);
     else
-        text_add(text, value_label(settings, setting).text);
+        text_add(text, value_shown(settings, setting).text);
 }
 
 static void draw_field(Lab *lab, Page *page, Rect rect, const Setting *setting, const char *value) {
@@ -66,6 +66,8 @@ static int draw_ebn0(const Lab *lab, Page *page, int x, int y) {
 /* A setting away from its default is always in sight, since it changes what the plots mean. */
 static bool is_needed(const Lab *lab, const Setting *setting) {
     if (setting == lab->focus || is_among(setting, lab->view->fields))
+        return true;
+    if (is_among(setting, "draw") && lab->session->settings->samples->form == FORM_PROFILE)
         return true;
     return !is_among(setting, "title") && !(setting->flags & SETTING_LOCAL) &&
            !value_is_default(lab->session->settings, setting);

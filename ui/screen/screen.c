@@ -57,7 +57,9 @@ static void draw_key_bar(const Lab *lab, Page *page) {
 static int draw_message(const Lab *lab, Page *page) {
     const Session *session = lab->session;
     const Result *result = session_result(session);
-    const Label warning = result != NULL ? report_warning(result) : label("%s", "");
+    const Label warning = session->settings->doubt.text[0] != '\0' || result == NULL
+                              ? session->settings->doubt
+                              : report_warning(result);
     const bool is_warning = session->message[0] == '\0';
     const char *text = is_warning ? warning.text : session->message;
     const Style style = is_warning                  ? INK_2

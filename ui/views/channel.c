@@ -1,6 +1,8 @@
 /* The taps, to pick and change, beside the frequency response. */
 #include "models/units.h"
+#include "src/base/number.h"
 #include "src/jobs/explain.h"
+#include "src/report/report.h"
 #include "ui/views/views.h"
 
 enum { ROWS_TO_STACK = 26 };
@@ -47,9 +49,24 @@ static void draw_taps(Lab *lab, Page *page, Rect rect) {
     plot_make_clickable(&canvas, "tap", 1.0);
 }
 
+/* What turns cycles per symbol into the axis's unit. */
+static double band_unit(const Settings *settings, Label *name) {
+    double scale = 1.0;
+    const char *prefix = number_prefix(settings->symbol_rate / 2.0, &scale);
+    *name = settings->symbol_rate > 0.0 ? label("frequency (%sHz)", prefix)
+                                        : label("cycles per symbol");
+    return settings->symbol_rate > 0.0 ? settings->symbol_rate / scale : 1.0;
+}
+
+static double band_place(const Settings *settings, size_t point) {
+    Label name;
+    return band_unit(settings, &name) * band_frequency(settings, point);
+}
+
 static Axis band_axis(const Settings *settings) {
-    return axis_between(band_frequency(settings, 0), band_frequency(settings, BAND_POINTS - 1),
-                        "cycles per symbol");
+    Label name;
+    band_unit(settings, &name);
+    return axis_between(band_place(settings, 0), band_place(settings, BAND_POINTS - 1), name.text);
 }
 
 /* What is sent lies on the noise floor, and should come up to the level. */
@@ -68,7 +85,7 @@ static void draw_water(Lab *lab, Page *page, Rect rect) {
     Series *ground = chart_add(&chart, SERIES_STEPS, INK_FAINT, "noise floor", BAND_POINTS + 1);
     ground->x[0] = chart.x.low; /* repeated, for the lighter shade */
     for (size_t i = 0; i < BAND_POINTS; i++) {
-        sent->x[i] = ground->x[i + 1] = band_frequency(settings, i);
+        sent->x[i] = ground->x[i + 1] = band_place(settings, i);
         ground->y[i + 1] = fmin(water->noise_floor[i], 2.0 * top);
         sent->y[i] = ground->y[i + 1] + water->sent[i];
     }
@@ -90,9 +107,9 @@ static void draw_response(Lab *lab, Page *page, Rect rect) {
     const bool is_open = taps_create(settings->taps->real, settings->taps->imaginary,
                                      settings->taps->count, &channel) == STATUS_OK;
     for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
-        noise->x[i] = signal->x[i] = band_frequency(settings, i);
+        noise->x[i] = signal->x[i] = band_place(settings, i);
         noise->y[i] = -settings->snr_db;
-        signal->y[i] = fmax(to_db(taps_power_gain(channel, signal->x[i])), -200.0);
+        signal->y[i] = fmax(to_db(taps_power_gain(channel, band_frequency(settings, i))), -200.0);
         peak_db = fmax(peak_db, signal->y[i]);
     }
     taps_destroy(channel);
@@ -102,6 +119,11 @@ static void draw_response(Lab *lab, Page *page, Rect rect) {
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
+    if (lab->session->settings->through != NULL) {
+        body.height--;
+        page_text_within(page, body.x + 1, body.y + body.height, body.width - 1, INK_PLAIN,
+                         label("Loss: %s", report_loss(lab->session->settings).text).text);
+    }
     const Rect left = rect_column(body, 0, 2);
     const Rect right = rect_column(body, 1, 2);
     const bool is_shaped = lab->session->settings->shaping != SHAPING_OFF;

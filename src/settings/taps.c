@@ -1,0 +1,275 @@
+#include "src/settings/taps.h"
+
+#include "models/measured/network.h"
+#include "models/units.h"
+#include "src/base/memory.h"
+#include "src/base/number.h"
+#include "src/settings/ports.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool taps_are_live(const Settings *settings) {
+    return settings->samples->form != FORM_LIST && settings->symbol_rate > 0.0;
+}
+
+static Label baud(const Settings *settings) {
+    return number_with_unit(settings->symbol_rate, 7, "Bd");
+}
+
+static void doubt(Settings *settings, Label words) {
+    if (words.text[0] != '\0')
+        settings->doubt = label("%s%s%s", settings->doubt.text,
+                                settings->doubt.text[0] != '\0' ? "; " : "", words.text);
+}
+
+/* The caller frees the values. */
+static Through open_through(const NumberList *through, double complex **values) {
+    *values = allocate(through->count, sizeof **values);
+    for (size_t f = 0; f < through->count; f++)
+        (*values)[f] = through->real[f] + through->imaginary[f] * (double complex)I;
+    return (Through){through->count, through->axis, *values};
+}
+
+double taps_loss_db(const Settings *settings) {
+    double energy = 0.0;
+    for (size_t i = 0; i < settings->taps->count; i++)
+        energy += settings->taps->real[i] * settings->taps->real[i];
+    return settings->through != NULL ? 0.0 - to_db(energy) : (double)NAN;
+}
+
+double taps_nyquist_loss_db(const Settings *settings) {
+    if (settings->through == NULL)
+        return (double)NAN;
+    double complex *values = NULL;
+    const Through through = open_through(settings->through, &values);
+    const double magnitude = through_magnitude(&through, settings->symbol_rate / 2.0);
+    free(values);
+    return magnitude > 0.0 ? 0.0 - 2.0 * to_db(magnitude) : (double)NAN;
+}
+
+static bool from_network(Edit *edit, Samples *taps, Label *how, Problem *problem) {
+    Settings *settings = edit->settings;
+    settings->through = ports_through(settings->samples, settings->ports, problem);
+    if (settings->through == NULL)
+        return false;
+    double complex *values = NULL;
+    const Through through = open_through(settings->through, &values);
+    const double last = through.frequencies[through.count - 1];
+    const Status status = through_taps(&through, settings->symbol_rate, MAX_TAPS, taps);
+    free(values);
+    *how = label(" at %s%s, %s", baud(settings).text, settings->samples->origin.text,
+                 settings->through->origin.text);
+    doubt(settings, settings->through->warning);
+    if (last < settings->symbol_rate / 2.0 * (1.0 - 1e-9))
+        doubt(settings, label("the file ends at %s, below the Nyquist frequency of %s, and what "
+                              "lies above counts as lost",
+                              number_with_unit(last, 4, "Hz").text,
+                              number_with_unit(settings->symbol_rate / 2.0, 4, "Hz").text));
+    return status == STATUS_OK || reject(problem, "the file gives no taps at %s: %s",
+                                         baud(settings).text, status_text(status));
+}
+
+static bool from_paths(const Settings *settings, Samples *taps, Label *how, Problem *problem) {
+    const NumberList *paths = settings->samples;
+    const bool are_powers = paths->form == FORM_PROFILE;
+    const Status status =
+        paths_to_taps(&(Samples){paths->count, paths->real, paths->imaginary, paths->axis},
+                      are_powers, settings->draw, 1.0 / settings->symbol_rate, MAX_TAPS, taps);
+    *how = label(" at %s%s, of %s%s", baud(settings).text,
+                 are_powers ? label(" and draw %" PRIu64, settings->draw).text : "",
+                 counted(paths->count, "path").text, paths->origin.text);
+    return status == STATUS_OK || system_failure(problem, "%s", status_text(status));
+}
+
+static ResponseKind kind_of(const Settings *settings) {
+    return settings->response == READ_IMPULSE ? RESPONSE_IMPULSE
+           : settings->response == READ_STEP ||
+                   (settings->response == READ_AUTO && settings->samples->heading == HEADED_STEP)
+               ? RESPONSE_STEP
+               : RESPONSE_PULSE;
+}
+
+static bool check_times(const Settings *settings, Problem *problem) {
+    const NumberList *samples = settings->samples;
+    for (size_t i = 1; i < samples->count; i++)
+        if (samples->axis[i] < samples->axis[i - 1])
+            return reject(problem, "the times go back at sample %zu", i + 1);
+    const double span = samples->axis[samples->count - 1] - samples->axis[0];
+    return span * settings->symbol_rate >= 1.0 - 1e-6 ||
+           reject(problem,
+                  "the samples span %.3g s, which is less than a symbol at %s; check the rate, and "
+                  "the unit in the time column's header",
+                  span, baud(settings).text);
+}
+
+static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem *problem) {
+    const NumberList *list = settings->samples;
+    const bool is_timed = taps_are_live(settings);
+    if (is_timed && !check_times(settings, problem))
+        return false;
+    const Samples samples = {list->count, list->real, list->imaginary,
+                             is_timed ? list->axis : NULL};
+    const double period = is_timed ? 1.0 / settings->symbol_rate : (double)settings->oversampling;
+    const double spacing =
+        is_timed ? (list->axis[list->count - 1] - list->axis[0]) / (double)(list->count - 1) : 1.0;
+    const ResponseKind kind = kind_of(settings);
+    const Status status = samples_to_taps(&samples, kind, period, MAX_TAPS, taps);
+
+    const Label at = is_timed       ? label(" at %s", baud(settings).text)
+                     : period > 1.0 ? label(" at oversampling %" PRIu64, settings->oversampling)
+                                    : label("%s", "");
+    const char *of = kind == RESPONSE_STEP      ? " of a step response"
+                     : kind == RESPONSE_IMPULSE ? " of an impulse response"
+                                                : "";
+    *how = at.text[0] == '\0' && *of == '\0'
+               ? list->origin
+               : label("%s, of %s%s%s", at.text, counted(list->count, "sample").text, of,
+                       list->origin.text);
+    double echo = 0.0;
+    if (period > 1.01 * spacing && settings->response == READ_AUTO &&
+        list->heading == HEADED_IMPULSE)
+        doubt(settings, label("the header says impulse, but the samples are read as a pulse "
+                              "response; set response to impulse, or to pulse"));
+    else if (period > 1.01 * spacing && kind == RESPONSE_PULSE &&
+             samples_hide_echo(&samples, period, &echo))
+        doubt(settings, label("an echo of %.0f %% lies between the kept samples and is lost; if "
+                              "this is an impulse response, set response to impulse",
+                              100.0 * echo));
+    if (period < 0.99 * spacing)
+        doubt(settings,
+              label("the samples are %.3g symbols apart, so the taps between them are a guess",
+                    spacing / period));
+    return status == STATUS_OK || system_failure(problem, "%s", status_text(status));
+}
+
+/* A setting for one kind of channel is refused with another kind, or let go if it was left over. */
+static bool settle_reading(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    const NumberList *samples = settings->samples;
+    const char *kind = samples->form == FORM_NETWORK   ? "a Touchstone file"
+                       : samples->form == FORM_PROFILE ? "a delay profile"
+                                                       : NULL;
+    if (settings->symbol_rate == 0.0 && kind != NULL)
+        return reject(problem, "%s needs the symbol rate; give %ssymbol-rate%s, such as %s", kind,
+                      edit->prefix,
+                      *edit->prefix == '\0' && edit->access != FILES_NONE ? " first" : "",
+                      samples->form == FORM_NETWORK ? "10G" : "30.72M");
+    if (settings->symbol_rate == 0.0 && samples->gap.text[0] != '\0')
+        return reject(problem,
+                      "the %s are not evenly spaced (%s); is a row missing? If not, give "
+                      "%ssymbol-rate, and they are resampled",
+                      samples->form == FORM_ECHOES ? "delays" : "times", samples->gap.text,
+                      edit->prefix);
+    if (kind != NULL && settings->response != READ_AUTO) {
+        if (edit_was_given(edit, "response"))
+            return reject(problem, "%s has no samples for response to describe; leave it auto",
+                          kind);
+        settings->response = READ_AUTO;
+        edit_knock_on(edit, label("response is auto again"));
+    }
+    if (taps_are_live(settings) && settings->oversampling > 1) {
+        const double factor = kind != NULL
+                                  ? 0.0
+                                  : (double)(samples->count - 1) /
+                                        ((samples->axis[samples->count - 1] - samples->axis[0]) *
+                                         settings->symbol_rate);
+        if (edit_was_given(edit, "oversampling") &&
+            !(fabs(factor / (double)settings->oversampling - 1.0) < 0.01))
+            return reject(problem, "symbol-rate spaces the taps of %s, so leave oversampling at 1",
+                          kind != NULL ? kind : "a file with times");
+        settings->oversampling = 1;
+        edit_knock_on(edit, label("symbol-rate spaces the taps, so oversampling is 1"));
+    }
+    return true;
+}
+
+static bool keep_taps(Edit *edit, const Samples *taps, Problem *problem) {
+    Settings *settings = edit->settings;
+    if (taps->count > MAX_TAPS && taps_are_live(settings))
+        return reject(problem,
+                      "%zu taps at %s, and the limit is %d; lower the rate, or check the unit of "
+                      "time in the file",
+                      taps->count, baud(settings).text, MAX_TAPS);
+    if (taps->count > MAX_TAPS)
+        return reject(problem,
+                      "%zu taps%s, and the limit is %d; if there are N samples a symbol, set "
+                      "%soversampling N (at least %zu)%s",
+                      taps->count, settings->samples->origin.text, MAX_TAPS, edit->prefix,
+                      (settings->samples->count + MAX_TAPS - 1) / MAX_TAPS,
+                      settings->samples->form != FORM_LIST ? ", or give symbol-rate" : "");
+    NumberList *list = list_new(taps->count, true);
+    bool is_zero = true;
+    bool is_finite = true;
+    for (size_t i = 0; i < taps->count; i++) {
+        list->real[i] = taps->real[i];
+        list->imaginary[i] = taps->imaginary != NULL ? taps->imaginary[i] : 0.0;
+        is_zero &= list->real[i] == 0.0 && list->imaginary[i] == 0.0;
+        is_finite &= isfinite(list->real[i]) && isfinite(list->imaginary[i]);
+    }
+    list_simplify(list);
+    shared_release(settings->taps);
+    settings->taps = list;
+    return (!is_zero || reject(problem, "all taps are zero; at least one must not be")) &&
+           (is_finite || reject(problem, "the taps are beyond the range of a double"));
+}
+
+static void remark_on_idle_settings(const Edit *edit) {
+    const Settings *settings = edit->settings;
+    if (edit_was_given(edit, "ports") && settings->ports.at[0] != 0 &&
+        settings->samples->form != FORM_NETWORK)
+        edit_remark(edit, label("ports has no effect until the taps are a Touchstone file"));
+    if (edit_was_given(edit, "draw") && settings->draw != 1 &&
+        settings->samples->form != FORM_PROFILE && edit->access != FILES_NONE)
+        edit_remark(edit, label("draw has no effect until the taps are a delay profile"));
+}
+
+static bool has_changed(const Settings *now, const Settings *before) {
+    return now->samples != before->samples || now->oversampling != before->oversampling ||
+           now->response != before->response ||
+           (now->samples->form != FORM_LIST &&
+            (now->symbol_rate != before->symbol_rate || now->draw != before->draw ||
+             memcmp(&now->ports, &before->ports, sizeof now->ports) != 0));
+}
+
+bool taps_derive(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    const Form form = settings->samples->form;
+    remark_on_idle_settings(edit);
+    if (!has_changed(settings, edit->base))
+        return true;
+    if (edit->has_own_taps && taps_are_live(edit->base))
+        edit_knock_on(edit, label("the edited taps no longer follow symbol-rate; undo goes back"));
+    else if (edit->has_own_taps && edit->base->oversampling > 1)
+        edit_knock_on(edit, label("the edited taps are one a symbol, so oversampling is 1 again"));
+    else if (edit->has_own_taps && edit->base->response != READ_AUTO)
+        edit_knock_on(edit,
+                      label("the edited taps are a pulse response, so response is auto again"));
+    shared_release(settings->through);
+    settings->through = NULL;
+    settings->doubt = settings->samples->warning;
+
+    Samples taps = {0};
+    Label how;
+    const bool are_paths =
+        form == FORM_PROFILE ||
+        (form == FORM_ECHOES && taps_are_live(settings) && settings->response == READ_AUTO);
+    const bool good = settle_reading(edit, problem) &&
+                      (form == FORM_NETWORK ? from_network(edit, &taps, &how, problem)
+                       : are_paths          ? from_paths(settings, &taps, &how, problem)
+                                            : from_samples(settings, &taps, &how, problem)) &&
+                      keep_taps(edit, &taps, problem);
+    free(taps.real);
+    free(taps.imaginary);
+    if (!good)
+        return false;
+    /* A nudge of symbol-rate or draw, and a preset's own table, go without saying. */
+    const bool is_new = edit_was_given(edit, "taps");
+    if (taps_are_live(settings) ? is_new && edit->access != FILES_NONE
+                                : how.text[0] != '\0' || (is_new && edit->access == FILES_REGULAR))
+        edit_remark(edit, label("%s%s", counted(taps.count, "tap").text, how.text));
+    if (settings->doubt.text[0] != '\0')
+        edit_remark(edit, label("warning: %s", settings->doubt.text));
+    return true;
+}
