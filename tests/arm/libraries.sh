@@ -19,7 +19,7 @@ arm_apt() {
 
 cd "$scratch"
 arm_apt update
-arm_apt download libgsl-dev libfftw3-dev libncurses-dev libreadline-dev
+arm_apt download libgsl-dev libfftw3-dev libncurses-dev libreadline-dev zlib1g-dev
 for package in ./*.deb; do
     dpkg-deb --extract "$package" root
 done

@@ -15,6 +15,7 @@ import numpy as np
 
 from tests.bench import baseline, codes, release
 from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
+from tests.support.files import cable, touchstone
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
 
@@ -110,9 +111,9 @@ def resources() -> None:
     report("From a hang-up to the end", f"{1e3 * ending:.0f} ms", "< 1 s", ending < 1)
 
 
-def reading_time(path: pathlib.Path) -> float:
+def reading_time(path: pathlib.Path, *flags: str) -> float:
     start = time.perf_counter()
-    subprocess.run([ISILAB, "run", "--taps", f"@{path}"], capture_output=True, check=False)
+    subprocess.run([ISILAB, "run", "--taps", f"@{path}", *flags], capture_output=True, check=bool(flags))
     return time.perf_counter() - start
 
 
@@ -123,6 +124,15 @@ def files() -> None:
     small, large = fastest(*(functools.partial(reading_time, path) for path in paths), rounds=3)
     report(f"Reading a table of {paths[1].stat().st_size / 1e6:.0f} MB", f"{large:.2f} s")
     report("  against a quarter of it", f"{large / small:.1f}x", "about 4x", large / small < 5.5)
+
+    paths = [pathlib.Path(HOME.name, name) for name in ("small.s4p", "large.s4p")]
+    for path, count in zip(paths, (11_500, 115_000)):
+        path.write_text(touchstone(cable, 4, count=count))
+    flags = "--symbol-rate 10G --symbols 0 --layers 1 --format json".split()
+    small, large = fastest(*(functools.partial(reading_time, path, *flags) for path in paths), rounds=3)
+    report(f"A whole run on a Touchstone file of {paths[0].stat().st_size / 1e6:.1f} MB", f"{1e3 * small:.0f} ms",
+           "<= 100 ms", small <= 0.1)
+    report("  on ten times as much", f"{large / small:.1f}x", "<= 12x", large / small <= 12)
 
 
 GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,

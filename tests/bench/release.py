@@ -13,6 +13,7 @@ SAME = 0.9  # runs of one program differ by up to a tenth
 
 # What is run on one thread, and how many times as fast it must be.
 CASES: dict[str, tuple[str, float]] = {
+    "starting": ("run awgn --layers 1 --symbols 0", SAME),
     "1 layer": ("run --layers 1 --symbols 1e8", SAME),
     "10 layers": ("run --symbols 2e7", SAME),
     "exact rates with shaping": ("sweep waterfilling --over snr=0:1:20 --symbols 0", SAME),

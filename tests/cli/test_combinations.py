@@ -10,10 +10,10 @@ from tests.support.combinations import CHOICES, draw, flags
 from tests.support.program import ProgramTest
 
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-LOCAL = {"title", "threads", "glyphs"}
+LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw"}  # with plain taps
 CODING = {"code", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback"}
 TRACKING = {"coherence", "pilots", "training"}
-CHANNEL = {"taps", "oversampling", "snr", "signal", "fading"}
+CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading"}
 VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading"
 
 
@@ -177,7 +177,7 @@ class Combinations(ProgramTest):
                 self.assertRegex(self.form(words, "text"), rf"\n{sent['bit_errors']} bits? of 40")
         sigmas = {result["sigma"] for _, _, result in self.cases(7, 2, lambda _: ["threshold", "--regular", "4,8"], fading="off")}
         self.assertEqual(len(sigmas), 1)
-        for settings, words, figure in self.cases(8, 6, lambda _: ["figure", "convergence"], shaping="off"):
+        for settings, words, figure in self.cases(8, 6, lambda _: ["figure", "convergence"], shaping="off", fading="off"):
             plain = {name: settings[name] for name in ("taps", "oversampling", "filter-length", "delay")}
             self.assertEqual(figure["points"], self.json("figure", "convergence", *flags(plain))["points"])
             self.assertEqual([float(row["ratio"]) for row in self.form(words, "csv")], [point["ratio"] for point in figure["points"]])

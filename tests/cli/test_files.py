@@ -24,18 +24,18 @@ class Files(ProgramTest):
 
     def test_what_is_not_a_file_of_taps_is_refused(self):
         with open(self.home / "large", "wb") as large:
-            large.truncate((16 << 20) + 1)
+            large.truncate((128 << 20) + 1)
         os.mkfifo(self.home / "pipe")
         self.write("binary", bytes(range(256)))
         self.write("plain.txt", "1 2")
-        for name, reason in (("large", "16 MB"), ("binary", "binary"), (".", "directory"), ("/dev/zero", "16 MB"),
+        for name, reason in (("large", "128 MB"), ("binary", "binary"), (".", "directory"), ("/dev/zero", "128 MB"),
                              ("pipe", "no numbers"), ("missing", "No such file")):
             self.assert_refused([*QUICK, "--taps", "@" + name], name, reason)
         self.assert_refused([*QUICK, "--taps", "plain.txt"], "write @plain.txt")
         self.assert_refused([*QUICK, "./binary"], "binary")
 
     def test_an_endless_stream_is_refused_fast_or_slow(self):
-        for script, reason in ("exec yes 1", "16 MB"), ("while echo 1; do sleep 0.05; done", "did not end"):
+        for script, reason in ("exec yes 1", "128 MB"), ("while echo 1; do sleep 0.05; done", "did not end"):
             with subprocess.Popen(["sh", "-c", script], stdout=subprocess.PIPE) as source:
                 self.assert_refused([*QUICK, "--taps", "@-"], "standard input", reason, stdin=source.stdout)
                 source.kill()

@@ -42,9 +42,13 @@ def kurtosis(step):
 SNR, LAYERS, LENGTH = setting("snr"), setting("layers"), setting("filter-length")
 LINEAR, LOSS = field("gap_linear_equalisation"), field("filter_loss")
 POURED = field("capacity_waterfilling")
+GIGABAUD = lambda step: step["symbol_rate"] / 1e9
 
 # For each step, what every number in its caption is, in order. A plain number is not a result.
 FIGURES = {
+    "backplane": [[GIGABAUD], [GIGABAUD, field("nyquist_loss_db")],
+                  [GIGABAUD, field("capacity"), lambda step: step["bit_rate"] / 1e9], [field("loss_db")], [total],
+                  [LAYERS, percent]],
     "why-isi-hurts": [[SNR, total], [total], [total], [sinr(0), SNR], [total],
                       [SNR, field("capacity"), LINEAR], [LAYERS, percent]],
     "weak-layers": [[percent], [SNR, percent], [SNR, percent, 1], [SNR, LAYERS, LINEAR], [sinr(0)],
@@ -66,6 +70,8 @@ FIGURES = {
 
 # What the captions say in words.
 CLAIMS = {
+    "backplane": lambda s: [s[0]["capacity"] > 0.995 * math.log2(101) / 2, s[2]["bit_rate"] > s[1]["bit_rate"],
+                            s[2]["nyquist_loss_db"] - s[2]["loss_db"] > SNR(s[2]), LAYERS(s[4]) == 1],
     "why-isi-hurts": lambda s: [SNR(s[4]) - SNR(s[3]) == 10, total(s[0]) > total(s[1]) > total(s[2])],
     "weak-layers": lambda s: [percent(s[0]) < percent(s[1]) < percent(s[2]), LINEAR(s[3]) > LINEAR(s[5])],
     "three-allocations": lambda s: [s[0]["layers"][0]["power"] == 4 * s[0]["layers"][1]["power"],

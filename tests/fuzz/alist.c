@@ -1,6 +1,6 @@
 /* A matrix is refused with its line, or encodes codewords that satisfy it and survives being saved.
  */
-#include "src/numbers/alist.h"
+#include "src/formats/alist.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require_codeword(const Code *code, const uint8_t *data, size_t size) {

@@ -16,7 +16,7 @@ cd "$scratch"
 for target in "$@"; do
     mkdir -p "$build/corpus/$target"
     if ! env -u XDG_CONFIG_HOME -u XDG_STATE_HOME HOME="$scratch" "$build/fuzz-$target" \
-        -max_total_time="$seconds" -max_len=400 -timeout=20 -dict="$root/tests/fuzz/words.dict" \
+        -max_total_time="$seconds" -max_len=900 -timeout=20 -dict="$root/tests/fuzz/words.dict" \
         -artifact_prefix="$build/$target-" "$build/corpus/$target" "$root/presets" "$root/tests/data" \
         >"$build/$target.log" 2>&1; then
         tail -n 40 "$build/$target.log"

@@ -1,6 +1,7 @@
 #include "models/signal/random.h"
 #include "src/base/number.h"
 #include "src/files/decode.h"
+#include "src/numbers/list.h"
 #include "tests/support/check.h"
 
 static const ListOptions TAPS = {.noun = "tap"};
@@ -149,8 +150,7 @@ TEST(doubt_is_an_error_that_names_the_line_and_the_cause) {
         {"about 0.5\n1\n2", "line 1: 'about 0.5'"},
         {"n,h\n0,\n1,\n2,", "only the column 'n'"},
         {"[1 2 3", "never closed"},
-        {"[1 2] / 3", "outside the brackets"},
-        {"0.5*[1 2]", "outside the brackets"},
+        {"[1 2] + 3", "outside the brackets"},
         {"[1 2]\n3", "line 2"},
         {"b = [1 2]\na = [1 3]", "line 2: a second list"},
         {"[1, 2, ..., 9]", "missing"},
@@ -265,7 +265,7 @@ TEST(encodings_are_recognised_and_binary_files_refused) {
                    "ELF\2\1\1\0\0",
                    9, "binary");
     assert_decodes("PK\3\4....", 8, "save the sheet as CSV");
-    assert_decodes("\x93NUMPY\1\0", 8, "savetxt");
+    assert_decodes("\x93NUMPY\1\0", 8, "NumPy");
 }
 
 RUN_TESTS(cmocka_unit_test(lists_as_programs_and_people_write_them),

@@ -74,7 +74,7 @@ TEST(mistakes_name_the_line_the_value_and_what_is_allowed) {
         {"snr = 1\nSNR = 2", "already set on line 1"},
         {"future = 1\nformat = 2", "line 2: format 2 is newer"},
         {"format = x", "not a version"},
-        {"taps = @other.txt", "cannot name the file"},
+        {"taps = @other.txt", "cannot name a file"},
         {"0.5\n0.25", "@FILE"},
         {" \n", "empty"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -107,6 +107,33 @@ static void random_value(Random *random, const Setting *setting, Text *value) {
         text_add_character(value, U"a #\"\\=;%[\u00e9\u4e2d\n'"[random_next(random) % 13]);
 }
 
+TEST(a_saved_channel_still_follows_rate_and_draw) {
+    const char *channels[] = {
+        "taps = time (ns), step\n0 0\n0.3 0.4\n1.1 1\n4 0.9\nsymbol-rate = 1G",
+        "taps = time (ns), h\n0 0\n0.3 0.4j\n1.1 1\n4 0\nsymbol-rate = 1G\nresponse = impulse",
+        "taps = delay (ns), gain\n0 1\n2.5 -0.3\n3 0.1\nsymbol-rate = 1G",
+        library_shipped(SHELF_PRESETS, "etu"), library_shipped(SHELF_PRESETS, "backplane")};
+    for (size_t i = 0; i < COUNT_OF(channels); i++) {
+        Text text = {0};
+        Problem problem;
+        const Settings *pair[2] = {parsed(channels[i]), NULL};
+        const Label faster = number_exact(1.7 * pair[0]->symbol_rate);
+        const Settings *moved[2];
+        preset_format(pair[0], &text);
+        pair[1] = parsed(text.data);
+        for (size_t k = 0; k < 2; k++)
+            moved[k] = settings_with(pair[k], "symbol-rate", faster.text, &problem);
+        assert_true(settings_equal(pair[0], pair[1], NULL) &&
+                    settings_equal(moved[0], moved[1], NULL));
+        assert_false(list_equal(pair[1]->taps, moved[1]->taps));
+        for (size_t k = 0; k < 2; k++) {
+            shared_release(pair[k]);
+            shared_release(moved[k]);
+        }
+        text_free(&text);
+    }
+}
+
 TEST(save_then_load_gives_the_same_settings) {
     const Settings *settings = settings_defaults();
     Random random = random_start(5, 0);
@@ -130,8 +157,10 @@ TEST(save_then_load_gives_the_same_settings) {
         Text text = {0};
         preset_format(settings, &text);
         const Settings *loaded = parsed(text.data);
-        if (!settings_equal(loaded, settings, setting_named("oversampling")))
-            fail_msg("%s", text.data);
+        for (size_t i = 0; setting_at(i) != NULL; i++)
+            if (!(setting_at(i)->flags & SETTING_READING) &&
+                !value_equal(loaded, settings, setting_at(i)))
+                fail_msg("%s", text.data);
         shared_release(loaded);
         text_free(&text);
     }
@@ -155,5 +184,6 @@ TEST(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker) {
 
 RUN_TESTS(cmocka_unit_test(a_format_1_preset_opens_whole), cmocka_unit_test(spelling_is_forgiven),
           cmocka_unit_test(mistakes_name_the_line_the_value_and_what_is_allowed),
+          cmocka_unit_test(a_saved_channel_still_follows_rate_and_draw),
           cmocka_unit_test(save_then_load_gives_the_same_settings),
           cmocka_unit_test(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker))

@@ -29,6 +29,10 @@ CHOICES = {
     "iterations": [5, 30],
     "schedule": ["layered", "flooding"],
     "feedback": ["decisions", "genie"],
+    "symbol-rate": [None, None, "2.5G"],
+    "response": [None, None, None, "impulse", "step"],
+    "ports": [None, "1,2"],
+    "draw": [None, 0],
     "threads": [1, 3],
     "glyphs": ["ascii", "unicode"],
 }
