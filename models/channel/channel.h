@@ -18,6 +18,8 @@ typedef enum {
 
 typedef struct ChannelKind ChannelKind;
 
+enum { SAVING_STEPS = 32 };
+
 /* Immutable once created. The transmit power is 1 in each real dimension. */
 typedef struct {
     const ChannelKind *kind;
@@ -26,11 +28,16 @@ typedef struct {
     double dimensions;     /* real ones in a channel use */
     FadingKind fading;
     size_t coherence; /* symbols */
+    bool pours;       /* the transmitter does water-filling */
 
     /* In bits per channel use. Under fading the first is ergodic, and the second NaN. */
     double capacity, capacity_waterfilling;
     double water_level;
     GainCurve *endless; /* q(S) of an endless LMMSE filter */
+
+    /* The capacity that applies, as the SNR falls from just above the channel's. */
+    size_t steps;
+    double savings_db[SAVING_STEPS], log_capacities[SAVING_STEPS];
 } Channel;
 
 /* The samples of one transmission: independent blocks of complex symbols. For a complex signal the
@@ -59,13 +66,16 @@ struct ChannelKind {
 
 extern const ChannelKind FIXED_TAPS, FADING_GAIN;
 
-/* From the members of `given` down to `coherence`. It takes over the taps, also on failure. The
+/* From the members of `given` down to `pours`. It takes over the taps, also on failure. The
  * caller destroys *channel. */
 Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);
 
-/* Its capacity, with water-filling if it `pours`, at each of these other SNRs. */
-Status channel_capacities(const Channel *channel, bool pours, const double *snr_db, size_t count,
+/* The capacity that applies, at each of these other SNRs. */
+Status channel_capacities(const Channel *channel, const double *snr_db, size_t count,
                           double *capacities);
+
+/* How much less SNR that capacity needs for this rate. NaN for a rate near 0. */
+double channel_saving_db(const Channel *channel, double rate);
 
 #endif

@@ -48,7 +48,7 @@ static bool run_point(const Invocation *invocation, Problem *problem) {
     Batch batch;
     if (settings != NULL && batch_open(&batch, problem)) {
         invocation_accept(invocation);
-        overview_start_point(batch.worker, settings);
+        overview_start(batch.worker, settings);
         overview = batch_finish(&batch, describe_overview, problem);
     }
     shared_release(settings);

@@ -5,10 +5,20 @@
 #include "src/report/report.h"
 #include "src/settings/value.h"
 
+#include "src/report/lens.h"
 #include "src/study/study.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static void describe_setting(const Setting *setting, Text *output) {
+    text_printf(output, "  --%-14s %s\n%19s%s", setting->name, setting->help, "",
+                value_range(setting).text);
+    if (setting->initial[0] != '\0')
+        text_printf(output, " [%s]",
+                    setting->kind == KIND_LIST ? "the paper's h2" : setting->initial);
+    text_add(output, "\n");
+}
 
 void subcommand_help(MoreSubcommands more, Text *output) {
     text_add(
@@ -27,17 +37,13 @@ void subcommand_help(MoreSubcommands more, Text *output) {
             text_printf(output, " [--format %s]", formats.text);
         text_printf(output, "\n      %s\n", subcommand->help);
     }
-    text_add(
-        output,
-        "  isilab --help | --version\n\nSettings, as --KEY VALUE. They override the preset:\n");
-    for (size_t i = 0; setting_at(i) != NULL; i++) {
-        const Setting *setting = setting_at(i);
-        text_printf(output, "  --%-14s %s\n%19s%s", setting->name, setting->help, "",
-                    value_range(setting).text);
-        if (setting->initial[0] != '\0')
-            text_printf(output, " [%s]",
-                        setting->kind == KIND_LIST ? "the paper's h2" : setting->initial);
-        text_add(output, "\n");
+    text_add(output, "  isilab --help | --version\n\nWhatever draws a plot also takes --zoom N, "
+                     "--plot rate|share|gap|layers and --cursor X.\nSettings, as --KEY VALUE. They "
+                     "override the preset:\n");
+    for (size_t group = 0; setting_group(group) != NULL; group++) {
+        text_printf(output, "\n%s:\n", setting_group(group));
+        for (size_t i = 0; setting_in_group(group, i) != NULL; i++)
+            describe_setting(setting_in_group(group, i), output);
     }
     text_printf(
         output,
@@ -59,6 +65,8 @@ static void offer_value(const Subcommand *subcommand, const char *views, const c
         completion_offer_words(completion, subcommand->formats);
     else if (strcmp(option, "view") == 0)
         completion_offer_words(completion, views);
+    else if (strcmp(option, "plot") == 0)
+        completion_offer_words(completion, TURN_NAMES);
     else if (strcmp(option, "over") == 0)
         study_complete(&SWEEP_STUDY, completion);
     completion->before = option;

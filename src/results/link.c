@@ -23,26 +23,38 @@ static void finish(void *link) {
     link_finish(link);
 }
 
-static Status build_channels(const Settings *settings, const Parts *parts, Link *link) {
+static const Parts *parts_for(const Settings *settings) {
+    return settings->fading == FADING_OFF ? &FOR_FIXED_TAPS : &FOR_FADING;
+}
+
+bool link_has_exact_rates(const Settings *settings) {
+    return parts_for(settings)->has_exact_rates;
+}
+
+Status link_channel(const Settings *settings, Channel **created) {
     const NumberList *taps = settings->taps;
-    Channel channel = {.kind = parts->channel,
+    Channel channel = {.kind = parts_for(settings)->channel,
                        .noise_variance = from_db(-settings->snr_db),
                        .dimensions = settings->signal == SIGNAL_COMPLEX ? 2.0 : 1.0,
                        .fading = (FadingKind)settings->fading,
-                       .coherence = settings->coherence};
-    Status status = taps_create(taps->real, taps->imaginary, taps->count, &channel.taps);
-    if (status == STATUS_OK)
-        status = channel_create(channel, &link->channel);
+                       .coherence = settings->coherence,
+                       .pours = settings->shaping == SHAPING_WATERFILLING};
+    const Status status = taps_create(taps->real, taps->imaginary, taps->count, &channel.taps);
+    return status == STATUS_OK ? channel_create(channel, created) : status;
+}
+
+static Status build_channels(const Settings *settings, Link *link) {
+    const Status status = link_channel(settings, &link->channel);
     if (status != STATUS_OK)
         return status;
-    const bool is_shaped = settings->shaping == SHAPING_WATERFILLING;
+    const bool is_shaped = link->channel->pours;
     link->shaped = link->channel;
     link->limit = is_shaped ? link->channel->capacity_waterfilling : link->channel->capacity;
     return is_shaped ? shaping_design(link->channel, &link->shaping, &link->shaped) : STATUS_OK;
 }
 
 Status link_build(const Settings *settings, const Cancel *cancel, const Link **built) {
-    const Parts *parts = settings->fading == FADING_OFF ? &FOR_FIXED_TAPS : &FOR_FADING;
+    const Parts *parts = parts_for(settings);
     Link *link = shared_new(sizeof *link, finish);
     *link = (Link){.layers = settings->layers,
                    .powers = allocate(settings->layers, sizeof(double)),
@@ -51,7 +63,7 @@ Status link_build(const Settings *settings, const Cancel *cancel, const Link **b
                    .equaliser = parts->equaliser,
                    .training = (Training)settings->training,
                    .has_exact_rates = parts->has_exact_rates};
-    Status status = build_channels(settings, parts, link);
+    Status status = build_channels(settings, link);
     if (status == STATUS_OK) {
         const Taps *taps = link->shaped->taps;
         const size_t filter_delay = (taps->length - settings->taps->count) / 2;

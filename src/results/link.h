@@ -8,4 +8,9 @@
 /* *link is a shared object (see shared_new), and null on failure. */
 Status link_build(const Settings *settings, const Cancel *cancel, const Link **link);
 
+/* Its channel alone, which the caller destroys. */
+Status link_channel(const Settings *settings, Channel **channel);
+
+bool link_has_exact_rates(const Settings *settings);
+
 #endif

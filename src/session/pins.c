@@ -13,10 +13,14 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     if (session->pin_count == MAX_PINS)
         return reject(problem, "there are %d pins already; 'unpin A' frees one", MAX_PINS);
     Worker *worker = worker_create(session->wake.write_end);
-    if (worker == NULL)
+    Worker *second = worker != NULL ? worker_create(session->wake.write_end) : NULL;
+    if (second == NULL) {
+        worker_destroy(worker);
         return system_failure(problem, "cannot start a thread");
+    }
     Pin pin = {.settings = shared_retain(settings),
                .task = {.worker = worker},
+               .curve = {.task = {.worker = second}},
                .letter = 'A',
                .name = label("%s", name)};
     utf8_sanitise(pin.name.text);
@@ -34,7 +38,7 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     quiet->symbols = settings->fading == FADING_OFF      ? 0
                      : settings->symbols < GHOST_SYMBOLS ? settings->symbols
                                                          : GHOST_SYMBOLS;
-    overview_start(worker, quiet, NULL);
+    overview_start(worker, quiet);
     shared_release(quiet);
     session_poll(session);
     return true;
@@ -42,6 +46,8 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
 
 void pin_remove(Session *session, size_t index) {
     task_close(&session->pins[index].task);
+    task_close(&session->pins[index].curve.task);
+    shared_release(session->pins[index].curve.latest);
     shared_release(session->pins[index].settings);
     memmove(&session->pins[index], &session->pins[index + 1],
             (--session->pin_count - index) * sizeof(Pin));
@@ -76,7 +82,7 @@ Label pin_name(const Session *session, const Pin *pin) {
         const Setting *setting = setting_at(i);
         if (!setting_shapes_link(setting) || value_equal(pin->settings, session->settings, setting))
             continue;
-        const Label value = value_label(pin->settings, setting);
+        const Label value = value_shown(pin->settings, setting);
         if (setting->kind == KIND_LIST)
             text_join(&name, ", ",
                       strlen(value.text) <= 12 ? label("%s %s", setting->name, value.text).text

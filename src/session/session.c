@@ -20,25 +20,83 @@ void task_close(Task *task) {
     shared_release(task->state.snapshot);
 }
 
-bool session_poll(Session *session) {
-    bool changed = poll_task(&session->main);
-    changed |= poll_task(&session->side);
-    changed |= poll_task(&session->study);
-    for (size_t i = 0; i < session->pin_count; i++)
-        changed |= poll_task(&session->pins[i].task);
-    session->overview = session->main.state.snapshot;
-    if (session->overview != NULL) {
-        shared_release(session->reusable);
-        session->reusable = shared_retain(session->overview);
+enum { MAX_TASKS = 4 + 2 * MAX_PINS };
+
+/* The first four are the session's own. */
+static size_t list_tasks(Session *session, Task *tasks[MAX_TASKS]) {
+    size_t count = 0;
+    tasks[count++] = &session->main;
+    tasks[count++] = &session->side;
+    tasks[count++] = &session->study;
+    tasks[count++] = &session->curve.task;
+    for (size_t i = 0; i < session->pin_count; i++) {
+        tasks[count++] = &session->pins[i].task;
+        tasks[count++] = &session->pins[i].curve.task;
     }
+    return count;
+}
+
+bool session_poll(Session *session) {
+    Task *tasks[MAX_TASKS];
+    bool changed = false;
+    for (size_t i = list_tasks(session, tasks); i-- > 0;)
+        changed |= poll_task(tasks[i]);
+    session->overview = session->main.state.snapshot;
     return changed;
+}
+
+static void keep_latest(CurveTask *curve) {
+    if (curve->task.state.snapshot != NULL) {
+        shared_release(curve->latest);
+        curve->latest = shared_retain(curve->task.state.snapshot);
+    }
+}
+
+const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range) {
+    const Overview *overview = point->state.snapshot;
+    keep_latest(curve);
+    if (overview == NULL)
+        return NULL;
+    const Result *result = overview->result;
+    const bool is_new = !curve->is_asked || curve->is_simulated != overview->is_done ||
+                        curve->range.low_db != range.low_db ||
+                        curve->range.high_db != range.high_db;
+    if (is_new && point->state.status == STATUS_OK) {
+        curve_start(curve->task.worker, result->settings, range, curve->latest,
+                    overview->is_done ? result : NULL);
+        poll_task(&curve->task);
+        curve->is_asked = true;
+        curve->is_simulated = overview->is_done;
+        curve->range = range;
+    }
+    return curve_suits(curve->latest, result->settings, range) ? curve->latest : NULL;
+}
+
+static void drop_curve(CurveTask *curve) {
+    keep_latest(curve);
+    worker_submit(curve->task.worker, NULL, NULL);
+    curve->is_asked = false;
+}
+
+void session_leave_view(Session *session) {
+    session_poll(session);
+    drop_curve(&session->curve);
+    if (session->side.state.is_running) {
+        worker_submit(session->side.worker, NULL, NULL);
+        session->inspecting = NULL;
+    }
+    for (size_t i = 0; i < session->pin_count; i++)
+        drop_curve(&session->pins[i].curve);
+    session_poll(session);
 }
 
 void session_restart(Session *session) {
     session_poll(session);
-    overview_start(session->main.worker, session->settings, session->reusable);
+    overview_start(session->main.worker, session->settings);
+    drop_curve(&session->curve);
     worker_submit(session->side.worker, NULL, NULL);
     worker_submit(session->study.worker, NULL, NULL);
+    session->restarts++;
     session->inspecting = NULL;
     session->study_is_stale = true;
     session_poll(session);
@@ -53,11 +111,11 @@ Session *session_create(const Settings *settings) {
     session->message = copy_string("");
     session->settings = shared_retain(settings);
     undo_record(&session->undo, settings);
-    session->main.worker = worker_create(session->wake.write_end);
-    session->side.worker = worker_create(session->wake.write_end);
-    session->study.worker = worker_create(session->wake.write_end);
-    if (session->main.worker == NULL || session->side.worker == NULL ||
-        session->study.worker == NULL) {
+    Task *tasks[MAX_TASKS];
+    bool has_workers = true;
+    for (size_t i = list_tasks(session, tasks); i-- > 0;)
+        has_workers &= (tasks[i]->worker = worker_create(session->wake.write_end)) != NULL;
+    if (!has_workers) {
         session_destroy(session);
         return NULL;
     }
@@ -66,16 +124,16 @@ Session *session_create(const Settings *settings) {
 }
 
 void session_destroy(Session *session) {
-    task_close(&session->main);
-    task_close(&session->side);
-    task_close(&session->study);
+    Task *tasks[MAX_TASKS];
+    for (size_t i = list_tasks(session, tasks); i-- > 0;)
+        task_close(tasks[i]);
     for (size_t i = 0; i < session->pin_count; i++) {
-        task_close(&session->pins[i].task);
         shared_release(session->pins[i].settings);
+        shared_release(session->pins[i].curve.latest);
     }
     free(session->study_line);
     wake_close(&session->wake);
-    shared_release(session->reusable);
+    shared_release(session->curve.latest);
     shared_release(session->settings);
     undo_free(&session->undo);
     free(session->message);
@@ -120,9 +178,10 @@ bool session_undo(Session *session, bool forwards) {
 
 bool session_is_busy(const Session *session) {
     bool is_busy = session->main.state.is_running || session->side.state.is_running ||
-                   session->study.state.is_running;
+                   session->study.state.is_running || session->curve.task.state.is_running;
     for (size_t i = 0; i < session->pin_count; i++)
-        is_busy |= session->pins[i].task.state.is_running;
+        is_busy |=
+            session->pins[i].task.state.is_running || session->pins[i].curve.task.state.is_running;
     return is_busy;
 }
 
@@ -150,16 +209,15 @@ void session_pause(Session *session, bool paused) {
     worker_pause(session->main.worker, paused);
     worker_pause(session->side.worker, paused);
     worker_pause(session->study.worker, paused);
+    worker_pause(session->curve.task.worker, paused);
 }
 
 bool session_stop(Session *session) {
     session_poll(session);
     const bool was_busy = session_is_busy(session);
-    worker_stop(session->main.worker);
-    worker_stop(session->side.worker);
-    worker_stop(session->study.worker);
-    for (size_t i = 0; i < session->pin_count; i++)
-        worker_stop(session->pins[i].task.worker);
+    Task *tasks[MAX_TASKS];
+    for (size_t i = list_tasks(session, tasks); i-- > 0;)
+        worker_stop(tasks[i]->worker);
     session_poll(session);
     return was_busy;
 }

@@ -3,6 +3,7 @@
 #ifndef ISILAB_SRC_SESSION_SESSION_H
 #define ISILAB_SRC_SESSION_SESSION_H
 
+#include "src/jobs/curve.h"
 #include "src/jobs/inspect.h"
 #include "src/jobs/overview.h"
 #include "src/session/undo.h"
@@ -18,6 +19,14 @@ typedef struct {
 
 void task_close(Task *task);
 
+/* A curve that is computed only while a view asks for it. */
+typedef struct {
+    Task task;
+    const Curve *latest; /* of any settings */
+    bool is_asked, is_simulated;
+    SnrRange range; /* that was asked for */
+} CurveTask;
+
 enum { MAX_PINS = 4 };
 
 typedef struct {
@@ -25,10 +34,12 @@ typedef struct {
     Label name;
     const Settings *settings;
     Task task;
+    CurveTask curve;
 } Pin;
 
 typedef struct {
     const Settings *settings;
+    uint64_t restarts; /* so far */
     Undo undo;
     size_t layer;    /* the chosen one, from 0 */
     size_t tap;      /* likewise */
@@ -37,8 +48,8 @@ typedef struct {
     WakePipe wake;
     Task main, side;
     const Overview *overview; /* of the current settings, or null: never an older one */
-    const Overview *reusable; /* the newest of any settings */
-    JobFunction inspecting;   /* what the side task was last asked, and of which layer */
+    CurveTask curve;
+    JobFunction inspecting; /* what the side task was last asked, and of which layer */
     size_t inspected_layer;
     bool is_paused;
 
@@ -80,6 +91,12 @@ const Result *session_result(const Session *session);
 
 /* The newest snapshot of this job for the current settings and layer, or null. Asking starts it. */
 const void *session_inspect(Session *session, JobFunction function);
+
+/* The same for the curve of a task's result, which is the session's own or a pin's. */
+const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range);
+
+/* Drops the work that only the view had a use for. */
+void session_leave_view(Session *session);
 
 void session_pause(Session *session, bool paused);
 

@@ -3,7 +3,9 @@
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
 #include "src/settings/code.h"
+#include "src/settings/taps.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -15,7 +17,14 @@ enum {
     IS_CODED = 1 << 4,
     IS_CUSTOM = 1 << 5,
     IS_ALL_PILOTS = 1 << 6,
-    IS_TOO_LONG = 1 << 7
+    IS_TOO_LONG = 1 << 7,
+    IS_LDPC = 1 << 8,
+    IS_UNCODED = 1 << 9,
+    HAS_MATRIX = 1 << 10,
+    HAS_FIXED_RATE = 1 << 11,
+    IS_NETWORK = 1 << 12,
+    IS_PROFILE = 1 << 13,
+    IS_LIVE = 1 << 14
 };
 
 static unsigned traits_of(const Settings *settings) {
@@ -25,6 +34,13 @@ static unsigned traits_of(const Settings *settings) {
            (settings->shaping != SHAPING_OFF ? IS_SHAPED : 0U) |
            (settings->code != CODE_IDEAL ? IS_CODED : 0U) |
            (settings->allocation == ALLOCATION_CUSTOM ? IS_CUSTOM : 0U) |
+           (settings->code == CODE_LDPC ? IS_LDPC : 0U) |
+           (settings->code == CODE_UNCODED ? IS_UNCODED : 0U) |
+           (settings->code == CODE_ALIST ? HAS_MATRIX : 0U) |
+           (!isnan(settings->code_rate) ? HAS_FIXED_RATE : 0U) |
+           (settings->samples->form == FORM_NETWORK ? IS_NETWORK : 0U) |
+           (settings->samples->form == FORM_PROFILE ? IS_PROFILE : 0U) |
+           (taps_are_live(settings) ? IS_LIVE : 0U) |
            (settings->pilots >= settings->coherence ? IS_ALL_PILOTS : 0U) |
            (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS ? IS_TOO_LONG : 0U);
 }
@@ -67,6 +83,27 @@ static const Conflict CONFLICTS[] = {
      "the trellis receiver here needs real taps that it knows; the fading view compares the ways to train"},
     {"compare", HAS_COMPLEX_TAPS, 0, NULL, "the trellis receiver here needs real taps; try sweep over allocation"},
 };
+
+/* Here `blamed` has the settings that have no effect, or cannot be changed. */
+static const Conflict IDLE[] = {
+    {NULL, 0, FADES, "coherence pilots training", "needs fading"},
+    {NULL, HAS_ECHOES, 0, "fading", "needs one tap"},
+    {NULL, IS_SHAPED, 0, "fading", "does not go with shaping"},
+    {NULL, FADES, 0, "filter-length delay shaping", "flat fading has no ISI"},
+    {NULL, FADES, 0, "signal", "fading turns the phase"},
+    {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},
+    {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},
+    {NULL, 0, IS_CODED, "block margin code-rate frames iterations schedule feedback", "needs a code"},
+    {NULL, HAS_MATRIX, 0, "block", "the matrix fixes it"},
+    {NULL, 0, IS_LDPC, "margin code-rate", "needs ldpc"},
+    {NULL, HAS_FIXED_RATE, 0, "margin", "code-rate takes its place"},
+    {NULL, IS_UNCODED, 0, "iterations schedule", "nothing is decoded"},
+    {NULL, 0, IS_NETWORK, "ports", "needs a Touchstone file"},
+    {NULL, 0, IS_PROFILE, "draw", "needs a delay profile"},
+    {NULL, IS_NETWORK, 0, "response", "the file has no samples"},
+    {NULL, IS_PROFILE, 0, "response", "a profile has no samples"},
+    {NULL, IS_LIVE, 0, "oversampling", "symbol-rate spaces the taps"},
+};
 /* clang-format on */
 
 static const Conflict *find(const char *subject, const Settings *settings) {
@@ -90,4 +127,13 @@ const char *conflict_among(const Settings *settings, const char **blamed) {
 const char *conflict_with(const char *subject, const Settings *settings) {
     const Conflict *conflict = find(subject, settings);
     return conflict != NULL ? conflict->reason : NULL;
+}
+
+const char *conflict_idles(const Setting *setting, const Settings *settings) {
+    const unsigned traits = traits_of(settings);
+    for (const Conflict *row = IDLE; row < IDLE + COUNT_OF(IDLE); row++)
+        if (is_word_in(setting->name, strlen(setting->name), row->blamed) &&
+            (traits & (row->with | row->without)) == row->with)
+            return row->reason;
+    return NULL;
 }

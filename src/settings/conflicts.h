@@ -10,4 +10,7 @@ const char *conflict_among(const Settings *settings, const char **blamed);
 /* Why `subject`, such as "view layer" or "solve snr", has nothing to show at them, or null. */
 const char *conflict_with(const char *subject, const Settings *settings);
 
+/* In a few words, why the setting does not apply at present; or null. */
+const char *conflict_idles(const Setting *setting, const Settings *settings);
+
 #endif

@@ -129,4 +129,8 @@ bool names_match(const char *given, const char *name);
 /* The caller releases it. A copy may be changed until it is shared. */
 Settings *settings_copy(const Settings *settings);
 
+/* The settings by topic. Null past the last group, and past a group's last setting. */
+const char *setting_group(size_t group);
+const Setting *setting_in_group(size_t group, size_t index);
+
 #endif

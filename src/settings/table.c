@@ -124,6 +124,17 @@ static const Setting SETTINGS[] = {
      .choice = glyph_choice,
      .help = "the characters that plots are drawn with"},
 };
+
+static const struct {
+    const char *title, *names;
+} GROUPS[] = {
+    {"Channel", "taps snr signal"},
+    {"Layers", "layers allocation powers shaping"},
+    {"Receiver", "filter-length delay"},
+    {"Codes", "code block margin code-rate frames iterations schedule feedback"},
+    {"Fading", "fading coherence pilots training"},
+    {"Measured channels", "symbol-rate oversampling response ports draw"},
+    {"Simulation and screen", "symbols seed threads glyphs title"}};
 /* clang-format on */
 
 _Static_assert(COUNT_OF(SETTINGS) <= MAX_SETTINGS, "raise MAX_SETTINGS");
@@ -168,4 +179,17 @@ const Setting *setting_find(const char *name, Problem *problem) {
         text_free(&names);
     }
     return setting;
+}
+
+const char *setting_group(size_t group) {
+    return group < COUNT_OF(GROUPS) ? GROUPS[group].title : NULL;
+}
+
+const Setting *setting_in_group(size_t group, size_t index) {
+    Label names = label("%s", GROUPS[group].names);
+    char *rest = names.text;
+    const char *name = take_word(&rest);
+    while (index-- > 0)
+        name = take_word(&rest);
+    return setting_named(name);
 }

@@ -1,0 +1,28 @@
+/* Theorem 2: the share of capacity against the number of layers, for each allocation. */
+#ifndef ISILAB_SRC_JOBS_LAYERING_H
+#define ISILAB_SRC_JOBS_LAYERING_H
+
+#include "models/allocation/allocation.h"
+#include "src/jobs/inspect.h"
+
+enum { LAYERING_POINTS = 20 };
+
+/* A snapshot, and a shared object. Shares are in percent, and NaN until they are known. They are
+ * exact, or under fading from a short simulation. */
+typedef struct {
+    const Settings *settings;
+    size_t count;
+    double layers[LAYERING_POINTS];
+    double shares[ALLOCATION_COUNT][LAYERING_POINTS];
+    bool is_done;
+} Layering;
+
+/* The most layers that it goes to. */
+uint64_t layering_reach(const Settings *settings);
+
+/* Whether it is done, and holds for these settings too. It may be null. */
+bool layering_suits(const Layering *layering, const Settings *settings);
+
+Status inspect_layering(Job *job, const void *inspection);
+
+#endif
