@@ -34,6 +34,9 @@ static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry 
                             const char *views, Problem *problem) {
     const Label value = printable(entry);
     uint64_t number = 0;
+    if (is_word_in(entry->key, strlen(entry->key), LENS_KEYS))
+        return lens_set(&step->lens, entry->key, value.text, problem) ||
+               locate(problem, "line %zu: %s", entry->line, entry->key);
     if (names_match(entry->key, "pin")) {
         step->ghost = value;
     } else if (names_match(entry->key, "pin-step")) {
@@ -88,6 +91,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
          ++*index) {
         const Entry *entry = &entries->entries[*index];
         good = is_word_in(entry->key, strlen(entry->key), "view layer pin") ||
+                       is_word_in(entry->key, strlen(entry->key), LENS_KEYS) ||
                        names_match(entry->key, "pin-step")
                    ? apply_direction(&step, lesson->count, entry, views, problem)
                    : preset_apply_entry(&edit, entry, problem);

@@ -2,6 +2,7 @@
 #ifndef ISILAB_SRC_PRESETS_LESSON_H
 #define ISILAB_SRC_PRESETS_LESSON_H
 
+#include "src/report/lens.h"
 #include "src/settings/settings.h"
 
 enum { LESSON_FORMAT = 1 };
@@ -11,6 +12,7 @@ typedef struct {
     const Settings
         *settings; /* all changes up to here, so a step looks the same from either side */
     Label view;
+    Lens lens;
     size_t layer;      /* from 0 */
     Label ghost;       /* if not empty, an earlier step is pinned under this name */
     size_t ghost_step; /* that step, from 0 */

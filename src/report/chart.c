@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 
+#include <gsl/gsl_permute_double.h>
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <stdio.h>
@@ -36,6 +37,27 @@ Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, do
     return series;
 }
 
+void series_put(Series *series, size_t index, double x, Standing standing) {
+    if (series->standings == NULL) {
+        series->standings = allocate(series->count, sizeof(Standing));
+        for (size_t i = 0; i < series->count; i++)
+            series->standings[i] = standing_of_limit((double)NAN);
+    }
+    series->standings[index] = standing;
+    series->x[index] = x;
+    series->y[index] = standing.value[series->measure];
+}
+
+Series *series_call(Series *series, const char *alias) {
+    snprintf(series->alias, sizeof series->alias, "%.47s", alias);
+    return series;
+}
+
+double series_error(const Series *series, size_t index) {
+    return series->standings != NULL ? series->standings[index].error[series->measure]
+                                     : (double)NAN;
+}
+
 void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
                            const double *x, const double *fer, const double *ber) {
     const bool is_alone = *name == '\0';
@@ -50,8 +72,9 @@ void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t
     chart_add_values(chart, SERIES_POINTS, ink, is_alone ? "FER" : label("FER, %s", name).text,
                      count, x, 0.0, fer)
         ->marker = marker_of_trace(number);
-    chart_add_values(chart, SERIES_POINTS, is_alone ? INK_2 : ink, number == 0 ? "BER" : "", count,
-                     x, 0.0, ber)
+    series_call(chart_add_values(chart, SERIES_POINTS, is_alone ? INK_2 : ink,
+                                 number == 0 ? "BER" : "", count, x, 0.0, ber),
+                label("BER, %s", name).text)
         ->marker = 'b';
 }
 
@@ -59,17 +82,25 @@ void series_sort(Series *series) {
     size_t known = 0;
     while (known < series->count && !isnan(series->x[known]))
         known++;
-    gsl_sort2(series->x, 1, series->y, 1, known);
+    size_t *order = allocate(known, sizeof *order);
+    Standing *standings =
+        series->standings != NULL ? duplicate(series->standings, known, sizeof(Standing)) : NULL;
+    gsl_sort_index(order, series->x, 1, known);
+    gsl_permute(order, series->x, 1, known);
+    gsl_permute(order, series->y, 1, known);
+    for (size_t i = 0; standings != NULL && i < known; i++)
+        series->standings[i] = standings[order[i]];
+    free(standings);
+    free(order);
 }
 
 Chart chart_copy(const Chart *chart) {
     Chart copy = *chart;
-    copy.series_count = 0;
-    for (size_t i = 0; i < chart->series_count; i++) {
-        const Series *series = &chart->series[i];
-        chart_add_values(&copy, series->kind, series->ink, series->name, series->count, series->x,
-                         0.0, series->y)
-            ->marker = series->marker;
+    for (Series *series = copy.series; series < copy.series + copy.series_count; series++) {
+        series->x = duplicate(series->x, series->count, sizeof(double));
+        series->y = duplicate(series->y, series->count, sizeof(double));
+        if (series->standings != NULL)
+            series->standings = duplicate(series->standings, series->count, sizeof(Standing));
     }
     return copy;
 }
@@ -78,40 +109,9 @@ void chart_free(Chart *chart) {
     for (size_t i = 0; i < chart->series_count; i++) {
         free(chart->series[i].x);
         free(chart->series[i].y);
+        free(chart->series[i].standings);
     }
     chart->series_count = 0;
-}
-
-Axis axis_between(double low, double high, const char *name) {
-    Axis axis = {.low = low, .high = high > low ? high : low + fmax(1.0, fabs(low))};
-    snprintf(axis.name, sizeof axis.name, "%s", name);
-    return axis;
-}
-
-Axis axis_of_items(double first, double last, const char *name) {
-    Axis axis = axis_between(first - 0.5, last + 0.5, name);
-    axis.is_whole = true;
-    return axis;
-}
-
-double axis_position(const Axis *axis, double value) {
-    if (axis->is_log)
-        return value > 0.0 ? log(value / axis->low) / log(axis->high / axis->low) : (double)NAN;
-    /* Halved, so that a span near the largest double does not overflow. */
-    return (value / 2.0 - axis->low / 2.0) / (axis->high / 2.0 - axis->low / 2.0);
-}
-
-double round_ceiling(double value) {
-    static const double ROUND[] = {1, 1.5, 2, 3, 4, 5, 6, 8, 10};
-    if (!(value > 0.0))
-        return 1.0;
-    if (value < 1e-300 || value > 1e307)
-        return fmax(value, 1e-300);
-    const double decade = pow(10.0, floor(log10(value)));
-    size_t i = 0;
-    while (i + 1 < COUNT_OF(ROUND) && ROUND[i] * decade < value * (1.0 - 1e-9))
-        i++;
-    return ROUND[i] * decade;
 }
 
 double chart_peak(const Chart *chart) {
@@ -120,55 +120,6 @@ double chart_peak(const Chart *chart) {
         for (size_t i = 0; i < chart->series[s].count; i++)
             peak = fmax(peak, fabs(chart->series[s].y[i]));
     return peak;
-}
-
-static void add_tick(Ticks *ticks, double value) {
-    char *text = ticks->labels[ticks->count];
-    const double size = fabs(value);
-    if (size == 0.0 || (size > 0.00099 && size < 1e5)) {
-        snprintf(text, sizeof ticks->labels[0], "%.6g", value + 0.0);
-    } else {
-        const double exponent = floor(log10(size) + 1e-9);
-        snprintf(text, sizeof ticks->labels[0], "%.3ge%.0f", value / pow(10.0, exponent), exponent);
-    }
-    ticks->values[ticks->count++] = value;
-}
-
-static Ticks log_ticks(const Axis *axis, size_t most) {
-    Ticks ticks = {0};
-    const int first = (int)ceil(log10(axis->low) - 1e-9);
-    const int last = (int)floor(log10(axis->high) + 1e-9);
-    const int stride = (last - first) / (int)most + 1;
-    for (int decade = last - (last - first) / stride * stride; decade <= last; decade += stride)
-        add_tick(&ticks, pow(10.0, decade));
-    return ticks;
-}
-
-Ticks axis_ticks(const Axis *axis, size_t most) {
-    static const double FACTORS[] = {2.0, 2.5, 2.0}; /* 1, 2, 5, 10, ... */
-    most = most < 2 ? 2 : most > MAX_TICKS ? MAX_TICKS : most;
-    if (axis->is_log)
-        return log_ticks(axis, most);
-    const double half_span = axis->high / 2.0 - axis->low / 2.0;
-    double step = pow(10.0, floor(log10(half_span / (double)most)));
-    if (axis->is_whole || !(step > 0.0))
-        step = fmax(step, 1.0);
-    double first = 0.0;
-    double count = 0.0;
-    for (size_t i = 0; i < 12; i++) {
-        first = ceil(axis->low / step - 1e-9);
-        count = floor(axis->high / step + 1e-9) - first + 1.0;
-        if (count <= (double)most)
-            break;
-        step *= FACTORS[i % 3];
-    }
-    Ticks ticks = {0};
-    /* Counting from 1, the first item deserves a label too. */
-    if (axis->is_whole && axis->low == 0.5 && step > 2.0 && count < MAX_TICKS)
-        add_tick(&ticks, 1.0);
-    for (size_t i = 0; (double)i < count && i < most; i++)
-        add_tick(&ticks, (first + (double)i) * step);
-    return ticks;
 }
 
 Ink ink_of_trace(size_t index) {
@@ -187,7 +138,7 @@ void chart_tabulate(const Chart *chart, Table *table) {
     for (size_t s = 0; s < chart->series_count; s++) {
         const Series *series = &chart->series[s];
         for (size_t i = 0; i < series->count; i++) {
-            if (isnan(series->y[i]))
+            if (isnan(series->y[i]) || series->role == ROLE_PICTURE)
                 continue;
             table_add_text(table, chart->title.text);
             table_add_text(table, series->name);

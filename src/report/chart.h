@@ -2,7 +2,9 @@
 #ifndef ISILAB_SRC_REPORT_CHART_H
 #define ISILAB_SRC_REPORT_CHART_H
 
+#include "src/report/axis.h"
 #include "src/report/table.h"
+#include "src/results/gap.h"
 
 enum { MAX_SERIES = 40 };
 
@@ -20,23 +22,30 @@ typedef enum {
 /* A role, which the screen and SVG each turn into a colour. */
 typedef enum { INK_PLAIN, INK_FAINT, INK_1, INK_2, INK_3, INK_4, INK_5, INK_ALERT, INK_COUNT } Ink;
 
+/* What a view prints as data need not be all that it draws. */
+typedef enum { ROLE_BOTH, ROLE_DATA, ROLE_PICTURE } Role;
+
 typedef struct {
     SeriesKind kind;
     Ink ink;
+    Role role;
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
-    char name[48]; /* for the legend; empty for none */
+    char ascii;  /* what a line is made of in ASCII, or '/' for a hatched area; 0 for the usual */
+    char name[48];  /* for the legend; empty for none */
+    char alias[48]; /* for the cursor, if there is no name */
     size_t count;
-    double *x, *y; /* a NaN is passed over */
+    double *x, *y;       /* a NaN is passed over */
+    Standing *standings; /* for a total rate: each point in every measure; otherwise null */
+    Measure measure;     /* that y is in */
 } Series;
 
-typedef struct {
-    double low, high;
-    char name[32];
-    bool is_whole; /* ticks at whole numbers only */
-    bool is_log;   /* low and high are still plain values */
-} Axis;
-
-typedef enum { LEGEND_LEFT, LEGEND_RIGHT, LEGEND_LOW_LEFT, LEGEND_LOW_RIGHT } LegendPlace;
+typedef enum {
+    LEGEND_LEFT,
+    LEGEND_RIGHT,
+    LEGEND_LOW_LEFT,
+    LEGEND_LOW_RIGHT,
+    LEGEND_OUTSIDE
+} LegendPlace;
 
 static inline bool legend_is_right(LegendPlace place) {
     return place == LEGEND_RIGHT || place == LEGEND_LOW_RIGHT;
@@ -49,8 +58,12 @@ static inline bool legend_is_low(LegendPlace place) {
 /* Starts zeroed. */
 typedef struct {
     Label title;
+    Label short_title; /* where that does not fit; may be empty */
     Axis x, y;
-    LegendPlace legend;
+    double focus; /* the x to zoom about, with `has_focus` */
+    bool has_focus;
+    bool has_own_lens;         /* its maker has turned and zoomed it already */
+    LegendPlace legend;        /* the corner to try first */
     Series series[MAX_SERIES]; /* drawn in order */
     size_t series_count;
 } Chart;
@@ -64,6 +77,14 @@ Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *nam
 
 Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y);
 
+void series_put(Series *series, size_t index, double x, Standing standing);
+
+/* Names it for the cursor alone. */
+Series *series_call(Series *series, const char *alias);
+
+/* Half the width of a point's interval, or NaN. */
+double series_error(const Series *series, size_t index);
+
 /* A waterfall: frame and bit error rates as trace `number`, on a log axis that it makes room on. */
 void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
                            const double *x, const double *fer, const double *ber);
@@ -74,30 +95,8 @@ void series_sort(Series *series);
 Chart chart_copy(const Chart *chart);
 void chart_free(Chart *chart);
 
-Axis axis_between(double low, double high, const char *name);
-
-/* For whole numbers from `first` to `last`, with half a step of room at each end. */
-Axis axis_of_items(double first, double last, const char *name);
-
-/* Where a value lies along the axis, from 0 to 1. */
-double axis_position(const Axis *axis, double value);
-
-/* The least round number (1, 1.5, 2, 3, 4, 5, 6 or 8 times a power of ten) not below `value`. */
-double round_ceiling(double value);
-
 /* The largest |y| of all series. */
 double chart_peak(const Chart *chart);
-
-enum { MAX_TICKS = 24 };
-
-typedef struct {
-    size_t count;
-    double values[MAX_TICKS];
-    char labels[MAX_TICKS][16];
-} Ticks;
-
-/* At most `most` round values. */
-Ticks axis_ticks(const Axis *axis, size_t most);
 
 /* The next ink for one of several traces that are peers, and its marker. */
 Ink ink_of_trace(size_t index);

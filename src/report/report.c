@@ -128,9 +128,11 @@ void report_write_text(const Result *result, Text *text) {
     table_free(&table);
 
     const bool is_shaped = settings->shaping != SHAPING_OFF;
-    const Label share = label("  (the total is %s %% of it; gap %s)",
-                              number_fixed(100.0 * total / result->link->limit, 1).text,
-                              number_fixed(result->link->limit - total, decimals).text);
+    const Label share =
+        label("  (the total is %s %% of it; gap %s, or %s dB)",
+              number_fixed(100.0 * total / result->link->limit, 1).text,
+              number_fixed(result->link->limit - total, decimals).text,
+              number_fixed(channel_saving_db(result->link->channel, total), 2).text);
     text_printf(text, "\ncapacity       %s%s\n", number_fixed(result->link->limit, decimals).text,
                 share.text);
     if (is_shaped)
@@ -247,6 +249,7 @@ void report_write_last_members(const Result *result, Json *json) {
         json_string(json, "ports", settings->through->origin.text);
     else
         json_literal(json, "ports", "null");
+    json_number(json, "gap_db", channel_saving_db(result->link->channel, result_total(result)));
 }
 
 void report_write_json(const Result *result, Json *json) {

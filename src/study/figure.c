@@ -57,6 +57,7 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
             i == 0 ? shared_retain(settings) : settings_for(&FIGURES[i], settings);
         StudyInput *input = study_input_new(used);
         input->choice = i;
+        input->value = settings->snr_db;
         shared_release(used);
         return input;
     }
@@ -99,7 +100,9 @@ static Study *describe_rates(const Points *points) {
                          figure->taps != NULL ? "h1" : "h2");
     Chart *chart = &study->chart;
     *chart = (Chart){.title = label("Total rate (bit/use)"),
-                     .y = axis_between(0.0, 5.0, ""),
+                     .focus = input->value,
+                     .has_focus = true,
+                     .y = axis_between(0.0, 4.5, ""),
                      .x = axis_between(LOWEST_SNR_DB, LOWEST_SNR_DB + SNR_POINTS - 1, "SNR (dB)")};
     Series *capacity = chart_add(chart, SERIES_DOTTED, INK_PLAIN, "capacity", SNR_POINTS);
     for (size_t series = 0; series < 2 * CURVES; series++) {
@@ -109,13 +112,15 @@ static Study *describe_rates(const Points *points) {
         Series *trace =
             chart_add(chart, is_line ? SERIES_LINE : SERIES_POINTS, ink_of_trace(curve),
                       is_marked ? label("%d layers", figure->layers[curve]).text : "", SNR_POINTS);
+        series_call(trace, is_line ? label("%d layers", figure->layers[curve]).text : "simulated");
         trace->marker = (char)(is_marked ? marker_of_trace(curve) : '\0');
         for (size_t i = 0; i < SNR_POINTS && points->points[curve * SNR_POINTS + i].result != NULL;
              i++) {
             const Result *result = points->points[curve * SNR_POINTS + i].result;
-            capacity->x[i] = trace->x[i] = result->settings->snr_db;
-            capacity->y[i] = result->link->channel->capacity;
-            trace->y[i] = is_line ? result->exact : result->simulated.rate;
+            series_put(capacity, i, result->settings->snr_db,
+                       standing_of_limit(result->link->limit));
+            series_put(trace, i, result->settings->snr_db,
+                       is_line ? standing_of(result, result->exact) : standing_simulated(result));
         }
     }
     tabulate_rates(points, study);

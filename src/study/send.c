@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_MESSAGE = 4096, LINE_BYTES = 64 };
+enum { LONGEST_MESSAGE = 4096, LINE_BYTES = 56, MOST_STAGES = 10 };
 
 /* A shared object. */
 typedef struct {
@@ -24,6 +24,11 @@ typedef struct {
 typedef struct {
     size_t layer, bit;
 } Place;
+
+typedef struct {
+    unsigned char *bytes;
+    size_t *stages; /* for each, the last layer that it waits for */
+} Arrival;
 
 static void finish_message(void *object) {
     Message *message = object;
@@ -64,7 +69,8 @@ static size_t find_places(const Result *result, size_t count, Place *places) {
 }
 
 static Status carry(const Result *result, const Coders *coders, const char *text,
-                    const Cancel *cancel, unsigned char *arrived) {
+                    const Cancel *cancel, Arrival *arrival) {
+    unsigned char *arrived = arrival->bytes;
     const size_t bits = 8 * strlen(text);
     Frame *frame = frame_create(&coders->receiver, &coders->codebook, coders->options, cancel);
     Place *places = allocate(bits, sizeof *places);
@@ -76,6 +82,9 @@ static Status carry(const Result *result, const Coders *coders, const char *text
         for (size_t i = 0, bit = first; i < count; i++, bit++)
             *codeword_information(&frame->sent, places[i].layer, places[i].bit) =
                 (uint8_t)(text[bit / 8] >> (bit % 8) & 1);
+        for (size_t i = 0; i < count; i++)
+            if (places[i].layer > arrival->stages[(first + i) / 8])
+                arrival->stages[(first + i) / 8] = places[i].layer;
         status = frame_run(frame, outcomes);
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=
@@ -107,8 +116,28 @@ static void add_line(Table *table, const char *name, const char *start, size_t l
     free(line);
 }
 
+/* The text after each stage, with a dot for a character that is still to come. */
+static void show_stages(Table *table, const char *received, size_t length, const size_t *stages,
+                        size_t layers) {
+    for (size_t row = 1, rows = layers < MOST_STAGES ? layers : MOST_STAGES; row <= rows; row++) {
+        const size_t decoded = row * layers / rows;
+        Text line = {0};
+        for (const char *cursor = received; cursor < received + length;) {
+            const char *start = cursor;
+            bool is_here = true;
+            utf8_next(&cursor);
+            for (const char *byte = start; byte < cursor; byte++)
+                is_here &= stages[byte - received] < decoded;
+            text_add_span(&line, is_here ? start : ".", is_here ? (size_t)(cursor - start) : 1);
+        }
+        add_line(table, label("after layer %zu", decoded).text, text_string(&line), line.length);
+        text_free(&line);
+    }
+}
+
 static void show_side_by_side(Table *table, const char *sent, const char *received,
-                              const unsigned char *arrived) {
+                              const Arrival *arrival, size_t layers) {
+    const unsigned char *arrived = arrival->bytes;
     table_add_column(table, "", SHOW_WORDS);
     table_add_column(table, "", SHOW_WORDS);
     for (size_t start = 0, length = 0; sent[start] != '\0'; start += length) {
@@ -119,6 +148,8 @@ static void show_side_by_side(Table *table, const char *sent, const char *receiv
         for (size_t i = 0; i < length; i++)
             marks.text[i] = arrived[start + i] == (unsigned char)sent[start + i] ? ' ' : '^';
         add_line(table, "sent", sent + start, length);
+        if (start == 0)
+            show_stages(table, received, length, arrival->stages, layers);
         add_line(table, "arrived", received + start, length);
         add_line(table, "", marks.text, length);
     }
@@ -136,7 +167,8 @@ static void write_json(const Study *study, Json *json) {
     json_close(json, '}');
 }
 
-static Study *describe(const Message *message, const Result *result, const unsigned char *arrived) {
+static Study *describe(const Message *message, const Result *result, const Arrival *arrival) {
+    const unsigned char *arrived = arrival->bytes;
     static const char *const COLUMNS[] = {"sent", "received", "bits", "bit_errors"};
     const size_t length = strlen(message->text);
     char *received = as_text(arrived, message->text, length);
@@ -158,7 +190,8 @@ static Study *describe(const Message *message, const Result *result, const unsig
     table_add_numbers(
         &study->table,
         (double[]){8.0 * (double)length, study->has_failed ? (double)NAN : (double)errors}, 2);
-    show_side_by_side(&study->brief, message->text, received, arrived);
+    show_side_by_side(&study->brief, message->text, received, arrival,
+                      study->has_failed ? 0 : result->layers);
     if (study->has_failed)
         text_add(&study->conclusion, "Nothing was sent: every layer is too weak for any code.");
     else
@@ -172,7 +205,8 @@ static Study *describe(const Message *message, const Result *result, const unsig
 
 static Status run(Job *job, const void *input) {
     const Message *message = input;
-    unsigned char *arrived = allocate(strlen(message->text), 1);
+    Arrival arrival = {allocate(strlen(message->text), 1),
+                       allocate(strlen(message->text), sizeof(size_t))};
     Result *result = NULL;
     Coders coders = {0};
     Status status = result_analyse(message->settings, job_cancel(job), &result);
@@ -181,12 +215,13 @@ static Status run(Job *job, const void *input) {
     if (status == STATUS_OK)
         status = coders_open(&coders, result, job_cancel(job));
     if (status == STATUS_OK && result->coded.information > 0)
-        status = carry(result, &coders, message->text, job_cancel(job), arrived);
+        status = carry(result, &coders, message->text, job_cancel(job), &arrival);
     if (status == STATUS_OK)
-        job_publish(job, describe(message, result, arrived));
+        job_publish(job, describe(message, result, &arrival));
     coders_close(&coders);
     shared_release(result);
-    free(arrived);
+    free(arrival.bytes);
+    free(arrival.stages);
     return status;
 }
 

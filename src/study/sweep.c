@@ -229,13 +229,16 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
                   trace->number == 0 && base->code != CODE_IDEAL ? "delivered" : "", trace->count);
     marks->marker = marker_of_trace(trace->number);
     delivered->marker = 'D';
+    series_call(capacity, "capacity");
+    series_call(delivered, "delivered");
     for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
         const Result *result = trace->results[i];
-        capacity->x[i] = exact->x[i] = marks->x[i] = delivered->x[i] = trace->x[i];
-        capacity->y[i] = result->link->limit;
-        exact->y[i] = result_expected(result);
-        marks->y[i] = result->symbols_planned > 0 ? result->simulated.rate : result->exact;
-        delivered->y[i] = coded_total(result).throughput;
+        series_put(capacity, i, trace->x[i], standing_of_limit(result->link->limit));
+        series_put(exact, i, trace->x[i], standing_of(result, result_expected(result)));
+        series_put(marks, i, trace->x[i],
+                   result->symbols_planned > 0 ? standing_simulated(result)
+                                               : standing_of(result, result->exact));
+        series_put(delivered, i, trace->x[i], standing_of(result, coded_total(result).throughput));
     }
     series_sort(capacity);
     series_sort(exact);
@@ -265,6 +268,8 @@ static void plot(const Sweep *sweep, const Points *points, Chart *chart) {
     *chart = (Chart){.title = label("%s%s", is_waterfall ? "Error rates" : "Total rate (bit/use)",
                                     traces > MOST_TRACES ? ", first 8 traces" : ""),
                      .x = make_axis(sweep, along, x),
+                     .focus = sweep->base->snr_db,
+                     .has_focus = is_over_snr,
                      .legend = is_waterfall  ? LEGEND_LOW_LEFT
                                : is_over_snr ? LEGEND_LEFT
                                              : LEGEND_LOW_RIGHT};

@@ -9,8 +9,6 @@
 #include <string.h>
 #include <wchar.h>
 
-enum { COLUMN_GAP = 2 };
-
 Page page_create(int width, int height, bool is_unicode) {
     Page page = {.width = width,
                  .height = height,
@@ -26,6 +24,7 @@ void page_free(Page *page) {
     for (size_t i = 0; i < page->chart_count; i++)
         chart_free(&page->charts[i].chart);
     free(page->charts);
+    free(page->reading);
     free(page->hotspots);
     free(page->cells);
     *page = (Page){0};
@@ -41,12 +40,13 @@ void page_put(Page *page, int x, int y, uint32_t unicode, char ascii, Style styl
     PageCell *cell = page_cell(page, x, y);
     if (cell == NULL)
         return;
+    page->overlaps += cell->is_text && ascii != ' ';
     /* Half of a wide character cannot stay. */
     if (cell->character == 0 && x > 0)
         cell[-1].character = ' ';
     if (x + 1 < page->width && cell[1].character == 0)
         cell[1].character = ' ';
-    *cell = (PageCell){page->is_unicode ? unicode : (unsigned char)ascii, style};
+    *cell = (PageCell){page->is_unicode ? unicode : (unsigned char)ascii, style, false};
 }
 
 void page_clear(Page *page, Rect rect) {
@@ -78,6 +78,7 @@ int page_text_width(const Page *page, const char *text) {
 
 int page_text_within(Page *page, int x, int y, int room, Style style, const char *text) {
     const bool is_cut = page_text_width(page, text) > room;
+    page->cuts += is_cut || x < 0;
     const int dots = is_cut && room > 4 ? 2 : 0;
     const int end = min_int(x + room - dots, page->width);
     while (*text != '\0') {
@@ -85,8 +86,12 @@ int page_text_within(Page *page, int x, int y, int room, Style style, const char
         const int width = page_character_width(page, character);
         if (x + width > end)
             break;
+        PageCell *cell = page_cell(page, x, y);
+        page->overlaps += cell != NULL && cell->character != ' ' && !cell->is_text;
         for (int part = width; part-- > 0;)
             page_put(page, x + part, y, character, (char)character, style);
+        if (cell != NULL)
+            cell->is_text = character != ' ';
         if (width == 2 && page_cell(page, x, y) != NULL)
             page_cell(page, x + 1, y)->character = 0;
         x += width;
@@ -98,6 +103,23 @@ int page_text_within(Page *page, int x, int y, int room, Style style, const char
 
 int page_text(Page *page, int x, int y, Style style, const char *text) {
     return page_text_within(page, x, y, page->width - x, style, text);
+}
+
+int page_label(Page *page, int x, int y, int room, Style style, const char *text) {
+    Label shorter = label("%s", text);
+    while (page_text_width(page, shorter.text) > room && shorter.text[0] != '\0') {
+        char *end = strstr(shorter.text, " (");
+        end = end != NULL ? end : strrchr(shorter.text, ';');
+        end = end != NULL ? end : strrchr(shorter.text, ',');
+        end = end != NULL ? end : strrchr(shorter.text, ' ');
+        *(end != NULL ? end : shorter.text) = '\0';
+    }
+    return page_text_within(page, x, y, max_int(room, 0), style, shorter.text);
+}
+
+int page_caption(Page *page, int x, int y, Style style, const char *text) {
+    page_clear(page, (Rect){x, y, page_text_width(page, text) + 2, 1});
+    return page_text(page, x + 1, y, style, text) + 1;
 }
 
 /* The bytes of the longest start that fits, ending at a space if there is one. */
@@ -125,6 +147,23 @@ int page_paragraph(Page *page, Rect rect, Style style, const char *text, bool is
         free(line);
         text = skip_spaces(text + length);
     }
+    return lines;
+}
+
+int page_sentences(Page *page, Rect rect, Style style, const char *text) {
+    char *shorter = copy_string(text);
+    const Rect taller = {rect.x, rect.y, rect.width, rect.height + 1};
+    for (size_t end = strlen(shorter);
+         end > 0 && page_paragraph(page, taller, style, shorter, false) > rect.height;) {
+        while (--end > 0 && !(is_one_of(shorter[end - 1], ".;,") && shorter[end] == ' ')) {
+        }
+        shorter[end] = '\0';
+        if (end > 0)
+            shorter[end - 1] = '.';
+    }
+    const int lines = page_paragraph(page, rect, style,
+                                     shorter[0] != '\0' || rect.height < 2 ? shorter : text, true);
+    free(shorter);
     return lines;
 }
 
@@ -163,6 +202,23 @@ Hotspot *page_hotspot(Page *page, Rect rect, const char *command) {
     return hotspot;
 }
 
+/* Items fill their cells, and any other axis ends in the middle of one. */
+static double value_at(const Axis *axis, Rect rect, int x) {
+    return axis_value(axis, axis->is_whole ? (x - rect.x + 0.5) / rect.width
+                                           : (double)(x - rect.x) / max_int(rect.width - 1, 1));
+}
+
+size_t page_plot_at(const Page *page, int x, int y, double *x_value) {
+    for (size_t i = 0; i < page->chart_count; i++) {
+        const PlacedChart *placed = &page->charts[i];
+        if (rect_contains(placed->rect, x, y)) {
+            *x_value = reading_nearest(&placed->chart, value_at(&placed->x, placed->area, x));
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
 Label page_click(const Page *page, int x, int y) {
     for (size_t i = page->hotspot_count; i-- > 0;) {
         const Hotspot *spot = &page->hotspots[i];
@@ -170,8 +226,7 @@ Label page_click(const Page *page, int x, int y) {
             continue;
         if (spot->quantum == 0.0)
             return spot->command;
-        const double share = (x - spot->rect.x + 0.5) / spot->rect.width;
-        const double value = spot->axis.low + share * (spot->axis.high - spot->axis.low);
+        const double value = value_at(&spot->axis, spot->rect, x);
         return label("%s %s", spot->command.text,
                      number_exact(spot->quantum * round(value / spot->quantum) + 0.0).text);
     }
@@ -192,34 +247,4 @@ void page_write_text(const Page *page, Text *text) {
         end_of_content = width > 0 ? text->length : end_of_content;
     }
     text_truncate(text, end_of_content);
-}
-
-Rect rect_column(Rect rect, int index, int count) {
-    const int start = index * (rect.width + COLUMN_GAP) / count;
-    const int end = (index + 1) * (rect.width + COLUMN_GAP) / count - COLUMN_GAP;
-    return (Rect){rect.x + start, rect.y, end - start, rect.height};
-}
-
-Rect rect_row(Rect rect, int index, int count) {
-    const int start = index * rect.height / count;
-    return (Rect){rect.x, rect.y + start, rect.width, (index + 1) * rect.height / count - start};
-}
-
-Rect rect_take_top(Rect *rect, int rows) {
-    rows = min_int(rows, rect->height);
-    const Rect top = {rect->x, rect->y, rect->width, rows};
-    rect->y += rows;
-    rect->height -= rows;
-    return top;
-}
-
-Rect rect_take_left(Rect *rect, int columns) {
-    const Rect left = {rect->x, rect->y, columns, rect->height};
-    rect->x += columns + 2;
-    rect->width -= columns + 2;
-    return left;
-}
-
-bool rect_contains(Rect rect, int x, int y) {
-    return x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
 }

@@ -3,11 +3,8 @@
 #ifndef ISILAB_UI_DRAW_PAGE_H
 #define ISILAB_UI_DRAW_PAGE_H
 
-#include "src/report/chart.h"
-
-typedef struct {
-    int x, y, width, height;
-} Rect;
+#include "src/report/reading.h"
+#include "ui/draw/rect.h"
 
 /* A style is an Ink with any of these added. */
 typedef unsigned Style;
@@ -16,6 +13,7 @@ enum { INK_MASK = 0xf, STYLE_BOLD = 1 << 4, STYLE_REVERSE = 1 << 5 };
 typedef struct {
     uint32_t character; /* 0 for the right half of a wide one */
     Style style;
+    bool is_text;
 } PageCell;
 
 /* Where a click runs a command. With a `quantum`, the value of `axis` under the pointer is rounded
@@ -28,7 +26,8 @@ typedef struct {
 } Hotspot;
 
 typedef struct {
-    Rect rect;
+    Rect rect, area; /* all of it, and where its data are */
+    Axis x;          /* across the area */
     Chart chart;
 } PlacedChart;
 
@@ -41,6 +40,12 @@ typedef struct {
     PlacedChart *charts; /* kept for the formats that draw them again */
     size_t chart_count;
     int cursor_x, cursor_y; /* negative to hide it */
+
+    Lens *lens;       /* for the plots that are drawn next; may be null */
+    size_t main_plot; /* the one of them that it zooms, from 1 */
+    Reading *reading; /* at its cursor, once that is drawn */
+
+    size_t cuts, overlaps; /* of text, which no layout should have */
 } Page;
 
 Page page_create(int width, int height, bool is_unicode);
@@ -57,12 +62,22 @@ void page_clear(Page *page, Rect rect);
  * is not printable becomes a question mark. */
 int page_text_within(Page *page, int x, int y, int room, Style style, const char *text);
 int page_text(Page *page, int x, int y, Style style, const char *text);
+
+/* A label that gives up its parts in brackets, and then its last words, before it would be cut. */
+int page_label(Page *page, int x, int y, int room, Style style, const char *text);
+
+/* Words with a space on each side, set into a line. */
+int page_caption(Page *page, int x, int y, Style style, const char *text);
+
 int page_text_width(const Page *page, const char *text);
 int page_character_width(const Page *page, uint32_t character);
 
 /* Breaks the text at spaces to fit the rectangle, and returns how many lines it takes, up to the
  * rectangle's height. With `is_drawn` false it only counts. */
 int page_paragraph(Page *page, Rect rect, Style style, const char *text, bool is_drawn);
+
+/* The same, but it leaves out the last sentences if there is no room for them. */
+int page_sentences(Page *page, Rect rect, Style style, const char *text);
 
 void page_box(Page *page, Rect rect, Style style);
 
@@ -71,30 +86,13 @@ void page_meter(Page *page, Rect rect, Ink ink, double share);
 
 Hotspot *page_hotspot(Page *page, Rect rect, const char *command);
 
+/* The plot at this place, from 1; 0 if there is none. *x_value gets the place along its axis. */
+size_t page_plot_at(const Page *page, int x, int y, double *x_value);
+
 /* The command for a click, or an empty label. */
 Label page_click(const Page *page, int x, int y);
 
 /* Without trailing spaces or trailing empty lines. */
 void page_write_text(const Page *page, Text *text);
-
-/* Part `index` of `count` side by side, or one above another. */
-Rect rect_column(Rect rect, int index, int count);
-Rect rect_row(Rect rect, int index, int count);
-
-/* Takes rows off the top of *rect and returns them. */
-Rect rect_take_top(Rect *rect, int rows);
-
-/* The same with columns off the left. It leaves a gap between the two. */
-Rect rect_take_left(Rect *rect, int columns);
-
-bool rect_contains(Rect rect, int x, int y);
-
-static inline int min_int(int a, int b) {
-    return a < b ? a : b;
-}
-
-static inline int max_int(int a, int b) {
-    return a > b ? a : b;
-}
 
 #endif

@@ -1,35 +1,14 @@
 #include "ui/draw/plot.h"
 
 #include "src/base/memory.h"
+#include "ui/draw/legend.h"
+#include "ui/draw/scale.h"
+#include "ui/draw/series.h"
 
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { COLUMNS_PER_TICK = 6 };
-
-/* Raises the top of the axis a little, where that puts the ticks a whole number of rows apart. */
-static Axis align_to_rows(Axis axis, Ticks *ticks, int rows) {
-    if (axis.is_log || ticks->count < 2)
-        return axis;
-    const double step = ticks->values[1] - ticks->values[0];
-    const double rows_per_step = rows * (step / (axis.high - axis.low));
-    const double stretch = rows_per_step / floor(rows_per_step + 1e-9);
-    if (rows_per_step >= 1.0 && stretch < 1.26 && ticks->values[0] == axis.low &&
-        axis.low != -axis.high) {
-        axis.high = axis.low + (axis.high - axis.low) * stretch;
-        *ticks = axis_ticks(&axis, (size_t)((axis.high - axis.low) / step + 1.001));
-    }
-    return axis;
-}
-
-/* Items a whole number of columns apart look even. */
-static int align_to_columns(const Axis *axis, int columns) {
-    const double items = axis->high - axis->low;
-    if (!axis->is_whole || items > columns)
-        return columns;
-    const int even = columns / (int)items * (int)items;
-    return 3 * even >= 2 * columns ? even : columns;
-}
+enum { FEWEST_ROWS = 3, FEWEST_COLUMNS = 6 };
 
 static void draw_y_axis(const Canvas *canvas, const Ticks *ticks) {
     const Rect area = canvas->area;
@@ -52,97 +31,120 @@ static void draw_y_axis(const Canvas *canvas, const Ticks *ticks) {
     }
 }
 
-/* The axis' name goes on a row of its own if there is one, or else after the last label. */
-static void draw_x_axis(const Canvas *canvas, Rect rect) {
+/* The axis' name goes on a row of its own if there is one. */
+static void draw_x_axis(const Canvas *canvas, const Ticks *ticks, Rect rect) {
     const Rect area = canvas->area;
     const int y = area.y + area.height;
-    const int name_width = (int)strlen(canvas->x.name);
-    const int per_tick =
-        canvas->x.is_whole && canvas->x.high < 21.0 && canvas->x.low > -10.0 ? 3 : COLUMNS_PER_TICK;
-    const int most = area.width / per_tick + !canvas->x.is_whole;
-    const Ticks ticks = axis_ticks(&canvas->x, (size_t)most);
-    int free_from = rect.x;
-    for (size_t i = 0; i < ticks.count; i++) {
-        const int column = canvas_column(canvas, ticks.values[i]);
-        const int width = (int)strlen(ticks.labels[i]);
+    int free_until = rect.x + rect.width;
+    for (size_t i = ticks->count; i-- > 0;) {
+        const int column = canvas_column(canvas, ticks->values[i]);
+        const int width = (int)strlen(ticks->labels[i]);
         const int x = min_int(column - (width - 1) / 2, rect.x + rect.width - width);
-        if (x < free_from)
+        if (x + width > free_until || x < rect.x)
             continue;
-        free_from = page_text(canvas->page, x, y, INK_PLAIN, ticks.labels[i]) + 1;
+        page_text(canvas->page, x, y, INK_PLAIN, ticks->labels[i]);
+        free_until = x - 1;
         if (!canvas->x.is_whole || area.width < canvas->x.high - canvas->x.low)
             page_put(canvas->page, column, y - 1, U'\u252c', '+', INK_FAINT);
     }
+    const int x = max_int(area.x + (area.width - (int)strlen(canvas->x.name)) / 2, area.x);
     if (y + 1 < rect.y + rect.height)
-        page_text_within(canvas->page, area.x + max_int(area.width - name_width, 0) / 2, y + 1,
-                         area.width, INK_FAINT, canvas->x.name);
+        page_label(canvas->page, x, y + 1, rect.x + rect.width - x, INK_FAINT, canvas->x.name);
 }
 
-static void draw_legend(const Canvas *canvas, const Chart *chart) {
-    const Rect area = canvas->area;
-    int width = 0;
-    int entries = 0;
-    bool has_fill = false;
-    for (size_t i = 0; i < chart->series_count; i++) {
-        has_fill |= chart->series[i].kind == SERIES_STEPS;
-        width = max_int(width, page_text_width(canvas->page, chart->series[i].name));
-        entries += chart->series[i].name[0] != '\0';
-    }
-    width = min_int(width, area.width - 4);
-    const int x = legend_is_right(chart->legend) ? area.x + area.width - width - 3 : area.x + 1;
-    int y =
-        legend_is_low(chart->legend) ? max_int(area.y + area.height - 1 - entries, area.y) : area.y;
-    for (size_t i = 0; i < chart->series_count && y < area.y + area.height - 1; i++) {
-        if (chart->series[i].name[0] == '\0')
-            continue;
-        if (has_fill)
-            page_clear(canvas->page, (Rect){x, y, width + 3, 1});
-        canvas_draw_sample(canvas->page, x, y, &chart->series[i]);
-        page_put(canvas->page, x + 2, y, ' ', ' ', INK_PLAIN);
-        page_text_within(canvas->page, x + 3, y++, width, INK_PLAIN, chart->series[i].name);
-    }
+static void draw_series(const Canvas *canvas, const Chart *chart) {
+    static void (*const DRAW[])(const Canvas *, const Series *) = {
+        [SERIES_LINE] = draw_line,   [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
+        [SERIES_STEMS] = draw_stems, [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
+        [SERIES_RULE] = NULL};
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++)
+        if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)
+            DRAW[series->kind](canvas, series);
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++)
+        if (series->role != ROLE_DATA)
+            draw_marks(canvas, chart, series);
 }
 
 int plot_rows(Rect rect) {
-    return rect.height - (rect.height >= 12 ? 3 : 2);
+    return rect.height - (rect.height >= 11 ? 3 : 2);
 }
 
-static Axis fit_y_axis(Rect rect, const Axis *axis, Ticks *ticks) {
-    const int rows = plot_rows(rect);
-    *ticks = axis_ticks(axis, (size_t)max_int(rows > 24 ? rows / 3 : (rows + 1) / 2, 3));
-    return align_to_rows(*axis, ticks, rows - 1);
+static int margin_for(const Ticks *ticks) {
+    int widest = 3;
+    for (size_t i = 0; i < ticks->count; i++)
+        widest = max_int(widest, (int)strlen(ticks->labels[i]));
+    return widest + 1;
 }
 
 int plot_margin(Rect rect, const Axis *y) {
     Ticks ticks;
-    int widest = 3;
-    fit_y_axis(rect, y, &ticks);
-    for (size_t i = 0; i < ticks.count; i++)
-        widest = max_int(widest, (int)strlen(ticks.labels[i]));
-    return widest + 1;
+    scale_to_rows(*y, plot_rows(rect), &ticks);
+    return margin_for(&ticks);
+}
+
+/* All but the title, whose row is the first, and the legend. */
+static Canvas draw_body(Page *page, Rect rect, const Chart *chart) {
+    Ticks up;
+    Ticks across = {0};
+    const int rows = plot_rows(rect);
+    Canvas canvas = {.page = page, .x = chart->x, .y = scale_to_rows(chart->y, rows, &up)};
+    const int margin = margin_for(&up);
+    if (rows < FEWEST_ROWS || rect.width - margin < FEWEST_COLUMNS)
+        return canvas;
+    canvas.area = (Rect){rect.x + margin, rect.y + 1,
+                         scale_to_columns(&canvas.x, rect.width - margin, &across), rows};
+    draw_y_axis(&canvas, &up);
+    draw_x_axis(&canvas, &across, rect);
+    draw_series(&canvas, chart);
+    return canvas;
+}
+
+static void apply_lens(Page *page, Chart *chart) {
+    Lens *lens = page->lens;
+    const size_t number = page->chart_count + 1;
+    if (!chart->has_own_lens && lens->turn < MEASURE_COUNT && chart_can_turn(chart))
+        chart_turn(chart, (Measure)lens->turn);
+    if (!chart->has_own_lens && number == page->main_plot)
+        chart_zoom(chart, lens->zoom);
+    if (!lens->has_cursor ||
+        number != (lens->cursor_plot > 0 ? lens->cursor_plot : page->main_plot))
+        return;
+    const Reading reading = reading_take(chart, lens);
+    page->reading = duplicate(&reading, 1, sizeof reading);
+    if (chart->series_count < MAX_SERIES)
+        chart_add(chart, SERIES_RULE, INK_4, "", 1)->x[0] = reading.x;
 }
 
 Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
-    Ticks ticks;
-    const Axis y_axis = fit_y_axis(rect, &chart->y, &ticks);
-    const int rows = plot_rows(rect);
-    const int margin = plot_margin(rect, &chart->y);
-    const int columns = rect.width - margin;
-    const Canvas canvas = {.page = page,
-                           .area = {rect.x + margin, rect.y + 1,
-                                    align_to_columns(&chart->x, max_int(columns, 0)), rows},
-                           .x = chart->x,
-                           .y = y_axis};
-    if (rect.height > 0)
-        page_text_within(page, rect.x, rect.y, rect.width, STYLE_BOLD, chart->title.text);
-    if (rows >= 3 && columns >= 6) {
-        draw_y_axis(&canvas, &ticks);
-        draw_x_axis(&canvas, rect);
-        for (size_t i = 0; i < chart->series_count; i++)
-            canvas_draw(&canvas, &chart->series[i]);
-        draw_legend(&canvas, chart);
+    if (page->lens != NULL)
+        apply_lens(page, chart);
+    const bool is_short =
+        chart->short_title.text[0] != '\0' && page_text_width(page, chart->title.text) > rect.width;
+    const int end = rect.height > 0
+                        ? page_label(page, rect.x, rect.y, rect.width, STYLE_BOLD,
+                                     is_short ? chart->short_title.text : chart->title.text)
+                        : rect.x;
+    Canvas canvas = draw_body(page, rect, chart);
+    if (canvas.area.width > 0 && !legend_draw_inside(&canvas, chart)) {
+        Rect line = {end + 2, rect.y, rect.x + rect.width - end - 2, 1};
+        if (legend_draw_outside(page, line, chart, false) > 1) {
+            line = (Rect){rect.x, rect.y + 1, rect.width, 0};
+            line.height = min_int(legend_draw_outside(page, line, chart, false),
+                                  (plot_rows(rect) - FEWEST_ROWS + 1) / 2);
+            page_clear(page, (Rect){rect.x, rect.y + 1, rect.width, rect.height - 1});
+            canvas = draw_body(
+                page, (Rect){rect.x, rect.y + line.height, rect.width, rect.height - line.height},
+                chart);
+        }
+        legend_draw_outside(page, line, chart, true);
     }
+    for (size_t i = 0; i < chart->series_count; i++)
+        if (chart->series[i].kind == SERIES_RULE)
+            draw_rule(&canvas, &chart->series[i]);
     page->charts = grow(page->charts, page->chart_count, sizeof(PlacedChart));
-    page->charts[page->chart_count++] = (PlacedChart){rect, *chart};
+    page->charts[page->chart_count++] = (PlacedChart){rect, canvas.area, canvas.x, *chart};
     *chart = (Chart){0};
     return canvas;
 }
@@ -151,4 +153,24 @@ void plot_make_clickable(const Canvas *canvas, const char *command, double quant
     Hotspot *hotspot = page_hotspot(canvas->page, canvas->area, command);
     hotspot->axis = canvas->x;
     hotspot->quantum = quantum;
+}
+
+void plot_draw_reading(Page *page, Rect rect) {
+    const Reading *reading = page->reading;
+    if (reading == NULL)
+        return;
+    const int start = page_text(page, rect.x + 1, rect.y, INK_4 | STYLE_BOLD,
+                                label("%s %.6g:", reading->axis, reading->x).text) +
+                      2;
+    int x = start;
+    int y = rect.y;
+    for (size_t i = 0; i < reading->count; i++) {
+        const Label words = reading_describe(&reading->traces[i]);
+        if (x + page_text_width(page, words.text) > rect.x + rect.width) {
+            x = rect.x + 1;
+            y++;
+        }
+        if (y < rect.y + rect.height)
+            x = page_text(page, x, y, reading->traces[i].ink, words.text) + 2;
+    }
 }

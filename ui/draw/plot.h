@@ -15,4 +15,7 @@ int plot_margin(Rect rect, const Axis *y);
 /* Makes a click inside the plot run `command` with the x under the pointer. */
 void plot_make_clickable(const Canvas *canvas, const char *command, double quantum);
 
+/* What the cursor has read, if a plot on the page has it. */
+void plot_draw_reading(Page *page, Rect rect);
+
 #endif

@@ -147,6 +147,17 @@ static bool is_filled(const Series *series) {
 }
 
 static void write_shape(const Plot *plot, const Series *series) {
+    for (size_t i = 0; i < series->count; i++) {
+        const double error = series_error(series, i);
+        if (is_drawable(plot, series, i) &&
+            pixel_y(plot, series->y[i]) - pixel_y(plot, series->y[i] + error) > 6.0 &&
+            error > 0.0) {
+            text_printf(plot->svg, "<path d=\"M%.1f %.1fh12m-6 0V%.1fm-6 0h12",
+                        pixel_x(plot, series->x[i]) - 6.0, pixel_y(plot, series->y[i] + error),
+                        pixel_y(plot, series->y[i] - error));
+            end_stroke(plot->svg, series, 1.5);
+        }
+    }
     if (series->kind == SERIES_POINTS || series->count == 0)
         return;
     if (is_filled(series)) {
@@ -210,51 +221,77 @@ static void write_axes(const Plot *plot, const Ticks *y_ticks) {
                "text-anchor=\"middle\" fill=\"#555\"", plot->chart->x.name);
 }
 
+static double entry_width(const Series *series) {
+    return series->name[0] == '\0' || series->role == ROLE_DATA
+               ? 0.0
+               : 60.0 + 0.92 * CHARACTER_WIDTH * (double)strlen(series->name);
+}
+
+static void write_entry(Text *svg, const Series *series, double x, double y) {
+    if (is_filled(series)) {
+        const bool is_light =
+            series->kind == SERIES_AREA ||
+            (series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1]);
+        text_printf(svg, "<path d=\"M%.1f %.1fh34v14h-34z\" fill=\"%s\"/>\n", x + 4.0, y - 7.0,
+                    fill_colour(series->ink, is_light).text);
+    } else if (series->kind != SERIES_POINTS) {
+        text_printf(svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
+        end_stroke(svg, series, 2.5);
+    }
+    if (series->marker != '\0')
+        write_marker(svg, series->marker, x + 21.0, y, series->ink);
+    write_text(svg, x + 48.0, y + 0.35 * FONT, "", series->name);
+}
+
+/* Fills the box row by row, and returns the height that this takes. `svg` may be null. */
+static double write_entries(const Chart *chart, Box box, bool is_column, Text *svg) {
+    double x = 0.0;
+    double y = 0.0;
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++) {
+        if (entry_width(series) == 0.0)
+            continue;
+        if (y == 0.0 || is_column || x + entry_width(series) > box.width) {
+            x = 0.0;
+            y += LEGEND_ROW;
+        }
+        if (svg != NULL)
+            write_entry(svg, series, box.x + x, box.y + y - LEGEND_ROW / 2.0);
+        x += entry_width(series);
+    }
+    return y;
+}
+
+/* In the corner that the page found free. */
 static void write_legend(const Plot *plot) {
     const Chart *chart = plot->chart;
-    double width = 0.0;
-    double height = 0.0;
-    for (size_t i = 0; i < chart->series_count; i++) {
-        width = fmax(width, 56.0 + 0.92 * CHARACTER_WIDTH * (double)strlen(chart->series[i].name));
-        height += chart->series[i].name[0] != '\0' ? LEGEND_ROW : 0;
-    }
-    const double x =
-        plot->area.x + (legend_is_right(chart->legend) ? plot->area.width - width - 4.0 : 12.0);
-    double y =
-        plot->area.y + (legend_is_low(chart->legend) ? plot->area.height - height - 10.0 : 4.0);
-    if (height > 0.0)
-        text_printf(plot->svg,
-                    "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"white\" "
-                    "fill-opacity=\"0.8\"/>\n",
-                    x, y, width, height);
-    y -= LEGEND_ROW / 2.0;
-    for (size_t i = 0; i < chart->series_count; i++) {
-        const Series *series = &chart->series[i];
-        if (series->name[0] == '\0')
-            continue;
-        y += LEGEND_ROW;
-        if (series->kind != SERIES_POINTS) {
-            text_printf(plot->svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
-            end_stroke(plot->svg, series, is_filled(series) ? 14.0 : 2.5);
-        }
-        if (series->marker != '\0')
-            write_marker(plot->svg, series->marker, x + 21.0, y, series->ink);
-        write_text(plot->svg, x + 48.0, y + 0.35 * FONT, "", series->name);
-    }
+    Box box = {0.0, 0.0, 0.0, write_entries(chart, plot->area, true, NULL)};
+    for (size_t i = 0; i < chart->series_count; i++)
+        box.width = fmax(box.width, entry_width(&chart->series[i]));
+    box.x = plot->area.x + (legend_is_right(chart->legend) ? plot->area.width - box.width : 12.0);
+    box.y =
+        plot->area.y + (legend_is_low(chart->legend) ? plot->area.height - box.height - 10.0 : 4.0);
+    write_entries(chart, box, true, plot->svg);
 }
 
 void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
-    const double height = box.height - 46.0 - 3.2 * FONT;
+    const Box above = {box.x, box.y + 34.0, box.width, 0.0};
+    const double legend =
+        chart->legend == LEGEND_OUTSIDE ? write_entries(chart, above, false, NULL) : 0.0;
+    const double height = box.height - 46.0 - 3.2 * FONT - legend;
+    const bool is_short = chart->short_title.text[0] != '\0' &&
+                          0.62 * TITLE_FONT * (double)strlen(chart->title.text) > box.width;
     const Ticks ticks = axis_ticks(&chart->y, (size_t)fmax(height / 44.0, 3.0));
     double margin = 0.0;
     for (size_t i = 0; i < ticks.count; i++)
         margin = fmax(margin, 14.0 + CHARACTER_WIDTH * (double)strlen(ticks.labels[i]));
     const Plot plot = {
-        chart, {box.x + margin, box.y + 44.0, box.width - margin - 16.0, height}, svg};
+        chart, {box.x + margin, box.y + 44.0 + legend, box.width - margin - 16.0, height}, svg};
 
     text_printf(svg, "<g font-size=\"%d\" fill=\"%s\">\n", FONT, svg_colour(INK_PLAIN));
     write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
-               label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text, chart->title.text);
+               label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text,
+               is_short ? chart->short_title.text : chart->title.text);
     write_axes(&plot, &ticks);
     text_printf(svg,
                 "<clipPath id=\"plot%zu\"><rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" "
@@ -262,10 +299,15 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
                 number, plot.area.x, plot.area.y - 2.0, plot.area.width, plot.area.height + 4.0,
                 number);
     for (size_t i = 0; i < chart->series_count; i++)
-        write_shape(&plot, &chart->series[i]);
+        if (chart->series[i].role != ROLE_DATA)
+            write_shape(&plot, &chart->series[i]);
     text_add(svg, "</g>\n");
     for (size_t i = 0; i < chart->series_count; i++)
-        write_markers(&plot, &chart->series[i]);
-    write_legend(&plot);
+        if (chart->series[i].role != ROLE_DATA)
+            write_markers(&plot, &chart->series[i]);
+    if (chart->legend == LEGEND_OUTSIDE)
+        write_entries(chart, above, false, svg);
+    else
+        write_legend(&plot);
     text_add(svg, "</g>\n");
 }

@@ -1,0 +1,81 @@
+#include "ui/draw/series.h"
+
+#include "src/base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { WIDEST_BAR = 12 };
+
+typedef enum { SHADE_SOLID, SHADE_LIGHT, SHADE_HATCHED } Shade;
+
+/* From the x axis' line, which runs through the middle of the last row. */
+static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Shade shade) {
+    static const char *const ASCII[] = {"   ===###", "   ...:::", "    /////"};
+    static const uint32_t WHOLE[] = {U'\u2588', U'\u2592', U'\u2591'};
+    const int foot = canvas->area.y + canvas->area.height - 1;
+    if (!(height > 0.02))
+        return;
+    canvas_put(canvas, x, foot, height < 0.25 ? U'\u2501' : U'\u2580',
+               height < 0.5 ? '=' : ASCII[shade][8], ink);
+    const int eighths = canvas_floor(8.0 * fmin(height - 0.5, canvas->area.height) + 0.5);
+    for (int row = 0; 8 * row < eighths; row++) {
+        int part = min_int(eighths - 8 * row, 8);
+        /* Over another fill, part of a cell would leave a hole. */
+        const PageCell *under = page_cell(canvas->page, x, foot - 1 - row);
+        const bool is_over_fill =
+            cell_is_filled(under) ||
+            (under != NULL && (under->character == '#' || under->character == '/' ||
+                               under->character == WHOLE[SHADE_HATCHED]));
+        if (is_over_fill || shade == SHADE_HATCHED)
+            part = part < (is_over_fill ? 6 : 4) ? 0 : 8;
+        if (part > 0 && (canvas->page->is_unicode || ASCII[shade][part] != ' '))
+            canvas_put(canvas, x, foot - 1 - row,
+                       part == 8 ? WHOLE[shade] : LOWER_EIGHTH + (uint32_t)part - 1,
+                       ASCII[shade][part], ink);
+    }
+}
+
+/* Where bars outnumber columns, a column shows the tallest of its share. */
+void draw_bars(const Canvas *canvas, const Series *series) {
+    const double slot = canvas_x(canvas, 1.0) - canvas_x(canvas, 0.0);
+    const int whole = canvas_floor(slot + 1e-9);
+    const double width = whole < 2 ? slot : min_int(whole - max_int(whole / 4, 1), WIDEST_BAR);
+    double *heights = allocate((size_t)canvas->area.width, sizeof *heights);
+    for (size_t i = 0; i < series->count; i++) {
+        const double left = canvas_x(canvas, series->x[i]) - width / 2.0 + 0.5 - 1e-6;
+        if (series->x[i] < canvas->x.low || series->x[i] > canvas->x.high)
+            continue;
+        const int first = min_int(canvas_floor(left), canvas->area.width - 1);
+        const int end = min_int(max_int(canvas_floor(left + width), first + 1), canvas->area.width);
+        for (int column = max_int(first, 0); column < end; column++)
+            heights[column] = fmax(heights[column], canvas_y(canvas, series->y[i]));
+    }
+    for (int column = 0; column < canvas->area.width; column++)
+        fill_column(canvas, canvas->area.x + column, heights[column], series->ink, SHADE_SOLID);
+    free(heights);
+}
+
+void draw_area(const Canvas *canvas, const Series *series) {
+    Reach *reaches = canvas_trace(canvas, series, 1);
+    for (int column = 0; column < canvas->area.width; column++)
+        if (reaches[column].low <= reaches[column].high)
+            fill_column(canvas, canvas->area.x + column,
+                        (reaches[column].low + reaches[column].high) / 2.0, series->ink,
+                        series->ascii == '/' ? SHADE_HATCHED : SHADE_SOLID);
+    free(reaches);
+}
+
+void draw_steps(const Canvas *canvas, const Series *series) {
+    size_t step = 0;
+    bool is_light = false;
+    for (int column = 0; column < canvas->area.width && series->count > 1; column++) {
+        bool is_new_step = false;
+        for (; step + 2 < series->count && canvas_x(canvas, series->x[step + 1]) <= column + 0.5;
+             step++)
+            is_new_step |= series->x[step] == series->x[step + 1];
+        is_light ^= is_new_step;
+        fill_column(canvas, canvas->area.x + column, canvas_y(canvas, series->y[step]), series->ink,
+                    is_light ? SHADE_LIGHT : SHADE_SOLID);
+    }
+}

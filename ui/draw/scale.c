@@ -1,0 +1,93 @@
+#include "ui/draw/scale.h"
+
+#include "src/base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double STEPS[] = {1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 25.0};
+
+static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
+    *ticks = axis_ticks(&axis, (size_t)(rows + 1) / 2 + 1);
+    if (ticks->count < 2)
+        return axis;
+    const double step = log(ticks->values[1] / ticks->values[0]);
+    const double apart = floor((rows - 1) * step / log(axis.high / axis.low) + 1e-9);
+    if (apart >= 1.0 && axis.high == ticks->values[ticks->count - 1])
+        axis.low = axis.high * exp(-step * (rows - 1) / apart);
+    return axis;
+}
+
+/* Tries each round step with the most rows between its ticks that still hold the axis. */
+Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
+    const double span = axis.high - axis.low;
+    *ticks = axis_ticks(&axis, axis.is_exact ? 3 : (size_t)(rows + 1) / 2);
+    if (axis.is_log && rows > 2)
+        return scale_log_to_rows(axis, rows, ticks);
+    if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))
+        return axis;
+    Axis best = axis;
+    double best_score = 0.0;
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        const double step = STEPS[i] * pow(10.0, floor(log10(span)) - 2.0);
+        for (int apart = (int)fmin((rows - 1) * step / span + 1e-9, 4.0 * rows);
+             apart >= 1 && (!axis.is_whole || step == floor(step)); apart--) {
+            const double unit = step / apart;
+            Axis wider = axis;
+            wider.low = unit * (axis.hangs ? ceil(axis.high / unit - 1e-9) - (rows - 1)
+                                           : floor(axis.low / unit + 1e-9));
+            wider.high = wider.low + unit * (rows - 1);
+            if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
+                continue;
+            const Ticks tried = axis_ticks_every(&wider, step);
+            const double filled = span / (wider.high - wider.low);
+            const double score =
+                (filled > 0.67 ? filled : filled / 2.0) * (tried.count < 2           ? 0.1
+                                                           : tried.count == 2        ? 0.75
+                                                           : apart == 1              ? 0.7
+                                                           : apart == 2 && rows > 18 ? 0.85
+                                                           : apart > 6               ? 0.92
+                                                                                     : 1.0);
+            if (score > best_score + (STEPS[i] == 25.0 ? 0.1 : 1e-9) && tried.count < MAX_TICKS) {
+                best_score = score;
+                best = wider;
+                *ticks = tried;
+            }
+            break;
+        }
+    }
+    return best;
+}
+
+static double label_room(const Ticks *ticks) {
+    size_t widest = 1;
+    for (size_t i = 0; i < ticks->count; i++)
+        widest = strlen(ticks->labels[i]) > widest ? strlen(ticks->labels[i]) : widest;
+    return (double)widest + 1.0;
+}
+
+int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
+    const double items = axis->high - axis->low;
+    const int ends = axis->is_whole ? 0 : 1;
+    if (axis->is_whole && items <= columns)
+        columns = columns / (int)items * (int)items;
+    const bool is_even = axis->is_whole && items <= columns && columns % (int)items == 0;
+    for (size_t most =
+             axis->is_exact ? 3 : (size_t)columns / (axis->is_whole && items < 21.0 ? 3 : 5) + 1;
+         ; most--) {
+        *ticks = axis_ticks(axis, most);
+        if (ticks->count < 2)
+            return columns;
+        const double *last = &ticks->values[ticks->count - 1];
+        const double share = axis_position(axis, last[0]) - axis_position(axis, last[-1]);
+        const double apart = floor(share * (columns - ends) + 1e-9);
+        if (most > 2 && (apart < label_room(ticks) + (axis->is_whole ? 0.0 : 1.0) ||
+                         (!is_even && apart < 0.88 * share * (columns - ends) && ticks->count > 4)))
+            continue;
+        if (is_even || axis->is_exact || apart < 1.0)
+            return columns;
+        const double used = ceil(apart / share - 1e-6);
+        axis->high = axis_value(axis, used * share / apart);
+        return (int)used + ends;
+    }
+}
