@@ -2,6 +2,8 @@
 
 #include "src/base/memory.h"
 #include "src/cli/batch.h"
+#include "src/files/paths.h"
+#include "src/files/write.h"
 #include "src/presets/preset.h"
 #include "ui/commands/table.h"
 #include "ui/documents/print.h"
@@ -13,14 +15,25 @@
 #include "ui/views/views.h"
 
 #include <signal.h>
+#include <stdlib.h>
 
 void app_prepare_locale(void) {
     terminal_set_locale();
 }
 
+/* The folder of state comes into being with the first start. */
+static bool is_first_start(void) {
+    char *folder = path_in_state("");
+    const bool is_first =
+        folder != NULL && !file_exists(folder) && file_make_parents(folder, &(Problem){.text = ""});
+    free(folder);
+    return is_first;
+}
+
 static void run_on_screen(Lab *lab, const AppOptions *options) {
     Session *session = lab->session;
     Text greeting = {0};
+    lab->is_new_here = is_first_start() && lab->lesson == NULL;
     if (!session->settings->is_modified)
         text_add(&greeting, session->settings->title);
     if (options->remarks[0] != '\0')

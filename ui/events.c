@@ -53,28 +53,52 @@ static const Binding *find_binding(Lab *lab, Key key) {
             return binding;
         menu_close(&lab->menu);
     }
-    const Binding *binding = binding_for(lab->focus != NULL ? FIELD_KEYS : lab->view->keys, key);
-    if (binding == NULL && key < PRESS_UP)
+    const Binding *binding = binding_for(lab_keys(lab), key);
+    if (binding == NULL && key < PRESS_UP && lab->sheet == NULL)
         binding = binding_for(lab->view->keys, key);
     return binding != NULL ? binding : binding_for(GLOBAL_KEYS, key);
 }
 
-/* The wheel is the up and down keys, for the field under the pointer if there is one. */
+static bool is_covered(const Lab *lab) {
+    return menu_is_open(&lab->menu) || lab->sheet != NULL;
+}
+
+/* Over the main plot the wheel zooms. Elsewhere it is the up and down keys, for the field under the
+ * pointer if there is one. */
 static Key turn_wheel(Lab *lab, const Page *page, const Event *event) {
     const Label under = page_click(page, event->x, event->y);
+    const bool is_up = event->key == PRESS_WHEEL_UP;
+    const size_t plot =
+        is_covered(lab) ? 0 : page_plot_at(page, event->x, event->y, &(double){0.0});
+    if (plot > 0 && plot == lab->view->main_plot)
+        return is_up ? 'z' : 'Z';
     if (starts_with(under.text, "focus "))
         command_run(lab->session, under.text);
-    else if (!starts_with(under.text, "edit ") && lab->view->keys != NULL)
+    else if (!starts_with(under.text, "edit ") &&
+             (lab->view->keys != NULL || starts_with(under.text, "pick ")))
         lab->focus = NULL;
-    return event->key == PRESS_WHEEL_UP ? PRESS_UP : PRESS_DOWN;
+    return is_up ? PRESS_UP : PRESS_DOWN;
+}
+
+/* A click in a plot places the cursor, unless it is a left one that has a meaning there. */
+static void click(Lab *lab, const Page *page, const Event *event) {
+    const Label under = page_click(page, event->x, event->y);
+    double x = 0.0;
+    const size_t plot = is_covered(lab) ? 0 : page_plot_at(page, event->x, event->y, &x);
+    if (plot > 0 &&
+        (event->key == PRESS_RIGHT_CLICK || lab->lens.has_cursor || under.text[0] == '\0'))
+        command_run(lab->session, label("cursor %zu:%s", plot, number_exact(x).text).text);
+    else if (event->key == PRESS_CLICK)
+        command_run(lab->session, under.text);
 }
 
 static void press(Lab *lab, const Page *page, const Event *event) {
     Session *session = lab->session;
     Key key = event->key;
+    lab->is_new_here = false;
     lab->escape_closed_something =
         key == PRESS_ESCAPE &&
-        (prompt_is_open() || menu_is_open(&lab->menu) || session->question != NULL);
+        (prompt_is_open() || is_covered(lab) || lab->lens.has_cursor || session->question != NULL);
     if (key == 'q' && !screen_fits((Rect){0, 0, page->width, page->height})) {
         command_run(session, "quit");
     } else if (key == CONTROL('Z') || key == CONTROL('L')) {
@@ -86,9 +110,9 @@ static void press(Lab *lab, const Page *page, const Event *event) {
         paste(lab, event->paste);
     } else if (prompt_is_open()) {
         feed_prompt(lab, event);
-    } else if (key == PRESS_CLICK) {
-        command_run(session, page_click(page, event->x, event->y).text);
-    } else {
+    } else if (key == PRESS_CLICK || key == PRESS_RIGHT_CLICK) {
+        click(lab, page, event);
+    } else if (!menu_type(&lab->menu, key)) {
         if (key == PRESS_WHEEL_UP || key == PRESS_WHEEL_DOWN)
             key = turn_wheel(lab, page, event);
         const Binding *binding = find_binding(lab, key);

@@ -15,7 +15,7 @@
 
 /* Most results take a millisecond or two. Waiting this long for them after a key spares the eye an
  * empty plot between the old one and the new. */
-static const double RESULT_WAIT_S = 0.012;
+static const double RESULT_WAIT_S = 0.009;
 
 /* Between paints that no key asked for. It keeps a slow link clear. */
 static const double REFRESH_INTERVAL_S = 0.1;
@@ -34,8 +34,11 @@ typedef struct {
 static bool has_first_results(const Session *session) {
     const bool side_is_blank =
         session->side.state.is_running && session->side.state.snapshot == NULL;
-    return !side_is_blank && (!session->main.state.is_running ||
-                              (session->overview != NULL && session->overview->has_outline));
+    const Curve *curve = session->curve.task.state.snapshot;
+    const bool curve_is_blank =
+        session->curve.task.state.is_running && (curve == NULL || !curve->has_outline);
+    return !side_is_blank && !curve_is_blank &&
+           (!session->main.state.is_running || session->overview != NULL);
 }
 
 static void draw(Loop *loop) {

@@ -41,12 +41,29 @@ static void add_own_words(const StudyKind *kind, const Invocation *invocation, T
     }
 }
 
+/* `study` is as for view_takes_lens. */
+static bool read_lens(const Invocation *invocation, const View *view, const Study *study,
+                      Lens *lens, Problem *problem) {
+    Label keys = label("%s", LENS_KEYS);
+    *lens = (Lens){0};
+    for (char *rest = keys.text; *rest != '\0';) {
+        const char *key = take_word(&rest);
+        const char *value = arguments_value(invocation->arguments, key);
+        if (value != NULL && !(lens_set(lens, key, value, problem) &&
+                               view_takes_lens(view, study, key, lens, problem)))
+            return locate(problem, "--%s", key);
+    }
+    return true;
+}
+
 static bool run_study(const Invocation *invocation, Problem *problem) {
     const StudyKind *kind = study_kind_named(invocation->subcommand->name);
     const Label format = invocation_format(invocation, problem);
-    const Settings *settings = format.text[0] != '\0'
-                                   ? invocation_settings(invocation, 1 + kind->operands, problem)
-                                   : NULL;
+    Lens lens;
+    const Settings *settings =
+        format.text[0] != '\0' && read_lens(invocation, &STUDY_VIEW, NULL, &lens, problem)
+            ? invocation_settings(invocation, 1 + kind->operands, problem)
+            : NULL;
     const void *input =
         settings != NULL ? study_prepare(kind, invocation->arguments, settings, problem) : NULL;
     shared_release(settings);
@@ -58,13 +75,15 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
     invocation_accept(invocation);
     worker_submit(batch.worker, kind->run, input);
     const Study *study = batch_finish(&batch, describe_study, problem);
-    if (study == NULL)
+    if (study == NULL || !read_lens(invocation, &STUDY_VIEW, study, &lens, problem)) {
+        shared_release(study);
         return false;
+    }
     if (strcmp(format.text, "text") != 0)
         batch_remark(text_string(&study->remarks));
     Text words = {0};
     add_own_words(kind, invocation, &words);
-    export_study(study, words.data, format.text, false, invocation->output);
+    export_study(study, lens, words.data, format.text, false, invocation->output);
     text_free(&words);
     /* The best that can be had is still printed. */
     const bool good =
@@ -87,7 +106,9 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
     const char *layer = arguments_value(invocation->arguments, "layer");
     const char *conflict = view_conflict(view, settings);
     size_t chosen = 0;
+    Lens lens;
     const bool good =
+        read_lens(invocation, view, NULL, &lens, problem) &&
         (layer == NULL ||
          command_parse_choice(layer, "layer", 1, settings->layers, &chosen, problem) ||
          locate(problem, "--layer")) &&
@@ -97,6 +118,7 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
     if (good) {
         invocation_accept(invocation);
         lab->session->layer = chosen;
+        lab_set_lens(lab, lens);
     }
     return good;
 }
@@ -195,12 +217,12 @@ static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem
 
 /* clang-format off */
 static const Subcommand SUBCOMMANDS[] = {
-    {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format", FORMATS, run_pin_subcommand},
-    {"staircase", "[PRESET]", "capacity as an area, and where the gap goes", "format", FORMATS, run_view},
-    {"constellation", "[PRESET]", "the transmitted points", "format", FORMATS, run_view},
-    {"stages", "[PRESET] [--layer N]", "one stage of the receiver", "format layer", FORMATS, run_view},
-    {"view", "NAME [PRESET] [--layer N]", "print any view", "format layer", FORMATS, run_view},
-    {"export", "FILE [PRESET] [--view NAME]", "write a view as .txt, .svg, .csv or .json", "format view layer",
+    {"pin", "[PRESET]", "compare the preset, as a ghost, with what the flags make of it", "format zoom plot cursor", FORMATS, run_pin_subcommand},
+    {"staircase", "[PRESET]", "capacity as an area, and where the gap goes", "format zoom plot cursor", FORMATS, run_view},
+    {"constellation", "[PRESET]", "the transmitted points", "format zoom plot cursor", FORMATS, run_view},
+    {"stages", "[PRESET] [--layer N]", "one stage of the receiver", "format layer zoom plot cursor", FORMATS, run_view},
+    {"view", "NAME [PRESET] [--layer N]", "print any view", "format layer zoom plot cursor", FORMATS, run_view},
+    {"export", "FILE [PRESET] [--view NAME]", "write a view as .txt, .svg, .csv or .json", "format view layer zoom plot cursor",
      FORMATS, run_export},
     {"lesson", "[NAME]", "open a guided lesson or print it; alone, list them", "format", "text json",
      run_lesson_subcommand}};
@@ -217,7 +239,7 @@ const Subcommand *drawing_subcommand_at(size_t index) {
                    ? &SUBCOMMANDS[index - study_kind_count()]
                    : NULL;
     studies[index].usage = label("%s%s[PRESET]", kind->usage, *kind->usage != '\0' ? " " : "");
-    studies[index].options = label("format %s", kind->options);
+    studies[index].options = label("format %s %s", LENS_KEYS, kind->options);
     studies[index].row = (Subcommand){kind->name, studies[index].usage.text,
                                       kind->help, studies[index].options.text,
                                       FORMATS,    run_study};

@@ -4,13 +4,16 @@
 
 #include "ui/views/views.h"
 
-/* screen.c */
+/* menus.c */
 bool run_view(Session *session, char *arguments, Problem *problem);
 void complete_view(const Session *session, Completion *completion);
 bool run_presets(Session *session, char *arguments, Problem *problem);
 bool run_help(Session *session, char *arguments, Problem *problem);
 void complete_help(const Session *session, Completion *completion);
 bool run_menu(Session *session, char *arguments, Problem *problem);
+
+/* screen.c */
+bool run_pick(Session *session, char *arguments, Problem *problem);
 bool run_focus(Session *session, char *arguments, Problem *problem);
 bool run_adjust(Session *session, char *arguments, Problem *problem);
 bool run_edit(Session *session, char *arguments, Problem *problem);
@@ -20,6 +23,17 @@ bool run_page(Session *session, char *arguments, Problem *problem);
 bool run_cancel(Session *session, char *arguments, Problem *problem);
 bool run_suspend(Session *session, char *arguments, Problem *problem);
 bool run_redraw(Session *session, char *arguments, Problem *problem);
+
+/* lens.c */
+bool run_zoom(Session *session, char *arguments, Problem *problem);
+bool run_plot(Session *session, char *arguments, Problem *problem);
+void complete_plot(const Session *session, Completion *completion);
+bool run_cursor(Session *session, char *arguments, Problem *problem);
+bool run_steer(Session *session, char *arguments, Problem *problem);
+
+/* sheet.c */
+bool run_settings(Session *session, char *arguments, Problem *problem);
+bool run_sheet(Session *session, char *arguments, Problem *problem);
 
 /* study.c */
 bool run_study(Session *session, char *line, Problem *problem);

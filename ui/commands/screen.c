@@ -1,87 +1,15 @@
 /* Commands that move about the screen. */
-#include "src/base/memory.h"
+
 #include "src/commands/handlers.h"
-#include "src/presets/preset.h"
+
 #include "src/settings/value.h"
 #include "ui/commands/handlers.h"
-#include "ui/commands/help.h"
+
 #include "ui/prompt/prompt.h"
+#include "ui/views/panels.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-bool run_view(Session *session, char *arguments, Problem *problem) {
-    Lab *lab = session->frontend;
-    if (*arguments == '\0') {
-        menu_open(&lab->menu, "Views");
-        for (size_t i = 0; view_at(i) != NULL; i++) {
-            const View *view = view_at(i);
-            menu_add(&lab->menu, label("%c %s", i < 9 ? (char)('1' + i) : ' ', view->name).text,
-                     view->help, label("view %s", view->name).text);
-            lab->menu.position = view == lab->view ? i : lab->menu.position;
-        }
-        return true;
-    }
-    const View *view = view_named(arguments);
-    if (view != NULL) {
-        lab_show(lab, view);
-        return true;
-    }
-    return reject_unknown(problem, "view", arguments, view_names().text, "'v' lists them");
-}
-
-void complete_view(const Session *session, Completion *completion) {
-    (void)session;
-    for (size_t i = 0; view_at(i) != NULL && *completion->before == '\0'; i++)
-        completion_offer(completion, view_at(i)->name);
-}
-
-bool run_presets(Session *session, char *arguments, Problem *problem) {
-    (void)arguments, (void)problem;
-    Menu *menu = &((Lab *)session->frontend)->menu;
-    Listing listing = library_list(SHELF_PRESETS);
-    menu_open(menu, "Presets");
-    for (size_t i = 0; i < listing.count; i++) {
-        const char *name = listing.items[i].name;
-        menu_add(menu, name, preset_describe(name).text, label("load %s", name).text);
-        menu->position = strcmp(name, session->settings->name.text) == 0 ? i : menu->position;
-    }
-    listing_free(&listing);
-    return true;
-}
-
-bool run_help(Session *session, char *arguments, Problem *problem) {
-    if (*arguments != '\0')
-        return help_explain(session->frontend, arguments, problem);
-    help_open(session->frontend);
-    return true;
-}
-
-void complete_help(const Session *session, Completion *completion) {
-    for (size_t i = 0; command_at(session, i) != NULL; i++)
-        if (command_at(session, i)->help != NULL)
-            completion_offer(completion, command_at(session, i)->name);
-    complete_setting_name(session, completion);
-}
-
-bool run_menu(Session *session, char *arguments, Problem *problem) {
-    Menu *menu = &((Lab *)session->frontend)->menu;
-    const char *action = take_word(&arguments);
-    if (!menu_is_open(menu))
-        return reject(problem, "no list is open");
-    const bool chooses = strcmp(action, "choose") == 0;
-    if (!chooses && strcmp(action, "close") != 0)
-        return command_parse_choice(action, "item", 1, menu->count, &menu->position, problem);
-    if (chooses && *arguments != '\0' &&
-        !command_parse_choice(arguments, "item", 1, menu->count, &menu->position, problem))
-        return false;
-    const char *chosen = chooses ? menu->items[menu->position].command : NULL;
-    char *command = copy_string(chosen != NULL ? chosen : "");
-    menu_close(menu);
-    command_run(session, command);
-    free(command);
-    return true;
-}
 
 /* Tab also stops at the view's body, which has the place after the last field. */
 bool run_focus(Session *session, char *arguments, Problem *problem) {
@@ -93,7 +21,7 @@ bool run_focus(Session *session, char *arguments, Problem *problem) {
         lab->focus = setting != NULL ? setting : lab->focus;
         return setting != NULL;
     }
-    const size_t places = lab->field_count + (is_tab && lab->view->keys != NULL);
+    const size_t places = lab->field_count + (is_tab && lab->body_keys != NULL);
     size_t place = 0;
     while (place < lab->field_count && lab->fields[place] != lab->focus)
         place++;
@@ -106,12 +34,21 @@ bool run_focus(Session *session, char *arguments, Problem *problem) {
 
 bool run_adjust(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
-    if (lab->focus == NULL)
+    const Setting *setting = lab->sheet != NULL ? lab->sheet : lab->focus;
+    if (setting == NULL)
         return reject(problem, "no field has the focus");
-    if (lab->focus != setting_named("taps"))
-        return run_nudge(session, label("%s %s", lab->focus->name, arguments).text, problem);
-    lab_show(lab, view_named("channel"));
+    if (setting != setting_named("taps"))
+        return run_nudge(session, label("%s %s", setting->name, arguments).text, problem);
+    if (lab->body_keys == TAP_KEYS && lab->sheet == NULL)
+        lab->focus = NULL;
+    else
+        lab_show(lab, &CHANNEL_VIEW);
     return true;
+}
+
+bool run_pick(Session *session, char *arguments, Problem *problem) {
+    ((Lab *)session->frontend)->focus = NULL;
+    return run_tap(session, arguments, problem);
 }
 
 bool run_edit(Session *session, char *arguments, Problem *problem) {
@@ -122,8 +59,9 @@ bool run_edit(Session *session, char *arguments, Problem *problem) {
             label("now %s", list_value_exact(session->settings->taps, session->tap).text).text);
         return true;
     }
+    const Setting *chosen = lab->sheet != NULL ? lab->sheet : lab->focus;
     const Setting *setting =
-        *arguments != '\0' || lab->focus == NULL ? setting_find(arguments, problem) : lab->focus;
+        *arguments != '\0' || chosen == NULL ? setting_find(arguments, problem) : chosen;
     if (setting == NULL)
         return false;
     const Label prefix = label("%s ", setting->name);

@@ -1,19 +1,27 @@
 #include "ui/commands/table.h"
 
 #include "src/base/memory.h"
+#include "src/commands/handlers.h"
 #include "src/study/study.h"
 #include "ui/commands/handlers.h"
 
 /* clang-format off */
 static const Command COMMANDS[] = {
     {"view", "[NAME]", "go to a view, or list them", run_view, complete_view, false},
+    {"zoom", "[LEVEL]", "about the operating point: 0 to 9, in, out", run_zoom, NULL, false},
+    {"plot", "[NAME]", "turn the total to rate, share, gap or layers", run_plot, complete_plot, false},
+    {"cursor", "[X]", "read every trace at X; also on, off", run_cursor, NULL, false},
+    {"settings", "[KEY]", "open the sheet of all settings", run_settings, complete_setting_name, false},
     {"presets", "", "pick a preset from a list", run_presets, NULL, false},
     {"lesson", "[NAME]", "a guided lesson; also next, back, stop, a step", run_lesson, complete_lesson, false},
     {"apply", "", "take over the answer that solve found", run_apply, NULL, false},
     {"export", "FILE", "write the view as .txt, .svg, .csv or .json", run_export, complete_export, false},
     {"export!", "FILE", "the same, replacing without asking", run_export_forced, complete_export, false},
-    {"help", "[NAME]", "this help, or a line on one command or setting", run_help, complete_help, false},
+    {"help", "[NAME]", "a line on a command or setting, or a search", run_help, complete_help, false},
     {"menu", "MOVE", NULL, run_menu, NULL, false},
+    {"sheet", "MOVE", NULL, run_sheet, NULL, false},
+    {"steer", "STEPS", NULL, run_steer, NULL, false},
+    {"pick", "TAP", NULL, run_pick, NULL, false},
     {"focus", "FIELD", NULL, run_focus, NULL, false},
     {"adjust", "STEPS", NULL, run_adjust, NULL, false},
     {"edit", "[FIELD]", NULL, run_edit, NULL, false},

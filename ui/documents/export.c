@@ -27,7 +27,12 @@ Label export_format_of(const char *path, Problem *problem) {
 
 /* A document has no earlier frame for its axes to hold still against. */
 static Page draw_document(const Lab *shown, int width, int height, bool is_unicode) {
-    Lab lab = {.session = shown->session, .view = shown->view, .first_row = shown->first_row};
+    Lab lab = {.session = shown->session,
+               .view = shown->view,
+               .first_row = shown->first_row,
+               .lens = shown->lens,
+               .range = shown->range,
+               .layering = shared_retain(shown->layering)};
     const Settings *settings = lab.session->settings;
     const Result *result = session_result(lab.session);
     Page page = page_create(width, height, is_unicode);
@@ -42,6 +47,7 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
                                             true));
     lab_draw_view(&lab, &page, rect);
     summary_draw(&lab, &page, height - SUMMARY_ROWS, false);
+    shared_release(lab.layering);
     return page;
 }
 
@@ -67,14 +73,19 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
     return is_ready || reject(problem, "there is no result to export yet");
 }
 
-static void write_study_text(const Study *study, Text *output) {
+static void write_study_text(const Study *study, Lens lens, Text *output) {
     text_printf(output, "%s\n\n", study->title.text);
     if (study->chart.series_count > 0) {
         Page page =
             page_create(TEXT_COLUMNS, CHART_ROWS, study->settings->glyphs == GLYPHS_UNICODE);
         Chart chart = chart_copy(&study->chart);
+        page.lens = &lens;
+        page.main_plot = 1;
         plot_draw(&page, (Rect){0, 0, TEXT_COLUMNS - 1, CHART_ROWS}, &chart);
         page_write_text(&page, output);
+        for (size_t i = 0; page.reading != NULL && i < page.reading->count; i++)
+            text_printf(output, "%s %g: %s\n", page.reading->axis, page.reading->x,
+                        reading_describe(&page.reading->traces[i]).text);
         page_free(&page);
         text_add(output, "\n");
     }
@@ -83,10 +94,11 @@ static void write_study_text(const Study *study, Text *output) {
     text_add_wrapped(output, text_string(&study->conclusion), TEXT_COLUMNS);
 }
 
-void export_study(const Study *study, const char *words, const char *format, bool has_command,
-                  Text *output) {
+void export_study(const Study *study, Lens lens, const char *words, const char *format,
+                  bool has_command, Text *output) {
     Text command = {0};
     text_printf(&command, "isilab %s", words);
+    lens_write_flags(&lens, &command);
     report_write_flags(study->settings, &command);
     if (strcmp(format, "json") == 0) {
         study_write_json(study, &(Json){.text = output});
@@ -97,11 +109,15 @@ void export_study(const Study *study, const char *words, const char *format, boo
         Study slide = *study;
         if (!study->prefers_table && study->answer == NULL)
             slide.table = slide.brief = (Table){0};
-        study_draw(&slide, &page, (Rect){1, 0, SLIDE_COLUMNS - 2, SLIDE_ROWS}, false, &(size_t){0});
+        const int rows = SLIDE_ROWS - 2 * lens.has_cursor;
+        page.lens = &lens;
+        page.main_plot = 1;
+        study_draw(&slide, &page, (Rect){1, 0, SLIDE_COLUMNS - 2, rows}, false, &(size_t){0});
+        plot_draw_reading(&page, (Rect){1, rows, SLIDE_COLUMNS - 2, 2});
         svg_write(&page, study->title.text, command.data, output);
         page_free(&page);
     } else {
-        write_study_text(study, output);
+        write_study_text(study, lens, output);
         text_printf(output, "%s.\n", SNR_CONVENTION);
         if (has_command)
             text_printf(output, "\n%s\n", command.data);
@@ -113,6 +129,10 @@ static void write_command(const Lab *lab, Text *command) {
     text_printf(command, "isilab view %s", lab->view->name);
     if (lab->view->keys == LAYER_KEYS)
         text_printf(command, " --layer %zu", lab->session->layer + 1);
+    if (lab->view->main_plot > 0)
+        lens_write_flags(&(Lens){lab->lens.zoom, lab->view == &RATES_VIEW ? lab->lens.turn : 0,
+                                 lab->lens.has_cursor, lab->lens.cursor_plot, lab->lens.cursor, 0},
+                         command);
     report_write_flags(lab->session->settings, command);
 }
 
@@ -132,6 +152,8 @@ static void write_data(Lab *lab, const Page *page, bool is_json, const char *com
         pins_write_json(lab->session, &json);
         table_write_json(&table, "data", &json);
         report_write_last_members(session_result(lab->session), &json);
+        if (page->reading != NULL)
+            reading_write_json(page->reading, &json);
         json_close(&json, '}');
     } else {
         table_write_csv(&table, command, output);
@@ -144,8 +166,10 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
     Text command = {0};
     if (lab->view == &STUDY_VIEW) {
         study_write_command(session, &command);
-        export_study(study_current(session, &(Problem){.text = ""}), command.data, format,
-                     has_command, output);
+        const Study *study = study_current(session, &(Problem){.text = ""});
+        Lens lens = lab->lens;
+        lens.turn = chart_can_turn(&study->chart) && lens.turn < MEASURE_COUNT ? lens.turn : 0;
+        export_study(study, lens, command.data, format, has_command, output);
         text_free(&command);
         return;
     }

@@ -16,7 +16,7 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem);
 void export_view(Lab *lab, const char *format, bool has_command, Text *output);
 
 /* `words` are the study's own, between "isilab" and the settings. */
-void export_study(const Study *study, const char *words, const char *format, bool has_command,
-                  Text *output);
+void export_study(const Study *study, Lens lens, const char *words, const char *format,
+                  bool has_command, Text *output);
 
 #endif

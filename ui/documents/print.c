@@ -32,15 +32,8 @@ bool print_result(Lab *lab, Text *output, Problem *problem) {
 }
 
 static bool finish_operating_point(Session *session, Problem *problem) {
-    for (session_poll(session); session_is_busy(session); session_poll(session)) {
-        bool has_all =
-            session->overview != NULL && session->overview->phase >= PHASE_CURVE_SIMULATION;
-        for (size_t i = 0; i < session->pin_count; i++)
-            has_all &= !session->pins[i].task.state.is_running;
-        if (has_all)
-            return true;
+    for (session_poll(session); session_is_busy(session); session_poll(session))
         wake_wait(&session->wake, -1.0);
-    }
     return session->main.state.status == STATUS_OK ||
            system_failure(problem, "%s", status_text(session->main.state.status));
 }

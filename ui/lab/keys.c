@@ -13,9 +13,38 @@ const Binding FIELD_KEYS[] = {
     {PRESS_ENTER, true, "edit", "Enter", "edit"},
     {PRESS_NONE, false, NULL, NULL, NULL}};
 
+const Binding CURSOR_KEYS[] = {
+    {PRESS_RIGHT, true, "steer +1", "arrows", "move, other plot"},
+    {PRESS_LEFT, false, "steer -1", NULL, NULL},
+    {PRESS_PAGE_DOWN, false, "steer +10", NULL, NULL},
+    {PRESS_PAGE_UP, false, "steer -10", NULL, NULL},
+    {PRESS_DOWN, false, "steer next", NULL, NULL},
+    {PRESS_UP, false, "steer previous", NULL, NULL},
+    {PRESS_ESCAPE, true, "cursor off", "Esc", "close"},
+    {PRESS_NONE, false, NULL, NULL, NULL}};
+
+const Binding SHEET_KEYS[] = {
+    {PRESS_UP, true, "sheet -1", "Up Down", "choose"},
+    {PRESS_DOWN, false, "sheet +1", NULL, NULL},
+    {PRESS_PAGE_UP, false, "sheet -10", NULL, NULL},
+    {PRESS_PAGE_DOWN, false, "sheet +10", NULL, NULL},
+    {PRESS_HOME, false, "sheet first", NULL, NULL},
+    {PRESS_END, false, "sheet last", NULL, NULL},
+    {PRESS_RIGHT, true, "adjust +1", "Left Right", "change"},
+    {PRESS_LEFT, false, "adjust -1", NULL, NULL},
+    {PRESS_ENTER, true, "edit", "Enter", "type"},
+    {PRESS_ESCAPE, true, "sheet close", "Esc", "close"},
+    {'q', false, "sheet close", NULL, NULL},
+    {CONTROL('C'), false, "sheet close", NULL, NULL},
+    {PRESS_NONE, false, NULL, NULL, NULL}};
+
 const Binding MENU_KEYS[] = {
     {PRESS_UP, true, "menu -1", "arrows", "move"},
     {PRESS_DOWN, false, "menu +1", NULL, NULL},
+    {PRESS_RIGHT, false, "menu next", NULL, NULL},
+    {PRESS_TAB, false, "menu next", NULL, NULL},
+    {PRESS_LEFT, false, "menu previous", NULL, NULL},
+    {'/', false, "menu search", NULL, NULL},
     {PRESS_PAGE_UP, false, "menu -10", NULL, NULL},
     {PRESS_PAGE_DOWN, false, "menu +10", NULL, NULL},
     {' ', false, "menu +10", NULL, NULL},
@@ -29,6 +58,11 @@ const Binding MENU_KEYS[] = {
     {PRESS_NONE, false, NULL, NULL, NULL}};
 
 const Binding GLOBAL_KEYS[] = {
+    {'c', true, "cursor", "c", "cursor"},
+    {'y', true, "plot", "y", "turn"},
+    {'z', true, "zoom in", "z Z", "zoom"},
+    {'Z', false, "zoom out", NULL, NULL},
+    {'S', true, "settings", "S", "settings"},
     {':', true, "prompt", ":", "prompt"},
     {'o', true, "presets", "o", "presets"},
     {'u', true, "undo", "u", "undo"},

@@ -14,6 +14,8 @@ typedef struct {
 } Binding;
 
 extern const Binding FIELD_KEYS[];  /* while a field has the focus */
+extern const Binding CURSOR_KEYS[]; /* while a plot has the cursor */
+extern const Binding SHEET_KEYS[];  /* while the sheet of settings is open */
 extern const Binding MENU_KEYS[];   /* while a menu or the help is open */
 extern const Binding GLOBAL_KEYS[]; /* otherwise */
 

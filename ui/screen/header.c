@@ -5,37 +5,49 @@
 #include <string.h>
 
 /* The rest get a tab only while they are shown, and are reached through the list. */
-enum { FIXED_TABS = 4 };
+enum { FEWEST_TABS = 4, NUMBERED_TABS = 9, MOST_TABS = 16, NAME_ROOM = 20 };
 
 typedef struct {
     Label text, command;
     bool is_current;
 } Tab;
 
-static size_t make_tabs(const Lab *lab, bool is_terse, Tab *tabs) {
+static size_t make_tabs(const Lab *lab, size_t fixed, bool is_terse, Tab *tabs) {
     size_t count = 0;
     bool current_has_tab = false;
     for (size_t i = 0; view_at(i) != NULL; i++) {
         const bool is_current = view_at(i) == lab->view;
-        const Label key = i < 9 ? label("%zu", i + 1) : label("v");
-        if (i >= FIXED_TABS && !is_current)
+        const Label key = i < NUMBERED_TABS ? label("%zu", i + 1) : label("v");
+        if (i >= fixed && !is_current)
             continue;
-        current_has_tab |= i >= FIXED_TABS;
+        current_has_tab |= i >= fixed;
         tabs[count++] =
             (Tab){is_current ? label("[%s %s]", key.text, view_at(i)->tab)
                   : is_terse ? label(" %s ", key.text)
                              : label(" %s %s ", key.text, view_at(i)->tab),
-                  i < FIXED_TABS ? label("view %s", view_at(i)->name) : label("view"), is_current};
+                  i < fixed ? label("view %s", view_at(i)->name) : label("view"), is_current};
     }
-    if (!current_has_tab && view_at(FIXED_TABS) != NULL)
+    if (!current_has_tab && view_at(fixed) != NULL && fixed != NUMBERED_TABS)
         tabs[count++] = (Tab){label(" v more "), label("view"), false};
     return count;
 }
 
-void header_draw(const Lab *lab, Page *page) {
+static int width_of(const Tab *tabs, size_t count) {
+    size_t width = 0;
+    for (size_t i = 0; i < count; i++)
+        width += strlen(tabs[i].text.text);
+    return (int)width;
+}
+
+bool header_draw(const Lab *lab, Page *page) {
     const Settings *settings = lab->session->settings;
-    Tab tabs[FIXED_TABS + 1];
-    const size_t count = make_tabs(lab, page->width < 78, tabs);
+    Tab tabs[MOST_TABS];
+    size_t count = make_tabs(lab, MOST_TABS, false, tabs);
+    for (size_t fixed = NUMBERED_TABS;
+         fixed >= FEWEST_TABS &&
+         width_of(tabs, count) + NAME_ROOM + (page->width < 100 ? 100 : 0) > page->width;
+         fixed--)
+        count = make_tabs(lab, fixed, page->width < 78, tabs);
     int x = page->width - 1;
     for (size_t i = count; i-- > 0;) {
         const int width = (int)strlen(tabs[i].text.text);
@@ -49,7 +61,9 @@ void header_draw(const Lab *lab, Page *page) {
     if (settings->name.text[0] != '\0' && settings->is_modified)
         end = page_text(page, end, 0, INK_PLAIN, "*");
     page_hotspot(page, (Rect){1, 0, end, 1}, "presets");
-    if ((!settings->is_modified || settings->has_own_title) &&
-        page_text_width(page, settings->title) < x - end - 4)
+    const bool shows_title = (!settings->is_modified || settings->has_own_title) &&
+                             page_text_width(page, settings->title) < x - end - 4;
+    if (shows_title)
         page_text(page, end + 2, 0, INK_FAINT, settings->title);
+    return shows_title;
 }

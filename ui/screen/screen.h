@@ -11,7 +11,9 @@ void screen_draw(Lab *lab, Page *page);
 
 /* Its parts. Each that returns a number returns the rows that it took. */
 
-void header_draw(const Lab *lab, Page *page);
+/* Whether it had room for the title. */
+bool header_draw(const Lab *lab, Page *page);
+void sheet_draw(const Lab *lab, Page *page, Rect box);
 int fields_draw(Lab *lab, Page *page, int y);
 
 enum { SUMMARY_ROWS = 2 };

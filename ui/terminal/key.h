@@ -26,6 +26,7 @@ enum {
     PRESS_HELP,
     PRESS_OTHER, /* a key that only the user's inputrc can have a use for */
     PRESS_CLICK,
+    PRESS_RIGHT_CLICK,
     PRESS_WHEEL_UP,
     PRESS_WHEEL_DOWN,
     PRESS_PASTE

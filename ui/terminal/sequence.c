@@ -11,6 +11,7 @@ enum { ALT = 2, CONTROL_HELD = 4, META = 8 }; /* in xterm's modifier, less 1 */
 static void decode_mouse(long button, long x, long y, Event *event) {
     const long kind = button & ~28L; /* without Shift, Alt and Control */
     event->key = kind == 0    ? PRESS_CLICK
+                 : kind == 2  ? PRESS_RIGHT_CLICK
                  : kind == 64 ? PRESS_WHEEL_UP
                  : kind == 65 ? PRESS_WHEEL_DOWN
                               : PRESS_NONE;

@@ -51,6 +51,7 @@ static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation
     const bool is_sparse = spacing > 0.0 ? spacing * (rect.width - 6) >= 1.5 * REACH
                                          : (int)points->count <= rect.width / 2;
     chart.title = label("%s", is_sparse ? "Probability of each level" : "Density of the levels");
+    chart.short_title = label("%s", is_sparse ? "Probability" : "Density");
     if (is_sparse)
         add_points(&chart, points);
     else
@@ -84,10 +85,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
         label("%s%zu points%s", points->is_exact ? "" : "Over ", is_complex ? each * each : each,
               settings->shaping != SHAPING_OFF ? " unshaped" : "");
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD, count.text);
-    page_text(page, x + 2, line.y, INK_PLAIN,
-              label("kurtosis %.2f (uniform 1.8, Gaussian 3)  peak power %.1f dB", points->kurtosis,
-                    to_db(points->peak * points->peak))
-                  .text);
+    page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
+               label("peak power %.1f dB, kurtosis %.2f (uniform 1.8, Gaussian 3)",
+                     to_db(points->peak * points->peak), points->kurtosis)
+                   .text);
     if (is_complex) {
         const int taken = plane_draw(points, page, body) + 3;
         draw_amplitudes(lab, page, (Rect){body.x + taken, body.y, body.width - taken, body.height},
@@ -110,4 +111,5 @@ const View CONSTELLATION_VIEW = {.name = "constellation",
                                  .tab = "Constellation",
                                  .help = "the transmitted points and their distribution",
                                  .draw = draw,
+                                 .main_plot = 1,
                                  .tabulate = tabulate};

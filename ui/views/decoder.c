@@ -13,12 +13,12 @@ static void draw_heading(const Result *result, Page *page, Rect line) {
     const CodedFigures total = coded_total(result);
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
                             label("Delivered %s bit", number_fixed(total.throughput, 3).text).text);
-    page_text_within(page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
-                     label("%s of %s frames lost; %s",
-                           number_abbreviated((double)result->coded.frame_errors).text,
-                           number_abbreviated((double)result->coded.frames).text,
-                           report_code(result).text)
-                         .text);
+    page_label(page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
+               label("%s of %s frames lost; %s",
+                     number_abbreviated((double)result->coded.frame_errors).text,
+                     number_abbreviated((double)result->coded.frames).text,
+                     report_code(result).text)
+                   .text);
 }
 
 static void draw_waterfall(const Result *result, const Waterfall *waterfall, Page *page,
@@ -26,6 +26,8 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
     const double snr_db = result->settings->snr_db;
     Chart chart = {.title = label("Waterfall"),
                    .x = axis_between(snr_db - 1.0, snr_db + 1.0, "SNR (dB)"),
+                   .focus = snr_db,
+                   .has_focus = true,
                    .y = {.low = 1e-4, .high = 1.0, .is_log = true},
                    .legend = LEGEND_LOW_LEFT};
     const double offset_db = snr_db - coded_ebn0_db(result);
@@ -81,16 +83,16 @@ static void draw(Lab *lab, Page *page, Rect body) {
                  body.height};
     Rect right = {left.x + left.width + 1, body.y, body.width - left.width - 1, body.height};
     const int table_rows = (int)result->layers + 3;
-    if (body.height - table_rows >= 10) {
-        draw_spread(result, page,
-                    (Rect){left.x, left.y + table_rows, left.width - 1, left.height - table_rows});
-    } else if (body.height >= ROWS_TO_STACK && right.width >= NARROWEST_PLOT - 1) {
-        draw_spread(result, page, rect_row(right, 1, 2));
+    Rect spread = {left.x, left.y + table_rows, left.width - 1, left.height - table_rows};
+    if (spread.height < 10 && body.height >= ROWS_TO_STACK && right.width >= NARROWEST_PLOT - 1) {
+        spread = rect_row(right, 1, 2);
         right = rect_row(right, 0, 2);
     }
     draw_layer_table(lab, page, left, &table, NULL);
     if (right.width >= NARROWEST_PLOT - 1)
         draw_waterfall(result, waterfall, page, right);
+    if (spread.height >= 10)
+        draw_spread(result, page, spread);
     table_free(&table);
 }
 
@@ -98,6 +100,7 @@ const View DECODER_VIEW = {.name = "decoder",
                            .tab = "Decoder",
                            .help = "real codes: errors, where they start, the waterfall",
                            .draw = draw,
+                           .main_plot = 1,
                            .keys = TABLE_KEYS,
                            .fields = "code",
                            .tabulate = tabulate_layers};

@@ -121,6 +121,7 @@ const View FADING_VIEW = {.name = "fading",
                           .tab = "Fading",
                           .help = "an unknown gain: pilots, decoded layers or a genie",
                           .draw = draw,
+                          .main_plot = 1,
                           .keys = LAYER_KEYS,
                           .fields = "fading coherence pilots training",
                           .tabulate = tabulate};

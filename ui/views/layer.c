@@ -35,13 +35,13 @@ void draw_layer_line(const Lab *lab, Page *page, Rect line) {
     const Label sinr =
         layer->sinr > 0.0 ? label("SINR %.1f dB", to_db(layer->sinr)) : label("no signal");
     const Label power =
-        line.width >= 100 ? label("power %.4g  ", result->link->powers[m]) : label("%s", "");
-    page_text(page, x + 2, line.y, INK_PLAIN,
-              label("%s%s  simulated %s  exact %s  gaussian %s", power.text, sinr.text,
-                    number_fixed(result->estimates[m].rate, decimals).text,
-                    number_fixed(layer->exact, decimals).text,
-                    number_fixed(layer->gaussian, decimals).text)
-                  .text);
+        line.width >= 100 ? label("power %.4g, ", result->link->powers[m]) : label("%s", "");
+    page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
+               label("%s%s, simulated %s, exact %s, gaussian %s", power.text, sinr.text,
+                     number_fixed(result->estimates[m].rate, decimals).text,
+                     number_fixed(layer->exact, decimals).text,
+                     number_fixed(layer->gaussian, decimals).text)
+                   .text);
 }
 
 /* Shows the part that matters, which always takes in the entry at `centre`. */
@@ -80,6 +80,7 @@ static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const
 
 static void draw_histogram(Page *page, Rect rect, const StageDetail *detail) {
     Chart chart = {.title = label("Output when +1 is sent"),
+                   .short_title = label("Output for +1"),
                    .x = axis_between(detail->output_low, detail->output_high, "deviations")};
     Series *measured = chart_add_values(&chart, SERIES_AREA, INK_1, "measured", HISTOGRAM_BINS,
                                         NULL, 0.0, detail->density);
@@ -114,4 +115,5 @@ const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
                          .help = "one layer's filter, response and output",
                          .draw = draw,
+                         .main_plot = 3,
                          .keys = LAYER_KEYS};

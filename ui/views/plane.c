@@ -62,6 +62,7 @@ int plane_draw(const Constellation *points, Page *page, Rect rect) {
     Chart chart = {.title = label("The I-Q plane"),
                    .x = axis_for(points, columns, 2, "I"),
                    .y = axis_for(points, rows, 1, "Q")};
+    chart.x.is_exact = chart.y.is_exact = chart.has_own_lens = true;
     const Bins across = bin(points, &chart.x, columns);
     const Bins up = bin(points, &chart.y, rows);
     const double most = likeliest(&across) * likeliest(&up);

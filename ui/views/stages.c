@@ -16,8 +16,8 @@ static void draw_wire(Pen *pen, int length, const char *above, const char *below
     for (int i = 0; i < length; i++)
         page_put(pen->page, pen->x + i, pen->y, i + 1 < length ? U'\u2500' : '>',
                  i + 1 < length ? '-' : '>', INK_PLAIN);
-    page_text_within(pen->page, pen->x + 1, pen->y - 1, length - 1, INK_FAINT, above);
-    page_text_within(pen->page, pen->x + 1, pen->y + 1, length - 1, INK_1 | STYLE_BOLD, below);
+    page_label(pen->page, pen->x + 1, pen->y - 1, length - 1, INK_FAINT, above);
+    page_label(pen->page, pen->x + 1, pen->y + 1, length - 1, INK_1 | STYLE_BOLD, below);
     pen->x += length;
 }
 
@@ -28,18 +28,26 @@ static void draw_block(Pen *pen, const char *name) {
     pen->x += width;
 }
 
+static Label power_label(double power) {
+    return isnan(power) ? label("%s", "")
+                        : label(power >= 999.5 ? "%.0f"
+                                : power < 1e-3 ? "%.0e"
+                                               : "%.3g",
+                                power);
+}
+
 static void draw_diagram(const Result *result, size_t layer, const StageDetail *detail, Page *page,
                          Rect rect) {
     const double sinr = result->analysis[layer].sinr;
     const int wire = (min_int(rect.width, WIDEST_DIAGRAM) - 23) / 5;
     const bool is_terse = wire < 11;
     Pen pen = {page, rect.x, rect.y + 1};
-    draw_wire(&pen, wire - 1, "received",
-              isnan(detail->received_power) ? "" : label("%.3g", detail->received_power).text);
+    draw_wire(&pen, wire - 1, wire < 10 ? "in" : "received",
+              power_label(detail->received_power).text);
     const int sum = pen.x + 1;
     pen.x = page_text(page, pen.x, pen.y, STYLE_BOLD, "(-)");
-    draw_wire(&pen, wire, "residual",
-              isnan(detail->residual_power) ? "" : label("%.3g", detail->residual_power).text);
+    draw_wire(&pen, wire, wire < 10 ? "rest" : "residual",
+              power_label(detail->residual_power).text);
     draw_block(&pen, "LMMSE");
     draw_wire(&pen, wire, is_terse ? "SINR" : "estimate",
               sinr > 0.0 ? label(is_terse ? "%.0fdB" : "%.1f dB", to_db(sinr)).text : "none");
@@ -66,12 +74,15 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
 static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
     const size_t count = (size_t)min_int(max_int(rect.width / 2, 2), TRACE_SAMPLES);
     Chart chart = {.title = label("Received (dotted) and residual"),
+                   .short_title = label("Residual"),
                    .x = axis_between(0.0, (double)count - 1.0, "symbol")};
     chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
                      0.0, detail->received);
     const double top = lab_hold_axis(lab, "received", 2.5 * sqrt(detail->received_power));
     chart_add_values(&chart, SERIES_LINE, INK_1, "", detail->samples > 0 ? count : 0, NULL, 0.0,
                      detail->residual);
+    series_call(&chart.series[0], "received");
+    series_call(&chart.series[1], "residual");
     chart.y = axis_between(-top, top, "");
     plot_draw(page, rect, &chart);
 }
@@ -111,4 +122,5 @@ const View STAGES_VIEW = {.name = "stages",
                           .tab = "Stages",
                           .help = "step through the receiver; the residual shrinks",
                           .draw = draw,
+                          .main_plot = 1,
                           .keys = LAYER_KEYS};

@@ -43,7 +43,7 @@ static void draw_account(Page *page, Rect rect, const Result *result) {
                     "large as its rate; layer 1 is on the right. Equalisation is counted as if the "
                     "layers were Gaussian.",
                     result->settings->shaping != SHAPING_OFF ? " as shaped" : "");
-    page_paragraph(page, rect, INK_FAINT, note.text, true);
+    page_sentences(page, rect, INK_FAINT, note.text);
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
@@ -57,12 +57,17 @@ static void draw(Lab *lab, Page *page, Rect body) {
     Chart chart = {.title = staircase->gains[0] > 1.001 * top
                                 ? label("Gain q(S), cut off: q(0) = %.4g", staircase->gains[0])
                                 : label("Gain q(S)"),
+                   .short_title = label("Gain q(S), cut off"),
                    .x = axis_between(0.0, 1.0, "undecoded power S"),
                    .y = axis_between(0.0, top, ""),
                    .legend = LEGEND_RIGHT};
-    /* The steps go on top, so the curve shows just where there is a gap. */
+    /* The steps go on top, so the shade shows just where there is a gap. */
     chart_add_values(&chart, SERIES_LINE, INK_2, "q(S)", GAIN_POINTS, staircase->powers, 0.0,
                      staircase->gains);
+    chart_add_values(&chart, SERIES_AREA, INK_2, "gap", GAIN_POINTS, staircase->powers, 0.0,
+                     staircase->gains)
+        ->ascii = '/';
+    chart.series[1].role = ROLE_PICTURE;
     chart_add_values(&chart, SERIES_STEPS, INK_1, "layers", staircase->count, staircase->edges, 0.0,
                      staircase->heights);
     plot_draw(page, (Rect){body.x, body.y, body.width - panel - 2, body.height}, &chart);
@@ -97,4 +102,5 @@ const View STAIRCASE_VIEW = {.name = "staircase",
                              .tab = "Staircase",
                              .help = "capacity as an area, with the layers as steps",
                              .draw = draw,
+                             .main_plot = 1,
                              .tabulate = tabulate};

@@ -37,8 +37,8 @@ static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_
 bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row) {
     const Rect heading = rect_take_top(&rect, rect.height > 20 ? 2 : 1);
     const int progress_x = heading.x + heading.width - page_text_width(page, study->progress.text);
-    page_text_within(page, heading.x, heading.y, progress_x - heading.x - 1, INK_1 | STYLE_BOLD,
-                     study->title.text);
+    page_label(page, heading.x, heading.y, progress_x - heading.x - 1, INK_1 | STYLE_BOLD,
+               study->title.text);
     page_text(page, progress_x, heading.y, INK_2, study->progress.text);
 
     Rect note = {rect.x + 1, 0, rect.width - 1, min_int(CONCLUSION_ROWS, rect.height / 4)};
@@ -46,8 +46,8 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
         max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false), 1);
     rect.height -= note.height;
     note.y = rect.y + rect.height;
-    page_paragraph(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
-                   text_string(&study->conclusion), true);
+    page_sentences(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
+                   text_string(&study->conclusion));
 
     const Table *table = study_shown_table(study);
     const int table_width = tabular_width(table);
@@ -83,7 +83,7 @@ static void draw_choices(Page *page, Rect body) {
         const int y = body.y + 2 + (int)i;
         page_text(page, body.x + 1, y, INK_1 | STYLE_BOLD,
                   label("%s %s", kind->name, kind->usage).text);
-        page_text(page, body.x + 30, y, INK_PLAIN, kind->help);
+        page_label(page, body.x + 30, y, body.width - 30, INK_PLAIN, kind->help);
         page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", kind->name).text);
     }
 }
@@ -113,4 +113,5 @@ const View STUDY_VIEW = {.name = "study",
                          .tab = "Study",
                          .help = "the latest figure, sweep, solve or compare",
                          .draw = draw,
+                         .main_plot = 1,
                          .keys = KEYS};

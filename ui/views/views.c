@@ -25,3 +25,19 @@ Label view_names(void) {
         names = label("%s %s", names.text, VIEWS[i]->name);
     return names;
 }
+
+bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,
+                     Problem *problem) {
+    if (view->main_plot == 0 || (study != NULL && study->chart.series_count == 0))
+        return reject(problem, "there is no plot here to %s",
+                      names_match(key, "cursor") ? "read"
+                      : names_match(key, "zoom") ? "zoom"
+                                                 : "turn");
+    if (!names_match(key, "plot") || view == &RATES_VIEW || lens->turn == MEASURE_RATE)
+        return true;
+    if (lens->turn == TURN_LAYERS)
+        return reject(problem, "only the rates view has the plot against layers");
+    return (view == &STUDY_VIEW && (study == NULL || chart_can_turn(&study->chart))) ||
+           reject(problem,
+                  "only a plot of total rates turns: that of the rates view, a sweep or a figure");
+}

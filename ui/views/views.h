@@ -2,6 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
+#include "src/study/study.h"
 #include "ui/lab/lab.h"
 
 extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
@@ -13,6 +14,10 @@ const View *view_named(const char *name);
 
 /* With spaces between. */
 Label view_names(void);
+
+/* Whether the lens's `key` means something there. `study` is what the study view shows, or null. */
+bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,
+                     Problem *problem);
 
 /* The keys of every view that looks at one layer. */
 extern const Binding LAYER_KEYS[];

@@ -1,0 +1,159 @@
+#include "src/results/delivery.h"
+#include "src/results/link.h"
+#include "src/session/pins.h"
+#include "ui/views/panels.h"
+
+#include <math.h>
+
+enum { MOST_MARKS = 16 };
+
+Ink ink_of_pin(const Pin *pin) {
+    static const Ink INKS[MAX_PINS] = {INK_3, INK_4, INK_5, INK_FAINT};
+    return INKS[pin->letter - 'A'];
+}
+
+/* Marks the top of each layer's bar, or of many layers only some. Returns the tallest. */
+static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *result,
+                           double (*rate_of)(const Result *result, size_t layer)) {
+    const size_t stride = (result->layers - 1) / MOST_MARKS + 1;
+    Series *tops = chart_add(chart, SERIES_POINTS, ink, "", result->layers);
+    double tallest = 0.0;
+    series_call(tops, "delivered")->marker = marker;
+    for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
+        tops->x[m] = (double)m + 1.0;
+        tops->y[m] = rate_of(result, m);
+        tallest = fmax(tallest, tops->y[m]);
+    }
+    return tallest;
+}
+
+/* The outline of its bars, which ends in its letter. */
+static double add_ghost_bars(Chart *chart, const Pin *pin) {
+    const Result *result = pin_overview(pin)->result;
+    const double tallest =
+        add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
+    series_call(&chart->series[chart->series_count - 1], label("%c", pin->letter).text)->role =
+        ROLE_DATA;
+    Series *outline = chart_add(chart, SERIES_LINE, ink_of_pin(pin), "", 2 * result->layers + 1);
+    outline->role = ROLE_PICTURE;
+    for (size_t i = 0; i < outline->count; i++) {
+        const size_t layer = i / 2 < result->layers ? i / 2 : result->layers - 1;
+        outline->x[i] = (double)layer + (i == 2 * layer ? 0.5 : 1.5 - 1e-6);
+        outline->y[i] = i < 2 * result->layers ? result_layer_rate(result, layer) : 0.0;
+    }
+    chart_add_point(chart, pin->letter, ink_of_pin(pin), "", (double)result->layers + 0.49,
+                    result_layer_rate(result, result->layers - 1))
+        ->role = ROLE_PICTURE;
+    chart->x.high = fmax(chart->x.high, (double)result->layers + 0.5);
+    return tallest;
+}
+
+static double delivered_rate(const Result *result, size_t layer) {
+    return coded_layer(result, layer).throughput;
+}
+
+void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
+    const Result *result = session_result(lab->session);
+    const size_t layers = lab->session->settings->layers;
+    Chart chart = {.title = label("Rate per layer (bit/use)"),
+                   .short_title = label("%s", rect.width < 14 ? "Rates" : "Rate per layer"),
+                   .x = axis_of_items(1.0, (double)layers, "layer")};
+    double tallest = (double)NAN;
+    if (result != NULL) {
+        Series *bars = series_call(chart_add(&chart, SERIES_BARS, INK_1, "", layers), "rate");
+        for (size_t m = 0; m < layers; m++) {
+            bars->x[m] = (double)m + 1.0;
+            bars->y[m] = result_layer_rate(result, m);
+            tallest = fmax(tallest, isnan(result->exact) ? bars->y[m] : result->analysis[m].exact);
+        }
+        if (result->coded.block > 0)
+            add_bar_tops(&chart, 'D', INK_3, result, delivered_rate);
+    }
+    if ((int)layers > rect.width)
+        chart.x = axis_of_items(1.0, (double)layers, "layer (the tallest shown)");
+    for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
+        if (pin_overview(&lab->session->pins[i]) != NULL)
+            tallest = fmax(tallest, add_ghost_bars(&chart, &lab->session->pins[i]));
+    chart.y = axis_between(0.0, lab_hold_axis(lab, "layer rate", tallest), "");
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "inspect", 1.0);
+}
+
+static Series *add_trace(Chart *chart, SeriesKind kind, Ink ink, const char *name,
+                         const Curve *curve, const Standing *standings) {
+    Series *series = chart_add(chart, kind, ink, name, CURVE_POINTS);
+    for (size_t i = 0; i < CURVE_POINTS; i++)
+        series_put(series, i, curve->snr_db[i], standings[i]);
+    return series;
+}
+
+/* Where there are no exact rates, the line joins the simulated ones. */
+static const Standing *line_of(const Curve *curve) {
+    return link_has_exact_rates(curve->settings) ? curve->exact : curve->simulated;
+}
+
+static void add_mark(Chart *chart, char marker, Ink ink, const char *name, const Result *result,
+                     Standing standing) {
+    Series *mark = chart_add(chart, SERIES_POINTS, ink, name, 1);
+    mark->marker = marker;
+    series_put(mark, 0, result->settings->snr_db, standing);
+}
+
+static void add_own_traces(Chart *chart, const Curve *curve, const Result *result,
+                           bool with_capacity) {
+    if (curve != NULL) {
+        if (with_capacity)
+            add_trace(chart, SERIES_DOTTED, INK_2,
+                      result->link->channel->pours ? "water-filling" : "capacity", curve,
+                      curve->capacity);
+        add_trace(chart, SERIES_LINE, INK_1, isnan(result->exact) ? "" : "exact", curve,
+                  line_of(curve));
+        if (result->symbols_planned > 0)
+            add_trace(chart, SERIES_POINTS, INK_1, "simulated", curve, curve->simulated)->marker =
+                'o';
+    }
+    if (result->coded.block > 0 && with_capacity)
+        add_mark(chart, 'D', INK_3, "delivered", result,
+                 standing_of(result, coded_total(result).throughput));
+    add_mark(chart, '@', INK_PLAIN, "now", result,
+             isnan(result->simulated.rate) ? standing_of(result, result->exact)
+                                           : standing_simulated(result));
+}
+
+void panel_total(Lab *lab, Page *page, Rect rect) {
+    Session *session = lab->session;
+    const double snr_db = session->settings->snr_db;
+    const int zoom = lab->lens.zoom;
+    const Measure measure = lab->lens.turn < MEASURE_COUNT ? (Measure)lab->lens.turn : MEASURE_RATE;
+    lab->range = curve_range(snr_db, zoom, lab->range);
+    const Curve *curve = session_curve(&session->main, &session->curve, lab->range);
+    Chart chart = {.title = label("Total rate against SNR (bit/use)"),
+                   .short_title = label("Total rate (bit/use)"),
+                   .x = axis_between(lab->range.low_db, lab->range.high_db, "SNR (dB)"),
+                   .focus = snr_db,
+                   .has_focus = true,
+                   .has_own_lens = true};
+    chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
+    for (Pin *pin = session->pins; pin < session->pins + session->pin_count; pin++) {
+        const Curve *ghost = session_curve(&pin->task, &pin->curve, lab->range);
+        if (ghost != NULL)
+            series_call(add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", ghost, line_of(ghost)),
+                        label("%c", pin->letter).text)
+                ->marker = pin->letter;
+    }
+    if (session_result(session) != NULL)
+        add_own_traces(&chart, curve, session_result(session), zoom <= ZOOM_WITH_CAPACITY);
+    chart_turn(&chart, measure);
+    Axis needed = chart_fit(&chart);
+    if (zoom == 0 && measure == MEASURE_RATE)
+        needed = axis_between(0.0, round_ceiling(needed.high), "");
+    needed.high = curve != NULL && curve->has_outline ? needed.high : (double)NAN;
+    chart.y = lab_hold_range(lab, "total rate", needed);
+    chart.y.hangs = measure == MEASURE_SHARE;
+    if (zoom > 0) {
+        chart.short_title = label("%s, zoom %d", chart.short_title.text, zoom);
+        chart.title = label("%s, zoom %d", chart.title.text, zoom);
+    }
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "snr", zoom == 0 ? 1.0 : ldexp(1.0, -zoom));
+}
