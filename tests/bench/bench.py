@@ -86,6 +86,13 @@ def keys() -> None:
         report(f"Key to repaint, {what}", f"{statistics.median(times):.1f} ms (worst {max(times):.1f})",
                "<= 30 ms", max(times) <= 30)
 
+    terminal = Terminal([], ENV, size=(160, 48))
+    terminal.expect(b"done")
+    times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
+    terminal.close()
+    report("Key to repaint, the dashboard at 160x48", f"{statistics.median(times):.1f} ms (worst {max(times):.1f})",
+           "<= 16 ms", statistics.median(times) <= 16)
+
 
 def resources() -> None:
     terminal = open_lab()

@@ -103,7 +103,7 @@ class Combinations(ProgramTest):
                 self.assert_shows(seen[key], figures["limit" if key == "capacity" else key])
 
     def test_every_setting_is_drawn(self):
-        self.assertEqual(re.findall(r"^  --([a-z-]+) ", self.output("--help"), re.M), list(CHOICES))
+        self.assertCountEqual(re.findall(r"^  --([a-z-]+) ", self.output("--help"), re.M), list(CHOICES))
 
     def test_run(self):
         chance = random.Random(0)

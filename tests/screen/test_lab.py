@@ -58,9 +58,9 @@ class Lab(ScreenTest):
         lab.expect("left as it was")
         self.assertEqual(self.json("run", "mine")["settings"]["snr"], 10)
         lab.keys("o")
-        lab.expect(">mine", "No ISI")
+        lab.expect("Yours", ">mine", "awgn")
         lab.keys("Down", "Enter")
-        lab.expect("isilab  ask16", "equal-distance")
+        lab.expect("isilab  paper-h1")
 
     def test_an_older_result_is_never_shown(self):
         lab = self.lab("--symbols", 0)
@@ -78,9 +78,9 @@ class Lab(ScreenTest):
         lab = self.lab("--symbols", "1e12")
         lab.match(r"simulating 0 %  [\d.]+[kM] symbols")
         lab.keys("p", "?")
-        lab.expect("paused", "Help", "Keys")
-        lab.keys("End")
-        lab.expect("SNR = P |h|^2")
+        lab.expect("paused", "Help", "[Start]")
+        lab.keys("Left")
+        lab.expect("P |h|^2")
         lab.keys("Escape", "p")
         lab.expect("Rate per layer", without="paused")
 
@@ -90,13 +90,13 @@ class Lab(ScreenTest):
         lab.expect(">layers 11")
         lab.click("2 Channel")
         lab.click("delay (symbols)", below=-4)
-        lab.expect("h(2) = 0.125")
+        lab.expect("h(1) = -1.665")
         lab.click("q quit")
         lab.expect("exit 0")
 
     def test_a_larger_window_is_used_in_full(self):
         lab = self.lab("--layers", 1024, "--symbols", 0, "--glyphs", "ascii")
-        lab.settle("tallest in each column")
+        lab.settle("the tallest shown")
         lab.resize(160, 48)
         lab.wait(lambda screen: "q quit" in screen.splitlines()[47], "the key bar")
         rows = lab.settle().splitlines()

@@ -83,7 +83,7 @@ class Teaching(ScreenTest):
         lab.keys("2")
         lab.expect("Water-filling", "noise floor", "level", "sent", "capacity  0.543 (flat 0.431)", "97.9 %")
         lab.command("load qam16")
-        lab.expect("-0.4", "h(0) = 1")
+        lab.expect("-0.5", "h(0) = 1")
         lab.keys("6")
         lab.wait(lambda screen: len(re.findall(r"@ +@ +@ +@", screen)) == 4, "four rows of four points")
         lab.type(":load fading\r:symbols 1e4\r9")

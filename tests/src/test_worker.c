@@ -69,15 +69,21 @@ TEST(a_result_of_older_settings_is_never_current) {
 TEST(the_curve_holds_what_run_would_give_at_each_snr) {
     Session *session = session_of("symbols 1e4;snr 7;allocation equal-rate;layers 3");
     wait_for_symbols(session, 0);
+    const SnrRange range = curve_range(7.0, 2, (SnrRange){0.0, 0.0});
+    session_curve(&session->main, &session->curve, range);
     assert_true(command_run(session, "snr 8")); /* takes over a half-finished curve */
-    finish_session(session);
+    const Curve *curve = NULL;
+    for (int round = 0; round < 2; round++) {
+        finish_session(session);
+        curve = session_curve(&session->main, &session->curve, range);
+    }
+    assert_true(curve->snr_db[0] == 2.0 && curve->snr_db[CURVE_POINTS - 1] == 12.0);
     for (size_t i = 0; i < CURVE_POINTS; i += CURVE_SIMULATION_STRIDE) {
-        const Curve *curve = &session->overview->curve;
         Result *point = simulated(
             label("symbols 1e4;snr %g;allocation equal-rate;layers 3", curve->snr_db[i]).text);
-        assert_true(curve->exact[i] == point->exact &&
-                    curve->capacity[i] == point->link->channel->capacity);
-        assert_true(curve->simulated[i] == point->simulated.rate);
+        assert_true(curve->exact[i].value[MEASURE_RATE] == point->exact &&
+                    curve->capacity[i].value[MEASURE_RATE] == point->link->channel->capacity);
+        assert_true(curve->simulated[i].value[MEASURE_RATE] == point->simulated.rate);
         shared_release(point);
     }
     session_destroy(session);
@@ -100,8 +106,7 @@ TEST(a_change_cancels_even_the_largest_design) {
 TEST(pause_holds_the_simulation_but_not_the_exact_rates) {
     Session *session = session_of("symbols 1e12");
     assert_true(command_run(session, "pause") && command_run(session, "layers 4"));
-    while (session_poll(session),
-           session->overview == NULL || session->overview->phase != PHASE_POINT_SIMULATION)
+    while (session_poll(session), session->overview == NULL)
         wake_wait(&session->wake, -1.0);
     wake_wait(&session->wake, 0.2);
     session_poll(session);

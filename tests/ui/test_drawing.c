@@ -1,5 +1,7 @@
+#include "models/signal/random.h"
 #include "tests/support/check.h"
 #include "ui/commands/table.h"
+#include "ui/draw/scale.h"
 #include "ui/screen/screen.h"
 #include "ui/views/views.h"
 
@@ -24,7 +26,7 @@ TEST(bars_and_points_stand_level_with_their_ticks) {
                               "   |    ###\n"
                               "  2+=== ###\n"
                               "   |### ###\n"
-                              "  0+------------\n"
+                              "  0+###-###-----\n"
                               "     1   2   3\n");
     free(text);
 }
@@ -83,12 +85,63 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
     }
 }
 
-TEST(an_axis_holds_still_while_a_value_is_nudged) {
+TEST(an_axis_fits_at_first_and_then_holds_still_while_a_value_is_nudged) {
+    const double needed[] = {0.38, 0.3, (double)NAN, 0.41, 0.5, 0.1};
+    const double top[] = {0.4, 0.4, 0.4, 0.54, 0.54, 0.1};
     Lab lab = {0};
-    assert_true(lab_hold_axis(&lab, "a", 0.36) == 0.4 && lab_hold_axis(&lab, "a", 0.2) == 0.4);
-    assert_true(lab_hold_axis(&lab, "a", (double)NAN) == 0.4 &&
-                lab_hold_axis(&lab, "a", 0.41) == 0.5);
-    assert_true(lab_hold_axis(&lab, "a", 0.1) == 0.1);
+    for (; lab.restart < COUNT_OF(needed); lab.restart++)
+        assert_near(lab_hold_axis(&lab, "a", needed[lab.restart]), top[lab.restart], 1e-12);
+}
+
+static void assert_even(const Ticks *ticks, const Canvas *canvas,
+                        int (*cell_of)(const Canvas *, double)) {
+    for (size_t i = 2; i < ticks->count; i++)
+        assert_int_equal(cell_of(canvas, ticks->values[i]) - cell_of(canvas, ticks->values[i - 1]),
+                         cell_of(canvas, ticks->values[1]) - cell_of(canvas, ticks->values[0]));
+}
+
+TEST(equal_steps_in_value_are_equal_steps_on_the_screen) {
+    Random random = random_start(3, 0);
+    for (int trial = 0; trial < 3000; trial++) {
+        const double span = pow(10.0, 6.0 * random_uniform(&random) - 3.0);
+        const double low = trial % 2 == 0 ? 0.0 : span * (8.0 * random_uniform(&random) - 4.0);
+        const Axis axis = axis_between(low, low + span, "");
+        const int rows = 5 + trial % 41;
+        Ticks up;
+        Ticks across;
+        Canvas canvas = {NULL, {0, 0, 0, rows}, axis, scale_to_rows(axis, rows, &up)};
+        canvas.area.width = scale_to_columns(&canvas.x, 20 + trial % 131, &across);
+        assert_even(&up, &canvas, canvas_row);
+        assert_even(&across, &canvas, canvas_column);
+        assert_true(canvas.y.low <= axis.low + 1e-6 * span &&
+                    canvas.y.high >= axis.high - 1e-6 * span);
+        assert_true(rows < 12 || canvas.y.high - canvas.y.low < 1.5 * span);
+    }
+}
+
+/* The line is drawn alone, and then with the mark, which may only replace a part of it. */
+TEST(a_mark_sits_on_its_line) {
+    for (int trial = 0; trial < 400; trial++) {
+        const double x = (trial % 97) / 96.0;
+        const double ends[] = {0.013 * (trial % 23), 0.9 - 0.017 * (trial % 19)};
+        Page pages[2];
+        for (size_t marked = 0; marked < 2; marked++) {
+            Chart chart = {.x = axis_between(0.0, 1.0, ""), .y = axis_between(0.0, 1.0, "")};
+            chart_add_values(&chart, SERIES_LINE, INK_1, "", 2, NULL, 0.0, ends);
+            if (marked)
+                chart_add_point(&chart, '@', INK_1, "", x, ends[0] + x * (ends[1] - ends[0]));
+            pages[marked] = page_create(40, 14, trial % 2);
+            plot_draw(&pages[marked], (Rect){0, 0, 40, 14}, &chart);
+        }
+        size_t marks = 0;
+        for (size_t i = 0; i < 40 * 14; i++)
+            if (pages[1].cells[i].character == '@' &&
+                (pages[0].cells[i].style == INK_1 || x == 0.0 || x == 1.0))
+                marks++;
+        assert_int_equal(marks, 1);
+        page_free(&pages[0]);
+        page_free(&pages[1]);
+    }
 }
 
 static void assert_keys_run_commands(const Session *session, const Binding *table) {
@@ -102,6 +155,8 @@ TEST(every_key_runs_a_command) {
     assert_keys_run_commands(&session, GLOBAL_KEYS);
     assert_keys_run_commands(&session, FIELD_KEYS);
     assert_keys_run_commands(&session, MENU_KEYS);
+    assert_keys_run_commands(&session, SHEET_KEYS);
+    assert_keys_run_commands(&session, CURSOR_KEYS);
     for (size_t view = 0; view_at(view) != NULL; view++)
         assert_keys_run_commands(&session, view_at(view)->keys);
 }
@@ -109,5 +164,6 @@ TEST(every_key_runs_a_command) {
 RUN_TESTS(cmocka_unit_test(bars_and_points_stand_level_with_their_ticks),
           cmocka_unit_test(text_is_clipped_and_made_harmless),
           cmocka_unit_test(every_view_draws_at_the_corners_of_the_ranges),
-          cmocka_unit_test(an_axis_holds_still_while_a_value_is_nudged),
-          cmocka_unit_test(every_key_runs_a_command))
+          cmocka_unit_test(an_axis_fits_at_first_and_then_holds_still_while_a_value_is_nudged),
+          cmocka_unit_test(equal_steps_in_value_are_equal_steps_on_the_screen),
+          cmocka_unit_test(a_mark_sits_on_its_line), cmocka_unit_test(every_key_runs_a_command))

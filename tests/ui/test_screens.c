@@ -1,0 +1,127 @@
+/* Whole screens: each view against its golden copy, and any view at any size for its layout. With
+ * ACCEPT=1 the copies are written anew, to be looked at before they are committed. */
+#include "models/signal/random.h"
+#include "tests/support/check.h"
+#include "ui/commands/table.h"
+#include "ui/screen/screen.h"
+#include "ui/views/views.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static char root[200];
+
+static void open_lab(Lab *lab, const char *lines) {
+    const Settings *settings = settings_of(lines);
+    assert_true(lab_start(lab, settings, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
+    shared_release(settings);
+}
+
+/* Drawing starts the work that a view needs, so it goes on until none is started. */
+static Page settled_page(Lab *lab, int width, int height, bool is_unicode) {
+    for (int calm_rounds = 0;;) {
+        Page page = page_create(width, height, is_unicode);
+        finish_session(lab->session);
+        screen_draw(lab, &page);
+        calm_rounds = session_is_busy(lab->session) ? 0 : calm_rounds + 1;
+        if (calm_rounds == 3)
+            return page;
+        page_free(&page);
+    }
+}
+
+static void assert_golden(Lab *lab, const char *name, int width, int height) {
+    const Label path = label("%s/tests/ui/golden/%.20s-%dx%d.txt", root, name, width, height);
+    Page page = settled_page(lab, width, height, width > 80);
+    Text drawn = {0};
+    Text kept = {0};
+    page_write_text(&page, &drawn);
+    if (getenv("ACCEPT") != NULL)
+        write_file(path.text, text_string(&drawn));
+    assert_true(file_read_text(path.text, FILES_REGULAR, &kept, &(Problem){.text = ""}));
+    if (strcmp(text_string(&drawn), text_string(&kept)) != 0)
+        print_message("%s is now:\n%s", path.text, text_string(&drawn));
+    assert_true(strcmp(text_string(&drawn), text_string(&kept)) == 0);
+    text_free(&drawn);
+    text_free(&kept);
+    page_free(&page);
+}
+
+TEST(each_view_is_as_it_was_accepted) {
+    for (size_t i = 0; view_at(i) != NULL; i++) {
+        const View *view = view_at(i);
+        Lab lab;
+        open_lab(&lab, view == &DECODER_VIEW  ? "symbols 1e5;taps 1 0.4;layers 2;allocation "
+                                                "equal-distance;snr 18;code uncoded;block 512"
+                       : view == &FADING_VIEW ? "symbols 2e4;taps 1;fading block;layers 6"
+                                              : "symbols 1e5");
+        command_run(lab.session,
+                    view == &STUDY_VIEW ? "sweep snr=0:5:30" : label("view %s", view->name).text);
+        assert_golden(&lab, view->name, 80, 24);
+        assert_golden(&lab, view->name, 160, 48);
+        lab_end(&lab);
+    }
+}
+
+#define PICK(random, ...)                                                                          \
+    ((const char *[]){__VA_ARGS__})[random_next(random) % COUNT_OF(((const char *[]){__VA_ARGS__}))]
+
+static size_t count_faults(Lab *lab, Random *random, const char *story) {
+    const int width =
+        SMALLEST_WIDTH + (int)(random_next(random) % (random_next(random) % 2 ? 30 : 150));
+    const int height = SMALLEST_HEIGHT + (int)(random_next(random) % (width < 90 ? 10 : 40));
+    Page page = settled_page(lab, width, height, random_next(random) % 2);
+    const size_t faults = page.cuts + page.overlaps;
+    if (faults > 0) {
+        Text text = {0};
+        page_write_text(&page, &text);
+        print_message("%zu cut, %zu overlap at %dx%d: %s\n", page.cuts, page.overlaps, width,
+                      height, story);
+        fputs(text_string(&text), stdout);
+        text_free(&text);
+    }
+    page_free(&page);
+    return faults;
+}
+
+TEST(no_label_is_cut_and_nothing_overlaps) {
+    Random random = random_start(12, 0);
+    size_t faults = 0;
+    for (int trial = 0; trial < 40; trial++) {
+        const Label lines =
+            label("symbols %s;snr %s;layers %s;allocation %s;filter-length 31;%s;%s",
+                  PICK(&random, "0", "1"), PICK(&random, "-35", "-3", "10", "27.25", "60"),
+                  PICK(&random, "1", "3", "10", "70"),
+                  PICK(&random, "equal-power", "equal-rate", "equal-distance"),
+                  PICK(&random, "taps 1 1", "taps 1e-9 2e-9 0 -2e-9j", "shaping waterfilling",
+                       "symbol-rate 26.5625G", "taps 1;fading block;coherence 20",
+                       "taps 40000 -123456.789"),
+                  PICK(&random, "seed 1", "seed 2", "code uncoded;block 512;frames 2"));
+        Lab lab;
+        open_lab(&lab, lines.text);
+        command_run(lab.session, PICK(&random, "pin", ""));
+        for (size_t i = 0; view_at(i) != NULL; i++) {
+            const char *command =
+                PICK(&random, "", "", "zoom 3", "zoom 9", "plot gap", "plot layers", "cursor",
+                     "settings", "presets", "help", "view");
+            command_run(lab.session,
+                        view_at(i) == &STUDY_VIEW
+                            ? PICK(&random, "view study", "sweep layers=1,2,5", "send Hello")
+                            : label("view %s", view_at(i)->name).text);
+            command_run(lab.session, command);
+            faults += count_faults(&lab, &random, label("%s, %s", lines.text, command).text);
+            menu_close(&lab.menu);
+        }
+        lab_end(&lab);
+    }
+    assert_int_equal(faults, 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(each_view_is_as_it_was_accepted),
+                                       cmocka_unit_test(no_label_is_cut_and_nothing_overlaps)};
+    setlocale(LC_CTYPE, "C.UTF-8");
+    return getcwd(root, sizeof root) == NULL ||
+           cmocka_run_group_tests(tests, enter_sandbox, leave_sandbox) != 0;
+}
