@@ -1,48 +1,77 @@
 #include "models/ldpc/code.h"
 
 #include "models/ldpc/construct.h"
+#include "models/ldpc/lifted.h"
 
 #include <stdlib.h>
 
-static Status assemble(Status status, SparseMatrix *checks, size_t punctured, bool is_triangular,
-                       Code **code) {
-    Code *self = *code = status == STATUS_OK ? calloc(1, sizeof *self) : NULL;
+/* Takes over the matrix and shifts of the draft. */
+static Status assemble(Status status, Code draft, bool is_triangular, Code **code) {
+    Code *self = *code = malloc(sizeof *self);
     if (self == NULL) {
-        matrix_free(checks);
-        return status == STATUS_OK ? STATUS_NO_MEMORY : status;
+        matrix_free(&draft.checks);
+        free(draft.shifts);
+        return STATUS_NO_MEMORY;
     }
-    *self = (Code){.checks = *checks, .punctured = punctured, .block = checks->columns - punctured};
-    *checks = (SparseMatrix){0};
-    status = bundles_make(&self->checks, &self->bundles);
+    *self = draft;
+    self->columns = self->checks.columns * (self->shifts != NULL ? CHECK_LANES : 1U);
     if (status == STATUS_OK)
+        status = bundles_make(&self->checks, self->shifts, &self->bundles);
+    if (status == STATUS_OK && self->shifts == NULL)
         status = encoder_create(&self->checks, is_triangular, &self->encoder);
-    if (status == STATUS_OK) {
-        self->information = encoder_information(self->encoder);
-    } else {
+    if (status != STATUS_OK) {
         code_destroy(self);
         *code = NULL;
+    } else if (self->encoder != NULL) {
+        self->information = encoder_information(self->encoder);
     }
     return status;
 }
 
-Status code_from_matrix(SparseMatrix *checks, Code **code) {
-    return assemble(STATUS_OK, checks, 0, false, code);
+Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code) {
+    const size_t block = checks->columns - punctured;
+    const Code draft = {
+        .checks = *checks, .first_sent = punctured, .distinct = block, .block = block};
+    *checks = (SparseMatrix){0};
+    return assemble(STATUS_OK, draft, false, code);
 }
 
 Status code_from_family(size_t information, size_t block, uint64_t seed, const Cancel *cancel,
                         Code **code) {
-    SparseMatrix checks;
-    size_t punctured = 0;
-    const Design *design = family_design((double)information / (double)block, block);
-    const Status status =
-        construct_code(design, information, block, seed, cancel, &checks, &punctured);
-    return assemble(status, &checks, punctured, true, code);
+    if (information <= MOST_REPEATED_BITS)
+        return code_without_checks(information, block, code);
+    Code draft = {.information = information,
+                  .distinct = family_distinct_bits(information, block),
+                  .block = block};
+    const Status status = construct_code(seed, cancel, &draft);
+    return assemble(status, draft, true, code);
 }
 
-Status code_without_checks(size_t block, Code **code) {
-    SparseMatrix checks;
-    const Status status = matrix_allocate(&checks, 0, block, 0);
-    return assemble(status, &checks, 0, true, code);
+Status code_without_checks(size_t information, size_t block, Code **code) {
+    Code draft = {.distinct = information, .block = block};
+    const Status status =
+        information > 0 ? matrix_allocate(&draft.checks, 0, information, 0) : STATUS_INVALID;
+    return assemble(status, draft, true, code);
+}
+
+void code_encode(const Code *code, uint8_t *word) {
+    if (code->encoder != NULL)
+        encoder_run(code->encoder, word);
+    else
+        lifted_encode(code, word);
+}
+
+Status code_expand(const Code *code, SparseMatrix *matrix) {
+    const SparseMatrix *base = &code->checks;
+    const uint32_t lift = code->shifts != NULL ? CHECK_LANES : 1;
+    const Status status = matrix_allocate(matrix, base->rows * lift, code->columns,
+                                          (size_t)base->starts[base->rows] * lift);
+    for (uint32_t row = 0, used = 0; status == STATUS_OK && row < matrix->rows;
+         matrix->starts[++row] = used)
+        for (size_t i = base->starts[row / lift]; i < base->starts[row / lift + 1]; i++)
+            matrix->entries[used++] =
+                base->entries[i] * lift + (lift > 1 ? (row + code->shifts[i]) % lift : 0);
+    return status;
 }
 
 void code_destroy(Code *code) {
@@ -51,10 +80,12 @@ void code_destroy(Code *code) {
     encoder_destroy(code->encoder);
     bundles_free(&code->bundles);
     matrix_free(&code->checks);
+    free(code->shifts);
     free(code);
 }
 
-static bool count_degrees(const SparseMatrix *matrix, NodeClass *classes, size_t *count) {
+static bool count_degrees(const SparseMatrix *matrix, size_t punctured, NodeClass *classes,
+                          size_t *count) {
     *count = 0;
     for (size_t row = 0; row < matrix->rows; row++) {
         const double degree = (double)matrix_degree(matrix, row);
@@ -65,7 +96,7 @@ static bool count_degrees(const SparseMatrix *matrix, NodeClass *classes, size_t
             return false;
         if (i == *count)
             classes[(*count)++] = (NodeClass){.degrees = {degree}};
-        classes[i].count++;
+        classes[i].punctured += ((row < punctured) - classes[i].punctured) / ++classes[i].count;
     }
     return true;
 }
@@ -74,8 +105,9 @@ Status code_ensemble(const Code *code, Ensemble *ensemble) {
     SparseMatrix by_bit;
     Status status = matrix_transpose(&code->checks, &by_bit);
     if (status == STATUS_OK &&
-        !(count_degrees(&by_bit, ensemble->variables, &ensemble->variable_classes) &&
-          count_degrees(&code->checks, ensemble->checks, &ensemble->check_classes)))
+        !(count_degrees(&by_bit, code->first_sent, ensemble->variables,
+                        &ensemble->variable_classes) &&
+          count_degrees(&code->checks, 0, ensemble->checks, &ensemble->check_classes)))
         status = STATUS_INVALID;
     matrix_free(&by_bit);
     return status;

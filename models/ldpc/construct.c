@@ -2,19 +2,24 @@
  * for them. Each bit then draws sockets at random, but passes over any that would close a short
  * cycle. Two checks that are neighbours on the accumulator count as the same check for this,
  * because the bit between them does next to nothing to protect a cycle.
- *
- * The lightest codewords are "twins": two bits with three core edges each, which land pairwise
- * close together on the accumulator. They would set the error floor, so the third edge looks much
- * further along the accumulator to avoid making one. */
+ */
 #include "models/ldpc/construct.h"
 
+#include "models/ldpc/lifted.h"
+#include "models/ldpc/light_words.h"
+#include "models/rates/layer_rate.h"
 #include "models/signal/random.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { TWIN_SEARCH = 120, WIDEST_TWIN_REACH = 12, TWIN_HARM = 100 };
+/* A base with fewer columns of information, or fewer core checks, is too coarse to be lifted. */
+enum { LEAST_BASE_INFORMATION = 40, LEAST_BASE_CORE = 12 };
+
+/* A word of weight w is taken for the sent one with odds Q(sqrt(w SINR)). */
+static const double SAFE_DISTANCE = 30.0;
+
 enum { DRAWS = 40, CHAIN_REACH = 4, LOW_DEGREE = 8, BITS_PER_CANCEL_CHECK = 4096 };
 
 static const size_t DRAWN_TYPES[] = {CORE_OTHER, CORE_HEAVY, EXTENSION_OTHER, EXTENSION_HEAVY};
@@ -30,8 +35,7 @@ typedef struct {
     uint32_t *filled;      /* a check */
     uint32_t *check_marks; /* the latest bit, plus 1, that is in or near this check */
     uint32_t *bit_marks;   /* the latest bit, plus 1, that shares a check with this one */
-    uint32_t *twin_marks; /* 4 times the latest bit, plus how many of its edges are near this one */
-    size_t twin_reach;
+    bool is_lifted;
 } Builder;
 
 static bool is_core(size_t type) {
@@ -107,23 +111,6 @@ static size_t visit_neighbours(Builder *builder, size_t bit, size_t check, bool 
     return found;
 }
 
-/* Counts the bits around the check that are near each of the `edges` that `bit` has so far. With
- * `marks`, notes that they are near this one too. */
-static size_t visit_twins(Builder *builder, size_t bit, size_t check, uint32_t edges, bool marks) {
-    size_t first = 0;
-    size_t end = 0;
-    size_t found = 0;
-    neighbourhood(builder, check, builder->twin_reach, &first, &end);
-    for (size_t row = first; row < end; row++)
-        for (size_t i = 0; i < builder->filled[row]; i++) {
-            uint32_t *mark = &builder->twin_marks[matrix_row(builder->matrix, row)[i]];
-            const bool is_near_all = edges == 0 || *mark == 4 * bit + edges;
-            found += is_near_all;
-            *mark = marks && is_near_all ? 4 * (uint32_t)bit + edges + 1 : *mark;
-        }
-    return found;
-}
-
 /* 0 is clean. A bit's edges are drawn in one go, so if it is in a row, it is that row's latest. */
 static size_t harm_of(Builder *builder, size_t bit, size_t check) {
     const uint32_t filled = builder->filled[check];
@@ -138,16 +125,13 @@ static void connect(Builder *builder, size_t bit, size_t check) {
         (uint32_t)bit;
 }
 
-static void draw_edge(Builder *builder, size_t bit, size_t type, uint32_t edge) {
-    const bool may_be_twin = type == CORE_OTHER && builder->degrees[bit][type] == 3;
+static void draw_edge(Builder *builder, size_t bit, size_t type) {
     uint32_t *sockets = builder->sockets[type];
     size_t best = 0;
     size_t least_harm = SIZE_MAX;
     for (int draw = 0; draw < DRAWS && least_harm > 0; draw++) {
         const size_t socket = random_next(&builder->random) % builder->sockets_left[type];
-        size_t harm = harm_of(builder, bit, sockets[socket]);
-        if (may_be_twin && edge == 2 && harm < least_harm)
-            harm += TWIN_HARM * visit_twins(builder, bit, sockets[socket], edge, false);
+        const size_t harm = harm_of(builder, bit, sockets[socket]);
         best = harm < least_harm ? socket : best;
         least_harm = harm < least_harm ? harm : least_harm;
     }
@@ -161,8 +145,7 @@ static void draw_edge(Builder *builder, size_t bit, size_t type, uint32_t edge) 
     for (size_t row = first; row < end; row++)
         builder->check_marks[row] = (uint32_t)bit + 1;
     visit_neighbours(builder, bit, check, true);
-    if (may_be_twin && edge < 2)
-        visit_twins(builder, bit, check, edge, true);
+
     connect(builder, bit, check);
 }
 
@@ -172,8 +155,8 @@ static void finish_rows(Builder *builder) {
     const size_t information = builder->class_starts[ACCUMULATOR_BITS];
     uint32_t used = 0;
     for (size_t check = 0; check < builder->checks; check++) {
-        if (check > 0 && check < builder->core_checks)
-            connect(builder, information + check - 1, check);
+        if ((check > 0 || builder->is_lifted) && check < builder->core_checks)
+            connect(builder, information + (check > 0 ? check : builder->core_checks) - 1, check);
         connect(builder, information + check, check);
         memmove(matrix->entries + used, matrix_row(matrix, check),
                 builder->filled[check] * sizeof(uint32_t));
@@ -209,50 +192,66 @@ static Status draw_edges(Builder *builder, const Cancel *cancel) {
             return STATUS_CANCELLED;
         for (size_t i = 0; i < sizeof DRAWN_TYPES / sizeof DRAWN_TYPES[0]; i++)
             for (uint32_t edge = 0; edge < builder->degrees[bit][DRAWN_TYPES[i]]; edge++)
-                draw_edge(builder, bit, DRAWN_TYPES[i], edge);
+                draw_edge(builder, bit, DRAWN_TYPES[i]);
     }
     finish_rows(builder);
     return STATUS_OK;
 }
 
-Status construct_code(const Design *design, size_t information, size_t block, uint64_t seed,
-                      const Cancel *cancel, SparseMatrix *matrix, size_t *punctured) {
-    *matrix = (SparseMatrix){0};
-    if (information == 0 || information >= block)
-        return STATUS_INVALID;
-    Ensemble ensemble;
-    family_ensemble(design, (double)information / (double)block, &ensemble);
-    const NodeClass *bits = ensemble.variables;
-    const size_t heavy = (size_t)ceil(bits[HEAVY_BITS].count * (double)information);
-    const size_t middle = (size_t)(bits[MIDDLE_BITS].count * (double)information);
-    *punctured =
-        (size_t)(bits[HEAVY_BITS].count * bits[HEAVY_BITS].punctured * (double)information);
+/* Sets the classes' sizes in the base, and the draft's first columns. A lifted code has one more
+ * bit to balance its accumulator, and known bits that fill its columns of information. */
+static void size_up(Builder *builder, const Ensemble *ensemble, Code *draft) {
+    const NodeClass *bits = ensemble->variables;
+    const double information = (double)draft->information;
+    const double core = bits[ACCUMULATOR_BITS].count * information;
+    builder->is_lifted = information >= LEAST_BASE_INFORMATION * CHECK_LANES &&
+                         core >= LEAST_BASE_CORE * CHECK_LANES;
+    const size_t lift = builder->is_lifted ? CHECK_LANES : 1;
+    const size_t own = draft->information + builder->is_lifted;
+    const size_t columns = (own + lift - 1) / lift;
+    const size_t punctured =
+        (size_t)(bits[HEAVY_BITS].count * bits[HEAVY_BITS].punctured * information);
+    draft->known = columns * lift - own;
+    draft->first_sent = draft->known + punctured;
+    const double heavy_bits =
+        (bits[HEAVY_BITS].count * information + (double)draft->known) / (double)lift;
+    const size_t heavy = (size_t)ceil(heavy_bits - (builder->is_lifted ? 0.5 : 0.0));
+    const size_t middle = (size_t)fmin(bits[MIDDLE_BITS].count * information / (double)lift,
+                                       (double)(columns - heavy - builder->is_lifted));
+    builder->checks = (draft->distinct + punctured - own + lift - 1) / lift;
+    builder->core_checks = draft->core_checks =
+        (size_t)fmin(ceil(core / (double)lift), (double)builder->checks);
+    memcpy(builder->class_starts,
+           (size_t[]){0, heavy, heavy + middle, columns, columns + builder->core_checks,
+                      columns + builder->checks},
+           sizeof builder->class_starts);
+}
 
-    Builder builder = {.random = random_start(seed, information),
-                       .checks = block - information + *punctured,
-                       .matrix = matrix};
-    builder.core_checks = (size_t)fmin(ceil(bits[ACCUMULATOR_BITS].count * (double)information),
-                                       (double)builder.checks);
-    const size_t columns = information + builder.checks;
-    memcpy(builder.class_starts,
-           (size_t[]){0, heavy, heavy + middle, information, information + builder.core_checks,
-                      columns},
-           sizeof builder.class_starts);
+Status construct_code(uint64_t seed, const Cancel *cancel, Code *draft) {
+    if (draft->information >= draft->distinct)
+        return STATUS_INVALID;
+    const double rate = (double)draft->information / (double)draft->distinct;
+    Ensemble ensemble;
+    family_ensemble(family_design(rate, draft->distinct), rate, &ensemble);
+    Builder builder = {.random = random_start(seed, draft->information), .matrix = &draft->checks};
+    size_up(&builder, &ensemble, draft);
+    const size_t columns = builder.class_starts[BIT_CLASSES];
     builder.degrees = calloc(columns, sizeof *builder.degrees);
-    builder.filled = calloc(2 * (builder.checks + columns), sizeof(uint32_t));
+    builder.filled = calloc(2 * builder.checks + columns, sizeof(uint32_t));
 
     Status status = STATUS_NO_MEMORY;
     if (builder.degrees != NULL && builder.filled != NULL) {
         builder.check_marks = builder.filled + builder.checks;
         builder.bit_marks = builder.check_marks + builder.checks;
-        builder.twin_marks = builder.bit_marks + columns;
-        builder.twin_reach =
-            (size_t)fmin(1.0 + TWIN_SEARCH / ensemble.checks[CORE_CHECKS].degrees[CORE_OTHER],
-                         WIDEST_TWIN_REACH);
         status = lay_out(&builder, &ensemble);
     }
     if (status == STATUS_OK)
         status = draw_edges(&builder, cancel);
+    if (status == STATUS_OK && builder.is_lifted)
+        status = lifted_choose_shifts(draft, &builder.random, cancel);
+    if (status == STATUS_OK)
+        status = light_words_remove(draft, (size_t)(SAFE_DISTANCE / sinr_for_rate(rate)),
+                                    &builder.random, cancel, NULL);
     for (size_t type = 0; type < EDGE_TYPES; type++)
         free(builder.sockets[type]);
     free(builder.degrees);

@@ -1,14 +1,13 @@
-/* Draws a code of the family from a seed. */
+/* Draws the graph of one of the lab's codes. */
 #ifndef ISILAB_MODELS_LDPC_CONSTRUCT_H
 #define ISILAB_MODELS_LDPC_CONSTRUCT_H
 
+#include "models/ldpc/code.h"
 #include "models/ldpc/family.h"
-#include "models/ldpc/matrix.h"
 
-/* Columns are the information bits, with the *punctured ones first, and then a parity bit for each
- * row, in which it stands last. `block` of them are sent. Free the matrix whether this succeeds or
- * not. */
-Status construct_code(const Design *design, size_t information, size_t block, uint64_t seed,
-                      const Cancel *cancel, SparseMatrix *matrix, size_t *punctured);
+/* From the draft's information and distinct bits, fills in all down to first_sent but `columns`.
+ * The caller frees its matrix and shifts, whether this succeeds or not. The information columns
+ * come first, and each row ends with a parity bit that is in no earlier row. */
+Status construct_code(uint64_t seed, const Cancel *cancel, Code *draft);
 
 #endif

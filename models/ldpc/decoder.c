@@ -4,25 +4,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const float CERTAIN = 1e30F;
-
 /* A decoder that fails mostly settles on a fixed point. Squeezing through the narrowest tunnel that
  * could still end in time, the beliefs grow many times faster than this. */
 enum { STALL_INTERVAL = 10 };
 static const double STALLED = 1e-4;
 
-static float *new_floats(size_t count) {
-    return aligned_alloc(64, (count / CHECK_LANES + 2) * CHECK_LANES * sizeof(float));
+static size_t whole_lanes(size_t count) {
+    return (count + CHECK_LANES - 1) / CHECK_LANES * CHECK_LANES;
 }
 
-Decoder *decoder_create(size_t columns, size_t edges) {
+static int16_t *new_lanes(size_t count) {
+    return aligned_alloc(64, whole_lanes(count + 1) * sizeof(int16_t));
+}
+
+Decoder *decoder_create(const Code *const *codes, size_t count) {
+    size_t columns = 0;
+    size_t slots = 0;
+    size_t edges = 0;
+    for (size_t i = 0; i < count; i++)
+        if (codes[i] != NULL) {
+            columns = codes[i]->columns > columns ? codes[i]->columns : columns;
+            slots = codes[i]->bundles.slots > slots ? codes[i]->bundles.slots : slots;
+            edges = codes[i]->bundles.edges > edges ? codes[i]->bundles.edges : edges;
+        }
     Decoder *self = malloc(sizeof *self);
     if (self == NULL)
         return NULL;
-    *self = (Decoder){decoder_kernel(0), new_floats(columns), new_floats(columns),
-                      new_floats(columns), new_floats(edges)};
-    if (self->channel != NULL && self->beliefs != NULL && self->next_beliefs != NULL &&
-        self->messages != NULL)
+    *self = (Decoder){decoder_kernels(0), calloc(whole_lanes(columns + 1), sizeof(float)),
+                      new_lanes(columns), new_lanes(slots > columns ? slots : columns),
+                      new_lanes(edges),   calloc(columns + 1, sizeof(int32_t))};
+    if (self->channel && self->llrs && self->beliefs && self->messages && self->sums)
         return self;
     decoder_destroy(self);
     return NULL;
@@ -32,49 +43,156 @@ void decoder_destroy(Decoder *decoder) {
     if (decoder == NULL)
         return;
     free(decoder->channel);
+    free(decoder->llrs);
     free(decoder->beliefs);
-    free(decoder->next_beliefs);
     free(decoder->messages);
+    free(decoder->sums);
     free(decoder);
 }
 
-static bool has_stalled(const float *beliefs, size_t count, double *strength) {
+void decoder_listen(Decoder *decoder, const Code *code, const float *values, const uint32_t *places,
+                    float scale) {
+    float *sent = decoder->channel + code->first_sent;
+    memset(decoder->channel, 0, code->first_sent * sizeof(float));
+    for (size_t bit = 0; bit < code->distinct; bit++)
+        sent[bit] = scale * values[places[bit]];
+    for (size_t bit = code->distinct; bit < code->block; bit++)
+        sent[bit % code->distinct] += scale * values[places[bit]];
+    memset(sent + code->distinct, 0,
+           (code->columns - code->first_sent - code->distinct) * sizeof(float));
+}
+
+/* `spare` is the part of the beliefs' strength that belongs to no bit. */
+static bool has_stalled(const Decoder *decoder, size_t count, double spare, size_t iterations,
+                        double *strength) {
+    if (iterations == 0 || iterations % STALL_INTERVAL != 0)
+        return false;
     const double before = *strength;
-    *strength = 0.0;
-    for (size_t i = 0; i < count; i++)
-        *strength += (double)fabsf(beliefs[i]);
+    *strength = (double)decoder->kernels->strength(decoder->beliefs, count) - spare;
     return fabs(*strength - before) <= STALLED * before;
 }
 
-size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
-                   const Cancel *cancel, uint8_t *word) {
-    const size_t columns = code->checks.columns;
-    const size_t bytes = (columns + CHECK_LANES) * sizeof(float);
-    for (size_t lane = 0; lane < CHECK_LANES; lane++)
-        decoder->channel[columns + lane] = CERTAIN;
-    memcpy(decoder->beliefs, decoder->channel, bytes);
-    memset(decoder->messages, 0, code->bundles.edges * sizeof(float));
+/* Lane l of `to` gets lane l + shift of `from`. */
+static void rotate(int16_t *to, const int16_t *from, size_t shift) {
+    memcpy(to, from + shift, (CHECK_LANES - shift) * sizeof *to);
+    memcpy(to + CHECK_LANES - shift, from, shift * sizeof *to);
+}
 
-    /* A pass that finds a codeword has only confirmed it, and is not counted. */
-    DecoderPass pass = {code->bundles.count, code->bundles.degrees, code->bundles.bits,
-                        decoder->messages,   decoder->beliefs,      NULL};
-    float *spare = decoder->next_beliefs;
+/* Puts the LLRs where the kernels want the beliefs, and returns how many of those there are. */
+static size_t lay_out(Decoder *decoder, const Code *code) {
+    const Bundles *bundles = &code->bundles;
+    const size_t stride = decoder->kernels->column_stride;
+    if (code->shifts != NULL) {
+        for (size_t at = 0; at < code->checks.columns * stride; at += CHECK_LANES)
+            rotate(decoder->beliefs + at, decoder->llrs + at / stride * CHECK_LANES,
+                   bundles->homes[at / stride]);
+        return code->checks.columns * stride;
+    }
+    memset(decoder->beliefs, CERTAIN_LLR >> 8, whole_lanes(bundles->slots) * sizeof(int16_t));
+    for (size_t column = 0; column < code->columns; column++)
+        decoder->beliefs[bundles->homes[column]] = decoder->llrs[column];
+    return whole_lanes(bundles->slots);
+}
+
+static void take_back(Decoder *decoder, const Code *code) {
+    const uint32_t *homes = code->bundles.homes;
+    for (size_t column = 0; column < code->checks.columns; column++)
+        if (code->shifts != NULL)
+            rotate(decoder->llrs + column * CHECK_LANES,
+                   decoder->beliefs + column * decoder->kernels->column_stride,
+                   (CHECK_LANES - homes[column]) % CHECK_LANES);
+        else
+            decoder->llrs[column] = decoder->beliefs[homes[column]];
+}
+
+/* A pass that finds a codeword has only confirmed it, and is not counted. */
+static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const Cancel *cancel,
+                          bool *is_solved) {
+    const DecoderPass pass = {code->bundles.count, code->bundles.degrees, code->bundles.links,
+                              decoder->messages, decoder->beliefs};
+    const size_t count = lay_out(decoder, code);
+    const double spare =
+        code->shifts != NULL ? 0.0 : (double)(count - code->bundles.used_slots) * 0x7f7f;
     size_t iterations = 0;
     double strength = 0.0;
-    for (; iterations < most_iterations && !cancel_requested(cancel); iterations++) {
-        if (iterations > 0 && iterations % STALL_INTERVAL == 0 &&
-            has_stalled(pass.beliefs, columns, &strength))
+    while (iterations < most && !cancel_requested(cancel) &&
+           !has_stalled(decoder, count, spare, iterations, &strength) &&
+           !(*is_solved = (code->shifts != NULL ? decoder->kernels->lifted
+                                                : decoder->kernels->scattered)(&pass)))
+        iterations++;
+    take_back(decoder, code);
+    return iterations;
+}
+
+/* Adds every check's messages, from the beliefs in order of their columns, to the sums. */
+static bool flood(Decoder *decoder, const Code *code) {
+    _Alignas(64) int16_t beliefs[MAX_CHECK_DEGREE * CHECK_LANES];
+    uint32_t lifted[MAX_CHECK_DEGREE * CHECK_LANES];
+    const Bundles *bundles = &code->bundles;
+    bool is_solved = true;
+    for (size_t bundle = 0, edge = 0; bundle < bundles->count; bundle++) {
+        const size_t count = (size_t)bundles->degrees[bundle] * CHECK_LANES;
+        const uint32_t *bits = code->shifts != NULL ? lifted : bundles->bits + edge;
+        for (size_t first = 0; code->shifts != NULL && first < count; first += CHECK_LANES) {
+            const uint32_t entry = bundles->bits[(edge + first) / CHECK_LANES];
+            for (uint32_t lane = 0; lane < CHECK_LANES; lane++)
+                lifted[first + lane] = entry - entry % CHECK_LANES + (entry + lane) % CHECK_LANES;
+        }
+        for (size_t i = 0; i < count; i++)
+            beliefs[i] = decoder->beliefs[bits[i]];
+        is_solved &=
+            decoder->kernels->update(beliefs, decoder->messages + edge, count / CHECK_LANES);
+        for (size_t i = 0; i < count; i++)
+            decoder->sums[bits[i]] += decoder->messages[edge + i];
+        edge += count;
+    }
+    return is_solved;
+}
+
+static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, const Cancel *cancel,
+                           bool *is_solved) {
+    const size_t columns = code->columns;
+    size_t iterations = 0;
+    double strength = 0.0;
+    memset(decoder->beliefs, 0, whole_lanes(columns + 1) * sizeof(int16_t));
+    memcpy(decoder->beliefs, decoder->llrs, columns * sizeof(int16_t));
+    decoder->beliefs[columns] = CERTAIN_LLR;
+    for (; iterations < most && !cancel_requested(cancel) &&
+           !has_stalled(decoder, whole_lanes(columns + 1), CERTAIN_LLR, iterations, &strength);
+         iterations++) {
+        memset(decoder->sums, 0, (columns + 1) * sizeof(int32_t));
+        if ((*is_solved = flood(decoder, code)))
             break;
-        if (schedule == SCHEDULE_FLOODING)
-            pass.next_beliefs = memcpy(spare, decoder->channel, bytes);
-        if (decoder->kernel(&pass))
-            break;
-        if (schedule == SCHEDULE_FLOODING) {
-            spare = pass.beliefs;
-            pass.beliefs = pass.next_beliefs;
+        for (size_t i = 0; i < columns; i++) {
+            const int32_t sum = decoder->sums[i] + decoder->llrs[i];
+            decoder->beliefs[i] = (int16_t)(sum > CERTAIN_LLR    ? CERTAIN_LLR
+                                            : sum < -CERTAIN_LLR ? -CERTAIN_LLR
+                                                                 : sum);
         }
     }
-    for (size_t column = 0; column < columns; column++)
-        word[column] = signbit(pass.beliefs[column]) != 0;
+    memcpy(decoder->llrs, decoder->beliefs, columns * sizeof(int16_t));
+    return iterations;
+}
+
+size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
+                   const Cancel *cancel, uint8_t *word, bool *is_solved) {
+    bool is_codeword = code->checks.rows == 0;
+    size_t iterations = 0;
+    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->llrs);
+    for (size_t column = 0; column < code->known; column++)
+        decoder->llrs[column] = CERTAIN_LLR;
+    memset(decoder->messages, 0, code->bundles.edges * sizeof(int16_t));
+    if (!is_codeword)
+        iterations = (schedule == SCHEDULE_FLOODING ? run_flooding : run_layered)(
+            decoder, code, most_iterations, cancel, &is_codeword);
+
+    /* Without checks the channel decides, also where its LLR rounds to 0. */
+    const int16_t *restrict beliefs = decoder->llrs;
+    for (size_t column = 0; column < code->columns; column++)
+        word[column] = (uint8_t)(beliefs[column] < 0);
+    for (size_t column = 0; code->checks.rows == 0 && column < code->columns; column++)
+        word[column] = decoder->channel[column] < 0.0F;
+    if (is_solved != NULL)
+        *is_solved = is_codeword;
     return iterations;
 }

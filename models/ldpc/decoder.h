@@ -10,18 +10,25 @@ typedef enum { SCHEDULE_LAYERED, SCHEDULE_FLOODING } Schedule;
 
 /* A workspace for one thread. */
 typedef struct {
-    DecoderKernel kernel;
+    const DecoderKernels *kernels;
     float *channel; /* the caller's input: an LLR in bits, positive for a 0, for each column */
-    float *beliefs, *next_beliefs, *messages;
+    int16_t *llrs, *beliefs, *messages;
+    int32_t *sums; /* for flooding */
 } Decoder;
 
-/* For codes of up to this many columns and bundled edges. Null if memory is short. */
-Decoder *decoder_create(size_t columns, size_t edges);
+/* For any of these codes, some of which may be null. Null if memory is short. */
+Decoder *decoder_create(const Code *const *codes, size_t count);
 void decoder_destroy(Decoder *decoder);
 
+/* Fills the channel from the LLRs of the bits as they were sent: `scale` times the values at these
+ * places. */
+void decoder_listen(Decoder *decoder, const Code *code, const float *values, const uint32_t *places,
+                    float scale);
+
 /* Stops as soon as the decisions form a codeword, or the beliefs no longer move. Writes a byte for
- * each column, whether they do or not, and returns the iterations that it took. */
+ * each column, whether they do or not, and returns the iterations that it took. *is_solved, which
+ * may be null, says whether they do. `llrs` then has the beliefs. */
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
-                   const Cancel *cancel, uint8_t *word);
+                   const Cancel *cancel, uint8_t *word, bool *is_solved);
 
 #endif

@@ -1,14 +1,8 @@
 #include "models/ldpc/family.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 static const double LIGHT_DEGREE = 3.0;
-static const double FRAME_ERROR_RATE = 0.005; /* that the margin aims at */
-
-/* A weak layer in a short block has only tens of information bits. More margin would leave it fewer
- * still, which need more margin again, until it carried nothing. */
-static const double LARGEST_MARGIN_DB = 5.0;
 
 static double log_odds(double rate) {
     return log(rate / (1.0 - rate));
@@ -71,18 +65,12 @@ void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
                                                      0.0};
 }
 
-/* A finite code fails where an endless one would at an SNR that is shifted by about n^(-1/3) and
- * spread by n^(-1/2), with a tail a little longer than a Gaussian's. A design loses some more in a
- * block shorter than it was made for, and so does a code with very few parity bits. The constants
- * are fitted to simulations of blocks from 512 to 65536 bits over the range of rates. */
-double family_margin_db(double rate, size_t block, size_t layers) {
-    const Design *design = family_design(rate, block);
-    const double length = (double)block;
-    const double deviations = gsl_cdf_ugaussian_Qinv(FRAME_ERROR_RATE / (double)layers);
-    const double shift =
-        5.0 / cbrt(length) + 0.05 * fmax(log2((double)design->block / length), 0.0);
-    const double spread = 10.5 * pow(rate, -0.38) * pow(1.0 - rate, -0.15) / sqrt(length);
-    const double tail =
-        (deviations - 2.0) * (0.1 * deviations * spread + 60.0 / ((1.0 - rate) * length));
-    return fmin(design->gap_db + shift + deviations * spread + tail, LARGEST_MARGIN_DB);
+double family_least_rate(double information) {
+    return information <= 40.0 ? 0.1 : 0.04;
+}
+
+size_t family_distinct_bits(size_t information, size_t block) {
+    const size_t most =
+        (size_t)lround((double)information / family_least_rate((double)information));
+    return block <= most ? block : most;
 }

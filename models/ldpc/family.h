@@ -13,6 +13,13 @@
 #define LOWEST_CODE_RATE 0.02
 #define HIGHEST_CODE_RATE 0.95
 
+/* So many checks on so few bits would be all short cycles. So below some rate a code of that rate
+ * is sent over and over, which at so low an SINR costs next to nothing. A mere handful of bits does
+ * best with repeats alone. */
+enum { MOST_REPEATED_BITS = 8 };
+double family_least_rate(double information);
+size_t family_distinct_bits(size_t information, size_t block);
+
 /* The classes and edge types of family_ensemble. */
 enum { HEAVY_BITS, MIDDLE_BITS, LIGHT_BITS, ACCUMULATOR_BITS, EXTENSION_BITS, BIT_CLASSES };
 enum { CORE_CHECKS, EXTENSION_CHECKS, CHECK_CLASSES };
@@ -47,9 +54,5 @@ const Design *family_design(double rate, size_t block);
 
 /* The design at this rate, with counts per information bit. */
 void family_ensemble(const Design *design, double rate, Ensemble *ensemble);
-
-/* How far above the BPSK limit, in dB, a code of the family needs its SINR for `layers` such
- * layers to decode together in about 99 frames of 100. It is never more than 5 dB. */
-double family_margin_db(double rate, size_t block, size_t layers);
 
 #endif

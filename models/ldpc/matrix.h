@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The decoder's products stay within single precision up to this. */
+/* The decoder keeps a whole check on the stack. */
 enum { MAX_CHECK_DEGREE = 120 };
 
 typedef struct {

@@ -44,24 +44,18 @@ static const uint32_t *decode(Decider *decider, size_t layer, Llrs llrs) {
     uint8_t *word = codeword_of(&self->decoded, layer);
 
     /* The decoder wants bits, with 0 positive. */
-    const float scale = -llrs.scale * (float)M_LOG2E;
-    memset(self->decoder->channel, 0, code->punctured * sizeof(float));
-    for (size_t bit = 0; bit < codebook->block; bit++)
-        self->decoder->channel[code->punctured + bit] = scale * llrs.values[places[bit]];
-    self->iterations[layer] = (uint32_t)decoder_run(self->decoder, code, self->options.schedule,
-                                                    self->options.iterations, self->cancel, word);
-    if (self->options.has_genie)
-        return sent;
+    decoder_listen(self->decoder, code, llrs.values, places, -llrs.scale * (float)M_LOG2E);
+    self->iterations[layer] =
+        (uint32_t)decoder_run(self->decoder, code, self->options.schedule, self->options.iterations,
+                              self->cancel, word, NULL);
+    if (self->options.has_genie || layer + 1 == codebook->layers)
+        return sent; /* the last layer is not cancelled */
     codebook_place(codebook, layer, word, memcpy(self->bits, sent, self->transmitter->floats / 8));
     return self->bits;
 }
 
 bool decoding_open(Decoding *decoding, const Transmitter *transmitter, const Codebook *codebook,
                    DecoderOptions options, const Cancel *cancel) {
-    size_t edges = 0;
-    for (size_t m = 0; m < codebook->layers; m++)
-        if (codebook->codes[m] != NULL && codebook->codes[m]->bundles.edges > edges)
-            edges = codebook->codes[m]->bundles.edges;
     const Codewords words = codewords_new(codebook);
     *decoding = (Decoding){{idle_layer, decode, codebook->layers},
                            transmitter,
@@ -70,7 +64,7 @@ bool decoding_open(Decoding *decoding, const Transmitter *transmitter, const Cod
                            words,
                            calloc(codebook->layers + 1, sizeof(uint32_t)),
                            malloc(transmitter->floats / 8),
-                           decoder_create(words.columns, edges)};
+                           decoder_create(codebook->codes, codebook->layers)};
     return words.bits && decoding->iterations && decoding->bits && decoding->decoder;
 }
 

@@ -21,18 +21,24 @@ void codebook_interleave(const Codebook *codebook, const Link *link, uint64_t se
 
 void codebook_place(const Codebook *codebook, size_t layer, const uint8_t *word, uint32_t *bits) {
     const uint32_t *places = codebook->places + layer * codebook->block;
-    word += codebook->codes[layer]->punctured;
-    for (size_t bit = 0; bit < codebook->block; bit++) {
-        uint32_t *slot = &bits[places[bit] / 32];
-        *slot = (*slot & ~(1U << places[bit] % 32)) | (uint32_t)word[bit] << places[bit] % 32;
-    }
+    const Code *code = codebook->codes[layer];
+    const size_t count = codebook->block;
+    word += code->first_sent;
+    for (size_t first = 0; first < count; first += code->distinct)
+        for (size_t bit = first,
+                    end = first + code->distinct < count ? first + code->distinct : count;
+             bit < end; bit++) {
+            uint32_t *slot = &bits[places[bit] / 32];
+            *slot = (*slot & ~(1U << places[bit] % 32)) | (uint32_t)word[bit - first]
+                                                              << places[bit] % 32;
+        }
 }
 
 Codewords codewords_new(const Codebook *codebook) {
     size_t columns = codebook->block;
     for (size_t m = 0; m < codebook->layers; m++)
-        if (codebook->codes[m] != NULL && codebook->codes[m]->checks.columns > columns)
-            columns = codebook->codes[m]->checks.columns;
+        if (codebook->codes[m] != NULL && codebook->codes[m]->columns > columns)
+            columns = codebook->codes[m]->columns;
     return (Codewords){codebook, columns, calloc(codebook->layers + 1, columns)};
 }
 
@@ -51,7 +57,7 @@ void codewords_encode(Codewords *words, Transmitter *transmitter, const Cancel *
     const Codebook *codebook = words->codebook;
     for (size_t m = 0; m < codebook->layers && !cancel_requested(cancel); m++)
         if (codebook->codes[m] != NULL) {
-            encoder_run(codebook->codes[m]->encoder, codeword_of(words, m));
+            code_encode(codebook->codes[m], codeword_of(words, m));
             codebook_place(codebook, m, codeword_of(words, m), transmitter_bits(transmitter, m));
         }
 }

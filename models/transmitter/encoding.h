@@ -32,7 +32,7 @@ static inline uint8_t *codeword_of(const Codewords *words, size_t layer) {
 }
 
 static inline uint8_t *codeword_information(const Codewords *words, size_t layer, size_t bit) {
-    return codeword_of(words, layer) + encoder_columns(words->codebook->codes[layer]->encoder)[bit];
+    return codeword_of(words, layer) + code_information_column(words->codebook->codes[layer], bit);
 }
 
 /* Random information, which the caller may then change. */

@@ -1,0 +1,150 @@
+/* Measures the margins that the lab's codes need, and prints the rows of models/ldpc/margins.c:
+ *
+ *     make build/margins && build/margins BLOCK...
+ *
+ * It sends BPSK through Gaussian noise, with a new code every so often. The SINR goes up a step at
+ * each lost frame and creeps down at each good one, so it settles where the wanted share is lost.
+ */
+#include "models/ldpc/margins.h"
+#include "models/ldpc/decoder.h"
+#include "models/rates/layer_rate.h"
+#include "models/signal/dft.h"
+#include "models/signal/kernels.h"
+#include "models/signal/random.h"
+#include "models/units.h"
+#include "src/base/memory.h"
+#include "src/worker/parallel.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ITERATIONS = 200, CODES = 8 };
+
+typedef struct {
+    size_t block;
+    MarginRow row;
+} Survey;
+
+typedef struct {
+    Code *code;
+    Decoder *decoder;
+    uint8_t *sent, *decided;
+    uint32_t *words, *places;
+    float *llrs;
+    size_t floats;
+    Random random;
+} Trial;
+
+static Trial open_trial(size_t information, size_t block, uint64_t seed) {
+    Trial trial = {.floats = (block + 31) / 32 * 32, .random = random_start(seed, block)};
+    if (code_from_family(information, block, seed, NULL, &trial.code) != STATUS_OK)
+        out_of_memory();
+    trial.decoder = decoder_create((const Code *[]){trial.code}, 1);
+    trial.sent = allocate(trial.code->columns, 1);
+    trial.decided = allocate(trial.code->columns, 1);
+    trial.words = allocate(trial.floats, sizeof(uint32_t));
+    trial.places = allocate(block, sizeof(uint32_t));
+    trial.llrs = signal_new(trial.floats);
+    for (size_t i = 0; i < information; i++)
+        trial.sent[code_information_column(trial.code, i)] = random_next(&trial.random) & 1U;
+    code_encode(trial.code, trial.sent);
+    for (uint32_t i = 0; i < block; i++)
+        trial.places[i] = i;
+    return trial;
+}
+
+static void close_trial(Trial *trial) {
+    decoder_destroy(trial->decoder);
+    code_destroy(trial->code);
+    free(trial->sent);
+    free(trial->decided);
+    free(trial->words);
+    free(trial->places);
+    free(trial->llrs);
+}
+
+static bool is_lost(Trial *trial, double sinr) {
+    const Code *code = trial->code;
+    random_fill_words(&trial->random, trial->words, trial->floats);
+    kernels_get(0)->gaussian(trial->words, (float)(1.0 / sqrt(sinr)), trial->floats, trial->llrs);
+    for (size_t i = 0; i < code->block; i++)
+        trial->llrs[i] +=
+            1.0F -
+            2.0F *
+                (float)
+                    trial->sent[code->first_sent + (i < code->distinct ? i : i % code->distinct)];
+    decoder_listen(trial->decoder, code, trial->llrs, trial->places, (float)(2.0 * sinr * M_LOG2E));
+    decoder_run(trial->decoder, code, SCHEDULE_LAYERED, ITERATIONS, NULL, trial->decided, NULL);
+    bool is_wrong = false;
+    for (size_t i = 0; i < code->information; i++)
+        is_wrong |= trial->sent[code_information_column(code, i)] !=
+                    trial->decided[code_information_column(code, i)];
+    return is_wrong;
+}
+
+/* The mean margin over so many frames, after the first code's have let it settle. */
+static double settle(double rate, size_t block, double fer, double frames, double margin_db) {
+    const size_t information = (size_t)ceil(rate * (double)block - 1e-9);
+    const double limit = sinr_for_rate((double)information / (double)block);
+    const double step = 1.6 * pow(rate, -0.38) * pow(1.0 - rate, -0.3) / sqrt((double)block) *
+                        (block > 100000 ? 2.5 : 1.0);
+    double sum = 0.0;
+    double count = 0.0;
+    for (uint64_t seed = 0; seed <= CODES; seed++) {
+        Trial trial = open_trial(information, block, 100 + seed);
+        for (size_t frame = 0; (double)frame < frames / CODES; frame++) {
+            margin_db += (seed == 0 ? 2.0 : 1.0) * step *
+                         ((double)is_lost(&trial, limit * from_db(margin_db)) - fer);
+            sum += seed > 0 ? margin_db : 0.0;
+            count += seed > 0;
+        }
+        close_trial(&trial);
+    }
+    return sum / count;
+}
+
+static Status measure(void *context, size_t thread, size_t index) {
+    (void)thread;
+    Survey *survey = context;
+    const double rate = MARGIN_RATES[index];
+    const size_t block = survey->block;
+    const double low_fer = survey->row.low_fer;
+    if (block < 512 && rate != family_least_rate(0.0))
+        return STATUS_OK; /* such blocks only serve codes of few bits */
+    const double often = settle(rate, block, HIGH_FER,
+                                block > 100000  ? 48
+                                : block > 10000 ? 240
+                                                : 1200,
+                                margin_needed_db(rate, (double)block, HIGH_FER));
+    survey->row.often_db[index] = often;
+    survey->row.seldom_db[index] =
+        block > 100000 ? 0.0
+                       : settle(rate, block, low_fer, (block > 5000 ? 10.0 : 18.0) / low_fer,
+                                often + margin_needed_db(rate, (double)block, low_fer) -
+                                    margin_needed_db(rate, (double)block, HIGH_FER));
+    return STATUS_OK;
+}
+
+static void print_margins(const double *margins) {
+    for (size_t i = 0; i < MARGIN_RATE_COUNT; i++)
+        printf("%s%.3f", i == 0 ? ",\n     {" : i == 13 ? ",\n      " : ", ", margins[i]);
+    printf("}");
+}
+
+int main(int argc, char **argv) {
+    parallel_prepare_libraries();
+    for (int i = 1; i < argc; i++) {
+        Survey survey = {.block = strtoul(argv[i], NULL, 10)};
+        survey.row.low_fer = survey.block > 100000  ? HIGH_FER
+                             : survey.block > 20000 ? 1e-2
+                             : survey.block > 5000  ? 1e-3
+                                                    : 5e-4;
+        parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT, measure, &survey);
+        printf("    {%zu, %g", survey.block, survey.row.low_fer);
+        print_margins(survey.row.often_db);
+        print_margins(survey.row.seldom_db);
+        printf("},\n");
+        fflush(stdout);
+    }
+    return 0;
+}
