@@ -1,9 +1,12 @@
 #include "models/allocation/allocation.h"
 
+#include "models/allocation/climb.h"
 #include "models/rates/analysis.h"
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static Status equal_power(const AllocationRequest *request, double *shares) {
     for (size_t m = 0; m < request->layers; m++)
@@ -20,6 +23,24 @@ static Status equal_distance(const AllocationRequest *request, double *shares) {
 
 static Status equal_rate(const AllocationRequest *request, double *shares) {
     return request->equal_rate(request, shares);
+}
+
+/* From the best of the others, so that it is never worse than they are. */
+static Status optimal(const AllocationRequest *request, double *shares) {
+    double *other = calloc(request->layers, sizeof *other);
+    double best = -(double)INFINITY;
+    Status status = other != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+    for (Allocation start = 0; start < ALLOCATION_OPTIMAL && status == STATUS_OK; start++) {
+        double total = 0.0;
+        status = allocate_power(start, request, other);
+        if (status == STATUS_OK)
+            status = climb_total(request, other, &total);
+        if (status == STATUS_OK && total > best)
+            memcpy(shares, other, request->layers * sizeof *shares);
+        best = fmax(best, total);
+    }
+    free(other);
+    return status == STATUS_OK ? climb_powers(request, shares) : status;
 }
 
 static Status custom(const AllocationRequest *request, double *shares) {
@@ -43,6 +64,7 @@ static const struct {
     [ALLOCATION_EQUAL_POWER] = {"equal-power", equal_power},
     [ALLOCATION_EQUAL_DISTANCE] = {"equal-distance", equal_distance},
     [ALLOCATION_EQUAL_RATE] = {"equal-rate", equal_rate},
+    [ALLOCATION_OPTIMAL] = {"optimal", optimal},
     [ALLOCATION_CUSTOM] = {"custom", custom},
 };
 

@@ -15,6 +15,11 @@ struct AllocationRequest {
     Sharing equal_rate;    /* the one that suits the receiver */
     const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
     const Cancel *cancel;
+
+    /* What ALLOCATION_OPTIMAL makes the most of, summed over the layers: a smooth function of a
+     * layer's exact rate in a real dimension, or if null that rate itself. */
+    double (*worth)(const void *context, double rate);
+    const void *context;
 };
 
 #endif

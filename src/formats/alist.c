@@ -1,12 +1,9 @@
 #include "src/formats/alist.h"
 
 #include "src/base/memory.h"
-#include "src/base/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { MOST_ROWS = 2 * MAX_BLOCK, MOST_ENTRIES = 4 << 20 };
 
 typedef struct {
     const char *cursor;
@@ -72,9 +69,9 @@ static bool read_degrees(Reader *reader, Side *side) {
         side->degrees[i] = (uint32_t)degree;
         side->entries += degree;
     }
-    if (side->entries > MOST_ENTRIES)
+    if (side->entries > MAX_MATRIX_ENTRIES)
         return reject(reader->problem, "line %zu: %zu entries; the limit is %d", reader->line,
-                      side->entries, MOST_ENTRIES);
+                      side->entries, MAX_MATRIX_ENTRIES);
     return end_line(reader, label("the %zu %s degrees", side->count, side->noun).text);
 }
 
@@ -138,9 +135,10 @@ static bool check_agreement(const Side *columns, const Side *rows, Problem *prob
 }
 
 static bool read_sides(Reader *reader, Side *columns, Side *rows) {
-    if (!read_number(reader, "the number of columns", 2, MAX_BLOCK, &columns->count) ||
-        !read_number(reader, "the number of rows", 1, MOST_ROWS, &rows->count) ||
-        !read_number(reader, "the largest column degree", 1, MOST_ROWS, &columns->largest_degree) ||
+    if (!read_number(reader, "the number of columns", 2, MAX_MATRIX_COLUMNS, &columns->count) ||
+        !read_number(reader, "the number of rows", 1, MAX_MATRIX_ROWS, &rows->count) ||
+        !read_number(reader, "the largest column degree", 1, MAX_MATRIX_ROWS,
+                     &columns->largest_degree) ||
         !read_number(reader, "the largest row degree", 1, MAX_CHECK_DEGREE,
                      &rows->largest_degree) ||
         !read_degrees(reader, columns) || !read_degrees(reader, rows))
@@ -157,54 +155,23 @@ static bool read_sides(Reader *reader, Side *columns, Side *rows) {
            check_agreement(columns, rows, reader->problem);
 }
 
-static void finish_alist(void *object) {
-    Alist *alist = object;
-    free(alist->name);
-    code_destroy(alist->code);
-}
-
-static const Alist *make_code(SparseMatrix *checks, const char *name, size_t line,
-                              Problem *problem) {
-    Alist *alist = shared_new(sizeof *alist, finish_alist);
-    alist->name = copy_string(name);
-    utf8_sanitise(alist->name);
-    const Status status = code_from_matrix(checks, &alist->code);
-    if (status == STATUS_INVALID)
-        reject(
-            problem,
-            "line %zu: over %d of the checks must be solved together, which is too many to encode",
-            line, MAX_DENSE_CHECKS);
-    else if (status != STATUS_OK)
-        system_failure(problem, "%s", status_text(status));
-    else if (alist->code->information == 0)
-        reject(problem,
-               "line %zu: the checks leave no information bits; the number of columns comes first",
-               line);
-    else
-        return alist;
-    shared_release(alist);
-    return NULL;
-}
-
-const Alist *alist_parse(const char *text, const char *name, size_t first_line, Problem *problem) {
+bool alist_parse(const char *text, size_t first_line, SparseMatrix *checks, Problem *problem) {
     Reader reader = {text, first_line, problem};
     Side sides[2] = {{.noun = "column", .other_noun = "row"},
                      {.noun = "row", .other_noun = "column"}};
-    skip_empty_lines(&reader);
-    const size_t header_line = reader.line;
-    const Alist *alist = read_sides(&reader, &sides[0], &sides[1])
-                             ? make_code(&sides[1].lists, name, header_line, problem)
-                             : NULL;
+    const bool good = read_sides(&reader, &sides[0], &sides[1]);
+    *checks = sides[1].lists;
+    sides[1].lists = (SparseMatrix){0};
     for (size_t i = 0; i < 2; i++) {
         free(sides[i].degrees);
         free(sides[i].lines);
         matrix_free(&sides[i].lists);
     }
-    return alist;
+    return good;
 }
 
-void alist_format(const Alist *alist, const char *indent, Text *text) {
-    SparseMatrix sides[2] = {{0}, alist->code->checks};
+void alist_format(const SparseMatrix *checks, const char *indent, Text *text) {
+    SparseMatrix sides[2] = {{0}, *checks};
     if (matrix_transpose(&sides[1], &sides[0]) != STATUS_OK)
         out_of_memory();
     size_t largest[2] = {1, 1};
@@ -227,14 +194,4 @@ void alist_format(const Alist *alist, const char *indent, Text *text) {
                             matrix_row(&sides[side], i)[entry] + 1);
         }
     matrix_free(&sides[0]);
-}
-
-bool alist_equal(const Alist *a, const Alist *b) {
-    if (a == b || a == NULL || b == NULL)
-        return a == b;
-    const SparseMatrix *left = &a->code->checks;
-    const SparseMatrix *right = &b->code->checks;
-    return left->rows == right->rows && left->columns == right->columns &&
-           memcmp(left->starts, right->starts, (left->rows + 1) * sizeof(uint32_t)) == 0 &&
-           memcmp(left->entries, right->entries, left->starts[left->rows] * sizeof(uint32_t)) == 0;
 }

@@ -4,24 +4,20 @@
 #ifndef ISILAB_SRC_FORMATS_ALIST_H
 #define ISILAB_SRC_FORMATS_ALIST_H
 
-#include "models/ldpc/code.h"
+#include "models/ldpc/matrix.h"
 #include "src/base/problem.h"
 
-enum { MAX_BLOCK = 131072 };
+enum {
+    MAX_MATRIX_COLUMNS = 131072,
+    MAX_MATRIX_ROWS = 2 * MAX_MATRIX_COLUMNS,
+    MAX_MATRIX_ENTRIES = 4 << 20
+};
 
-/* A shared object. */
-typedef struct {
-    char *name; /* the file's, as it was given */
-    Code *code;
-} Alist;
-
-/* Null, with the line in the problem, if it is malformed. The text starts on `first_line`. */
-const Alist *alist_parse(const char *text, const char *name, size_t first_line, Problem *problem);
+/* False, with the line in the problem, if it is malformed. The text starts on `first_line`. The
+ * caller frees the matrix either way. */
+bool alist_parse(const char *text, size_t first_line, SparseMatrix *checks, Problem *problem);
 
 /* Unpadded, with `indent` before each line and a line break before each too. */
-void alist_format(const Alist *alist, const char *indent, Text *text);
-
-/* Whether the matrices are the same. Either may be null. */
-bool alist_equal(const Alist *a, const Alist *b);
+void alist_format(const SparseMatrix *checks, const char *indent, Text *text);
 
 #endif

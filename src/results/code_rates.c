@@ -5,17 +5,34 @@
 
 #include <math.h>
 
+double code_layer_fer(const Settings *settings) {
+    return settings->fer / (double)settings->layers;
+}
+
+double code_planned_rate(const void *context, double rate) {
+    const Settings *settings = context;
+    return settings->code == CODE_RANDOM
+               ? short_rates(rate, settings->block, code_layer_fer(settings)).random_coding
+               : rate_at_fer(rate, code_layer_fer(settings), settings->block) /
+                     (double)settings->block;
+}
+
 LayerCode code_for_layer(const Settings *settings, double mean, double dependable) {
     const size_t block = code_block(settings);
-    const double rate = isnan(settings->margin_db) ? dependable : mean;
+    const ShortRates limits = settings->fading == FADING_OFF
+                                  ? short_rates(mean, block, code_layer_fer(settings))
+                                  : (ShortRates){(double)NAN, (double)NAN};
     const size_t information =
-        settings->code == CODE_ALIST     ? settings->alist->code->information
+        settings->code == CODE_MATRIX    ? settings->matrix->code->information
         : settings->code == CODE_UNCODED ? block
-        : code_rate_is_fixed(settings)
-            ? (size_t)lround(settings->code_rate * (double)block)
-            : rate_choose(rate, settings->margin_db, block, settings->layers);
+        : settings->code == CODE_RANDOM  ? (size_t)ceil(limits.random_coding * (double)block)
+        : code_rate_is_fixed(settings)   ? (size_t)lround(settings->code_rate * (double)block)
+        : code_is_planned(settings)
+            ? (size_t)rate_at_fer(dependable, code_layer_fer(settings), block)
+            : rate_at_margin(mean, settings->margin_db, block);
     const bool has_margin = information > 0 && information < block;
     return (LayerCode){.information = information,
+                       .limits = limits,
                        .margin_db = has_margin
                                         ? rate_margin_db(mean, (double)information / (double)block)
                                         : (double)NAN};

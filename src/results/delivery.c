@@ -1,6 +1,7 @@
 #include "src/results/delivery.h"
 
 #include "models/units.h"
+#include "src/settings/code.h"
 
 static double ratio(double part, double whole) {
     return whole > 0.0 ? part / whole : (double)NAN;
@@ -15,12 +16,44 @@ static double uses_of(const Result *result) {
     return result->link->channel->dimensions * link_data_share(result->link);
 }
 
+/* No frames are run, so no error rate is known; the throughput is what the bound promises. */
+static CodedFigures of_bound(double rate, double uses, double fer) {
+    return (CodedFigures){rate, (double)NAN, (double)NAN, uses * rate * (1.0 - fer), (double)NAN};
+}
+
+ShortRates coded_limits(const Result *result) {
+    ShortRates total = {0.0, 0.0};
+    for (size_t m = 0; m < result->layers; m++) {
+        total.random_coding += uses_of(result) * result->codes[m].limits.random_coding;
+        total.normal_approximation +=
+            uses_of(result) * result->codes[m].limits.normal_approximation;
+    }
+    return total;
+}
+
+CodedLosses coded_losses(const Result *result) {
+    const CodedFigures total = coded_total(result);
+    const double ideal = result_expected(result);
+    const double normal = coded_limits(result).normal_approximation;
+    return (CodedLosses){result->link->limit - ideal, ideal - normal,
+                         (isnan(normal) ? ideal : normal) - total.rate,
+                         total.rate - total.throughput};
+}
+
+double coded_planned_throughput(const Result *result) {
+    return code_is_planned(result->settings)
+               ? coded_total(result).rate * (1.0 - result->settings->fer)
+               : (double)NAN;
+}
+
 CodedFigures coded_total(const Result *result) {
     const double frames = (double)result->coded.frames;
     const double information = (double)result->coded.information;
     CodedFigures figures = {.rate = uses_of(result) * ratio(information, block_of(result)),
                             .fer = ratio((double)result->coded.frame_errors, frames),
                             .ber = ratio((double)result->coded.bit_errors, frames * information)};
+    if (result->settings->code == CODE_RANDOM)
+        return of_bound(coded_limits(result).random_coding, 1.0, result->settings->fer);
     /* Where nothing is sent, nothing is lost either. */
     if (figures.rate == 0.0)
         figures.fer = figures.ber = 0.0;
@@ -40,6 +73,9 @@ CodedFigures coded_layer(const Result *result, size_t layer) {
                             .ber =
                                 ratio((double)code->bit_errors, frames * (double)code->information),
                             .iterations = ratio((double)code->iterations, frames)};
+    if (result->settings->code == CODE_RANDOM)
+        return of_bound(code->limits.random_coding, uses_of(result),
+                        result->settings->fer * (double)(layer + 1) / (double)result->layers);
     if (figures.rate == 0.0)
         figures.fer = figures.ber = 0.0;
     figures.throughput = uses_of(result) * figures.rate * (1.0 - figures.fer);

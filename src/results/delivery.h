@@ -21,4 +21,18 @@ double coded_ebn0_db(const Result *result);
 /* How many layers are too weak for any code. */
 size_t coded_idle_layers(const Result *result);
 
+/* The totals, in bits a use, of the layers' limits at this block and fer. */
+ShortRates coded_limits(const Result *result);
+
+/* The way from capacity down to the throughput. Under fading the second is NaN, and counts towards
+ * the third. */
+typedef struct {
+    double layering, block_length, code, lost_frames;
+} CodedLosses;
+
+CodedLosses coded_losses(const Result *result);
+
+/* What a planned code is designed to deliver; NaN for any other. */
+double coded_planned_throughput(const Result *result);
+
 #endif

@@ -70,9 +70,13 @@ Status link_build(const Settings *settings, const Cancel *cancel, const Link **b
         link->window = (Window){link->shaped, settings->filter_length,
                                 settings->delay == COUNT_AUTO ? taps_centroid(taps)
                                                               : settings->delay + filter_delay};
-        const AllocationRequest request = {&link->window, link->layers, parts->equal_rate,
+        const AllocationRequest request = {&link->window,
+                                           link->layers,
+                                           parts->equal_rate,
                                            settings->powers != NULL ? settings->powers->real : NULL,
-                                           cancel};
+                                           cancel,
+                                           NULL,
+                                           NULL};
         status = allocate_power((Allocation)settings->allocation, &request, link->powers);
     }
     *built = status == STATUS_OK ? link : NULL;

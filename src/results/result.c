@@ -36,12 +36,16 @@ void result_set_codes(Result *result, const LayerCode *codes) {
     result->coded.information = 0;
     for (size_t m = 0; m < result->layers; m++) {
         const LayerCode code = {.information = codes[m].information,
-                                .margin_db = codes[m].margin_db};
+                                .margin_db = codes[m].margin_db,
+                                .limits = result->codes[m].limits};
         result->codes[m] = code;
         result->coded.information += codes[m].information;
     }
     result->coded.has_rates = true;
-    result->coded.frames_planned = result->coded.information > 0 ? result->settings->frames : 0;
+    result->coded.frames_planned =
+        result->coded.information > 0 && code_is_runnable(result->settings)
+            ? result->settings->frames
+            : 0;
 }
 
 /* Layers of equal rate share one code. */
@@ -52,7 +56,7 @@ static void plan_codes(Result *result) {
     result->coded = (CodedTotal){.block = code_block(settings), .frames_planned = settings->frames};
     for (size_t m = 0; m < result->layers; m++) {
         const double rate = result->analysis[m].exact / result->link->channel->dimensions;
-        result->codes[m] = isnan(rate) ? (LayerCode){.margin_db = rate}
+        result->codes[m] = isnan(rate) ? (LayerCode){.margin_db = rate, .limits = {rate, rate}}
                            : m > 0 && settings->allocation == ALLOCATION_EQUAL_RATE
                                ? result->codes[0]
                                : code_for_layer(settings, rate, rate);

@@ -5,9 +5,9 @@
 #include "src/settings/settings.h"
 
 /* Layers times block. Each layer may need a code and an interleaver of its own. */
-enum { MAX_CODED_SYMBOLS = 1 << 23 };
+enum { MAX_CODED_SYMBOLS = 1 << 25 };
 
-/* A value that is not one of the words names an alist file. In a preset, the matrix itself may
+/* A value that is not one of the words names a matrix file. In a preset, the matrix itself may
  * follow the name on the next lines. */
 bool code_parse_matrix(Settings *settings, const char *text, const ValueSource *source,
                        Problem *problem);
@@ -17,5 +17,11 @@ size_t code_block(const Settings *settings);
 
 /* Whether every layer has the same rate whatever the SNR. */
 bool code_rate_is_fixed(const Settings *settings);
+
+/* Whether frames of it can be sent and decoded. */
+bool code_is_runnable(const Settings *settings);
+
+/* Whether its rates are set for `fer`, so that what it delivers is known beforehand. */
+bool code_is_planned(const Settings *settings);
 
 #endif

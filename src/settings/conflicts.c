@@ -24,7 +24,9 @@ enum {
     HAS_FIXED_RATE = 1 << 11,
     IS_NETWORK = 1 << 12,
     IS_PROFILE = 1 << 13,
-    IS_LIVE = 1 << 14
+    IS_LIVE = 1 << 14,
+    IS_RANDOM = 1 << 15,
+    IS_OPTIMAL = 1 << 16
 };
 
 static unsigned traits_of(const Settings *settings) {
@@ -34,9 +36,11 @@ static unsigned traits_of(const Settings *settings) {
            (settings->shaping != SHAPING_OFF ? IS_SHAPED : 0U) |
            (settings->code != CODE_IDEAL ? IS_CODED : 0U) |
            (settings->allocation == ALLOCATION_CUSTOM ? IS_CUSTOM : 0U) |
+           (settings->code == CODE_RANDOM ? IS_RANDOM : 0U) |
+           (settings->allocation == ALLOCATION_OPTIMAL ? IS_OPTIMAL : 0U) |
            (settings->code == CODE_LDPC ? IS_LDPC : 0U) |
            (settings->code == CODE_UNCODED ? IS_UNCODED : 0U) |
-           (settings->code == CODE_ALIST ? HAS_MATRIX : 0U) |
+           (settings->code == CODE_MATRIX ? HAS_MATRIX : 0U) |
            (!isnan(settings->code_rate) ? HAS_FIXED_RATE : 0U) |
            (settings->samples->form == FORM_NETWORK ? IS_NETWORK : 0U) |
            (settings->samples->form == FORM_PROFILE ? IS_PROFILE : 0U) |
@@ -65,14 +69,18 @@ static const Conflict CONFLICTS[] = {
      "shaping does not go with fading: the spectrum is flat, and the transmitter does not know the gain"},
     {NULL, FADES | IS_ALL_PILOTS, 0, "pilots coherence fading",
      "the pilots leave no data; give fewer than the coherence time has symbols"},
-    {NULL, IS_CODED | IS_TOO_LONG, 0, "layers block code",
-     "too much to decode together; layers times block can be 8388608"},
+    {NULL, FADES | IS_RANDOM, 0, "code fading",
+     "the random coding bound needs exact rates, and under fading there are none; set code to ldpc"},
+    {NULL, FADES | IS_OPTIMAL, 0, "allocation fading",
+     "optimal maximises the exact total, and under fading there is none; choose equal-rate"},
+    {NULL, IS_CODED | IS_TOO_LONG, IS_RANDOM, "layers block code",
+     "too much to decode together; layers times block can be 33554432"},
     {"view layer", FADES, 0, NULL, NO_FILTERS},
     {"view staircase", FADES, 0, NULL, NO_FILTERS},
     {"view stages", FADES, 0, NULL, NO_FILTERS},
     {"view decoder", 0, IS_CODED, NULL,
      "The code is ideal: every layer counts as decoded, so there are no errors to show. Set code to ldpc, "
-     "uncoded or an alist file, or load the preset coded."},
+     "random, uncoded or a matrix file, or load the preset coded."},
     {"view fading", 0, FADES, NULL,
      "The channel does not fade. Load the preset fading, or set taps to 1 and fading to block or correlated."},
     {"figure convergence", FADES, 0, NULL, "Theorem 1 is for a fixed channel; turn fading off"},
@@ -93,7 +101,8 @@ static const Conflict IDLE[] = {
     {NULL, FADES, 0, "signal", "fading turns the phase"},
     {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},
     {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},
-    {NULL, 0, IS_CODED, "block margin code-rate frames iterations schedule feedback", "needs a code"},
+    {NULL, 0, IS_CODED, "block fer margin code-rate frames iterations schedule feedback", "needs a code"},
+    {NULL, IS_RANDOM, 0, "frames iterations schedule feedback", "no frames run"},
     {NULL, HAS_MATRIX, 0, "block", "the matrix fixes it"},
     {NULL, 0, IS_LDPC, "margin code-rate", "needs ldpc"},
     {NULL, HAS_FIXED_RATE, 0, "margin", "code-rate takes its place"},

@@ -25,7 +25,9 @@ static Label nudge_choice(const Settings *settings, const Setting *setting, int 
     while (setting->choice(count) != NULL)
         count++;
     if (setting->offset == offsetof(Settings, allocation) && settings->powers == NULL)
-        count = ALLOCATION_CUSTOM;
+        count = settings->fading != FADING_OFF ? ALLOCATION_OPTIMAL : ALLOCATION_CUSTOM;
+    if (setting->kind == KIND_CODE && settings->fading != FADING_OFF)
+        count = CODE_RANDOM;
     const unsigned next = value_choice(settings, setting) + (steps > 0 ? 1 : count - 1);
     return label("%s", setting->choice(next % count));
 }

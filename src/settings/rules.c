@@ -73,12 +73,16 @@ static bool check_code(const Edit *edit, Problem *problem) {
         reject(problem, "this code has a rate of its own; only ldpc takes one");
         return edit_blame(edit, "code-rate", problem);
     }
-    if (settings->code == CODE_ALIST && edit_was_given(edit, "code")) {
-        const Code *code = settings->alist->code;
+    if (settings->code == CODE_MATRIX && edit_was_given(edit, "code")) {
+        const Code *code = settings->matrix->code;
         edit_remark(edit,
                     label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
                           code->block, code->information, code->checks.rows,
-                          code->block - code->information));
+                          code->columns - code->information));
+        if (code->first_sent > 0)
+            edit_remark(edit, label("%zu more are punctured", code->first_sent));
+        if (code_file_warning(settings->matrix).text[0] != '\0')
+            edit_remark(edit, label("warning: %s", code_file_warning(settings->matrix).text));
     }
     return true;
 }

@@ -11,7 +11,7 @@ static void finish_settings(void *object) {
     shared_release(settings->taps);
     shared_release(settings->through);
     shared_release(settings->powers);
-    shared_release(settings->alist);
+    shared_release(settings->matrix);
 }
 
 Settings *settings_copy(const Settings *settings) {
@@ -22,6 +22,6 @@ Settings *settings_copy(const Settings *settings) {
     shared_retain(copy->taps);
     shared_retain(copy->through);
     shared_retain(copy->powers);
-    shared_retain(copy->alist);
+    shared_retain(copy->matrix);
     return copy;
 }

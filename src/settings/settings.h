@@ -5,17 +5,23 @@
 
 #include "models/link/link.h"
 #include "src/base/problem.h"
-#include "src/formats/alist.h"
+#include "src/formats/checks.h"
 #include "src/formats/formats.h"
 
-enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_THREADS = 256, MAX_SETTINGS = 48 };
+enum {
+    MAX_TAPS = 2048,
+    MAX_LAYERS = 1024,
+    MAX_THREADS = 256,
+    MAX_SETTINGS = 48,
+    MAX_BLOCK = 1 << 20
+};
 
 #define COUNT_AUTO UINT64_MAX
 
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
 typedef enum { SHAPING_OFF, SHAPING_WATERFILLING } ShapingChoice;
 typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
-typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_ALIST } CodeChoice;
+typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_RANDOM, CODE_MATRIX } CodeChoice;
 typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
 typedef enum { READ_AUTO, READ_PULSE, READ_IMPULSE, READ_STEP } ResponseChoice;
@@ -58,10 +64,11 @@ typedef struct {
     unsigned training; /* a Training */
     uint64_t coherence, pilots;
 
-    unsigned code;      /* a CodeChoice */
-    const Alist *alist; /* may be null; in force under CODE_ALIST only */
+    unsigned code;          /* a CodeChoice */
+    const CodeFile *matrix; /* may be null; in force under CODE_MATRIX only */
     uint64_t block;
     double margin_db, code_rate; /* NaN for auto */
+    double fer;
     uint64_t frames, iterations;
     unsigned schedule; /* a Schedule */
     unsigned feedback; /* a FeedbackChoice */

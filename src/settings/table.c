@@ -20,7 +20,7 @@ CHOICES(shaping_choice, "off", "waterfilling")
 CHOICES(signal_choice, "real", "complex")
 CHOICES(fading_choice, "off", "block", "correlated")
 CHOICES(training_choice, "layers", "pilots", "genie")
-CHOICES(code_choice, "ideal", "ldpc", "uncoded")
+CHOICES(code_choice, "ideal", "ldpc", "uncoded", "random")
 CHOICES(schedule_choice, "layered", "flooding")
 CHOICES(feedback_choice, "decisions", "genie")
 CHOICES(response_choice, "auto", "pulse", "impulse", "step")
@@ -84,7 +84,7 @@ static const Setting SETTINGS[] = {
      .help = "what each layer is encoded with"},
     {"block", KIND_COUNT, SETTING_OPTIONAL, AT(block), .initial = "8192", .unit = "bits",
      .lowest = 512, .highest = MAX_BLOCK,
-     .ladder = "512 1024 2048 4096 8192 16384 32768 65536 131072",
+     .ladder = "512 1024 2048 4096 8192 16384 32768 65536 131072 262144 524288 1048576",
      .help = "bits in a codeword"},
     {"margin", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(margin_db), .initial = "auto",
      .unit = "dB", .lowest = -3, .highest = 20, .step = 0.1,
@@ -117,6 +117,9 @@ static const Setting SETTINGS[] = {
     {"draw", KIND_COUNT, SETTING_OPTIONAL, AT(draw), .initial = "1",
      .lowest = 0, .highest = 1e12, .step = 1,
      .help = "a delay profile's realisation; 0 for root powers"},
+    {"fer", KIND_REAL, SETTING_OPTIONAL, AT(fer), .initial = "0.01", .lowest = 1e-6, .highest = 0.5,
+     .ladder = "1e-6 1e-5 1e-4 0.001 0.003 0.01 0.03 0.1 0.2 0.5",
+     .help = "the frame error rate to design for"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
      .help = "results never depend on it"},
@@ -131,7 +134,7 @@ static const struct {
     {"Channel", "taps snr signal"},
     {"Layers", "layers allocation powers shaping"},
     {"Receiver", "filter-length delay"},
-    {"Codes", "code block margin code-rate frames iterations schedule feedback"},
+    {"Codes", "code block fer margin code-rate frames iterations schedule feedback"},
     {"Fading", "fading coherence pilots training"},
     {"Measured channels", "symbol-rate oversampling response ports draw"},
     {"Simulation and screen", "symbols seed threads glyphs title"}};

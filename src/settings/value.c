@@ -48,7 +48,7 @@ Label value_range(const Setting *setting) {
     Label range = label("%s", setting->choice != NULL ? setting->choice(0) : "any text");
     for (unsigned i = 1; setting->choice != NULL && setting->choice(i) != NULL; i++)
         range = label("%s, %s", range.text, setting->choice(i));
-    return setting->kind == KIND_CODE ? label("%s, or an alist file", range.text) : range;
+    return setting->kind == KIND_CODE ? label("%s, or a matrix file", range.text) : range;
 }
 
 static bool reject_value(const Setting *setting, const char *text, Problem *problem) {
@@ -62,6 +62,10 @@ static bool reject_value(const Setting *setting, const char *text, Problem *prob
 static bool parse_fraction(const char *text, const char *unit, double *value) {
     const char *slash = unit == NULL ? strchr(text, '/') : NULL;
     double divisor = 1.0;
+    if (unit == NULL && ends_with(text, "%") && number_parse(text, "%", value)) {
+        *value /= 100.0;
+        return true;
+    }
     if (slash == NULL)
         return number_parse(text, unit, value);
     if (!number_parse(label("%.*s", (int)(slash - text), text).text, NULL, value) ||
@@ -201,8 +205,8 @@ static void format_value(const Settings *settings, const Setting *setting, size_
                            : number_exact(VALUE(double, settings, setting)).text);
     else if (setting->kind == KIND_COUNT)
         text_printf(text, "%" PRIu64, VALUE(uint64_t, settings, setting));
-    else if (setting->kind == KIND_CODE && settings->code == CODE_ALIST)
-        text_add(text, settings->alist->name);
+    else if (setting->kind == KIND_CODE && settings->code == CODE_MATRIX)
+        text_add(text, settings->matrix->name);
     else if (setting->choice != NULL)
         text_add(text, setting->choice(VALUE(unsigned, settings, setting)));
     else if (setting->kind == KIND_TEXT)
@@ -235,7 +239,8 @@ bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     if (setting->kind == KIND_LIST)
         return list_equal(value_list(a, setting), value_list(b, setting));
     if (setting->kind == KIND_CODE)
-        return a->code == b->code && (a->code != CODE_ALIST || alist_equal(a->alist, b->alist));
+        return a->code == b->code &&
+               (a->code != CODE_MATRIX || code_file_equal(a->matrix, b->matrix));
     if (setting->kind == KIND_TEXT)
         return strcmp(VALUE(char *, a, setting), VALUE(char *, b, setting)) == 0;
     return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;

@@ -4,11 +4,15 @@
 #include "src/simulation/sounding.h"
 #include "src/worker/parallel.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Layers times symbols for each thread between two reports. Frames differ in cost, so a thread gets
  * a few even of the largest. */
 enum { ROUND_WORK = 500000, FEWEST_FRAMES = 3 };
+
+/* Frames of the longest codes are run on fewer threads, to stay within this. */
+static const double WORKSPACE_BYTES = 330e6;
 
 typedef struct {
     const Result *result;
@@ -35,11 +39,11 @@ static Status build_layer(void *context, size_t thread, size_t layer) {
     if (cancel_requested(run->cancel))
         return STATUS_CANCELLED;
     codebook_interleave(&run->coders->codebook, run->result->link, settings->seed, layer);
-    if (information == 0 || settings->code == CODE_ALIST ||
+    if (information == 0 || settings->code == CODE_MATRIX ||
         first_of_same_rate(run->result, layer) < layer)
         return STATUS_OK;
     return settings->code == CODE_UNCODED
-               ? code_without_checks(block, own)
+               ? code_without_checks(block, block, own)
                : code_from_family(information, block, settings->seed, run->cancel, own);
 }
 
@@ -56,8 +60,8 @@ Status coders_open(Coders *coders, const Result *result, const Cancel *cancel) {
         parallel_for(parallel_threads(settings->threads), layers, build_layer,
                      &(Run){.result = result, .cancel = cancel, .coders = coders});
     for (size_t m = 0; m < layers; m++)
-        coders->codebook.codes[m] = settings->code == CODE_ALIST
-                                        ? settings->alist->code
+        coders->codebook.codes[m] = settings->code == CODE_MATRIX
+                                        ? settings->matrix->code
                                         : coders->own_codes[first_of_same_rate(result, m)];
     return status == STATUS_OK ? receiver_open(&coders->receiver, result->link, 0, layers, cancel)
                                : status;
@@ -104,8 +108,10 @@ Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *p
     Status status = sound_code_rates(result, progress->cancel);
     if (status != STATUS_OK || result->coded.frames_planned == 0)
         return status;
-    const size_t threads = parallel_threads(result->settings->threads);
     const size_t floats = span_floats(link_span(result->link, result->coded.block));
+    const double frame_bytes = (double)floats * (44.0 + 2.5 * (double)result->layers);
+    const size_t threads = (size_t)fmin((double)parallel_threads(result->settings->threads),
+                                        fmax(WORKSPACE_BYTES / frame_bytes, 2.0));
     const size_t full_round = threads * (ROUND_WORK / (result->layers * floats) + FEWEST_FRAMES);
     Coders coders;
     Run run = {result,

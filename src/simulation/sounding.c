@@ -1,5 +1,5 @@
 /* A codeword meets only so many fades, so what it can carry varies, and the fewer they are the
- * more. The dependable rate is the one that all but OUTAGE of the codewords reach. With many fades
+ * more. The dependable rate is the one that all but `fer` of the codewords reach. With many fades
  * the trials are few and long, and the spread of their log odds is Gaussian. With few fades its
  * tail is far longer, but the trials are then many, and the tail is counted. */
 #include "src/simulation/sounding.h"
@@ -13,7 +13,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const double OUTAGE = 0.01;
 static const uint64_t TRIAL_STREAMS = UINT64_C(1) << 61;
 enum { FEWEST_TRIALS = 48, MOST_TRIALS = 1000, TRIAL_FLOATS = 8000000 };
 
@@ -22,13 +21,13 @@ static LayerCode choose(const Settings *settings, double *rates, size_t count) {
     const double spread = gsl_stats_sd(rates, 1, count);
     const double room =
         fmax(mean * (1.0 - mean), 1e-12); /* a change of rate, for one of log odds */
-    const double odds =
-        mean / fmax(1.0 - mean, 1e-12) * exp(-gsl_cdf_ugaussian_Qinv(OUTAGE) * spread / room);
+    const double odds = mean / fmax(1.0 - mean, 1e-12) *
+                        exp(-gsl_cdf_ugaussian_Qinv(settings->fer) * spread / room);
     gsl_sort(rates, 1, count);
-    const double counted = rates[(size_t)(OUTAGE * (double)count)];
-    return code_for_layer(settings, mean,
-                          (double)count * OUTAGE >= 5.0 ? counted
-                                                        : fmin(counted, odds / (1.0 + odds)));
+    const double counted = rates[(size_t)(settings->fer * (double)count)];
+    return code_for_layer(
+        settings, mean,
+        (double)count * settings->fer >= 5.0 ? counted : fmin(counted, odds / (1.0 + odds)));
 }
 
 Status sound_code_rates(Result *result, const Cancel *cancel) {
