@@ -1,6 +1,7 @@
 #include "src/jobs/layering.h"
 
 #include "src/base/memory.h"
+#include "src/results/delivery.h"
 #include "src/results/link.h"
 #include "src/settings/defaults.h"
 #include "src/simulation/simulate.h"
@@ -29,11 +30,24 @@ static Settings *settings_for(const Settings *given, Allocation allocation, uint
     return settings;
 }
 
+/* The one that is traced with a code. Without one, only `optimal` adds a curve. */
+static Allocation allocation_of(const Settings *settings) {
+    return settings->allocation == ALLOCATION_OPTIMAL ||
+                   (settings->code != CODE_IDEAL && settings->allocation != ALLOCATION_CUSTOM)
+               ? (Allocation)settings->allocation
+               : ALLOCATION_EQUAL_RATE;
+}
+
+bool layering_has(const Layering *layering, Allocation allocation) {
+    return allocation == layering->coded ||
+           (allocation < ALLOCATION_OPTIMAL && layering->settings->code == CODE_IDEAL);
+}
+
 bool layering_suits(const Layering *layering, const Settings *settings) {
     if (layering == NULL || !layering->is_done)
         return false;
     const Settings *common =
-        settings_for(settings, ALLOCATION_EQUAL_POWER, layering_reach(settings));
+        settings_for(settings, allocation_of(settings), layering_reach(settings));
     const bool suits = settings_same_link(layering->settings, common, NULL);
     shared_release(common);
     return suits;
@@ -59,6 +73,11 @@ static Status measure(Job *job, Layering *layering, Allocation allocation, size_
         status = simulate_rates(result, &progress);
     if (status == STATUS_OK)
         layering->shares[allocation][point] = 100.0 * result_total(result) / result->link->limit;
+    if (status == STATUS_OK && result->coded.block > 0) {
+        layering->limit[point] =
+            100.0 * coded_limits(result).normal_approximation / result->link->limit;
+        layering->planned[point] = 100.0 * coded_planned_throughput(result) / result->link->limit;
+    }
     shared_release(result);
     shared_release(settings);
     return status;
@@ -66,10 +85,12 @@ static Status measure(Job *job, Layering *layering, Allocation allocation, size_
 
 Status inspect_layering(Job *job, const void *inspection) {
     const Settings *given = ((const Inspection *)inspection)->result->settings;
-    Layering layering = {.settings =
-                             settings_for(given, ALLOCATION_EQUAL_POWER, layering_reach(given))};
+    Layering layering = {.coded = allocation_of(given),
+                         .settings =
+                             settings_for(given, allocation_of(given), layering_reach(given))};
     for (size_t i = 0; i < LAYERING_POINTS; i++) {
         layering.layers[i] = (double)LAYERS[i];
+        layering.limit[i] = layering.planned[i] = (double)NAN;
         layering.count += LAYERS[i] <= layering.settings->layers;
         for (size_t allocation = 0; allocation < ALLOCATION_COUNT; allocation++)
             layering.shares[allocation][i] = (double)NAN;
@@ -79,7 +100,8 @@ Status inspect_layering(Job *job, const void *inspection) {
     for (size_t i = 0; i < layering.count && status == STATUS_OK; i++) {
         for (Allocation allocation = 0; allocation < ALLOCATION_CUSTOM && status == STATUS_OK;
              allocation++)
-            status = measure(job, &layering, allocation, i);
+            if (layering_has(&layering, allocation))
+                status = measure(job, &layering, allocation, i);
         layering.is_done = i + 1 == layering.count;
         if (status == STATUS_OK && (layering.is_done || job_is_due(job)))
             publish(job, &layering);

@@ -14,6 +14,11 @@ typedef struct {
     size_t count;
     double layers[LAYERING_POINTS];
     double shares[ALLOCATION_COUNT][LAYERING_POINTS];
+
+    /* With a code, for the allocation `coded`: the normal approximation, and what a planned code is
+     * designed to deliver. */
+    Allocation coded;
+    double limit[LAYERING_POINTS], planned[LAYERING_POINTS];
     bool is_done;
 } Layering;
 
@@ -22,6 +27,8 @@ uint64_t layering_reach(const Settings *settings);
 
 /* Whether it is done, and holds for these settings too. It may be null. */
 bool layering_suits(const Layering *layering, const Settings *settings);
+
+bool layering_has(const Layering *layering, Allocation allocation);
 
 Status inspect_layering(Job *job, const void *inspection);
 

@@ -92,7 +92,7 @@ void preset_format(const Settings *settings, Text *text) {
                                   source_is_saved(settings) && settings->response != READ_AUTO;
         if (!value_is_saved(settings, setting_at(i)) && !reads_source)
             continue;
-        const bool has_matrix = setting_at(i)->kind == KIND_CODE && settings->code == CODE_ALIST;
+        const bool has_matrix = setting_at(i)->kind == KIND_CODE && settings->code == CODE_MATRIX;
         Text value = {0};
         value_format(settings, setting_at(i), &value);
         /* The matrix follows, so the folders would only tell others about this machine. */
@@ -101,7 +101,7 @@ void preset_format(const Settings *settings, Text *text) {
         text_free(&value);
         if (has_matrix) {
             text_truncate(text, text->length - 1);
-            alist_format(settings->alist, "    ", text);
+            code_file_format(settings->matrix, "    ", text);
             text_add(text, "\n");
         }
     }

@@ -1,8 +1,10 @@
 #include "src/report/codes.h"
 
+#include "models/ldpc/margins.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/files/paths.h"
+#include "src/settings/code.h"
 #include "src/settings/value.h"
 
 #include <inttypes.h>
@@ -80,6 +82,16 @@ Label report_luck(const Result *result) {
                      : "");
 }
 
+Label report_unmeasured(const Result *result) {
+    const Settings *settings = result->settings;
+    const double lowest = margin_lowest_measured(settings->block);
+    return settings->code == CODE_LDPC && code_is_planned(settings) && settings->fer < lowest
+               ? label("fer lies below the %g to which the margin was measured at this block, so "
+                       "it is extrapolated",
+                       lowest)
+               : label("%s", "");
+}
+
 Label report_snr(const Result *result) {
     const double ebn0_db = coded_ebn0_db(result);
     return label("%g dB%s", result->settings->snr_db,
@@ -95,7 +107,17 @@ void report_write_coded_text(const Result *result, Text *text) {
     text_printf(text, "\nthroughput     %s  (%s %% of capacity)\n",
                 number_fixed(total.throughput, 4).text,
                 number_fixed(100.0 * total.throughput / result->link->limit, 1).text);
-    text_add(text, "bits: bit errors. start: failed frames whose first error was in this layer;\n"
+    const ShortRates limits = coded_limits(result);
+    if (!isnan(limits.random_coding))
+        text_printf(
+            text,
+            "at this block  %s by the normal approximation, %s by random coding, for fer %g\n",
+            number_fixed(limits.normal_approximation, 4).text,
+            number_fixed(limits.random_coding, 4).text, result->settings->fer);
+    text_add(text,
+             result->settings->code == CODE_RANDOM
+                 ? "No frames are run: the throughput is what Gallager's bound promises.\n"
+                 : "bits: bit errors. start: failed frames whose first error was in this layer;\n"
                    "spread: those where an earlier layer had failed already.\n");
     table_free(&table);
 }
@@ -116,6 +138,13 @@ void report_write_coded(const Result *result, Json *json) {
     json_number(json, "bit_errors", (double)result->coded.bit_errors);
     json_number(json, "block", (double)result->coded.block);
     json_number(json, "ebn0_db", coded_ebn0_db(result));
+    json_number(json, "random_coding", coded_limits(result).random_coding);
+    json_number(json, "normal_approximation", coded_limits(result).normal_approximation);
+    const CodedLosses losses = coded_losses(result);
+    json_number(json, "loss_layering", losses.layering);
+    json_number(json, "loss_block_length", losses.block_length);
+    json_number(json, "loss_code", losses.code);
+    json_number(json, "loss_frames", losses.lost_frames);
     json_close(json, '}');
 }
 

@@ -29,4 +29,7 @@ void report_write_coded_text(const Result *result, Text *text);
 void report_write_coded(const Result *result, Json *json);
 void report_write_coded_layer(const Result *result, size_t layer, Json *json);
 
+/* Empty unless the automatic margin aims at a frame error rate that was not measured. */
+Label report_unmeasured(const Result *result);
+
 #endif

@@ -62,7 +62,7 @@ Table report_table(const Result *result) {
 
 Label report_warning(const Result *result) {
     const Label warnings[] = {report_idle_layers(result), report_luck(result),
-                              result_filter_warning(result)};
+                              report_unmeasured(result), result_filter_warning(result)};
     Label all = label("%s", "");
     for (size_t i = 0; i < COUNT_OF(warnings); i++)
         if (warnings[i].text[0] != '\0')

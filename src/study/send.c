@@ -3,6 +3,7 @@
 #include "src/base/utf8.h"
 #include "src/report/codes.h"
 #include "src/report/report.h"
+#include "src/settings/code.h"
 #include "src/settings/edit.h"
 #include "src/simulation/frames.h"
 #include "src/simulation/sounding.h"
@@ -42,7 +43,7 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
         reject(problem, "give a message of 1 to %d bytes", LONGEST_MESSAGE);
         return NULL;
     }
-    const Settings *coded = settings->code == CODE_IDEAL
+    const Settings *coded = !code_is_runnable(settings)
                                 ? settings_with(settings, "code", "ldpc", problem)
                                 : shared_retain(settings);
     if (coded == NULL)
@@ -198,7 +199,7 @@ static Study *describe(const Message *message, const Result *result, const Arriv
         text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s.",
                     counted(errors, "bit").text, 8 * length, report_code(result).text);
     if (message->has_chosen_code)
-        study_remark(study, "an ideal code cannot be run, so the code is ldpc");
+        study_remark(study, "only a real code can be run, so the code is ldpc");
     free(received);
     return study;
 }

@@ -10,12 +10,13 @@
 #include "src/report/report.h"
 #include "src/report/totals.h"
 #include "src/settings/code.h"
+#include "src/study/link_search.h"
 #include "src/study/points.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FOR_LAYERS, FOR_SNR };
+enum { FOR_LAYERS, FOR_SNR, FOR_LINK };
 enum { EVERY_COUNT_UP_TO = 32, STEPS_PER_DB = 1000, SCAN_STEP = 5 * STEPS_PER_DB };
 
 typedef struct {
@@ -31,8 +32,18 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     const char *target = arguments_value(arguments, "target");
     double value = 0.0;
     const bool is_share = target != NULL && strchr(target, '%') != NULL;
+    if (names_match(unknown, "link")) {
+        StudyInput *input =
+            target == NULL ||
+                    reject(problem, "solve link takes no target; it finds the most throughput")
+                ? study_input_new(settings)
+                : NULL;
+        if (input != NULL)
+            input->choice = FOR_LINK;
+        return input;
+    }
     if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
-        reject_unknown(problem, "quantity", unknown, "layers snr", NULL);
+        reject_unknown(problem, "quantity", unknown, "layers snr link", NULL);
     } else if (target == NULL) {
         reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");
     } else if (!number_parse(target, is_share ? "%" : "bits", &value) || value <= 0.0) {
@@ -51,19 +62,6 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
 
 static double position_of(const Search *search, const Result *result) {
     return search->input->choice == FOR_SNR ? result->settings->snr_db : (double)result->layers;
-}
-
-static void write_json(const Study *study, Json *json) {
-    json_open(json, NULL, '{', JSON_LINES);
-    if (study->result_count > 0)
-        report_write_members(study->results[0], json);
-    json_literal(json, "reached",
-                 study->result_count == 0 ? "null"
-                 : study->has_failed      ? "false"
-                                          : "true");
-    if (study->result_count > 0)
-        report_write_last_members(study->results[0], json);
-    json_close(json, '}');
 }
 
 static Label describe_share(const Result *result, double rate, int decimals) {
@@ -120,7 +118,7 @@ static Study *describe(const Points *points) {
                                         : label("%s", "");
     study->title = label("%s for %.4g bit%s", for_snr ? "Least SNR" : "Fewest layers",
                          search->target, share.text);
-    study->write_json = write_json;
+    study->write_json = study_write_answer;
 
     Chart *chart = &study->chart;
     Series *target = chart_add(chart, SERIES_DOTTED, INK_2, "target", 2);
@@ -156,7 +154,7 @@ static Status try_place(Points *points, const Search *search, long place, bool *
     else
         settings->layers = (uint64_t)place;
     settings->is_modified = true;
-    if (settings->code != CODE_IDEAL && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
+    if (code_is_runnable(settings) && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
         settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
     Result *result = NULL;
     const Status status = result_analyse(settings, job_cancel(points->job), &result);
@@ -208,6 +206,8 @@ static Status find(Points *points, Search *search) {
 
 static Status run(Job *job, const void *context) {
     Search search = {.input = context, .answer = SIZE_MAX};
+    if (search.input->choice == FOR_LINK)
+        return link_search_run(job, search.input->settings);
     Points points = {.job = job, .describe = describe, .context = &search};
     Result *given = NULL;
     Status status = result_analyse(search.input->settings, job_cancel(job), &given);
@@ -228,10 +228,10 @@ static Status run(Job *job, const void *context) {
 }
 
 const StudyKind SOLVE_STUDY = {"solve",
-                               "layers|snr --target T",
-                               "the least that reaches T, as 95% or in bits",
+                               "layers|snr|link [--target T]",
+                               "the least that reaches T (95%, or bits); the best link",
                                "target",
                                1,
-                               "layers snr",
+                               "layers snr link",
                                prepare,
                                run};

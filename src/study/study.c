@@ -111,3 +111,16 @@ StudyInput *study_input_new(const Settings *settings) {
     input->settings = shared_retain(settings);
     return input;
 }
+
+void study_write_answer(const Study *study, Json *json) {
+    json_open(json, NULL, '{', JSON_LINES);
+    if (study->result_count > 0)
+        report_write_members(study->results[0], json);
+    json_literal(json, "reached",
+                 study->result_count == 0 ? "null"
+                 : study->has_failed      ? "false"
+                                          : "true");
+    if (study->result_count > 0)
+        report_write_last_members(study->results[0], json);
+    json_close(json, '}');
+}

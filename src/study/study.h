@@ -72,6 +72,9 @@ void study_add_result(Study *study, const Result *result);
 const Table *study_shown_table(const Study *study);
 void study_write_json(const Study *study, Json *json);
 
+/* A study's JSON as that of `run` for its one result, with `reached`. */
+void study_write_answer(const Study *study, Json *json);
+
 /* Offers what may follow, given the words after the study's name. */
 void study_complete(const StudyKind *kind, Completion *completion);
 

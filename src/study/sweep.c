@@ -317,6 +317,7 @@ static Study *describe(const Points *points) {
             strcmp(sweep->settings[i]->doubt.text, sweep->base->doubt.text) != 0)
             study_remark(study, sweep->settings[i]->doubt.text);
         study_remark(study, report_luck(study->results[i]).text);
+        study_remark(study, report_unmeasured(study->results[i]).text);
     }
     return study;
 }

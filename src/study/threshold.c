@@ -92,14 +92,14 @@ static bool read_question(const Arguments *arguments, Question *question, Proble
                                   &ensemble->variable_classes, problem) &&
                parse_distribution("rho", rho, ensemble->checks, &ensemble->check_classes, problem);
     }
-    if (question->settings->code == CODE_ALIST) {
-        question->name = label("codes with the degrees of %.60s", question->settings->alist->name);
-        return code_ensemble(question->settings->alist->code, ensemble) == STATUS_OK ||
+    if (question->settings->code == CODE_MATRIX) {
+        question->name = label("codes with the degrees of %.60s", question->settings->matrix->name);
+        return code_ensemble(question->settings->matrix->code, ensemble) == STATUS_OK ||
                reject(problem, "the code has more than %d different degrees", MAX_NODE_CLASSES);
     }
     return question->settings->code == CODE_LDPC ||
            reject(problem, "there is no code to examine; give --regular 3,6, or --lambda and "
-                           "--rho, or set code to ldpc or an alist file");
+                           "--rho, or set code to ldpc or a matrix file");
 }
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
@@ -128,10 +128,12 @@ static Status use_own_code(Job *job, Question *question) {
     for (size_t m = 0;
          status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
          m++) {
-        const double rate = coded_layer(result, m).rate;
+        const size_t distinct =
+            family_distinct_bits(result->codes[m].information, result->coded.block);
+        const double rate = (double)result->codes[m].information / (double)distinct;
         question->name = label("the code of layer %zu", m + 1);
         if (rate > 0.0)
-            family_ensemble(family_design(rate, result->coded.block), rate, &question->ensemble);
+            family_ensemble(family_design(rate, distinct), rate, &question->ensemble);
     }
     shared_release(result);
     return status;

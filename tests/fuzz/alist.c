@@ -1,6 +1,6 @@
 /* A matrix is refused with its line, or encodes codewords that satisfy it and survives being saved.
  */
-#include "src/formats/alist.h"
+#include "src/formats/checks.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require_codeword(const Code *code, const uint8_t *data, size_t size) {
@@ -16,15 +16,15 @@ static void require_codeword(const Code *code, const uint8_t *data, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = as_text(data, size);
     Problem problem = {.text = ""};
-    const Alist *alist = alist_parse(text, "fuzz", 1, &problem);
+    const CodeFile *alist = code_file_parse(text, "fuzz", 1, &problem);
     require(alist != NULL || starts_with(problem.text, "line "));
     require_printable(problem.text);
     if (alist != NULL) {
         Text saved = {0};
         require_codeword(alist->code, data, size);
-        alist_format(alist, "", &saved);
-        const Alist *again = alist_parse(text_string(&saved), "fuzz", 1, &problem);
-        require(alist_equal(alist, again));
+        code_file_format(alist, "", &saved);
+        const CodeFile *again = code_file_parse(text_string(&saved), "fuzz", 1, &problem);
+        require(code_file_equal(alist, again));
         shared_release(again);
         text_free(&saved);
     }

@@ -2,6 +2,8 @@
 #include "src/base/number.h"
 #include "src/jobs/waterfall.h"
 #include "src/report/codes.h"
+#include "src/settings/code.h"
+#include "ui/views/panels.h"
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
@@ -13,12 +15,44 @@ static void draw_heading(const Result *result, Page *page, Rect line) {
     const CodedFigures total = coded_total(result);
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
                             label("Delivered %s bit", number_fixed(total.throughput, 3).text).text);
-    page_label(page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
-               label("%s of %s frames lost; %s",
-                     number_abbreviated((double)result->coded.frame_errors).text,
-                     number_abbreviated((double)result->coded.frames).text,
-                     report_code(result).text)
-                   .text);
+    page_label(
+        page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
+        result->settings->code == CODE_RANDOM
+            ? label("by the bound, at fer %g; %s", result->settings->fer, report_code(result).text)
+                  .text
+            : label("%s of %s frames lost; %s",
+                    number_abbreviated((double)result->coded.frame_errors).text,
+                    number_abbreviated((double)result->coded.frames).text, report_code(result).text)
+                  .text);
+}
+
+/* Names above figures, from capacity to throughput. */
+static void draw_losses(const Result *result, Page *page, Rect rect) {
+    const CodedLosses losses = coded_losses(result);
+    const struct {
+        const char *name;
+        char sign;
+        double bits;
+    } parts[] = {{"capacity", ' ', result->link->limit},
+                 {"layering", '-', losses.layering},
+                 {"block length", '-', losses.block_length},
+                 {"this code", '-', losses.code},
+                 {"lost frames", '-', losses.lost_frames},
+                 {rect.width < 70 ? "net" : "throughput", '=', coded_total(result).throughput}};
+    const int decimals = number_rate_decimals(result->link->limit);
+    for (int i = 0, x = rect.x + 1; i < 6; i++) {
+        const bool is_gain = parts[i].sign == '-' && parts[i].bits < 0.0;
+        const Label bits = number_fixed(is_gain ? -parts[i].bits : parts[i].bits,
+                                        min_int(decimals, rect.width < 70 ? 3 : 5));
+        const int end =
+            page_text(page, x, rect.y + 1, parts[i].sign == '-' ? INK_PLAIN : STYLE_BOLD,
+                      i == 0 ? bits.text
+                             : label("%c%s%s", is_gain ? '+' : parts[i].sign,
+                                     rect.width < 70 ? "" : " ", bits.text)
+                                   .text);
+        x = max_int(page_text(page, x, rect.y, INK_FAINT, parts[i].name), end) +
+            (rect.width < 70 ? 1 : 3);
+    }
 }
 
 static void draw_waterfall(const Result *result, const Waterfall *waterfall, Page *page,
@@ -71,9 +105,11 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (result == NULL)
         return;
     draw_heading(result, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
+    if (body.height >= 8)
+        draw_losses(result, page, rect_take_top(&body, body.height > 18 ? 3 : 2));
     /* The operating point's own frames go first. */
     const bool is_ready =
-        result->coded.has_rates &&
+        result->coded.has_rates && code_is_runnable(result->settings) &&
         (result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100);
     const Waterfall *waterfall = is_ready ? session_inspect(lab->session, inspect_waterfall) : NULL;
 
@@ -89,9 +125,11 @@ static void draw(Lab *lab, Page *page, Rect body) {
         right = rect_row(right, 0, 2);
     }
     draw_layer_table(lab, page, left, &table, NULL);
-    if (right.width >= NARROWEST_PLOT - 1)
+    if (right.width >= NARROWEST_PLOT - 1 && !code_is_runnable(result->settings))
+        panel_layering(lab, page, right);
+    else if (right.width >= NARROWEST_PLOT - 1)
         draw_waterfall(result, waterfall, page, right);
-    if (spread.height >= 10)
+    if (spread.height >= 10 && code_is_runnable(result->settings))
         draw_spread(result, page, spread);
     table_free(&table);
 }

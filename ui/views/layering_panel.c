@@ -1,5 +1,6 @@
 /* Theorem 2, live. */
 #include "src/base/memory.h"
+#include "src/results/delivery.h"
 #include "ui/views/panels.h"
 
 #include <math.h>
@@ -15,12 +16,32 @@ static const Layering *find_layering(Lab *lab) {
     return layering;
 }
 
+/* The peak is that of this code if it is planned, and otherwise that of the best. */
+static void add_codes(Chart *chart, const Layering *layering) {
+    const double *shares = isnan(layering->planned[0]) ? layering->limit : layering->planned;
+    if (!isnan(layering->limit[0]))
+        chart_add_values(chart, SERIES_DOTTED, INK_2, "best at this block", layering->count,
+                         layering->layers, 0.0, layering->limit);
+    if (!isnan(layering->planned[0]))
+        chart_add_values(chart, SERIES_LINE, INK_3, "this code", layering->count, layering->layers,
+                         0.0, layering->planned)
+            ->ascii = '=';
+    size_t peak = 0;
+    for (size_t i = 1; i < layering->count; i++)
+        peak = shares[i] > shares[peak] ? i : peak;
+    if (layering->is_done && !isnan(shares[peak]))
+        chart_add_point(chart, '^', shares == layering->limit ? INK_2 : INK_3,
+                        label("peak at %g", layering->layers[peak]).text, layering->layers[peak],
+                        shares[peak]);
+}
+
 void panel_layering(Lab *lab, Page *page, Rect rect) {
     const Settings *settings = lab->session->settings;
     const Layering *layering = find_layering(lab);
     const Result *result = session_result(lab->session);
     Chart chart = {.title = label("Share of capacity against layers (%%)"),
-                   .short_title = label("Share of capacity (%%)"),
+                   .short_title =
+                       label("%s", rect.width < 17 ? "Share (%)" : "Share of capacity (%)"),
                    .x = axis_between(1.0, (double)layering_reach(settings), "layers"),
                    .focus = (double)settings->layers,
                    .has_focus = true,
@@ -28,12 +49,22 @@ void panel_layering(Lab *lab, Page *page, Rect rect) {
     chart.x.is_log = chart.x.doubles = true;
     for (Allocation allocation = 0; layering != NULL && allocation < ALLOCATION_CUSTOM;
          allocation++)
-        chart_add_values(&chart, SERIES_LINE, ink_of_trace(allocation), allocation_name(allocation),
-                         layering->count, layering->layers, 0.0, layering->shares[allocation])
-            ->marker = marker_of_trace(allocation);
-    if (result != NULL)
-        chart_add_point(&chart, '@', INK_PLAIN, "now", (double)result->layers,
-                        100.0 * result_expected(result) / result->link->limit);
+        if (layering_has(layering, allocation))
+            chart_add_values(
+                &chart, SERIES_LINE, ink_of_trace(settings->code == CODE_IDEAL ? allocation : 0),
+                settings->code == CODE_IDEAL ? allocation_name(allocation) : "ideal codes",
+                layering->count, layering->layers, 0.0, layering->shares[allocation])
+                ->marker =
+                (char)(settings->code == CODE_IDEAL ? marker_of_trace(allocation) : '\0');
+    if (layering != NULL && settings->code != CODE_IDEAL)
+        add_codes(&chart, layering);
+    if (result != NULL) {
+        const double planned = coded_planned_throughput(result);
+        chart_add_point(
+            &chart, '@', INK_PLAIN, "now", (double)result->layers,
+            100.0 * (isnan(planned) || isnan(result->exact) ? result_expected(result) : planned) /
+                result->link->limit);
+    }
     Axis needed =
         axis_between(fmax(10.0 * floor(chart_fit(&chart).low / 10.0 - 0.01), 0.0), 100.0, "");
     needed.high = layering != NULL && layering->is_done ? 100.0 : (double)NAN;

@@ -36,11 +36,15 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
         page_text(page, line.x + 1, line.y, INK_3 | STYLE_BOLD,
                   label("D delivered %s bit", number_fixed(total.throughput, 3).text).text);
     page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-               label("%s %% of capacity; rate %s, FER %s, %s frames",
-                     number_fixed(100.0 * total.throughput / result->link->limit, 1).text,
-                     number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
-                     number_abbreviated((double)result->coded.frames).text)
-                   .text);
+               result->settings->code == CODE_RANDOM
+                   ? label("%s %% of capacity, by the random coding bound",
+                           number_fixed(100.0 * total.throughput / result->link->limit, 1).text)
+                         .text
+                   : label("%s %% of capacity; rate %s, FER %s, %s frames",
+                           number_fixed(100.0 * total.throughput / result->link->limit, 1).text,
+                           number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
+                           number_abbreviated((double)result->coded.frames).text)
+                         .text);
 }
 
 static void draw_dashboard(Lab *lab, Page *page, Rect body) {
