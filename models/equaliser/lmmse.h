@@ -49,4 +49,8 @@ double lmmse_sinr(const Lmmse *lmmse, double power, double later_power);
 /* q(S) of this window's filter. The caller destroys *curve. */
 Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve);
 
+/* Writes the filter's taps, scaled, into a circular impulse response of `length` complex samples,
+ * so that its output for x(k) comes at k. */
+void lmmse_lay_out(const Lmmse *lmmse, double scale, size_t length, float *impulse);
+
 #endif

@@ -38,12 +38,17 @@ Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code) {
 
 Status code_from_family(size_t information, size_t block, uint64_t seed, const Cancel *cancel,
                         Code **code) {
+    return code_from_design(NULL, information, block, seed, cancel, code);
+}
+
+Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
+                        const Cancel *cancel, Code **code) {
     if (information <= MOST_REPEATED_BITS)
         return code_without_checks(information, block, code);
     Code draft = {.information = information,
                   .distinct = family_distinct_bits(information, block),
                   .block = block};
-    const Status status = construct_code(seed, cancel, &draft);
+    const Status status = construct_code(design, seed, cancel, &draft);
     return assemble(status, draft, true, code);
 }
 

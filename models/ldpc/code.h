@@ -2,26 +2,9 @@
 #ifndef ISILAB_MODELS_LDPC_CODE_H
 #define ISILAB_MODELS_LDPC_CODE_H
 
-#include "models/ldpc/bundles.h"
-#include "models/ldpc/encoder.h"
 #include "models/ldpc/evolution.h"
-
-/* Immutable once created. A word has a byte for each of `columns`: first some that are always 0,
- * then some that are not sent, then those that are, and perhaps a few more that are not. */
-typedef struct {
-    /* With shifts, one for each entry, this is a base that is lifted by CHECK_LANES: lane l of a
-     * row has lane l + shift of the entry's column. */
-    SparseMatrix checks;
-    uint8_t *shifts;
-    size_t core_checks; /* the first rows of a lifted base, which form the accumulator */
-
-    size_t columns, known, first_sent;
-    size_t distinct;    /* columns that are sent, round and round, */
-    size_t block;       /* until there are this many bits */
-    size_t information; /* K */
-    Encoder *encoder;   /* null for a lifted code, whose information follows the known columns */
-    Bundles bundles;
-} Code;
+#include "models/ldpc/family.h"
+#include "models/ldpc/layout.h"
 
 /* In each case the caller destroys *code. */
 
@@ -33,6 +16,10 @@ Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code);
 Status code_from_family(size_t information, size_t block, uint64_t seed, const Cancel *cancel,
                         Code **code);
 
+/* The same to another design, or with null to the one that suits a flat channel. */
+Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
+                        const Cancel *cancel, Code **code);
+
 /* No checks at all: decoding it is taking hard decisions, on repeats if there is room for any. */
 Status code_without_checks(size_t information, size_t block, Code **code);
 
@@ -40,6 +27,24 @@ void code_destroy(Code *code);
 
 static inline size_t code_information_column(const Code *code, size_t bit) {
     return code->encoder != NULL ? encoder_columns(code->encoder)[bit] : code->known + bit;
+}
+
+static inline size_t code_edges(const Code *code) {
+    return code->checks.starts[code->checks.rows] * (code->columns / code->checks.columns);
+}
+
+/* Every second repeat is sent inverted. A few bits over and over would otherwise have a mean, which
+ * adds up in another layer's repeats instead of averaging out. */
+static inline bool code_inverts(const Code *code, size_t bit) {
+    return bit >= code->distinct && bit / code->distinct % 2 == 1;
+}
+
+static inline size_t code_sent_column(const Code *code, size_t bit) {
+    return code->first_sent + (bit < code->distinct ? bit : bit % code->distinct);
+}
+
+static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_t bit) {
+    return word[code_sent_column(code, bit)] ^ code_inverts(code, bit);
 }
 
 /* The information columns are read, and the rest written. */

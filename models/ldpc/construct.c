@@ -227,12 +227,13 @@ static void size_up(Builder *builder, const Ensemble *ensemble, Code *draft) {
            sizeof builder->class_starts);
 }
 
-Status construct_code(uint64_t seed, const Cancel *cancel, Code *draft) {
+Status construct_code(const Design *design, uint64_t seed, const Cancel *cancel, Code *draft) {
     if (draft->information >= draft->distinct)
         return STATUS_INVALID;
     const double rate = (double)draft->information / (double)draft->distinct;
     Ensemble ensemble;
-    family_ensemble(family_design(rate, draft->distinct), rate, &ensemble);
+    const Design chosen = design != NULL ? *design : family_design(rate, draft->distinct);
+    family_ensemble(&chosen, rate, &ensemble);
     Builder builder = {.random = random_start(seed, draft->information), .matrix = &draft->checks};
     size_up(&builder, &ensemble, draft);
     const size_t columns = builder.class_starts[BIT_CLASSES];

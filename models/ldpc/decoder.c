@@ -13,6 +13,10 @@ static size_t whole_lanes(size_t count) {
     return (count + CHECK_LANES - 1) / CHECK_LANES * CHECK_LANES;
 }
 
+static int16_t saturated(int32_t sum) {
+    return (int16_t)(sum > CERTAIN_LLR ? CERTAIN_LLR : sum < -CERTAIN_LLR ? -CERTAIN_LLR : sum);
+}
+
 static int16_t *new_lanes(size_t count) {
     return aligned_alloc(64, whole_lanes(count + 1) * sizeof(int16_t));
 }
@@ -30,10 +34,14 @@ Decoder *decoder_create(const Code *const *codes, size_t count) {
     Decoder *self = malloc(sizeof *self);
     if (self == NULL)
         return NULL;
-    *self = (Decoder){decoder_kernels(0), calloc(whole_lanes(columns + 1), sizeof(float)),
-                      new_lanes(columns), new_lanes(slots > columns ? slots : columns),
-                      new_lanes(edges),   calloc(columns + 1, sizeof(int32_t))};
-    if (self->channel && self->llrs && self->beliefs && self->messages && self->sums)
+    *self = (Decoder){decoder_kernels(0),
+                      calloc(whole_lanes(columns + 1), sizeof(float)),
+                      new_lanes(columns),
+                      new_lanes(columns),
+                      new_lanes(slots > columns ? slots : columns),
+                      new_lanes(edges),
+                      calloc(columns + 1, sizeof(int32_t))};
+    if (self->channel && self->heard && self->llrs && self->beliefs && self->messages && self->sums)
         return self;
     decoder_destroy(self);
     return NULL;
@@ -43,6 +51,7 @@ void decoder_destroy(Decoder *decoder) {
     if (decoder == NULL)
         return;
     free(decoder->channel);
+    free(decoder->heard);
     free(decoder->llrs);
     free(decoder->beliefs);
     free(decoder->messages);
@@ -57,7 +66,8 @@ void decoder_listen(Decoder *decoder, const Code *code, const float *values, con
     for (size_t bit = 0; bit < code->distinct; bit++)
         sent[bit] = scale * values[places[bit]];
     for (size_t bit = code->distinct; bit < code->block; bit++)
-        sent[bit % code->distinct] += scale * values[places[bit]];
+        sent[bit % code->distinct] +=
+            (code_inverts(code, bit) ? -scale : scale) * values[places[bit]];
     memset(sent + code->distinct, 0,
            (code->columns - code->first_sent - code->distinct) * sizeof(float));
 }
@@ -163,36 +173,55 @@ static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, cons
         memset(decoder->sums, 0, (columns + 1) * sizeof(int32_t));
         if ((*is_solved = flood(decoder, code)))
             break;
-        for (size_t i = 0; i < columns; i++) {
-            const int32_t sum = decoder->sums[i] + decoder->llrs[i];
-            decoder->beliefs[i] = (int16_t)(sum > CERTAIN_LLR    ? CERTAIN_LLR
-                                            : sum < -CERTAIN_LLR ? -CERTAIN_LLR
-                                                                 : sum);
-        }
+        for (size_t i = 0; i < columns; i++)
+            decoder->beliefs[i] = saturated(decoder->sums[i] + decoder->heard[i]);
     }
     memcpy(decoder->llrs, decoder->beliefs, columns * sizeof(int16_t));
     return iterations;
+}
+
+static void hear(Decoder *decoder, const Code *code) {
+    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->heard);
+    for (size_t column = 0; column < code->known; column++)
+        decoder->heard[column] = CERTAIN_LLR;
+}
+
+/* Without checks the channel decides, also where its LLR rounds to 0. */
+static void decide(const Decoder *decoder, const Code *code, uint8_t *restrict word) {
+    const int16_t *restrict beliefs = decoder->llrs;
+    const size_t whole = code->checks.rows > 0 ? code->columns / CHECK_LANES * CHECK_LANES : 0;
+    for (size_t first = 0; first < whole; first += CHECK_LANES)
+        for (size_t lane = 0; lane < CHECK_LANES; lane++)
+            word[first + lane] = beliefs[first + lane] < 0;
+    for (size_t column = whole; column < code->columns; column++)
+        word[column] =
+            code->checks.rows > 0 ? beliefs[column] < 0 : decoder->channel[column] < 0.0F;
 }
 
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
                    const Cancel *cancel, uint8_t *word, bool *is_solved) {
     bool is_codeword = code->checks.rows == 0;
     size_t iterations = 0;
-    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->llrs);
-    for (size_t column = 0; column < code->known; column++)
-        decoder->llrs[column] = CERTAIN_LLR;
+    hear(decoder, code);
+    memcpy(decoder->llrs, decoder->heard, code->columns * sizeof(int16_t));
     memset(decoder->messages, 0, code->bundles.edges * sizeof(int16_t));
     if (!is_codeword)
         iterations = (schedule == SCHEDULE_FLOODING ? run_flooding : run_layered)(
             decoder, code, most_iterations, cancel, &is_codeword);
-
-    /* Without checks the channel decides, also where its LLR rounds to 0. */
-    const int16_t *restrict beliefs = decoder->llrs;
-    for (size_t column = 0; column < code->columns; column++)
-        word[column] = (uint8_t)(beliefs[column] < 0);
-    for (size_t column = 0; code->checks.rows == 0 && column < code->columns; column++)
-        word[column] = decoder->channel[column] < 0.0F;
+    decide(decoder, code, word);
     if (is_solved != NULL)
         *is_solved = is_codeword;
+    return iterations;
+}
+
+size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
+                      const Cancel *cancel, uint8_t *word, bool *is_solved) {
+    for (size_t column = code->known; column < code->columns; column++)
+        decoder->sums[column] = decoder->llrs[column] - decoder->heard[column];
+    hear(decoder, code);
+    for (size_t column = code->known; column < code->columns; column++)
+        decoder->llrs[column] = saturated(decoder->sums[column] + decoder->heard[column]);
+    const size_t iterations = run_layered(decoder, code, most_iterations, cancel, is_solved);
+    decide(decoder, code, word);
     return iterations;
 }

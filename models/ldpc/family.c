@@ -4,6 +4,12 @@
 
 static const double LIGHT_DEGREE = 3.0;
 
+/* Repeat-accumulate alone; with three checks in ten of three bits; and with six in ten. */
+const Design TURBO_DESIGNS[TURBO_DESIGN_COUNT] = {
+    {0, 0.0, 0.0, {0.04, 0.0, 0.0, 4, 1.0, 0.5, 0.0, 2, 1, 1}},
+    {0, 0.0, 0.0, {0.04, 0.0, 0.0, 4, 0.7, 0.7, 0.2, 1.8, 1, 1}},
+    {0, 0.0, 0.0, {0.04, 0.0, 0.0, 4, 0.4, 1.0, 0.2, 1.8, 1, 1}}};
+
 static double log_odds(double rate) {
     return log(rate / (1.0 - rate));
 }
@@ -13,12 +19,47 @@ static double distance(const Design *design, double rate, size_t block) {
            fabs(log_odds(design->rate) - log_odds(rate));
 }
 
-const Design *family_design(double rate, size_t block) {
-    const Design *nearest = &DESIGNS[0];
+/* From one short design to the next, the checks keep their degrees at low rates, and the bits
+ * theirs at high rates. */
+static void stretch(Design *design, double rate) {
+    const double share = fmin(fmax((design->rate - 0.2) / 0.4, 0.0), 1.0);
+    const double factor = exp(share * (log_odds(rate) - log_odds(design->rate)));
+    design->parameters[HEAVY_PER_CORE] *= factor;
+    design->parameters[HEAVY_PER_EXTENSION] *= factor;
+    design->parameters[OTHER_PER_EXTENSION] *= factor;
+}
+
+/* The long designs at these rates are so unlike the next that what lies between is worse than
+ * either. */
+static const double UNLIKE_THE_NEXT[] = {0.05, 0.35, 0.88, 0.91};
+
+static void blend(Design *design, const Design *other, double rate) {
+    for (size_t i = 0; i < sizeof UNLIKE_THE_NEXT / sizeof UNLIKE_THE_NEXT[0]; i++)
+        if (fmin(design->rate, other->rate) == UNLIKE_THE_NEXT[i])
+            return;
+    const double along = (log_odds(rate) - log_odds(design->rate)) /
+                         (log_odds(other->rate) - log_odds(design->rate));
+    for (size_t i = 0; i < DESIGN_PARAMETERS; i++)
+        design->parameters[i] += along * (other->parameters[i] - design->parameters[i]);
+}
+
+bool family_is_long(double block) {
+    return block * block > (double)DESIGNS[0].block * (double)DESIGNS[DESIGN_COUNT - 1].block;
+}
+
+Design family_design(double rate, size_t block) {
+    size_t nearest = 0;
     for (size_t i = 1; i < DESIGN_COUNT; i++)
-        if (distance(&DESIGNS[i], rate, block) < distance(nearest, rate, block))
-            nearest = &DESIGNS[i];
-    return nearest;
+        if (distance(&DESIGNS[i], rate, block) < distance(&DESIGNS[nearest], rate, block))
+            nearest = i;
+    Design design = DESIGNS[nearest];
+    const size_t other = rate > design.rate ? nearest + 1 : nearest - 1;
+    if (!family_is_long((double)block))
+        stretch(&design, rate);
+    else if (other < DESIGN_COUNT && DESIGNS[other].block == design.block)
+        blend(&design, &DESIGNS[other], rate);
+    design.rate = rate;
+    return design;
 }
 
 void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {

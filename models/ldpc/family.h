@@ -49,8 +49,16 @@ typedef struct {
 extern const Design DESIGNS[];
 extern const size_t DESIGN_COUNT;
 
-/* The design made for the nearest block length and, among those, the nearest rate. */
-const Design *family_design(double rate, size_t block);
+/* For a turbo equaliser, at any rate. A code for a flat channel says next to nothing until it is
+ * about to succeed. These have short checks that speak up early, so that the equaliser improves. */
+enum { TURBO_DESIGN_COUNT = 3 };
+extern const Design TURBO_DESIGNS[TURBO_DESIGN_COUNT];
+
+/* The design made for the nearest block length and rate, moved to this rate. */
+Design family_design(double rate, size_t block);
+
+/* Whether the block is nearer that of the long designs than of the short ones. */
+bool family_is_long(double block);
 
 /* The design at this rate, with counts per information bit. */
 void family_ensemble(const Design *design, double rate, Ensemble *ensemble);

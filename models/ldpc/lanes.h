@@ -3,8 +3,7 @@
 #ifndef ISILAB_MODELS_LDPC_LANES_H
 #define ISILAB_MODELS_LDPC_LANES_H
 
-#include "models/ldpc/kernels.h"
-
+#include <stdint.h>
 #include <string.h>
 
 #define LANES_INLINE static inline __attribute__((always_inline))

@@ -6,7 +6,7 @@
 #ifndef ISILAB_MODELS_LDPC_LIFTED_H
 #define ISILAB_MODELS_LDPC_LIFTED_H
 
-#include "models/ldpc/code.h"
+#include "models/ldpc/layout.h"
 #include "models/signal/random.h"
 
 /* Gives each entry of the base the shift that closes the fewest short cycles. */

@@ -3,7 +3,7 @@
 #ifndef ISILAB_MODELS_LDPC_LIGHT_WORDS_H
 #define ISILAB_MODELS_LDPC_LIGHT_WORDS_H
 
-#include "models/ldpc/code.h"
+#include "models/ldpc/layout.h"
 #include "models/signal/random.h"
 
 /* Moves core edges until no such codeword is lighter than `wanted`, or that stops helping. The code

@@ -1,6 +1,7 @@
 #include "models/measured/samples.h"
 
 #include "models/channel/taps.h"
+#include "models/signal/pulse.h"
 #include "models/signal/random.h"
 
 #include <gsl/gsl_interp.h>
@@ -170,13 +171,6 @@ bool samples_hide_echo(const Samples *samples, double period, double *size) {
     return *size > 0.0;
 }
 
-static double raised_cosine(double t) {
-    if (fabs(t - round(t)) < SAME_TIME)
-        return round(t) == 0.0 ? 1.0 : 0.0;
-    return sin(M_PI * t) / (M_PI * t) * cos(M_PI * ROLL_OFF * t) /
-           (1.0 - 4.0 * ROLL_OFF * ROLL_OFF * t * t);
-}
-
 static void drop_zero_ends(Samples *taps) {
     size_t first = 0;
     while (taps->count > 1 && size_of(taps, first + taps->count - 1) == 0.0)
@@ -212,7 +206,7 @@ Status paths_to_taps(const Samples *paths, bool are_powers, uint64_t draw, doubl
         const double delay = (paths->times[i] - start) / period;
         for (size_t k = (size_t)delay; k <= (size_t)delay + 2 * PULSE_REACH && k < taps->count;
              k++) {
-            const double weight = raised_cosine((double)k - PULSE_REACH - delay);
+            const double weight = raised_cosine((double)k - PULSE_REACH - delay, ROLL_OFF);
             taps->real[k] += weight * gain[0];
             taps->imaginary[k] += weight * gain[1];
         }

@@ -10,7 +10,6 @@
 
 /* LLRs below 1e-12 say nothing that any number of symbols could measure. */
 static const double NEGLIGIBLE_SINR = 1e-24;
-static const double NEGLIGIBLE_TAP = 1e-20;
 
 /* The design. */
 typedef struct {
@@ -32,18 +31,10 @@ typedef struct {
 /* Leaves the impulse response, and returns what turns its output into LLRs. */
 static float lay_out_filter(const Lmmse *lmmse, double power, double later_power, size_t length,
                             float *impulse) {
-    const Window *window = &lmmse->window;
     /* The inverse transform's 1/N rides along with the scaling. */
-    const double scale =
-        1.0 / (sqrt(lmmse_disturbance(lmmse, power, later_power)) * (double)length);
-    for (size_t plane = 0; plane < window->channel->taps->planes; plane++)
-        for (size_t i = 0; i < window->length; i++) {
-            const size_t lag = (2 * length + window->length / 2 - window->delay - i) % length;
-            const double tap =
-                (plane == 0 ? scale : -scale) * lmmse->filter[plane * window->length + i];
-            impulse[2 * lag + plane] =
-                lmmse->gain > 0.0 && fabs(tap) >= NEGLIGIBLE_TAP ? (float)tap : 0.0F;
-        }
+    lmmse_lay_out(lmmse,
+                  1.0 / (sqrt(lmmse_disturbance(lmmse, power, later_power)) * (double)length),
+                  length, impulse);
     /* The paper's likelihood for a symbol +-a in unit Gaussian noise gives LLR = 2 a output. */
     const double sinr = lmmse_sinr(lmmse, power, later_power);
     return sinr < NEGLIGIBLE_SINR ? 0.0F : (float)(2.0 * sqrt(sinr));

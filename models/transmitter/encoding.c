@@ -21,17 +21,12 @@ void codebook_interleave(const Codebook *codebook, const Link *link, uint64_t se
 
 void codebook_place(const Codebook *codebook, size_t layer, const uint8_t *word, uint32_t *bits) {
     const uint32_t *places = codebook->places + layer * codebook->block;
-    const Code *code = codebook->codes[layer];
-    const size_t count = codebook->block;
-    word += code->first_sent;
-    for (size_t first = 0; first < count; first += code->distinct)
-        for (size_t bit = first,
-                    end = first + code->distinct < count ? first + code->distinct : count;
-             bit < end; bit++) {
-            uint32_t *slot = &bits[places[bit] / 32];
-            *slot = (*slot & ~(1U << places[bit] % 32)) | (uint32_t)word[bit - first]
-                                                              << places[bit] % 32;
-        }
+    const Code code = *codebook->codes[layer]; /* a copy, which the stores cannot alias */
+    for (size_t bit = 0; bit < code.block; bit++) {
+        uint32_t *slot = &bits[places[bit] / 32];
+        *slot = (*slot & ~(1U << places[bit] % 32)) | (uint32_t)code_sent_bit(&code, word, bit)
+                                                          << places[bit] % 32;
+    }
 }
 
 Codewords codewords_new(const Codebook *codebook) {

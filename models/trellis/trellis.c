@@ -5,6 +5,7 @@
 
 #include "models/signal/kernels.h"
 #include "models/signal/random.h"
+#include "models/trellis/posterior_kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,6 +28,8 @@ static size_t first_tap(const Taps *taps) {
 
 size_t trellis_state_bits(const Taps *taps, unsigned bits) {
     size_t last = taps->length - 1;
+    if (taps->planes > 1)
+        return 2 * last * bits;
     while (taps->values[last] == 0.0)
         last--;
     return (last - first_tap(taps)) * bits;
@@ -126,4 +129,51 @@ Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const 
         rates[lane] = counted[lane] / TRELLIS_BLOCK_LENGTH;
     free(storage);
     return step < WARM_UP + TRELLIS_BLOCK_LENGTH ? STATUS_CANCELLED : STATUS_OK;
+}
+
+/* The symbols at a block's ends have seen too much or too little, and are not counted. */
+Status trellis_run_once(const Trellis *trellis, uint64_t seed, uint64_t index,
+                        double rates[TRELLIS_LANES], uint64_t *errors) {
+    enum {
+        SAMPLES = POSTERIOR_STEPS * TRELLIS_LANES,
+        GUARD = (POSTERIOR_STEPS - TRELLIS_PASS_SYMBOLS) / 2
+    };
+    const size_t levels = (size_t)1 << trellis->bits;
+    float(*work)[TRELLIS_LANES] = aligned_alloc(
+        64,
+        ((POSTERIOR_STEPS + 2) * trellis->states + POSTERIOR_STEPS * (levels + 1)) * sizeof *work);
+    if (work == NULL)
+        return STATUS_NO_MEMORY;
+    float(*observations)[TRELLIS_LANES] = work + (POSTERIOR_STEPS + 2) * trellis->states;
+    float(*odds)[TRELLIS_LANES] = observations + POSTERIOR_STEPS;
+    Random random = random_start(seed, index);
+    uint32_t words[SAMPLES];
+    size_t branches[TRELLIS_LANES] = {0};
+    random_fill_words(&random, words, SAMPLES);
+    kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), SAMPLES, (float *)observations);
+    random_fill_words(&random, words, SAMPLES);
+    for (size_t i = 0; i < SAMPLES; i++) {
+        size_t *branch = &branches[i % TRELLIS_LANES];
+        *branch = (*branch & (trellis->states - 1)) * levels + words[i] % levels;
+        observations[i / TRELLIS_LANES][i % TRELLIS_LANES] += trellis->means[*branch];
+    }
+    trellis_posteriors(
+        &(Posteriors){trellis->states, trellis->bits, trellis->means, observations, work, odds});
+    for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
+        rates[lane] = trellis->bits;
+        for (size_t step = GUARD; step < POSTERIOR_STEPS - GUARD; step++) {
+            const double own =
+                (double)odds[step * levels + words[step * TRELLIS_LANES + lane] % levels][lane];
+            double all = 0.0;
+            bool is_wrong = false;
+            for (size_t level = 0; level < levels; level++) {
+                all += (double)odds[step * levels + level][lane];
+                is_wrong |= (double)odds[step * levels + level][lane] > own;
+            }
+            rates[lane] += log2(own / all) / TRELLIS_PASS_SYMBOLS;
+            *errors += is_wrong;
+        }
+    }
+    free(work);
+    return STATUS_OK;
 }

@@ -24,4 +24,11 @@ void trellis_destroy(Trellis *trellis);
 Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const Cancel *cancel,
                    double rates[TRELLIS_LANES]);
 
+enum { TRELLIS_PASS_SYMBOLS = 176 };
+
+/* The same for one forward and backward pass, after which each symbol is decoded on its own. Adds
+ * to *errors how many of the TRELLIS_PASS_SYMBOLS in each lane it gets wrong. */
+Status trellis_run_once(const Trellis *trellis, uint64_t seed, uint64_t index,
+                        double rates[TRELLIS_LANES], uint64_t *errors);
+
 #endif

@@ -38,7 +38,7 @@ void subcommand_help(MoreSubcommands more, Text *output) {
         text_printf(output, "\n      %s\n", subcommand->help);
     }
     text_add(output, "  isilab --help | --version\n\nWhatever draws a plot also takes --zoom N, "
-                     "--plot rate|share|gap|layers and --cursor X.\nSettings, as --KEY VALUE. They "
+                     "--plot NAME and --cursor X.\nSettings, as --KEY VALUE. They "
                      "override the preset:\n");
     for (size_t group = 0; setting_group(group) != NULL; group++) {
         text_printf(output, "\n%s:\n", setting_group(group));

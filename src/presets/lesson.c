@@ -39,6 +39,14 @@ static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry 
                locate(problem, "line %zu: %s", entry->line, entry->key);
     if (names_match(entry->key, "pin")) {
         step->ghost = value;
+    } else if (names_match(entry->key, "compare")) {
+        const bool is_range = starts_with(value.text, "snr=") &&
+                              value.text[4 + strspn(value.text + 4, "0123456789:,.-")] == '\0';
+        step->study = label("compare %s", is_range ? value.text : "");
+        step->view = label("study");
+        if (!is_range && !names_match(value.text, "here"))
+            return reject(problem, "line %zu: compare: %s is not allowed; give here, or snr=0:5:30",
+                          entry->line, quoted(value.text).text);
     } else if (names_match(entry->key, "pin-step")) {
         if (!number_parse_count(value.text, NULL, &number) || number < 1 || number > earlier_steps)
             return reject(problem, "line %zu: pin-step: %s is not the number of an earlier step",
@@ -90,7 +98,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     for (; good && *index < entries->count && !names_match(entries->entries[*index].key, "step");
          ++*index) {
         const Entry *entry = &entries->entries[*index];
-        good = is_word_in(entry->key, strlen(entry->key), "view layer pin") ||
+        good = is_word_in(entry->key, strlen(entry->key), "view layer pin compare") ||
                        is_word_in(entry->key, strlen(entry->key), LENS_KEYS) ||
                        names_match(entry->key, "pin-step")
                    ? apply_direction(&step, lesson->count, entry, views, problem)

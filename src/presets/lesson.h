@@ -13,6 +13,7 @@ typedef struct {
         *settings; /* all changes up to here, so a step looks the same from either side */
     Label view;
     Lens lens;
+    Label study;       /* the command for its study view, or empty */
     size_t layer;      /* from 0 */
     Label ghost;       /* if not empty, an earlier step is pinned under this name */
     size_t ghost_step; /* that step, from 0 */

@@ -53,6 +53,13 @@ Series *series_call(Series *series, const char *alias) {
     return series;
 }
 
+double series_heaviest(const Series *series) {
+    float heaviest = 1.0F;
+    for (size_t i = 0; i < series->count; i++)
+        heaviest = fmaxf(heaviest, series->weights[i]);
+    return (double)heaviest;
+}
+
 double series_error(const Series *series, size_t index) {
     return series->standings != NULL ? series->standings[index].error[series->measure]
                                      : (double)NAN;
@@ -99,6 +106,8 @@ Chart chart_copy(const Chart *chart) {
     for (Series *series = copy.series; series < copy.series + copy.series_count; series++) {
         series->x = duplicate(series->x, series->count, sizeof(double));
         series->y = duplicate(series->y, series->count, sizeof(double));
+        if (series->weights != NULL)
+            series->weights = duplicate(series->weights, series->count, sizeof(float));
         if (series->standings != NULL)
             series->standings = duplicate(series->standings, series->count, sizeof(Standing));
     }
@@ -110,6 +119,7 @@ void chart_free(Chart *chart) {
         free(chart->series[i].x);
         free(chart->series[i].y);
         free(chart->series[i].standings);
+        free(chart->series[i].weights);
     }
     chart->series_count = 0;
 }

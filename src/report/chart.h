@@ -12,11 +12,12 @@ typedef enum {
     SERIES_LINE,
     SERIES_DOTTED,
     SERIES_POINTS,
-    SERIES_BARS,  /* at whole x */
-    SERIES_STEMS, /* from 0 */
-    SERIES_AREA,  /* filled under a line */
-    SERIES_STEPS, /* filled: y[i] from x[i] to x[i+1]; the shade changes at a repeated x */
-    SERIES_RULE   /* a vertical line at x[0] */
+    SERIES_BARS,    /* at whole x */
+    SERIES_STEMS,   /* from 0 */
+    SERIES_AREA,    /* filled under a line */
+    SERIES_STEPS,   /* filled: y[i] from x[i] to x[i+1]; the shade changes at a repeated x */
+    SERIES_DENSITY, /* an even grid of points, row by row, shaded by their weights */
+    SERIES_RULE     /* a vertical line at x[0] */
 } SeriesKind;
 
 /* A role, which the screen and SVG each turn into a colour. */
@@ -29,6 +30,7 @@ typedef struct {
     SeriesKind kind;
     Ink ink;
     Role role;
+    bool stands_alone; /* its marks belong to no line, however near one */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII, or '/' for a hatched area; 0 for the usual */
     char name[48];  /* for the legend; empty for none */
@@ -36,7 +38,9 @@ typedef struct {
     size_t count;
     double *x, *y;       /* a NaN is passed over */
     Standing *standings; /* for a total rate: each point in every measure; otherwise null */
-    Measure measure;     /* that y is in */
+    float *weights;      /* of a density, which has so many columns */
+    size_t columns;
+    Measure measure; /* that y is in */
 } Series;
 
 typedef enum {
@@ -81,6 +85,9 @@ void series_put(Series *series, size_t index, double x, Standing standing);
 
 /* Names it for the cursor alone. */
 Series *series_call(Series *series, const char *alias);
+
+/* For a density: how dark each weight is, from 0 to 1, is the root of its share of this. */
+double series_heaviest(const Series *series);
 
 /* Half the width of a point's interval, or NaN. */
 double series_error(const Series *series, size_t index);

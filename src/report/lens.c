@@ -9,7 +9,7 @@
 enum { FEWEST_POINTS = 3 };
 
 const char LENS_KEYS[] = "zoom plot cursor";
-const char TURN_NAMES[] = "rate share gap layers";
+const char TURN_NAMES[] = "rate share gap layers ser cost";
 
 Label lens_turn_name(unsigned turn) {
     Label names = label("%s", TURN_NAMES);
@@ -60,7 +60,7 @@ bool lens_set(Lens *lens, const char *key, const char *value, Problem *problem) 
         return set_zoom(lens, value, problem);
     if (names_match(key, "cursor"))
         return set_cursor(lens, value, problem);
-    for (unsigned turn = 0; turn <= TURN_LAYERS; turn++)
+    for (unsigned turn = 0; turn < TURN_COUNT; turn++)
         if (names_match(value, lens_turn_name(turn).text)) {
             lens->turn = turn;
             return true;

@@ -9,13 +9,13 @@
 /* Beyond the first of these, a plot of totals lets capacity out of sight. */
 enum { ZOOM_WITH_CAPACITY = 7, DEEPEST_ZOOM = 9 };
 
-/* After the measures comes one more turn. */
-enum { TURN_LAYERS = MEASURE_COUNT };
+/* After the measures come turns to other plots. */
+enum { TURN_LAYERS = MEASURE_COUNT, TURN_ERRORS, TURN_COST, TURN_COUNT };
 
 /* Starts zeroed. */
 typedef struct {
     int zoom;
-    unsigned turn; /* a Measure, or TURN_LAYERS */
+    unsigned turn; /* a Measure, or one of those */
     bool has_cursor;
     size_t cursor_plot; /* from 1 as they are drawn; 0 for the view's main one */
     double cursor;      /* along its x axis; NaN for its focus */

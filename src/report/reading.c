@@ -62,7 +62,21 @@ static double between(const Chart *chart, const Series *series, size_t left, dou
     return chart->y.is_log ? exp(value) : value;
 }
 
+/* Of a density: the mean size of the amplitude in the nearest column. */
+static TraceValue read_density(const Series *series, double x) {
+    const size_t column = (size_t)lround((x - series->x[0]) / (series->x[1] - series->x[0]));
+    double sum = 0.0;
+    double weight = 0.0;
+    for (size_t i = column; i < series->count; i += series->columns) {
+        sum += fabs(series->y[i]) * (double)series->weights[i];
+        weight += (double)series->weights[i];
+    }
+    return (TraceValue){.ink = series->ink, .value = sum / weight, .error = (double)NAN};
+}
+
 static TraceValue read_series(const Chart *chart, const Series *series, double x) {
+    if (series->kind == SERIES_DENSITY)
+        return read_density(series, x);
     const double place = axis_position(&chart->x, x);
     const bool is_joined =
         series->kind == SERIES_LINE || series->kind == SERIES_DOTTED || series->kind == SERIES_AREA;

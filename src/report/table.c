@@ -139,3 +139,9 @@ void table_write_json(const Table *table, const char *key, Json *json) {
     }
     json_close(json, ']');
 }
+
+void table_add_columns(Table *table, const char *names, int decimals) {
+    Label words = label("%s", names);
+    for (char *rest = words.text; *rest != '\0';)
+        table_add_column(table, take_word(&rest), decimals);
+}

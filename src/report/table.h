@@ -33,6 +33,8 @@ typedef struct {
 } Table;
 
 void table_add_column(Table *table, const char *name, int decimals);
+void table_add_columns(Table *table, const char *names, int decimals); /* with spaces between */
+
 /* An exported CSV has its command here, so that the columns added next displace no older one. */
 void table_place_command(Table *table);
 

@@ -4,16 +4,10 @@
 #include "src/base/memory.h"
 #include "src/base/number.h"
 
-static void add_columns(Table *table, const char *names, int decimals) {
-    Label words = label("%s", names);
-    for (char *rest = words.text; *rest != '\0';)
-        table_add_column(table, take_word(&rest), decimals);
-}
-
 void totals_add_last_columns(Table *table, bool is_coded) {
-    add_columns(table, is_coded ? "code_rate ber fer throughput frames" : "", SHOW_NEVER);
+    table_add_columns(table, is_coded ? "code_rate ber fer throughput frames" : "", SHOW_NEVER);
     table_place_command(table);
-    add_columns(table, is_coded ? "limit ebn0_db" : "limit", SHOW_NEVER);
+    table_add_columns(table, is_coded ? "limit ebn0_db" : "limit", SHOW_NEVER);
 }
 
 void totals_add_last_cells(Table *table, const Result *result, CodedFigures figures,
@@ -36,16 +30,16 @@ Totals totals_add_columns(Table *full, Table *brief, const Settings *const *sett
         lowest_snr_db = fmin(lowest_snr_db, settings[i]->snr_db);
         is_coded |= settings[i]->code != CODE_IDEAL;
     }
-    add_columns(full, "capacity simulated ci95 exact gaussian capacity_waterfilling symbols",
-                SHOW_NEVER);
+    table_add_columns(full, "capacity simulated ci95 exact gaussian capacity_waterfilling symbols",
+                      SHOW_NEVER);
     totals_add_last_columns(full, is_coded);
 
     const int decimals = number_rate_decimals(from_db(lowest_snr_db)) + 1;
-    add_columns(brief, is_coded ? "Eb/N0" : "", 2);
-    add_columns(brief, is_coded ? "capacity total code_rate" : "capacity simulated ci95 exact",
-                decimals);
-    add_columns(brief, is_coded ? "ber fer" : "", SHOW_GENERAL);
-    add_columns(brief, is_coded ? "throughput" : "", decimals);
+    table_add_columns(brief, is_coded ? "Eb/N0" : "", 2);
+    table_add_columns(
+        brief, is_coded ? "capacity total code_rate" : "capacity simulated ci95 exact", decimals);
+    table_add_columns(brief, is_coded ? "ber fer" : "", SHOW_GENERAL);
+    table_add_columns(brief, is_coded ? "throughput" : "", decimals);
     return (Totals){full, brief, is_coded};
 }
 

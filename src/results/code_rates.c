@@ -9,12 +9,19 @@ double code_layer_fer(const Settings *settings) {
     return settings->fer / (double)settings->layers;
 }
 
+/* The margins were measured in white noise. Behind an equaliser a strong layer's errors come in
+ * bursts, so its frames differ more. The factor is a fit to the presets, where it is about 6 at
+ * rate 0.75. */
+static double planned_bits(const Settings *settings, double rate) {
+    const double bursts = settings->taps->count > 1 ? 1.0 + 16.0 * pow(rate, 4.0) : 1.0;
+    return rate_at_fer(rate, code_layer_fer(settings) / bursts, settings->block);
+}
+
 double code_planned_rate(const void *context, double rate) {
     const Settings *settings = context;
     return settings->code == CODE_RANDOM
                ? short_rates(rate, settings->block, code_layer_fer(settings)).random_coding
-               : rate_at_fer(rate, code_layer_fer(settings), settings->block) /
-                     (double)settings->block;
+               : planned_bits(settings, rate) / (double)settings->block;
 }
 
 LayerCode code_for_layer(const Settings *settings, double mean, double dependable) {
@@ -27,9 +34,8 @@ LayerCode code_for_layer(const Settings *settings, double mean, double dependabl
         : settings->code == CODE_UNCODED ? block
         : settings->code == CODE_RANDOM  ? (size_t)ceil(limits.random_coding * (double)block)
         : code_rate_is_fixed(settings)   ? (size_t)lround(settings->code_rate * (double)block)
-        : code_is_planned(settings)
-            ? (size_t)rate_at_fer(dependable, code_layer_fer(settings), block)
-            : rate_at_margin(mean, settings->margin_db, block);
+        : code_is_planned(settings)      ? (size_t)planned_bits(settings, dependable)
+                                         : rate_at_margin(mean, settings->margin_db, block);
     const bool has_margin = information > 0 && information < block;
     return (LayerCode){.information = information,
                        .limits = limits,

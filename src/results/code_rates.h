@@ -12,6 +12,7 @@ typedef struct {
     uint64_t bit_errors, frame_errors;
     uint64_t first_errors; /* frames in which no earlier layer had failed */
     uint64_t iterations;
+    size_t edges; /* of its graph, once frames are run */
 } LayerCode;
 
 /* Rates are in bits per data symbol and real dimension. The automatic margin is taken from the

@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/base/utf8.h"
+#include "src/jobs/eyes.h"
 #include "src/settings/defaults.h"
 
 #include <stdlib.h>
@@ -192,7 +193,7 @@ const Result *session_result(const Session *session) {
 const void *session_inspect(Session *session, JobFunction function) {
     if (session->overview == NULL)
         return NULL;
-    const bool follows_layer = function == inspect_stage;
+    const bool follows_layer = function == inspect_stage || function == inspect_eyes;
     if (session->inspecting != function ||
         (follows_layer && session->inspected_layer != session->layer)) {
         session->inspecting = function;

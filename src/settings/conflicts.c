@@ -87,9 +87,9 @@ static const Conflict CONFLICTS[] = {
     {"figure convergence", IS_SHAPED, 0, NULL, "Theorem 1 is for a flat input; turn shaping off"},
     {"solve", FADES, 0, NULL, "solve works on the exact total, and under fading there is none; use sweep"},
     {"solve layers", IS_CUSTOM, 0, NULL, "custom powers fix the number of layers; choose another allocation"},
+    {"view eye", FADES, 0, NULL, NO_FILTERS},
     {"compare", FADES, 0, NULL,
-     "the trellis receiver here needs real taps that it knows; the fading view compares the ways to train"},
-    {"compare", HAS_COMPLEX_TAPS, 0, NULL, "the trellis receiver here needs real taps; try sweep over allocation"},
+     "the rivals need fixed taps that they know; the fading view compares the ways to train"},
 };
 
 /* Here `blamed` has the settings that have no effect, or cannot be changed. */
@@ -97,7 +97,7 @@ static const Conflict IDLE[] = {
     {NULL, 0, FADES, "coherence pilots training", "needs fading"},
     {NULL, HAS_ECHOES, 0, "fading", "needs one tap"},
     {NULL, IS_SHAPED, 0, "fading", "does not go with shaping"},
-    {NULL, FADES, 0, "filter-length delay shaping", "flat fading has no ISI"},
+    {NULL, FADES, 0, "filter-length delay shaping order equaliser", "flat fading has no ISI"},
     {NULL, FADES, 0, "signal", "fading turns the phase"},
     {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},
     {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},

@@ -24,6 +24,7 @@ typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
 typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_RANDOM, CODE_MATRIX } CodeChoice;
 typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
+typedef enum { EQUALISER_ZF, EQUALISER_MMSE, EQUALISER_DFE, EQUALISER_STAGE } EqualiserChoice;
 typedef enum { READ_AUTO, READ_PULSE, READ_IMPULSE, READ_STEP } ResponseChoice;
 
 /* From 1: in + and -, then out + and -; or in and out, then zeros; or all zeros for auto. */
@@ -73,6 +74,9 @@ typedef struct {
     unsigned schedule; /* a Schedule */
     unsigned feedback; /* a FeedbackChoice */
 
+    uint64_t order;     /* or COUNT_AUTO */
+    unsigned equaliser; /* an EqualiserChoice */
+
     uint64_t threads; /* or COUNT_AUTO */
     unsigned glyphs;  /* a GlyphChoice */
 } Settings;
@@ -100,6 +104,7 @@ enum {
     SETTING_LOCAL = 1 << 3,    /* of this machine: it changes no result, and outlives a load */
     SETTING_READING = 1 << 4,  /* its effect is in the taps, which is how it is saved */
     SETTING_EARLY = 1 << 5,    /* it bears on how other flags are read, so it goes first */
+    SETTING_DOUBLES = 1 << 7,  /* it is a power of two */
     SETTING_PHYSICAL = 1 << 6  /* it has SI prefixes, steps by ratio, and is 0 while not set */
 };
 

@@ -24,6 +24,7 @@ CHOICES(code_choice, "ideal", "ldpc", "uncoded", "random")
 CHOICES(schedule_choice, "layered", "flooding")
 CHOICES(feedback_choice, "decisions", "genie")
 CHOICES(response_choice, "auto", "pulse", "impulse", "step")
+CHOICES(equaliser_choice, "zf", "mmse", "dfe", "stage")
 CHOICES(glyph_choice, "auto", "ascii", "unicode")
 
 #define AT(field) .offset = offsetof(Settings, field)
@@ -120,6 +121,12 @@ static const Setting SETTINGS[] = {
     {"fer", KIND_REAL, SETTING_OPTIONAL, AT(fer), .initial = "0.01", .lowest = 1e-6, .highest = 0.5,
      .ladder = "1e-6 1e-5 1e-4 0.001 0.003 0.01 0.03 0.1 0.2 0.5",
      .help = "the frame error rate to design for"},
+    {"order", KIND_COUNT, SETTING_OPTIONAL | SETTING_AUTO | SETTING_DOUBLES, AT(order),
+     .initial = "auto", .unit = "levels", .lowest = 2, .highest = 16, .ladder = "2 4 8 16",
+     .help = "a rival's ASK levels in each dimension"},
+    {"equaliser", KIND_CHOICE, SETTING_OPTIONAL, AT(equaliser), .initial = "mmse",
+     .choice = equaliser_choice,
+     .help = "the one that the eye view looks behind"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
      .help = "results never depend on it"},
@@ -133,7 +140,7 @@ static const struct {
 } GROUPS[] = {
     {"Channel", "taps snr signal"},
     {"Layers", "layers allocation powers shaping"},
-    {"Receiver", "filter-length delay"},
+    {"Receivers", "filter-length delay order equaliser"},
     {"Codes", "code block fer margin code-rate frames iterations schedule feedback"},
     {"Fading", "fading coherence pilots training"},
     {"Measured channels", "symbol-rate oversampling response ports draw"},

@@ -28,6 +28,8 @@ Label value_range(const Setting *setting) {
     const char *or_auto = setting->flags & SETTING_AUTO ? "auto, or " : "";
     if (setting->kind == KIND_LIST)
         return label("%g to %g numbers", setting->lowest, setting->highest);
+    if (setting->flags & SETTING_DOUBLES)
+        return label("%sone of %s", or_auto, setting->ladder);
     if (setting->kind == KIND_PORTS)
         return label("auto, or in and out as 1,2, or the pairs as 1,3,2,4");
     if (setting->flags & SETTING_PHYSICAL)
@@ -39,8 +41,10 @@ Label value_range(const Setting *setting) {
     if (setting->kind == KIND_COUNT && setting->highest >= 0x1p64)
         return label("any 64-bit whole number");
     if (setting->kind == KIND_COUNT) {
-        const Label highest = setting->highest < 1e6 ? label("%.0f", setting->highest)
-                                                     : label("1e%.0f", log10(setting->highest));
+        const double digits = log10(setting->highest);
+        const Label highest = digits < 6.0 || fabs(digits - round(digits)) > 1e-9
+                                  ? label("%.0f", setting->highest)
+                                  : label("1e%.0f", digits);
         return label("%s%s number from %g to %s", or_auto,
                      setting->flags & SETTING_ODD ? "an odd" : "a whole", setting->lowest,
                      highest.text);
@@ -101,6 +105,7 @@ static bool parse_count(Settings *settings, const Setting *setting, const char *
     if (!is_auto && !(number_parse_count(text + is_signed, setting->unit, &value) &&
                       (double)value >= setting->lowest && (double)value <= setting->highest &&
                       (!is_signed || value <= UINT64_C(1) << 63) &&
+                      (!(setting->flags & SETTING_DOUBLES) || (value & (value - 1)) == 0) &&
                       (!(setting->flags & SETTING_ODD) || value % 2 == 1)))
         return reject_value(setting, text, problem);
     FIELD(uint64_t, settings, setting) = is_signed ? 0 - value : value;

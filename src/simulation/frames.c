@@ -120,6 +120,9 @@ Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *p
                {NULL},
                allocate(full_round * result->layers, sizeof(LayerOutcome))};
     status = coders_open(&coders, result, progress->cancel);
+    for (size_t m = 0; m < result->layers && status == STATUS_OK; m++)
+        result->codes[m].edges =
+            coders.codebook.codes[m] != NULL ? code_edges(coders.codebook.codes[m]) : 0;
 
     /* The first round is short, so that something is on the screen soon. */
     for (size_t round = threads;

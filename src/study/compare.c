@@ -1,199 +1,256 @@
-/* The scheme beside what one would use instead. */
-#include "models/allocation/allocation.h"
-#include "models/trellis/trellis.h"
+/* The scheme beside what one would use instead, at one SNR or over a range. */
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/report/codes.h"
 #include "src/report/report.h"
-#include "src/study/points.h"
-#include "src/worker/parallel.h"
+#include "src/settings/edit.h"
+#include "src/study/comparison.h"
+#include "src/study/range.h"
+#include "src/study/study.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The three allocations and plain BPSK, then the trellis receivers. */
-enum { LINEAR_SCHEMES = 4, TRELLIS_SCHEMES = 2 };
+enum { MOST_HEATS = 200 };
 
-/* The forward pass, the backward pass and the output each visit every branch. */
-static const double OPERATIONS_PER_BRANCH = 3.0;
-
-static const struct {
-    const char *name;
-    char marker;
-} SCHEMES[] = {{"equal-power", 'P'}, {"equal-distance", 'D'}, {"equal-rate", 'R'},
-               {"bpsk-lmmse", 'L'},  {"bpsk-bcjr", 'B'},      {"4ask-bcjr", 'A'}};
-
+/* A shared object. */
 typedef struct {
     const Settings *settings;
-
-    Tally tallies[TRELLIS_SCHEMES];
-
-    const Cancel *cancel; /* for the round that is running */
-    Trellis *trellis;
-    uint64_t first_batch;
-    double (*rates)[TRELLIS_LANES];
-} Comparison;
+    const Settings **swept;
+    size_t count; /* 0 without --over */
+} Question;
 
 typedef struct {
-    Estimate estimate;
-    double exact;
-    double log2_operations; /* a long channel's trellis is beyond any double */
-    double log2_states;     /* NaN for a linear receiver */
-} Scheme;
+    Job *job;
+    Comparison comparison;
+    Label progress;
+} Work;
+
+static void finish_question(void *object) {
+    Question *question = object;
+    shared_release(question->settings);
+    for (size_t i = 0; i < question->count; i++)
+        shared_release(question->swept[i]);
+    free(question->swept);
+}
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
-    (void)arguments, (void)problem;
-    return study_input_new(settings);
+    const char *over = arguments_value(arguments, "over");
+    Question *question = shared_new(sizeof *question, finish_question);
+    Range range = {0};
+    bool good =
+        over == NULL || (range_parse(over, &range, problem) &&
+                         (range.setting == setting_named("snr") ||
+                          reject(problem, "compare runs over snr only; sweep takes any setting")) &&
+                         (range.count <= MOST_HEATS ||
+                          reject(problem, "%zu points; the limit is %d", range.count, MOST_HEATS)));
+    *question =
+        (Question){shared_retain(settings), allocate(range.count, sizeof(const Settings *)), 0};
+    for (; good && question->count < range.count; question->count++)
+        good = (question->swept[question->count] =
+                    settings_with(settings, "snr", range.values[question->count], problem)) != NULL;
+    range_free(&range);
+    if (good)
+        return question;
+    locate(problem, "--over");
+    shared_release(question);
+    return NULL;
 }
 
-static Scheme scheme_at(const Points *points, size_t index) {
-    const Comparison *comparison = points->context;
-    const Link *link = points->points[0].result->link;
-    const double dimensions = link->channel->dimensions; /* I and Q each have a receiver */
-    Scheme scheme = {{(double)NAN, (double)NAN}, (double)NAN, 0.0, (double)NAN};
-    if (index >= LINEAR_SCHEMES) {
-        const unsigned bits = (unsigned)(index - LINEAR_SCHEMES) + 1;
-        const Tally *tally = &comparison->tallies[bits - 1];
-        scheme.estimate = tally_estimate(tally, tally_interval_factor(tally->blocks));
-        scheme.log2_states = (double)trellis_state_bits(link->channel->taps, bits);
-        scheme.log2_operations =
-            scheme.log2_states + bits + log2(dimensions * OPERATIONS_PER_BRANCH);
-        return scheme;
+static void tabulate(const Comparison *comparison, Table *table) {
+    table_add_columns(table, "name rate ci95 exact capacity operations log10_operations states",
+                      SHOW_GENERAL);
+    table_place_command(table);
+    table_add_columns(table,
+                      "order sinr_db ser throughput fer short_filter_length short_operations "
+                      "one_pass_rate one_pass_ci95 decoder_operations papr_db note snr_db",
+                      SHOW_GENERAL);
+    table_add_columns(table, comparison->is_sweep ? "plotted_ser ser_bound" : "", SHOW_GENERAL);
+    for (const Heat *heat = comparison->heats; heat < comparison->heats + comparison->count; heat++)
+        for (size_t i = 0; i < SCHEME_COUNT && heat->outcomes[i].is_done; i++) {
+            const Outcome *o = &heat->outcomes[i];
+            const double cells[] = {o->rate.rate,
+                                    o->rate.ci95,
+                                    o->exact,
+                                    heat->contest.limit,
+                                    round(exp2(o->log2_operations)),
+                                    o->log2_operations * log10(2.0),
+                                    exp2(o->log2_states),
+                                    o->order,
+                                    o->sinr_db,
+                                    o->ser,
+                                    o->throughput,
+                                    o->fer,
+                                    o->short_length,
+                                    round(o->short_operations),
+                                    o->one_pass.rate,
+                                    o->one_pass.ci95,
+                                    round(o->decoder_operations),
+                                    o->papr_db};
+            table_add_text(table, SCHEMES[i].name);
+            table_add_numbers(table, cells, COUNT_OF(cells));
+            table_add_text(table, o->note.text);
+            table_add_numbers(table,
+                              (double[]){heat->contest.settings->snr_db, o->binary_ser,
+                                         matched_filter_bound(heat->contest.settings)},
+                              comparison->is_sweep ? 3 : 1);
+        }
+}
+
+static Label show_cost(const Outcome *outcome) {
+    const double digits = outcome->log2_operations * log10(2.0);
+    if (isnan(outcome->log2_states) || digits < 5.0)
+        return outcome->short_operations >= 1e5 ? number_abbreviated(outcome->short_operations)
+                                                : number_fixed(outcome->short_operations, 0);
+    return label("%.0fe%.0f", floor(pow(10.0, digits - floor(digits))), floor(digits));
+}
+
+static void show_heat(const Heat *heat, bool is_coded, Table *table) {
+    const int decimals = number_rate_decimals(heat->contest.limit);
+    table_add_columns(table, "scheme rate ci95", decimals);
+    table_add_columns(table, is_coded ? "delivers" : "%", is_coded ? decimals : 1);
+    table_add_columns(table, "ASK", 0);
+    table_add_columns(table, is_coded ? "FER decoder" : "SINR SER", is_coded ? 0 : 1);
+    table_add_columns(table, is_coded ? "cost" : "cost PAPR", 1);
+    table_add_column(table, "", SHOW_WORDS);
+    for (size_t i = 0; i < SCHEME_COUNT && heat->outcomes[i].is_done; i++) {
+        const Outcome *outcome = &heat->outcomes[i];
+        table_add_text(table, SCHEMES[i].name);
+        table_add_numbers(table,
+                          (double[]){outcome->rate.rate, outcome->rate.ci95,
+                                     is_coded ? outcome->throughput
+                                              : 100.0 * outcome->rate.rate / heat->contest.limit,
+                                     outcome->order},
+                          4);
+        table_add_text(
+            table,
+            (is_coded ? report_error_rate(outcome->fer) : number_fixed(outcome->sinr_db, 1)).text);
+        table_add_text(table, (is_coded ? number_fixed(outcome->decoder_operations, 0)
+                                        : report_error_rate(outcome->ser))
+                                  .text);
+        table_add_text(table, show_cost(outcome).text);
+        table_add_numbers(table, &outcome->papr_db, !is_coded);
+        table_add_text(table, outcome->note.text);
     }
-    /* A filter for each layer, and a pass through the channel for each but the last. */
-    const Point *point = &points->points[index];
-    const double layers = (double)point->settings->layers;
-    const double taps = (double)link->shaped->taps->length;
-    scheme.log2_operations = log2(
-        dimensions * (layers * (double)point->settings->filter_length + (layers - 1.0) * taps));
-    if (point->result != NULL) {
-        scheme.exact = point->result->exact;
-        scheme.estimate = point->result->simulated;
+}
+
+static void show_sweep(const Comparison *comparison, Table *table) {
+    table_add_columns(table, "snr", SHOW_GENERAL);
+    table_add_columns(table, "limit", 2);
+    for (size_t i = 0; i + 1 < SCHEME_COUNT; i++)
+        table_add_column(
+            table, SCHEMES[i].rival != NULL ? SCHEMES[i].name : label("%c", SCHEMES[i].marker).text,
+            2);
+    for (const Heat *heat = comparison->heats;
+         heat < comparison->heats + comparison->count && heat->contest.plain != NULL; heat++) {
+        table_add_numbers(table, (double[]){heat->contest.settings->snr_db, heat->contest.limit},
+                          2);
+        for (size_t i = 0; i + 1 < SCHEME_COUNT; i++)
+            table_add_number(table, heat->outcomes[i].rate.rate);
     }
-    return scheme;
 }
 
-static Label show_power_of_two(double exponent) {
-    const double digits = exponent * log10(2.0);
-    if (isnan(exponent) || digits < 7.0)
-        return number_fixed(exp2(exponent), 0);
-    return label("%.1fe%.0f", pow(10.0, digits - floor(digits)), floor(digits));
+/* The title in JSON is one that scripts may know. */
+static void write_json(const Study *study, Json *json) {
+    Study titled = *study;
+    titled.write_json = NULL;
+    titled.title = label("%s against plain BPSK and the trellis, at %g dB",
+                         counted(study->settings->layers, "layer").text, study->settings->snr_db);
+    study_write_json(&titled, json);
 }
 
-static void add_columns(Study *study, int decimals) {
-    static const char *const DATA[] = {
-        "name", "rate", "ci95", "exact", "capacity", "operations", "log10_operations", "states"};
-    static const char *const SHOWN[] = {"scheme",     "rate",   "ci95", "% of capacity",
-                                        "operations", "states", ""};
-    for (size_t i = 0; i < COUNT_OF(DATA); i++)
-        table_add_column(&study->table, DATA[i], decimals);
-    for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
-        table_add_column(&study->brief, SHOWN[i], i == 3 ? 1 : decimals);
-}
-
-static Study *describe(const Points *points) {
-    const Settings *settings = ((const Comparison *)points->context)->settings;
-    const double capacity = points->points[0].result->link->limit;
+static void publish(const Work *work) {
+    const Comparison *comparison = &work->comparison;
+    const Settings *settings = comparison->settings;
+    const double limit = comparison->heats->contest.limit;
+    const bool is_coded =
+        settings->code == CODE_LDPC && settings->frames > 0 && !comparison->is_sweep;
     Study *study = study_new(settings);
-    study->title = label("%s against plain BPSK and the trellis, at %g dB",
-                         counted(settings->layers, "layer").text, settings->snr_db);
+    study->title =
+        label("%s beside the classical receivers, %s", counted(settings->layers, "layer").text,
+              comparison->is_sweep ? "over the SNR" : label("at %g dB", settings->snr_db).text);
     study->rows_key = "schemes";
-    study->prefers_table = true;
-    add_columns(study, number_rate_decimals(capacity));
-
-    Chart *chart = &study->chart;
-    *chart =
-        (Chart){.title = label("Rate against cost (bit/use)"),
-                .legend = LEGEND_LOW_RIGHT,
-                .x = {.low = 1.0, .high = 1e8, .name = "operations per symbol", .is_log = true},
-                .y = axis_between(0.0, round_ceiling(1.05 * capacity), "")};
-    chart_add_values(chart, SERIES_DOTTED, INK_2, "capacity", 2,
-                     (double[]){chart->x.low, chart->x.high}, 0.0, (double[]){capacity, capacity});
-    for (size_t i = 0; i < COUNT_OF(SCHEMES); i++) {
-        const Scheme scheme = scheme_at(points, i);
-        const double rate = settings->symbols > 0 ? scheme.estimate.rate : scheme.exact;
-        const double operations = round(exp2(scheme.log2_operations));
-        const bool is_skipped = scheme.log2_states > TRELLIS_MAX_STATE_BITS;
-        table_add_text(&study->table, SCHEMES[i].name);
-        table_add_numbers(&study->table,
-                          (double[]){rate, scheme.estimate.ci95, scheme.exact, capacity, operations,
-                                     scheme.log2_operations * log10(2.0), exp2(scheme.log2_states)},
-                          7);
-        table_add_text(&study->brief, SCHEMES[i].name);
-        table_add_numbers(&study->brief,
-                          (double[]){rate, scheme.estimate.ci95, 100.0 * rate / capacity}, 3);
-        table_add_text(&study->brief, show_power_of_two(scheme.log2_operations).text);
-        table_add_text(&study->brief, show_power_of_two(scheme.log2_states).text);
-        table_add_text(&study->brief, is_skipped ? "not run" : "");
-        if (!is_skipped)
-            chart_add_point(chart, SCHEMES[i].marker, i < 3 ? INK_1 : INK_3, SCHEMES[i].name,
-                            operations, rate);
+    study->write_json = comparison->is_sweep ? NULL : write_json;
+    study->prefers_table = !comparison->is_sweep;
+    study->progress = work->progress;
+    tabulate(comparison, &study->table);
+    if (comparison->is_sweep) {
+        show_sweep(comparison, &study->brief);
+        study->chart = plot_rates_against_snr(comparison);
+        study->errors = plot_errors_against_snr(comparison);
+        text_add(&study->conclusion, "The DFE's rate feeds back the sent symbols, and its error "
+                                     "rate real decisions. The trellis has its joint rate.");
+    } else {
+        show_heat(comparison->heats, is_coded, &study->brief);
+        study->chart = plot_rate_against_cost(comparison);
+        study->costs = plot_cost_against_length(comparison);
+        text_printf(&study->conclusion,
+                    "Capacity %s bit%s. Cost is multiply-adds per symbol, at the shortest filter "
+                    "that loses under 0.5 %%. The DFE's rate feeds back the sent symbols.",
+                    number_fixed(limit, number_rate_decimals(limit)).text,
+                    settings->shaping != SHAPING_OFF
+                        ? ", with shaping, which the layers and OFDM use"
+                        : "");
     }
-    text_printf(
-        &study->conclusion,
-        "Capacity %s bit%s. Operations are multiply-adds per symbol: linear in the taps for "
-        "the layers, "
-        "exponential for the trellis, which is not run past %d states.",
-        number_fixed(capacity, number_rate_decimals(capacity)).text,
-        settings->shaping != SHAPING_OFF ? ", with shaping, which only the layers use" : "",
-        1 << TRELLIS_MAX_STATE_BITS);
-    if (settings->code != CODE_IDEAL)
-        study_remark(study, "every scheme has ideal codes here, whatever code is set");
-    return study;
+    if (settings->code != CODE_IDEAL && !is_coded)
+        study_remark(study,
+                     "every scheme has ideal codes here; frames are run for code ldpc at one SNR");
+    job_publish(work->job, study);
 }
 
-static Status run_batch(void *context, size_t thread, size_t index) {
-    (void)thread;
-    const Comparison *comparison = context;
-    return trellis_run(comparison->trellis, comparison->settings->seed,
-                       comparison->first_batch + index, comparison->cancel,
-                       comparison->rates[index]);
-}
-
-static Status run_trellis(Points *points, Comparison *comparison, unsigned bits) {
-    const size_t threads = parallel_threads(comparison->settings->threads);
-    const uint64_t batch_symbols = TRELLIS_LANES * TRELLIS_BLOCK_LENGTH;
-    const uint64_t batches = (comparison->settings->symbols + batch_symbols - 1) / batch_symbols;
-    const Channel *channel = points->points[0].result->link->channel;
-    if (trellis_state_bits(channel->taps, bits) > TRELLIS_MAX_STATE_BITS)
-        return STATUS_OK;
-    Status status = trellis_create(channel, bits, &comparison->trellis);
-    comparison->rates = allocate(threads, sizeof *comparison->rates);
-    for (uint64_t first = 0; first < batches && status == STATUS_OK; first += threads) {
-        const size_t count = batches - first < threads ? (size_t)(batches - first) : threads;
-        points->progress = label("%s %.0f %%", SCHEMES[LINEAR_SCHEMES + bits - 1].name,
-                                 floor(100.0 * (double)first / (double)batches));
-        if (job_is_due(points->job))
-            points_publish(points);
-        job_rest(points->job);
-        comparison->first_batch = first;
-        status = parallel_for(threads, count, run_batch, comparison);
-        for (size_t i = 0; i < count * TRELLIS_LANES && status == STATUS_OK; i++)
-            tally_add(&comparison->tallies[bits - 1],
-                      channel->dimensions *
-                          comparison->rates[i / TRELLIS_LANES][i % TRELLIS_LANES]);
+static Status run_heat(Work *work, Heat *heat, const Progress *progress) {
+    const Comparison *comparison = &work->comparison;
+    Status status =
+        contest_open(&heat->contest, heat->contest.settings, progress, comparison->is_sweep);
+    for (size_t i = 0; i < SCHEME_COUNT && status == STATUS_OK; i++) {
+        work->progress = label(
+            "running %s%s", SCHEMES[i].name,
+            comparison->is_sweep ? label(" at %g dB", heat->contest.settings->snr_db).text : "");
+        if (!comparison->is_sweep || job_is_due(work->job))
+            publish(work);
+        status = scheme_run(&SCHEMES[i], &heat->contest, &heat->outcomes[i]);
     }
-    free(comparison->rates);
-    trellis_destroy(comparison->trellis);
     return status;
 }
 
 static Status run(Job *job, const void *input) {
-    Comparison comparison = {.settings = ((const StudyInput *)input)->settings,
-                             .cancel = job_cancel(job)};
-    Points points = {.job = job, .describe = describe, .context = &comparison};
-    for (unsigned i = 0; i < LINEAR_SCHEMES; i++) {
-        Settings *settings = settings_copy(comparison.settings);
-        settings->allocation = i < ALLOCATION_CUSTOM ? i : ALLOCATION_EQUAL_POWER;
-        settings->layers = i < ALLOCATION_CUSTOM ? settings->layers : 1;
-        settings->shaping = i < ALLOCATION_CUSTOM ? settings->shaping : SHAPING_OFF;
-        settings->code = CODE_IDEAL;
-        points_add(&points, settings, true);
+    const Question *question = input;
+    const size_t count = question->count > 0 ? question->count : 1;
+    Work work = {
+        job,
+        {question->settings, question->count > 0, allocate(count, sizeof(Heat)), count, {{0}}},
+        {""}};
+    Comparison *comparison = &work.comparison;
+    const Progress progress = progress_of_side_job(job);
+    for (size_t i = 0; i < count * SCHEME_COUNT; i++) {
+        comparison->heats[i / SCHEME_COUNT].contest.settings =
+            question->count > 0 ? question->swept[i / SCHEME_COUNT] : question->settings;
+        comparison->heats[i / SCHEME_COUNT].outcomes[i % SCHEME_COUNT] =
+            comparison->curve[i % CURVE_LAYERS] = outcome_unknown();
     }
-    Status status = points_run(&points);
-    for (unsigned bits = 1; bits <= TRELLIS_SCHEMES && status == STATUS_OK; bits++)
-        status = run_trellis(&points, &comparison, bits);
-    return points_finish(&points, status);
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+        status = run_heat(&work, &comparison->heats[i], &progress);
+    work.progress = label("tracing the layers");
+    for (size_t i = 0; i < CURVE_LAYERS && status == STATUS_OK && !comparison->is_sweep; i++) {
+        publish(&work);
+        status =
+            scheme_run_layers(&comparison->heats->contest, UINT64_C(1) << i, &comparison->curve[i]);
+    }
+    work.progress = label("%s", "");
+    if (status == STATUS_OK)
+        publish(&work);
+    for (size_t i = 0; i < count; i++)
+        contest_close(&comparison->heats[i].contest);
+    free(comparison->heats);
+    return status;
 }
 
-const StudyKind COMPARE_STUDY = {
-    "compare", "", "rate and cost beside BPSK and the trellis", "", 0, NULL, prepare, run};
+const StudyKind COMPARE_STUDY = {"compare",
+                                 "[--over snr=VALUES]",
+                                 "rate and cost beside the classical receivers",
+                                 "over",
+                                 0,
+                                 NULL,
+                                 prepare,
+                                 run};

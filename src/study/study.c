@@ -1,6 +1,7 @@
 #include "src/study/study.h"
 
 #include "src/base/memory.h"
+#include "src/report/lens.h"
 #include "src/report/report.h"
 #include "src/settings/conflicts.h"
 
@@ -42,6 +43,8 @@ static void finish_study(void *object) {
     shared_release(study->settings);
     shared_release(study->answer);
     chart_free(&study->chart);
+    chart_free(&study->errors);
+    chart_free(&study->costs);
     table_free(&study->table);
     table_free(&study->brief);
     text_free(&study->conclusion);
@@ -71,6 +74,16 @@ void study_add_result(Study *study, const Result *result) {
     study->results[study->result_count++] = shared_retain(result);
 }
 
+const Chart *study_chart(const Study *study, unsigned turn) {
+    const Chart *chart = turn == TURN_ERRORS ? &study->errors
+                         : turn == TURN_COST ? &study->costs
+                                             : &study->chart;
+    return chart->series_count > 0 && turn != TURN_LAYERS &&
+                   (turn == MEASURE_RATE || chart != &study->chart || chart_can_turn(chart))
+               ? chart
+               : NULL;
+}
+
 const Table *study_shown_table(const Study *study) {
     return study->brief.column_count > 0 ? &study->brief : &study->table;
 }
@@ -97,6 +110,8 @@ void study_complete(const StudyKind *kind, Completion *completion) {
         for (size_t i = 0; setting_at(i) != NULL; i++)
             if (setting_at(i)->kind != KIND_TEXT && !(setting_at(i)->flags & SETTING_LOCAL))
                 completion_offer(completion, label("%s=", setting_at(i)->name).text);
+    } else if (kind == &COMPARE_STUDY) {
+        completion_offer(completion, "snr=");
     } else if (kind->words != NULL && *completion->before == '\0') {
         completion_offer_words(completion, kind->words);
     }

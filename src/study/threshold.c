@@ -131,9 +131,10 @@ static Status use_own_code(Job *job, Question *question) {
         const size_t distinct =
             family_distinct_bits(result->codes[m].information, result->coded.block);
         const double rate = (double)result->codes[m].information / (double)distinct;
+        const Design design = family_design(rate, distinct);
         question->name = label("the code of layer %zu", m + 1);
         if (rate > 0.0)
-            family_ensemble(family_design(rate, distinct), rate, &question->ensemble);
+            family_ensemble(&design, rate, &question->ensemble);
     }
     shared_release(result);
     return status;

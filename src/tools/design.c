@@ -187,7 +187,7 @@ int main(int argc, char **argv) {
             break;
         }
         const Design tabled =
-            starting_from(coarse, *family_design(rate, block), block, rate, &random);
+            starting_from(coarse, family_design(rate, block), block, rate, &random);
         const Design carried =
             last.rate > 0.0 ? starting_from(coarse, last, block, rate, &random) : tabled;
         last =

@@ -2,6 +2,8 @@
  *
  *     make build/margins && build/margins BLOCK...
  *
+ * The word "between" in place of a block prints BETWEEN_DB.
+ *
  * It sends BPSK through Gaussian noise, with a new code every so often. The SINR goes up a step at
  * each lost frame and creeps down at each good one, so it settles where the wanted share is lost.
  */
@@ -13,10 +15,12 @@
 #include "models/signal/random.h"
 #include "models/units.h"
 #include "src/base/memory.h"
+#include "src/base/text.h"
 #include "src/worker/parallel.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { ITERATIONS = 200, CODES = 8 };
 
@@ -68,11 +72,7 @@ static bool is_lost(Trial *trial, double sinr) {
     random_fill_words(&trial->random, trial->words, trial->floats);
     kernels_get(0)->gaussian(trial->words, (float)(1.0 / sqrt(sinr)), trial->floats, trial->llrs);
     for (size_t i = 0; i < code->block; i++)
-        trial->llrs[i] +=
-            1.0F -
-            2.0F *
-                (float)
-                    trial->sent[code->first_sent + (i < code->distinct ? i : i % code->distinct)];
+        trial->llrs[i] += 1.0F - 2.0F * (float)code_sent_bit(code, trial->sent, i);
     decoder_listen(trial->decoder, code, trial->llrs, trial->places, (float)(2.0 * sinr * M_LOG2E));
     decoder_run(trial->decoder, code, SCHEDULE_LAYERED, ITERATIONS, NULL, trial->decided, NULL);
     bool is_wrong = false;
@@ -125,16 +125,50 @@ static Status measure(void *context, size_t thread, size_t index) {
     return STATUS_OK;
 }
 
+/* On both sides of where one design takes over from the next. */
+static Status measure_between(void *context, size_t thread, size_t index) {
+    (void)thread;
+    enum { BLOCK = 262144 };
+    const double *ends = &MARGIN_RATES[index];
+    const double odds = sqrt(ends[0] / (1.0 - ends[0]) * ends[1] / (1.0 - ends[1]));
+    const double level =
+        (margin_needed_db(ends[0], BLOCK, HIGH_FER) + margin_needed_db(ends[1], BLOCK, HIGH_FER)) /
+        2.0;
+    double most = level + 0.001;
+    for (int side = -1; side <= 1; side += 2)
+        most = fmax(most, settle(1.0 / (1.0 + (1.0 + 0.004 * side) / odds), BLOCK, HIGH_FER, 32,
+                                 level + 0.03));
+    ((double *)context)[index] = most - level;
+    return STATUS_OK;
+}
+
+/* What was not measured is left out. */
 static void print_margins(const double *margins) {
+    size_t printed = 0;
+    printf(",\n     {");
     for (size_t i = 0; i < MARGIN_RATE_COUNT; i++)
-        printf("%s%.3f", i == 0 ? ",\n     {" : i == 13 ? ",\n      " : ", ", margins[i]);
-    printf("}");
+        if (margins[i] != 0.0) {
+            printf("%s%s%.3f",
+                   printed == 0    ? ""
+                   : printed == 13 ? ",\n      "
+                                   : ", ",
+                   printed == i ? "" : label("[%zu] = ", i).text, margins[i]);
+            printed++;
+        }
+    printf("%s}", printed == 0 ? "0" : "");
 }
 
 int main(int argc, char **argv) {
     parallel_prepare_libraries();
     for (int i = 1; i < argc; i++) {
         Survey survey = {.block = strtoul(argv[i], NULL, 10)};
+        if (strcmp(argv[i], "between") == 0) {
+            parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT - 1, measure_between,
+                         survey.row.often_db);
+            print_margins(survey.row.often_db);
+            printf("\n");
+            continue;
+        }
         survey.row.low_fer = survey.block > 100000  ? HIGH_FER
                              : survey.block > 20000 ? 1e-2
                              : survey.block > 5000  ? 1e-3

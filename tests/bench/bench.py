@@ -52,7 +52,7 @@ def simulation() -> None:
 
 
 def analysis() -> None:
-    for layers, allocation, limit in (20, "equal-rate", 30), (100, "equal-rate", 100), (100, "equal-power", 100):
+    for layers, allocation, limit in (20, "equal-rate", 30), (100, "equal-rate", 100), (100, "equal-power", 100), (20, "optimal", 100):
         seconds = min(helper("measure", "analyse", "--layers", layers, "--allocation", allocation)[0] for _ in range(7))
         report(f"Exact rates with allocation, h2, {layers} {allocation} layers", f"{1e3 * seconds:.1f} ms",
                f"<= {limit} ms", 1e3 * seconds <= limit)
@@ -77,6 +77,7 @@ def time_to_repaint(terminal: Terminal, key: bytes) -> float:
 def keys() -> None:
     heavy = ["--layers", 1024, "--filter-length", 4097, "--allocation", "equal-rate"]
     cases: dict[str, list[object]] = {"the defaults": [], "while decoding": ["coded", "--block", 65536],
+                                      "while long codes are built": ["--code", "ldpc", "--block", 1 << 20],
                                       "1024 layers, filter 4097": heavy,
                                       "the same with 2048 taps": [*heavy, "--taps", random_taps(2048)]}
     for what, flags in cases.items():
@@ -143,7 +144,8 @@ def files() -> None:
 
 
 GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,
-                                              release.release, codes.gaps, codes.throughput, codes.fading,
+                                              release.release, codes.gaps, codes.throughput, codes.waiting,
+                                              codes.margins, codes.fading,
                                               codes.decoder)}
 
 if __name__ == "__main__":

@@ -3,10 +3,13 @@
 import contextlib
 import json
 import math
+import random
 import select
 import subprocess
 import time
 from typing import Any
+
+from scipy import stats
 
 from tests.bench.harness import ENV, helper, peak_megabytes, report
 from tests.support.program import ISILAB
@@ -18,7 +21,8 @@ LONG = ["--code", "ldpc", "--block", 65536, "--symbols", 0]
 def run(*arguments: object) -> tuple[Any, float]:
     """The JSON, and the most memory that it took in MB."""
     megabytes = 0.0
-    with subprocess.Popen([ISILAB, *map(str, arguments), "--format", "json"], env=ENV, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen([ISILAB, *map(str, arguments), "--format", "json"], env=ENV, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL) as process:
         assert process.stdout is not None
         while not select.select([process.stdout], [], [], 0.02)[0]:
             with contextlib.suppress(IndexError):  # it has just ended
@@ -28,17 +32,17 @@ def run(*arguments: object) -> tuple[Any, float]:
 
 def gaps() -> None:
     """Steps up by 0.05 dB until at most 1 frame in 100 is lost."""
-    for rate in 0.1, 0.2, 0.3, 0.5, 0.65, 0.8:
+    for rate, released in (0.1, 0.5), (0.2, 0.45), (0.3, 0.35), (0.5, 0.3), (0.65, 0.25), (0.8, 0.25):
         link = ["awgn", "--layers", 1, "--filter-length", 1, *LONG, "--code-rate", rate]
         limit = run("solve", "snr", *link, "--frames", 0, "--target", rate)[0]["settings"]["snr"]
         gap, fer = 0.15, math.inf
         while fer > 0.01 and gap < 1.5:
             gap += 0.05
             fer = run("run", *link, "--snr", limit + gap, "--frames", 40)[0]["coded"]["fer"]
-            if fer < 0.06:
-                fer = run("run", *link, "--snr", limit + gap, "--frames", 600)[0]["coded"]["fer"]
+            if fer <= 0.05:
+                fer = run("run", *link, "--snr", limit + gap, "--frames", 1500)[0]["coded"]["fer"]
         report(f"From the BPSK limit at FER 1e-2, block 65536, rate {rate}", f"{gap:.2f} dB (FER {fer:.3f})",
-               "<= 0.9 dB", gap <= 0.9)
+               f"<= {released:.2f} dB", gap <= released + 1e-9)
 
 
 def throughput() -> None:
@@ -52,13 +56,61 @@ def throughput() -> None:
     megabytes = run("run", "paper-h2", "--layers", 8, *LONG, "--frames", 4)[1]
     report("  the same with equal power, so 8 different codes", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
 
+    longest = ["--allocation", "equal-rate", "--code", "ldpc", "--block", 1 << 20, "--symbols", 0]
+    for layers, frames in (12, 100), (24, 25):
+        result, megabytes = run("run", "paper-h2", "--layers", layers, *longest, "--frames", frames)
+        coded = result["coded"]
+        report(f"Throughput with {layers} layers, block 1048576",
+               f"{coded['throughput']:.3f} bit ({100 * coded['throughput'] / result['capacity']:.1f} %)", ">= 1.261 bit",
+               coded["throughput"] >= 1.261)
+        report(f"  its FER in {frames} frames, and its memory", f"{coded['fer']:.2f}, {megabytes:.0f} MB", "0.02, 500 MB",
+               coded["fer"] <= 0.02 and megabytes < 500)
+    result = run("solve", "link", "paper-h2", "--code", "ldpc", "--block", 4096, "--frames", 5000)[0]
+    share = result["coded"]["throughput"] / result["capacity"]
+    report(f"The best link at block 4096: {len(result['layers'])} layers",
+           f"{100 * share:.1f} % (FER {result['coded']['fer']:.3f})", ">= 70 %", share >= 0.7)
+
+
+def waiting() -> None:
     start = time.perf_counter()
     terminal = Terminal(["coded"], ENV)
+    terminal.expect(b"quit")
+    terminal.send(b"8")
     while not any(f"{digit} frames".encode() in terminal.received for digit in "123456789"):
         terminal.read(0.002)
     seconds = time.perf_counter() - start
+    terminal.expect(b"done")
+    whole = time.perf_counter() - start
     terminal.close()
     report("First decoded frame on screen, preset coded", f"{seconds:.2f} s", "<= 1 s", seconds <= 1)
+    report("  its whole waterfall", f"{whole:.2f} s", "<= 3 s", whole <= 3)
+    start = time.perf_counter()
+    run("compare", "paper-h2")
+    seconds = time.perf_counter() - start
+    report("The whole of compare paper-h2", f"{seconds:.2f} s", "<= 1 s", seconds <= 1)
+
+
+def margins() -> None:
+    """A case fails if twice `fer` would lose so many frames less than once in a thousand times."""
+    chance = random.Random(1)
+    ratios, faults, idle = [], 0, 0
+    for seed in range(1, 161):
+        block, layers, fer = chance.choice((512, 700, 1024, 2048, 4096, 8192, 20000)), chance.choice((1, 2, 4, 8, 16, 32)), chance.choice((0.1, 0.01, 0.01, 0.001))
+        frames = int(min(10 / fer, 8e6 / (block * layers) + 60))
+        words = [chance.choice(("paper-h1", "paper-h2", "awgn", "proakis-c", "epr4", "multipath", "waterfilling")),
+                 "--snr", chance.choice((0, 5, 10, 20, 30)), "--layers", layers, "--block", block, "--fer", fer, "--seed", seed,
+                 "--allocation", chance.choice(("equal-rate", "equal-rate", "equal-power", "equal-distance"))]
+        result = run("run", *words, "--code", "ldpc", "--symbols", 0, "--frames", frames)[0]
+        coded = result["coded"]
+        ratios.append((coded["frame_errors"], fer * coded["frames"]))
+        is_idle = coded["rate"] == 0 and coded["random_coding"] * block >= 2 * layers
+        is_fault = stats.binom.sf(coded["frame_errors"] - 1, coded["frames"], 2 * fer) < 1e-3
+        faults, idle = faults + is_fault, idle + is_idle
+        if is_fault or is_idle:
+            print(" ", *words, f"lost {coded['frame_errors']} of {coded['frames']}")
+    lost, aimed = map(sum, zip(*ratios))
+    report(f"Automatic margin, {len(ratios)} links: frames lost over those aimed at", f"{lost / aimed:.2f}", "<= 1", lost <= aimed)
+    report("  links that lose over twice fer, and that send nothing", f"{faults}, {idle}", "none", faults + idle == 0)
 
 
 def fading() -> None:
@@ -72,8 +124,9 @@ def fading() -> None:
 
 
 def decoder() -> None:
-    for block, rate, gap, frames in (65536, 0.2, 0.4, 20), (8192, 0.5, 0.6, 200):
-        theirs, their_losses, layered, our_losses, flooding, _ = helper("itpp", block, rate, gap, frames)
+    for block, rate, gap, frames, target in (65536, 0.2, 0.4, 20, 300), (8192, 0.5, 0.6, 200, 400):
+        theirs, their_losses, layered, our_losses, flooding, _, *lesser = helper("itpp", block, rate, gap, frames)
         report(f"Decoder against IT++, block {block}, rate {rate}",
-               f"{theirs / layered:.1f}x (lost {our_losses:.0f}, {their_losses:.0f})", ">= 10x", theirs / layered >= 10)
-        report("  with the flooding schedule, as IT++ has", f"{theirs / flooding:.1f}x")
+               f"{theirs / layered:.0f}x (lost {our_losses:.0f}, {their_losses:.0f})", f">= {target}x", theirs / layered >= target)
+        report("  with the flooding schedule, as IT++ has", f"{theirs / flooding:.0f}x")
+        report("  with the lesser instruction sets", ", ".join(f"{theirs / seconds:.0f}x" for seconds in lesser[::2] if seconds))

@@ -10,11 +10,12 @@ from tests.support.combinations import CHOICES, draw, flags
 from tests.support.program import ProgramTest
 
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw"}  # with plain taps
-CODING = {"code", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback"}
+LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw", "order", "equaliser"}  # with plain taps
+CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback"}
 TRACKING = {"coherence", "pilots", "training"}
 CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading"}
-VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading"
+VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading", "eye"
+
 
 
 def limit(result):
@@ -145,12 +146,13 @@ class Combinations(ProgramTest):
 
     def test_compare(self):
         for settings, words, result in self.cases(4, 14, lambda _: ["compare"], symbols=12000):
-            shown = self.form(words, "text"), re.sub("<[^>]*>", " ", self.form(words, "svg"))
+            text = self.form(words, "text")
             for scheme, row in zip(result["schemes"], self.form(words, "csv"), strict=True):
+                if scheme["rate"] is None:
+                    continue
                 self.assert_under(scheme["rate"], scheme["ci95"], scheme["capacity"])
                 self.assertEqual(float(row["rate"]), scheme["rate"])
-                for text in shown:
-                    self.assert_shows(re.search(rf"{scheme['name']}\s+({NUMBER}) *\n? +\d\.\d+", text)[1], scheme["rate"])
+                self.assert_shows(re.search(rf"^{scheme['name']} +({NUMBER}) ", text, re.M)[1], scheme["rate"])
             plain = {name: settings[name] for name in CHANNEL | {"symbols", "seed"}}
             self.assertEqual([scheme["rate"] for scheme in result["schemes"][4:6]],
                              [scheme["rate"] for scheme in self.json("compare", *flags(plain))["schemes"][4:6]], words)

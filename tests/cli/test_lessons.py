@@ -35,6 +35,18 @@ def sinr(layer):
     return lambda step: step["layers"][layer]["sinr_db"]
 
 
+def delivered(step):
+    return 100 * step["coded"]["throughput"] / step["capacity"]
+
+
+def eye(step):
+    return step["schemes"][step["settings"]["equaliser"]]["sinr_db"]
+
+
+def rival(step, name, figure="rate"):
+    return step["schemes"][name][figure]
+
+
 def kurtosis(step):
     return 3 - 2 * sum(layer["power"] ** 2 for layer in step["layers"])
 
@@ -59,6 +71,10 @@ FIGURES = {
                       [LENGTH, percent], [LENGTH, percent], [SNR, LENGTH, LOSS], [LENGTH, pinned, 1]],
     "error-propagation": [[LAYERS, total], [], [coded("margin_db", 0), coded("rate")], [setting("margin")], [], [],
                           [setting("block")]],
+    "best-layers": [[LAYERS, percent], [setting("block"), delivered], [LAYERS, delivered], [LAYERS, delivered], [],
+                    [setting("block"), LAYERS]],
+    "equalisers": [[SNR, eye], [eye], [eye], [eye], [], []],
+    "rivals": [[], [], [LAYERS], []],
     "water-filling": [[SNR, field("capacity")], [], [total, POURED], [SNR, POURED, field("capacity")],
                       [SNR, field("capacity"), POURED]],
     "qam": [[LAYERS, lambda step: 2 ** LAYERS(step), total], [lambda step: 4 ** LAYERS(step), total],
@@ -85,6 +101,17 @@ CLAIMS = {
         coded("fer", -1)(s[3]) > 2 * coded("fer", 0)(s[3]), coded("fer")(s[4]) == coded("fer")(s[3]),
         coded("ber")(s[4]) < coded("ber")(s[3]) / 3, coded("throughput")(s[5]) > coded("throughput")(s[3]),
         coded("throughput")(s[6]) > coded("throughput")(s[5])],
+    "best-layers": lambda s: [delivered(s[1]) < delivered(s[2]) < delivered(s[3]), delivered(s[4]) < delivered(s[3]),
+                              delivered(s[5]) > delivered(s[4]) + 10],
+    "equalisers": lambda s: [rival(s[4], "zf", "ser") > rival(s[4], "mmse", "ser") > rival(s[4], "dfe", "ser")
+                             >= rival(s[4], "bpsk-bcjr", "ser")],
+    "rivals": lambda s: [
+        rival(s[0], "equal-rate") > rival(s[0], "ofdm") > 0.95 * rival(s[0], "equal-rate") > rival(s[0], "bpsk-bcjr"),
+        10 * rival(s[0], "ofdm", "short_operations") < rival(s[0], "equal-rate", "short_operations")
+        < rival(s[0], "bpsk-bcjr", "short_operations"),
+        max(s[2]["schemes"], key=lambda name: rival(s[2], name) or 0) == "equal-rate",
+        max(s[3]["schemes"], key=lambda name: rival(s[3], name, "throughput") or 0) == "ofdm",
+        rival(s[3], "turbo", "throughput") > rival(s[3], "mmse", "throughput")],
     "water-filling": lambda s: [total(s[2]) > s[2]["capacity"], round(pinned(s[2]), 3) == 0.105,
                                 s[2]["pins"][0]["settings"]["shaping"] == "off"],
     "qam": lambda s: [abs(s[1]["total"]["exact"] - 2 * s[0]["total"]["exact"]) < 1e-12, total(s[5]) > total(s[4])],
@@ -123,6 +150,11 @@ class Lessons(ProgramTest):
             steps = self.json("lesson", name)["steps"]
             pages = re.split(r", step \d+ of \d+\n\n", self.output("lesson", name))[1:]
             for step, sources, page in zip(steps, figures, pages, strict=True):
+                if step["view"] in ("eye", "study"):
+                    flags = [f"--{key}={' '.join(map(str, value)) if isinstance(value, list) else value}"
+                             for key, value in step["settings"].items() if value is not None]
+                    rows = self.json("compare", *flags, "--symbols=0" if step["view"] == "eye" else "--seed=1")["schemes"]
+                    step["schemes"] = {row["name"]: row for row in rows}
                 with self.subTest(step["caption"]):
                     self.check_caption(step, sources, page.split("\n\n", 1)[1])
                     self.assertNotIn(0, [pin["difference"] for pin in step["pins"]])

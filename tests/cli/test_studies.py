@@ -77,7 +77,7 @@ class Studies(ProgramTest):
             return {s["name"]: s for s in self.json("compare", "--symbols", "5e4", *flags)["schemes"]}
 
         h2 = schemes()
-        self.assertEqual(list(h2), ["equal-power", "equal-distance", "equal-rate", "bpsk-lmmse", "bpsk-bcjr", "4ask-bcjr"])
+        self.assertEqual(list(h2)[:6], ["equal-power", "equal-distance", "equal-rate", "bpsk-lmmse", "bpsk-bcjr", "4ask-bcjr"])
         self.assertEqual(h2, schemes("--threads", 3))
         self.assertEqual(h2["bpsk-lmmse"]["rate"], self.json("run", "--layers", 1, "--symbols", "5e4")["total"]["simulated"])
         self.assertTrue(h2["bpsk-lmmse"]["rate"] < h2["bpsk-bcjr"]["rate"] < 1 < h2["equal-rate"]["rate"])

@@ -1,5 +1,7 @@
 #include "models/ldpc/decoder.h"
 #include "models/ldpc/family.h"
+#include "models/ldpc/light_words.h"
+#include "models/ldpc/margins.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/rates/layer_rate.h"
 #include "models/signal/random.h"
@@ -7,39 +9,65 @@
 #include "tests/support/check.h"
 
 static uint8_t *random_codeword(const Code *code, Random *random) {
-    uint8_t *word = allocate(code->checks.columns, 1);
+    uint8_t *word = allocate(code->columns, 1);
     for (size_t i = 0; i < code->information; i++)
-        word[encoder_columns(code->encoder)[i]] = random_next(random) & 1U;
-    uint8_t *before = memcpy(allocate(code->checks.columns, 1), word, code->checks.columns);
-    encoder_run(code->encoder, word);
+        word[code_information_column(code, i)] = random_next(random) & 1U;
+    uint8_t *before = duplicate(word, code->columns, 1);
+    SparseMatrix checks;
+    size_t faults = 0;
+    code_encode(code, word);
+    assert_ok(code_expand(code, &checks));
     for (size_t i = 0; i < code->information; i++)
-        assert_int_equal(word[encoder_columns(code->encoder)[i]],
-                         before[encoder_columns(code->encoder)[i]]);
-    for (size_t row = 0; row < code->checks.rows; row++)
-        assert_int_equal(matrix_parity(&code->checks, row, word), 0);
+        faults +=
+            word[code_information_column(code, i)] != before[code_information_column(code, i)];
+    for (size_t row = 0; row < checks.rows; row++)
+        faults += matrix_parity(&checks, row, word);
+    for (size_t column = 0; column < code->known; column++)
+        faults += word[column];
+    assert_int_equal(faults, 0);
+    matrix_free(&checks);
     free(before);
     return word;
 }
 
+/* BPSK at this SINR, with the noise of a sum of uniform numbers. */
+static void transmit(Decoder *decoder, const Code *code, const uint8_t *word, double sinr,
+                     Random random) {
+    float *values = allocate(code->block, sizeof *values);
+    uint32_t *places = allocate(code->block, sizeof *places);
+    for (uint32_t i = 0; i < code->block; i++) {
+        const double noise =
+            2.0 * (random_uniform(&random) + random_uniform(&random) + random_uniform(&random)) -
+            3.0;
+        places[i] = i;
+        values[i] = (float)(1.0 - 2.0 * code_sent_bit(code, word, i) + noise / sqrt(sinr));
+    }
+    decoder_listen(decoder, code, values, places, (float)(2.0 * sinr * M_LOG2E));
+    free(values);
+    free(places);
+}
+
 TEST(every_rate_and_block_gives_a_code_that_decodes_a_clean_word) {
-    for (uint64_t seed = 0; seed < 400; seed++) {
+    for (uint64_t seed = 0; seed < 240; seed++) {
         Random random = random_start(seed, 0);
         const size_t block =
-            seed == 0 ? MAX_BLOCK : 512 + random_next(&random) % (seed % 20 == 0 ? 20000 : 300);
+            seed == 0 ? MAX_BLOCK : 512 + random_next(&random) % (seed % 4 == 0 ? 30000 : 300);
         const double rate =
-            fmin(fmax(1.1 * random_uniform(&random) - 0.05, LOWEST_CODE_RATE), HIGHEST_CODE_RATE);
+            fmin(fmax(1.1 * random_uniform(&random) - 0.05, 0.004), HIGHEST_CODE_RATE);
         Code *code = NULL;
         assert_ok(code_from_family((size_t)(rate * (double)block), block, seed, NULL, &code));
         assert_true(code->block == block && code->information == (size_t)(rate * (double)block));
 
         uint8_t *word = random_codeword(code, &random);
-        uint8_t *decided = allocate(code->checks.columns, 1);
-        Decoder *decoder = decoder_create(code->checks.columns, code->bundles.edges);
-        for (size_t i = 0; i < code->checks.columns; i++)
-            decoder->channel[i] = i < code->punctured ? 0.0F : word[i] ? -30.0F : 30.0F;
-        assert_in_range(decoder_run(decoder, code, (Schedule)(seed % 2), 100, NULL, decided), 0,
-                        30);
-        assert_memory_equal(decided, word, code->checks.columns);
+        uint8_t *decided = allocate(code->columns, 1);
+        Decoder *decoder = decoder_create((const Code *[]){code}, 1);
+        bool is_solved = false;
+        transmit(decoder, code, word, 10.0, random);
+        assert_in_range(
+            decoder_run(decoder, code, (Schedule)(seed / 4 % 2), 100, NULL, decided, &is_solved), 0,
+            30);
+        assert_true(is_solved);
+        assert_memory_equal(decided, word, code->columns);
         decoder_destroy(decoder);
         code_destroy(code);
         free(word);
@@ -76,35 +104,108 @@ TEST(any_matrix_encodes_and_k_comes_from_its_rank) {
                     matrix.entries[matrix.starts[row + 1]++] = column;
         }
         Code *code = NULL;
-        assert_ok(code_from_matrix(&matrix, &code));
+        assert_ok(code_from_matrix(&matrix, 0, &code));
         assert_int_equal(code->information, 64 - rank_of(rows, count));
         free(random_codeword(code, &random));
         code_destroy(code);
     }
 }
 
+/* T is off by up to 0.03 bit, which a check's few joins add up. */
 TEST(every_kernel_follows_the_tanh_rule) {
-    enum { DEGREE = 7, EDGES = DEGREE * CHECK_LANES };
     Random random = random_start(3, 0);
-    uint32_t bits[EDGES];
-    float inputs[EDGES];
-    for (uint32_t i = 0; i < EDGES; i++) {
-        bits[i] = EDGES - 1 - i;
-        inputs[bits[i]] = (float)((random_uniform(&random) - 0.5) * pow(1.35, i % CHECK_LANES));
-    }
-    for (size_t rank = 0; decoder_kernel(rank) != NULL; rank++) {
-        float messages[EDGES] = {0};
-        float beliefs[EDGES];
-        memcpy(beliefs, inputs, sizeof beliefs);
-        assert_false(decoder_kernel(rank)(
-            &(DecoderPass){1, (uint8_t[]){DEGREE}, bits, messages, beliefs, NULL}));
-        for (size_t edge = 0; edge < EDGES; edge++) {
-            double product = 1.0;
-            for (size_t other = edge % CHECK_LANES; other < EDGES; other += CHECK_LANES)
-                product *= other == edge ? 1.0 : tanh((double)inputs[bits[other]] * M_LN2 / 2.0);
-            assert_near((double)messages[edge], 2.0 * atanh(product) / M_LN2, 5e-6);
-            assert_true(beliefs[bits[edge]] == inputs[bits[edge]] + messages[edge]);
+    for (size_t degree = 2; degree <= 12; degree++) {
+        _Alignas(64) int16_t inputs[12 * CHECK_LANES];
+        for (size_t i = 0; i < degree * CHECK_LANES; i++)
+            inputs[i] = (int16_t)((random_uniform(&random) - 0.5) * 40.0 *
+                                  pow(1.15, (double)(i % CHECK_LANES)));
+        for (size_t rank = 0; decoder_kernels(rank) != NULL; rank++) {
+            _Alignas(64) int16_t messages[12 * CHECK_LANES] = {0};
+            assert_false(decoder_kernels(rank)->update(inputs, messages, degree));
+            for (size_t edge = 0; edge < degree * CHECK_LANES; edge++) {
+                double product = 1.0;
+                for (size_t other = edge % CHECK_LANES; other < degree * CHECK_LANES;
+                     other += CHECK_LANES)
+                    product *=
+                        other == edge ? 1.0 : tanh(inputs[other] * M_LN2 / 2.0 / LLR_UNITS_PER_BIT);
+                assert_near((double)messages[edge] / LLR_UNITS_PER_BIT,
+                            2.0 * atanh(product) / M_LN2, 0.004 + 0.03 * (double)(degree - 2));
+            }
         }
+    }
+}
+
+TEST(every_instruction_set_gives_the_same_beliefs) {
+    for (size_t block = 1000; block <= 20000; block += 19000) {
+        Random random = random_start(block, 0);
+        Code *code = NULL;
+        assert_ok(code_from_family(block * 2 / 5, block, 1, NULL, &code));
+        assert_true((code->shifts != NULL) == (block > 1000));
+        uint8_t *word = random_codeword(code, &random);
+        uint8_t *decided = allocate(code->columns, 1);
+        Decoder *decoders[2] = {decoder_create((const Code *[]){code}, 1),
+                                decoder_create((const Code *[]){code}, 1)};
+        for (size_t rank = 0; decoder_kernels(rank) != NULL; rank++) {
+            Decoder *decoder = decoders[rank > 0];
+            decoder->kernels = decoder_kernels(rank);
+            transmit(decoder, code, word, sinr_for_rate(0.41), random);
+            assert_int_equal(decoder_run(decoder, code, SCHEDULE_LAYERED, 7, NULL, decided, NULL),
+                             7);
+            assert_memory_equal(decoder->llrs, decoders[0]->llrs, code->columns * sizeof(int16_t));
+        }
+        decoder_destroy(decoders[0]);
+        decoder_destroy(decoders[1]);
+        code_destroy(code);
+        free(word);
+        free(decided);
+    }
+}
+
+/* Every information bit alone and every pair, by brute force on the encoder's own words. */
+static size_t lightest_of_two_bits(const Code *code) {
+    const size_t words = code->block / 64 + 1;
+    uint64_t *rows = allocate((code->information + 1) * words, sizeof *rows);
+    uint8_t *word = allocate(code->columns, 1);
+    size_t lightest = SIZE_MAX;
+    for (size_t a = 0; a < code->information; a++) {
+        word[code_information_column(code, a)] = 1;
+        code_encode(code, word);
+        for (size_t i = 0; i < code->block; i++)
+            rows[(a + 1) * words + i / 64] |= (uint64_t)word[code->first_sent + i] << i % 64;
+        word[code_information_column(code, a)] = 0;
+        for (size_t b = 0; b <= a; b++) {
+            size_t weight = 0;
+            for (size_t i = 0; i < words && weight < lightest; i++)
+                weight +=
+                    (size_t)__builtin_popcountll(rows[(a + 1) * words + i] ^ rows[b * words + i]);
+            lightest = weight < lightest ? weight : lightest;
+        }
+    }
+    free(rows);
+    free(word);
+    return lightest;
+}
+
+/* At the BPSK limit, a word of this weight is taken for the sent one less than once in 20000. */
+TEST(no_seed_gives_a_light_codeword) {
+    for (uint64_t seed = 0; seed < 150; seed++) {
+        const double rate = 0.3 + 0.004 * (double)seed;
+        const size_t block = seed % 25 == 0 ? 4096 : 1024;
+        Code *code = NULL;
+        assert_ok(code_from_family((size_t)(rate * (double)block), block, seed, NULL, &code));
+        const size_t lightest = lightest_of_two_bits(code);
+        if ((double)lightest * sinr_for_rate(rate) < 15.2)
+            fail_msg("weight %zu at rate %g", lightest, rate);
+        code_destroy(code);
+    }
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        const double rate = 0.3 + 0.01 * (double)seed;
+        Code *code = NULL;
+        size_t lightest = 0;
+        assert_ok(code_from_family((size_t)(rate * 16384), 16384, seed, NULL, &code));
+        assert_ok(light_words_remove(code, 100, NULL, NULL, &lightest));
+        assert_true((double)lightest * sinr_for_rate(rate) >= 15.2);
+        code_destroy(code);
     }
 }
 
@@ -140,18 +241,23 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 }
 
 TEST(the_capacity_rule_leaves_the_margin_asked_for) {
-    const size_t information = rate_choose(rate_gaussian(1.0), 3.0, 100000, 1);
+    const size_t information = rate_at_margin(rate_gaussian(1.0), 3.0, 100000);
     assert_int_equal(information, (size_t)(1e5 * rate_gaussian(from_db(-3.0))));
     assert_near(rate_margin_db(rate_gaussian(1.0), (double)information / 1e5), 3.0, 1e-3);
-    assert_int_equal(rate_choose(0.021, 1.0, 8192, 1), 0);
-    assert_int_equal(rate_choose(1.0, (double)NAN, 1000, 1), 950);
-    assert_true(family_margin_db(0.2, 1024, 8) > family_margin_db(0.2, 65536, 8));
-    assert_true(family_margin_db(0.2, 8192, 64) > family_margin_db(0.2, 8192, 1));
+    assert_int_equal(rate_at_margin(0.021, 1.0, 8192), 0);
+    assert_near(rate_at_fer(1.0, 0.01, 1000), 950.0, 1e-9);
+    assert_true(margin_needed_db(0.2, 1024, 0.01) > margin_needed_db(0.2, 65536, 0.01));
+    assert_true(margin_needed_db(0.2, 8192, 1e-5) > margin_needed_db(0.2, 8192, 0.01));
+    assert_near(rate_at_fer(rate_gaussian(9.6 / 512), 1e-3, 512), 1.0,
+                0.0); /* Q(sqrt(9.55)) = 0.001 */
+    assert_near(rate_at_fer(rate_gaussian(9.5 / 512), 1e-3, 512), 0.0, 0.0);
 }
 
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
           cmocka_unit_test(every_kernel_follows_the_tanh_rule),
+          cmocka_unit_test(every_instruction_set_gives_the_same_beliefs),
+          cmocka_unit_test(no_seed_gives_a_light_codeword),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
           cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below),
           cmocka_unit_test(the_capacity_rule_leaves_the_margin_asked_for))

@@ -107,6 +107,18 @@ static void random_value(Random *random, const Setting *setting, Text *value) {
         text_add_character(value, U"a #\"\\=;%[\u00e9\u4e2d\n'"[random_next(random) % 13]);
 }
 
+TEST(a_saved_base_matrix_keeps_its_punctured_columns) {
+    const Settings *settings =
+        parsed("code = a.qc\n 5 2 4 # a base\n 0 1 3 0 -1\n -1 2 1 0 0\n 1 0 1 1 1");
+    Text text = {0};
+    preset_format(settings, &text);
+    const Settings *again = parsed(text.data);
+    assert_true(settings_equal(settings, again, NULL) && again->matrix->code->block == 16);
+    shared_release(settings);
+    shared_release(again);
+    text_free(&text);
+}
+
 TEST(a_saved_channel_still_follows_rate_and_draw) {
     const char *channels[] = {
         "taps = time (ns), step\n0 0\n0.3 0.4\n1.1 1\n4 0.9\nsymbol-rate = 1G",
@@ -184,6 +196,7 @@ TEST(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker) {
 
 RUN_TESTS(cmocka_unit_test(a_format_1_preset_opens_whole), cmocka_unit_test(spelling_is_forgiven),
           cmocka_unit_test(mistakes_name_the_line_the_value_and_what_is_allowed),
+          cmocka_unit_test(a_saved_base_matrix_keeps_its_punctured_columns),
           cmocka_unit_test(a_saved_channel_still_follows_rate_and_draw),
           cmocka_unit_test(save_then_load_gives_the_same_settings),
           cmocka_unit_test(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker))

@@ -54,6 +54,7 @@ TEST(each_view_is_as_it_was_accepted) {
         Lab lab;
         open_lab(&lab, view == &DECODER_VIEW  ? "symbols 1e5;taps 1 0.4;layers 2;allocation "
                                                 "equal-distance;snr 18;code uncoded;block 512"
+                       : view == &EYE_VIEW    ? "symbols 1e5;taps 1 0.5 -0.2;snr 20"
                        : view == &FADING_VIEW ? "symbols 2e4;taps 1;fading block;layers 6"
                                               : "symbols 1e5");
         command_run(lab.session,
@@ -105,10 +106,10 @@ TEST(no_label_is_cut_and_nothing_overlaps) {
             const char *command =
                 PICK(&random, "", "", "zoom 3", "zoom 9", "plot gap", "plot layers", "cursor",
                      "settings", "presets", "help", "view");
-            command_run(lab.session,
-                        view_at(i) == &STUDY_VIEW
-                            ? PICK(&random, "view study", "sweep layers=1,2,5", "send Hello")
-                            : label("view %s", view_at(i)->name).text);
+            command_run(lab.session, view_at(i) == &STUDY_VIEW
+                                         ? PICK(&random, "view study", "sweep layers=1,2,5",
+                                                "send Hello", "compare --code ideal --layers 2")
+                                         : label("view %s", view_at(i)->name).text);
             command_run(lab.session, command);
             faults += count_faults(&lab, &random, label("%s, %s", lines.text, command).text);
             menu_close(&lab.menu);

@@ -22,10 +22,13 @@ bool run_zoom(Session *session, char *arguments, Problem *problem) {
 /* The dashboard shows the last turn all the time. */
 bool run_plot(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
-    const bool has_layers = lab->view == &RATES_VIEW && lab->body_keys == NULL;
-    const unsigned next =
-        lab->lens.turn + 1 < (unsigned)TURN_LAYERS + has_layers ? lab->lens.turn + 1 : 0;
-    return change(lab, "plot", *arguments != '\0' ? arguments : lens_turn_name(next).text, problem);
+    if (*arguments != '\0')
+        return change(lab, "plot", arguments, problem);
+    for (unsigned turn = lab->lens.turn + 1; turn < TURN_COUNT; turn++)
+        if ((turn != TURN_LAYERS || lab->body_keys == NULL) &&
+            change(lab, "plot", lens_turn_name(turn).text, problem))
+            return true;
+    return change(lab, "plot", lab->lens.turn == MEASURE_RATE ? "share" : "rate", problem);
 }
 
 bool run_cursor(Session *session, char *arguments, Problem *problem) {

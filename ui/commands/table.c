@@ -9,7 +9,7 @@
 static const Command COMMANDS[] = {
     {"view", "[NAME]", "go to a view, or list them", run_view, complete_view, false},
     {"zoom", "[LEVEL]", "about the operating point: 0 to 9, in, out", run_zoom, NULL, false},
-    {"plot", "[NAME]", "turn the total to rate, share, gap or layers", run_plot, complete_plot, false},
+    {"plot", "[NAME]", "turn it: rate, share, gap, layers, ser, cost", run_plot, complete_plot, false},
     {"cursor", "[X]", "read every trace at X; also on, off", run_cursor, NULL, false},
     {"settings", "[KEY]", "open the sheet of all settings", run_settings, complete_setting_name, false},
     {"presets", "", "pick a preset from a list", run_presets, NULL, false},

@@ -78,7 +78,7 @@ static void write_study_text(const Study *study, Lens lens, Text *output) {
     if (study->chart.series_count > 0) {
         Page page =
             page_create(TEXT_COLUMNS, CHART_ROWS, study->settings->glyphs == GLYPHS_UNICODE);
-        Chart chart = chart_copy(&study->chart);
+        Chart chart = chart_copy(study_chart(study, lens.turn));
         page.lens = &lens;
         page.main_plot = 1;
         plot_draw(&page, (Rect){0, 0, TEXT_COLUMNS - 1, CHART_ROWS}, &chart);
@@ -107,8 +107,11 @@ void export_study(const Study *study, Lens lens, const char *words, const char *
     } else if (strcmp(format, "svg") == 0) {
         Page page = page_create(SLIDE_COLUMNS, SLIDE_ROWS, true);
         Study slide = *study;
-        if (!study->prefers_table && study->answer == NULL)
+        if (study->chart.series_count > 0 && study->answer == NULL &&
+            (!study->prefers_table || study->costs.series_count > 0)) {
             slide.table = slide.brief = (Table){0};
+            slide.prefers_table = false;
+        }
         const int rows = SLIDE_ROWS - 2 * lens.has_cursor;
         page.lens = &lens;
         page.main_plot = 1;
@@ -127,7 +130,7 @@ void export_study(const Study *study, Lens lens, const char *words, const char *
 
 static void write_command(const Lab *lab, Text *command) {
     text_printf(command, "isilab view %s", lab->view->name);
-    if (lab->view->keys == LAYER_KEYS)
+    if (lab->view->keys == LAYER_KEYS || lab->view == &EYE_VIEW)
         text_printf(command, " --layer %zu", lab->session->layer + 1);
     if (lab->view->main_plot > 0)
         lens_write_flags(&(Lens){lab->lens.zoom, lab->view == &RATES_VIEW ? lab->lens.turn : 0,
@@ -168,7 +171,7 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
         study_write_command(session, &command);
         const Study *study = study_current(session, &(Problem){.text = ""});
         Lens lens = lab->lens;
-        lens.turn = chart_can_turn(&study->chart) && lens.turn < MEASURE_COUNT ? lens.turn : 0;
+        lens.turn = study_chart(study, lens.turn) != NULL ? lens.turn : 0;
         export_study(study, lens, command.data, format, has_command, output);
         text_free(&command);
         return;

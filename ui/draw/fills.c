@@ -79,3 +79,38 @@ void draw_steps(const Canvas *canvas, const Series *series) {
                     is_light ? SHADE_LIGHT : SHADE_SOLID);
     }
 }
+
+/* The mean weight in a cell, from a few places in it. */
+static double weight_in(const Canvas *canvas, const Series *series, int column, int row) {
+    enum { PLACES = 4 };
+    const size_t rows = series->count / series->columns;
+    const double x = axis_value(&canvas->x, (double)column / (canvas->area.width - 1));
+    const double across = round((x - series->x[0]) / (series->x[1] - series->x[0]));
+    double sum = 0.0;
+    for (int place = 0; place < PLACES && across >= 0.0 && across < (double)series->columns;
+         place++) {
+        const double y = axis_value(&canvas->y, (row + (place + 0.5) / PLACES - 0.5) /
+                                                    (canvas->area.height - 1));
+        const double up = round((y - series->y[0]) / (series->y[series->columns] - series->y[0]));
+        sum += up >= 0.0 && up < (double)rows
+                   ? (double)series->weights[(size_t)up * series->columns + (size_t)across]
+                   : 0.0;
+    }
+    return sum / PLACES;
+}
+
+void draw_density(const Canvas *canvas, const Series *series) {
+    static const uint32_t SHADES[] = {' ', U'\u00b7', U'\u2591', U'\u2592', U'\u2593', U'\u2588'};
+    const Rect area = canvas->area;
+    double heaviest = 1e-9;
+    for (int i = 0; i < area.width * area.height; i++)
+        heaviest = fmax(heaviest, weight_in(canvas, series, i % area.width, i / area.width));
+    for (int i = 0; i < area.width * area.height; i++) {
+        const int shade =
+            (int)(5.99 *
+                  pow(weight_in(canvas, series, i % area.width, i / area.width) / heaviest, 0.7));
+        if (shade > 0)
+            canvas_put(canvas, area.x + i % area.width, area.y + area.height - 1 - i / area.width,
+                       SHADES[shade], " .:+*#"[shade], series -> ink);
+    }
+}

@@ -23,7 +23,7 @@ static double height_of(const Canvas *canvas, const Series *line, double place) 
 
 static bool may_carry(const Series *line, const Series *marks) {
     return line == marks ? marks->kind != SERIES_POINTS
-                         : marks->kind == SERIES_POINTS &&
+                         : marks->kind == SERIES_POINTS && !marks->stands_alone &&
                                (line->kind == SERIES_LINE || line->kind == SERIES_DOTTED) &&
                                (line->ink == marks->ink ||
                                 (marks->marker == '@' && line->kind == SERIES_LINE));
@@ -99,7 +99,12 @@ void draw_marks(const Canvas *canvas, const Chart *chart, const Series *series) 
     for (size_t i = 0; series->kind == SERIES_POINTS && i < series->count; i++)
         draw_mark(canvas, chart, series, i);
     const bool is_line = series->kind == SERIES_LINE || series->kind == SERIES_DOTTED;
-    for (size_t quarter = 2; is_line && series->marker != '\0' && series->count > 0 && quarter <= 4;
-         quarter++)
-        draw_mark(canvas, chart, series, (series->count - 1) * quarter / 4);
+    /* Lines that run together get their marks at different points. */
+    size_t known = series->count;
+    while (known > 0 && !(axis_position(&chart->y, series->y[known - 1]) <= 1.0 + 1e-9))
+        known--;
+    const size_t shift = chart->series_count > 6 ? (size_t)(series - chart->series) % 3 : 0;
+    for (size_t twelfth = 6; is_line && series->marker != '\0' && known > 0 && twelfth <= 12;
+         twelfth += 3)
+        draw_mark(canvas, chart, series, (known - 1) * (twelfth - shift) / 12);
 }

@@ -54,9 +54,9 @@ static void draw_x_axis(const Canvas *canvas, const Ticks *ticks, Rect rect) {
 
 static void draw_series(const Canvas *canvas, const Chart *chart) {
     static void (*const DRAW[])(const Canvas *, const Series *) = {
-        [SERIES_LINE] = draw_line,   [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
-        [SERIES_STEMS] = draw_stems, [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
-        [SERIES_RULE] = NULL};
+        [SERIES_LINE] = draw_line,       [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
+        [SERIES_STEMS] = draw_stems,     [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
+        [SERIES_DENSITY] = draw_density, [SERIES_RULE] = NULL};
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)
         if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)

@@ -36,6 +36,8 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
             Axis wider = axis;
             wider.low = unit * (axis.hangs ? ceil(axis.high / unit - 1e-9) - (rows - 1)
                                            : floor(axis.low / unit + 1e-9));
+            if (axis.low == -axis.high) /* 0 stays in the middle */
+                wider.low = fmin(wider.low, -unit * floor((rows - 1) / 2.0));
             wider.high = wider.low + unit * (rows - 1);
             if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
                 continue;

@@ -12,6 +12,7 @@ void draw_rule(const Canvas *canvas, const Series *series);
 /* fills.c */
 void draw_bars(const Canvas *canvas, const Series *series);
 void draw_area(const Canvas *canvas, const Series *series);
+void draw_density(const Canvas *canvas, const Series *series);
 void draw_steps(const Canvas *canvas, const Series *series);
 
 /* marks.c: the points of a series, or those that tell its line from others. Each sits on the line

@@ -146,7 +146,30 @@ static bool is_filled(const Series *series) {
            series->kind == SERIES_AREA;
 }
 
+/* A path for each of a few shades. */
+static void write_density(const Plot *plot, const Series *series) {
+    enum { SHADES = 10 };
+    const double heaviest = series_heaviest(series);
+    const double width = pixel_x(plot, series->x[1]) - pixel_x(plot, series->x[0]);
+    const double height = pixel_y(plot, series->y[0]) - pixel_y(plot, series->y[series->columns]);
+    for (int shade = 1; shade <= SHADES; shade++) {
+        text_add(plot->svg, "<path d=\"M0 0");
+        for (size_t i = 0; i < series->count; i++)
+            if (lround(SHADES * sqrt((double)series->weights[i] / heaviest)) == shade)
+                text_printf(plot->svg, "M%.1f %.1fh%.1fv%.1fh-%.1fz",
+                            pixel_x(plot, series->x[i]) - width / 2.0,
+                            pixel_y(plot, series->y[i]) - height / 2.0, width, height, width);
+        text_printf(plot->svg,
+                    "\" fill=\"%s\" fill-opacity=\"%.1f\" shape-rendering=\"crispEdges\"/>\n",
+                    svg_colour(series->ink), (double)shade / SHADES);
+    }
+}
+
 static void write_shape(const Plot *plot, const Series *series) {
+    if (series->kind == SERIES_DENSITY) {
+        write_density(plot, series);
+        return;
+    }
     for (size_t i = 0; i < series->count; i++) {
         const double error = series_error(series, i);
         if (is_drawable(plot, series, i) &&

@@ -35,7 +35,7 @@ void lab_end(Lab *lab) {
 void lab_show(Lab *lab, const View *view) {
     if (view != lab->view) {
         lab->first_row = 0;
-        lab->lens = (Lens){.turn = lab->lens.turn};
+        lab->lens = (Lens){.turn = lab->lens.turn < MEASURE_COUNT ? lab->lens.turn : 0};
         lab->body_keys = view->keys;
         lab->plot_count = view->main_plot;
 

@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/session/pins.h"
+#include "src/session/studies.h"
 #include "ui/views/views.h"
 
 #include <string.h>
@@ -27,6 +28,10 @@ void lesson_go_to(Lab *lab, size_t step) {
     session_say(session, next->knock_on.text);
     lab_show(lab, view_named(next->view.text));
     lab_set_lens(lab, next->lens);
+    lab->is_flipped = false;
+    Problem problem;
+    if (next->study.text[0] != '\0' && !study_start(session, next->study.text, &problem))
+        session_complain(session, &problem);
     if (next->ghost.text[0] != '\0' && step > 0)
         pin_add(session, lab->lesson->steps[next->ghost_step].settings, next->ghost.text,
                 &(Problem){.text = ""});

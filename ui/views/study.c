@@ -43,12 +43,18 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
 
     Rect note = {rect.x + 1, 0, rect.width - 1, min_int(CONCLUSION_ROWS, rect.height / 4)};
     note.height =
-        max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false), 1);
+        max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false),
+                study->progress.text[0] != '\0' && study->prefers_table);
     rect.height -= note.height;
     note.y = rect.y + rect.height;
     page_sentences(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
                    text_string(&study->conclusion));
 
+    const unsigned turn = page->lens != NULL && study_chart(study, page->lens->turn) != NULL
+                              ? page->lens->turn
+                              : MEASURE_RATE;
+    const bool is_examined = page->lens != NULL && (turn != MEASURE_RATE || page->lens->zoom > 0 ||
+                                                    page->lens->has_cursor);
     const Table *table = study_shown_table(study);
     const int table_width = tabular_width(table);
     const int table_height = (int)table_rows(table) + 2;
@@ -65,12 +71,13 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
         table_rect = rect_take_top(&chart_rect, table_height);
     } else {
         shows_both = false;
-        (study->prefers_table != is_flipped ? &chart_rect : &table_rect)->width = 0;
+        ((study->prefers_table && !is_examined) != is_flipped ? &chart_rect : &table_rect)->width =
+            0;
     }
     if (table_rect.width > 0)
         draw_table(table, page, table_rect, first_row);
     if (chart_rect.width > 0) {
-        Chart chart = chart_copy(&study->chart);
+        Chart chart = chart_copy(study_chart(study, turn));
         plot_draw(page, chart_rect, &chart);
     }
     return shows_both;
@@ -81,9 +88,9 @@ static void draw_choices(Page *page, Rect body) {
     for (size_t i = 0; study_kind_at(i) != NULL; i++) {
         const StudyKind *kind = study_kind_at(i);
         const int y = body.y + 2 + (int)i;
-        page_text(page, body.x + 1, y, INK_1 | STYLE_BOLD,
-                  label("%s %s", kind->name, kind->usage).text);
-        page_label(page, body.x + 30, y, body.width - 30, INK_PLAIN, kind->help);
+        page_label(page, body.x + 1, y, 29, INK_1 | STYLE_BOLD,
+                   label("%s %s", kind->name, kind->usage).text);
+        page_label(page, body.x + 31, y, body.width - 31, INK_PLAIN, kind->help);
         page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", kind->name).text);
     }
 }
@@ -102,6 +109,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
                        true);
     } else {
         Study shown = *study;
+        if (lab->lesson != NULL) { /* its caption says what matters */
+            shown.conclusion = (Text){0};
+            shown.prefers_table = false;
+        }
         if (status != STATUS_OK)
             shown.progress =
                 label("%s", status == STATUS_CANCELLED ? "stopped" : status_text(status));

@@ -5,8 +5,8 @@
 #include <string.h>
 
 static const View *const VIEWS[] = {
-    &RATES_VIEW,         &CHANNEL_VIEW, &LAYER_VIEW,   &TABLE_VIEW,  &STAIRCASE_VIEW,
-    &CONSTELLATION_VIEW, &STAGES_VIEW,  &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW};
+    &RATES_VIEW,  &CHANNEL_VIEW, &LAYER_VIEW,  &TABLE_VIEW, &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
+    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
@@ -33,11 +33,15 @@ bool view_takes_lens(const View *view, const Study *study, const char *key, cons
                       names_match(key, "cursor") ? "read"
                       : names_match(key, "zoom") ? "zoom"
                                                  : "turn");
-    if (!names_match(key, "plot") || view == &RATES_VIEW || lens->turn == MEASURE_RATE)
+    if (!names_match(key, "plot") || lens->turn == MEASURE_RATE ||
+        (view == &RATES_VIEW && lens->turn <= TURN_LAYERS) ||
+        (view == &STUDY_VIEW && (study == NULL || study_chart(study, lens->turn) != NULL)))
         return true;
-    if (lens->turn == TURN_LAYERS)
-        return reject(problem, "only the rates view has the plot against layers");
-    return (view == &STUDY_VIEW && (study == NULL || chart_can_turn(&study->chart))) ||
-           reject(problem,
-                  "only a plot of total rates turns: that of the rates view, a sweep or a figure");
+    return reject(
+        problem, "%s",
+        lens->turn == TURN_LAYERS   ? "only the rates view has the plot against layers"
+        : lens->turn == TURN_ERRORS ? "only compare over snr has the plot of error rates"
+        : lens->turn == TURN_COST
+            ? "only compare at one SNR has the plot of costs"
+            : "only a plot of total rates turns: that of the rates view, a sweep or a figure");
 }

@@ -4,7 +4,7 @@
 #include "tests/fuzz/fuzz.h"
 
 static void require_codeword(const Code *code, const uint8_t *data, size_t size) {
-    uint8_t *word = allocate(code->block, 1);
+    uint8_t *word = allocate(code->columns, 1);
     for (size_t i = 0; i < code->information; i++)
         word[encoder_columns(code->encoder)[i]] = data[i % size] & 1U;
     encoder_run(code->encoder, word);

@@ -1,0 +1,93 @@
+"""The classical receivers, held to theory."""
+
+import math
+
+from tests.support.program import ProgramTest
+from tests.support.reference import REFERENCE, flags
+
+RIVALS = ["zf", "mmse", "dfe", "ofdm", "turbo"]
+
+
+def tail(x):
+    return math.erfc(x / math.sqrt(2)) / 2
+
+
+class Rivals(ProgramTest):
+    def schemes(self, *words):
+        return {each["name"]: each for each in self.json("compare", "--layers", 2, *words)["schemes"]}
+
+    def test_the_reference_values(self):
+        for case in REFERENCE["classical"]:
+            schemes = self.schemes(*flags(case["settings"]), "--symbols", "4e5")
+            self.assertEqual(list(schemes)[6:], RIVALS)
+            for figure in "sinr_db", "rate":
+                for name, value in case[figure].items():
+                    self.assertAlmostEqual(schemes[name][figure], value, delta=REFERENCE["tolerances"][figure])
+
+    def test_on_one_tap_all_give_the_ask_rate(self):
+        for taps, dimensions in ("1", 1), ("0.6-0.8j", 2):
+            schemes = self.schemes("--taps", taps, "--order", 4, "--symbols", "2e5")
+            for name in RIVALS[:4] + ["4ask-bcjr"] * (dimensions == 1):
+                self.assertAlmostEqual(schemes[name]["rate"], dimensions * 1.582, delta=0.012, msg=name)
+                self.assertAlmostEqual(schemes[name]["ser"], 1.5 * tail(math.sqrt(2)), delta=0.003, msg=name)
+            self.assertEqual(schemes["ofdm"]["note"], "size 64+0")
+            self.assertAlmostEqual(schemes["mmse"]["papr_db"], 10 * math.log10(1.8), delta=0.05)
+            self.assertAlmostEqual(schemes["ofdm"]["papr_db"], 10 * math.log10(15.1 if dimensions == 1 else 9.2), delta=0.8)
+
+    def test_the_dfe_reaches_the_capacitys_sinr_and_pays_for_its_errors(self):
+        for preset, dimensions in ("proakis-c", 1), ("multipath", 2), ("dicode", 1):
+            schemes = self.schemes(preset, "--snr", 14, "--order", 4, "--symbols", "5e4")
+            dfe, capacity = schemes["dfe"], schemes["dfe"]["capacity"]
+            sinr = 10 ** (dfe["sinr_db"] / 10)
+            self.assertAlmostEqual(dimensions * math.log2(1 + sinr) / 2, capacity, delta=1e-3)
+            self.assertGreater(dfe["ser"], 1.1 * 1.5 * tail(math.sqrt(sinr / 5)))
+            self.assertTrue(schemes["zf"]["sinr_db"] < schemes["mmse"]["sinr_db"] < dfe["sinr_db"])
+            self.assertTrue(schemes["mmse"]["rate"] < dfe["rate"] < capacity and schemes["ofdm"]["rate"] < capacity)
+        self.assertRegex(schemes["zf"]["note"], r"noise \+\d\d\.\d dB")
+
+    def test_ofdm_follows_shaping_and_pays_for_its_prefix(self):
+        flat, poured = (self.schemes("paper-h1", "--snr", -5, "--shaping", shaping, "--symbols", "4e5")["ofdm"] for shaping in ("off", "waterfilling"))
+        for scheme in flat, poured:
+            self.assertAlmostEqual(scheme["rate"], scheme["capacity"] * 64 / 65, delta=0.003)
+        self.assertGreater(poured["rate"], flat["capacity"])
+
+    def test_costs_are_counted_fairly(self):
+        schemes = self.schemes("proakis-c", "--layers", 16, "--symbols", "5e4")
+        level = schemes["equal-rate"]
+        shorter, short = (self.json("run", "proakis-c", "--symbols", 0, "--filter-length", level["short_filter_length"] - less)["total"]["exact"]
+                          for less in (2, 0))
+        self.assertTrue(shorter < 0.995 * level["exact"] <= short)
+        self.assertEqual(level["short_operations"], 16 * level["short_filter_length"] + 15 * 5)
+        self.assertTrue(schemes["mmse"]["rate"] < schemes["4ask-bcjr"]["one_pass_rate"] < 0.7 * schemes["4ask-bcjr"]["rate"])
+
+    def test_real_frames(self):
+        link = ["--taps", "0.407 0.815 0.407", "--code", "ldpc", "--block", 1024, "--fer", 0.1, "--frames", 60, "--symbols", "2e4"]
+        schemes = self.schemes(*link)
+        self.assertEqual(schemes, self.schemes(*link, "--threads", 3))
+        self.assertEqual([name for name, scheme in schemes.items() if scheme["throughput"] is None], ["bpsk-bcjr", "4ask-bcjr", "dfe"])
+        for name, scheme in schemes.items():
+            if scheme["throughput"] is not None:
+                self.assertLess(scheme["fer"], 0.25, name)
+                self.assertLess(scheme["throughput"], scheme["capacity"])
+        self.assertGreater(schemes["turbo"]["throughput"], 1.2 * schemes["mmse"]["throughput"])
+        self.assertGreater(schemes["ofdm"]["decoder_operations"], 0)
+
+    def test_error_rates_over_the_snr_stay_above_the_bound(self):
+        words = ["compare", "proakis-b", "--layers", 2, "--symbols", "4e4", "--over", "snr=4:4:12"]
+        for row in self.json(*words)["schemes"]:
+            self.assertAlmostEqual(row["ser_bound"], tail(10 ** (row["snr_db"] / 20)))
+            self.assertTrue(row["plotted_ser"] is None or row["plotted_ser"] > row["ser_bound"], row)
+        self.assertIn("matched filter", self.output(*words, "--plot", "ser"))
+        self.assertIn("channel taps", self.output(*words[:-2], "--plot", "cost"))
+        self.assert_refused([*words[:-1], "layers=1,2"], "snr only")
+
+    def test_the_equaliser_opens_the_eye(self):
+        def shut(signal, *more):
+            rows = [row for row in self.json("view", "eye", "--taps", "1 0.7 0.3", "--snr", 25, "--symbols", 0, *more)["data"]
+                    if row["signal"] == signal and row["time"] == 0]
+            return sum(row["count"] for row in rows if abs(row["amplitude"]) < 0.3) / sum(row["count"] for row in rows)
+
+        self.assertGreater(shut("before"), 0.2)
+        for more in ["--equaliser", "zf"], ["--equaliser", "dfe"], ["--equaliser", "stage", "--layers", 2, "--layer", 2]:
+            self.assertEqual(shut("after", *more), 0)
+        self.assert_refused(["view", "eye", "fading"], "no ISI")
