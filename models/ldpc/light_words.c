@@ -54,13 +54,23 @@ static double weigh(const Sieve *sieve, const Bit *first, const Bit *second, siz
     return first->weight + (second != NULL ? second->weight : 0) + sieve->run_weight * (double)run;
 }
 
-/* Of the words that this bit is in, or at least `wanted`. A partner is near it twice or more. */
+static bool is_near_itself(const Sieve *sieve, const Bit *bit, size_t reach) {
+    for (size_t a = 0; a < bit->degree; a++)
+        for (size_t b = 0; b < bit->degree; b++)
+            if (a != b && place_of(sieve, bit, a, 0) - place_of(sieve, bit, b, 0) <= reach)
+                return true;
+    return false;
+}
+
+/* Of the words that this bit is in, or at least `wanted`. A partner is near it twice or more, or
+ * once if two of its own edges pair off. */
 static double lightest_with(Sieve *sieve, const Bit *bit, double wanted) {
     const SparseMatrix *base = &sieve->code->checks;
     const size_t core = sieve->code->core_checks;
     const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / sieve->run_weight / 2.0, 0.0),
                                       fmin(WIDEST_REACH, (double)(sieve->length - 1) / 2.0));
     double lightest = fmin(weigh(sieve, bit, NULL, 0), wanted);
+    const bool once_will_do = is_near_itself(sieve, bit, reach);
     sieve->search += 2;
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
         for (size_t step = 0; step <= 2 * reach; step++) {
@@ -73,7 +83,7 @@ static double lightest_with(Sieve *sieve, const Bit *bit, double wanted) {
                     (&sieve->bits[column] == bit && lane == 0))
                     continue;
                 uint32_t *visit = &sieve->visits[column * sieve->lift + lane];
-                if (*visit == sieve->search)
+                if (once_will_do ? *visit < sieve->search : *visit == sieve->search)
                     lightest = fmin(lightest, weigh(sieve, bit, &sieve->bits[column], lane));
                 *visit = *visit < sieve->search ? sieve->search : sieve->search + 1;
             }

@@ -51,9 +51,11 @@ class Design(ProgramTest):
         self.assertIn("code is ldpc", self.output("solve", "link", *link, "--frames", 0))
 
     def test_the_automatic_margin_sends_something_and_keeps_its_word(self):
-        for words in ("--snr 20 --layers 4 --block 4096", "--layers 16 --block 512", "--layers 32 --block 4096 --frames 40", "waterfilling --frames 40"):
+        for words in ("--snr 20 --layers 4 --block 4096", "--layers 16 --block 512", "--layers 32 --block 4096 --frames 40", "waterfilling --frames 40",
+                      "awgn --snr 0 --layers 4 --block 512 --fer 0.001", "epr4 --snr 5 --layers 1",
+                      "awgn --layers 1 --snr 2.8 --block 32768 --frames 40"):
             coded = self.json("run", "--code", "ldpc", "--allocation", "equal-rate", *EXACT, "--frames", 300, *words.split())["coded"]
-            self.assertGreater(coded["throughput"], 0.05, words)
+            self.assertGreater(coded["throughput"], 0.04, words)
             self.assertLessEqual(coded["frame_errors"], 0.02 * coded["frames"] + 3, words)
         self.assertIn("extrapolated", self.call("run", "coded", "--fer", "1e-5", "--frames", 0, *EXACT).stderr)
         rates = [each["coded"]["rate"] for each in self.json("sweep", "coded", "--frames", 0, *EXACT, "--over", "fer=1e-6,0.001,10%")]

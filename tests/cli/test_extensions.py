@@ -132,5 +132,5 @@ class Extensions(ProgramTest):
         self.assert_refused([*FADING, "--pilots", 100], "--pilots", "no data")
         self.assert_refused(["run", "--taps", "1j", "--signal", "real"], "complex")
         self.assert_refused(["solve", "layers", "fading", "--target", 1], "fading")
-        self.assert_refused(["compare", "multipath"], "real taps")
+        self.assert_refused(["compare", "fading"], "fading")
         self.assert_refused(["staircase", "fading"], "no ISI")

@@ -98,7 +98,7 @@ class Studies(ProgramTest):
         self.assertIn("signal is complex", self.call(*sweep, "--format", "json").stderr)
         self.assertEqual([row["signal"] for row in self.rows(*sweep)], ["real", "complex"])
         self.assertIn("allocation custom", self.call("run", "--powers", "2 1", *EXACT).stderr)
-        self.assertIn("ideal codes", self.output("compare", "coded", *EXACT))
+        self.assertIn("ideal codes", self.output("compare", "--code", "uncoded", *EXACT))
 
     def test_solve_gives_what_real_codes_deliver_too(self):
         solve = ["solve", "layers", "--target", "95%", "coded", "--frames", 2, *EXACT]

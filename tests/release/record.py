@@ -30,9 +30,9 @@ def marked(value: Any, reseeded: list[Any], key: str = "") -> Any:
     if key in NAMING_THE_SEED:
         return value
     if isinstance(value, dict):
-        is_sampled = value.get("series") in ("simulated", "measured", "delivered")
+        sampled = "y" if value.get("series") in ("simulated", "measured", "delivered") else "iterations" if "first_errors" in value else None
         return {name: marked(value[name], [other[name] for other in reseeded],
-                             "simulated" if is_sampled and name == "y" else name) for name in value}
+                             "simulated" if name == sampled else name) for name in value}
     if isinstance(value, list):
         every = len(value) // MOST_ROWS + 1
         items = [marked(value[i], [other[i] for other in reseeded]) for i in range(0, len(value), every)]

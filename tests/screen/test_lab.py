@@ -17,12 +17,12 @@ class Lab(ScreenTest):
 
     def test_the_fields_drive_the_same_numbers_as_run(self):
         lab = self.lab()
-        lab.keys("Up", "k", "Right", "Down", "Tab", "Down")
+        lab.keys("Up", "k", "Right", "Down", "Tab", "Up", "Up")
         lab.expect("snr 12.0 dB", "layers 9", ">allocation equal-rate",
                    self.total("--snr", 12, "--layers", 9, "--allocation", "equal-rate"))
         lab.keys("h", "Enter", "3", "Enter")
         lab.expect(">layers 3")
-        lab.keys("u", "u")
+        lab.keys("u", "u", "u")
         lab.expect("layers 9", "equal-power", "undone: allocation")
         lab.keys("r")
         lab.expect("equal-rate")

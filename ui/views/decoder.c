@@ -29,6 +29,7 @@ static void draw_heading(const Result *result, Page *page, Rect line) {
 /* Names above figures, from capacity to throughput. */
 static void draw_losses(const Result *result, Page *page, Rect rect) {
     const CodedLosses losses = coded_losses(result);
+    const bool is_narrow = rect.width < 76;
     const struct {
         const char *name;
         char sign;
@@ -38,20 +39,21 @@ static void draw_losses(const Result *result, Page *page, Rect rect) {
                  {"block length", '-', losses.block_length},
                  {"this code", '-', losses.code},
                  {"lost frames", '-', losses.lost_frames},
-                 {rect.width < 70 ? "net" : "throughput", '=', coded_total(result).throughput}};
+                 {is_narrow ? "net" : "throughput", '=', coded_total(result).throughput}};
     const int decimals = number_rate_decimals(result->link->limit);
     for (int i = 0, x = rect.x + 1; i < 6; i++) {
+        if (isnan(parts[i].bits))
+            continue;
         const bool is_gain = parts[i].sign == '-' && parts[i].bits < 0.0;
         const Label bits = number_fixed(is_gain ? -parts[i].bits : parts[i].bits,
-                                        min_int(decimals, rect.width < 70 ? 3 : 5));
-        const int end =
-            page_text(page, x, rect.y + 1, parts[i].sign == '-' ? INK_PLAIN : STYLE_BOLD,
-                      i == 0 ? bits.text
-                             : label("%c%s%s", is_gain ? '+' : parts[i].sign,
-                                     rect.width < 70 ? "" : " ", bits.text)
-                                   .text);
+                                        min_int(decimals, is_narrow ? 3 : 5));
+        const int end = page_text(
+            page, x, rect.y + 1, parts[i].sign == '-' ? INK_PLAIN : STYLE_BOLD,
+            i == 0 ? bits.text
+                   : label("%c%s%s", is_gain ? '+' : parts[i].sign, is_narrow ? "" : " ", bits.text)
+                         .text);
         x = max_int(page_text(page, x, rect.y, INK_FAINT, parts[i].name), end) +
-            (rect.width < 70 ? 1 : 3);
+            (is_narrow ? 1 : 3);
     }
 }
 
