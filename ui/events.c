@@ -18,6 +18,8 @@ static const double PASTE_PATIENCE_S = 2.0;
 /* A paste outside the prompt is never run as keys. It waits at the prompt, as taps if it is not a
  * command. */
 static void paste(Lab *lab, const char *bytes) {
+    if (bytes == NULL)
+        return;
     Session *session = lab->session;
     Text text = {0};
     Problem problem = {.text = "the paste is larger than the limit of 16 MB"};

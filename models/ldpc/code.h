@@ -33,14 +33,18 @@ static inline size_t code_edges(const Code *code) {
     return code->checks.starts[code->checks.rows] * (code->columns / code->checks.columns);
 }
 
+static inline size_t code_repeat(const Code *code, size_t bit) {
+    return bit < code->distinct || code->distinct == 0 ? 0 : bit / code->distinct;
+}
+
 /* Every second repeat is sent inverted. A few bits over and over would otherwise have a mean, which
  * adds up in another layer's repeats instead of averaging out. */
 static inline bool code_inverts(const Code *code, size_t bit) {
-    return bit >= code->distinct && bit / code->distinct % 2 == 1;
+    return code_repeat(code, bit) % 2 == 1;
 }
 
 static inline size_t code_sent_column(const Code *code, size_t bit) {
-    return code->first_sent + (bit < code->distinct ? bit : bit % code->distinct);
+    return code->first_sent + bit - code_repeat(code, bit) * code->distinct;
 }
 
 static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_t bit) {

@@ -38,10 +38,11 @@ Status network_to_scattering(double complex *matrix, size_t ports, const bool *b
         gsl_vector_complex_view vector = gsl_matrix_complex_column(&solved.matrix, column);
         code = gsl_linalg_complex_LU_svx(&factors.matrix, &permutation, &vector.vector);
     }
-    for (size_t i = 0; i < ports * ports; i++) {
-        matrix[i] *= by_current[i / ports] ? 1.0 : -1.0;
-        code = isfinite(cabs(matrix[i])) ? code : GSL_EDOM;
-    }
+    for (size_t row = 0; row < ports; row++)
+        for (size_t i = row * ports; i < (row + 1) * ports; i++) {
+            matrix[i] *= by_current[row] ? 1.0 : -1.0;
+            code = isfinite(cabs(matrix[i])) ? code : GSL_EDOM;
+        }
     return code == GSL_SUCCESS ? STATUS_OK : STATUS_NUMERIC;
 }
 

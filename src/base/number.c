@@ -172,8 +172,9 @@ bool number_parse_baud(const char *string, double *value) {
 const char *number_prefix(double size, double *scale) {
     static const char *const PREFIXES[] = {"", "k", "M", "G", "T"};
     size_t prefix = 0;
-    for (*scale = 1.0; fabs(size) >= 1000.0 * *scale && *PREFIXES[prefix] != 'T'; *scale *= 1000.0)
-        prefix++;
+    *scale = 1.0;
+    for (; fabs(size) >= 1000.0 * *scale && *PREFIXES[prefix] != 'T'; prefix++)
+        *scale *= 1000.0;
     return PREFIXES[prefix];
 }
 

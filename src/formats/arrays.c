@@ -137,7 +137,7 @@ static double element_at(const Elements *elements, const unsigned char *part, si
                           : size == 4 ? raw.u4
                           : size == 2 ? raw.u2
                                       : raw.bytes[0];
-    const uint64_t sign = UINT64_C(1) << (8 * size - 1);
+    const uint64_t sign = UINT64_C(1) << (8 * size - 1) % 64;
     if (elements->kind != 'f')
         return elements->kind == 'i' && (bits & sign) ? -(double)((~bits & (sign - 1)) + 1)
                                                       : (double)bits;

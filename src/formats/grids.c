@@ -114,7 +114,8 @@ static bool add_row(Base *base, const Rows *rows, bool is_plain) {
 
 static bool read_plain(Rows *rows, Base *base) {
     const bool has_size = rows->count == 2 && !is_binary(rows);
-    const double size[] = {(double)rows->row[0], (double)rows->row[1]};
+    const double size[] = {has_size ? (double)rows->row[0] : 0.0,
+                           has_size ? (double)rows->row[1] : 0.0};
     const size_t line = rows->line;
     bool good = !has_size || next_row(rows);
     *base = (Base){.columns = rows->count, .lift = 1};

@@ -190,7 +190,7 @@ static bool read_matrix(const TouchstoneHeader *header, const double *pair,
 /* Mixed-mode data keep only their two differential ports. */
 static NumberList *make_network(const Reader *reader) {
     const TouchstoneHeader *header = &reader->header;
-    const size_t count = reader->count / reader->record;
+    const size_t count = reader->record > 0 ? reader->count / reader->record : 0;
     const size_t ports = header->is_mixed ? 2 : header->ports;
     NumberList *list = list_new(count * ports * ports, true);
     list->form = FORM_NETWORK;

@@ -26,7 +26,9 @@ bool library_load(const char *const *files, const char *names, void (**functions
         memcpy(functions, &symbol, sizeof symbol);
         library = symbol != NULL ? library : NULL;
     }
-    return library != NULL || system_failure(problem, "reading it needs %s", package);
+    if (library == NULL)
+        system_failure(problem, "reading it needs %s", package);
+    return library != NULL;
 }
 
 bool unpack(const char *bytes, size_t length, bool is_raw, size_t most, bool wants_part,

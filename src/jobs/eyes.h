@@ -12,6 +12,6 @@ typedef struct {
     double sinr, ser;
 } Eyes;
 
-Status inspect_eyes(Job *job, const void *inspection);
+Status inspect_eyes(Job *job, const void *input);
 
 #endif

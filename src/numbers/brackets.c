@@ -162,16 +162,17 @@ static bool check_later_lines(const Source *source, Brackets list) {
 /* Outside the list a number would be dropped: as a line of its own, a factor or a straggler. */
 static bool check_outside(const Source *source, Brackets list) {
     char *stray = NULL;
-    char *before = previous_mark(source, list.open);
+    char *const nearest = previous_mark(source, list.open);
+    char *before = nearest;
     char *after = skip_set(list.close, "]}) \t'.;,");
     if (before != NULL && is_one_of(*before, ",;"))
         before = previous_mark(source, before);
     if (before != NULL && is_digit(*before) && syntax_at_number(word_start(source, before, ".")) &&
-        list.open[0] != '(' && !is_one_of(*previous_mark(source, list.open), ";"))
+        list.open[0] != '(' && *nearest != ';')
         stray = word_start(source, before, ".-");
     else if (is_one_of(*after, "*/+-^") || is_digit(*after))
         stray = after;
-    for (char *line = source->text; stray == NULL && *line != '\0';) {
+    for (char *line = source->text; stray == NULL && line != NULL && *line != '\0';) {
         char *start = skip_set(line, " \t\n");
         if ((start < list.open || start > list.close) && syntax_at_number(start))
             stray = start;

@@ -169,38 +169,16 @@ static ptrdiff_t find_chosen(const Grid *grid, const char *name) {
     return name != NULL && strchr(name, ' ') == NULL ? line_named(grid, name) : NO_LINE;
 }
 
-NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions *options,
-                       bool *is_table, Problem *problem) {
-    const size_t rows = body->end - body->first;
-    const Grid columns = {.body = body,
-                          .lines = body->columns,
-                          .length = rows,
-                          .are_parts = options->pair_columns && body->columns == 2};
-    *is_table = true;
-    if (options->column > body->columns) {
-        reject(problem, "there is no column %zu; the file has %s", options->column,
-               counted(body->columns, "column").text);
-        return NULL;
-    }
-    const ptrdiff_t chosen =
-        options->column > 0 ? (ptrdiff_t)options->column - 1 : find_chosen(&columns, options->name);
-    if (options->name != NULL && chosen == NO_LINE) {
-        reject(problem, "there is no list or column named %s", quoted(options->name).text);
-        return NULL;
-    }
-    const ptrdiff_t powers = meaning_find_powers(&columns);
-    if (chosen != NO_LINE || powers != NO_LINE) {
-        const size_t line = (size_t)(chosen != NO_LINE ? chosen : powers);
-        return meaning_check(&columns, line, problem)
-                   ? collect(&columns, line, NO_LINE, options->noun, problem)
-                   : NULL;
-    }
-
+/* Nothing says where the values are, so the table's shape must. */
+static NumberList *read_unnamed(const Grid *columns, const Syntax *syntax,
+                                const ListOptions *options, bool *is_table, Problem *problem) {
+    const Body *body = columns->body;
+    const size_t rows = columns->length;
     const size_t skip = sheet_cell(body->sheet, body->first, 0).kind == CELL_WORD;
     const Grid lines = {
         .body = body, .by_rows = true, .lines = rows, .length = body->columns - skip, .skip = skip};
     const bool may_be_rows = rows <= 3 && lines.length > rows && body->side == 0 &&
-                             meaning_find_clock(&columns) == NO_LINE;
+                             meaning_find_clock(columns) == NO_LINE;
     const Survey across = may_be_rows ? survey_lines(&lines) : (Survey){0};
     const bool even_rows = body->sheet->rows[body->end - 1].count == body->columns;
     if (may_be_rows && (across.axis_count > 0 || skip > 0) &&
@@ -210,7 +188,7 @@ NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions
                              problem)
                    : choose_values(&lines, &across, options, problem);
 
-    const Survey down = survey_lines(&columns);
+    const Survey down = survey_lines(columns);
     const bool has_axis = (down.axis_count > 0 || down.broken != NO_LINE) &&
                           (rows > 2 || (even_rows && !syntax->is_list));
     const bool has_header =
@@ -235,8 +213,35 @@ NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions
         }
     }
     if (down.value_count == 0 && down.clock == NO_LINE) {
-        check_line(&columns, 0, options->noun, problem);
+        check_line(columns, 0, options->noun, problem);
         return NULL;
     }
-    return choose_values(&columns, &down, options, problem);
+    return choose_values(columns, &down, options, problem);
+}
+
+NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions *options,
+                       bool *is_table, Problem *problem) {
+    const size_t rows = body->end - body->first;
+    const Grid columns = {.body = body,
+                          .lines = body->columns,
+                          .length = rows,
+                          .are_parts = options->pair_columns && body->columns == 2};
+    *is_table = true;
+    if (options->column > body->columns) {
+        reject(problem, "there is no column %zu; the file has %s", options->column,
+               counted(body->columns, "column").text);
+        return NULL;
+    }
+    const ptrdiff_t chosen =
+        options->column > 0 ? (ptrdiff_t)options->column - 1 : find_chosen(&columns, options->name);
+    if (options->name != NULL && chosen == NO_LINE) {
+        reject(problem, "there is no list or column named %s", quoted(options->name).text);
+        return NULL;
+    }
+    const ptrdiff_t line = chosen != NO_LINE ? chosen : meaning_find_powers(&columns);
+    if (line == NO_LINE)
+        return read_unnamed(&columns, syntax, options, is_table, problem);
+    return meaning_check(&columns, (size_t)line, problem)
+               ? collect(&columns, (size_t)line, NO_LINE, options->noun, problem)
+               : NULL;
 }

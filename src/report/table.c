@@ -105,16 +105,21 @@ static void add_csv_text(Text *text, const char *string) {
     text_add(text, quote);
 }
 
+/* Line 0 is the header. */
+static void add_csv_cell(const Table *table, size_t line, size_t column, Text *text) {
+    const TableCell *cell = line > 0 ? cell_at(table, line - 1, column) : NULL;
+    if (cell == NULL || cell->text != NULL)
+        add_csv_text(text, cell != NULL ? cell->text : table->columns[column].name);
+    else if (isfinite(cell->number))
+        text_add(text, number_exact(cell->number).text);
+}
+
 void table_write_csv(const Table *table, const char *command, Text *text) {
     const size_t before = table->command_column > 0 ? table->command_column : table->column_count;
     for (size_t line = 0; line <= table_rows(table); line++) {
         for (size_t column = 0; column < table->column_count; column++) {
-            const TableCell *cell = line > 0 ? cell_at(table, line - 1, column) : NULL;
             text_add(text, column > 0 ? "," : "");
-            if (cell == NULL || cell->text != NULL)
-                add_csv_text(text, cell != NULL ? cell->text : table->columns[column].name);
-            else if (isfinite(cell->number))
-                text_add(text, number_exact(cell->number).text);
+            add_csv_cell(table, line, column, text);
             if (command != NULL && column + 1 == before) {
                 text_add(text, ",");
                 add_csv_text(text, line == 0 ? "command" : line == 1 ? command : "");

@@ -24,6 +24,6 @@ double code_layer_fer(const Settings *settings);
 
 /* For a planned code (see code_is_planned): its rate, not rounded, for a layer of this exact rate.
  * The context is the settings. */
-double code_planned_rate(const void *settings, double rate);
+double code_planned_rate(const void *context, double rate);
 
 #endif

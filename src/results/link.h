@@ -6,10 +6,10 @@
 #include "src/settings/settings.h"
 
 /* *link is a shared object (see shared_new), and null on failure. */
-Status link_build(const Settings *settings, const Cancel *cancel, const Link **link);
+Status link_build(const Settings *settings, const Cancel *cancel, const Link **built);
 
 /* Its channel alone, which the caller destroys. */
-Status link_channel(const Settings *settings, Channel **channel);
+Status link_channel(const Settings *settings, Channel **created);
 
 bool link_has_exact_rates(const Settings *settings);
 

@@ -156,7 +156,7 @@ Status link_search_run(Job *job, const Settings *given) {
     Search search = {given, given->code == CODE_IDEAL ? coded : given, 0, false};
     Points points = {.job = job, .describe = describe, .context = &search};
     Status status = find(&points, &search);
-    if (status == STATUS_OK) {
+    if (status == STATUS_OK && points.points != NULL) {
         /* Afresh, since the search may have run its frames already. */
         Point *best = &points.points[search.best];
         Result *fresh = NULL;

@@ -4,6 +4,6 @@
 
 #include "src/study/study.h"
 
-Status link_search_run(Job *job, const Settings *settings);
+Status link_search_run(Job *job, const Settings *given);
 
 #endif

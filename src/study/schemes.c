@@ -289,17 +289,17 @@ static Status run_rival(const Scheme *scheme, const Contest *contest, Outcome *o
 
 /* clang-format off */
 const Scheme SCHEMES[SCHEME_COUNT] = {
-    {"equal-power", 'P', run_layers, ALLOCATION_EQUAL_POWER, NULL},
-    {"equal-distance", 'D', run_layers, ALLOCATION_EQUAL_DISTANCE, NULL},
-    {"equal-rate", 'R', run_layers, ALLOCATION_EQUAL_RATE, NULL},
-    {"bpsk-lmmse", 'L', run_plain, 0, NULL},
-    {"bpsk-bcjr", 'B', run_trellis, 1, NULL},
-    {"4ask-bcjr", 'A', run_trellis, 2, NULL},
-    {"zf", 'Z', run_rival, 0, &ZERO_FORCING},
-    {"mmse", 'M', run_rival, 0, &LINEAR_MMSE},
-    {"dfe", 'F', run_rival, 0, &DECISION_FEEDBACK},
-    {"ofdm", 'O', run_rival, 0, &OFDM},
-    {"turbo", 'T', run_rival, 0, &TURBO}};
+    {"equal-power", 'P', ALLOCATION_EQUAL_POWER, run_layers, NULL},
+    {"equal-distance", 'D', ALLOCATION_EQUAL_DISTANCE, run_layers, NULL},
+    {"equal-rate", 'R', ALLOCATION_EQUAL_RATE, run_layers, NULL},
+    {"bpsk-lmmse", 'L', 0, run_plain, NULL},
+    {"bpsk-bcjr", 'B', 1, run_trellis, NULL},
+    {"4ask-bcjr", 'A', 2, run_trellis, NULL},
+    {"zf", 'Z', 0, run_rival, &ZERO_FORCING},
+    {"mmse", 'M', 0, run_rival, &LINEAR_MMSE},
+    {"dfe", 'F', 0, run_rival, &DECISION_FEEDBACK},
+    {"ofdm", 'O', 0, run_rival, &OFDM},
+    {"turbo", 'T', 0, run_rival, &TURBO}};
 /* clang-format on */
 
 Outcome outcome_unknown(void) {

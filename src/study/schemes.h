@@ -37,8 +37,8 @@ typedef struct Scheme Scheme;
 struct Scheme {
     const char *name;
     char marker;
+    unsigned variant; /* an Allocation, or a trellis's bits */
     Status (*run)(const Scheme *scheme, const Contest *contest, Outcome *outcome);
-    unsigned variant;   /* an Allocation, or a trellis's bits */
     const Rival *rival; /* or null */
 };
 

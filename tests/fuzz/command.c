@@ -2,8 +2,10 @@
 #include "src/settings/defaults.h"
 #include "src/worker/parallel.h"
 #include "tests/fuzz/fuzz.h"
+#include "ui/commands/table.h"
 #include "ui/lab/lab.h"
 #include "ui/prompt/prompt.h"
+#include "ui/views/views.h"
 
 static void try_line(Session *session, const char *line) {
     size_t start = 0;
@@ -26,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (session == NULL) {
         parallel_prepare_libraries();
         const Settings *defaults = settings_defaults();
-        require(lab_start(&lab, defaults, &(Problem){.text = ""}));
+        require(lab_start(&lab, defaults, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
         shared_release(defaults);
         session = lab.session;
     }

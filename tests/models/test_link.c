@@ -151,7 +151,7 @@ TEST(the_trackers_kernels_agree_with_the_plain_sums) {
         for (size_t i = 0; i < 2 * LENGTH; i++) {
             received[i] = (float)random_uniform(&random);
             known[i] = (float)random_uniform(&random) - 0.3F;
-            t.is_data[i / 2] = i / 2 % 9 != 0;
+            t.is_data[i / 2] = i / 2 % 9 != 0 ? 1.0F : 0.0F;
             t.belief.size[i / 2] = 1.0F;
         }
         tracker_kernels(rank)->gather(&t, 1.0F, 0.4F);

@@ -6,11 +6,15 @@
 #include "src/settings/defaults.h"
 #include "tests/support/check.h"
 
+#include <stdlib.h>
+
 static const Settings *parsed(const char *text) {
     Problem problem;
     const Settings *settings = preset_parse(text, "test", NULL, &problem);
-    if (settings == NULL)
+    if (settings == NULL) {
         fail_msg("%s: %s", text, problem.text);
+        abort();
+    }
     return settings;
 }
 

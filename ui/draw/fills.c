@@ -17,7 +17,7 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Sha
     if (!(height > 0.02))
         return;
     canvas_put(canvas, x, foot, height < 0.25 ? U'\u2501' : U'\u2580',
-               height < 0.5 ? '=' : ASCII[shade][8], ink);
+               (char)(height < 0.5 ? '=' : ASCII[shade][8]), ink);
     const int eighths = canvas_floor(8.0 * fmin(height - 0.5, canvas->area.height) + 0.5);
     for (int row = 0; 8 * row < eighths; row++) {
         int part = min_int(eighths - 8 * row, 8);

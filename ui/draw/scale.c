@@ -18,6 +18,27 @@ static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
     return axis;
 }
 
+/* With `unit` to a row and the ticks on rows. */
+static Axis widened(Axis axis, int rows, double unit) {
+    double low =
+        axis.hangs ? ceil(axis.high / unit - 1e-9) - (rows - 1) : floor(axis.low / unit + 1e-9);
+    if (axis.low == -axis.high) /* 0 stays in the middle */
+        low = fmin(low, -floor((rows - 1) / 2.0));
+    axis.low = unit * low;
+    axis.high = axis.low + unit * (rows - 1);
+    return axis;
+}
+
+static double score_of(double filled, size_t ticks, int apart, int rows) {
+    const double spacing = apart == 1                ? 0.7
+                           : apart == 2 && rows > 18 ? 0.85
+                           : apart > 6               ? 0.92
+                                                     : 1.0;
+    return (filled > 0.67 ? filled : filled / 2.0) * (ticks < 2    ? 0.1
+                                                      : ticks == 2 ? 0.75
+                                                                   : spacing);
+}
+
 /* Tries each round step with the most rows between its ticks that still hold the axis. */
 Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
     const double span = axis.high - axis.low;
@@ -30,27 +51,16 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
     double best_score = 0.0;
     for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
         const double step = STEPS[i] * pow(10.0, floor(log10(span)) - 2.0);
+        const double lead = STEPS[i] == 25.0 ? 0.1 : 1e-9;
         for (int apart = (int)fmin((rows - 1) * step / span + 1e-9, 4.0 * rows);
              apart >= 1 && (!axis.is_whole || step == floor(step)); apart--) {
-            const double unit = step / apart;
-            Axis wider = axis;
-            wider.low = unit * (axis.hangs ? ceil(axis.high / unit - 1e-9) - (rows - 1)
-                                           : floor(axis.low / unit + 1e-9));
-            if (axis.low == -axis.high) /* 0 stays in the middle */
-                wider.low = fmin(wider.low, -unit * floor((rows - 1) / 2.0));
-            wider.high = wider.low + unit * (rows - 1);
+            const Axis wider = widened(axis, rows, step / apart);
             if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
                 continue;
             const Ticks tried = axis_ticks_every(&wider, step);
-            const double filled = span / (wider.high - wider.low);
             const double score =
-                (filled > 0.67 ? filled : filled / 2.0) * (tried.count < 2           ? 0.1
-                                                           : tried.count == 2        ? 0.75
-                                                           : apart == 1              ? 0.7
-                                                           : apart == 2 && rows > 18 ? 0.85
-                                                           : apart > 6               ? 0.92
-                                                                                     : 1.0);
-            if (score > best_score + (STEPS[i] == 25.0 ? 0.1 : 1e-9) && tried.count < MAX_TICKS) {
+                score_of(span / (wider.high - wider.low), tried.count, apart, rows);
+            if (score > best_score + lead && tried.count < MAX_TICKS) {
                 best_score = score;
                 best = wider;
                 *ticks = tried;

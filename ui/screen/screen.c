@@ -65,7 +65,7 @@ static int draw_message(const Lab *lab, Page *page, bool is_title_shown) {
                               : report_warning(result);
     const char *message = session->message;
     const char *title = strstr(message, session->settings->title);
-    Label rest = label("%s", message);
+    Label rest;
     if (is_title_shown && title != NULL && *session->settings->title != '\0' &&
         !session->message_is_error) {
         const char *after = title + strlen(session->settings->title);

@@ -61,6 +61,8 @@ static size_t lay_out(size_t rows, Line *lines) {
 
 void sheet_draw(const Lab *lab, Page *page, Rect box) {
     const Setting *chosen = lab->sheet;
+    if (chosen == NULL)
+        return;
     const Rect inside = {box.x + 1, box.y + 1, box.width - 2, box.height - 3 - HELP_ROWS};
     const size_t rows = (size_t)max_int(inside.height, 1);
     Line lines[3 * MAX_SETTINGS];
