@@ -4,6 +4,7 @@
 #include "models/ldpc/lifted.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Takes over the matrix and shifts of the draft. */
 static Status assemble(Status status, Code draft, bool is_triangular, Code **code) {
@@ -64,6 +65,26 @@ void code_encode(const Code *code, uint8_t *word) {
         encoder_run(code->encoder, word);
     else
         lifted_encode(code, word);
+}
+
+void code_draw(const Code *code, Random *random, uint8_t *restrict word) {
+    const uint32_t *columns = code->encoder != NULL ? encoder_columns(code->encoder) : NULL;
+    uint64_t pool = 0;
+    for (size_t bit = 0; bit < code->information; bit++, pool >>= 1) {
+        pool = bit % 64 == 0 ? random_next(random) : pool;
+        word[columns != NULL ? columns[bit] : code->known + bit] = pool & 1U;
+    }
+}
+
+size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided) {
+    size_t errors = 0;
+    if (memcmp(sent, decided, code->columns) == 0)
+        return 0;
+    for (size_t bit = 0; bit < code->information; bit++) {
+        const size_t column = code_information_column(code, bit);
+        errors += sent[column] != decided[column];
+    }
+    return errors;
 }
 
 Status code_expand(const Code *code, SparseMatrix *matrix) {

@@ -5,6 +5,7 @@
 #include "models/ldpc/evolution.h"
 #include "models/ldpc/family.h"
 #include "models/ldpc/layout.h"
+#include "models/signal/random.h"
 
 /* In each case the caller destroys *code. */
 
@@ -53,6 +54,12 @@ static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_
 
 /* The information columns are read, and the rest written. */
 void code_encode(const Code *code, uint8_t *word);
+
+/* Random information bits. */
+void code_draw(const Code *code, Random *random, uint8_t *word);
+
+/* The information bits in which two words differ. */
+size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided);
 
 /* The whole matrix. Free it whether this succeeds or not. */
 Status code_expand(const Code *code, SparseMatrix *matrix);

@@ -44,8 +44,7 @@ void rival_frame_close(RivalFrame *frame) {
 static void encode(RivalFrame *frame, Random *random) {
     const Code *code = frame->code;
     const uint8_t *plane = frame->bits;
-    for (size_t bit = 0; bit < code->information; bit++)
-        frame->sent[code_information_column(code, bit)] = random_next(random) & 1U;
+    code_draw(code, random, frame->sent);
     code_encode(code, frame->sent);
     for (size_t bit = 0; bit < code->block; bit++)
         frame->bits[frame->places[bit]] = code_sent_bit(code, frame->sent, bit);
@@ -150,8 +149,6 @@ Status rival_frame_run(RivalFrame *frame, FrameOrder order, RivalOutcome *outcom
     else
         outcome->iterations = decoder_run(frame->decoder, code, order.schedule, order.iterations,
                                           order.cancel, frame->decided, NULL);
-    for (size_t bit = 0; bit < code->information; bit++)
-        outcome->is_lost |= frame->sent[code_information_column(code, bit)] !=
-                            frame->decided[code_information_column(code, bit)];
+    outcome->is_lost = code_bit_errors(code, frame->sent, frame->decided) > 0;
     return cancel_requested(order.cancel) ? STATUS_CANCELLED : status;
 }

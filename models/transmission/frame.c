@@ -43,10 +43,10 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
         transmission_run(frame->transmission, &decoding->decider, decoding->cancel);
     for (size_t m = 0; m < codebook->layers && status == STATUS_OK; m++) {
         outcomes[m] = (LayerOutcome){.iterations = decoding->iterations[m]};
-        for (size_t bit = 0; codebook->codes[m] != NULL && bit < codebook->codes[m]->information;
-             bit++)
-            outcomes[m].bit_errors += *codeword_information(&frame->sent, m, bit) !=
-                                      *codeword_information(&decoding->decoded, m, bit);
+        if (codebook->codes[m] != NULL)
+            outcomes[m].bit_errors =
+                (uint32_t)code_bit_errors(codebook->codes[m], codeword_of(&frame->sent, m),
+                                          codeword_of(&decoding->decoded, m));
     }
     return status;
 }

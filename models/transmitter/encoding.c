@@ -38,14 +38,9 @@ Codewords codewords_new(const Codebook *codebook) {
 }
 
 void codewords_draw(Codewords *words, Random *random) {
-    for (size_t m = 0; m < words->codebook->layers; m++) {
-        const Code *code = words->codebook->codes[m];
-        uint64_t pool = 0;
-        for (size_t bit = 0; code != NULL && bit < code->information; bit++, pool >>= 1) {
-            pool = bit % 64 == 0 ? random_next(random) : pool;
-            *codeword_information(words, m, bit) = pool & 1U;
-        }
-    }
+    for (size_t m = 0; m < words->codebook->layers; m++)
+        if (words->codebook->codes[m] != NULL)
+            code_draw(words->codebook->codes[m], random, codeword_of(words, m));
 }
 
 void codewords_encode(Codewords *words, Transmitter *transmitter, const Cancel *cancel) {

@@ -16,7 +16,8 @@ typedef struct {
 } LayerCode;
 
 /* Rates are in bits per data symbol and real dimension. The automatic margin is taken from the
- * `dependable` one, which nearly every codeword meets. Only fades part it from the mean. */
+ * `dependable` one, which nearly every codeword meets. Fades part it from the mean, and so does
+ * noise that is far from Gaussian. */
 LayerCode code_for_layer(const Settings *settings, double mean, double dependable);
 
 /* The frame error rate that each layer is given. */

@@ -1,6 +1,9 @@
 #include "src/results/result.h"
 
 #include "models/allocation/allocation.h"
+#include "models/ldpc/family.h"
+#include "models/rates/layer_rate.h"
+#include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/results/code_rates.h"
@@ -48,6 +51,19 @@ void result_set_codes(Result *result, const LayerCode *codes) {
             : 0;
 }
 
+/* Where a few later layers are most of the disturbance, the LLRs are far from Gaussian, and the
+ * codes need more margin, the long designs most of all. `lumps` sums the squares of those layers'
+ * shares of it. The factors are a fit on one tap. */
+static double dependable_rate(const Result *result, size_t layer, double rate) {
+    const double *powers = result->link->powers;
+    double lumps = 0.0;
+    for (size_t m = layer + 1; m < result->layers && powers[layer] > 0.0; m++)
+        lumps += pow(result->analysis[layer].sinr * powers[m] / powers[layer], 2.0);
+    const double more_db =
+        (family_is_long((double)result->coded.block) ? 0.9 : 0.35) * (lumps - 0.2);
+    return more_db > 0.0 ? rate_gaussian(sinr_for_rate(rate) / from_db(more_db)) : rate;
+}
+
 /* Layers of equal rate share one code. */
 static void plan_codes(Result *result) {
     const Settings *settings = result->settings;
@@ -59,7 +75,7 @@ static void plan_codes(Result *result) {
         result->codes[m] = isnan(rate) ? (LayerCode){.margin_db = rate, .limits = {rate, rate}}
                            : m > 0 && settings->allocation == ALLOCATION_EQUAL_RATE
                                ? result->codes[0]
-                               : code_for_layer(settings, rate, rate);
+                               : code_for_layer(settings, rate, dependable_rate(result, m, rate));
     }
     if (result->link->has_exact_rates)
         result_set_codes(result, result->codes);

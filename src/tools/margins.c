@@ -49,8 +49,7 @@ static Trial open_trial(size_t information, size_t block, uint64_t seed) {
     trial.words = allocate(trial.floats, sizeof(uint32_t));
     trial.places = allocate(block, sizeof(uint32_t));
     trial.llrs = signal_new(trial.floats);
-    for (size_t i = 0; i < information; i++)
-        trial.sent[code_information_column(trial.code, i)] = random_next(&trial.random) & 1U;
+    code_draw(trial.code, &trial.random, trial.sent);
     code_encode(trial.code, trial.sent);
     for (uint32_t i = 0; i < block; i++)
         trial.places[i] = i;
@@ -75,11 +74,7 @@ static bool is_lost(Trial *trial, double sinr) {
         trial->llrs[i] += 1.0F - 2.0F * (float)code_sent_bit(code, trial->sent, i);
     decoder_listen(trial->decoder, code, trial->llrs, trial->places, (float)(2.0 * sinr * M_LOG2E));
     decoder_run(trial->decoder, code, SCHEDULE_LAYERED, ITERATIONS, NULL, trial->decided, NULL);
-    bool is_wrong = false;
-    for (size_t i = 0; i < code->information; i++)
-        is_wrong |= trial->sent[code_information_column(code, i)] !=
-                    trial->decided[code_information_column(code, i)];
-    return is_wrong;
+    return code_bit_errors(code, trial->sent, trial->decided) > 0;
 }
 
 /* The mean margin over so many frames, after the first code's have let it settle. */

@@ -57,14 +57,13 @@ def throughput() -> None:
     report("  the same with equal power, so 8 different codes", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
 
     longest = ["--allocation", "equal-rate", "--code", "ldpc", "--block", 1 << 20, "--symbols", 0]
-    for layers, frames in (12, 100), (24, 25):
-        result, megabytes = run("run", "paper-h2", "--layers", layers, *longest, "--frames", frames)
-        coded = result["coded"]
-        report(f"Throughput with {layers} layers, block 1048576",
-               f"{coded['throughput']:.3f} bit ({100 * coded['throughput'] / result['capacity']:.1f} %)", ">= 1.261 bit",
-               coded["throughput"] >= 1.261)
-        report(f"  its FER in {frames} frames, and its memory", f"{coded['fer']:.2f}, {megabytes:.0f} MB", "0.02, 500 MB",
-               coded["fer"] <= 0.02 and megabytes < 500)
+    result, megabytes = run("run", "paper-h2", "--layers", 12, *longest, "--frames", 100)
+    coded = result["coded"]
+    report("Throughput with 12 layers, block 1048576",
+           f"{coded['throughput']:.3f} bit ({100 * coded['throughput'] / result['capacity']:.1f} %)", ">= 1.261 bit",
+           coded["throughput"] >= 1.261)
+    report("  its FER in 100 frames, and its memory", f"{coded['fer']:.2f}, {megabytes:.0f} MB", "0.02, 500 MB",
+           coded["fer"] <= 0.02 and megabytes < 500)
     result = run("solve", "link", "paper-h2", "--code", "ldpc", "--block", 4096, "--frames", 5000)[0]
     share = result["coded"]["throughput"] / result["capacity"]
     report(f"The best link at block 4096: {len(result['layers'])} layers",

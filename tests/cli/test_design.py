@@ -53,6 +53,7 @@ class Design(ProgramTest):
     def test_the_automatic_margin_sends_something_and_keeps_its_word(self):
         for words in ("--snr 20 --layers 4 --block 4096", "--layers 16 --block 512", "--layers 32 --block 4096 --frames 40", "waterfilling --frames 40",
                       "awgn --snr 0 --layers 4 --block 512 --fer 0.001", "epr4 --snr 5 --layers 1",
+                      "awgn --snr 20 --layers 2 --block 40000 --allocation equal-power --frames 30",
                       "awgn --layers 1 --snr 2.8 --block 32768 --frames 40"):
             coded = self.json("run", "--code", "ldpc", "--allocation", "equal-rate", *EXACT, "--frames", 300, *words.split())["coded"]
             self.assertGreater(coded["throughput"], 0.04, words)
