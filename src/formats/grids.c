@@ -139,7 +139,7 @@ static bool read_cyclic(Rows *rows, Base *base) {
         return reject(
             rows->problem,
             "line %zu: give the base's columns, rows and lifting size, for up to %d columns in all",
-            rows->line, MAX_MATRIX_COLUMNS);
+            rows->line + (rows->line == 0), MAX_MATRIX_COLUMNS);
     const size_t wanted = (size_t)size[1];
     *base = (Base){.columns = (size_t)size[0], .lift = (size_t)size[2]};
     bool good = next_row(rows);
