@@ -66,7 +66,7 @@ void decoder_listen(Decoder *decoder, const Code *code, const float *values, con
     for (size_t bit = 0; bit < code->distinct; bit++)
         sent[bit] = scale * values[places[bit]];
     for (size_t bit = code->distinct; bit < code->block; bit++)
-        sent[bit % code->distinct] +=
+        decoder->channel[code_sent_column(code, bit)] +=
             (code_inverts(code, bit) ? -scale : scale) * values[places[bit]];
     memset(sent + code->distinct, 0,
            (code->columns - code->first_sent - code->distinct) * sizeof(float));

@@ -41,10 +41,11 @@ bool unpack(const char *bytes, size_t length, bool is_raw, size_t most, bool wan
             int (*run)(z_stream *, int);
             int (*end)(z_stream *);
         };
-    } zlib;
+    } zlib = {{NULL}};
     z_stream stream = {.next_in = (const unsigned char *)bytes, .avail_in = (unsigned)length};
     if (!library_load(FILES, "inflateInit2_ inflate inflateEnd", zlib.all,
-                      "zlib; install the package zlib1g", problem))
+                      "zlib; install the package zlib1g", problem) ||
+        zlib.start == NULL)
         return false;
     int code =
         zlib.start(&stream, is_raw ? -MAX_WBITS : MAX_WBITS, ZLIB_VERSION, (int)sizeof stream);

@@ -1,8 +1,9 @@
 // Usage: itpp BLOCK RATE GAP_DB FRAMES
 //
 // Gives the same noisy words of one of the lab's codes to IT++'s decoder and to ours. For IT++,
-// ours layered, ours flooding and our two lesser instruction sets, it prints the seconds spent decoding and the frames lost.
-// Flooding gets twice the iterations, which is what it takes to reach the same error rate.
+// ours layered, ours flooding and our two lesser instruction sets, it prints the seconds spent
+// decoding and the frames lost. Flooding gets twice the iterations, which is what it takes to reach
+// the same error rate.
 extern "C" {
 #include "models/ldpc/decoder.h"
 #include "models/rates/layer_rate.h"
@@ -50,10 +51,10 @@ int main(int argc, char **argv) {
     if (code_from_family(static_cast<size_t>(rate * block), block, 1, nullptr, &code) != STATUS_OK)
         return 1;
     const size_t columns = code->columns;
-SparseMatrix checks;
-code_expand(code, &checks);
-const itpp::LDPC_Parity parity = parity_of(checks);
-matrix_free(&checks);
+    SparseMatrix checks;
+    code_expand(code, &checks);
+    const itpp::LDPC_Parity parity = parity_of(checks);
+    matrix_free(&checks);
     itpp::LDPC_Code theirs(&parity, nullptr, false);
     theirs.set_exit_conditions(2 * LAYERED_ITERATIONS, true, false);
     Decoder *ours = decoder_create(&code, 1);
@@ -61,16 +62,18 @@ matrix_free(&checks);
     Score scores[5];
     std::vector<uint8_t> sent(columns), decided(columns);
     const auto is_right = [&] {
-        return std::equal(sent.begin(), sent.begin() + code->known + code->information, decided.begin());
+        return std::equal(sent.begin(), sent.begin() + code->known + code->information,
+                          decided.begin());
     };
     itpp::RNG_reset(1);
     for (int frame = 0; frame < std::atoi(argv[4]); frame++) {
         for (size_t i = 0; i < code->information; i++)
-            sent[code_information_column(code, i)] = itpp::randb().value(); code_encode(code, sent.data());
+            sent[code_information_column(code, i)] = itpp::randb().value();
+        code_encode(code, sent.data());
         itpp::vec llrs = itpp::zeros(static_cast<int>(columns));
         for (size_t i = 0; i < code->known; i++)
-llrs[i] = 100.0;
-for (size_t i = code->first_sent; i < code->first_sent + block; i++)
+            llrs[i] = 100.0;
+        for (size_t i = code->first_sent; i < code->first_sent + block; i++)
             llrs[i] = 2.0 * snr * (1.0 - 2.0 * sent[i]) + 2.0 * std::sqrt(snr) * itpp::randn();
         for (size_t i = 0; i < columns; i++)
             ours->channel[i] = static_cast<float>(llrs[i] * M_LOG2E);
@@ -86,7 +89,8 @@ for (size_t i = code->first_sent; i < code->first_sent + block; i++)
         for (size_t rank = 1; rank < 3 && decoder_kernels(rank) != nullptr; rank++)
             scores[2 + rank].add([&] {
                 ours->kernels = decoder_kernels(rank);
-                decoder_run(ours, code, SCHEDULE_LAYERED, LAYERED_ITERATIONS, nullptr, decided.data(), nullptr);
+                decoder_run(ours, code, SCHEDULE_LAYERED, LAYERED_ITERATIONS, nullptr,
+                            decided.data(), nullptr);
                 ours->kernels = decoder_kernels(0);
                 return is_right();
             });
