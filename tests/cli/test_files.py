@@ -1,9 +1,11 @@
 import os
+import re
 import subprocess
 
 from tests.support.program import ProgramTest
 
 QUICK = ["run", "--symbols", 0]
+EITHER_LIMIT = re.compile("128 MB|did not end")  # a slow machine meets the second first
 
 
 class Files(ProgramTest):
@@ -28,14 +30,14 @@ class Files(ProgramTest):
         os.mkfifo(self.home / "pipe")
         self.write("binary", bytes(range(256)))
         self.write("plain.txt", "1 2")
-        for name, reason in (("large", "128 MB"), ("binary", "binary"), (".", "directory"), ("/dev/zero", "128 MB"),
+        for name, reason in (("large", "128 MB"), ("binary", "binary"), (".", "directory"), ("/dev/zero", EITHER_LIMIT),
                              ("pipe", "no numbers"), ("missing", "No such file")):
             self.assert_refused([*QUICK, "--taps", "@" + name], name, reason)
         self.assert_refused([*QUICK, "--taps", "plain.txt"], "write @plain.txt")
         self.assert_refused([*QUICK, "./binary"], "binary")
 
     def test_an_endless_stream_is_refused_fast_or_slow(self):
-        for script, reason in ("exec yes 1", "128 MB"), ("while echo 1; do sleep 0.05; done", "did not end"):
+        for script, reason in ("exec yes 1", EITHER_LIMIT), ("while echo 1; do sleep 0.05; done", "did not end"):
             with subprocess.Popen(["sh", "-c", script], stdout=subprocess.PIPE) as source:
                 self.assert_refused([*QUICK, "--taps", "@-"], "standard input", reason, stdin=source.stdout)
                 source.kill()

@@ -61,7 +61,7 @@ class Rivals(ProgramTest):
         self.assertTrue(schemes["mmse"]["rate"] < schemes["4ask-bcjr"]["one_pass_rate"] < 0.7 * schemes["4ask-bcjr"]["rate"])
 
     def test_real_frames(self):
-        link = ["--taps", "0.407 0.815 0.407", "--code", "ldpc", "--block", 1024, "--fer", 0.1, "--frames", 60, "--symbols", "2e4"]
+        link = ["--taps", "0.407 0.815 0.407", "--snr", 16, "--code", "ldpc", "--block", 1024, "--fer", 0.1, "--frames", 60, "--symbols", "2e4"]
         schemes = self.schemes(*link)
         self.assertEqual(schemes, self.schemes(*link, "--threads", 3))
         self.assertEqual([name for name, scheme in schemes.items() if scheme["throughput"] is None], ["bpsk-bcjr", "4ask-bcjr", "dfe"])

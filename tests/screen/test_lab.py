@@ -24,7 +24,7 @@ class Lab(ScreenTest):
         lab.expect(">layers 3")
         lab.keys("u", "u", "u")
         lab.expect("layers 9", "equal-power", "undone: allocation")
-        lab.keys("r")
+        lab.keys("r", "r")
         lab.expect("equal-rate")
 
     def test_the_channel_view_edits_taps(self):

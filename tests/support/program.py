@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import re
 import subprocess
 import tempfile
 import time
@@ -66,4 +67,4 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual((done.returncode, done.stdout or ""), (status, ""), done.stderr)
         self.assertEqual(done.stderr.count("\n"), 1, done.stderr)
         for part in parts:
-            self.assertIn(part, done.stderr)
+            self.assertRegex(done.stderr, part if isinstance(part, re.Pattern) else re.escape(part))

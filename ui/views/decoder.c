@@ -34,7 +34,7 @@ static void draw_losses(const Result *result, Page *page, Rect rect) {
         const char *name;
         char sign;
         double bits;
-    } parts[] = {{"capacity", ' ', result->link->limit},
+    } parts[] = {{is_narrow ? "limit" : "capacity", ' ', result->link->limit},
                  {"layering", '-', losses.layering},
                  {"block length", '-', losses.block_length},
                  {"this code", '-', losses.code},
@@ -45,8 +45,9 @@ static void draw_losses(const Result *result, Page *page, Rect rect) {
         if (isnan(parts[i].bits))
             continue;
         const bool is_gain = parts[i].sign == '-' && parts[i].bits < 0.0;
-        const Label bits = number_fixed(is_gain ? -parts[i].bits : parts[i].bits,
-                                        min_int(decimals, is_narrow ? 3 : 5));
+        const Label bits = number_fixed(
+            is_gain ? -parts[i].bits : parts[i].bits,
+            min_int(decimals, (is_narrow ? 3 : 5) - (int)log10(fmax(fabs(parts[i].bits), 1.0))));
         const int end = page_text(
             page, x, rect.y + 1, parts[i].sign == '-' ? INK_PLAIN : STYLE_BOLD,
             i == 0 ? bits.text
