@@ -216,19 +216,9 @@ const uint32_t *encoder_columns(const Encoder *encoder) {
 }
 
 /* The bit's old value is in the parity too, and so cancels. */
-static void substitute(const Encoder *self, uint8_t *restrict word) {
-    const uint32_t *starts = self->matrix->starts;
-    const uint32_t *entries = self->matrix->entries;
-    for (size_t i = self->step_count; i-- > 0;) {
-        const uint32_t *entry = entries + starts[self->steps[i].row];
-        const uint32_t *end = entries + starts[self->steps[i].row + 1];
-        unsigned parity = word[self->steps[i].column];
-        for (; entry + 2 < end; entry += 3)
-            parity ^= (unsigned)(word[entry[0]] ^ word[entry[1]] ^ word[entry[2]]);
-        for (; entry < end; entry++)
-            parity ^= word[*entry];
-        word[self->steps[i].column] = (uint8_t)parity;
-    }
+static void substitute(const Encoder *self, uint8_t *word) {
+    for (size_t i = self->step_count; i-- > 0;)
+        word[self->steps[i].column] ^= matrix_parity(self->matrix, self->steps[i].row, word);
 }
 
 void encoder_run(const Encoder *encoder, uint8_t *word) {
