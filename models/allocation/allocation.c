@@ -1,7 +1,6 @@
 #include "models/allocation/allocation.h"
 
 #include "models/allocation/climb.h"
-#include "models/rates/analysis.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,15 +1,17 @@
-/* Moving power from one layer to the next changes the rates of those two, and of the others only
- * through the shape of their interference. So the Hessian in these moves is nearly tridiagonal, and
- * every second move can be probed at once: a Newton step costs six analyses, however many layers
- * there are. With few layers the shape does matter, and the slopes are probed one at a time. */
 #include "models/allocation/climb.h"
 
 #include "models/rates/layer_rate.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Moving power from one layer to the next changes the rates of those two, and of the others only
+ * through the shape of their interference. So the Hessian in these moves is nearly tridiagonal, and
+ * every second move can be probed at once: a Newton step costs six analyses, however many layers
+ * there are. With few layers the shape does matter, and the slopes are probed one at a time. */
 
 enum { FEW_LAYERS = 10, MOST_STEPS = 30, MOST_STEPS_FOR_MANY = 6, MOST_DAMPINGS = 8 };
 enum { EVEN_UP, EVEN_DOWN, ODD_UP, ODD_DOWN, ALL_UP, HERE, PROBES };
@@ -35,8 +37,11 @@ static double total_of(Climb *climb, const double *powers, double *worths) {
         undecoded += powers[m];
         climb->status = cancel_requested(request->cancel) ? STATUS_CANCELLED
                                                           : lmmse_design(climb->lmmse, undecoded);
-        const double rate = rate_exact(climb->lmmse, powers + m, request->layers - m);
-        worths[m] = request->worth != NULL ? request->worth(request->context, rate) : rate;
+        const size_t count = request->layers - m;
+        worths[m] = request->objective != NULL
+                        ? request->objective(request->context,
+                                             bit_channel_of_layer(climb->lmmse, powers + m, count))
+                        : rate_exact(climb->lmmse, powers + m, count);
         total += worths[m];
     }
     return total;

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_ALLOCATION_REQUEST_H
 #define ISILAB_MODELS_ALLOCATION_REQUEST_H
 
-#include "models/equaliser/lmmse.h"
+#include "models/rates/bit_channel.h"
 
 typedef struct AllocationRequest AllocationRequest;
 
@@ -16,9 +16,9 @@ struct AllocationRequest {
     const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
     const Cancel *cancel;
 
-    /* What ALLOCATION_OPTIMAL makes the most of, summed over the layers: a smooth function of a
-     * layer's exact rate in a real dimension, or if null that rate itself. */
-    double (*worth)(const void *context, double rate);
+    /* What ALLOCATION_OPTIMAL maximises, summed over the layers: a smooth function of a layer's bit
+     * channel, or if this is null the layer's exact rate. */
+    double (*objective)(const void *context, BitChannel channel);
     const void *context;
 };
 

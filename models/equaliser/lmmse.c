@@ -1,7 +1,9 @@
 #include "models/equaliser/lmmse.h"
 
+#include "models/units.h"
 #include "models/vector/planes.h"
 
+#include <gsl/gsl_fft_complex.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +12,13 @@
 static const double NEGLIGIBLE_INTERFERENCE = 1e-30;
 
 static const double NEGLIGIBLE_TAP = 1e-20;
+
+double undecoded_power(const double *powers, size_t layers, size_t first) {
+    double sum = 0.0;
+    for (size_t m = layers; m-- > first;) /* from the last, which is usually the smallest */
+        sum += powers[m];
+    return sum;
+}
 
 static size_t band_of(const Window *window) {
     const size_t taps = window->channel->taps->length;
@@ -32,7 +41,8 @@ Status lmmse_create(const Window *window, Lmmse **lmmse) {
     self->response = calloc(planes * self->response_length, sizeof(double));
     self->covariance = calloc(planes * band_of(window), sizeof(double));
     self->solver = toeplitz_create(window->length, band_of(window), planes);
-    if (!self->filter || !self->response || !self->covariance || !self->solver) {
+    self->spectra = malloc(4 * next_power_of_two(self->response_length) * sizeof(double));
+    if (!self->filter || !self->response || !self->covariance || !self->solver || !self->spectra) {
         lmmse_destroy(self);
         return STATUS_NO_MEMORY;
     }
@@ -46,6 +56,7 @@ void lmmse_destroy(Lmmse *lmmse) {
     free(lmmse->filter);
     free(lmmse->response);
     free(lmmse->covariance);
+    free(lmmse->spectra);
     toeplitz_destroy(lmmse->solver);
     free(lmmse);
 }
@@ -117,6 +128,59 @@ double lmmse_sinr(const Lmmse *lmmse, double power, double later_power) {
     if (lmmse->gain <= 0.0)
         return 0.0;
     return power * (lmmse->gain * lmmse->gain / lmmse_disturbance(lmmse, power, later_power));
+}
+
+/* The DFT over `size` points of an array in planes, with its entry `origin` at time 0. */
+static void transform(const double *planes, size_t plane_count, size_t length, size_t origin,
+                      size_t size, double *spectrum) {
+    memset(spectrum, 0, 2 * size * sizeof(double));
+    for (size_t plane = 0; plane < plane_count; plane++)
+        for (size_t i = 0; i < length; i++)
+            spectrum[2 * ((i + size - origin) & (size - 1)) + plane] = planes[plane * length + i];
+    gsl_fft_complex_radix2_forward(spectrum, 1, size);
+}
+
+/* At each frequency the output is (q + E) X + Z, with X the wanted layer, E the ISI and Z the rest.
+ * A block's log SINR moves by the mean of 2 Re(conj(X) N) / (q P) - |N|^2 / D, where N = E X + Z
+ * has the variance D. That is a quadratic form in X and Z, whose variance follows from its
+ * coefficients if both are taken for Gaussian. In white noise it is 2 + 4 / SINR. */
+double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power) {
+    const Channel *channel = lmmse->window.channel;
+    const size_t size = next_power_of_two(lmmse->response_length);
+    const double *filter = lmmse->spectra;
+    const double *response = lmmse->spectra + 2 * size;
+    transform(lmmse->filter, channel->taps->planes, lmmse->window.length, 0, size, lmmse->spectra);
+    transform(lmmse->response, channel->taps->planes, lmmse->response_length, lmmse->cursor, size,
+              lmmse->spectra + 2 * size);
+
+    /* In units of q, so that D is P / SINR. */
+    const double disturbance =
+        lmmse_disturbance(lmmse, power, later_power) / (lmmse->gain * lmmse->gain);
+    const double sinr = power / disturbance;
+    double sum = 0.0;
+    for (size_t i = 0; i < 2 * size; i += 2) {
+        const double isi[] = {response[i] / lmmse->gain - 1.0, response[i + 1] / lmmse->gain};
+        const double isi_power = plane_dot(isi, isi, 2);
+        const double rest = (later_power * plane_dot(response + i, response + i, 2) +
+                             channel->noise_variance * plane_dot(filter + i, filter + i, 2)) /
+                            (lmmse->gain * lmmse->gain * disturbance);
+        const double wanted = 2.0 * isi[0] - sinr * isi_power;
+        const double cross = rest * (1.0 / sinr - 2.0 * isi[0] + sinr * isi_power);
+        sum += wanted * wanted + rest * rest + 2.0 * cross - (1.0 + 2.0 / sinr);
+    }
+    return fmax(2.0 * sum / (double)size, 0.0);
+}
+
+double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t count) {
+    const double disturbance =
+        lmmse_disturbance(lmmse, powers[0], undecoded_power(powers, count, 1));
+    const double later = plane_dot(powers + 1, powers + 1, count - 1);
+    double sum = 0.0;
+    for (size_t i = 0; i < lmmse->window.channel->taps->planes * lmmse->response_length; i++) {
+        const double share = lmmse->response[i] * lmmse->response[i] / disturbance;
+        sum += share * share * (i == lmmse->cursor ? later : later + powers[0] * powers[0]);
+    }
+    return sum;
 }
 
 typedef struct {

@@ -31,7 +31,11 @@ typedef struct {
 
     double *covariance;
     Toeplitz *solver;
+    double *spectra; /* scratch for the DFTs of filter and response */
 } Lmmse;
+
+/* S at the stage of layer `first`: its power and those of all later layers. */
+double undecoded_power(const double *powers, size_t layers, size_t first);
 
 /* The window's channel must outlive *lmmse, which the caller destroys. */
 Status lmmse_create(const Window *window, Lmmse **lmmse);
@@ -45,6 +49,14 @@ double lmmse_disturbance(const Lmmse *lmmse, double power, double later_power);
 
 /* alpha / (1 - alpha), from its positive parts so that it stays accurate as alpha nears 1. */
 double lmmse_sinr(const Lmmse *lmmse, double power, double later_power);
+
+/* How much more the SINR differs from one long block to the next than it would in white noise: the
+ * extra variance of its natural logarithm, times the block's length. */
+double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power);
+
+/* The sum, over all symbols but the wanted one, of the square of each one's share in the
+ * disturbance. `powers[0]` is the wanted layer's, and the others are decoded later. */
+double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t count);
 
 /* q(S) of this window's filter. The caller destroys *curve. */
 Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve);

@@ -1,11 +1,12 @@
-/* The rows are what src/tools/margins.c prints. Other frame error rates follow from the two that
- * were measured, and from the shape of a waterfall. */
 #include "models/ldpc/margins.h"
 
 #include "models/ldpc/family.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+
+/* The rows are what src/tools/margins.c prints. Other frame error rates follow from the two that
+ * were measured, and from the shape of a waterfall. */
 
 /* clang-format off */
 const double MARGIN_RATES[MARGIN_RATE_COUNT] = {
@@ -89,6 +90,13 @@ enum { LONGEST_SHORT_CODE = 4096 };
  * about 0.6 of the frames that it aimed at. Most of that is taken back. */
 static const double SHORT_CODE_AIM = 1.4;
 
+/* What a code needs on top for each unit of non-Gaussianity (see bit_channel.c for the fit). The
+ * long designs are tuned to Gaussian LLRs and need all of it. A short code gains about as much from
+ * the narrower spread of such LLRs as it loses, so the allowance sets in between these blocks. */
+static const double NON_GAUSSIAN_DB = 0.9;
+static const double NON_GAUSSIAN_BLOCKS[] = {2048.0, 32768.0};
+
+/* How far down the waterfall `fer` lies, on the scale on which this row's waterfall is straight. */
 static double depth_of(const MarginRow *row, double fer) {
     return row->block <= LONGEST_SHORT_CODE
                ? log(HIGH_FER / fer)
@@ -97,36 +105,66 @@ static double depth_of(const MarginRow *row, double fer) {
 
 /* A row with one measurement has the waterfall of the row before, narrower by the root of the
  * block. */
-static double margin_at(const MarginRow *row, size_t rate, double fer) {
+static double measured_db(const MarginRow *row, size_t rate, double fer) {
     const MarginRow *model = row;
     while (model->low_fer == HIGH_FER)
         model--;
-    const double width = (model->seldom_db[rate] - model->often_db[rate]) *
+    const double width = (model->margin_low_fer_db[rate] - model->margin_high_fer_db[rate]) *
                          sqrt((double)model->block / (double)row->block);
     const double aim = model->block <= LONGEST_SHORT_CODE ? SHORT_CODE_AIM * fer : fer;
     const double depth = depth_of(model, aim) / depth_of(model, model->low_fer);
-    return row->often_db[rate] + width * (depth + (CAUTION - 1.0) * fmax(depth - 1.0, 0.0));
+    return row->margin_high_fer_db[rate] +
+           width * (depth + (CAUTION - 1.0) * fmax(depth - 1.0, 0.0));
 }
 
-/* Straight lines in the rate and in the log of the block. */
-double margin_needed_db(double rate, double block, double fer) {
-    const MarginRow *row = ROWS;
+/* The margin at a row's own block. The spread that coloured noise adds to the SINR is independent
+ * of the one that gives the waterfall its width, so the two add as squares. */
+static double margin_of_row(const MarginRow *row, BitChannel channel, double rate, double fer) {
+    const double block = (double)row->block;
     rate = block < 512.0 ? family_least_rate(0.0) : rate; /* the only one that was measured there */
     size_t i = 0;
-    while (row + 2 < ROWS + ROW_COUNT && (double)row[1].block <= block)
-        row++;
     while (i + 2 < MARGIN_RATE_COUNT && MARGIN_RATES[i + 1] <= rate)
         i++;
     const double along = (rate - MARGIN_RATES[i]) / (MARGIN_RATES[i + 1] - MARGIN_RATES[i]);
+    double margin_db =
+        (1.0 - along) * measured_db(row, i, fer) + along * measured_db(row, i + 1, fer);
+    if (channel.excess_variance > 0.0) {
+        const double width_db = margin_db - (1.0 - along) * measured_db(row, i, 0.5) -
+                                along * measured_db(row, i + 1, 0.5);
+        const double spread_db =
+            10.0 / M_LN10 * gsl_cdf_ugaussian_Qinv(fer) * sqrt(channel.excess_variance / block);
+        margin_db += hypot(width_db, spread_db) - width_db;
+    }
+    if (family_is_long(block))
+        margin_db += BETWEEN_DB[i] * fmax(1.0 - fabs(2.0 * along - 1.0), 0.0);
+    const double onset =
+        log(block / NON_GAUSSIAN_BLOCKS[0]) / log(NON_GAUSSIAN_BLOCKS[1] / NON_GAUSSIAN_BLOCKS[0]);
+    return margin_db + NON_GAUSSIAN_DB * channel.non_gaussianity * fmin(fmax(onset, 0.0), 1.0);
+}
+
+/* A straight line in the log of the block. The survey drew a few codes for each entry, and an
+ * unlucky one can leave a longer block with more margin than a shorter. The shorter gets it too. */
+double margin_needed_db(BitChannel channel, double rate, double block, double fer) {
+    const MarginRow *row = ROWS;
+    while (row + 2 < ROWS + ROW_COUNT && (double)row[1].block <= block)
+        row++;
     const double longer =
         fmin(log(block / (double)row->block) / log((double)row[1].block / (double)row->block), 1.0);
+    const double next_db = margin_of_row(row + 1, channel, rate, fer);
     double margin_db =
-        family_is_long(block) ? BETWEEN_DB[i] * fmax(1.0 - fabs(2.0 * along - 1.0), 0.0) : 0.0;
-    for (size_t k = 0; k < 2; k++)
-        margin_db +=
-            (k == 0 ? 1.0 - longer : longer) *
-            ((1.0 - along) * margin_at(row + k, i, fer) + along * margin_at(row + k, i + 1, fer));
+        fmax((1.0 - longer) * margin_of_row(row, channel, rate, fer) + longer * next_db, next_db);
+    for (row += 2; row < ROWS + ROW_COUNT; row++)
+        margin_db = fmax(margin_db, margin_of_row(row, channel, rate, fer));
     return margin_db;
+}
+
+double margin_rate_below(double rate) {
+    for (size_t half = 2 * MARGIN_RATE_COUNT - 1; half-- > 0;) {
+        const double corner = (MARGIN_RATES[half / 2] + MARGIN_RATES[(half + 1) / 2]) / 2.0;
+        if (corner < rate)
+            return corner;
+    }
+    return 0.0;
 }
 
 double margin_lowest_measured(size_t block) {

@@ -2,22 +2,27 @@
 #ifndef ISILAB_MODELS_LDPC_MARGINS_H
 #define ISILAB_MODELS_LDPC_MARGINS_H
 
-#include <stddef.h>
+#include "models/rates/bit_channel.h"
 
 #define HIGH_FER 0.2
 
 enum { MARGIN_RATE_COUNT = 25 };
 extern const double MARGIN_RATES[MARGIN_RATE_COUNT];
 
-/* In dB, for losing HIGH_FER of the frames and for losing `low_fer`. */
+/* For one block length and each of those rates, in white Gaussian noise: the margins at which a
+ * code loses HIGH_FER of its frames, and `low_fer`. */
 typedef struct {
     size_t block;
     double low_fer;
-    double often_db[MARGIN_RATE_COUNT], seldom_db[MARGIN_RATE_COUNT];
+    double margin_high_fer_db[MARGIN_RATE_COUNT], margin_low_fer_db[MARGIN_RATE_COUNT];
 } MarginRow;
 
-/* For one code to lose this share of its frames. The rate is at least the family's lowest. */
-double margin_needed_db(double rate, double block, double fer);
+/* For one code to lose this share of its frames on a channel with this excess variance and
+ * non-Gaussianity. The rate is at least the family's lowest. A longer block never needs more. */
+double margin_needed_db(BitChannel channel, double rate, double block, double fer);
+
+/* The next lower rate at which the margin's slope changes, or 0. */
+double margin_rate_below(double rate);
 
 /* Below this share of whole frames, the margins are extrapolated and have not been checked. */
 double margin_lowest_measured(size_t block);

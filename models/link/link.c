@@ -19,7 +19,7 @@ float link_amplitude(const Link *link, size_t layer) {
 }
 
 double link_delay(const Link *link) {
-    return (double)link->window.delay -
+    return (double)(link->leading_zeros + link->window.delay) -
            (double)(link->shaped->taps->length - link->channel->taps->length) / 2.0;
 }
 

@@ -21,12 +21,14 @@ typedef struct {
     size_t pilots, pilot_period; /* so many known symbols in every so many */
     Taps *shaping;               /* the transmit filter; null for a flat input */
 
+    size_t leading_zeros; /* of the taps as given, which the channel is built without */
     Channel *channel;
     Channel *shaped; /* what the receiver sees: filter and channel as one, or just the channel */
     double limit; /* the capacity to measure against, with water-filling if the input is shaped */
 
     const Equaliser *equaliser;
-    Window window; /* on `shaped` */
+    Window window;          /* on `shaped` */
+    Window unshaped_window; /* on `channel`, for a receiver that does without the shaping filter */
     Training training;
     bool has_exact_rates;
 } Link;
@@ -37,7 +39,7 @@ void link_finish(Link *link);
 /* 0 for a layer too weak for single precision. */
 float link_amplitude(const Link *link, size_t layer);
 
-/* The window's delay, counted along the channel's own taps. */
+/* The window's delay, counted along the taps as they were given. */
 double link_delay(const Link *link);
 
 /* The samples for a codeword of so many bits, or with 0 for measuring rates. */

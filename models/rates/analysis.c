@@ -5,15 +5,8 @@
 #include <float.h>
 #include <math.h>
 
-double undecoded_power(const double *powers, size_t layers, size_t first) {
-    double sum = 0.0;
-    for (size_t m = layers; m-- > first;)
-        sum += powers[m];
-    return sum;
-}
-
 Status analyse_layers(const Window *window, const double *powers, size_t layers,
-                      const Cancel *cancel, LayerAnalysis *analysis) {
+                      const Cancel *cancel, LayerAnalysis *analysis, BitChannel *bit_channels) {
     Lmmse *lmmse = NULL;
     Status status = lmmse_create(window, &lmmse);
     double later_power = 0.0;
@@ -23,12 +16,16 @@ Status analyse_layers(const Window *window, const double *powers, size_t layers,
         if (status != STATUS_OK)
             break;
         const double sinr = lmmse_sinr(lmmse, powers[m], later_power);
-        analysis[m] = (LayerAnalysis){
-            .undecoded_power = undecoded,
-            .gain = lmmse->gain,
-            .sinr = sinr,
-            .exact = window->channel->dimensions * rate_exact(lmmse, powers + m, layers - m),
-            .gaussian = window->channel->dimensions * rate_gaussian(sinr)};
+        if (bit_channels != NULL)
+            bit_channels[m] = bit_channel_of_layer(lmmse, powers + m, layers - m);
+        const double exact =
+            bit_channels != NULL ? bit_channels[m].rate : rate_exact(lmmse, powers + m, layers - m);
+        analysis[m] =
+            (LayerAnalysis){.undecoded_power = undecoded,
+                            .gain = lmmse->gain,
+                            .sinr = sinr,
+                            .exact = window->channel->dimensions * exact,
+                            .gaussian = window->channel->dimensions * rate_gaussian(sinr)};
         later_power = undecoded;
     }
     lmmse_destroy(lmmse);

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_RATES_ANALYSIS_H
 #define ISILAB_MODELS_RATES_ANALYSIS_H
 
-#include "models/equaliser/lmmse.h"
+#include "models/rates/bit_channel.h"
 
 typedef struct {
     double undecoded_power; /* S: this layer and all after it */
@@ -12,12 +12,10 @@ typedef struct {
     double gaussian; /* bit/use */
 } LayerAnalysis;
 
-/* P_first + ... + P_last, summed from the last, which is usually the smallest. */
-double undecoded_power(const double *powers, size_t layers, size_t first);
-
-/* Fills `analysis[0 .. layers-1]` for the given powers, in decoding order. */
+/* Fills `analysis[0 .. layers-1]` for the given powers, in decoding order, and likewise
+ * `bit_channels` unless that is null. */
 Status analyse_layers(const Window *window, const double *powers, size_t layers,
-                      const Cancel *cancel, LayerAnalysis *analysis);
+                      const Cancel *cancel, LayerAnalysis *analysis, BitChannel *bit_channels);
 
 /* How much more, in bit/use, the same layers' Gaussian rates would add up to behind endless
  * filters. Never negative. */

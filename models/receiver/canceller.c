@@ -1,12 +1,10 @@
-/* The residual stays in the frequency domain, so a stage costs two transforms whatever the lengths
- * of channel and filter: one to cancel a layer and one to bring the filter's output back. */
 #include "models/receiver/canceller.h"
 
-#include "models/rates/analysis.h"
-
 #include <math.h>
-
 #include <string.h>
+
+/* The residual stays in the frequency domain, so a stage costs two transforms whatever the lengths
+ * of channel and filter: one to cancel a layer and one to bring the filter's output back. */
 
 /* LLRs below 1e-12 say nothing that any number of symbols could measure. */
 static const double NEGLIGIBLE_SINR = 1e-24;

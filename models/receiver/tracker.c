@@ -1,12 +1,12 @@
-/* With d the known part of a symbol, y = g d + (g times the undecoded layers + noise), so each
- * sample is a noisy look at g. A symbol's belief is made from all the other samples. So its error
- * is independent of that symbol, and the LLR can count it as noise. */
 #include "models/receiver/tracker.h"
 
 #include "models/channel/fading.h"
-#include "models/rates/analysis.h"
 
 #include <string.h>
+
+/* With d the known part of a symbol, y = g d + (g times the undecoded layers + noise), so each
+ * sample is a noisy look at g. A symbol's belief is made from all the other samples. So its error
+ * is independent of that symbol, and the LLR can count it as noise. */
 
 typedef struct {
     const Link *link;

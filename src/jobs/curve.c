@@ -1,7 +1,7 @@
 #include "src/jobs/curve.h"
 
 #include "src/base/memory.h"
-#include "src/results/link.h"
+#include "src/results/config.h"
 #include "src/settings/edit.h"
 #include "src/simulation/simulate.h"
 #include "src/worker/parallel.h"
@@ -52,10 +52,11 @@ static Status trace_capacity(Work *work, bool *has_exact_rates) {
     Curve *curve = &work->curve;
     double capacities[CURVE_POINTS];
     Channel *channel = NULL;
-    *has_exact_rates = link_has_exact_rates(curve->settings);
+    *has_exact_rates = link_has_exact_rates((FadingKind)curve->settings->fading);
     if (!isnan(curve->capacity[0].value[MEASURE_RATE]))
         return STATUS_OK;
-    Status status = link_channel(curve->settings, &channel);
+    const LinkConfig config = link_config_of(curve->settings);
+    Status status = link_build_channel(&config, &channel);
     if (status == STATUS_OK)
         status = channel_capacities(channel, curve->snr_db, CURVE_POINTS, capacities);
     for (size_t i = 0; i < CURVE_POINTS && status == STATUS_OK; i++)

@@ -19,9 +19,7 @@ static Status watch_rival(const Result *result, Eyes *eyes) {
     static const Rival *const RIVALS[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
     const Settings *settings = result->settings;
     const Channel *channel = result->link->channel;
-    const Window window = {channel, settings->filter_length,
-                           settings->delay == COUNT_AUTO ? taps_centroid(channel->taps)
-                                                         : settings->delay};
+    const Window window = result->link->unshaped_window;
     Modem modem;
     Station station = {0};
     eyes->bits =

@@ -1,7 +1,5 @@
 #include "src/jobs/inspect.h"
 
-#include "models/equaliser/lmmse.h"
-#include "models/transmission/probe.h"
 #include "src/base/memory.h"
 
 #include <gsl/gsl_randist.h>
@@ -43,21 +41,22 @@ static void publish(Job *job, const Inspection *inspection, const Lmmse *lmmse,
     const double samples = (double)probe->samples;
     const double width = (probe->high - probe->low) / HISTOGRAM_BINS;
     StageDetail *detail = shared_new(sizeof *detail, finish_detail);
-    *detail = (StageDetail){.filter_length = lmmse->window.length,
-                            .response_length = lmmse->response_length,
-                            .filter = scaled_copy(lmmse->filter, lmmse->window.length,
-                                                  lmmse->window.channel->taps->planes, power),
-                            .filter_start = (ptrdiff_t)lmmse->window.delay -
-                                            (ptrdiff_t)(lmmse->window.length / 2),
-                            .response = scaled_copy(lmmse->response, lmmse->response_length,
-                                                    lmmse->window.channel->taps->planes, power),
-                            .cursor = lmmse->cursor,
-                            .samples = probe->samples,
-                            .output_low = probe->low,
-                            .output_high = probe->high,
-                            .received_power = probe->received_energy / samples,
-                            .residual_power = probe->residual_energy / samples,
-                            .error_rate = (double)probe->errors / samples};
+    *detail = (StageDetail){
+        .filter_length = lmmse->window.length,
+        .response_length = lmmse->response_length,
+        .filter = scaled_copy(lmmse->filter, lmmse->window.length,
+                              lmmse->window.channel->taps->planes, power),
+        .filter_start = (ptrdiff_t)(inspection->result->link->leading_zeros + lmmse->window.delay) -
+                        (ptrdiff_t)(lmmse->window.length / 2),
+        .response = scaled_copy(lmmse->response, lmmse->response_length,
+                                lmmse->window.channel->taps->planes, power),
+        .cursor = lmmse->cursor,
+        .samples = probe->samples,
+        .output_low = probe->low,
+        .output_high = probe->high,
+        .received_power = probe->received_energy / samples,
+        .residual_power = probe->residual_energy / samples,
+        .error_rate = (double)probe->errors / samples};
     for (size_t bin = 0; bin < HISTOGRAM_BINS; bin++) {
         detail->density[bin] = (double)probe->counts[bin] / (samples * width);
         detail->assumed[bin] = gsl_ran_ugaussian_pdf(((double)bin + 0.5) * width - HISTOGRAM_REACH);

@@ -1,8 +1,8 @@
 #include "src/jobs/layering.h"
 
+#include "models/mlc/build.h"
 #include "src/base/memory.h"
 #include "src/results/delivery.h"
-#include "src/results/link.h"
 #include "src/settings/defaults.h"
 #include "src/simulation/simulate.h"
 
@@ -14,7 +14,7 @@ static const uint64_t LAYERS[LAYERING_POINTS] = {1,  2,  3,  4,   6,   8,   12, 
                                                  48, 64, 96, 128, 192, 256, 384, 512, 768, 1024};
 
 uint64_t layering_reach(const Settings *settings) {
-    uint64_t reach = link_has_exact_rates(settings) ? 64 : 16;
+    uint64_t reach = link_has_exact_rates((FadingKind)settings->fading) ? 64 : 16;
     while (reach < settings->layers)
         reach *= 4;
     return reach;
@@ -24,9 +24,9 @@ static Settings *settings_for(const Settings *given, Allocation allocation, uint
     Settings *settings = settings_copy(given);
     settings->allocation = allocation;
     settings->layers = layers;
-    settings->symbols = link_has_exact_rates(given)     ? 0
-                        : given->symbols < MOST_SYMBOLS ? given->symbols
-                                                        : MOST_SYMBOLS;
+    settings->symbols = link_has_exact_rates((FadingKind)given->fading) ? 0
+                        : given->symbols < MOST_SYMBOLS                 ? given->symbols
+                                                                        : MOST_SYMBOLS;
     return settings;
 }
 

@@ -37,17 +37,17 @@ Table report_coded_table(const Result *result) {
         table_add_column(&table, COLUMNS[i], i == 1 ? 3 : 0);
     uint64_t failures = 0;
     for (size_t m = 0; m < result->layers; m++) {
-        const LayerCode *code = &result->codes[m];
+        const LayerCounts *counts = &result->counts[m];
         table_add_number(&table, (double)m + 1.0);
-        if (code->information > 0) {
-            add_row(&table, coded_layer(result, m), code->bit_errors, code->frame_errors,
-                    code->first_errors);
+        if (result->codes[m].information > 0) {
+            add_row(&table, coded_layer(result, m), counts->bit_errors, counts->frame_errors,
+                    counts->first_errors);
         } else {
             table_add_text(&table, result->coded.has_rates ? "none" : "-");
             for (size_t column = 2; column < COUNT_OF(COLUMNS); column++)
                 table_add_number(&table, (double)NAN);
         }
-        failures += code->frame_errors;
+        failures += counts->frame_errors;
     }
     table_add_text(&table, "total");
     add_row(&table, coded_total(result), result->coded.bit_errors, failures,
@@ -145,6 +145,7 @@ void report_write_coded(const Result *result, Json *json) {
     json_number(json, "loss_block_length", losses.block_length);
     json_number(json, "loss_code", losses.code);
     json_number(json, "loss_frames", losses.lost_frames);
+    json_number(json, "bit_rate", result_per_second(result, coded_delivered(result)));
     json_close(json, '}');
 }
 
@@ -157,5 +158,5 @@ void report_write_coded_layer(const Result *result, size_t layer, Json *json) {
         return;
     json_number(json, "margin_db", result->codes[layer].margin_db);
     json_number(json, "iterations", figures.iterations);
-    json_number(json, "first_errors", (double)result->codes[layer].first_errors);
+    json_number(json, "first_errors", (double)result->counts[layer].first_errors);
 }

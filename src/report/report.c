@@ -9,6 +9,7 @@
 #include "src/settings/taps.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 const char SNR_CONVENTION[] =
@@ -101,7 +102,7 @@ Label report_result_summary(const Result *result) {
 }
 
 Label report_bit_rate(const Settings *settings, double rate) {
-    return number_with_unit(rate * settings->symbol_rate, 4, "bit/s");
+    return isnan(rate) ? label("-") : number_with_unit(rate * settings->symbol_rate, 4, "bit/s");
 }
 
 Label report_loss(const Settings *settings) {
@@ -142,8 +143,9 @@ void report_write_text(const Result *result, Text *text) {
         text_printf(text, "water-filling  %s\n",
                     number_fixed(result->link->channel->capacity_waterfilling, decimals).text);
     if (settings->symbol_rate > 0.0)
-        text_printf(text, "bit rate       %s  (capacity %s)\n",
-                    report_bit_rate(settings, total).text,
+        text_printf(text, "bit rate       %s  (%scapacity %s)\n",
+                    report_bit_rate(settings, coded_delivered(result)).text,
+                    result->coded.block > 0 ? "as delivered by the code; " : "",
                     report_bit_rate(settings, result->link->limit).text);
     if (settings->through != NULL)
         text_printf(text, "loss           %s\n", report_loss(settings).text);

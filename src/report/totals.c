@@ -1,8 +1,9 @@
 #include "src/report/totals.h"
 
 #include "models/units.h"
-#include "src/base/memory.h"
 #include "src/base/number.h"
+
+#include <math.h>
 
 void totals_add_last_columns(Table *table, bool is_coded) {
     table_add_columns(table, is_coded ? "code_rate ber fer throughput frames" : "", SHOW_NEVER);

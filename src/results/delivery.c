@@ -3,6 +3,8 @@
 #include "models/units.h"
 #include "src/settings/code.h"
 
+#include <math.h>
+
 static double ratio(double part, double whole) {
     return whole > 0.0 ? part / whole : (double)NAN;
 }
@@ -59,7 +61,7 @@ CodedFigures coded_total(const Result *result) {
         figures.fer = figures.ber = 0.0;
     figures.throughput = figures.rate * (1.0 - figures.fer);
     for (size_t m = 0; m < result->layers; m++)
-        figures.iterations += (double)result->codes[m].iterations;
+        figures.iterations += (double)result->counts[m].iterations;
     figures.iterations =
         ratio(figures.iterations, frames * (double)(result->layers - coded_idle_layers(result)));
     return figures;
@@ -67,12 +69,13 @@ CodedFigures coded_total(const Result *result) {
 
 CodedFigures coded_layer(const Result *result, size_t layer) {
     const LayerCode *code = &result->codes[layer];
+    const LayerCounts *counts = &result->counts[layer];
     const double frames = (double)result->coded.frames;
-    CodedFigures figures = {.rate = ratio((double)code->information, block_of(result)),
-                            .fer = ratio((double)code->frame_errors, frames),
-                            .ber =
-                                ratio((double)code->bit_errors, frames * (double)code->information),
-                            .iterations = ratio((double)code->iterations, frames)};
+    CodedFigures figures = {
+        .rate = ratio((double)code->information, block_of(result)),
+        .fer = ratio((double)counts->frame_errors, frames),
+        .ber = ratio((double)counts->bit_errors, frames * (double)code->information),
+        .iterations = ratio((double)counts->iterations, frames)};
     if (result->settings->code == CODE_RANDOM)
         return of_bound(code->limits.random_coding, uses_of(result),
                         result->settings->fer * (double)(layer + 1) / (double)result->layers);
@@ -80,6 +83,13 @@ CodedFigures coded_layer(const Result *result, size_t layer) {
         figures.fer = figures.ber = 0.0;
     figures.throughput = uses_of(result) * figures.rate * (1.0 - figures.fer);
     return figures;
+}
+
+double coded_delivered(const Result *result) {
+    const CodedFigures total = coded_total(result);
+    return result->coded.block == 0   ? result_total(result)
+           : !isnan(total.throughput) ? total.throughput
+                                      : coded_planned_throughput(result);
 }
 
 /* Either kind of signal has the SNR in each real dimension, which is 2 Es / N0 there. */

@@ -15,6 +15,10 @@ typedef struct {
 CodedFigures coded_total(const Result *result);
 CodedFigures coded_layer(const Result *result, size_t layer);
 
+/* What gets through, in bits a use: the total with ideal codes, and the throughput with real ones.
+ * Until a frame has been run, that is the planned one. */
+double coded_delivered(const Result *result);
+
 /* The energy of an information bit over N0. NaN where no code carries any. */
 double coded_ebn0_db(const Result *result);
 

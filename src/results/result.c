@@ -1,13 +1,8 @@
 #include "src/results/result.h"
 
-#include "models/allocation/allocation.h"
-#include "models/ldpc/family.h"
-#include "models/rates/layer_rate.h"
-#include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/results/code_rates.h"
-#include "src/results/link.h"
+#include "src/results/config.h"
 #include "src/settings/code.h"
 
 #include <math.h>
@@ -19,6 +14,7 @@ static void finish_result(void *object) {
     Result *result = object;
     shared_release(result->settings);
     free(result->codes);
+    free(result->counts);
     shared_release(result->link);
     free(result->analysis);
     free(result->estimates);
@@ -29,6 +25,7 @@ Result *result_copy(const Result *result) {
     *copy = *result;
     shared_retain(copy->settings);
     copy->codes = duplicate(result->codes, result->layers, sizeof(LayerCode));
+    copy->counts = duplicate(result->counts, result->layers, sizeof(LayerCounts));
     shared_retain(copy->link);
     copy->analysis = duplicate(result->analysis, result->layers, sizeof(LayerAnalysis));
     copy->estimates = duplicate(result->estimates, result->layers, sizeof(Estimate));
@@ -38,10 +35,8 @@ Result *result_copy(const Result *result) {
 void result_set_codes(Result *result, const LayerCode *codes) {
     result->coded.information = 0;
     for (size_t m = 0; m < result->layers; m++) {
-        const LayerCode code = {.information = codes[m].information,
-                                .margin_db = codes[m].margin_db,
-                                .limits = result->codes[m].limits};
-        result->codes[m] = code;
+        result->codes[m].information = codes[m].information;
+        result->codes[m].margin_db = codes[m].margin_db;
         result->coded.information += codes[m].information;
     }
     result->coded.has_rates = true;
@@ -51,34 +46,19 @@ void result_set_codes(Result *result, const LayerCode *codes) {
             : 0;
 }
 
-/* Where a few later layers are most of the disturbance, the LLRs are far from Gaussian, and the
- * codes need more margin, the long designs most of all. `lumps` sums the squares of those layers'
- * shares of it. The factors are a fit on one tap. */
-static double dependable_rate(const Result *result, size_t layer, double rate) {
-    const double *powers = result->link->powers;
-    double lumps = 0.0;
-    for (size_t m = layer + 1; m < result->layers && powers[layer] > 0.0; m++)
-        lumps += pow(result->analysis[layer].sinr * powers[m] / powers[layer], 2.0);
-    const double more_db =
-        (family_is_long((double)result->coded.block) ? 0.9 : 0.35) * (lumps - 0.2);
-    return more_db > 0.0 ? rate_gaussian(sinr_for_rate(rate) / from_db(more_db)) : rate;
-}
-
-/* Layers of equal rate share one code. */
-static void plan_codes(Result *result) {
+/* Without exact rates the codes have to wait for trial transmissions. */
+static void plan_codes(Result *result, const BitChannel *bit_channels) {
     const Settings *settings = result->settings;
-    if (settings->code == CODE_IDEAL)
+    const CodeConfig config = code_config_of(settings, result->layers);
+    const double unknown = (double)NAN;
+    result->coded = (CodedTotal){.block = config.request.block, .frames_planned = settings->frames};
+    for (size_t m = 0; m < result->layers; m++)
+        result->codes[m] = (LayerCode){0, unknown, {unknown, unknown}};
+    if (!result->link->has_exact_rates)
         return;
-    result->coded = (CodedTotal){.block = code_block(settings), .frames_planned = settings->frames};
-    for (size_t m = 0; m < result->layers; m++) {
-        const double rate = result->analysis[m].exact / result->link->channel->dimensions;
-        result->codes[m] = isnan(rate) ? (LayerCode){.margin_db = rate, .limits = {rate, rate}}
-                           : m > 0 && settings->allocation == ALLOCATION_EQUAL_RATE
-                               ? result->codes[0]
-                               : code_for_layer(settings, rate, dependable_rate(result, m, rate));
-    }
-    if (result->link->has_exact_rates)
-        result_set_codes(result, result->codes);
+    layer_codes_choose(&config, bit_channels, result->layers,
+                       settings->allocation == ALLOCATION_EQUAL_RATE, result->codes);
+    result_set_codes(result, result->codes);
 }
 
 static Status analyse(Result *result, const Cancel *cancel) {
@@ -93,10 +73,12 @@ static Status analyse(Result *result, const Cancel *cancel) {
         result->analysis[m] = (LayerAnalysis){undecoded_power(link->powers, link->layers, m),
                                               unknown, unknown, unknown, unknown};
     }
-    const Status status =
-        link->has_exact_rates
-            ? analyse_layers(&link->window, link->powers, link->layers, cancel, result->analysis)
-            : STATUS_OK;
+    BitChannel *bit_channels =
+        result->settings->code != CODE_IDEAL ? allocate(link->layers, sizeof(BitChannel)) : NULL;
+    const Status status = link->has_exact_rates
+                              ? analyse_layers(&link->window, link->powers, link->layers, cancel,
+                                               result->analysis, bit_channels)
+                              : STATUS_OK;
     for (size_t m = 0; m < link->layers; m++) {
         result->exact += result->analysis[m].exact;
         result->gaussian += result->analysis[m].gaussian;
@@ -105,14 +87,22 @@ static Status analyse(Result *result, const Cancel *cancel) {
         isnan(result->exact)
             ? unknown
             : analyse_filter_loss(link->shaped, link->powers, result->analysis, link->layers);
-    if (status == STATUS_OK)
-        plan_codes(result);
+    if (status == STATUS_OK && bit_channels != NULL)
+        plan_codes(result, bit_channels);
+    free(bit_channels);
     return status;
 }
 
+static void finish_link(void *link) {
+    link_finish(link);
+}
+
 Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result) {
+    const LinkConfig config = link_config_of(settings);
+    Link *link = shared_new(sizeof *link, finish_link);
     *result = result_copy(&(Result){.settings = settings, .layers = settings->layers});
-    Status status = link_build(settings, cancel, &(*result)->link);
+    (*result)->link = link;
+    Status status = link_build(&config, cancel, link);
     if (status == STATUS_OK)
         status = analyse(*result, cancel);
     if (status != STATUS_OK) {
@@ -150,13 +140,15 @@ double result_share_done(const Result *result) {
 /* A delay at which the filter would see far more of the taps, as advice. */
 static Label advise_delay(const Link *link) {
     const Taps *taps = link->channel->taps;
-    const size_t now = (size_t)fmin(fmax(link_delay(link), 0.0), (double)taps->length - 1.0);
+    const size_t now = (size_t)fmin(fmax(link_delay(link) - (double)link->leading_zeros, 0.0),
+                                    (double)taps->length - 1.0);
     double most = 1.5 * taps_energy_seen(taps, link->window.length, now);
     Label advice = label("%s", "");
     for (size_t delay = 0; most < 1.0 && delay < taps->length; delay++) {
         const double seen = taps_energy_seen(taps, link->window.length, delay);
-        advice =
-            seen > most ? label(", or centre it on the strong taps with delay %zu", delay) : advice;
+        advice = seen > most ? label(", or centre it on the strong taps with delay %zu",
+                                     link->leading_zeros + delay)
+                             : advice;
         most = fmax(most, seen);
     }
     return advice;

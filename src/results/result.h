@@ -3,9 +3,10 @@
 #ifndef ISILAB_SRC_RESULTS_RESULT_H
 #define ISILAB_SRC_RESULTS_RESULT_H
 
+#include "models/ldpc/layer_code.h"
 #include "models/rates/staircase.h"
 #include "models/signal/tally.h"
-#include "src/results/code_rates.h"
+#include "src/settings/settings.h"
 
 /* A frame is one codeword of every layer. */
 typedef struct {
@@ -16,6 +17,14 @@ typedef struct {
     uint64_t frames, frames_planned;
     uint64_t bit_errors, frame_errors;
 } CodedTotal;
+
+/* What one layer's decoder has done in the frames so far. */
+typedef struct {
+    uint64_t bit_errors, frame_errors;
+    uint64_t first_errors; /* frames in which no earlier layer had failed */
+    uint64_t iterations;
+    size_t edges; /* of its code's graph */
+} LayerCounts;
 
 /* A shared object (see shared_new). */
 typedef struct {
@@ -29,8 +38,9 @@ typedef struct {
 
     CodedTotal coded;
 
-    size_t layers; /* the length of these three */
+    size_t layers; /* the length of these four */
     LayerCode *codes;
+    LayerCounts *counts;
 
     LayerAnalysis *analysis;
     Estimate *estimates;

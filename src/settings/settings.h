@@ -3,6 +3,7 @@
 #ifndef ISILAB_SRC_SETTINGS_SETTINGS_H
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
+#include "models/ldpc/layer_code.h"
 #include "models/link/link.h"
 #include "src/base/problem.h"
 #include "src/formats/checks.h"
@@ -21,7 +22,6 @@ enum {
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
 typedef enum { SHAPING_OFF, SHAPING_WATERFILLING } ShapingChoice;
 typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
-typedef enum { CODE_IDEAL, CODE_LDPC, CODE_UNCODED, CODE_RANDOM, CODE_MATRIX } CodeChoice;
 typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
 
 typedef enum { EQUALISER_ZF, EQUALISER_MMSE, EQUALISER_DFE, EQUALISER_STAGE } EqualiserChoice;
@@ -65,7 +65,7 @@ typedef struct {
     unsigned training; /* a Training */
     uint64_t coherence, pilots;
 
-    unsigned code;          /* a CodeChoice */
+    unsigned code;          /* a CodeKind */
     const CodeFile *matrix; /* may be null; in force under CODE_MATRIX only */
     uint64_t block;
     double margin_db, code_rate; /* NaN for auto */

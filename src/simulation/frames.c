@@ -91,12 +91,12 @@ static Status run_frame(void *context, size_t thread, size_t index) {
 static void tally_frame(Result *result, const LayerOutcome *outcomes) {
     bool has_failed = false;
     for (size_t m = 0; m < result->layers; m++) {
-        LayerCode *code = &result->codes[m];
+        LayerCounts *counts = &result->counts[m];
         const bool fails = outcomes[m].bit_errors > 0;
-        code->bit_errors += outcomes[m].bit_errors;
-        code->frame_errors += fails;
-        code->first_errors += fails && !has_failed;
-        code->iterations += outcomes[m].iterations;
+        counts->bit_errors += outcomes[m].bit_errors;
+        counts->frame_errors += fails;
+        counts->first_errors += fails && !has_failed;
+        counts->iterations += outcomes[m].iterations;
         result->coded.bit_errors += outcomes[m].bit_errors;
         has_failed |= fails;
     }
@@ -121,7 +121,7 @@ Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *p
                allocate(full_round * result->layers, sizeof(LayerOutcome))};
     status = coders_open(&coders, result, progress->cancel);
     for (size_t m = 0; m < result->layers && status == STATUS_OK; m++)
-        result->codes[m].edges =
+        result->counts[m].edges =
             coders.codebook.codes[m] != NULL ? code_edges(coders.codebook.codes[m]) : 0;
 
     /* The first round is short, so that something is on the screen soon. */

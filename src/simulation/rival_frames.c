@@ -1,17 +1,18 @@
-/* The first guess of a rate is the layers' rule, on what a bit is measured to carry. A turbo
- * equaliser has no such measure, so trials find the design, order and rate at which half of its
- * frames arrive. Either way, the noise may be far from white and Gaussian, so the rate then comes
- * down until trial frames keep to `fer`. The frames that are counted are others. */
 #include "src/simulation/rival_frames.h"
 
-#include "models/ldpc/rate_rule.h"
 #include "models/rivals/coded.h"
 #include "src/base/memory.h"
+#include "src/results/config.h"
 #include "src/settings/code.h"
 #include "src/worker/parallel.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* The first guess of a rate is the layers' rule, on what a bit is measured to carry. A turbo
+ * equaliser has no such measure, so trials find the design, order and rate at which half of its
+ * frames arrive. Either way, the noise may be far from white and Gaussian, so the rate then comes
+ * down until trial frames keep to `fer`. The frames that are counted are others. */
 
 enum {
     SOUNDED_BITS = 200000,
@@ -119,13 +120,12 @@ static Status guess_rate(Plan *plan) {
     const size_t block = modem_bits(&plan->modem);
     double bit_rate = 0.0;
     const Status status = sound(plan, &bit_rate);
-    plan->code_rate = block == 0 ? 0.0
-                      : !isnan(settings->code_rate)
-                          ? settings->code_rate
-                          : (isnan(settings->margin_db)
-                                 ? rate_at_fer(bit_rate, settings->fer, block)
-                                 : (double)rate_at_margin(bit_rate, settings->margin_db, block)) /
-                                (double)block;
+    RateRequest request = code_config_of(settings, 1).request;
+    request.block = block;
+    plan->code_rate =
+        block == 0
+            ? 0.0
+            : rate_rule_bits((BitChannel){bit_rate, bit_rate, 0.0, 0.0}, request) / (double)block;
     return status;
 }
 

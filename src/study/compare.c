@@ -2,7 +2,6 @@
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/codes.h"
-#include "src/report/report.h"
 #include "src/settings/edit.h"
 #include "src/study/comparison.h"
 #include "src/study/range.h"

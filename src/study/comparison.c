@@ -1,9 +1,8 @@
 #include "src/study/comparison.h"
 
 #include "models/units.h"
-#include "src/base/memory.h"
-#include "src/report/lens.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_DECADES = 8 };

@@ -1,15 +1,13 @@
 /* The paper's five plots. */
-#include "models/allocation/allocation.h"
 #include "models/rates/convergence.h"
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/report/report.h"
-#include "src/results/link.h"
+#include "src/results/config.h"
 #include "src/settings/edit.h"
-#include "src/settings/value.h"
 #include "src/study/points.h"
 
-#include <string.h>
+#include <math.h>
 
 enum { CURVES = 4, LOWEST_SNR_DB = -5, SNR_POINTS = 36, SIMULATION_STRIDE = 5 };
 enum { LOWEST_SINR_DB = -30, SINR_POINTS = 41, BRIEF_STRIDE = 5 };
@@ -182,28 +180,27 @@ static Study *describe_convergence(const Settings *settings, const double *ratio
 
 static Status run_convergence(Job *job, const Settings *settings) {
     double ratios[CURVES * SINR_POINTS];
-    const Link *link = NULL;
+    Link link;
     Spectrum *spectrum = NULL;
-    Settings *one_layer = settings_copy(settings); /* only its taps and its filter matter */
-    one_layer->snr_db = 0.0;
-    one_layer->layers = 1;
-    one_layer->allocation = ALLOCATION_EQUAL_POWER;
-    Status status = link_build(one_layer, job_cancel(job), &link);
-    shared_release(one_layer);
+    LinkConfig one_layer = link_config_of(settings); /* only its taps and its filter matter */
+    one_layer.snr_db = 0.0;
+    one_layer.layers = 1;
+    one_layer.allocation = ALLOCATION_EQUAL_POWER;
+    Status status = link_build(&one_layer, job_cancel(job), &link);
     if (status == STATUS_OK)
-        status = spectrum_create(link->channel->taps, &spectrum);
+        status = spectrum_create(link.channel->taps, &spectrum);
     for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
         const int inr_db = INR_DB[i / SINR_POINTS];
         status = cancel_requested(job_cancel(job))
                      ? STATUS_CANCELLED
-                     : convergence_ratio(&link->window, spectrum,
+                     : convergence_ratio(&link.window, spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
                                          from_db(inr_db), &ratios[i]);
         if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))
             job_publish(job, describe_convergence(settings, ratios, i + 1));
     }
     spectrum_destroy(spectrum);
-    shared_release(link);
+    link_finish(&link);
     return status;
 }
 

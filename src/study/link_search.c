@@ -1,21 +1,22 @@
-/* A planned code's throughput follows from the exact rates, so its powers are optimised for each
- * number of layers. What any other code loses can only be measured, so equal-rate layers are
- * simulated. Either way the search ends some layers past the peak. */
 #include "src/study/link_search.h"
 
-#include "models/allocation/allocation.h"
 #include "models/allocation/equal_rate.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/codes.h"
 #include "src/report/lens.h"
 #include "src/report/totals.h"
+#include "src/results/config.h"
 #include "src/settings/code.h"
 #include "src/simulation/frames.h"
 #include "src/study/points.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* A planned code's throughput follows from the exact rates, so its powers are optimised for each
+ * number of layers. What any other code loses can only be measured, so equal-rate layers are
+ * simulated. Either way the search ends some layers past the peak. */
 
 enum { PAST_THE_PEAK = 3, EVERY_COUNT_UP_TO = 12 };
 
@@ -93,8 +94,10 @@ static Study *describe(const Points *points) {
 static Status optimise(Job *job, const Result *start, Settings *settings) {
     const Link *link = start->link;
     NumberList *powers = list_new(link->layers, false);
-    const AllocationRequest request = {&link->window,   link->layers,      equal_rate_powers, NULL,
-                                       job_cancel(job), code_planned_rate, settings};
+    const CodeConfig code = code_config_of(settings, link->layers);
+    const AllocationRequest request = {&link->window, link->layers,    equal_rate_powers,
+                                       NULL,          job_cancel(job), layer_code_rate,
+                                       &code};
     const Status status = allocate_power(ALLOCATION_OPTIMAL, &request, powers->real);
     for (size_t m = 0; m < link->layers; m++)
         powers->real[m] = strtod(label("%.5g", fmax(powers->real[m], 1e-30)).text, NULL);

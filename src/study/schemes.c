@@ -1,17 +1,18 @@
 #include "src/study/schemes.h"
 
-#include "models/allocation/allocation.h"
 #include "models/transmitter/peaks.h"
 #include "models/trellis/trellis.h"
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/results/config.h"
 #include "src/results/delivery.h"
-#include "src/results/link.h"
 #include "src/simulation/rival_frames.h"
 #include "src/simulation/rivals.h"
 #include "src/simulation/simulate.h"
 #include "src/simulation/trellises.h"
+
+#include <math.h>
 
 /* The forward pass, the backward pass and the output each visit every branch. */
 static const double OPERATIONS_PER_BRANCH = 3.0;
@@ -45,7 +46,8 @@ Status contest_open(Contest *contest, const Settings *settings, const Progress *
     Settings *plain = layered(contest, ALLOCATION_EQUAL_POWER, 1);
     Result *result = NULL;
     plain->shaping = SHAPING_OFF;
-    Status status = link_channel(settings, &contest->channel);
+    const LinkConfig config = link_config_of(settings);
+    Status status = link_build_channel(&config, &contest->channel);
     if (status == STATUS_OK)
         status = result_analyse(plain, progress->cancel, &result);
     contest->plain = result;
@@ -128,7 +130,7 @@ static Status run_link(const Settings *settings, const Contest *contest, Outcome
         const Link *link = result->link;
         double updates = 0.0;
         for (size_t m = 0; m < result->layers; m++)
-            updates += (double)result->codes[m].iterations * (double)result->codes[m].edges;
+            updates += (double)result->counts[m].iterations * (double)result->counts[m].edges;
         outcome->rate = (Estimate){result_total(result), result->simulated.ci95};
         outcome->exact = result->exact;
         outcome->log2_operations =

@@ -3,11 +3,9 @@
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
  * that. */
-
 #include "src/base/memory.h"
 #include "src/base/number.h"
 #include "src/report/codes.h"
-#include "src/report/report.h"
 #include "src/report/totals.h"
 #include "src/settings/code.h"
 #include "src/study/link_search.h"

@@ -4,7 +4,6 @@
 #include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/report/totals.h"
-#include "src/results/delivery.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
 #include "src/study/points.h"
@@ -144,7 +143,8 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
     for (size_t i = 0; i < sweep->count; i++)
         highest_rate = fmax(highest_rate, sweep->settings[i]->symbol_rate);
     if (highest_rate > 0.0) {
-        table_add_column(&study->table, "bit_rate", SHOW_NEVER);
+        table_add_columns(&study->table, totals.is_coded ? "bit_rate coded_bit_rate" : "bit_rate",
+                          SHOW_NEVER);
         table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
                          3);
     }
@@ -166,9 +166,11 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
         for (size_t k = 0; k < other_count; k++)
             table_add_text(&study->table, value_label(result->settings, others[k]).text);
         if (highest_rate > 0.0) {
+            const double delivered = result_per_second(result, coded_delivered(result));
             table_add_number(&study->table, result_per_second(result, result_total(result)));
-            table_add_number(&study->brief,
-                             result_per_second(result, result_total(result)) / scale);
+            if (totals.is_coded)
+                table_add_number(&study->table, result->coded.block > 0 ? delivered : (double)NAN);
+            table_add_number(&study->brief, delivered / scale);
         }
         study_add_result(study, result);
     }

@@ -1,15 +1,12 @@
 /* The decoding threshold of an ensemble of codes, by density evolution. */
-#include "models/ldpc/family.h"
 #include "models/rates/layer_rate.h"
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/report/report.h"
-#include "src/results/delivery.h"
-#include "src/settings/edit.h"
 #include "src/simulation/sounding.h"
 #include "src/study/study.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

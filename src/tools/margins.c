@@ -12,17 +12,18 @@
 #include "models/rates/layer_rate.h"
 #include "models/signal/dft.h"
 #include "models/signal/kernels.h"
-#include "models/signal/random.h"
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/text.h"
 #include "src/worker/parallel.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { ITERATIONS = 200, CODES = 8 };
+static const BitChannel WHITE_NOISE = {.excess_variance = 0.0};
 
 typedef struct {
     size_t block;
@@ -110,13 +111,14 @@ static Status measure(void *context, size_t thread, size_t index) {
                                 block > 100000  ? 48
                                 : block > 10000 ? 240
                                                 : 1200,
-                                margin_needed_db(rate, (double)block, HIGH_FER));
-    survey->row.often_db[index] = often;
-    survey->row.seldom_db[index] =
-        block > 100000 ? 0.0
-                       : settle(rate, block, low_fer, (block > 5000 ? 10.0 : 18.0) / low_fer,
-                                often + margin_needed_db(rate, (double)block, low_fer) -
-                                    margin_needed_db(rate, (double)block, HIGH_FER));
+                                margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
+    survey->row.margin_high_fer_db[index] = often;
+    survey->row.margin_low_fer_db[index] =
+        block > 100000
+            ? 0.0
+            : settle(rate, block, low_fer, (block > 5000 ? 10.0 : 18.0) / low_fer,
+                     often + margin_needed_db(WHITE_NOISE, rate, (double)block, low_fer) -
+                         margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
     return STATUS_OK;
 }
 
@@ -126,9 +128,9 @@ static Status measure_between(void *context, size_t thread, size_t index) {
     enum { BLOCK = 262144 };
     const double *ends = &MARGIN_RATES[index];
     const double odds = sqrt(ends[0] / (1.0 - ends[0]) * ends[1] / (1.0 - ends[1]));
-    const double level =
-        (margin_needed_db(ends[0], BLOCK, HIGH_FER) + margin_needed_db(ends[1], BLOCK, HIGH_FER)) /
-        2.0;
+    const double level = (margin_needed_db(WHITE_NOISE, ends[0], BLOCK, HIGH_FER) +
+                          margin_needed_db(ends[1], BLOCK, HIGH_FER)) /
+                         2.0;
     double most = level + 0.001;
     for (int side = -1; side <= 1; side += 2)
         most = fmax(most, settle(1.0 / (1.0 + (1.0 + 0.004 * side) / odds), BLOCK, HIGH_FER, 32,
@@ -159,8 +161,8 @@ int main(int argc, char **argv) {
         Survey survey = {.block = strtoul(argv[i], NULL, 10)};
         if (strcmp(argv[i], "between") == 0) {
             parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT - 1, measure_between,
-                         survey.row.often_db);
-            print_margins(survey.row.often_db);
+                         survey.row.margin_high_fer_db);
+            print_margins(survey.row.margin_high_fer_db);
             printf("\n");
             continue;
         }
@@ -170,8 +172,8 @@ int main(int argc, char **argv) {
                                                     : 5e-4;
         parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT, measure, &survey);
         printf("    {%zu, %g", survey.block, survey.row.low_fer);
-        print_margins(survey.row.often_db);
-        print_margins(survey.row.seldom_db);
+        print_margins(survey.row.margin_high_fer_db);
+        print_margins(survey.row.margin_low_fer_db);
         printf("},\n");
         fflush(stdout);
     }

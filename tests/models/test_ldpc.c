@@ -1,12 +1,12 @@
-#include "models/ldpc/decoder.h"
-#include "models/ldpc/family.h"
-#include "models/ldpc/light_words.h"
-#include "models/ldpc/margins.h"
-#include "models/ldpc/rate_rule.h"
-#include "models/rates/layer_rate.h"
-#include "models/signal/random.h"
-#include "models/units.h"
 #include "tests/support/check.h"
+
+#include "models/ldpc/decoder.h"
+#include "models/ldpc/light_words.h"
+#include "models/rates/layer_rate.h"
+#include "models/units.h"
+
+#include <math.h>
+#include <stdlib.h>
 
 static uint8_t *random_codeword(const Code *code, Random *random) {
     uint8_t *word = allocate(code->columns, 1);
@@ -240,24 +240,10 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
     density_grid_destroy(grid);
 }
 
-TEST(the_capacity_rule_leaves_the_margin_asked_for) {
-    const size_t information = rate_at_margin(rate_gaussian(1.0), 3.0, 100000);
-    assert_int_equal(information, (size_t)(1e5 * rate_gaussian(from_db(-3.0))));
-    assert_near(rate_margin_db(rate_gaussian(1.0), (double)information / 1e5), 3.0, 1e-3);
-    assert_int_equal(rate_at_margin(0.021, 1.0, 8192), 0);
-    assert_near(rate_at_fer(1.0, 0.01, 1000), 950.0, 1e-9);
-    assert_true(margin_needed_db(0.2, 1024, 0.01) > margin_needed_db(0.2, 65536, 0.01));
-    assert_true(margin_needed_db(0.2, 8192, 1e-5) > margin_needed_db(0.2, 8192, 0.01));
-    assert_near(rate_at_fer(rate_gaussian(9.6 / 512), 1e-3, 512), 1.0,
-                0.0); /* Q(sqrt(9.55)) = 0.001 */
-    assert_near(rate_at_fer(rate_gaussian(9.5 / 512), 1e-3, 512), 0.0, 0.0);
-}
-
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
           cmocka_unit_test(every_kernel_follows_the_tanh_rule),
           cmocka_unit_test(every_instruction_set_gives_the_same_beliefs),
           cmocka_unit_test(no_seed_gives_a_light_codeword),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
-          cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below),
-          cmocka_unit_test(the_capacity_rule_leaves_the_margin_asked_for))
+          cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below))

@@ -48,7 +48,7 @@ TEST(codes_studies_and_pins_share_the_threads) {
     finish_session(session);
     const Result *swept = study_current(session, &problem)->results[1];
     assert_int_equal(swept->coded.frames, 20);
-    assert_memory_equal(swept->codes, session_result(session)->codes, 3 * sizeof(LayerCode));
+    assert_memory_equal(swept->counts, session_result(session)->counts, 3 * sizeof(LayerCounts));
     session_destroy(session);
 }
 

@@ -1,6 +1,7 @@
 /* The two lines that are always in sight: total, capacity, percentage, gap and progress. */
 #include "src/base/number.h"
 #include "src/report/report.h"
+#include "src/results/delivery.h"
 #include "ui/screen/screen.h"
 
 #include <math.h>
@@ -40,8 +41,10 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
         x = page_text(page, VALUE_COLUMN, y, STYLE_BOLD, number_fixed(total, decimals).text);
         x = page_text(page, x + 1, y, INK_PLAIN, interval.text);
         if (result->settings->symbol_rate > 0.0)
-            x = page_text(page, x + 2, y, STYLE_BOLD,
-                          label("%-12s", report_bit_rate(result->settings, total).text).text);
+            x = page_text(
+                page, x + 2, y, STYLE_BOLD,
+                label("%-12s", report_bit_rate(result->settings, coded_delivered(result)).text)
+                    .text);
         x = max_int(x + 2, METER_COLUMN - 2);
         page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, total / limit);
         x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);

@@ -94,9 +94,9 @@ static void draw_spread(const Result *result, Page *page, Rect rect) {
     first->marker = 'S';
     for (size_t m = 0; m < result->layers; m++) {
         all->x[m] = first->x[m] = (double)m + 1.0;
-        all->y[m] = (double)result->codes[m].frame_errors;
-        first->y[m] =
-            result->codes[m].first_errors > 0 ? (double)result->codes[m].first_errors : (double)NAN;
+        all->y[m] = (double)result->counts[m].frame_errors;
+        first->y[m] = result->counts[m].first_errors > 0 ? (double)result->counts[m].first_errors
+                                                         : (double)NAN;
     }
     chart.y = axis_between(0.0, round_ceiling(fmax(1.25 * chart_peak(&chart), 4.0)), "");
     chart.y.is_whole = true;

@@ -1,5 +1,5 @@
+#include "models/mlc/build.h"
 #include "src/results/delivery.h"
-#include "src/results/link.h"
 #include "src/session/pins.h"
 #include "ui/views/panels.h"
 
@@ -89,7 +89,8 @@ static Series *add_trace(Chart *chart, SeriesKind kind, Ink ink, const char *nam
 
 /* Where there are no exact rates, the line joins the simulated ones. */
 static const Standing *line_of(const Curve *curve) {
-    return link_has_exact_rates(curve->settings) ? curve->exact : curve->simulated;
+    return link_has_exact_rates((FadingKind)curve->settings->fading) ? curve->exact
+                                                                     : curve->simulated;
 }
 
 static void add_mark(Chart *chart, char marker, Ink ink, const char *name, const Result *result,

@@ -1,0 +1,39 @@
+/* Builds a link from a plain description. The kinds of its parts are chosen here, and nowhere
+ * else. */
+#ifndef ISILAB_MODELS_MLC_BUILD_H
+#define ISILAB_MODELS_MLC_BUILD_H
+
+#include "models/allocation/allocation.h"
+#include "models/link/link.h"
+
+#define DELAY_AUTO SIZE_MAX
+
+/* The arrays are borrowed. */
+typedef struct {
+    const double *taps, *imaginary_taps; /* of any scale; the second is null for real taps */
+    size_t tap_count;
+    double snr_db;
+    bool is_complex;
+    bool waterfilling;
+
+    size_t layers;
+    Allocation allocation;
+    const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
+
+    size_t filter_length;
+    size_t delay; /* the tap that the filters are centred on, or DELAY_AUTO for the centroid */
+
+    FadingKind fading;
+    size_t coherence, pilots; /* under fading, so many pilots in each coherence time */
+    Training training;
+} LinkConfig;
+
+/* Call link_finish whether this succeeds or not. */
+Status link_build(const LinkConfig *config, const Cancel *cancel, Link *link);
+
+/* The link's channel alone, which the caller destroys. */
+Status link_build_channel(const LinkConfig *config, Channel **channel);
+
+bool link_has_exact_rates(FadingKind fading);
+
+#endif

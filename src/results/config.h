@@ -1,0 +1,15 @@
+/* Turns the user's settings into the plain descriptions that the models are built from. Both borrow
+ * from the settings. */
+#ifndef ISILAB_SRC_RESULTS_CONFIG_H
+#define ISILAB_SRC_RESULTS_CONFIG_H
+
+#include "models/ldpc/layer_code.h"
+#include "models/mlc/build.h"
+#include "src/settings/settings.h"
+
+LinkConfig link_config_of(const Settings *settings);
+
+/* For each of so many codewords that make a frame together. */
+CodeConfig code_config_of(const Settings *settings, size_t codewords);
+
+#endif
