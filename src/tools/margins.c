@@ -129,7 +129,7 @@ static Status measure_between(void *context, size_t thread, size_t index) {
     const double *ends = &MARGIN_RATES[index];
     const double odds = sqrt(ends[0] / (1.0 - ends[0]) * ends[1] / (1.0 - ends[1]));
     const double level = (margin_needed_db(WHITE_NOISE, ends[0], BLOCK, HIGH_FER) +
-                          margin_needed_db(ends[1], BLOCK, HIGH_FER)) /
+                          margin_needed_db(WHITE_NOISE, ends[1], BLOCK, HIGH_FER)) /
                          2.0;
     double most = level + 0.001;
     for (int side = -1; side <= 1; side += 2)
