@@ -16,6 +16,19 @@ void list_note(NumberList *list, const char *remark) {
     list->origin = label("%s, %s", list->origin.text, remark);
 }
 
+void list_warn(NumberList *list, const char *doubt) {
+    list->warning =
+        label("%s%s%s", list->warning.text, list->warning.text[0] != '\0' ? "; " : "", doubt);
+}
+
+void list_set_interval(NumberList *list, double seconds) {
+    list->form = FORM_TIMED;
+    list->axis = allocate(list->count, sizeof(double));
+    for (size_t i = 0; i < list->count; i++)
+        list->axis[i] = (double)i * seconds;
+    list_note(list, label("sampled at %s", number_with_unit(1.0 / seconds, 7, "Hz").text).text);
+}
+
 NumberList *list_new(size_t count, bool is_complex) {
     NumberList *list = shared_new(sizeof *list, finish_list);
     list->count = count;

@@ -42,6 +42,12 @@ typedef struct {
 /* Adds to its origin. */
 void list_note(NumberList *list, const char *remark);
 
+/* Adds a doubt to its warning. */
+void list_warn(NumberList *list, const char *doubt);
+
+/* Gives a FORM_LIST the times of samples that are this many seconds apart, and notes it. */
+void list_set_interval(NumberList *list, double seconds);
+
 /* One value with every digit, in a form that reads back. */
 Label list_value_exact(const NumberList *list, size_t index);
 

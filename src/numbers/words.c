@@ -1,0 +1,249 @@
+#include "src/numbers/words.h"
+
+#include "src/base/memory.h"
+#include "src/base/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* Words that mean something only in a phrase, such as "sample rate" or "time step". */
+enum {
+    PART_RATE = 1 << 26,
+    PART_SPACING = 1 << 27,
+    PART_PER = 1 << 28,
+    PART_TAP = 1 << 29,
+    PART_BIT = 1 << 30,
+    PARTS = PART_RATE | PART_SPACING | PART_PER | PART_TAP | PART_BIT
+};
+
+enum { SHORTEST_STEM = 3, LONGEST_WORD = 40 };
+
+static const struct {
+    const char *words;
+    uint32_t kinds;
+} WORDS[] = {
+    {"time times timestamp timebase zeit temps tempo tiempo tijd czas \xd0\xb2\xd1\x80\xd0\xb5"
+     "\xd0\xbc\xd1\x8f \xd0\x92\xd1\x80\xd0\xb5\xd0\xbc\xd1\x8f \xe6\x97\xb6\xe9\x97\xb4 "
+     "\xe6\x99\x82\xe9\x96\x93",
+     MEANS_TIME},
+    {"delay delays dly tau taus lag lags toa laufzeit retard retardo \xcf\x84", MEANS_DELAY},
+    {"index idx indices", MEANS_INDEX},
+    {"frequency frequencies freq freqs frq frequenz", MEANS_FREQUENCY},
+    {"fsamp fsample srate sr samplerate", MEANS_SAMPLE_RATE},
+    {"dt ts tsamp tsample tstep xincr xinc xincrement deltat \xce\x94t", MEANS_SAMPLE_INTERVAL},
+    {"oversampling oversample oversampled upsampling osr osf sps spui nspui nspb spb",
+     MEANS_OVERSAMPLING},
+    {"baud baudrate", MEANS_SYMBOL_RATE},
+    {"h cir coef coefs coeff coeffs coefficient coefficients gain gains amplitude amplitudes ampl "
+     "amp value values val response resp voltage channel weight weights level levels",
+     MEANS_VALUES},
+    {"re real inphase", MEANS_REAL},
+    {"im imag imaginary quadrature", MEANS_IMAGINARY},
+    {"magnitude magnitudes mag magn abs modulus betrag", MEANS_MAGNITUDE},
+    {"phase phases ph pha phs phi theta angle angles ang arg \xcf\x86 \xce\xb8", MEANS_PHASE},
+    {"power powers pwr pow pdp variance energy squared leistung puissance potencia", MEANS_POWER},
+    {"loss losses attenuation atten att attn", MEANS_LOSS},
+    {"pulse sbr", MEANS_PULSE},
+    {"impulse", MEANS_IMPULSE},
+    {"step", MEANS_STEP},
+    {"db dbm dbv dbmv dbuv dbw dbc dbr dbfs decibel decibels", MEANS_DECIBELS},
+    {"linear lin", MEANS_LINEAR},
+    {"deg degs degree degrees grad \xc2\xb0", MEANS_DEGREES},
+    {"rad rads radian radians", MEANS_RADIANS},
+    {"ui uis symbol symbols sym chip chips", MEANS_SYMBOLS},
+    {"sample samples sampling sampled samp", MEANS_SAMPLES},
+    {"normalised normalized norm", MEANS_NORMALISED},
+    {"percent pct", MEANS_PERCENT},
+    {"rate", PART_RATE},
+    {"interval period spacing increment incr resolution delta", PART_SPACING},
+    {"per", PART_PER},
+    {"tap taps path paths", PART_TAP},
+    {"bit data", PART_BIT},
+    {"rel relative excess avg average mean unit in of out output measured simulated", 0}};
+
+/* Each takes the prefixes below. */
+static const char SECONDS[] = "s sec secs second seconds";
+static const char HERTZ[] = "hz hertz";
+static const char SAMPLES_A_SECOND[] = "sa sps samples";
+static const char BAUD[] = "bd baud";
+static const char VOLTS[] = "v volt volts";
+static const char WATTS[] = "w watt watts";
+
+typedef struct {
+    const char *words;
+    double size;
+} Prefix;
+
+/* Names are often all in one letter case, so the unit decides between milli and mega. */
+static const Prefix SMALL[] = {{"m milli", 1e-3},  {"u micro \xc2\xb5 \xce\xbc", 1e-6},
+                               {"n nano", 1e-9},   {"p pico", 1e-12},
+                               {"f femto", 1e-15}, {NULL, 0.0}};
+static const Prefix LARGE[] = {
+    {"k kilo", 1e3}, {"m mega", 1e6}, {"g giga", 1e9}, {"t tera", 1e12}, {NULL, 0.0}};
+
+/* 1 for one of the units itself, the size of its prefix if it has one, and otherwise 0. */
+static double unit_size(const char *word, size_t length, const char *units,
+                        const Prefix *prefixes) {
+    if (is_word_in(word, length, units))
+        return 1.0;
+    for (size_t split = 1; split < length && split <= strlen("micro"); split++)
+        for (const Prefix *prefix = prefixes; prefix->words != NULL; prefix++)
+            if (is_word_in(word, split, prefix->words) &&
+                is_word_in(word + split, length - split, units))
+                return prefix->size;
+    return 0.0;
+}
+
+static bool add_unit(const char *word, size_t length, Meaning *meaning) {
+    double size = 0.0;
+    if ((size = unit_size(word, length, SECONDS, SMALL)) > 0.0) {
+        meaning->seconds = size;
+    } else if ((size = unit_size(word, length, VOLTS, SMALL)) > 0.0) {
+        meaning->volts = size;
+    } else if ((size = unit_size(word, length, WATTS, SMALL)) > 0.0) {
+        meaning->watts = size;
+    } else if ((size = unit_size(word, length, HERTZ, LARGE)) > 0.0) {
+        meaning->hertz = size;
+    } else if ((size = unit_size(word, length, BAUD, LARGE)) > 0.0) {
+        meaning->hertz = size;
+        meaning->kinds |= MEANS_SYMBOL_RATE;
+    } else if ((size = unit_size(word, length, SAMPLES_A_SECOND, LARGE)) > 0.0) {
+        meaning->hertz = size;
+        meaning->kinds |= MEANS_SAMPLE_RATE;
+    }
+    return size > 0.0;
+}
+
+static bool add_word(const char *word, size_t length, Meaning *meaning) {
+    /* Alone, Fs is the sample rate; after "time" it is femtoseconds. */
+    if (is_word_in(word, length, "fs") && !(meaning->kinds & (MEANS_TIME | MEANS_DELAY))) {
+        meaning->kinds |= MEANS_SAMPLE_RATE;
+        return true;
+    }
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
+        if (is_word_in(word, length, WORDS[i].words)) {
+            meaning->kinds |= WORDS[i].kinds;
+            return true;
+        }
+    return add_unit(word, length, meaning);
+}
+
+/* A single letter means something only at the start of a name, as in "t (ns)" but not "h(t)". */
+static bool add_first_letter(char letter, Meaning *meaning) {
+    const uint32_t kinds = is_one_of(letter, "tT")     ? MEANS_TIME
+                           : is_one_of(letter, "nNkK") ? MEANS_INDEX
+                                                       : 0;
+    meaning->kinds |= kinds;
+    return kinds != 0;
+}
+
+/* Words with nothing between them, as in "powerdb", "pathdelays" and "tns". Short words are too
+ * easily found by chance ("times" is not "ti" and "ms"), so only the last may be one. */
+static bool add_glued(const char *word, size_t length, Meaning *meaning) {
+    if (add_word(word, length, meaning))
+        return true;
+    for (size_t split = length - 1; split > 0 && length <= LONGEST_WORD; split--) {
+        Meaning trial = *meaning;
+        const char *rest = word + split;
+        const bool has_stem =
+            split >= SHORTEST_STEM
+                ? length - split > 1 && add_word(word, split, &trial)
+                : split == 1 && (is_word_in(rest, length - 1, "db dbm") ||
+                                 (is_one_of(*word, "tT") &&
+                                  is_word_in(rest, length - 1, "ns ps us ms ui sec") &&
+                                  add_first_letter(*word, &trial)));
+        if (has_stem && add_glued(rest, length - split, &trial)) {
+            *meaning = trial;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The first part of "TimeUI" or "AvgPathGains". The B of dB starts no new word. */
+static size_t camel_length(const char *word, size_t length) {
+    for (size_t i = 1; i < length; i++) {
+        const bool follows_lower = islower((unsigned char)word[i - 1]);
+        const bool leads_lower = i + 1 < length && islower((unsigned char)word[i + 1]);
+        if (starts_with(word + i, "dB"))
+            return i;
+        if (isupper((unsigned char)word[i]) && (follows_lower || leads_lower) &&
+            !starts_with(word + i - 1, "dB"))
+            return i;
+    }
+    return length;
+}
+
+static void add_letters(const char *word, size_t length, Meaning *meaning) {
+    while (length > 0) {
+        const bool is_first = meaning->known + meaning->unknown == 0;
+        size_t taken = length;
+        bool is_known = add_glued(word, length, meaning);
+        if (!is_known) {
+            taken = camel_length(word, length);
+            is_known = (taken < length && add_glued(word, taken, meaning)) ||
+                       (is_first && taken == 1 && add_first_letter(*word, meaning));
+        }
+        meaning->known += is_known;
+        meaning->unknown += !is_known;
+        word += taken;
+        length -= taken;
+    }
+}
+
+static bool has(const Meaning *meaning, uint32_t kinds) {
+    return (meaning->kinds & kinds) != 0;
+}
+
+static void replace(Meaning *meaning, uint32_t words, uint32_t phrase) {
+    meaning->kinds = (meaning->kinds & ~words) | phrase;
+}
+
+static void join_phrases(const char *name, Meaning *meaning) {
+    const bool is_ratio = has(meaning, PART_PER) || strchr(name, '/') != NULL;
+    if (contains(name, "unit interval") || contains(name, "unit_interval"))
+        replace(meaning, PART_SPACING, MEANS_SYMBOLS);
+    if (contains(name, "in-phase") || contains(name, "in phase") || contains(name, "in_phase"))
+        replace(meaning, MEANS_PHASE, MEANS_REAL);
+    if (has(meaning, MEANS_SAMPLES) && has(meaning, MEANS_SYMBOLS | PART_BIT) &&
+        (is_ratio || contains(name, "samples a ")))
+        replace(meaning, MEANS_SAMPLES | MEANS_SYMBOLS, MEANS_OVERSAMPLING);
+    else if (has(meaning, MEANS_SAMPLES) && has(meaning, PART_RATE | MEANS_FREQUENCY))
+        replace(meaning, MEANS_SAMPLES | MEANS_FREQUENCY, MEANS_SAMPLE_RATE);
+    else if (has(meaning, MEANS_SYMBOLS | PART_BIT) && has(meaning, PART_RATE))
+        replace(meaning, MEANS_SYMBOLS, MEANS_SYMBOL_RATE);
+    else if (has(meaning, MEANS_SAMPLES | MEANS_TIME | PART_TAP) && has(meaning, PART_SPACING))
+        replace(meaning, MEANS_SAMPLES, MEANS_SAMPLE_INTERVAL);
+    else if (has(meaning, MEANS_TIME) && has(meaning, MEANS_STEP))
+        replace(meaning, MEANS_STEP, MEANS_SAMPLE_INTERVAL);
+    if (has(meaning, MEANS_SAMPLE_RATE))
+        meaning->seconds = 0.0; /* the s of GSa/s */
+    if (has(meaning, PART_TAP) && !has(meaning, ~(uint32_t)PARTS))
+        meaning->kinds |= MEANS_VALUES;
+    meaning->kinds &= ~(uint32_t)PARTS;
+}
+
+Meaning name_meaning(const char *name) {
+    Meaning meaning = {0};
+    for (const char *word = name; *word != '\0';) {
+        size_t length = 0;
+        while (is_letter(word[length]))
+            length++;
+        add_letters(word, length, &meaning);
+        word += length > 0 ? length : 1;
+    }
+    if (strchr(name, '%') != NULL)
+        meaning.kinds |= MEANS_PERCENT;
+    if (contains(name, "^2") || contains(name, "**2") || contains(name, "\xc2\xb2"))
+        meaning.kinds |= MEANS_POWER;
+    if (contains(name, "10log") || contains(name, "20log") || contains(name, "0*log"))
+        meaning.kinds |= MEANS_DECIBELS;
+    if (name[0] == '|')
+        meaning.kinds |= MEANS_MAGNITUDE;
+    join_phrases(name, &meaning);
+    return meaning;
+}
+
+bool name_means(const char *name, uint32_t kinds) {
+    return (name_meaning(name).kinds & kinds) != 0;
+}
