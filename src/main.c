@@ -74,6 +74,6 @@ int main(int argc, char **argv) {
     text_free(&output);
     if (good)
         return EXIT_SUCCESS;
-    batch_remark(problem.text);
+    batch_remark(problem_text(&problem));
     return problem.is_bad_input ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }

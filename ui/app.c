@@ -48,7 +48,7 @@ static void run_on_screen(Lab *lab, const AppOptions *options) {
     prompt_close();
     terminal_close();
     if (problem.text[0] != '\0')
-        batch_remark(label("nothing kept for --resume: %.200s", problem.text).text);
+        batch_remark(label("nothing kept for --resume: %s", problem.text).text);
 }
 
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem) {

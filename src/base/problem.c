@@ -1,20 +1,21 @@
 #include "src/base/problem.h"
 
+#include "src/base/memory.h"
 #include "src/base/utf8.h"
 
 #include <ctype.h>
 #include <stdarg.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_QUOTE = 40, LONGEST_NAME = 40 };
+enum { LONGEST_QUOTE = 43, LONGEST_PLACE = 200, LONGEST_NAME = 40 };
 
 __attribute__((format(printf, 3, 0))) static void describe(Problem *problem, bool is_bad_input,
                                                            const char *format, va_list arguments) {
-    Problem fresh = {.is_bad_input = is_bad_input}; /* an argument may be the old text */
-    vsnprintf(fresh.text, sizeof fresh.text, format, arguments);
+    Label fresh = label_from_list(format, arguments); /* an argument may be the old text */
     utf8_sanitise(fresh.text);
-    *problem = fresh;
+    memcpy(problem->text, fresh.text, sizeof problem->text);
+    problem->is_bad_input = is_bad_input;
 }
 
 bool reject(Problem *problem, const char *format, ...) {
@@ -39,16 +40,24 @@ bool locate(Problem *problem, const char *format, ...) {
     va_start(arguments, format);
     describe(&place, problem->is_bad_input, format, arguments);
     va_end(arguments);
-    reject(problem, "%s: %s", place.text, problem->text);
+    shorten_middle(place.text, LONGEST_PLACE);
+    reject(problem, "%s: %s", place.text, problem_text(problem));
     problem->is_bad_input = place.is_bad_input;
     return false;
 }
 
+const char *problem_text(const Problem *problem) {
+    return *skip_spaces(problem->text) != '\0'
+               ? problem->text
+               : "this failed and no reason was recorded, which is a fault in isilab";
+}
+
 Label quoted_span(const char *start, size_t length) {
-    size_t shown = length > LONGEST_QUOTE ? LONGEST_QUOTE : length;
-    while (shown > 0 && shown < length && (start[shown] & 0xc0) == 0x80)
-        shown--;
-    return label("'%.*s%s'", (int)shown, start, shown < length ? "..." : "");
+    char *copy = copy_span(start, length);
+    shorten_middle(copy, LONGEST_QUOTE);
+    const Label result = label("'%s'", copy);
+    free(copy);
+    return result;
 }
 
 Label quoted(const char *string) {

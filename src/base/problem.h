@@ -5,7 +5,7 @@
 #include "src/base/text.h"
 
 typedef struct {
-    char text[640];
+    char text[sizeof(Label)];
     bool is_bad_input; /* the user's to correct (exit status 2), not a failure of the machine (1) */
 } Problem;
 
@@ -13,10 +13,13 @@ typedef struct {
 PRINTF_LIKE(2) bool reject(Problem *problem, const char *format, ...);
 PRINTF_LIKE(2) bool system_failure(Problem *problem, const char *format, ...);
 
-/* Puts "PLACE: " before the text. */
+/* Puts "PLACE: " before the text. A long place, such as a path, is shortened in its middle. */
 PRINTF_LIKE(2) bool locate(Problem *problem, const char *format, ...);
 
-/* A user's text in single quotes, shortened if it is long. */
+/* What to show the user. It is never empty, even if the code that failed gave no reason. */
+const char *problem_text(const Problem *problem);
+
+/* A user's text in single quotes, shortened in its middle if it is long. */
 Label quoted(const char *string);
 Label quoted_span(const char *start, size_t length);
 

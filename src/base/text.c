@@ -10,6 +10,9 @@
 #include <strings.h>
 
 static const char SPACES[] = " \t\r\n";
+static const char ELLIPSIS[] = "...";
+
+enum { ELLIPSIS_LENGTH = sizeof ELLIPSIS - 1, LONGEST_WORD = 72 };
 
 static char *reserve(Text *text, size_t extra) {
     if (text->data == NULL || text->length + extra >= text->capacity) {
@@ -101,11 +104,69 @@ void text_free(Text *text) {
     *text = (Text){0};
 }
 
-Label label(const char *format, ...) {
+static bool continues_character(char byte) {
+    return (byte & 0xc0) == 0x80;
+}
+
+/* Copies at most `limit` bytes of the span, without its middle if need be, and returns the end of
+ * the copy. `out` may be the span itself, or lie before it. */
+static char *copy_ends(char *out, const char *start, size_t length, size_t limit) {
+    if (length <= limit)
+        return (char *)memmove(out, start, length) + length;
+    if (limit < ELLIPSIS_LENGTH)
+        return out;
+    size_t head = (limit - ELLIPSIS_LENGTH) / 2;
+    size_t tail = limit - ELLIPSIS_LENGTH - head;
+    while (head > 0 && continues_character(start[head]))
+        head--;
+    while (tail > 0 && continues_character(start[length - tail]))
+        tail--;
+    memmove(out, start, head);
+    memcpy(out + head, ELLIPSIS, ELLIPSIS_LENGTH);
+    return (char *)memmove(out + head + ELLIPSIS_LENGTH, start + length - tail, tail) + tail;
+}
+
+void shorten_middle(char *string, size_t limit) {
+    if (strnlen(string, limit + 1) <= limit)
+        return;
+    const size_t word_limit = limit < LONGEST_WORD ? limit : LONGEST_WORD;
+    char *end = string;
+    for (const char *word = string; *word != '\0';) {
+        const size_t length = *word == ' ' ? 1 : strcspn(word, " ");
+        end = copy_ends(end, word, length, word_limit);
+        word += length;
+    }
+    *copy_ends(string, string, (size_t)(end - string), limit) = '\0';
+}
+
+Label shortened(const char *string, size_t limit) {
     Label result;
+    char *copy = copy_string(string);
+    shorten_middle(copy, limit < sizeof result.text ? limit : sizeof result.text - 1);
+    memcpy(result.text, copy, strlen(copy) + 1);
+    free(copy);
+    return result;
+}
+
+Label label_from_list(const char *format, va_list arguments) {
+    Label result;
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(result.text, sizeof result.text, format, arguments);
+    if (length >= (int)sizeof result.text) {
+        char *whole = allocate((size_t)length + 1, 1);
+        vsnprintf(whole, (size_t)length + 1, format, again);
+        result = shortened(whole, sizeof result.text);
+        free(whole);
+    }
+    va_end(again);
+    return result;
+}
+
+Label label(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(result.text, sizeof result.text, format, arguments);
+    const Label result = label_from_list(format, arguments);
     va_end(arguments);
     return result;
 }

@@ -2,6 +2,7 @@
 #ifndef ISILAB_SRC_BASE_TEXT_H
 #define ISILAB_SRC_BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -36,12 +37,22 @@ char *text_take(Text *text);
 void text_truncate(Text *text, size_t length);
 void text_free(Text *text);
 
-/* A short string by value, for use within one expression or scope. Too long a one is cut. */
+/* Makes a string at most `limit` bytes long, in place, and keeps both of its ends. First very long
+ * words, such as paths, lose their middles. If that is not enough, so does the whole. Each gap is
+ * marked with "...". */
+void shorten_middle(char *string, size_t limit);
+
+/* A string by value, for use within one expression or scope. It has room for several sentences, and
+ * what is longer still is shortened as above. */
 typedef struct {
-    char text[256];
+    char text[1024];
 } Label;
 
 PRINTF_LIKE(1) Label label(const char *format, ...);
+__attribute__((format(printf, 1, 0))) Label label_from_list(const char *format, va_list arguments);
+
+/* A shortened copy, for a user's text that goes into a message. */
+Label shortened(const char *string, size_t limit);
 
 /* "1 tap", "63 taps". */
 Label counted(size_t count, const char *noun);

@@ -83,7 +83,7 @@ static bool dispatch(Session *session, char *line, Problem *problem) {
 
 bool command_run(Session *session, const char *line) {
     char *copy = copy_string(line);
-    Problem problem;
+    Problem problem = {.text = ""};
     session_say(session, "");
     const bool good = dispatch(session, copy, &problem);
     if (!good)

@@ -20,10 +20,11 @@ char *path_expand(const char *path) {
 }
 
 Label path_abbreviate(const char *path) {
+    enum { LONGEST_SHOWN_PATH = 200 };
     const char *home = absolute_from_environment("HOME");
     if (home != NULL && starts_with(path, home) && path[strlen(home)] == '/')
-        return label("~%s", path + strlen(home));
-    return label("%s", path);
+        return label("~%s", shortened(path + strlen(home), LONGEST_SHOWN_PATH).text);
+    return shortened(path, LONGEST_SHOWN_PATH);
 }
 
 const char *path_base(const char *path) {

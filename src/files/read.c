@@ -90,7 +90,7 @@ bool file_read_text(const char *path, FileAccess access, Text *text, Problem *pr
     const bool good = read_path(path, access, TEXT_SIZE_LIMIT, &bytes, problem) &&
                       decode_text(text_string(&bytes), bytes.length, text, problem);
     text_free(&bytes);
-    return good || locate(problem, "%.200s", file_name(path));
+    return good || locate(problem, "%s", file_name(path));
 }
 
 const char *file_name(const char *path) {

@@ -95,7 +95,7 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
         list =
             list_from_file((Document){text_string(&bytes), bytes.length, path, options}, problem);
     if (list == NULL)
-        locate(problem, "%.200s", file_name(path));
+        locate(problem, "%s", file_name(path));
     else
         list->origin = label("%s (%.80s)", list->origin.text, path_base(file_name(path)));
     text_free(&bytes);

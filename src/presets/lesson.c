@@ -163,7 +163,7 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
 }
 
 Label lesson_describe(const char *name, const char *views) {
-    Problem problem;
+    Problem problem = {.text = ""};
     const Lesson *lesson = lesson_load(name, views, NULL, &problem);
     const Label description = lesson != NULL ? lesson->title : library_describe_failure(&problem);
     shared_release(lesson);

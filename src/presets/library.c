@@ -41,7 +41,7 @@ const char *library_shipped(Shelf shelf, const char *name) {
 
 Label library_describe_failure(const Problem *problem) {
     const char *cause = strstr(problem->text, ": ");
-    return label("cannot be loaded%.200s", cause != NULL ? cause : "");
+    return label("cannot be loaded%s", cause != NULL ? cause : "");
 }
 
 static Label stem_of(Shelf shelf, const char *file_name) {

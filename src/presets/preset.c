@@ -124,7 +124,7 @@ const Settings *preset_load(const char *name, const Settings *current, FileAcces
 }
 
 Label preset_describe(const char *name) {
-    Problem problem;
+    Problem problem = {.text = ""};
     const Settings *settings = preset_load(name, NULL, FILES_REGULAR, NULL, &problem);
     if (settings == NULL)
         return library_describe_failure(&problem);

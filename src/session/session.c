@@ -232,7 +232,7 @@ void session_say(Session *session, const char *message) {
 }
 
 void session_complain(Session *session, const Problem *problem) {
-    session_say(session, problem->text);
+    session_say(session, problem_text(problem));
     session->message_is_error = true;
 }
 

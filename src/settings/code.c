@@ -17,7 +17,7 @@ static const CodeFile *read_matrix(const char *path, FileAccess access, Problem 
     if (file_read_text(path, access == FILES_NONE ? FILES_REGULAR : access, &text, problem)) {
         alist = code_file_parse(text_string(&text), path, 1, problem);
         if (alist == NULL)
-            locate(problem, "%.200s", path);
+            locate(problem, "%s", path);
     }
     text_free(&text);
     return alist;

@@ -29,7 +29,7 @@ void lesson_go_to(Lab *lab, size_t step) {
     lab_show(lab, view_named(next->view.text));
     lab_set_lens(lab, next->lens);
     lab->is_flipped = false;
-    Problem problem;
+    Problem problem = {.text = ""};
     if (next->study.text[0] != '\0' && !study_start(session, next->study.text, &problem))
         session_complain(session, &problem);
     if (next->ghost.text[0] != '\0' && step > 0)

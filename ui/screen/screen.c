@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-enum { MESSAGE_ROWS = 4, KEY_GAP = 2, CALM_WIDTH = 100, SHEET_WIDTH = 78, BESIDE_SHEET = 140 };
+/* A message of more rows than this covers the foot of the view, which shrinks no further. */
+enum { MESSAGE_ROWS = 4 };
+
+enum { KEY_GAP = 2, CALM_WIDTH = 100, SHEET_WIDTH = 78, BESIDE_SHEET = 140 };
 
 static const char WELCOME[] = "New here? L lists the guided lessons, and S every setting.";
 
@@ -56,37 +59,60 @@ static void draw_key_bar(const Lab *lab, Page *page) {
     }
 }
 
-/* What the last command said, or else a standing warning. Returns the rows that it needs. */
-static int draw_message(const Lab *lab, Page *page, bool is_title_shown) {
-    const Session *session = lab->session;
+typedef struct {
+    Label text;
+    Style style;
+    bool is_marked; /* with "!" */
+    int rows;
+} Message;
+
+/* The session's message, less the preset's title where the header shows that. */
+static Label without_title(const Session *session, bool is_title_shown) {
+    const char *message = session->message;
+    const char *title = strstr(message, session->settings->title);
+    if (!is_title_shown || title == NULL || *session->settings->title == '\0' ||
+        session->message_is_error)
+        return label("%s", message);
+    const char *after = title + strlen(session->settings->title);
+    return *after != '\0'
+               ? label("%.*s%s", (int)(title - message), message, after + strspn(after, "; "))
+               : label("%.*s", max_int((int)(title - message) - 2, 0), message);
+}
+
+/* What the last command said, or else a standing warning. */
+static Message choose_message(const Session *session, bool is_title_shown) {
+    const Label said = without_title(session, is_title_shown);
+    if (session->message_is_error)
+        return (Message){said, INK_ALERT | STYLE_BOLD, true, 0};
+    if (said.text[0] != '\0')
+        return (Message){said, session->question != NULL ? STYLE_BOLD : INK_PLAIN, false, 0};
     const Result *result = session_result(session);
     const Label warning = session->settings->doubt.text[0] != '\0' || result == NULL
                               ? session->settings->doubt
                               : report_warning(result);
-    const char *message = session->message;
-    const char *title = strstr(message, session->settings->title);
-    Label rest;
-    if (is_title_shown && title != NULL && *session->settings->title != '\0' &&
-        !session->message_is_error) {
-        const char *after = title + strlen(session->settings->title);
-        rest = *after != '\0'
-                   ? label("%.*s%s", (int)(title - message), message, after + strspn(after, "; "))
-                   : label("%.*s", max_int((int)(title - message) - 2, 0), message);
-        message = rest.text;
-    }
-    const bool is_warning = *message == '\0';
-    const char *text = is_warning ? warning.text : message;
-    const Style style = is_warning                  ? INK_2
-                        : session->message_is_error ? INK_ALERT | STYLE_BOLD
-                        : session->question != NULL ? STYLE_BOLD
-                                                    : INK_PLAIN;
-    Rect rect = {2, 0, page->width - 3, MESSAGE_ROWS};
-    rect.height = max_int(page_paragraph(page, rect, style, text, false), 1);
-    rect.y = page->height - 1 - rect.height;
-    page_paragraph(page, rect, style, text, true);
-    if (*text != '\0' && (is_warning || session->message_is_error))
-        page_text(page, 0, rect.y, style, "!");
-    return rect.height;
+    return (Message){warning, INK_2, warning.text[0] != '\0', 0};
+}
+
+static Rect message_rect(const Page *page, int rows) {
+    return (Rect){2, page->height - 1 - rows, page->width - 3, rows};
+}
+
+/* A message gets all the rows that it needs. One that would fill the window loses its middle. */
+static void fit_message(Message *message, Page *page) {
+    const Rect whole = message_rect(page, page->height);
+    while ((message->rows = page_paragraph(page, whole, INK_PLAIN, message->text.text, false)) >
+           page->height - 2 - SUMMARY_ROWS)
+        shorten_middle(message->text.text, strlen(message->text.text) * 9 / 10);
+    message->rows = max_int(message->rows, 1);
+}
+
+static void draw_message(const Message *message, Page *page) {
+    const Rect rect = message_rect(page, message->rows);
+    if (message->rows > MESSAGE_ROWS)
+        page_clear(page, (Rect){0, rect.y - SUMMARY_ROWS, page->width, rect.height + SUMMARY_ROWS});
+    page_paragraph(page, rect, message->style, message->text.text, true);
+    if (message->is_marked)
+        page_text(page, 0, rect.y, message->style, "!");
 }
 
 void screen_draw(Lab *lab, Page *page) {
@@ -97,16 +123,17 @@ void screen_draw(Lab *lab, Page *page) {
     const bool is_title_shown = header_draw(lab, page);
     const int field_rows = fields_draw(lab, page, 1);
     const int top = 1 + max_int(field_rows, 3);
-    const int message_rows = draw_message(lab, page, is_title_shown);
+    Message message = choose_message(lab->session, is_title_shown);
+    fit_message(&message, page);
     if (lab->is_new_here && field_rows < 3)
         page_label(page, 2, top - 1, page->width - 3, INK_3, WELCOME);
-    else if (lab->is_new_here && lab->session->message[0] == '\0' &&
-             page_cell(page, 0, page->height - 2)->character == ' ')
+    else if (lab->is_new_here && lab->session->message[0] == '\0' && message.text.text[0] == '\0')
         page_label(page, 2, page->height - 2, page->width - 3, INK_3, WELCOME);
 
     /* A second line of message fits in the gap, so that the plots hold still. */
     const int gap = page->height > 24 ? 1 : 0;
-    const int bottom = page->height - 1 - SUMMARY_ROWS - max_int(message_rows, 1 + gap);
+    const int bottom =
+        page->height - 1 - SUMMARY_ROWS - max_int(min_int(message.rows, MESSAGE_ROWS), 1 + gap);
     Rect body = {1, top, page->width - 2, bottom - top};
     Rect cover = {0, top - (field_rows < 3), page->width, bottom - top + (field_rows < 3)};
     if (menu_is_open(&lab->menu)) {
@@ -121,8 +148,9 @@ void screen_draw(Lab *lab, Page *page) {
         lab_draw_view(lab, page, body);
     }
 
+    draw_message(&message, page);
     /* After the view, which may have started work. */
-    summary_draw(lab, page, page->height - 1 - message_rows - SUMMARY_ROWS, true);
+    summary_draw(lab, page, page->height - 1 - message.rows - SUMMARY_ROWS, true);
     if (prompt_is_open())
         prompt_draw(page, page->height - 1);
     else if (lab->session->question == NULL)
