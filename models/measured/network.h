@@ -24,6 +24,17 @@ typedef struct {
 /* |H| there; 0 above the last frequency. */
 double through_magnitude(const Through *through, double frequency);
 
+/* How well the points of a sweep describe the band up to half the symbol rate. */
+typedef struct {
+    double widest_step;    /* in hertz, within that band */
+    double phase_step;     /* radians by which the phase falls between the first points */
+    double dc_phase_error; /* radians by which the phase misses a multiple of pi at DC */
+    double roughness;      /* the relative RMS error of predicting a point from its neighbours */
+    double peak;           /* the largest magnitude of the whole sweep */
+} SweepQuality;
+
+Status through_quality(const Through *through, double symbol_rate, SweepQuality *quality);
+
 /* The response to a pulse one symbol long, once a symbol in the phase of its peak, without the ends
  * that hold no noticeable energy. A perfect wire gives the single tap 1. The caller frees them. */
 Status through_taps(const Through *through, double symbol_rate, size_t most_taps, Samples *taps);

@@ -16,6 +16,13 @@ typedef enum {
 /* What a header calls the samples. */
 typedef enum { HEADED_PLAINLY, HEADED_IMPULSE, HEADED_STEP } Heading;
 
+/* What a file says of a network's ports: nothing, that they are single-ended, that they are
+ * differential and common modes in a known order, or just some word about mixed modes. */
+typedef struct {
+    enum { MODES_UNKNOWN, MODES_SINGLE_ENDED, MODES_MIXED, MODES_MENTIONED } kind;
+    uint8_t differential[2]; /* under MODES_MIXED the ports in and out, from 1 */
+} PortModes;
+
 /* A shared object (see shared_new). */
 typedef struct {
     size_t count;
@@ -28,7 +35,8 @@ typedef struct {
     Heading heading;
     double *axis;
     size_t ports; /* of a network, whose axis has an entry for every ports squared values */
-    Label gap;    /* where the times or delays first step unevenly, or empty */
+    PortModes modes;
+    Label gap; /* where the times or delays first step unevenly, or empty */
 } NumberList;
 
 typedef struct {

@@ -56,17 +56,17 @@ static bool from_network(Edit *edit, Samples *taps, Label *how, Problem *problem
         return false;
     double complex *values = NULL;
     const Through through = open_through(settings->through, &values);
-    const double last = through.frequencies[through.count - 1];
+    Label sweep_doubt = {""};
+    if (!sweep_check(&through, settings->symbol_rate, &sweep_doubt, problem)) {
+        free(values);
+        return false;
+    }
     const Status status = through_taps(&through, settings->symbol_rate, MAX_TAPS, taps);
     free(values);
     *how = label(" at %s%s, %s", baud(settings).text, settings->samples->origin.text,
                  settings->through->origin.text);
     doubt(settings, settings->through->warning);
-    if (last < settings->symbol_rate / 2.0 * (1.0 - 1e-9))
-        doubt(settings, label("the file ends at %s, below the Nyquist frequency of %s, and what "
-                              "lies above counts as lost",
-                              number_with_unit(last, 4, "Hz").text,
-                              number_with_unit(settings->symbol_rate / 2.0, 4, "Hz").text));
+    doubt(settings, sweep_doubt);
     return status == STATUS_OK || reject(problem, "the file gives no taps at %s: %s",
                                          baud(settings).text, status_text(status));
 }

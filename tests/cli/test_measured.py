@@ -1,12 +1,14 @@
 """Channels as they are measured: times, steps, networks and delay profiles."""
 
+import cmath
 import csv
 import io
 import itertools
 import math
+import random
 import statistics
 
-from tests.support.files import cable, echo, touchstone
+from tests.support.files import cable, echo, four_port, modes, touchstone
 from tests.support.program import ProgramTest
 
 QUICK = ["--symbols", 0, "--layers", 2]
@@ -101,3 +103,64 @@ class Measured(ProgramTest):
             rows = list(csv.DictReader(io.StringIO(self.output("sweep", name, *QUICK, "--over", over, "--format", "csv"))))
             self.assertEqual(len({row["capacity"] for row in rows}), 4)
             self.assertEqual(len({row["bit_rate"] for row in rows}), 4)
+
+    def test_mixed_mode_data_are_not_converted_again(self):
+        rate = ["--symbol-rate", "10G"]
+        right = self.run_on("c.s2p", touchstone(cable), *rate)["settings"]["taps"]
+        heading = "!freq " + " ".join(f"{part}S{row[0]}{column[0]}{row[1]}{column[1]}" for row in ("D1", "C1", "D2", "C2")
+                                      for column in ("D1", "C1", "D2", "C2") for part in ("Re", "Im"))
+        for name, comment, order, doubted in (
+                ("a.s4p", "! Ports: D1 D2 C1 C2", "DDCC", False), ("a.s4p", heading, "DCDC", False),
+                ("a.s4p", "! Port[1] = Comm1\n! Port[2] = Comm2\n! Port[3] = Diff1\n! Port[4] = Diff2", "CCDD", False),
+                ("a.s4p", "! MIXED MODE", "DCDC", False), ("a_mm.s4p", "", "DDCC", False), ("a.s4p", "", "DDCC", True)):
+            with self.subTest(name=name, comment=comment):
+                self.assert_taps(self.run_on(name, comment + "\n" + four_port(modes(order)), *rate), right, 1e-6)
+                self.assertEqual("warning" in self.said("--taps", "@" + name, *rate), doubted)
+        self.assertIn("may be mixed-mode", self.said("--taps", "@a.s4p", *rate, "--ports", "1,3,2,4"))
+        self.write("a.s4p", "! D1 D2 C1 C2\n" + four_port(modes("DDCC")))
+        self.assert_refused(["run", "--taps", "@a.s4p", *rate, "--ports", "1,3,2,4"], "already differential")
+        self.assert_taps(self.json("run", *QUICK, "--taps", "@a.s4p", *rate, "--ports", "1,2"), right, 1e-6)
+
+    def test_single_ended_data_that_mention_modes_are_converted(self):
+        rate = ["--symbol-rate", "10G"]
+        right = self.run_on("c.s2p", touchstone(cable), *rate)["settings"]["taps"]
+        for comment in "! For mixed-mode, SDD21 = (S21 - S23 - S41 + S43) / 2", "! between C1 and C2", "! a differential pair":
+            self.assert_taps(self.run_on("c.s4p", comment + "\n" + touchstone(cable, 4), *rate), right, 1e-6)
+            self.assertNotIn("warning", self.said("--taps", "@c.s4p", *rate))
+
+    def test_each_port_and_mode_has_its_own_reference(self):
+        def shunt(ohms):
+            """The Z-parameters of a resistor across a line. Between references of its own size, S21 is 2/3."""
+            return [[ohms, ohms], [ohms, ohms]]
+        mixed = [row + [0, 0] for row in shunt(150)] + [[0, 0] + row for row in shunt(10)]
+        text = four_port(lambda hertz: mixed).replace(
+            "# GHz S RI R 50", "[Version] 2.0\n# GHz Z RI R 50\n[Number of Ports] 4\n[Mixed-Mode Order] D1,3 D2,4 C1,3 C2,4\n"
+                               "[Reference] 75 75 75 75\n[Network Data]")
+        self.assertAlmostEqual(self.run_on("z.ts", text, "--symbol-rate", "1G")["nyquist_loss_db"], 20 * math.log10(1.5))
+        self.assertEqual(self.run_on("c.s2p", touchstone(cable).replace("R 50", "R 50 75"), "--symbol-rate", "10G"),
+                         self.run_on("c.s2p", touchstone(cable), "--symbol-rate", "10G"))
+        self.write("c.s2p", touchstone(cable).replace("R 50", "R 50 75 50"))
+        self.assert_refused(["run", "--taps", "@c.s2p", "--symbol-rate", "10G"], "3 reference resistances")
+
+    def test_a_delay_changes_nothing_however_coarse_the_sweep(self):
+        def capacity(delay, hertz):
+            line = touchstone(lambda f: cmath.exp(-2j * math.pi * f * delay) / (1 + 1j * f / 2e9) ** 2, frequencies=hertz)
+            return self.run_on("l.s2p", line, "--symbol-rate", "10G", "--snr", 20)["capacity"]
+        right = capacity(0, [1e7 * i for i in range(2001)])
+        chance = random.Random(1)
+        for _ in range(20):
+            first, delay = chance.choice([3e5, 1e7, 3e7, 7e7, 1e8]), chance.uniform(0, 30e-9)
+            self.assertAlmostEqual(capacity(delay, [first + 1e8 * i for i in range(201)]), right, delta=0.01, msg=(first, delay))
+        self.assertAlmostEqual(capacity(20e-9, [1e5 * 1.02 ** i for i in range(620)]), right, delta=0.01)
+
+    def test_a_sweep_must_suit_the_symbol_rate(self):
+        def sweep(through, first, step, rate):
+            self.write("n.s2p", touchstone(through, frequencies=[first + step * i for i in range(200)]))
+            return ["--taps", "@n.s2p", "--symbol-rate", rate]
+        self.assert_refused(["run", *sweep(cable, 1e9, 25e6, "1G")], "starts at 1 GHz", "Nyquist")
+        self.assert_refused(["run", *sweep(cable, 1e9, 25e6, "2.2G")], "starts at 1 GHz")
+        self.assert_refused(["run", *sweep(cable, 0, 1e6, "10G")], "far below the Nyquist")
+        self.assertIn("20 % of the band is a guess", self.said(*sweep(cable, 1e9, 1e8, "10G")))
+        self.assertIn("too coarse for a Nyquist", self.said(*sweep(cable, 0, 3e8, "1G")))
+        self.assertIn("too coarse or noisy", self.said(*sweep(echo, 0, 3e8, "10G")))
+        self.assertNotIn("warning", self.said(*sweep(cable, 0, 1e8, "10G")))

@@ -55,10 +55,10 @@ def pair(value, form):
     return f"{size:.9g} {math.degrees(cmath.phase(value)):.9g}"
 
 
-def touchstone(through, ports=2, unit="GHz", form="RI", wires=((1, 2), (3, 4)), count=400, top=40e9):
+def touchstone(through, ports=2, unit="GHz", form="RI", wires=((1, 2), (3, 4)), count=400, top=40e9, frequencies=None):
     """Version 1. A two-port passes nothing backwards, and a four-port's wires couple a little."""
     lines = ["! a test", f"# {unit} S {form} R 50"]
-    for hertz in (top * (i + 1) / count for i in range(count)):
+    for hertz in frequencies or (top * (i + 1) / count for i in range(count)):
         start = f"{hertz / 1000 ** ('Hz', 'kHz', 'MHz', 'GHz').index(unit):.12g}"
         if ports == 2:
             lines.append(" ".join([start, *(pair(value, form) for value in (0.01, through(hertz), 0, 0.01))]))
@@ -70,6 +70,24 @@ def touchstone(through, ports=2, unit="GHz", form="RI", wires=((1, 2), (3, 4)), 
                 pair(shares.get((column, row), shares.get((row, column), 0)) * through(hertz), form)
                 for column in range(1, 5))]))
     return "\n".join(lines) + "\n"
+
+
+def four_port(matrix_at):
+    """Version 1, from a function that gives the rows at a frequency."""
+    return "# GHz S RI R 50\n" + "".join(
+        f"{step / 10}" + "".join(" " + " ".join(pair(value, "RI") for value in row) + "\n" for row in matrix_at(step * 1e8))
+        for step in range(1, 401))
+
+
+def modes(order):
+    """A cable's mixed-mode matrix, with the ports in an order such as DDCC. The common mode is slower and mismatched."""
+    def entry(row, column, hertz):
+        if order[row] != order[column]:
+            return 0
+        if row == column:
+            return 0.01 if order[row] == "D" else 0.3
+        return cable(hertz) if order[row] == "D" else 0.9 * cable(1.2 * hertz)
+    return lambda hertz: [[entry(row, column, hertz) for column in range(4)] for row in range(4)]
 
 
 def echo(hertz):
