@@ -36,3 +36,25 @@ uint8_t matrix_parity(const SparseMatrix *matrix, size_t row, const uint8_t *bit
         parity ^= bits[matrix->entries[i]];
     return parity;
 }
+
+Status matrix_move_columns_first(const SparseMatrix *matrix, const bool *is_moved,
+                                 SparseMatrix *moved) {
+    uint32_t *places = calloc(matrix->columns + 1, sizeof *places);
+    const Status status =
+        matrix_allocate(moved, matrix->rows, matrix->columns, matrix->starts[matrix->rows]);
+    if (status != STATUS_OK || places == NULL) {
+        free(places);
+        return STATUS_NO_MEMORY;
+    }
+    for (uint32_t pass = 0, placed = 0; pass < 2; pass++)
+        for (size_t column = 0; column < matrix->columns; column++)
+            if (is_moved[column] == (pass == 0))
+                places[column] = placed++;
+    for (uint32_t row = 0, used = 0; row < matrix->rows; moved->starts[++row] = used)
+        for (int pass = 0; pass < 2; pass++)
+            for (size_t i = matrix->starts[row]; i < matrix->starts[row + 1]; i++)
+                if (is_moved[matrix->entries[i]] == (pass == 0))
+                    moved->entries[used++] = places[matrix->entries[i]];
+    free(places);
+    return STATUS_OK;
+}

@@ -1,9 +1,10 @@
-/* A sparse binary matrix, by rows. */
+/* A sparse binary matrix, stored row by row, such as the parity-check matrix of an LDPC code. */
 #ifndef ISILAB_MODELS_LDPC_MATRIX_H
 #define ISILAB_MODELS_LDPC_MATRIX_H
 
 #include "models/status.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -22,6 +23,11 @@ void matrix_free(SparseMatrix *matrix);
 
 /* Each row of the transpose is in rising order. Free it whether this succeeds or not. */
 Status matrix_transpose(const SparseMatrix *matrix, SparseMatrix *transpose);
+
+/* A copy with the marked columns before the others, each group in its old order. Rows that were in
+ * rising order stay so. Free it whether this succeeds or not. */
+Status matrix_move_columns_first(const SparseMatrix *matrix, const bool *is_moved,
+                                 SparseMatrix *moved);
 
 static inline size_t matrix_degree(const SparseMatrix *matrix, size_t row) {
     return matrix->starts[row + 1] - matrix->starts[row];

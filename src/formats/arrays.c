@@ -13,13 +13,23 @@ enum { LONGEST_TABLE = 200000, LONGEST_LISTING = 360, LONGEST_VECTOR = 8000000 }
 
 typedef struct {
     size_t first[MAX_RANK], count[MAX_RANK];
-} Slice;
+} Ranges;
 
-void arrays_add(Arrays *arrays, const Array *array) {
-    if (arrays->count == MAX_ARRAYS)
-        return;
-    arrays->items = grow(arrays->items, arrays->count, sizeof *array);
-    arrays->items[arrays->count++] = *array;
+void arrays_add(Arrays *arrays, const char *name, Array array) {
+    array.name = copy_string(name);
+    arrays->items = grow(arrays->items, arrays->count, sizeof array);
+    arrays->items[arrays->count++] = array;
+}
+
+void arrays_free(Arrays *arrays) {
+    for (size_t i = 0; i < arrays->count; i++)
+        free(arrays->items[i].name);
+    free(arrays->items);
+}
+
+const char *array_field(const Array *array) {
+    const char *dot = strrchr(array->name, '.');
+    return dot != NULL ? dot + 1 : array->name;
 }
 
 size_t array_size(const Array *array) {
@@ -46,32 +56,35 @@ static const char *slice_in(const char *choice) {
 
 static bool is_called(const Array *array, const char *choice, bool by_field) {
     const size_t length = (size_t)(slice_in(choice) - choice);
-    const char *dot = strrchr(array->name.text, '.');
-    const char *name = by_field && dot != NULL ? dot + 1 : array->name.text;
-    return length == 0 ? by_field && array_size(array) > 1
-                       : strlen(name) == length && strncmp(name, choice, length) == 0;
+    const char *name = by_field ? array_field(array) : array->name;
+    return strlen(name) == length && strncmp(name, choice, length) == 0;
 }
 
-const Array *arrays_choose(const Arrays *arrays, const ListOptions *options, Problem *problem) {
+const Array *arrays_choose(const Arrays *arrays, const ListOptions *options,
+                           bool (*is_candidate)(const Array *array), Problem *problem) {
     const char *choice = options->name != NULL ? options->name : "";
-    if (arrays->count == 1 && slice_in(choice) == choice)
+    const bool is_named = slice_in(choice) != choice;
+    if (arrays->count == 1 && !is_named)
         return arrays->items;
-    for (int by_field = 0; by_field < 2; by_field++) {
+    for (int by_field = 0; by_field <= is_named; by_field++) {
         const Array *chosen = NULL;
         size_t matches = 0;
         for (size_t i = 0; i < arrays->count; i++)
-            if (is_called(&arrays->items[i], choice, by_field) && matches++ == 0)
+            if (is_named ? is_called(&arrays->items[i], choice, by_field)
+                         : is_candidate(&arrays->items[i])) {
                 chosen = &arrays->items[i];
+                matches++;
+            }
         if (matches == 1)
             return chosen;
     }
     Text listing = {0};
     for (size_t i = 0; i < arrays->count && !ends_with(text_string(&listing), "..."); i++)
         text_join(&listing, ", ",
-                  listing.length > LONGEST_LISTING ? "..."
-                                                   : label("%.60s (%s)", arrays->items[i].name.text,
-                                                           shape_of(&arrays->items[i]).text)
-                                                         .text);
+                  listing.length > LONGEST_LISTING
+                      ? "..."
+                      : label("%.60s (%s)", arrays->items[i].name, shape_of(&arrays->items[i]).text)
+                            .text);
     if (arrays->count == 0)
         reject(problem, "there is no array of numbers in it");
     else
@@ -92,7 +105,7 @@ static bool parse_index(char *text, size_t size, size_t fallback, size_t *index)
 }
 
 /* Round brackets count from 1 and take in both ends, as in MATLAB. Square ones are NumPy's. */
-static bool parse_slice(const Array *array, const char *text, Slice *slice, Problem *problem) {
+static bool parse_slice(const Array *array, const char *text, Ranges *slice, Problem *problem) {
     const size_t origin = *text == '(';
     Label copy = label("%.*s", (int)strlen(text) - 2, text + 1);
     char *rest = copy.text;
@@ -121,7 +134,7 @@ static bool parse_slice(const Array *array, const char *text, Slice *slice, Prob
                                             quoted(text).text, shape_of(array).text, origin);
 }
 
-static double element_at(const Elements *elements, const unsigned char *part, size_t index) {
+double elements_at(const Elements *elements, const unsigned char *part, size_t index) {
     union {
         unsigned char bytes[8];
         double f8;
@@ -157,14 +170,44 @@ static size_t stride_of(const Array *array, size_t dimension) {
     return stride;
 }
 
-static NumberList *read_vector(const Elements *elements, size_t first, size_t stride, size_t count,
-                               Problem *problem) {
-    NumberList *list = list_new(count, true);
-    for (size_t i = 0; i < count; i++) {
-        list->real[i] = element_at(elements, elements->real, first + i * stride);
-        list->imaginary[i] = element_at(elements, elements->imaginary, first + i * stride);
+/* Where an element is stored, or SIZE_MAX for one that a sparse matrix leaves out. */
+static size_t stored_index(const Array *array, const Elements *elements, size_t index) {
+    if (elements->rows == NULL)
+        return index;
+    const size_t row = index % array->sizes[0];
+    const uint32_t *starts = elements->column_starts + index / array->sizes[0];
+    size_t low = starts[0];
+    for (size_t high = starts[1]; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (elements->rows[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < starts[1] && elements->rows[low] == row ? low : SIZE_MAX;
+}
+
+static double value_at(const Array *array, const Elements *elements, const unsigned char *part,
+                       size_t index) {
+    const size_t stored = stored_index(array, elements, index);
+    return stored != SIZE_MAX ? elements_at(elements, part, stored) : 0.0;
+}
+
+NumberList *array_values(const Arrays *arrays, const Array *array, const Slice *slice,
+                         Problem *problem) {
+    Elements elements = {0};
+    if (!(slice->count <= LONGEST_VECTOR ||
+          reject(problem, "%zu values; the limit is %d", slice->count, LONGEST_VECTOR)) ||
+        !arrays->load(arrays, array, &elements, problem))
+        return NULL;
+    NumberList *list = list_new(slice->count, true);
+    for (size_t i = 0; i < slice->count; i++) {
+        const size_t index = slice->first + i * slice->stride;
+        list->real[i] = value_at(array, &elements, elements.real, index);
+        list->imaginary[i] = value_at(array, &elements, elements.imaginary, index);
         if (!isfinite(list->real[i]) || !isfinite(list->imaginary[i])) {
-            reject(problem, "value %zu is not a finite number", i + 1);
+            reject(problem, "value %zu%s%s is not a finite number", i + 1,
+                   array->name[0] != '\0' ? " of " : "", array->name);
             shared_release(list);
             return NULL;
         }
@@ -180,7 +223,7 @@ static NumberList *read_pairs(const Array *array, const Elements *elements,
     Text text = {0};
     for (size_t i = 0; i < 2 * array->sizes[along]; i++) {
         const size_t index = i / 2 * stride_of(array, along) + i % 2 * stride_of(array, 1 - along);
-        text_printf(&text, "%.17g%c", element_at(elements, elements->real, index),
+        text_printf(&text, "%.17g%c", value_at(array, elements, elements->real, index),
                     i % 2 == 0 ? '\t' : '\n');
     }
     NumberList *list =
@@ -199,44 +242,52 @@ static bool reject_shape(const Array *array, Problem *problem) {
     for (size_t d = 0; d < array->rank; d++)
         example = label("%s%s%s", example.text, d > 0 ? "," : "", d == longest ? ":" : "1");
     return reject(problem, "%.60s is %s, not a vector; choose a slice, as '@FILE:%.60s(%s)'",
-                  array->name.text[0] != '\0' ? array->name.text : "the array",
-                  shape_of(array).text, array->name.text, example.text);
+                  array->name[0] != '\0' ? array->name : "the array", shape_of(array).text,
+                  array->name, example.text);
 }
 
-NumberList *array_read(const Array *array, const Elements *elements, const ListOptions *options,
-                       Problem *problem) {
-    const Label column = label("(:,%zu)", options->column);
-    const char *choice =
-        options->column > 0 ? column.text : slice_in(options->name != NULL ? options->name : "");
-    Slice slice = {{0}, {0}};
-    memcpy(slice.count, array->sizes, sizeof slice.count);
-    if ((*choice != '\0' && !parse_slice(array, choice, &slice, problem)) ||
+static Label slice_text(const ListOptions *options) {
+    return options->column > 0 ? label("(:,%zu)", options->column)
+                               : label("%s", slice_in(options->name != NULL ? options->name : ""));
+}
+
+bool array_slice(const Array *array, const ListOptions *options, Slice *slice, Problem *problem) {
+    const Label choice = slice_text(options);
+    Ranges ranges = {{0}, {0}};
+    memcpy(ranges.count, array->sizes, sizeof ranges.count);
+    if ((choice.text[0] != '\0' && !parse_slice(array, choice.text, &ranges, problem)) ||
         !(array_size(array) > 0 || reject(problem, "the array is empty")))
-        return NULL;
-    size_t first = 0;
-    size_t stride = 1;
-    size_t count = 1;
-    size_t long_dimensions = 0;
+        return false;
+    *slice = (Slice){.stride = 1, .count = 1, .length = 1, .is_vector = true};
     for (size_t d = 0; d < array->rank; d++) {
-        first += slice.first[d] * stride_of(array, d);
-        stride = slice.count[d] > 1 ? stride_of(array, d) : stride;
-        count *= slice.count[d];
-        long_dimensions += slice.count[d] > 1;
+        slice->first += ranges.first[d] * stride_of(array, d);
+        if (ranges.count[d] > 1)
+            *slice = (Slice){slice->first,    stride_of(array, d),
+                             ranges.first[d], ranges.count[d],
+                             array->sizes[d], slice->is_vector && slice->count == 1};
     }
+    return true;
+}
+
+NumberList *array_read(const Arrays *arrays, const Array *array, const Slice *slice,
+                       const ListOptions *options, Problem *problem) {
+    const Label choice = slice_text(options);
+    const bool may_be_pairs = choice.text[0] == '\0' && array->rank == 2 && array_size(array) > 4 &&
+                              array_size(array) <= 2 * LONGEST_TABLE &&
+                              (array->sizes[0] == 2 || array->sizes[1] == 2);
+    Elements elements = {0};
     NumberList *list = NULL;
-    if (long_dimensions <= 1 && count > LONGEST_VECTOR)
-        reject(problem, "%zu values; the limit is %d", count, LONGEST_VECTOR);
-    else if (long_dimensions <= 1)
-        list = read_vector(elements, first, stride, count, problem);
-    else if (*choice != '\0' || array->rank != 2 || elements->imaginary != NULL ||
-             count > 2 * LONGEST_TABLE || count <= 4 ||
-             (array->sizes[0] != 2 && array->sizes[1] != 2) ||
-             (list = read_pairs(array, elements, options)) == NULL)
+    if (slice->is_vector)
+        list = array_values(arrays, array, slice, problem);
+    else if (may_be_pairs && !arrays->load(arrays, array, &elements, problem))
+        return NULL;
+    else if (!may_be_pairs || elements.imaginary != NULL ||
+             (list = read_pairs(array, &elements, options)) == NULL)
         reject_shape(array, problem);
     if (list != NULL)
         list->origin = label("%s %s %.60s%.40s, of shape %s", list->origin.text,
                              list->origin.text[0] != '\0' ? "of" : "from",
-                             array->name.text[0] != '\0' ? array->name.text : "a NumPy array",
-                             choice, shape_of(array).text);
+                             array->name[0] != '\0' ? array->name : "a NumPy array", choice.text,
+                             shape_of(array).text);
     return list;
 }

@@ -1,4 +1,4 @@
-/* What each format of file provides. */
+/* The interface that a reader of one file format gives to the list of formats in formats.c. */
 #ifndef ISILAB_SRC_FORMATS_FORMAT_H
 #define ISILAB_SRC_FORMATS_FORMAT_H
 
@@ -20,7 +20,7 @@ typedef struct {
     NumberList *(*read)(const Document *document, Problem *problem);
 } Format;
 
-extern const Format TOUCHSTONE_FORMAT, COE_FORMAT, OCTAVE_FORMAT, EXPORT_FORMAT, NPY_FORMAT,
-    NPZ_FORMAT, MAT_FORMAT;
+extern const Format TOUCHSTONE_FORMAT, COE_FORMAT, OCTAVE_FORMAT, EXPORT_FORMAT, NUMPY_FORMAT,
+    WAV_FORMAT, MAT_FORMAT;
 
 #endif

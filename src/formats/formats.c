@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Format *const FORMATS[] = {&NPY_FORMAT,        &NPZ_FORMAT, &MAT_FORMAT,
+static const Format *const FORMATS[] = {&NUMPY_FORMAT,      &WAV_FORMAT, &MAT_FORMAT,
                                         &TOUCHSTONE_FORMAT, &COE_FORMAT, &OCTAVE_FORMAT,
                                         &EXPORT_FORMAT};
 
@@ -60,7 +60,7 @@ static const NumberList *read_typed(const char *value, ListOptions options, File
 }
 
 /* A file's name can have a colon in it too, so the choice starts after the longest that exists. */
-static void split_choice(char *path, ListOptions *options) {
+void path_split_choice(char *path, ListOptions *options) {
     char *first = strchr(path, ':');
     char *colon = path + strlen(path);
     if (first == NULL || file_exists(path))
@@ -87,7 +87,7 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
 
     char *copy = copy_string(value + 1);
     char *path = unquoted(trim(copy));
-    split_choice(path, &options);
+    path_split_choice(path, &options);
     options.first_line = 1;
     Text bytes = {0};
     NumberList *list = NULL;

@@ -11,6 +11,9 @@
 const NumberList *list_read(const char *value, ListOptions options, FileAccess access,
                             Problem *problem);
 
+/* Cuts what follows a colon from the path, and puts it in the options as a number or a name. */
+void path_split_choice(char *path, ListOptions *options);
+
 /* From the bytes of a file. */
 NumberList *list_from_file(Document document, Problem *problem);
 

@@ -163,40 +163,126 @@ static bool read_cyclic(Rows *rows, Base *base) {
     return good;
 }
 
-/* `sent` has a 0 or 1 for each column of the base, or is null. */
-static bool lift(const Base *base, const long *sent, SparseMatrix *checks, size_t *punctured) {
-    size_t *order = allocate(base->columns, sizeof *order);
-    size_t placed = 0;
-    for (long is_sent = 0; is_sent <= 1; is_sent++) {
-        *punctured = placed * base->lift;
-        for (size_t column = 0; column < base->columns; column++)
-            if ((sent == NULL || sent[column] != 0) == is_sent)
-                order[placed++] = column;
-    }
+/* `sent` has a 0 or 1 for each column of the base, or is null. False if no column is sent. */
+static bool lift(const Base *base, const long *sent, SparseMatrix *checks, bool **is_punctured) {
     if (matrix_allocate(checks, base->rows * base->lift, base->columns * base->lift,
                         base->blocks * base->lift) != STATUS_OK)
         out_of_memory();
     for (uint32_t row = 0, used = 0; row < checks->rows; checks->starts[++row] = used)
-        for (size_t place = 0; place < base->columns; place++) {
-            const long shift = base->shifts[row / base->lift * base->columns + order[place]];
+        for (size_t column = 0; column < base->columns; column++) {
+            const long shift = base->shifts[row / base->lift * base->columns + column];
             if (shift >= 0)
                 checks->entries[used++] =
-                    (uint32_t)(place * base->lift + (row + (size_t)shift) % base->lift);
+                    (uint32_t)(column * base->lift + (row + (size_t)shift) % base->lift);
         }
-    free(order);
-    return *punctured < checks->columns;
+    bool is_any_sent = sent == NULL;
+    *is_punctured = allocate(checks->columns, sizeof(bool));
+    for (size_t column = 0; sent != NULL && column < checks->columns; column++) {
+        (*is_punctured)[column] = sent[column / base->lift] == 0;
+        is_any_sent |= !(*is_punctured)[column];
+    }
+    return is_any_sent;
 }
 
 bool grid_parse(const char *text, GridKind kind, size_t first_line, SparseMatrix *checks,
-                size_t *punctured, Problem *problem) {
+                bool **is_punctured, Problem *problem) {
     Rows rows = {.cursor = text, .line = first_line - 1, .problem = problem};
     Base base = {0};
     *checks = (SparseMatrix){0};
     const bool good = next_row(&rows) &&
                       (kind == GRID_PLAIN ? read_plain : read_cyclic)(&rows, &base) &&
-                      (lift(&base, rows.row, checks, punctured) ||
+                      (lift(&base, rows.row, checks, is_punctured) ||
                        reject(problem, "line %zu: every column is punctured", rows.line));
     free(rows.row);
     free(base.shifts);
     return good;
+}
+
+enum { NR_SETS = 8, NR_ROWS = 46, NR_COLUMNS = 68, NR_LARGEST_LIFT = 384 };
+
+/* 5G's two base graphs are 46 by 68 and 42 by 52. */
+static bool has_nr_shape(const Base *base) {
+    return (base->rows == NR_ROWS && base->columns == NR_COLUMNS) ||
+           (base->rows == 42 && base->columns == 52);
+}
+
+/* The set of shifts for a lifting size, by 3GPP TS 38.212, Table 5.3.2-1: the sizes of set i are
+ * 2i + 1 times a power of two. NR_SETS if it is in none. */
+static size_t nr_set(size_t lift) {
+    size_t odd = lift;
+    while (odd > 0 && odd % 2 == 0)
+        odd /= 2;
+    return lift >= 2 && lift <= NR_LARGEST_LIFT && odd / 2 < NR_SETS ? odd / 2 : NR_SETS;
+}
+
+/* As in that standard's Tables 5.3.2-2 and 5.3.2-3, a line has a block's row, which may be left
+ * out where it repeats, its column, and its shift in each set. Headings are passed over. */
+static bool read_nr_table(const char *text, size_t set, Base *base) {
+    Rows rows = {.cursor = text, .problem = &(Problem){.text = ""}};
+    long shifts[NR_ROWS][NR_COLUMNS];
+    long row = -1;
+    bool good = true;
+    memset(shifts, -1, sizeof shifts);
+    while (good && *rows.cursor != '\0') {
+        const bool is_block = next_row(&rows) && rows.count > NR_SETS;
+        if (!is_block) {
+            good = row < 0 || (rows.count == 0 && *rows.cursor == '\0');
+            continue;
+        }
+        const long *cells = rows.row + rows.count - NR_SETS - 1;
+        row = rows.count == NR_SETS + 2 ? rows.row[0] : row;
+        good = rows.count <= NR_SETS + 2 && row >= 0 && row < NR_ROWS && cells[0] >= 0 &&
+               cells[0] < NR_COLUMNS && cells[1 + set] >= 0;
+        if (good) {
+            shifts[row][cells[0]] = cells[1 + set];
+            base->rows = (size_t)row + 1;
+            base->columns =
+                (size_t)cells[0] >= base->columns ? (size_t)cells[0] + 1 : base->columns;
+        }
+    }
+    free(rows.row);
+    if (!good || !has_nr_shape(base))
+        return false;
+    base->shifts = allocate(base->rows * base->columns, sizeof(long));
+    for (size_t i = 0; i < base->rows; i++)
+        memcpy(base->shifts + i * base->columns, shifts[i], base->columns * sizeof(long));
+    return true;
+}
+
+/* Rows of one length with no line of sizes above them, and a -1 somewhere. */
+static bool read_bare_base(const char *text, Base *base) {
+    Rows rows = {.cursor = text, .problem = &(Problem){.text = ""}};
+    bool good = next_row(&rows) && rows.count > 3;
+    *base = (Base){.columns = rows.count, .lift = 1};
+    while (good && rows.count > 0)
+        good = add_row(base, &rows, false) && next_row(&rows);
+    free(rows.row);
+    return good && base->rows > 1 && base->blocks < base->rows * base->columns;
+}
+
+BaseGraphResult base_graph_complete(const char *text, size_t lift, Text *complete,
+                                    Problem *problem) {
+    Base base = {0};
+    const bool is_table = read_nr_table(text, nr_set(lift) % NR_SETS, &base);
+    const bool is_base = is_table || read_bare_base(text, &base);
+    const bool good = is_base && lift > 0 && (!is_table || nr_set(lift) < NR_SETS);
+    if (is_base && lift == 0)
+        reject(
+            problem,
+            "this is a %s of %zu by %zu blocks with no lifting size; give it after the name, as %s",
+            has_nr_shape(&base) ? "5G base graph" : "quasi-cyclic base matrix", base.rows,
+            base.columns,
+            has_nr_shape(&base) ? "FILE:384, and puncture twice as many columns, as 1-768"
+                                : "FILE:96");
+    else if (is_base && !good)
+        reject(problem,
+               "%zu is not a lifting size of 5G; those are 2 to 384, and a power of two "
+               "times an odd number up to 15",
+               lift);
+    if (good)
+        text_printf(complete, "%zu %zu %zu", base.columns, base.rows, lift);
+    for (size_t i = 0; good && i < base.rows * base.columns; i++)
+        text_printf(complete, "%c%ld", i % base.columns == 0 ? '\n' : ' ', base.shifts[i]);
+    free(base.shifts);
+    return good ? BASE_GRAPH_COMPLETED : is_base ? BASE_GRAPH_REFUSED : BASE_GRAPH_NONE;
 }

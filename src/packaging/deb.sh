@@ -42,7 +42,7 @@ Architecture: $architecture
 Maintainer: $maintainer
 Installed-Size: $(du -sk "$stage/usr" | cut -f1)
 Depends: ${depends#shlibs:Depends=}
-Recommends: zlib1g, libmatio11 | libmatio13
+Recommends: zlib1g, libmatio11 | libmatio13, libsndfile1
 Section: science
 Priority: optional
 Description: terminal lab for channels with intersymbol interference

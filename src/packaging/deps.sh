@@ -45,10 +45,12 @@ for group in "$@"; do
         ;;
     extras)
         header_from matio.h libmatio-dev
+        header_from sndfile.h libsndfile1-dev
         ;;
     test)
         header_from cmocka.h libcmocka-dev
         header_from matio.h libmatio-dev
+        header_from sndfile.h libsndfile1-dev
         command_from tmux tmux
         module_from unittest python3
         path_from /usr/share/i18n/locales/de_DE locales
@@ -98,7 +100,7 @@ fi
 if ! command -v apt-get >/dev/null 2>&1; then
     echo "There is no apt-get here. Install your system's equivalents of:$missing" >&2
     ! command -v brew >/dev/null 2>&1 ||
-        echo "To build, that is: brew install pkg-config gsl fftw ncurses readline libmatio" >&2
+        echo "To build, that is: brew install pkg-config gsl fftw ncurses readline libmatio libsndfile" >&2
     exit 1
 fi
 

@@ -31,7 +31,7 @@ supported() {
 
 case $1 in
 includes)
-    for name in readline ncursesw gsl fftw3f zlib matio cmocka; do
+    for name in readline ncursesw gsl fftw3f zlib matio sndfile cmocka; do
         "$PKG_CONFIG" --cflags-only-I "$name" 2>/dev/null || true
     done | sed -e 's/^-I/-isystem/' -e 's/ -I/ -isystem/g'
     ;;

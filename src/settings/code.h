@@ -1,8 +1,9 @@
-/* The `code` setting, whose value is a word or a matrix, and the rules that go with it. */
+/* The `code` setting, whose value is a word or a matrix, and `puncture`, which lists the columns of
+ * that matrix that are not sent. */
 #ifndef ISILAB_SRC_SETTINGS_CODE_H
 #define ISILAB_SRC_SETTINGS_CODE_H
 
-#include "src/settings/settings.h"
+#include "src/settings/draft.h"
 
 /* Layers times block. Each layer may need a code and an interleaver of its own. */
 enum { MAX_CODED_SYMBOLS = 1 << 25 };
@@ -11,6 +12,13 @@ enum { MAX_CODED_SYMBOLS = 1 << 25 };
  * follow the name on the next lines. */
 bool code_parse_matrix(Settings *settings, const char *text, const ValueSource *source,
                        Problem *problem);
+
+/* "none", or columns and ranges of them counted from 1, as in "1-768, 1030". */
+bool puncture_parse(Settings *settings, const char *text);
+const char *puncture_text(const Settings *settings);
+
+/* Makes settings->matrix the code with those columns punctured. False if they do not suit it. */
+bool puncture_settle(Edit *edit, Problem *problem);
 
 /* The bits of a codeword that are sent. */
 size_t code_block(const Settings *settings);

@@ -103,6 +103,7 @@ static const Conflict IDLE[] = {
     {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},
     {NULL, 0, IS_CODED, "block fer margin code-rate frames iterations schedule feedback", "needs a code"},
     {NULL, IS_RANDOM, 0, "frames iterations schedule feedback", "no frames run"},
+    {NULL, 0, HAS_MATRIX, "puncture", "needs a matrix file"},
     {NULL, HAS_MATRIX, 0, "block", "the matrix fixes it"},
     {NULL, 0, IS_LDPC, "margin code-rate", "needs ldpc"},
     {NULL, HAS_FIXED_RATE, 0, "margin", "code-rate takes its place"},

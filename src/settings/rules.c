@@ -2,6 +2,7 @@
 
 #include "models/allocation/allocation.h"
 #include "src/base/memory.h"
+#include "src/settings/code.h"
 #include "src/settings/conflicts.h"
 #include "src/settings/taps.h"
 
@@ -73,14 +74,16 @@ static bool check_code(const Edit *edit, Problem *problem) {
         reject(problem, "this code has a rate of its own; only ldpc takes one");
         return edit_blame(edit, "code-rate", problem);
     }
-    if (settings->code == CODE_MATRIX && edit_was_given(edit, "code")) {
+    if (settings->code == CODE_MATRIX &&
+        (edit_was_given(edit, "code") || edit_was_given(edit, "puncture"))) {
         const Code *code = settings->matrix->code;
         edit_remark(edit,
                     label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
                           code->block, code->information, code->checks.rows,
                           code->columns - code->information));
         if (code->first_sent > 0)
-            edit_remark(edit, label("%zu more are punctured", code->first_sent));
+            edit_remark(edit, label("%zu more %s punctured", code->first_sent,
+                                    code->first_sent > 1 ? "are" : "is"));
         if (code_file_warning(settings->matrix).text[0] != '\0')
             edit_remark(edit, label("warning: %s", code_file_warning(settings->matrix).text));
     }
@@ -113,6 +116,7 @@ bool rules_apply(Edit *edit, Problem *problem) {
            (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
            (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
            (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&
+           (puncture_settle(edit, problem) || edit_blame(edit, "puncture", problem)) &&
            settle_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
            check_code(edit, problem);
 }

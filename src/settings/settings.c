@@ -7,6 +7,7 @@
 static void finish_settings(void *object) {
     Settings *settings = object;
     free(settings->title);
+    free(settings->puncture);
     shared_release(settings->samples);
     shared_release(settings->taps);
     shared_release(settings->through);
@@ -18,6 +19,7 @@ Settings *settings_copy(const Settings *settings) {
     Settings *copy = shared_new(sizeof *copy, finish_settings);
     *copy = *settings;
     copy->title = copy_string(settings->title != NULL ? settings->title : "");
+    copy->puncture = settings->puncture != NULL ? copy_string(settings->puncture) : NULL;
     shared_retain(copy->samples);
     shared_retain(copy->taps);
     shared_retain(copy->through);

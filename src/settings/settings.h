@@ -67,6 +67,7 @@ typedef struct {
 
     unsigned code;          /* a CodeKind */
     const CodeFile *matrix; /* may be null; in force under CODE_MATRIX only */
+    char *puncture;         /* its columns that are not sent, as ranges; null for none */
     uint64_t block;
     double margin_db, code_rate; /* NaN for auto */
     double fer;
@@ -88,13 +89,14 @@ typedef struct {
 } ValueSource;
 
 typedef enum {
-    KIND_REAL,   /* double; NaN is auto */
-    KIND_COUNT,  /* uint64_t; COUNT_AUTO is auto */
-    KIND_CHOICE, /* unsigned */
-    KIND_CODE,   /* a choice, or an alist file */
-    KIND_LIST,   /* const NumberList * */
-    KIND_PORTS,  /* Ports */
-    KIND_TEXT    /* char * */
+    KIND_REAL,    /* double; NaN is auto */
+    KIND_COUNT,   /* uint64_t; COUNT_AUTO is auto */
+    KIND_CHOICE,  /* unsigned */
+    KIND_CODE,    /* a choice, or a matrix file */
+    KIND_LIST,    /* const NumberList * */
+    KIND_PORTS,   /* Ports */
+    KIND_COLUMNS, /* ranges of a matrix's columns */
+    KIND_TEXT     /* char * */
 } SettingKind;
 
 enum {

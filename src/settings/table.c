@@ -133,6 +133,8 @@ static const Setting SETTINGS[] = {
     {"glyphs", KIND_CHOICE, SETTING_OPTIONAL | SETTING_LOCAL, AT(glyphs), .initial = "auto",
      .choice = glyph_choice,
      .help = "the characters that plots are drawn with"},
+    {"puncture", KIND_COLUMNS, SETTING_OPTIONAL, AT(puncture), .initial = "none",
+     .help = "a matrix's columns that are not sent"},
 };
 
 static const struct {
@@ -141,7 +143,7 @@ static const struct {
     {"Channel", "taps snr signal"},
     {"Layers", "layers allocation powers shaping"},
     {"Receivers", "filter-length delay order equaliser"},
-    {"Codes", "code block fer margin code-rate frames iterations schedule feedback"},
+    {"Codes", "code block fer margin code-rate frames iterations schedule feedback puncture"},
     {"Fading", "fading coherence pilots training"},
     {"Measured channels", "symbol-rate oversampling response ports draw"},
     {"Simulation and screen", "symbols seed threads glyphs title"}};

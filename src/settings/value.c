@@ -20,6 +20,8 @@
 void value_choices(const Setting *setting, Text *text) {
     if (setting->flags & SETTING_AUTO)
         text_join(text, " ", "auto");
+    if (setting->kind == KIND_COLUMNS)
+        text_join(text, " ", "none");
     for (unsigned i = 0; setting->choice != NULL && setting->choice(i) != NULL; i++)
         text_join(text, " ", setting->choice(i));
 }
@@ -30,6 +32,8 @@ Label value_range(const Setting *setting) {
         return label("%g to %g numbers", setting->lowest, setting->highest);
     if (setting->flags & SETTING_DOUBLES)
         return label("%sone of %s", or_auto, setting->ladder);
+    if (setting->kind == KIND_COLUMNS)
+        return label("none, or columns from 1, as 1-768 or 3,5,9-12");
     if (setting->kind == KIND_PORTS)
         return label("auto, or in and out as 1,2, or the pairs as 1,3,2,4");
     if (setting->flags & SETTING_PHYSICAL)
@@ -166,6 +170,8 @@ bool value_parse(Settings *settings, const Setting *setting, const char *text,
         setting->kind == KIND_REAL ? parse_real(settings, setting, word, problem)
         : setting->kind == KIND_PORTS
             ? ports_parse(word, &settings->ports) || reject_value(setting, word, problem)
+        : setting->kind == KIND_COLUMNS
+            ? puncture_parse(settings, word) || reject_value(setting, word, problem)
         : setting->kind == KIND_COUNT ? parse_count(settings, setting, word, problem)
                                       : parse_choice(settings, setting, word, problem);
     const bool may_be_file = !good && setting->kind == KIND_CODE && *word != '\0';
@@ -202,6 +208,8 @@ static void format_value(const Settings *settings, const Setting *setting, size_
     const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
     if (is_auto(settings, setting))
         text_add(text, "auto");
+    else if (setting->kind == KIND_COLUMNS)
+        text_add(text, puncture_text(settings));
     else if (setting->kind == KIND_PORTS)
         text_add(text, ports_label(settings->ports).text);
     else if (setting->kind == KIND_REAL)
@@ -246,6 +254,8 @@ bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
     if (setting->kind == KIND_CODE)
         return a->code == b->code &&
                (a->code != CODE_MATRIX || code_file_equal(a->matrix, b->matrix));
+    if (setting->kind == KIND_COLUMNS)
+        return strcmp(puncture_text(a), puncture_text(b)) == 0;
     if (setting->kind == KIND_TEXT)
         return strcmp(VALUE(char *, a, setting), VALUE(char *, b, setting)) == 0;
     return strcmp(value_label(a, setting).text, value_label(b, setting).text) == 0;

@@ -11,7 +11,7 @@ from tests.support.program import ProgramTest
 
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw", "order", "equaliser"}  # with plain taps
-CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback"}
+CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback", "puncture"}
 TRACKING = {"coherence", "pilots", "training"}
 CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading"}
 VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading", "eye"
@@ -33,7 +33,7 @@ def untouched(result, name):
     return {"capacity": name not in CHANNEL and (result["capacity"], result["capacity_waterfilling"]),
             "exact": (is_idle or name in CODING | {"symbols", "seed"}) and [rate["exact"] for rate in rates],
             "simulated": (is_idle or name in CODING) and [rate["simulated"] for rate in rates],
-            "coded": (is_idle or name == "symbols") and result["coded"]}
+            "coded": (is_idle or name == "symbols") and result["coded"] and result["coded"] | {"bit_rate": None}}
 
 
 def shown_rows(text, first_heading):
@@ -180,7 +180,7 @@ class Combinations(ProgramTest):
         sigmas = {result["sigma"] for _, _, result in self.cases(7, 2, lambda _: ["threshold", "--regular", "4,8"], fading="off")}
         self.assertEqual(len(sigmas), 1)
         for settings, words, figure in self.cases(8, 6, lambda _: ["figure", "convergence"], shaping="off", fading="off"):
-            plain = {name: settings[name] for name in ("taps", "oversampling", "filter-length", "delay")}
+            plain = {name: settings[name] for name in ("taps", "oversampling", "response", "filter-length", "delay")}
             self.assertEqual(figure["points"], self.json("figure", "convergence", *flags(plain))["points"])
             self.assertEqual([float(row["ratio"]) for row in self.form(words, "csv")], [point["ratio"] for point in figure["points"]])
             self.assertLessEqual(max(point["ratio"] for point in figure["points"]), 1 + 1e-6)

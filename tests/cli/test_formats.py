@@ -3,7 +3,7 @@
 import random
 import zipfile
 
-from tests.support.files import mat, matrix, npy, npz
+from tests.support.files import function_handle, mat, matrix, npy, npz, opaque, sparse, wav
 from tests.support.program import ProgramTest
 
 H = [0.5, -0.25, 0.125]
@@ -31,6 +31,20 @@ READ = {
     "packed.mat": (mat(matrix("z", Z), compressed=True), Z),
     "struct.mat:link.taps": (mat(matrix("link", {"noise": [1, 2], "taps": H})), H),
     "cube.mat:c(2,1,:)": (mat(matrix("c", list(range(1, 13)), (2, 2, 3))), [2, 6, 10]),
+    "sparse.mat": (mat(sparse("h", [[0.5, 0, 0, -0.25]])), [0.5, 0, 0, -0.25]),
+    "sparse.mat:s(:,2)": (mat(sparse("s", [[1, 0.5], [2, 0], [0, 0.25]]), compressed=True), [0.5, 0, 0.25]),
+    "subsystem.mat": (mat(matrix("h", H), matrix("", [0, 1, 73, 77], (1, 4))), H),
+    "object.mat": (mat(opaque("note"), matrix("h", H), matrix("", [0, 1, 73, 77])), H),
+    "packed-object.mat": (mat(opaque("note"), function_handle("f"), matrix("h", H), compressed=True), H),
+    "handle.mat": (mat(function_handle("f"), matrix("h", H)), H),
+    "fields.mat": (mat(matrix("link", {"note": opaque(""), "shape": function_handle(""), "h": H})), H),
+    "packed-fields.mat": (mat(matrix("link", {"note": opaque(""), "shape": function_handle(""), "h": H}), compressed=True), H),
+    "many.mat": (mat(*(matrix(f"v{i}", [i]) for i in range(4200)), matrix("h", H)), H),
+    "wide.mat": (mat(matrix("s", {**{f"v{i}": [i] for i in range(4200)}, "h": H})), H),
+    "many.npz": (npz(zipfile.ZIP_STORED, **{f"v{i}": npy([i]) for i in range(4200)}, h=npy(H)), H),
+    **{f"{kind}{wide}.wav": (wav([H], kind, extensible=wide), H) for kind in "Bh3ifd" for wide in (False, True)},
+    "stereo.wav:2": (wav([[0.25, 0.5, 0], H]), H),
+    "twice.wav": (wav([[0, 0, 0], H, H]), H),
 }
 
 REFUSED = {
@@ -44,6 +58,10 @@ REFUSED = {
     "two.mat": (mat(matrix("a", H), matrix("b", [1, 2, 3, 4])), "b (1x4)"),
     "cube.mat": (mat(matrix("c", list(range(27)), (3, 3, 3))), "c(:,1,1)"),
     "far.mat:c(4,1,:)": (mat(matrix("c", list(range(27)), (3, 3, 3))), "3x3x3"),
+    "stereo.wav": (wav([[0.25, 0.5, 0], H]), "2 channels"),
+    "mono.wav:2": (wav([H]), "1 channel"),
+    "cut.wav": (wav([H])[:-2], "cut short"),
+    "nan.wav": (wav([[1, float("nan")]], "f"), "sample 2"),
     "nan.npy": (npy([1, float("nan")]), "value 2"),
     "object.npy": (npy(H).replace(b"<f8", b"|O "), "type"),
     "vast.npy": (npy(H, shape=(10 ** 12,)), "cut short"),
@@ -85,3 +103,14 @@ class Formats(ProgramTest):
     def test_what_unpacks_to_too_much_is_refused(self):
         zeros = bytes(129 << 20)
         self.assert_refused(self.flags("bomb.npz", npz(h=npy([], "|u1", (len(zeros),)) + zeros)), "limit")
+
+    def test_a_sound_files_rate_is_a_time_axis(self):
+        flags = self.flags("pulse.wav", wav([[0, 0.25, 0.5, 0.375, 0.25, 0.125, 0]], rate=8000))
+        self.assertEqual(self.taps([*flags, "--symbol-rate", "4k"]), [0, 0.5, 0.25, 0])
+        flags = self.flags("iq.wav", wav([[tap.real for tap in Z], [tap.imag for tap in Z]]))
+        self.assertEqual(self.taps([*flags, "--signal", "complex"]), Z)
+
+    def test_a_library_that_fails_to_load_is_not_called_absent(self):
+        self.write("broken/libsndfile.so.1", "not a library")
+        self.assert_refused(self.flags("h.wav", wav([H])), "cannot be loaded", status=1,
+                            env={"LD_LIBRARY_PATH": str(self.home / "broken")})

@@ -3,7 +3,7 @@
 #include "src/base/number.h"
 #include "src/presets/library.h"
 #include "src/presets/preset.h"
-#include "src/settings/defaults.h"
+#include "src/settings/edit.h"
 #include "tests/support/check.h"
 
 #include <stdlib.h>
@@ -123,6 +123,26 @@ TEST(a_saved_base_matrix_keeps_its_punctured_columns) {
     text_free(&text);
 }
 
+TEST(a_preset_keeps_the_whole_matrix_and_the_columns_that_are_not_sent) {
+    const Settings *settings =
+        parsed("puncture = 5, 2\ncode = h.txt\n  110000\n  011010\n  000101\n");
+    Text text = {0};
+    Problem problem;
+    preset_format(settings, &text);
+    const Settings *again = parsed(text_string(&text));
+    const Settings *whole = settings_with(again, "puncture", "none", &problem);
+    const Settings *other = settings_with(again, "code", "other\n1 1 0\n0 1 1", &problem);
+    assert_true(settings_equal(settings, again, NULL));
+    assert_string_equal(again->puncture, "2,5");
+    assert_int_equal(again->matrix->code->block, 4);
+    assert_int_equal(whole->matrix->code->block, 6);
+    assert_true(other->puncture == NULL && other->matrix->code->block == 3);
+    const Settings *const all[] = {settings, again, whole, other};
+    for (size_t i = 0; i < COUNT_OF(all); i++)
+        shared_release(all[i]);
+    text_free(&text);
+}
+
 TEST(a_saved_channel_still_follows_rate_and_draw) {
     const char *channels[] = {
         "taps = time (ns), step\n0 0\n0.3 0.4\n1.1 1\n4 0.9\nsymbol-rate = 1G",
@@ -201,6 +221,7 @@ TEST(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker) {
 RUN_TESTS(cmocka_unit_test(a_format_1_preset_opens_whole), cmocka_unit_test(spelling_is_forgiven),
           cmocka_unit_test(mistakes_name_the_line_the_value_and_what_is_allowed),
           cmocka_unit_test(a_saved_base_matrix_keeps_its_punctured_columns),
+          cmocka_unit_test(a_preset_keeps_the_whole_matrix_and_the_columns_that_are_not_sent),
           cmocka_unit_test(a_saved_channel_still_follows_rate_and_draw),
           cmocka_unit_test(save_then_load_gives_the_same_settings),
           cmocka_unit_test(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker))

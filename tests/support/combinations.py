@@ -38,6 +38,7 @@ CHOICES = {
     "equaliser": ["zf", "mmse", "dfe", "stage"],
     "threads": [1, 3],
     "glyphs": ["ascii", "unicode"],
+    "puncture": [None, 1, "2,7"],
 }
 
 

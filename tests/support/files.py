@@ -29,7 +29,9 @@ def element(kind, content):
 
 
 def matrix(name, value, shape=None):
-    """A list in column order, or a dict for a struct."""
+    """A list in column order, or a dict for a struct. Bytes are a finished element."""
+    if isinstance(value, bytes):
+        return value
     is_struct = isinstance(value, dict)
     is_complex = not is_struct and any(isinstance(each, complex) for each in value)
     shape = shape or (1, 1 if is_struct else len(value))
@@ -41,6 +43,48 @@ def matrix(name, value, shape=None):
     for part in ("real", "imag")[:1 + is_complex]:
         body += element(9, struct.pack(f"<{len(value)}d", *(getattr(each, part) for each in value)))
     return element(14, body)
+
+
+def sparse(name, rows, logical=False):
+    columns = list(zip(*rows))
+    places = [(row, value) for column in columns for row, value in enumerate(column) if value]
+    starts = [sum(value != 0 for column in columns[:end] for value in column) for end in range(len(columns) + 1)]
+    values = [value for _, value in places]
+    return element(14, element(6, struct.pack("<II", 5 | logical << 9, len(places)))
+                   + element(5, struct.pack("<2i", len(rows), len(columns))) + element(1, name.encode())
+                   + element(5, struct.pack(f"<{len(places)}i", *(row for row, _ in places)))
+                   + element(5, struct.pack(f"<{len(starts)}i", *starts))
+                   + (element(2, bytes(values)) if logical else element(9, struct.pack(f"<{len(values)}d", *values))))
+
+
+def opaque(name):
+    """An object such as a string or a table, which only points into the file's unnamed last variable."""
+    return element(14, element(6, struct.pack("<II", 17, 0)) + element(1, name.encode()) + element(1, b"MCOS")
+                   + element(1, b"string") + matrix("", [7, 2, 1, 1, 1, 1], (6, 1)))
+
+
+def function_handle(name):
+    return element(14, element(6, struct.pack("<II", 16, 0)) + element(5, struct.pack("<2i", 1, 1))
+                   + element(1, name.encode()) + matrix("", {"workspace": opaque(""), "sentinel": [64]}))
+
+
+def wav(channels, kind="h", rate=48000, extensible=False):
+    """Samples between -1 and 1. The kind is B, h, 3 or i for PCM of 8 to 32 bits, or f or d."""
+    size = 3 if kind == "3" else struct.calcsize(kind)
+
+    def sample(value):
+        if kind in "fd":
+            return struct.pack("<" + kind, value)
+        whole = round(value * 2 ** (8 * size - 1))
+        return bytes([whole + 128]) if kind == "B" else whole.to_bytes(size, "little", signed=True)
+    data = b"".join(sample(value) for frame in zip(*channels) for value in frame)
+    tag, step = 3 if kind in "fd" else 1, size * len(channels)
+    form = struct.pack("<HHIIHH", 0xFFFE if extensible else tag, len(channels), rate, rate * step, step, 8 * size)
+    if extensible:
+        form += struct.pack("<HHII", 22, 8 * size, 0, tag) + bytes.fromhex("00001000800000aa00389b71")
+    body = b"WAVE" + b"".join(name + struct.pack("<I", len(chunk)) + chunk + bytes(len(chunk) % 2)
+                              for name, chunk in ((b"fmt ", form), (b"data", data)))
+    return b"RIFF" + struct.pack("<I", len(body)) + body
 
 
 def mat(*matrices, compressed=False):
