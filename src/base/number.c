@@ -122,7 +122,7 @@ Label number_exact(double value) {
 }
 
 Label number_fixed(double value, int decimals) {
-    if (isnan(value))
+    if (!isfinite(value))
         return label("-");
     return label("%.*f", decimals, fabs(value) < 0.5 * pow(10.0, -decimals) ? 0.0 : value);
 }

@@ -19,7 +19,7 @@ bool number_parse_count(const char *string, const char *unit, uint64_t *value);
 /* The shortest text that reads back as exactly this value. */
 Label number_exact(double value);
 
-/* `decimals` places, never "-0.000", and "-" for a figure that was not computed. */
+/* `decimals` places, never "-0.000", and "-" for a figure that was not computed or is infinite. */
 Label number_fixed(double value, int decimals);
 
 /* The decimals that show a rate of this size to three figures, and at least three. */

@@ -214,8 +214,9 @@ static Status try_modem(const void *context, size_t length, double *rate, double
 }
 
 static Label describe_modem(const Modem *modem) {
-    return modem->carriers > 0             ? label("size %zu+%zu", modem->carriers, modem->prefix)
-           : modem->rival == &ZERO_FORCING ? label("noise %+.1f dB", to_db(modem->noise_gain))
+    return modem->carriers > 0 ? label("size %zu+%zu", modem->carriers, modem->prefix)
+           : modem->rival == &ZERO_FORCING && isfinite(to_db(modem->noise_gain))
+               ? label("noise %+.1f dB", to_db(modem->noise_gain))
            : modem->rival == &DECISION_FEEDBACK ? label("fed the truth")
                                                 : label("%s", "");
 }
