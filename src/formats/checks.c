@@ -97,15 +97,18 @@ static const CodeFile *read_text(const Document *document, const char *name, Pro
     if (document->length > TEXT_SIZE_LIMIT) {
         reject(problem, "larger than the limit of %d MB", TEXT_SIZE_LIMIT >> 20);
     } else if (decode_text(document->bytes, document->length, &text, problem)) {
+        char *plain = decode_typography(text_string(&text));
         const BaseGraphResult base =
-            base_graph_complete(text_string(&text), document->options.column, &complete, problem);
+            base_graph_complete(plain, document->options.column, &complete, problem);
         if (base == BASE_GRAPH_COMPLETED)
             file = code_file_parse(text_string(&complete), name, 1, problem);
         else if (base == BASE_GRAPH_NONE && document->options.column == 0 &&
                  document->options.name == NULL)
-            file = code_file_parse(text_string(&text), name, 1, problem);
+            file = code_file_parse(plain, name, 1, problem);
         else if (base == BASE_GRAPH_NONE)
-            reject(problem, "this file is whole as it is; leave out the colon and what follows it");
+            reject(problem, "only a base graph with no lifting size, or a MATLAB or NumPy file, "
+                            "takes something after a colon, and this is neither");
+        free(plain);
     }
     text_free(&text);
     text_free(&complete);

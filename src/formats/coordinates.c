@@ -127,8 +127,7 @@ static bool read_market(Reader *reader, const char *banner, Ones *ones) {
         return false;
     const double count = is_array ? size[0] * size[1] : size[2];
     for (size_t i = 0; (double)i < count; i++) {
-        const size_t column = i / ones->rows;
-        double entry[] = {(double)(i % ones->rows + 1), (double)(column + 1), 1.0};
+        double entry[] = {fmod((double)i, size[0]) + 1.0, floor((double)i / size[0]) + 1.0, 1.0};
         if (!read_line(reader, width, is_array ? entry + 2 : entry) ||
             !ones_add(ones, entry[0] - 1.0, entry[1] - 1.0, entry[2], reader->problem))
             return false;

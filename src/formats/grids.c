@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char GAPS[] = " \t,;[]";
+static const char GAPS[] = " \t,;[]\"";
 
 typedef struct {
     const char *cursor;
@@ -27,7 +27,7 @@ static bool read_cells(Rows *rows, const char *cursor) {
     const bool is_packed = run > 3 && ends_row(cursor + run + strspn(cursor + run, GAPS));
     for (; !ends_row(cursor); cursor += strspn(cursor, GAPS)) {
         const char *start = cursor;
-        const char *end = is_packed ? cursor + 1 : cursor + strcspn(cursor, " \t,;[]\n#%");
+        const char *end = is_packed ? cursor + 1 : cursor + strcspn(cursor, " \t,;[]\"\n#%");
         double value = 0.0;
         if (number_scan(&cursor, end, false, &value) != NUMBER_OK || cursor != end ||
             value != round(value) || fabs(value) > 1e9)
@@ -168,18 +168,22 @@ static bool lift(const Base *base, const long *sent, SparseMatrix *checks, bool 
     if (matrix_allocate(checks, base->rows * base->lift, base->columns * base->lift,
                         base->blocks * base->lift) != STATUS_OK)
         out_of_memory();
-    for (uint32_t row = 0, used = 0; row < checks->rows; checks->starts[++row] = used)
-        for (size_t column = 0; column < base->columns; column++) {
-            const long shift = base->shifts[row / base->lift * base->columns + column];
-            if (shift >= 0)
-                checks->entries[used++] =
-                    (uint32_t)(column * base->lift + (row + (size_t)shift) % base->lift);
+    uint32_t used = 0;
+    for (size_t row = 0; row < base->rows; row++)
+        for (size_t lane = 0; lane < base->lift; lane++) {
+            for (size_t column = 0; column < base->columns; column++) {
+                const long shift = base->shifts[row * base->columns + column];
+                if (shift >= 0)
+                    checks->entries[used++] =
+                        (uint32_t)(column * base->lift + (lane + (size_t)shift) % base->lift);
+            }
+            checks->starts[row * base->lift + lane + 1] = used;
         }
     bool is_any_sent = sent == NULL;
     *is_punctured = allocate(checks->columns, sizeof(bool));
-    for (size_t column = 0; sent != NULL && column < checks->columns; column++) {
-        (*is_punctured)[column] = sent[column / base->lift] == 0;
-        is_any_sent |= !(*is_punctured)[column];
+    for (size_t column = 0; sent != NULL && column < base->columns; column++) {
+        memset(*is_punctured + column * base->lift, sent[column] == 0, base->lift);
+        is_any_sent |= sent[column] != 0;
     }
     return is_any_sent;
 }

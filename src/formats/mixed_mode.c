@@ -74,13 +74,15 @@ PortModes mixed_mode_find(const char *text, const char *path, size_t ports) {
     const char *name = path_base(path);
     const bool is_named_mixed = contains(name, "mixed") || mentions(name, "mm smm sdd modal");
     const Order *order = is_complete(&clues.ports) ? &clues.ports : &clues.columns;
-    if (ports == 4 && is_complete(order) && !clues.says_single_ended)
-        return (PortModes){MODES_MIXED,
-                           {(uint8_t)(strchr(order->kinds, 'D') - order->kinds + 1),
-                            (uint8_t)(strrchr(order->kinds, 'D') - order->kinds + 1)}};
-    const bool says_mixed = clues.says_mixed || is_named_mixed || is_complete(order);
-    return (PortModes){says_mixed                ? MODES_MENTIONED
-                       : clues.says_single_ended ? MODES_SINGLE_ENDED
-                                                 : MODES_UNKNOWN,
+    const bool has_order = ports == 4 && is_complete(order);
+    PortModes modes = {has_order && !clues.says_single_ended             ? MODES_MIXED
+                       : clues.says_mixed || is_named_mixed || has_order ? MODES_MENTIONED
+                       : clues.says_single_ended                         ? MODES_SINGLE_ENDED
+                                                                         : MODES_UNKNOWN,
                        {0, 0}};
+    if (has_order) {
+        modes.differential[0] = (uint8_t)(strchr(order->kinds, 'D') - order->kinds + 1);
+        modes.differential[1] = (uint8_t)(strrchr(order->kinds, 'D') - order->kinds + 1);
+    }
+    return modes;
 }

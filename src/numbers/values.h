@@ -20,7 +20,7 @@ typedef enum { HEADED_PLAINLY, HEADED_IMPULSE, HEADED_STEP } Heading;
  * differential and common modes in a known order, or just some word about mixed modes. */
 typedef struct {
     enum { MODES_UNKNOWN, MODES_SINGLE_ENDED, MODES_MIXED, MODES_MENTIONED } kind;
-    uint8_t differential[2]; /* under MODES_MIXED the ports in and out, from 1 */
+    uint8_t differential[2]; /* the ports in and out, from 1; 0 if no order is given */
 } PortModes;
 
 /* A shared object (see shared_new). */

@@ -130,9 +130,10 @@ static ModeVerdict judge_modes(const NumberList *network, size_t count, Ports wi
 static bool choose_ports(const NumberList *network, size_t count, Ports *ports, bool *is_mixed,
                          Label *doubt, Problem *problem) {
     const bool is_auto = ports->at[0] == 0;
+    const Ports named = {{network->modes.differential[0], network->modes.differential[1]}};
     *is_mixed = network->modes.kind == MODES_MIXED;
     if (*is_mixed && is_auto)
-        *ports = (Ports){{network->modes.differential[0], network->modes.differential[1]}};
+        *ports = named;
     if (*is_mixed)
         return ports->at[2] == 0 ||
                reject(problem, "the file is mixed-mode, so it is already differential and has no "
@@ -143,7 +144,9 @@ static bool choose_ports(const NumberList *network, size_t count, Ports *ports, 
                                 : network->modes.kind == MODES_MENTIONED && network->ports > 4
                                     ? MAY_BE_MIXED
                                     : SEEMS_SINGLE_ENDED;
-    const Ports differential = {{wires.at[0], wires.at[2] != 0 ? wires.at[2] : wires.at[1]}};
+    const Ports differential =
+        named.at[0] != 0 ? named
+                         : (Ports){{wires.at[0], wires.at[2] != 0 ? wires.at[2] : wires.at[1]}};
     *is_mixed = is_auto && verdict >= SEEMS_MIXED;
     if (is_auto)
         *ports = *is_mixed ? differential : wires;

@@ -112,6 +112,7 @@ class Measured(ProgramTest):
         for name, comment, order, doubted in (
                 ("a.s4p", "! Ports: D1 D2 C1 C2", "DDCC", False), ("a.s4p", heading, "DCDC", False),
                 ("a.s4p", "! Port[1] = Comm1\n! Port[2] = Comm2\n! Port[3] = Diff1\n! Port[4] = Diff2", "CCDD", False),
+                ("a.s4p", "! C1 C2 D1 D2, from single-ended data", "CCDD", False),
                 ("a.s4p", "! MIXED MODE", "DCDC", False), ("a_mm.s4p", "", "DDCC", False), ("a.s4p", "", "DDCC", True)):
             with self.subTest(name=name, comment=comment):
                 self.assert_taps(self.run_on(name, comment + "\n" + four_port(modes(order)), *rate), right, 1e-6)
