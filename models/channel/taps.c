@@ -85,6 +85,12 @@ void taps_destroy(Taps *taps) {
     free(taps);
 }
 
+double complex taps_at(const Taps *taps, size_t index) {
+    return index < taps->length
+               ? taps->values[index] + taps->values[taps->length + index] * (double complex)I
+               : 0.0;
+}
+
 size_t taps_centroid(const Taps *taps) {
     double centroid = 0.0;
     for (size_t i = 0; i < taps->planes * taps->length; i++)

@@ -20,6 +20,9 @@ typedef struct {
 Status taps_create(const double *real, const double *imaginary, size_t length, Taps **taps);
 void taps_destroy(Taps *taps);
 
+/* h(index), which is 0 past the last tap. */
+double _Complex taps_at(const Taps *taps, size_t index);
+
 /* The energy centroid of the taps, rounded half up: the default delay. */
 size_t taps_centroid(const Taps *taps);
 

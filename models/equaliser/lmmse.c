@@ -11,8 +11,6 @@
 /* Interference this far below the noise changes no digit of the filter. */
 static const double NEGLIGIBLE_INTERFERENCE = 1e-30;
 
-static const double NEGLIGIBLE_TAP = 1e-20;
-
 double undecoded_power(const double *powers, size_t layers, size_t first) {
     double sum = 0.0;
     for (size_t m = layers; m-- > first;) /* from the last, which is usually the smallest */
@@ -206,16 +204,4 @@ Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **
                                 &sampling, curve);
     lmmse_destroy(sampling.lmmse);
     return status;
-}
-
-void lmmse_lay_out(const Lmmse *lmmse, double scale, size_t length, float *impulse) {
-    const Window *window = &lmmse->window;
-    for (size_t plane = 0; plane < window->channel->taps->planes; plane++)
-        for (size_t i = 0; i < window->length; i++) {
-            const size_t lag = (2 * length + window->length / 2 - window->delay - i) % length;
-            const double tap =
-                (plane == 0 ? scale : -scale) * lmmse->filter[plane * window->length + i];
-            impulse[2 * lag + plane] =
-                lmmse->gain > 0.0 && fabs(tap) >= NEGLIGIBLE_TAP ? (float)tap : 0.0F;
-        }
 }

@@ -61,8 +61,4 @@ double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t cou
 /* q(S) of this window's filter. The caller destroys *curve. */
 Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve);
 
-/* Writes the filter's taps, scaled, into a circular impulse response of `length` complex samples,
- * so that its output for x(k) comes at k. */
-void lmmse_lay_out(const Lmmse *lmmse, double scale, size_t length, float *impulse);
-
 #endif

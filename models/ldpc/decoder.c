@@ -1,5 +1,7 @@
 #include "models/ldpc/decoder.h"
 
+#include "models/ldpc/code.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,7 +43,7 @@ Decoder *decoder_create(const Code *const *codes, size_t count) {
                       new_lanes(slots > columns ? slots : columns),
                       new_lanes(edges),
                       calloc(columns + 1, sizeof(int32_t))};
-    if (self->channel && self->heard && self->llrs && self->beliefs && self->messages && self->sums)
+    if (self->channel && self->channel_llrs && self->llrs && self->beliefs && self->messages && self->sums)
         return self;
     decoder_destroy(self);
     return NULL;
@@ -51,7 +53,7 @@ void decoder_destroy(Decoder *decoder) {
     if (decoder == NULL)
         return;
     free(decoder->channel);
-    free(decoder->heard);
+    free(decoder->channel_llrs);
     free(decoder->llrs);
     free(decoder->beliefs);
     free(decoder->messages);
@@ -59,17 +61,29 @@ void decoder_destroy(Decoder *decoder) {
     free(decoder);
 }
 
-void decoder_listen(Decoder *decoder, const Code *code, const float *values, const uint32_t *places,
-                    float scale) {
+void decoder_set_llrs(Decoder *decoder, const Code *code, Llrs llrs, const uint32_t *interleaver) {
+    const float *values = llrs.values;
+    const float scale = -llrs.scale * (float)M_LOG2E;
     float *sent = decoder->channel + code->first_sent;
     memset(decoder->channel, 0, code->first_sent * sizeof(float));
     for (size_t bit = 0; bit < code->distinct; bit++)
-        sent[bit] = scale * values[places[bit]];
+        sent[bit] = scale * values[interleaver[bit]];
     for (size_t bit = code->distinct; bit < code->block; bit++)
         decoder->channel[code_sent_column(code, bit)] +=
-            (code_inverts(code, bit) ? -scale : scale) * values[places[bit]];
+            (code_inverts(code, bit) ? -scale : scale) * values[interleaver[bit]];
     memset(sent + code->distinct, 0,
            (code->columns - code->first_sent - code->distinct) * sizeof(float));
+}
+
+void decoder_extrinsic(const Decoder *decoder, const Code *code, const uint32_t *interleaver,
+                       float *llrs) {
+    const float scale = -(float)M_LN2 / LLR_UNITS_PER_BIT;
+    const int16_t *posterior = decoder->llrs + code->first_sent;
+    const int16_t *channel = decoder->channel_llrs + code->first_sent;
+    for (size_t bit = 0; bit < code->distinct; bit++)
+        llrs[interleaver[bit]] = scale * (float)(posterior[bit] - channel[bit]);
+    for (size_t bit = code->distinct; bit < code->block; bit++)
+        llrs[interleaver[bit]] = -llrs[interleaver[bit - code->distinct]];
 }
 
 /* `spare` is the part of the beliefs' strength that belongs to no bit. */
@@ -174,16 +188,16 @@ static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, cons
         if ((*is_solved = flood(decoder, code)))
             break;
         for (size_t i = 0; i < columns; i++)
-            decoder->beliefs[i] = saturated(decoder->sums[i] + decoder->heard[i]);
+            decoder->beliefs[i] = saturated(decoder->sums[i] + decoder->channel_llrs[i]);
     }
     memcpy(decoder->llrs, decoder->beliefs, columns * sizeof(int16_t));
     return iterations;
 }
 
-static void hear(Decoder *decoder, const Code *code) {
-    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->heard);
+static void quantise_channel(Decoder *decoder, const Code *code) {
+    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->channel_llrs);
     for (size_t column = 0; column < code->known; column++)
-        decoder->heard[column] = CERTAIN_LLR;
+        decoder->channel_llrs[column] = CERTAIN_LLR;
 }
 
 /* Without checks the channel decides, also where its LLR rounds to 0. */
@@ -202,8 +216,8 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
                    const Cancel *cancel, uint8_t *word, bool *is_solved) {
     bool is_codeword = code->checks.rows == 0;
     size_t iterations = 0;
-    hear(decoder, code);
-    memcpy(decoder->llrs, decoder->heard, code->columns * sizeof(int16_t));
+    quantise_channel(decoder, code);
+    memcpy(decoder->llrs, decoder->channel_llrs, code->columns * sizeof(int16_t));
     memset(decoder->messages, 0, code->bundles.edges * sizeof(int16_t));
     if (!is_codeword)
         iterations = (schedule == SCHEDULE_FLOODING ? run_flooding : run_layered)(
@@ -217,10 +231,10 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
                       const Cancel *cancel, uint8_t *word, bool *is_solved) {
     for (size_t column = code->known; column < code->columns; column++)
-        decoder->sums[column] = decoder->llrs[column] - decoder->heard[column];
-    hear(decoder, code);
+        decoder->sums[column] = decoder->llrs[column] - decoder->channel_llrs[column];
+    quantise_channel(decoder, code);
     for (size_t column = code->known; column < code->columns; column++)
-        decoder->llrs[column] = saturated(decoder->sums[column] + decoder->heard[column]);
+        decoder->llrs[column] = saturated(decoder->sums[column] + decoder->channel_llrs[column]);
     const size_t iterations = run_layered(decoder, code, most_iterations, cancel, is_solved);
     decide(decoder, code, word);
     return iterations;

@@ -2,7 +2,8 @@
 #ifndef ISILAB_MODELS_LDPC_DECODER_H
 #define ISILAB_MODELS_LDPC_DECODER_H
 
-#include "models/ldpc/code.h"
+#include "models/ldpc/layout.h"
+#include "models/signal/llr.h"
 
 /* Under the layered schedule a check sees what earlier checks found in the same iteration, which
  * about halves the iterations. */
@@ -11,8 +12,12 @@ typedef enum { SCHEDULE_LAYERED, SCHEDULE_FLOODING } Schedule;
 /* A workspace for one thread. */
 typedef struct {
     const DecoderKernels *kernels;
-    float *channel; /* the caller's input: an LLR in bits, positive for a 0, for each column */
-    int16_t *heard, *llrs; /* a column: the channel's LLR, and after a run the belief */
+    /* These have an entry for each column. Inside the decoder an LLR is kept in the form that its
+     * kernels need: in bits, with the sign bit set for a 1, and in all but the first as an integer.
+     */
+    float *channel;
+    int16_t *channel_llrs;
+    int16_t *llrs; /* after a run, the posterior */
     int16_t *beliefs, *messages;
     int32_t *sums; /* for flooding */
 } Decoder;
@@ -21,10 +26,8 @@ typedef struct {
 Decoder *decoder_create(const Code *const *codes, size_t count);
 void decoder_destroy(Decoder *decoder);
 
-/* Fills the channel from the LLRs of the bits as they were sent: `scale` times the values at these
- * places. */
-void decoder_listen(Decoder *decoder, const Code *code, const float *values, const uint32_t *places,
-                    float scale);
+/* Takes the channel's LLRs. That of the codeword's bit i is number interleaver[i]. */
+void decoder_set_llrs(Decoder *decoder, const Code *code, Llrs llrs, const uint32_t *interleaver);
 
 /* Stops as soon as the decisions form a codeword, or the beliefs no longer move. Writes a byte for
  * each column, whether they do or not, and returns the iterations that it took. *is_solved, which
@@ -36,9 +39,9 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
                       const Cancel *cancel, uint8_t *word, bool *is_solved);
 
-/* After either: what the checks say of a column, as an LLR in bits. */
-static inline float decoder_finding(const Decoder *decoder, size_t column) {
-    return (float)(decoder->llrs[column] - decoder->heard[column]) / LLR_UNITS_PER_BIT;
-}
+/* After either: writes what the checks add to the channel's LLR of each bit, in the order of
+ * decoder_set_llrs. */
+void decoder_extrinsic(const Decoder *decoder, const Code *code, const uint32_t *interleaver,
+                       float *llrs);
 
 #endif

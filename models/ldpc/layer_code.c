@@ -20,7 +20,8 @@ LayerCode layer_code_choose(const CodeConfig *config, BitChannel channel) {
                        information > 0 && information < block
                            ? rate_margin_db(channel.rate, (double)information / (double)block)
                            : (double)NAN,
-                       {(double)NAN, (double)NAN}};
+                       {(double)NAN, (double)NAN},
+                       NULL};
 }
 
 void layer_codes_choose(const CodeConfig *config, const BitChannel *channels, size_t layers,

@@ -2,6 +2,7 @@
 #ifndef ISILAB_MODELS_LDPC_LAYER_CODE_H
 #define ISILAB_MODELS_LDPC_LAYER_CODE_H
 
+#include "models/ldpc/family.h"
 #include "models/ldpc/layout.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/rates/short_codes.h"
@@ -15,9 +16,10 @@ typedef struct {
 } CodeConfig;
 
 typedef struct {
-    size_t information; /* bits in a frame; 0 if the layer has no code */
-    double margin_db;   /* NaN if it has none, or no redundancy */
-    ShortRates limits;  /* at this block and fer; NaN under fading */
+    size_t information;   /* bits in a frame; 0 if the layer has no code */
+    double margin_db;     /* NaN if it has none, or no redundancy */
+    ShortRates limits;    /* at this block and fer; NaN under fading */
+    const Design *design; /* null for the one that suits a channel without ISI */
 } LayerCode;
 
 /* For a kind other than CODE_IDEAL. The limits are left to the caller. */

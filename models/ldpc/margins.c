@@ -1,6 +1,7 @@
 #include "models/ldpc/margins.h"
 
 #include "models/ldpc/family.h"
+#include "models/units.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -82,25 +83,32 @@ enum { ROW_COUNT = sizeof ROWS / sizeof ROWS[0] };
 /* Beyond what was measured there may be a floor, so the slope is taken this much flatter. */
 static const double CAUTION = 1.6;
 
-/* A long code's waterfall is as steep as a Gaussian's tail. Up to this block it is flatter: a
- * straight line on a log scale. */
+/* A waterfall is as steep as a Gaussian's tail. Up to this block a code may also have an error
+ * floor, which is a straight line on a log scale. */
 enum { LONGEST_SHORT_CODE = 4096 };
 
 /* The survey's walk errs on the safe side there: at the margin where it settles, a short code loses
- * about 0.6 of the frames that it aimed at. Most of that is taken back. */
-static const double SHORT_CODE_AIM = 1.4;
+ * about this share of the frames that it aimed at. */
+static const double SHORT_CODE_SURVEY_BIAS = 0.5;
+
+/* Without a floor, the waterfall of a short code is this much wider than the spread of the
+ * channel's own information makes it. It is the median over the table's rows of 1024 to 4096 bits.
+ */
+static const double WATERFALL_WIDENING = 1.25;
 
 /* What a code needs on top for each unit of non-Gaussianity (see bit_channel.c for the fit). The
  * long designs are tuned to Gaussian LLRs and need all of it. A short code gains about as much from
  * the narrower spread of such LLRs as it loses, so the allowance sets in between these blocks. */
 static const double NON_GAUSSIAN_DB = 0.9;
-static const double NON_GAUSSIAN_BLOCKS[] = {2048.0, 32768.0};
+static const double NON_GAUSSIAN_BLOCKS[] = {2048.0, 16384.0};
 
-/* How far down the waterfall `fer` lies, on the scale on which this row's waterfall is straight. */
-static double depth_of(const MarginRow *row, double fer) {
-    return row->block <= LONGEST_SHORT_CODE
-               ? log(HIGH_FER / fer)
-               : gsl_cdf_ugaussian_Qinv(fer) - gsl_cdf_ugaussian_Qinv(HIGH_FER);
+static double deviations_below_high_fer(double fer) {
+    return gsl_cdf_ugaussian_Qinv(fer) - gsl_cdf_ugaussian_Qinv(HIGH_FER);
+}
+
+/* A depth of 1 is the lower of the two measurements. */
+static double cautious(double depth) {
+    return depth + (CAUTION - 1.0) * fmax(depth - 1.0, 0.0);
 }
 
 /* A row with one measurement has the waterfall of the row before, narrower by the root of the
@@ -109,12 +117,23 @@ static double measured_db(const MarginRow *row, size_t rate, double fer) {
     const MarginRow *model = row;
     while (model->low_fer == HIGH_FER)
         model--;
+    const bool is_short = model->block <= LONGEST_SHORT_CODE;
+    const double low_fer = model->low_fer * (is_short ? SHORT_CODE_SURVEY_BIAS : 1.0);
+    const double deviations = deviations_below_high_fer(low_fer);
+    const double depth = cautious(deviations_below_high_fer(fer) / deviations);
     const double width = (model->margin_low_fer_db[rate] - model->margin_high_fer_db[rate]) *
                          sqrt((double)model->block / (double)row->block);
-    const double aim = model->block <= LONGEST_SHORT_CODE ? SHORT_CODE_AIM * fer : fer;
-    const double depth = depth_of(model, aim) / depth_of(model, model->low_fer);
+    if (!is_short)
+        return row->margin_high_fer_db[rate] + width * depth;
+
+    /* Over n bits, ln SINR has about the variance (2 + 4 / SINR) / n. */
+    const double sinr =
+        -2.0 * M_LN2 * log1p(-MARGIN_RATES[rate]) * from_db(row->margin_high_fer_db[rate]);
+    const double waterfall = WATERFALL_WIDENING * deviations * 10.0 / M_LN10 *
+                             sqrt((2.0 + 4.0 / sinr) / (double)row->block);
     return row->margin_high_fer_db[rate] +
-           width * (depth + (CAUTION - 1.0) * fmax(depth - 1.0, 0.0));
+           fmax(fmin(width, waterfall) * depth,
+                width * cautious(log(HIGH_FER / fer) / log(HIGH_FER / low_fer)));
 }
 
 /* The margin at a row's own block. The spread that coloured noise adds to the SINR is independent

@@ -2,16 +2,16 @@
 
 #include "models/allocation/equal_rate.h"
 #include "models/allocation/fading_rate.h"
-#include "models/receiver/canceller.h"
-#include "models/receiver/tracker.h"
-#include "models/transmitter/shaping.h"
+#include "models/mlc/canceller.h"
+#include "models/mlc/shaping.h"
+#include "models/mlc/tracker.h"
 #include "models/units.h"
 
 #include <stdlib.h>
 
 typedef struct {
     const ChannelKind *channel;
-    const Equaliser *equaliser;
+    const LayerEqualiser *equaliser;
     Sharing equal_rate;
     bool has_pilots, has_exact_rates;
 } Parts;

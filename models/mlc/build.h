@@ -4,7 +4,7 @@
 #define ISILAB_MODELS_MLC_BUILD_H
 
 #include "models/allocation/allocation.h"
-#include "models/link/link.h"
+#include "models/mlc/link.h"
 
 #define DELAY_AUTO SIZE_MAX
 

@@ -7,21 +7,24 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-/* These two were fitted as follows. LLRs were drawn for one, two and three binary interferers, for
- * Gray-labelled 4-ASK and 16-ASK, and for Rayleigh-distributed SINRs. The SINR at which the lab's
- * codes of rates 0.12 to 0.92 lose a fifth of their frames was compared with that in Gaussian noise
- * of the same information rate. The constants put both kinds on the scale of NON_GAUSSIAN_DB in
- * margins.c. */
+/* These were fitted as follows. LLRs were drawn for one, two and three binary interferers, for
+ * Gray-labelled ASK of 4 to 256 levels, for Rayleigh-distributed SINRs, for the carriers around a
+ * spectral null, and for erasures. The SINR at which the lab's codes of rates 0.12 to 0.92 lose a
+ * fifth of their frames was compared with that in Gaussian noise of the same information rate. The
+ * constants put all of them on the scale of NON_GAUSSIAN_DB in margins.c. */
 static const double HARMLESS_SQUARED_SHARES = 0.2;
-static const double MIXTURE_WEIGHT = 0.75;
+static const double MIXTURE_WEIGHT_AT_LOW_RATES = 0.8, LEAST_MIXTURE_WEIGHT = 0.3;
 
 double non_gaussianity_of_interferers(double squared_shares) {
     return fmax(squared_shares - HARMLESS_SQUARED_SHARES, 0.0);
 }
 
 double non_gaussianity_of_mixture(double mean_rate, double mean_square_rate) {
-    return mean_rate > 0.0 ? MIXTURE_WEIGHT * fmax(mean_square_rate / mean_rate - mean_rate, 0.0)
-                           : 0.0;
+    /* The spread is 0 if all bits are alike, and 1 if each is either certain or erased. */
+    const double spread = fmax(mean_square_rate - mean_rate * mean_rate, 0.0) /
+                          fmax(mean_rate * (1.0 - mean_rate), 1e-9);
+    return fmin(spread, 1.0) *
+           fmax(MIXTURE_WEIGHT_AT_LOW_RATES * (1.0 - mean_rate), LEAST_MIXTURE_WEIGHT);
 }
 
 BitChannel bit_channel_of_layer(Lmmse *lmmse, const double *powers, size_t count) {

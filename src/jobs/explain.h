@@ -3,7 +3,7 @@
 #define ISILAB_SRC_JOBS_EXPLAIN_H
 
 #include "models/rates/staircase.h"
-#include "models/transmitter/constellation.h"
+#include "models/mlc/constellation.h"
 #include "src/jobs/inspect.h"
 
 enum { GAIN_POINTS = 241 };

@@ -1,7 +1,8 @@
 #include "src/jobs/eyes.h"
 
-#include "models/rivals/rival.h"
+#include "models/baselines/baseline.h"
 #include "src/base/memory.h"
+#include "src/results/config.h"
 
 #include <math.h>
 
@@ -15,83 +16,57 @@ static void set_reaches(Eyes *eyes, const Channel *channel, double peak) {
     eyes->after.reach = 1.4 * peak + 2.5 / sqrt(fmax(eyes->sinr, 1e-12));
 }
 
-static Status watch_rival(const Result *result, Eyes *eyes) {
-    static const Rival *const RIVALS[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
+static Status watch_baseline(const Result *result, Eyes *eyes) {
     const Settings *settings = result->settings;
-    const Channel *channel = result->link->channel;
-    const Window window = result->link->unshaped_window;
-    Modem modem;
-    Station station = {0};
-    eyes->bits =
-        settings->order == COUNT_AUTO ? 1 : (unsigned)lround(log2((double)settings->order));
-    Status status = modem_open(&modem, RIVALS[settings->equaliser],
-                               &(RivalRequest){window, eyes->bits, false, 0});
-    if (status == STATUS_OK)
-        status = station_open(&station, &modem);
-    eyes->sinr = modem.sinr;
-    set_reaches(eyes, channel, ask_level(eyes->bits, 0));
-    const size_t length = modem.span.block_length;
+    const Baseline *const baselines[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
+    BaselineDesign design;
+    eyes->bits = order_bits_of(settings, 1);
+    Status status = baseline_design_open(
+        &design, baselines[settings->equaliser],
+        &(BaselineRequest){result->link->unshaped_window, eyes->bits, NULL, NULL});
+    Modem *modem = status == STATUS_OK ? baseline_create(&design) : NULL;
+    status = status == STATUS_OK && modem == NULL ? STATUS_NO_MEMORY : status;
+    eyes->sinr = design.sinr;
+    set_reaches(eyes, result->link->channel,
+                ask_unit(eyes->bits) * (double)((1U << eyes->bits) - 1));
+    const size_t length = design.span.block_length;
     for (size_t index = 0; status == STATUS_OK && index * length < EYE_SYMBOLS; index++) {
-        station_draw(&station, settings->seed, index);
-        station_run(&station);
-        const Score score = station_score(&station);
+        modem_draw(modem, settings->seed, random_stream(STREAM_RATES, index));
+        const BaselineScore score = baseline_measure(modem);
         eyes->ser += ((double)score.errors / (double)score.slots - eyes->ser) / (double)(index + 1);
-        eye_add(&eyes->before, station.passage.received, length, 1.0F);
-        eye_add(&eyes->after, station.decided_from, length, 1.0F);
+        eye_add(&eyes->before, modem->passage.received, length, 1.0F);
+        eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
     }
-    station_close(&station);
-    modem_close(&modem);
+    modem_destroy(modem);
+    baseline_design_close(&design);
     return status;
 }
 
-/* A decider that lets the earlier layers be cancelled, and looks at the last one's LLRs. */
-typedef struct {
-    Decider decider;
-    const Transmission *transmission;
-    Eyes *eyes;
-    size_t errors;
-} Watcher;
-
-static const uint32_t *known(Decider *decider, size_t layer) {
-    return layer + 1 < decider->stages
-               ? transmitter_bits(&((Watcher *)decider)->transmission->transmitter, layer)
-               : NULL;
-}
-
-static const uint32_t *watch(Decider *decider, size_t layer, Llrs llrs) {
-    Watcher *self = (Watcher *)decider;
-    const Transmitter *transmitter = &self->transmission->transmitter;
-    const uint32_t *bits = transmitter_bits(transmitter, layer);
-    eye_add(&self->eyes->after, llrs.values, transmitter->floats / 2,
-            (float)(1.0 / sqrt(fmax(self->eyes->sinr, 1e-12))));
-    for (size_t i = 0; i < transmitter->floats; i++)
-        self->errors += (llrs.values[i] > 0.0F) != (bits[i / 32] >> i % 32 & 1U);
-    return bits;
+static bool add_stage(void *context, const StageSignals *signals) {
+    Eyes *eyes = context;
+    const Modem *modem = signals->modem;
+    const uint32_t *bits = modem_bits(modem, signals->layer);
+    const size_t length = modem->length / 2;
+    size_t errors = 0;
+    for (size_t i = 0; i < modem->length; i++)
+        errors += (signals->llrs.values[i] > 0.0F) != (bits[i / 32] >> i % 32 & 1U);
+    eyes->ser +=
+        ((double)errors / (double)modem->length - eyes->ser) / (double)(signals->index + 1);
+    eye_add(&eyes->before, modem->passage.received, length, 1.0F);
+    eye_add(&eyes->after, signals->llrs.values, length,
+            (float)(1.0 / sqrt(fmax(eyes->sinr, 1e-12))));
+    return (signals->index + 1) * length < EYE_SYMBOLS;
 }
 
 static Status watch_stage(const Inspection *inspection, const Cancel *cancel, Eyes *eyes) {
     const Link *link = inspection->result->link;
-    const Span span = link_span(link, 0);
-    Receiver receiver;
-    Status status = receiver_open(&receiver, link, inspection->layer, 1, cancel);
-    Transmission *transmission = status == STATUS_OK ? transmission_create(&receiver, span) : NULL;
-    Watcher watcher = {{known, watch, inspection->layer + 1}, transmission, eyes, 0};
-    status = status == STATUS_OK && transmission == NULL ? STATUS_NO_MEMORY : status;
     eyes->bits = 1;
     eyes->sinr = inspection->result->analysis[inspection->layer].sinr;
     set_reaches(eyes, link->shaped, 1.0);
     eyes->before.reach =
         link->layers > 1 ? 3.2 * sqrt(1.0 + link->shaped->noise_variance) : eyes->before.reach;
-    for (size_t index = 0; status == STATUS_OK && index * span.block_length < EYE_SYMBOLS;
-         index++) {
-        transmission_draw(transmission, inspection->result->settings->seed, index);
-        status = transmission_run(transmission, &watcher.decider, cancel);
-        eye_add(&eyes->before, transmission->passage.received, span.block_length, 1.0F);
-        eyes->ser = (double)watcher.errors / (double)((index + 1) * span_floats(span));
-    }
-    transmission_destroy(transmission);
-    receiver_close(&receiver);
-    return status;
+    return probe_stages(link, inspection->layer, 1, inspection->result->settings->seed, add_stage,
+                        eyes, cancel);
 }
 
 Status inspect_eyes(Job *job, const void *input) {
@@ -99,7 +74,7 @@ Status inspect_eyes(Job *job, const void *input) {
     Eyes *eyes = shared_new(sizeof *eyes, NULL);
     const Status status = inspection->result->settings->equaliser == EQUALISER_STAGE
                               ? watch_stage(inspection, job_cancel(job), eyes)
-                              : watch_rival(inspection->result, eyes);
+                              : watch_baseline(inspection->result, eyes);
     if (status == STATUS_OK)
         job_publish(job, eyes);
     else

@@ -35,8 +35,18 @@ static double *scaled_copy(const double *values, size_t count, size_t planes, do
     return copy;
 }
 
-static void publish(Job *job, const Inspection *inspection, const Lmmse *lmmse,
-                    const Probe *probe) {
+typedef struct {
+    Job *job;
+    const Inspection *inspection;
+    Lmmse *lmmse;
+    StageStatistics statistics;
+    uint64_t wanted; /* samples */
+} Work;
+
+static void publish(const Work *work) {
+    const Inspection *inspection = work->inspection;
+    const Lmmse *lmmse = work->lmmse;
+    const StageStatistics *probe = &work->statistics;
     const double power = inspection->result->link->powers[inspection->layer];
     const double samples = (double)probe->samples;
     const double width = (probe->high - probe->low) / HISTOGRAM_BINS;
@@ -63,48 +73,35 @@ static void publish(Job *job, const Inspection *inspection, const Lmmse *lmmse,
     }
     memcpy(detail->received, probe->received, sizeof detail->received);
     memcpy(detail->residual, probe->residual, sizeof detail->residual);
-    job_publish(job, detail);
+    job_publish(work->job, detail);
 }
 
-static Status watch(Job *job, const Inspection *inspection, const Lmmse *lmmse,
-                    Transmission *transmission) {
-    const Result *result = inspection->result;
-    const double mean = sqrt(result->analysis[inspection->layer].sinr);
-    Probe probe = {
-        .layer = inspection->layer, .low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH};
-    Status status = STATUS_OK;
-    for (uint64_t index = 0; probe.samples < result->symbols_planned &&
-                             probe.samples < MOST_SAMPLES && status == STATUS_OK;
-         index++) {
-        transmission_draw(transmission, result->settings->seed, index);
-        status = probe_stage(&probe, transmission, job_cancel(job));
-        if (status == STATUS_OK && job_is_due(job))
-            publish(job, inspection, lmmse, &probe);
-        job_rest(job);
-    }
-    if (status == STATUS_OK)
-        publish(job, inspection, lmmse, &probe);
-    return status;
+static bool watch_stage(void *context, const StageSignals *signals) {
+    Work *work = context;
+    probe_add_statistics(&work->statistics, signals);
+    if (job_is_due(work->job))
+        publish(work);
+    job_rest(work->job);
+    return work->statistics.samples < work->wanted;
 }
 
 Status inspect_stage(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const size_t layer = ((const Inspection *)inspection)->layer;
-    Receiver receiver;
-    Lmmse *lmmse = NULL;
-    Transmission *transmission = NULL;
-    Status status = receiver_open(&receiver, result->link, layer, 1, job_cancel(job));
+    const double mean = sqrt(result->analysis[layer].sinr);
+    Work work = {job,
+                 inspection,
+                 NULL,
+                 {.low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH},
+                 result->symbols_planned < MOST_SAMPLES ? result->symbols_planned : MOST_SAMPLES};
+    Status status = lmmse_create(&result->link->window, &work.lmmse);
     if (status == STATUS_OK)
-        status = lmmse_create(&result->link->window, &lmmse);
+        status = lmmse_design(work.lmmse, result->analysis[layer].undecoded_power);
+    if (status == STATUS_OK && work.wanted > 0)
+        status = probe_stages(result->link, layer, 1, result->settings->seed, watch_stage, &work,
+                              job_cancel(job));
     if (status == STATUS_OK)
-        status = lmmse_design(lmmse, result->analysis[layer].undecoded_power);
-    if (status == STATUS_OK) {
-        transmission = transmission_create(&receiver, link_span(result->link, 0));
-        status =
-            transmission != NULL ? watch(job, inspection, lmmse, transmission) : STATUS_NO_MEMORY;
-    }
-    transmission_destroy(transmission);
-    lmmse_destroy(lmmse);
-    receiver_close(&receiver);
+        publish(&work);
+    lmmse_destroy(work.lmmse);
     return status;
 }

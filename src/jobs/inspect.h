@@ -3,7 +3,7 @@
 #ifndef ISILAB_SRC_JOBS_INSPECT_H
 #define ISILAB_SRC_JOBS_INSPECT_H
 
-#include "models/transmission/probe.h"
+#include "models/mlc/probe.h"
 #include "src/results/result.h"
 #include "src/worker/worker.h"
 

@@ -1,6 +1,7 @@
 #include "src/jobs/training.h"
 
 #include "src/base/memory.h"
+#include "src/jobs/inspect.h"
 #include "src/simulation/simulate.h"
 
 #include <math.h>
@@ -34,27 +35,31 @@ static void publish(const Work *work) {
     job_publish(work->job, copy);
 }
 
+/* One kind of training, watched over so many transmissions. */
+typedef struct {
+    double *errors, *sizes;
+    size_t stride, transmissions;
+} Watch;
+
+static bool watch_estimate(void *context, const StageSignals *signals) {
+    const Watch *watch = context;
+    watch->errors[signals->layer] += probe_estimate_error(signals) / (double)watch->transmissions;
+    if (signals->index == 0)
+        probe_gain_traces(signals, watch->stride, watch->sizes,
+                          watch->sizes + (signals->layer + 1) * TRACE_SAMPLES);
+    return signals->index + 1 < watch->transmissions;
+}
+
 static Status measure_errors(Work *work, const Result *result) {
     const Training training = (Training)result->settings->training;
-    double *errors = work->comparison.errors[training] = allocate(work->layers, sizeof(double));
-    double *sizes = work->comparison.sizes[training] =
-        allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double));
-    const Span span = link_span(result->link, 0);
-    const size_t count = ERROR_WORK / (work->layers * span.block_length) + 1;
-    Receiver receiver;
-    Status status = receiver_open(&receiver, result->link, 0, work->layers, job_cancel(work->job));
-    Transmission *transmission = status == STATUS_OK ? transmission_create(&receiver, span) : NULL;
-    status = status == STATUS_OK && transmission == NULL ? STATUS_NO_MEMORY : status;
-    for (size_t index = 0; index < count && status == STATUS_OK; index++) {
-        transmission_draw(transmission, result->settings->seed, index);
-        status = probe_tracking(transmission, work->comparison.stride, job_cancel(work->job),
-                                errors, index == 0 ? sizes : NULL);
-    }
-    for (size_t m = 0; m < work->layers; m++)
-        errors[m] /= (double)count;
-    transmission_destroy(transmission);
-    receiver_close(&receiver);
-    return status;
+    Watch watch = {allocate(work->layers, sizeof(double)),
+                   allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double)),
+                   work->comparison.stride,
+                   ERROR_WORK / (work->layers * link_span(result->link, 0).block_length) + 1};
+    work->comparison.errors[training] = watch.errors;
+    work->comparison.sizes[training] = watch.sizes;
+    return probe_stages(result->link, 0, work->layers, result->settings->seed, watch_estimate,
+                        &watch, job_cancel(work->job));
 }
 
 static Status analyse_with(const Settings *given, Training training, Job *job, Result **result) {

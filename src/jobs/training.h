@@ -2,12 +2,15 @@
 #ifndef ISILAB_SRC_JOBS_TRAINING_H
 #define ISILAB_SRC_JOBS_TRAINING_H
 
-#include "src/jobs/inspect.h"
+#include "models/mlc/link.h"
+#include "models/signal/tally.h"
+#include "src/worker/worker.h"
 
 /* A snapshot, and a shared object. */
 typedef struct {
     size_t stride;                   /* symbols between the samples of a trace */
-    double *sizes[TRAINING_COUNT];   /* as probe_tracking gives them; null for the genie */
+    double *sizes[TRAINING_COUNT];   /* a trace of |g|, then of each stage's estimate; null for the
+                                        genie */
     double *errors[TRAINING_COUNT];  /* mean square, a stage; likewise */
     Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
 } TrainingComparison;

@@ -1,13 +1,14 @@
-/* The cliff can be anywhere, and a tenth of a dB or ten dB wide. So the points first stride
- * outwards until they have it between them, and then go where the frame error rate changes most. */
 #include "src/jobs/waterfall.h"
 
 #include "src/base/memory.h"
 #include "src/results/delivery.h"
 #include "src/settings/edit.h"
-#include "src/simulation/frames.h"
+#include "src/simulation/simulate.h"
 
 #include <math.h>
+
+/* The cliff can be anywhere, and a tenth of a dB or ten dB wide. So the points first stride
+ * outwards until they have it between them, and then go where the frame error rate changes most. */
 
 enum { ENOUGH_ERRORS = 12, MOST_FRAMES = 2000 };
 

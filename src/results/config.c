@@ -2,6 +2,8 @@
 
 #include "src/settings/code.h"
 
+#include <math.h>
+
 LinkConfig link_config_of(const Settings *settings) {
     return (LinkConfig){.taps = settings->taps->real,
                         .imaginary_taps = settings->taps->imaginary,
@@ -18,6 +20,11 @@ LinkConfig link_config_of(const Settings *settings) {
                         .coherence = settings->coherence,
                         .pilots = settings->pilots,
                         .training = (Training)settings->training};
+}
+
+unsigned order_bits_of(const Settings *settings, unsigned automatic) {
+    return settings->order == COUNT_AUTO ? automatic
+                                         : (unsigned)lround(log2((double)settings->order));
 }
 
 CodeConfig code_config_of(const Settings *settings, size_t codewords) {

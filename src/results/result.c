@@ -53,7 +53,7 @@ static void plan_codes(Result *result, const BitChannel *bit_channels) {
     const double unknown = (double)NAN;
     result->coded = (CodedTotal){.block = config.request.block, .frames_planned = settings->frames};
     for (size_t m = 0; m < result->layers; m++)
-        result->codes[m] = (LayerCode){0, unknown, {unknown, unknown}};
+        result->codes[m] = (LayerCode){0, unknown, {unknown, unknown}, NULL};
     if (!result->link->has_exact_rates)
         return;
     layer_codes_choose(&config, bit_channels, result->layers,

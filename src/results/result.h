@@ -3,7 +3,6 @@
 #ifndef ISILAB_SRC_RESULTS_RESULT_H
 #define ISILAB_SRC_RESULTS_RESULT_H
 
-#include "models/ldpc/layer_code.h"
 #include "models/rates/staircase.h"
 #include "models/signal/tally.h"
 #include "src/settings/settings.h"
@@ -16,6 +15,7 @@ typedef struct {
                      */
     uint64_t frames, frames_planned;
     uint64_t bit_errors, frame_errors;
+    uint64_t passes; /* of the receiver, in all frames */
 } CodedTotal;
 
 /* What one layer's decoder has done in the frames so far. */
@@ -23,6 +23,7 @@ typedef struct {
     uint64_t bit_errors, frame_errors;
     uint64_t first_errors; /* frames in which no earlier layer had failed */
     uint64_t iterations;
+    double sinr;  /* with soft feedback: the sum of that in each frame's last pass */
     size_t edges; /* of its code's graph */
 } LayerCounts;
 

@@ -4,7 +4,7 @@
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
 #include "models/ldpc/layer_code.h"
-#include "models/link/link.h"
+#include "models/mlc/link.h"
 #include "src/base/problem.h"
 #include "src/formats/checks.h"
 #include "src/formats/formats.h"

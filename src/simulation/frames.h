@@ -1,24 +1,39 @@
-/* Frames of real codes through the link of a result. */
+/* Sends frames of real codes through a modem and counts their errors, for the layers and the
+ * baselines alike. */
 #ifndef ISILAB_SRC_SIMULATION_FRAMES_H
 #define ISILAB_SRC_SIMULATION_FRAMES_H
 
-#include "models/transmission/frame.h"
+#include "models/mlc/frame.h"
 #include "src/results/result.h"
-#include "src/simulation/progress.h"
+#include "src/simulation/monte_carlo.h"
 
-/* What the frames share. Layers of one rate have one code, and each its own interleaver. */
+/* The codes and the modem that all frames share. Set the members down to `modem_context` and zero
+ * the rest; they are borrowed. It must not move once it is open. */
 typedef struct {
-    Receiver receiver;
-    Codebook codebook;
+    const Settings *settings;
+    CodeConfig config;
+    const LayerCode *codes;
+    size_t layers;
+    const uint32_t *positions; /* as for codebook_build_layer */
     DecoderOptions options;
-    Code **own_codes; /* the distinct ones that it made, null elsewhere */
-} Coders;
+    size_t modem_floats; /* the length of its signal, which bounds the threads */
+    Modem *(*create_modem)(const void *context, size_t block);
+    const void *modem_context;
 
-/* The result must have its code rates. Close them whether this succeeds or not. */
-Status coders_open(Coders *coders, const Result *result, const Cancel *cancel);
-void coders_close(Coders *coders);
+    Codebook codebook;
+    const Cancel *cancel;
+} FrameSource;
 
-/* Chooses the code rates if need be. It ends early once `enough_errors` frames have failed. */
-Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *progress);
+/* Builds the codes. Close it whether this succeeds or not. */
+Status frame_source_open(FrameSource *source, const Cancel *cancel);
+void frame_source_close(FrameSource *source);
+
+/* Null if memory is short. */
+Frame *frame_source_create(const FrameSource *source);
+
+/* Runs total->frames_planned frames, numbered from `first`, and adds them to the total and to each
+ * layer's counts. Once `enough_errors` have failed, it plans no more. */
+Status frames_run(const FrameSource *source, uint64_t first, uint64_t enough_errors,
+                  const Progress *progress, CodedTotal *total, LayerCounts *counts);
 
 #endif

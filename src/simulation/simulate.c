@@ -1,24 +1,86 @@
 #include "src/simulation/simulate.h"
 
+#include "models/mlc/transmission.h"
 #include "src/base/memory.h"
-#include "src/simulation/frames.h"
-#include "src/simulation/meters.h"
+#include "src/results/config.h"
+#include "src/simulation/monte_carlo.h"
 #include "src/worker/parallel.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Layers times symbols for each thread between two reports: about 50 ms. */
 enum { ROUND_WORK = 25000000 };
 
-/* A transmission's two parts are two blocks of a real signal, or one of a complex signal. The
- * tallies are one a layer, and then the total's. */
-static void tally_round(Result *result, const Meters *meters, size_t transmissions,
-                        Tally *tallies) {
+/* Under fading, the trial transmissions from which the code rates are chosen. */
+enum { FEWEST_TRIALS = 48, MOST_TRIALS = 1000, TRIAL_FLOATS = 8000000 };
+
+/* Transmissions whose layers' rates are measured. An outcome is that of transmission_measure. */
+typedef struct {
+    Result *result;
+    size_t bits;   /* as for transmission_create */
+    size_t floats; /* to measure */
+    StreamKind stream;
+    const Cancel *cancel;
+    void *design;
+
+    Tally *tallies;      /* for the rates: one a layer, and then the total's */
+    double *trial_rates; /* for the trials: `trials` for each layer */
+    size_t trials, done;
+} Measurement;
+
+static void *create_transmission(void *context) {
+    const Measurement *measurement = context;
+    return transmission_create(measurement->result->link, measurement->design, measurement->bits);
+}
+
+static void destroy_transmission(void *transmission) {
+    modem_destroy(transmission);
+}
+
+static Status measure_one(void *context, void *transmission, uint64_t trial, void *information) {
+    const Measurement *measurement = context;
+    modem_draw(transmission, measurement->result->settings->seed,
+               random_stream(measurement->stream, trial));
+    return transmission_measure(transmission, measurement->floats, measurement->cancel,
+                                information);
+}
+
+static Status measure(Measurement *measurement, uint64_t transmissions,
+                      bool (*tally)(void *, const void *, size_t), const Progress *progress) {
+    const Result *result = measurement->result;
+    const MonteCarlo simulation = {
+        .trials = transmissions,
+        .threads = parallel_threads(result->settings->threads),
+        .round = ROUND_WORK / ((result->layers + 1) * measurement->floats) + 1,
+        .outcome_size = 2 * result->layers * sizeof(double),
+        .create = create_transmission,
+        .destroy = destroy_transmission,
+        .run = measure_one,
+        .tally = tally,
+        .context = measurement};
+    measurement->cancel = progress->cancel;
+    Status status = transmission_design(result->link, progress->cancel, &measurement->design);
+    if (status == STATUS_OK)
+        status = monte_carlo_run(&simulation, progress);
+    free(measurement->design);
+    return status;
+}
+
+static size_t counted_symbols(const Link *link) {
+    const Span span = link_span(link, 0);
+    return span.block_length - 2 * span.guard;
+}
+
+/* A transmission's two parts are two blocks of a real signal, or one of a complex signal. */
+static bool tally_rates(void *context, const void *information, size_t transmissions) {
+    Result *result = ((Measurement *)context)->result;
+    Tally *tallies = ((Measurement *)context)->tallies;
     const size_t layers = result->layers;
-    const size_t counted = meters->span.block_length - 2 * meters->span.guard;
+    const size_t counted = counted_symbols(result->link);
     const size_t parts = (size_t)result->link->channel->dimensions;
     for (size_t part = 0; part < 2 * transmissions; part += parts) {
-        const double *sums = meters->information + part / 2 * 2 * layers + part % 2;
+        const double *sums = (const double *)information + part / 2 * 2 * layers + part % 2;
         double total = 0.0;
         for (size_t m = 0; m < layers; m++) {
             const double rate =
@@ -33,28 +95,118 @@ static void tally_round(Result *result, const Meters *meters, size_t transmissio
         result->estimates[m] = tally_estimate(&tallies[m], factor);
     result->simulated = tally_estimate(&tallies[layers], factor);
     result->symbols = tallies[layers].blocks * counted;
+    return true;
 }
 
 Status simulate_rates(Result *result, const Progress *progress) {
     if (result->symbols_planned == 0)
         return STATUS_OK;
-    const Span span = link_span(result->link, 0);
-    const uint64_t planned = result->symbols_planned * (uint64_t)result->link->channel->dimensions /
-                             (2 * (span.block_length - 2 * span.guard));
-    const size_t round = parallel_threads(result->settings->threads) *
-                         (ROUND_WORK / ((result->layers + 1) * span_floats(span)) + 1);
-    Tally *tallies = allocate(result->layers + 1, sizeof(Tally));
-    Meters meters;
-    Status status = meters_open(&meters, result->link, span, result->settings, progress->cancel);
-    for (uint64_t first = 0; first < planned && status == STATUS_OK; first += round) {
-        const size_t count = planned - first < round ? (size_t)(planned - first) : round;
-        progress_report(progress);
-        status = meters_run(&meters, first, count);
-        if (status == STATUS_OK)
-            tally_round(result, &meters, count, tallies);
+    const Link *link = result->link;
+    Measurement measurement = {.result = result,
+                               .floats = span_floats(link_span(link, 0)),
+                               .stream = STREAM_RATES,
+                               .tallies = allocate(result->layers + 1, sizeof(Tally))};
+    const Status status = measure(&measurement,
+                                  result->symbols_planned * (uint64_t)link->channel->dimensions /
+                                      (2 * counted_symbols(link)),
+                                  tally_rates, progress);
+    free(measurement.tallies);
+    return status;
+}
+
+static bool keep_trials(void *context, const void *information, size_t count) {
+    Measurement *measurement = context;
+    const double *sums = information;
+    for (size_t i = 0; i < count; i++, measurement->done++)
+        for (size_t m = 0; m < measurement->result->layers; m++, sums += 2)
+            measurement->trial_rates[m * measurement->trials + measurement->done] =
+                sums[0] + sums[1];
+    return true;
+}
+
+/* A link without exact rates has each layer's bit channel measured, on transmissions that are as
+ * long as a codeword. */
+static Status choose_codes_by_trial(Result *result, const Cancel *cancel) {
+    const Link *link = result->link;
+    const Span span = link_span(link, result->coded.block);
+    const size_t trials =
+        (size_t)fmin(fmax(TRIAL_FLOATS / (double)span_floats(span), FEWEST_TRIALS), MOST_TRIALS);
+    Measurement measurement = {.result = result,
+                               .bits = result->coded.block,
+                               .stream = STREAM_TRIALS,
+                               .trial_rates = allocate(link->layers * trials, sizeof(double)),
+                               .trials = trials};
+    size_t bits = 0;
+    for (; bits < result->coded.block || measurement.floats % 32 != 0; measurement.floats++)
+        bits += link_carries_data(link, span, measurement.floats / 2);
+    const Status status = measure(&measurement, trials, keep_trials, &(Progress){.cancel = cancel});
+
+    const CodeConfig config = code_config_of(result->settings, link->layers);
+    for (size_t m = 0; m < link->layers && status == STATUS_OK; m++) {
+        double *rates = measurement.trial_rates + m * trials;
+        for (size_t i = 0; i < trials; i++)
+            rates[i] /= (double)bits;
+        result->codes[m] =
+            layer_code_choose(&config, bit_channel_of_trials(rates, trials, result->settings->fer));
     }
-    meters_close(&meters);
-    free(tallies);
+    if (status == STATUS_OK)
+        result_set_codes(result, result->codes);
+    free(measurement.trial_rates);
+    return status;
+}
+
+Status simulate_code_rates(Result *result, const Cancel *cancel) {
+    return result->coded.block == 0 || result->coded.has_rates
+               ? STATUS_OK
+               : choose_codes_by_trial(result, cancel);
+}
+
+static Modem *create_modem(const void *context, size_t block) {
+    const LinkFrames *frames = context;
+    return transmission_create(frames->link, frames->design, block);
+}
+
+Status link_frames_open(LinkFrames *frames, Result *result, const Cancel *cancel) {
+    const Settings *settings = result->settings;
+    const size_t block = result->coded.block;
+    uint32_t *positions = allocate(block, sizeof *positions);
+    link_data_positions(result->link, block, positions);
+    *frames = (LinkFrames){{.settings = settings,
+                            .config = code_config_of(settings, result->layers),
+                            .codes = result->codes,
+                            .layers = result->layers,
+                            .positions = positions[block - 1] == block - 1 ? NULL : positions,
+                            .options = {(Schedule)settings->schedule, settings->iterations, 1,
+                                        settings->feedback == FEEDBACK_GENIE},
+                            .modem_floats = span_floats(link_span(result->link, block)),
+                            .create_modem = create_modem,
+                            .modem_context = frames},
+                           result->link,
+                           NULL,
+                           positions};
+    Status status = simulate_code_rates(result, cancel);
+    if (status == STATUS_OK)
+        status = frame_source_open(&frames->source, cancel);
+    return status == STATUS_OK ? transmission_design(result->link, cancel, &frames->design)
+                               : status;
+}
+
+void link_frames_close(LinkFrames *frames) {
+    frame_source_close(&frames->source);
+    free(frames->design);
+    free(frames->positions);
+}
+
+Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *progress) {
+    Status status = simulate_code_rates(result, progress->cancel);
+    if (status != STATUS_OK || result->coded.frames_planned == 0)
+        return status;
+    LinkFrames frames;
+    status = link_frames_open(&frames, result, progress->cancel);
+    if (status == STATUS_OK)
+        status =
+            frames_run(&frames.source, 0, enough_errors, progress, &result->coded, result->counts);
+    link_frames_close(&frames);
     return status;
 }
 

@@ -2,32 +2,37 @@
 #ifndef ISILAB_SRC_STUDY_COMPARISON_H
 #define ISILAB_SRC_STUDY_COMPARISON_H
 
-#include "src/report/chart.h"
 #include "src/study/schemes.h"
 
 enum { CURVE_LAYERS = 6 }; /* 1, 2, 4, ... */
 
-/* At one SNR. */
+/* Every scheme's outcome at one SNR. */
 typedef struct {
-    Contest contest; /* its `plain` is null until it is open */
-    Outcome outcomes[SCHEME_COUNT];
-} Heat;
+    SnrPoint point;
+    Outcome outcomes[MOST_SCHEMES];
+} ComparisonRow;
 
 typedef struct {
     const Settings *settings;
     bool is_sweep;
-    Heat *heats;
+    const Scheme *schemes[MOST_SCHEMES];
+    size_t scheme_count;
+    ComparisonRow *rows;
     size_t count;
     Outcome curve[CURVE_LAYERS];
 } Comparison;
 
-/* For a comparison whose first heat is open. */
+/* The rate of the receiver whose cost is counted. For a trellis that is the rate of one pass. */
+Estimate outcome_costed_rate(const Outcome *outcome);
+
+/* The symbol error rate without ISI, at the common order, for the most energy that any of the
+ * schemes gives a symbol. Water-filling gives more than the SNR says, by using fewer carriers. */
+double matched_filter_bound(const ComparisonRow *row);
+
+/* For a comparison whose first point is open. */
 Chart plot_rate_against_cost(const Comparison *comparison);
 Chart plot_rates_against_snr(const Comparison *comparison);
 Chart plot_errors_against_snr(const Comparison *comparison);
 Chart plot_cost_against_length(const Comparison *comparison);
-
-/* The symbol error rate without ISI, at the order of Outcome.binary_ser. */
-double matched_filter_bound(const Settings *settings);
 
 #endif

@@ -8,7 +8,7 @@
 #include "src/report/totals.h"
 #include "src/results/config.h"
 #include "src/settings/code.h"
-#include "src/simulation/frames.h"
+#include "src/simulation/simulate.h"
 #include "src/study/points.h"
 
 #include <math.h>

@@ -5,8 +5,7 @@
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
-#include "src/simulation/frames.h"
-#include "src/simulation/sounding.h"
+#include "src/simulation/simulate.h"
 #include "src/study/study.h"
 
 #include <math.h>
@@ -69,11 +68,11 @@ static size_t find_places(const Result *result, size_t count, Place *places) {
     return count;
 }
 
-static Status carry(const Result *result, const Coders *coders, const char *text,
-                    const Cancel *cancel, Arrival *arrival) {
+static Status carry(const Result *result, const FrameSource *source, const char *text,
+                    Arrival *arrival) {
     unsigned char *arrived = arrival->bytes;
     const size_t bits = 8 * strlen(text);
-    Frame *frame = frame_create(&coders->receiver, &coders->codebook, coders->options, cancel);
+    Frame *frame = frame_source_create(source);
     Place *places = allocate(bits, sizeof *places);
     LayerOutcome *outcomes = allocate(result->layers, sizeof *outcomes);
     Status status = frame != NULL ? STATUS_OK : STATUS_NO_MEMORY;
@@ -81,16 +80,15 @@ static Status carry(const Result *result, const Coders *coders, const char *text
         const size_t count = find_places(result, bits - first, places);
         frame_draw(frame, result->settings->seed, index);
         for (size_t i = 0, bit = first; i < count; i++, bit++)
-            *codeword_information(&frame->sent, places[i].layer, places[i].bit) =
-                (uint8_t)(text[bit / 8] >> (bit % 8) & 1);
+            frame_set_information(frame, places[i].layer, places[i].bit,
+                                  text[bit / 8] >> (bit % 8) & 1);
         for (size_t i = 0; i < count; i++)
             if (places[i].layer > arrival->stages[(first + i) / 8])
                 arrival->stages[(first + i) / 8] = places[i].layer;
         status = frame_run(frame, outcomes);
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=
-                (unsigned char)(*codeword_information(&frame->decoding.decoded, places[i].layer,
-                                                      places[i].bit)
+                (unsigned char)(frame_decoded_information(frame, places[i].layer, places[i].bit)
                                 << (first % 8));
     }
     frame_destroy(frame);
@@ -209,17 +207,15 @@ static Status run(Job *job, const void *input) {
     Arrival arrival = {allocate(strlen(message->text), 1),
                        allocate(strlen(message->text), sizeof(size_t))};
     Result *result = NULL;
-    Coders coders = {0};
+    LinkFrames frames = {0};
     Status status = result_analyse(message->settings, job_cancel(job), &result);
     if (status == STATUS_OK)
-        status = sound_code_rates(result, job_cancel(job));
-    if (status == STATUS_OK)
-        status = coders_open(&coders, result, job_cancel(job));
+        status = link_frames_open(&frames, result, job_cancel(job));
     if (status == STATUS_OK && result->coded.information > 0)
-        status = carry(result, &coders, message->text, job_cancel(job), &arrival);
+        status = carry(result, &frames.source, message->text, &arrival);
     if (status == STATUS_OK)
         job_publish(job, describe(message, result, &arrival));
-    coders_close(&coders);
+    link_frames_close(&frames);
     shared_release(result);
     free(arrival.bytes);
     free(arrival.stages);

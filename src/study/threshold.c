@@ -3,7 +3,7 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
-#include "src/simulation/sounding.h"
+#include "src/simulation/simulate.h"
 #include "src/study/study.h"
 
 #include <math.h>
@@ -121,7 +121,7 @@ static Status use_own_code(Job *job, Question *question) {
     question->is_own = true;
     Status status = result_analyse(question->settings, job_cancel(job), &result);
     if (status == STATUS_OK)
-        status = sound_code_rates(result, job_cancel(job));
+        status = simulate_code_rates(result, job_cancel(job));
     for (size_t m = 0;
          status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
          m++) {

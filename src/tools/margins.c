@@ -8,6 +8,7 @@
  * each lost frame and creeps down at each good one, so it settles where the wanted share is lost.
  */
 #include "models/ldpc/margins.h"
+#include "models/ldpc/code.h"
 #include "models/ldpc/decoder.h"
 #include "models/rates/layer_rate.h"
 #include "models/signal/dft.h"
@@ -73,7 +74,8 @@ static bool is_lost(Trial *trial, double sinr) {
     kernels_get(0)->gaussian(trial->words, (float)(1.0 / sqrt(sinr)), trial->floats, trial->llrs);
     for (size_t i = 0; i < code->block; i++)
         trial->llrs[i] += 1.0F - 2.0F * (float)code_sent_bit(code, trial->sent, i);
-    decoder_listen(trial->decoder, code, trial->llrs, trial->places, (float)(2.0 * sinr * M_LOG2E));
+    decoder_set_llrs(trial->decoder, code, (Llrs){trial->llrs, (float)(-2.0 * sinr)},
+                     trial->places);
     decoder_run(trial->decoder, code, SCHEDULE_LAYERED, ITERATIONS, NULL, trial->decided, NULL);
     return code_bit_errors(code, trial->sent, trial->decided) > 0;
 }

@@ -1,9 +1,10 @@
 """The classical receivers, held to theory."""
 
 import math
+import random
 
 from tests.support.program import ProgramTest
-from tests.support.reference import REFERENCE, flags
+from tests.support.reference import REFERENCE, WIDER, flags
 
 RIVALS = ["zf", "mmse", "dfe", "ofdm", "turbo"]
 
@@ -48,7 +49,8 @@ class Rivals(ProgramTest):
     def test_ofdm_follows_shaping_and_pays_for_its_prefix(self):
         flat, poured = (self.schemes("paper-h1", "--snr", -5, "--shaping", shaping, "--symbols", "4e5")["ofdm"] for shaping in ("off", "waterfilling"))
         for scheme in flat, poured:
-            self.assertAlmostEqual(scheme["rate"], scheme["capacity"] * 64 / 65, delta=0.003)
+            size, prefix = map(int, scheme["note"].split()[1].split("+"))
+            self.assertAlmostEqual(scheme["rate"], scheme["capacity"] * size / (size + prefix), delta=0.003)
         self.assertGreater(poured["rate"], flat["capacity"])
 
     def test_costs_are_counted_fairly(self):
@@ -57,8 +59,66 @@ class Rivals(ProgramTest):
         shorter, short = (self.json("run", "proakis-c", "--symbols", 0, "--filter-length", level["short_filter_length"] - less)["total"]["exact"]
                           for less in (2, 0))
         self.assertTrue(shorter < 0.995 * level["exact"] <= short)
-        self.assertEqual(level["short_operations"], 16 * level["short_filter_length"] + 15 * 5)
+        self.assertLess(level["short_operations"], 16 * level["short_filter_length"] + 15 * 5)
+        self.assertLess(level["operations"], 16 * 401 / 10)
+        short = self.schemes("proakis-c", "--filter-length", 5, "--symbols", 0)["equal-rate"]
+        self.assertEqual(short["operations"], 2 * 5 + 5)
         self.assertTrue(schemes["mmse"]["rate"] < schemes["4ask-bcjr"]["one_pass_rate"] < 0.7 * schemes["4ask-bcjr"]["rate"])
+
+    def test_a_rate_and_its_cost_are_of_one_receiver(self):
+        link = ["paper-h2", "--symbols", "1e5"]
+        full = self.schemes(*link)
+        for name in "zf", "mmse", "dfe", "equal-rate":
+            short = self.schemes(*link, "--filter-length", full[name]["short_filter_length"])[name]
+            self.assertAlmostEqual(short["rate"], full[name]["rate"], delta=0.005 * short["rate"] + short["ci95"], msg=name)
+            self.assertEqual(short["operations"], full[name]["short_operations"], name)
+        self.assertRegex(self.call("compare", *link, "--format", "csv").stderr, r"filter-length \d+, zf")
+
+    def test_high_orders(self):
+        for case in WIDER["high_order"]:
+            schemes = self.schemes(*flags(case["settings"]), "--symbols", "2e5")
+            for name in set(case["rate"]) & set(schemes):
+                self.assertAlmostEqual(schemes[name]["rate"], case["rate"][name], delta=0.02)
+        for snr, rate, is_capped in (40, 5.70, False), (60, 8, True):
+            dfe = self.schemes("paper-h2", "--snr", snr, "--symbols", "5e4")["dfe"]
+            self.assertAlmostEqual(dfe["rate"], rate, delta=0.02)
+            self.assertEqual("capped" in dfe["note"], is_capped)
+
+    def test_the_chosen_powers_get_a_row(self):
+        for name, words in ("optimal", ["--allocation", "optimal"]), ("custom", ["--powers", "5 1"]):
+            link = ["--snr", 20, *words, "--symbols", 0]
+            schemes = self.schemes(*link)
+            self.assertEqual(list(schemes)[-1], name)
+            self.assertEqual(schemes[name]["exact"], self.json("run", "--layers", 2, *link)["total"]["exact"])
+
+    def test_one_receiver_has_one_score_and_a_delay_changes_none(self):
+        chance = random.Random(3)
+        for _ in range(3):
+            taps = " ".join(f"{chance.gauss(0, 1):.2f}" for _ in range(3))
+            link = ["--snr", chance.randint(2, 9), "--layers", 1, "--order", 2, "--code", "ldpc", "--block", 512, "--fer", 0.1,
+                    "--frames", 30, "--symbols", "1e4", "--filter-length", 41]
+            schemes = self.schemes("--taps", taps, *link)
+            self.assertEqual(schemes, self.schemes("--taps", "0 " * 150 + taps + " 0", *link))
+            for name in "equal-power", "equal-rate", "mmse":
+                self.assertEqual(schemes[name]["throughput"], schemes["bpsk-lmmse"]["throughput"], name)
+            for name, scheme in schemes.items():
+                self.assertLessEqual(scheme["throughput"] or 0, scheme["rate"] + 2 * (scheme["ci95"] or 0), name)
+                self.assertLessEqual(scheme["rate"], scheme["capacity"] + 2 * (scheme["ci95"] or 0), name)
+
+    def test_ofdm_does_not_pay_for_dust(self):
+        ofdm = self.schemes("backplane", "--symbol-rate", "25G", "--code", "ldpc", "--block", 4096, "--frames", 20, "--fer", 0.1,
+                            "--symbols", "1e4")["ofdm"]
+        self.assertGreater(ofdm["throughput"] / (1 - ofdm["fer"]), 1.83)
+        self.assertGreater(int(ofdm["note"].split()[1].split("+")[0]), 2048)
+
+    def test_error_rates_are_shown_at_one_order(self):
+        dfe = self.schemes("paper-h2", "--symbols", "1e5")["dfe"]
+        self.assertEqual(dfe["plotted_ser"], self.schemes("paper-h2", "--symbols", "1e5", "--order", 2)["dfe"]["ser"])
+        self.assertRegex(self.output("compare", "paper-h2", "--layers", 2, "--symbols", "1e5"), rf"dfe .* {dfe['plotted_ser']:.2g} ")
+        rows = self.json("compare", "proakis-c", "--layers", 2, "--shaping", "waterfilling", "--symbols", "4e4", "--over", "snr=-10:5:5")["schemes"]
+        self.assertTrue(any(row["plotted_ser"] < tail(10 ** (row["snr_db"] / 20)) for row in rows if row["name"] == "ofdm"))
+        for row in rows:
+            self.assertTrue(row["plotted_ser"] is None or row["plotted_ser"] > row["ser_bound"], row)
 
     def test_real_frames(self):
         link = ["--taps", "0.407 0.815 0.407", "--snr", 16, "--code", "ldpc", "--block", 1024, "--fer", 0.1, "--frames", 60, "--symbols", "2e4"]

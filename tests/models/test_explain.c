@@ -1,4 +1,4 @@
-#include "models/transmitter/constellation.h"
+#include "models/mlc/constellation.h"
 #include "tests/support/check.h"
 
 static Constellation *constellation_of(const char *lines) {

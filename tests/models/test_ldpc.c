@@ -42,7 +42,7 @@ static void transmit(Decoder *decoder, const Code *code, const uint8_t *word, do
         places[i] = i;
         values[i] = (float)(1.0 - 2.0 * code_sent_bit(code, word, i) + noise / sqrt(sinr));
     }
-    decoder_listen(decoder, code, values, places, (float)(2.0 * sinr * M_LOG2E));
+    decoder_set_llrs(decoder, code, (Llrs){values, (float)(-2.0 * sinr)}, places);
     free(values);
     free(places);
 }

@@ -1,92 +1,131 @@
-#include "models/receiver/tracker_kernels.h"
-#include "models/signal/tally.h"
-#include "models/transmission/frame.h"
 #include "tests/support/check.h"
 
+#include "models/ldpc/codebook.h"
+#include "models/mlc/tracker_kernels.h"
+#include "models/mlc/transmission.h"
+
 #include <complex.h>
+#include <math.h>
+#include <stdlib.h>
 
-static void note(void *log, const char *box, size_t layer) {
-    text_printf(log, "%s%zu ", box, layer + 1);
-}
+/* A decider that notes each layer's hard decisions, and gives the sent bits or their opposite. */
+typedef struct {
+    Decider decider;
+    const Modem *modem;
+    bool inverts;
+    uint32_t given[64];
+    size_t errors[2];
+} Slicer;
 
-static void listen(void *log) {
-    text_add(log, "y ");
-}
-
-static void equalise(void *log, size_t layer) {
-    note(log, "lmmse", layer);
-}
-
-static Llrs app(void *log, size_t layer) {
-    note(log, "app", layer);
-    return (Llrs){NULL, (float)layer};
-}
-
-static void cancel(void *log, size_t layer, const uint32_t *bits) {
-    note(log, "cancel", layer);
-    note(log, "with", *bits);
-}
-
-static const uint32_t NUMBERS[] = {0, 1, 2, 3};
-
-static const uint32_t *second_is_known(Decider *self, size_t layer) {
-    (void)self;
-    return layer == 1 ? &NUMBERS[3] : NULL;
-}
-
-static const uint32_t *decide(Decider *self, size_t layer, Llrs llrs) {
+static const uint32_t *nothing_known(Decider *self, size_t layer) {
     (void)self, (void)layer;
-    return &NUMBERS[(size_t)llrs.scale];
+    return NULL;
 }
 
-TEST(the_stage_loop_works_with_any_parts) {
-    Text log = {0};
-    const Equaliser equaliser = {
-        .listen = listen, .equalise = equalise, .app = app, .cancel = cancel};
-    assert_ok(receive(&equaliser, &log, &(Decider){second_is_known, decide, 3}, NULL));
-    assert_string_equal(log.data, "y lmmse1 app1 cancel1 with1 cancel2 with4 lmmse3 app3 ");
-    text_free(&log);
+static Decision slice(Decider *decider, size_t layer, Llrs llrs) {
+    Slicer *self = (Slicer *)decider;
+    const uint32_t *sent = modem_bits(self->modem, layer);
+    for (size_t i = 0; i < self->modem->length; i++) {
+        self->errors[layer] +=
+            (llrs.scale * llrs.values[i] > 0.0F) != (sent[i / 32] >> i % 32 & 1U);
+        self->given[i / 32] = self->inverts ? ~sent[i / 32] : sent[i / 32];
+    }
+    return (Decision){self->given, NULL};
+}
+
+TEST(a_stage_cancels_what_the_decider_gave_whether_right_or_wrong) {
+    LinkConfig config = default_link();
+    Link link;
+    config.layers = 2;
+    config.allocation = ALLOCATION_EQUAL_DISTANCE;
+    config.snr_db = 55.0;
+    assert_ok(link_build(&config, NULL, &link));
+    for (int inverts = 0; inverts < 2; inverts++) {
+        Modem *modem = transmission_create(&link, NULL, 0);
+        Slicer slicer = {{nothing_known, slice, NULL, 2}, modem, inverts, {0}, {0}};
+        modem_draw(modem, 1, 0);
+        assert_ok(modem_run(modem, &slicer.decider, NULL));
+        assert_int_equal(slicer.errors[0], 0);
+        assert_near((double)slicer.errors[1] / (double)modem->length, inverts ? 0.5 : 0.0,
+                    inverts ? 0.05 : 0.0);
+        modem_destroy(modem);
+    }
+    link_finish(&link);
+}
+
+TEST(a_workspace_that_designs_its_own_filters_measures_the_same) {
+    const LinkConfig config = default_link();
+    Link link;
+    void *design = NULL;
+    double information[2][20];
+    assert_ok(link_build(&config, NULL, &link));
+    assert_ok(transmission_design(&link, NULL, &design));
+    for (size_t i = 0; i < 2; i++) {
+        Modem *modem = transmission_create(&link, i == 0 ? design : NULL, 0);
+        modem_draw(modem, 1, 0);
+        assert_ok(transmission_measure(modem, modem->length, NULL, information[i]));
+        modem_destroy(modem);
+    }
+    assert_true(information[0][19] > 100.0);
+    assert_memory_equal(information[0], information[1], sizeof information[0]);
+    free(design);
+    link_finish(&link);
 }
 
 TEST(each_channel_has_its_own_noise_and_capacity) {
-    Result *result = analysed("taps 1 1;snr 0;shaping waterfilling");
-    const Link *link = result->link;
-    assert_true(link->channel->noise_variance == 1.0 && link->shaped->noise_variance < 1.0);
-    assert_true(link->channel->capacity < link->shaped->capacity);
-    assert_near(link->shaped->capacity, link->limit, 1e-4);
-    assert_true(link->limit == link->channel->capacity_waterfilling);
-    shared_release(result);
+    LinkConfig config = default_link();
+    Link link;
+    config.taps = (double[]){1.0, 1.0};
+    config.tap_count = 2;
+    config.snr_db = 0.0;
+    config.waterfilling = true;
+    assert_ok(link_build(&config, NULL, &link));
+    assert_true(link.channel->noise_variance == 1.0 && link.shaped->noise_variance < 1.0);
+    assert_true(link.channel->capacity < link.shaped->capacity);
+    assert_near(link.shaped->capacity, link.limit, 1e-4);
+    assert_true(link.limit == link.channel->capacity_waterfilling);
+    link_finish(&link);
 }
 
-TEST(each_layer_has_its_own_order_of_the_places_that_carry_data) {
+TEST(each_layer_has_its_own_order_of_the_bits_that_carry_data) {
     enum { BLOCK = 777 };
-    const char *links[] = {"layers 2", "taps 1;fading block;coherence 7;pilots 3",
-                           "taps 1;fading correlated;coherence 300;pilots 299"};
-    for (size_t i = 0; i < COUNT_OF(links); i++) {
-        Result *result = analysed(links[i]);
-        const Span span = link_span(result->link, BLOCK);
-        uint32_t places[2][BLOCK] = {{0}};
-        bool *is_used = allocate(span_floats(span), sizeof(bool));
+    const LinkConfig configs[] = {default_link(), fading_link(FADING_BLOCK, 7, 3),
+                                  fading_link(FADING_CORRELATED, 300, 299)};
+    for (size_t i = 0; i < COUNT_OF(configs); i++) {
+        Link link;
+        Codebook codebook;
+        uint32_t positions[BLOCK];
+        const CodeConfig code = {.kind = CODE_UNCODED, .request.block = BLOCK};
+        const LayerCode sizes[2] = {{.information = BLOCK}, {.information = BLOCK}};
+        assert_ok(link_build(&configs[i], NULL, &link));
+        link_data_positions(&link, BLOCK, positions);
+        assert_ok(codebook_open(&codebook, &code, sizes, 2));
         for (size_t layer = 0; layer < 2; layer++)
-            codebook_interleave(&(Codebook){2, BLOCK, NULL, places[0]}, result->link, 1, layer);
-        assert_memory_not_equal(places[0], places[1], sizeof places[0]);
+            assert_ok(codebook_build_layer(&codebook, layer, positions, 1, NULL));
+        const uint32_t *first = codebook_interleaver(&codebook, 0);
+        assert_memory_not_equal(first, codebook_interleaver(&codebook, 1), sizeof positions);
+        const Span span = link_span(&link, BLOCK);
+        bool *is_used = allocate(span_floats(span), sizeof(bool));
         for (size_t bit = 0; bit < BLOCK; bit++) {
-            assert_true(link_carries_data(result->link, span, places[0][bit] / 2));
-            assert_false(is_used[places[0][bit]]);
-            is_used[places[0][bit]] = true;
+            assert_true(link_carries_data(&link, span, first[bit] / 2));
+            assert_false(is_used[first[bit]]);
+            is_used[first[bit]] = true;
         }
         free(is_used);
-        shared_release(result);
+        codebook_close(&codebook);
+        link_finish(&link);
     }
 }
 
 /* The mean power of 32 independent fades has the variance 1/32. */
 TEST(a_codeword_meets_its_fades_as_they_come) {
-    Result *result = analysed("taps 1;fading block;coherence 32;pilots 0");
+    const LinkConfig config = fading_link(FADING_BLOCK, 32, 0);
+    Link link;
+    assert_ok(link_build(&config, NULL, &link));
     for (size_t bits = 0; bits <= 2048; bits += 2048) {
         Passage passage;
         Tally powers = {0};
-        assert_true(passage_open(&passage, result->link->shaped, link_span(result->link, bits)));
+        assert_true(passage_open(&passage, link.shaped, link_span(&link, bits)));
         assert_int_equal(passage.span.block_length, 1024);
         for (uint64_t index = 0; index < 1000; index++) {
             Random random = random_start(1, index);
@@ -100,7 +139,7 @@ TEST(a_codeword_meets_its_fades_as_they_come) {
         assert_near(32.0 * powers.squared_deviations / 1000.0, bits > 0 ? 1.0 : 0.0, 0.15);
         passage_close(&passage);
     }
-    shared_release(result);
+    link_finish(&link);
 }
 
 enum { LENGTH = 48, COHERENCE = 20 };
@@ -162,8 +201,9 @@ TEST(the_trackers_kernels_agree_with_the_plain_sums) {
     }
 }
 
-RUN_TESTS(cmocka_unit_test(the_stage_loop_works_with_any_parts),
+RUN_TESTS(cmocka_unit_test(a_stage_cancels_what_the_decider_gave_whether_right_or_wrong),
+          cmocka_unit_test(a_workspace_that_designs_its_own_filters_measures_the_same),
           cmocka_unit_test(each_channel_has_its_own_noise_and_capacity),
-          cmocka_unit_test(each_layer_has_its_own_order_of_the_places_that_carry_data),
+          cmocka_unit_test(each_layer_has_its_own_order_of_the_bits_that_carry_data),
           cmocka_unit_test(a_codeword_meets_its_fades_as_they_come),
           cmocka_unit_test(the_trackers_kernels_agree_with_the_plain_sums))

@@ -1,7 +1,7 @@
 #include "models/rates/layer_rate.h"
 #include "models/signal/random.h"
 #include "models/signal/tally.h"
-#include "models/trellis/trellis.h"
+#include "models/baselines/trellis.h"
 #include "models/units.h"
 #include "tests/support/check.h"
 

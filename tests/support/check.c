@@ -6,7 +6,10 @@
 
 #include <ftw.h>
 #include <locale.h>
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 const double H2[10] = {-0.432, -1.665, 0.125, 0.287, -1.146, 1.19, 1.189, -0.037, 0.327, 0.174};
@@ -67,6 +70,25 @@ Channel *channel_of(const double *taps, size_t length, double noise_variance) {
                                        .dimensions = 1.0},
                              &channel));
     return channel;
+}
+
+LinkConfig default_link(void) {
+    return (LinkConfig){.taps = H2,
+                        .tap_count = COUNT_OF(H2),
+                        .snr_db = 10.0,
+                        .layers = 10,
+                        .filter_length = 401,
+                        .delay = DELAY_AUTO};
+}
+
+LinkConfig fading_link(FadingKind fading, size_t coherence, size_t pilots) {
+    LinkConfig config = default_link();
+    config.tap_count = 1;
+    config.is_complex = true;
+    config.fading = fading;
+    config.coherence = coherence;
+    config.pilots = pilots;
+    return config;
 }
 
 const Settings *settings_of(const char *lines) {

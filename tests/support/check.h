@@ -12,6 +12,7 @@
 
 #include <cmocka.h>
 
+#include "models/mlc/build.h"
 #include "src/base/memory.h"
 #include "src/results/result.h"
 #include "src/session/session.h"
@@ -50,6 +51,12 @@ Taps *taps_of(const double *values, size_t length);
 
 /* Of a real signal. */
 Channel *channel_of(const double *taps, size_t length, double noise_variance);
+
+/* Ten equal-power layers on the paper's long channel at 10 dB, for a test to change. */
+LinkConfig default_link(void);
+
+/* The same on one tap under fading. */
+LinkConfig fading_link(FadingKind fading, size_t coherence, size_t pilots);
 
 /* From preset text with ';' for line breaks. Both must succeed; the caller releases. */
 const Settings *settings_of(const char *lines);

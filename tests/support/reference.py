@@ -5,6 +5,7 @@ import json
 from tests.support.program import ROOT
 
 REFERENCE = json.loads((ROOT / "tests/data/more.json").read_text())
+WIDER = json.loads((ROOT / "tests/data/wider.json").read_text())
 
 
 def flags(settings):

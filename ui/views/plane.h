@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_PLANE_H
 #define ISILAB_UI_VIEWS_PLANE_H
 
-#include "models/transmitter/constellation.h"
+#include "models/mlc/constellation.h"
 #include "ui/draw/plot.h"
 
 /* Draws it square, at the left of the rectangle, and returns the width that it took. */

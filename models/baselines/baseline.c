@@ -1,0 +1,190 @@
+#include "models/baselines/baseline.h"
+
+#include "models/baselines/ask_kernels.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Soft feedback has stalled if the symbols' variance keeps this share over so many passes. */
+enum { STALL_PASSES = 4 };
+static const double STALLED = 0.995;
+static const double NEARLY_DECODED = 0.01; /* below this variance it always goes on */
+
+Status baseline_design_open(BaselineDesign *design, const Baseline *baseline,
+                            const BaselineRequest *request) {
+    *design = (BaselineDesign){.baseline = baseline,
+                               .window = request->window,
+                               .sinr = (double)NAN,
+                               .symbol_snr = 1.0 / request->window.channel->noise_variance};
+    return baseline->design(request, design);
+}
+
+void baseline_design_close(BaselineDesign *design) {
+    free(design->variances);
+    free(design->details);
+}
+
+size_t baseline_bits(const BaselineDesign *design) {
+    size_t bits = 0;
+    for (size_t g = 0; g < MOST_ASK_BITS; g++)
+        bits += (g + 1) * design->groups[g].count;
+    return bits;
+}
+
+static size_t slot_count(const BaselineDesign *design) {
+    size_t slots = 0;
+    for (size_t g = 0; g < MOST_ASK_BITS; g++)
+        slots += design->groups[g].count;
+    return slots;
+}
+
+double baseline_deliverable_bits(const RateRequest *code, BitChannel channel, size_t block) {
+    const double allowed =
+        rate_rule_bits(channel, (RateRequest){block, code->fer, code->margin_db, (double)NAN});
+    const double fixed = code->code_rate * (double)block;
+    return isnan(fixed) ? allowed : fixed <= allowed ? fixed : allowed / fixed;
+}
+
+/* Maps a group's bits, which start at number `first_bit`, and returns the number after them. */
+static size_t map_group(const uint32_t *bits, size_t first_bit, unsigned planes, size_t count,
+                        float *symbols) {
+    const float unit = (float)ask_unit(planes);
+    memset(symbols, 0, count * sizeof(float));
+    for (unsigned j = planes; j-- > 0;) { /* as in ask_level */
+        const float offset = unit * (float)(1U << (planes - 1 - j));
+        for (size_t i = 0, bit = first_bit + j * count; i < count; i++, bit++)
+            symbols[i] =
+                ((float)(bits[bit / 32] >> bit % 32 & 1U) * 2.0F - 1.0F) * (offset + symbols[i]);
+    }
+    return first_bit + planes * count;
+}
+
+/* What lies past the slots is filled too, as the next transmission would fill it. */
+static float *modulate(Modem *modem) {
+    BaselineWorkspace *self = (BaselineWorkspace *)modem;
+    const BaselineDesign *design = self->design;
+    const size_t floats = span_floats(design->span);
+    const size_t slots = slot_count(design);
+    size_t bit = 0;
+    for (unsigned g = 0; g < MOST_ASK_BITS; g++)
+        bit = map_group(modem->bits, bit, g + 1, design->groups[g].count,
+                        self->symbols + design->groups[g].first);
+    map_group(modem->bits, bit, design->bits, floats - slots, self->symbols + slots);
+    if (design->baseline->send == NULL)
+        return memcpy(self->scratch[0], self->symbols, floats * sizeof(float));
+    design->baseline->send(self, self->scratch[0]);
+    return self->scratch[0];
+}
+
+static void start(void *workspace) {
+    BaselineWorkspace *self = workspace;
+    memcpy(self->variances, self->design->variances,
+           span_floats(self->design->span) * sizeof(float));
+    self->decided_from = self->estimates;
+    self->modem.sinr = self->design->sinr;
+    self->priors = NULL;
+    self->passes = 0;
+    self->earlier_variance = (double)INFINITY;
+    self->design->baseline->receive(self);
+}
+
+static Status equalise(void *workspace, size_t layer) {
+    (void)layer;
+    BaselineWorkspace *self = workspace;
+    return self->priors != NULL ? self->design->baseline->refine(self, self->means, self->variance)
+                                : STATUS_OK;
+}
+
+static Llrs demap(void *workspace, size_t layer) {
+    (void)layer;
+    const BaselineWorkspace *self = workspace;
+    float *llrs = self->llrs;
+    for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
+        const SlotGroup group = self->design->groups[bits - 1];
+        if (group.count > 0)
+            ask_demap(&(Demapping){bits, group.count, self->estimates + group.first,
+                                   self->variances + group.first, self->priors, llrs, NULL});
+        llrs += bits * group.count;
+    }
+    return (Llrs){self->llrs, 1.0F};
+}
+
+static void keep_priors(void *workspace, size_t layer, Decision decision) {
+    (void)layer;
+    ((BaselineWorkspace *)workspace)->priors = decision.extrinsic;
+}
+
+/* The decoder's extrinsic LLRs go back as the symbols' means and their variance. */
+static bool next_pass(void *workspace) {
+    BaselineWorkspace *self = workspace;
+    const BaselineDesign *design = self->design;
+    const size_t slots = slot_count(design);
+    memcpy(self->means, self->symbols, span_floats(design->span) * sizeof(float));
+    self->variance = ask_soften(design->bits, slots, self->priors, self->means) / (double)slots;
+    if (++self->passes % STALL_PASSES != 0)
+        return true;
+    const double earlier = self->earlier_variance;
+    self->earlier_variance = self->variance;
+    return self->variance <= fmax(STALLED * earlier, NEARLY_DECODED);
+}
+
+static const Equaliser ONE_PASS = {start, equalise, demap, keep_priors, NULL};
+static const Equaliser ITERATIVE = {start, equalise, demap, keep_priors, next_pass};
+
+static void finish(Modem *modem) {
+    BaselineWorkspace *self = (BaselineWorkspace *)modem;
+    dft_close(&self->dft);
+    block_filter_close(&self->filter);
+}
+
+Modem *baseline_create(const BaselineDesign *design) {
+    const bool is_iterative = design->baseline->refine != NULL;
+    const size_t floats = span_floats(design->span);
+    const size_t bits = baseline_bits(design);
+    const size_t length = (bits + design->bits * (floats - slot_count(design)) + 31) / 32 * 32;
+    float *room = NULL;
+    BaselineWorkspace *self = signal_new_behind(sizeof *self, 7 * floats + bits, &room);
+    if (self == NULL)
+        return NULL;
+    *self =
+        (BaselineWorkspace){.modem = {.modulate = modulate,
+                                      .equaliser = is_iterative ? &ITERATIVE : &ONE_PASS,
+                                      .workspace = self,
+                                      .finish = finish},
+                            .design = design,
+                            .symbols = room,
+                            .estimates = room + floats,
+                            .variances = room + 2 * floats,
+                            .scratch = {room + 3 * floats, room + 4 * floats, room + 5 * floats},
+                            .means = room + 6 * floats,
+                            .llrs = room + 7 * floats};
+    if (modem_open(&self->modem, 1, length, design->window.channel, design->span) &&
+        (design->carriers == 0 || dft_open(&self->dft, design->carriers)) &&
+        (!is_iterative ||
+         block_filter_open(&self->filter, &design->window, design->span.block_length) == STATUS_OK))
+        return &self->modem;
+    modem_destroy(&self->modem);
+    return NULL;
+}
+
+BaselineScore baseline_measure(Modem *modem) {
+    BaselineWorkspace *self = (BaselineWorkspace *)modem;
+    const BaselineDesign *design = self->design;
+    BaselineScore score = {0.0, slot_count(design), 0};
+    passage_send(&modem->passage, modulate(modem));
+    start(self);
+    for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
+        const SlotGroup group = design->groups[bits - 1];
+        const float *sent = self->symbols + group.first;
+        const float unit = (float)ask_unit(bits);
+        if (group.count > 0)
+            score.rate += ask_demap(&(Demapping){bits, group.count, self->estimates + group.first,
+                                                 self->variances + group.first, NULL, NULL, sent});
+        for (size_t i = 0; i < group.count; i++)
+            score.errors +=
+                fabsf(ask_slice(bits, unit, self->decided_from[group.first + i]) - sent[i]) > unit;
+    }
+    score.rate *= design->window.channel->dimensions / design->dimensions;
+    return score;
+}

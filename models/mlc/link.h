@@ -1,0 +1,56 @@
+/* The whole link, as built once for a choice of settings. Everything else reads it.
+ *
+ *     bits -> [encode] -> map and sum -> [shape] -> channel -> + noise
+ *                                                                 |
+ *     for each layer:   equalise -> APP -> decide -> cancel
+ */
+#ifndef ISILAB_MODELS_MLC_LINK_H
+#define ISILAB_MODELS_MLC_LINK_H
+
+#include "models/equaliser/lmmse.h"
+
+/* What a fading gain is estimated from. */
+typedef enum { TRAINING_LAYERS, TRAINING_PILOTS, TRAINING_GENIE, TRAINING_COUNT } Training;
+
+typedef struct LayerEqualiser LayerEqualiser;
+
+/* Immutable once built, and then usable from any number of threads. */
+typedef struct {
+    size_t layers;
+    double *powers;              /* in decoding order; they sum to 1 */
+    size_t pilots, pilot_period; /* so many known symbols in every so many */
+    Taps *shaping;               /* the transmit filter; null for a flat input */
+
+    size_t leading_zeros; /* of the taps as given, which the channel is built without */
+    Channel *channel;
+    Channel *shaped; /* what the receiver sees: filter and channel as one, or just the channel */
+    double limit; /* the capacity to measure against, with water-filling if the input is shaped */
+
+    const LayerEqualiser *equaliser;
+    Window window;          /* on `shaped` */
+    Window unshaped_window; /* on `channel`, for a receiver that does without the shaping filter */
+    Training training;
+    bool has_exact_rates;
+} Link;
+
+/* Frees what it holds. */
+void link_finish(Link *link);
+
+/* 0 for a layer too weak for single precision. */
+float link_amplitude(const Link *link, size_t layer);
+
+/* The window's delay, counted along the taps as they were given. */
+double link_delay(const Link *link);
+
+/* The samples for a codeword of so many bits, or with 0 for measuring rates. */
+Span link_span(const Link *link, size_t bits);
+
+/* The pilots are spread evenly. They and the guards carry no data. */
+bool link_is_pilot(const Link *link, size_t symbol);
+bool link_carries_data(const Link *link, Span span, size_t symbol);
+double link_data_share(const Link *link);
+
+/* Lists the sent bits that a codeword of `block` bits takes: the first so many that carry data. */
+void link_data_positions(const Link *link, size_t block, uint32_t *positions);
+
+#endif

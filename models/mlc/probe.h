@@ -1,0 +1,46 @@
+/* A look inside the running receiver, for the views that show its signals. The stages cancel the
+ * sent bits, as in the paper's rate analysis. */
+#ifndef ISILAB_MODELS_MLC_PROBE_H
+#define ISILAB_MODELS_MLC_PROBE_H
+
+#include "models/mlc/link.h"
+#include "models/mlc/modem.h"
+
+/* What there is to see once a stage has computed its LLRs. */
+typedef struct {
+    uint64_t index; /* of the transmission */
+    size_t layer;
+    const Modem *modem;
+    Llrs llrs;
+} StageSignals;
+
+/* Returns whether it wants another transmission. Only the answer for the last stage counts. */
+typedef bool (*StageObserver)(void *context, const StageSignals *signals);
+
+/* Runs one transmission after another, and shows the observer `count` stages from `first` on. */
+Status probe_stages(const Link *link, size_t first, size_t count, uint64_t seed,
+                    StageObserver observe, void *context, const Cancel *cancel);
+
+enum { HISTOGRAM_BINS = 240, TRACE_SAMPLES = 96 };
+
+/* Statistics of one stage of the canceller. Set the first two fields and zero the rest. */
+typedef struct {
+    double low, high; /* the histogram's range */
+
+    uint64_t samples;
+    uint64_t counts[HISTOGRAM_BINS]; /* of the equaliser's output times the sent sign */
+    uint64_t errors;                 /* outputs of the wrong sign */
+    double received_energy;
+    double residual_energy; /* after the earlier layers are cancelled */
+    double received[TRACE_SAMPLES], residual[TRACE_SAMPLES]; /* from the first transmission */
+} StageStatistics;
+
+void probe_add_statistics(StageStatistics *statistics, const StageSignals *signals);
+
+/* For a stage under fading: the mean square error of its estimate of the gain. */
+double probe_estimate_error(const StageSignals *signals);
+
+/* Writes TRACE_SAMPLES of the true |g| and of that estimate's size, `stride` symbols apart. */
+void probe_gain_traces(const StageSignals *signals, size_t stride, double *truth, double *estimate);
+
+#endif

@@ -1,0 +1,37 @@
+#include "models/mlc/receiver.h"
+
+/* The paper's figure "Layer m receiver", once for each layer:
+ *
+ *     y --> (-) --> LMMSE --> APP --> decoder --+--> bits of layer m
+ *            ^                                  |
+ *            +---- the layers so far, through h +
+ */
+static Status run_stages(const Equaliser *equaliser, void *workspace, Decider *decider,
+                         const Cancel *cancel) {
+    for (size_t m = 0; m < decider->stages && !cancel_requested(cancel); m++) {
+        Decision decision = {decider->known(decider, m), NULL};
+        if (decision.bits == NULL) {
+            const Status status = equaliser->equalise(workspace, m); /* LMMSE */
+            if (status != STATUS_OK)
+                return status;
+            const Llrs llrs = equaliser->llrs(workspace, m); /* APP */
+            decision = decider->decide(decider, m, llrs);    /* decoder */
+        }
+        if (m + 1 < decider->stages || equaliser->next_pass != NULL)
+            equaliser->cancel(workspace, m, decision); /* (-) */
+    }
+    return cancel_requested(cancel) ? STATUS_CANCELLED : STATUS_OK;
+}
+
+/* The paper makes one pass. A receiver with soft feedback repeats it. */
+Status receive(const Equaliser *equaliser, void *workspace, Decider *decider,
+               const Cancel *cancel) {
+    Status status = STATUS_OK;
+    equaliser->start(workspace);
+    do
+        status = run_stages(equaliser, workspace, decider, cancel);
+    while (status == STATUS_OK && equaliser->next_pass != NULL &&
+           decider->wants_another_pass != NULL && decider->wants_another_pass(decider) &&
+           equaliser->next_pass(workspace));
+    return status;
+}

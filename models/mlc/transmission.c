@@ -1,0 +1,99 @@
+#include "models/mlc/transmission.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* LLRs below 1e-12 say nothing that any number of symbols could measure. */
+static const double NEGLIGIBLE_POWER = 1e-24;
+
+typedef struct {
+    Modem modem;
+    const Link *link;
+    float *signal;    /* x */
+    uint32_t *pilots; /* their symbols */
+    size_t pilot_count;
+} Transmission;
+
+/* x(k) is the sum of the layers' +-sqrt(P_m). A pilot is 1 + j, which has the power of a data
+ * symbol. The shaping filter is applied together with the channel, as Link.shaped. */
+static float *map_and_sum(Modem *modem) {
+    const Transmission *self = (const Transmission *)modem;
+    float *signal = memset(self->signal, 0, modem->length * sizeof(float));
+    for (size_t m = 0; m < modem->layers; m++)
+        kernels_get(0)->add_symbols(modem_bits(modem, m), link_amplitude(self->link, m),
+                                    modem->length, signal);
+    for (size_t i = 0; i < self->pilot_count; i++)
+        signal[2 * self->pilots[i]] = signal[2 * self->pilots[i] + 1] = 1.0F;
+    return signal;
+}
+
+static void finish(Modem *modem) {
+    Transmission *self = (Transmission *)modem;
+    if (modem->workspace != NULL)
+        self->link->equaliser->destroy(modem->workspace);
+    free(self->signal);
+    free(self->pilots);
+}
+
+Status transmission_design(const Link *link, const Cancel *cancel, void **design) {
+    *design = NULL;
+    return link->equaliser->design != NULL ? link->equaliser->design(link, cancel, design)
+                                           : STATUS_OK;
+}
+
+Modem *transmission_create(const Link *link, const void *design, size_t bits) {
+    const Span span = link_span(link, bits);
+    const size_t floats = span_floats(span);
+    Transmission *self = malloc(sizeof *self);
+    if (self == NULL)
+        return NULL;
+    *self = (Transmission){
+        {.modulate = map_and_sum, .equaliser = &link->equaliser->operations, .finish = finish},
+        link,
+        signal_new(floats),
+        calloc(link->pilots > 0 ? floats / 2 : 1, sizeof(uint32_t)),
+        0};
+    Modem *modem = &self->modem;
+    if (self->signal && self->pilots && modem_open(modem, link->layers, floats, link->shaped, span))
+        modem->workspace = link->equaliser->create(link, design, &modem->passage);
+    if (modem->workspace == NULL) {
+        modem_destroy(modem);
+        return NULL;
+    }
+    for (uint32_t k = 0; link->pilots > 0 && k < floats / 2; k++)
+        if (link_is_pilot(link, k))
+            self->pilots[self->pilot_count++] = k;
+    return modem;
+}
+
+/* A decider that gives the sent bits, and measures the rate on the way. */
+typedef struct {
+    Decider decider;
+    const Transmission *transmission;
+    size_t floats;
+    double *information;
+} RateMeter;
+
+static const uint32_t *silent_layer(Decider *decider, size_t layer) {
+    const Transmission *transmission = ((const RateMeter *)decider)->transmission;
+    return transmission->link->powers[layer] > NEGLIGIBLE_POWER
+               ? NULL
+               : modem_bits(&transmission->modem, layer);
+}
+
+static Decision measure(Decider *decider, size_t layer, Llrs llrs) {
+    const RateMeter *self = (const RateMeter *)decider;
+    const uint32_t *bits = modem_bits(&self->transmission->modem, layer);
+    kernels_get(0)->information(llrs.values, bits, llrs.scale, self->floats,
+                                self->information + 2 * layer);
+    return (Decision){bits, NULL};
+}
+
+Status transmission_measure(Modem *transmission, size_t floats, const Cancel *cancel,
+                            double *information) {
+    RateMeter meter = {{silent_layer, measure, NULL, transmission->layers},
+                       (const Transmission *)transmission,
+                       floats,
+                       memset(information, 0, 2 * transmission->layers * sizeof(double))};
+    return modem_run(transmission, &meter.decider, cancel);
+}
