@@ -96,7 +96,7 @@ CLAIMS = {
                                     total(s[6]) > total(s[4])],
     "filter-length": lambda s: [LOSS(s[4]) > 10 * LOSS(s[3]), LOSS(s[3]) < 0.005, s[0]["delay"] == 1],
     "error-propagation": lambda s: [
-        coded("fer")(s[1]) == 1, coded("ber", -1)(s[1]) > coded("ber", 0)(s[1]), coded("fer")(s[2]) < 0.05,
+        coded("first_errors", 0)(s[1]) == coded("frames")(s[1]), coded("ber", -1)(s[1]) > coded("ber", 0)(s[1]), coded("fer")(s[2]) < 0.05,
         coded("rate")(s[3]) > coded("rate")(s[2]), 0.35 < coded("fer")(s[3]) < 0.65,
         coded("fer", -1)(s[3]) > 2 * coded("fer", 0)(s[3]), coded("fer")(s[4]) == coded("fer")(s[3]),
         coded("ber")(s[4]) < coded("ber")(s[3]) / 3, coded("throughput")(s[5]) > coded("throughput")(s[3]),
