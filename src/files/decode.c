@@ -2,8 +2,8 @@
 
 #include "src/base/memory.h"
 #include "src/base/utf8.h"
+#include "src/files/encoding.h"
 
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,32 +51,6 @@ static const char *wide_encoding(const char *bytes, size_t length) {
     return zeros[0] > sniffed / 4 && zeros[1] <= zeros[0] / 8 ? "UTF-16BE" : NULL;
 }
 
-/* With `lenient`, a byte that the encoding leaves undefined becomes a question mark. */
-static bool convert(Text *text, const char *encoding, bool lenient) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return false;
-    Text converted = {0};
-    char *in = text->data;
-    size_t in_left = text->length;
-    bool good = true;
-    while (in_left > 0 && good) {
-        char chunk[SNIFF_BYTES];
-        char *out = chunk;
-        size_t out_left = sizeof chunk;
-        iconv(converter, &in, &in_left, &out, &out_left);
-        text_add_span(&converted, chunk, sizeof chunk - out_left);
-        if (out == chunk && in_left > 0) {
-            good = lenient;
-            *in = '?';
-        }
-    }
-    iconv_close(converter);
-    text_free(text);
-    *text = converted;
-    return good;
-}
-
 static bool is_utf8(const char *string) {
     while (*string != '\0')
         if (*string > 0 && *string < 0x7f)
@@ -102,7 +76,8 @@ static bool looks_binary(const Text *text) {
                                     is_one_of(text->data[i - 1], " \t\r\n,;.-="));
     }
     return (controls > 4 && controls > text->length / 50) ||
-           (!has_number && text->length > 8 && high > text->length / 4 && !is_utf8(text->data));
+           (!has_number && text->length > 8 && strstr(text->data, " = ") == NULL &&
+            high > text->length / 4 && !is_utf8(text->data));
 }
 
 /* Copies the run of ASCII that needs no change, and returns where it ends. */
@@ -132,6 +107,11 @@ static void add_with_plain_line_ends(Text *text, const char *string) {
 }
 
 bool decode_text(const char *bytes, size_t length, Text *text, Problem *problem) {
+    return decode_with_warning(bytes, length, text, &(Label){""}, problem);
+}
+
+bool decode_with_warning(const char *bytes, size_t length, Text *text, Label *warning,
+                         Problem *problem) {
     const char *format = match(BINARY_FORMATS, COUNT_OF(BINARY_FORMATS), bytes, length);
     if (format != NULL)
         return reject(problem, "not a text file: it is %s", format);
@@ -139,12 +119,17 @@ bool decode_text(const char *bytes, size_t length, Text *text, Problem *problem)
     Text raw = {0};
     text_add_span(&raw, bytes, length);
     const char *wide = wide_encoding(bytes, length);
-    bool good = wide == NULL || convert(&raw, wide, false);
+    bool good = wide == NULL || encoding_convert(&raw, wide, false);
     if (raw.length > 0 && raw.data[raw.length - 1] == END_OF_FILE_MARK)
         text_truncate(&raw, raw.length - 1);
     good = good && !looks_binary(&raw);
-    if (good && !is_utf8(text_string(&raw)) && !starts_with(text_string(&raw), "\xef\xbb\xbf"))
-        good = convert(&raw, "CP1252", true);
+    if (good && !is_utf8(text_string(&raw)) && !starts_with(text_string(&raw), "\xef\xbb\xbf")) {
+        const char *code_page = encoding_guess(text_string(&raw));
+        good = encoding_convert(&raw, code_page, true);
+        *warning = label("warning: the file is not in UTF-8, so its encoding is taken to be %s; if "
+                         "the text looks wrong, save it as UTF-8",
+                         code_page);
+    }
     if (good)
         add_with_plain_line_ends(text, text_string(&raw));
     text_free(&raw);

@@ -86,9 +86,15 @@ bool file_read_bytes(const char *path, FileAccess access, Text *bytes, Problem *
 }
 
 bool file_read_text(const char *path, FileAccess access, Text *text, Problem *problem) {
+    return file_read_with_warning(path, access, text, &(Label){""}, problem);
+}
+
+bool file_read_with_warning(const char *path, FileAccess access, Text *text, Label *warning,
+                            Problem *problem) {
     Text bytes = {0};
-    const bool good = read_path(path, access, TEXT_SIZE_LIMIT, &bytes, problem) &&
-                      decode_text(text_string(&bytes), bytes.length, text, problem);
+    const bool good =
+        read_path(path, access, TEXT_SIZE_LIMIT, &bytes, problem) &&
+        decode_with_warning(text_string(&bytes), bytes.length, text, warning, problem);
     text_free(&bytes);
     return good || locate(problem, "%s", file_name(path));
 }

@@ -17,6 +17,10 @@ typedef enum {
  * starts with the path. */
 bool file_read_text(const char *path, FileAccess access, Text *text, Problem *problem);
 
+/* The same, and sets the warning if the file's encoding had to be guessed. */
+bool file_read_with_warning(const char *path, FileAccess access, Text *text, Label *warning,
+                            Problem *problem);
+
 /* The same without decoding, up to DATA_SIZE_LIMIT. The problem does not name the file. */
 bool file_read_bytes(const char *path, FileAccess access, Text *bytes, Problem *problem);
 

@@ -50,6 +50,7 @@ static NumberList *read_rows(const char *line, Problem *problem) {
             memcpy(list->imaginary, rows->real, length * sizeof(double));
         list_simplify(list);
         list->origin = label(" from the lab's export of the channel");
+        list->is_export = true;
     } else {
         reject(problem, "the rows of taps in this export are not as the lab wrote them");
     }
@@ -75,8 +76,10 @@ static NumberList *read_export(const Document *document, Problem *problem) {
                           problem);
     else
         reject(problem, "line 2: the command is cut short");
-    if (list != NULL)
+    if (list != NULL) {
         list->origin = label(" from the command in the lab's export");
+        list->is_export = true;
+    }
     free(text);
     return list;
 }

@@ -5,6 +5,7 @@
 #include "src/files/decode.h"
 #include "src/files/paths.h"
 #include "src/numbers/list.h"
+#include "src/numbers/review.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,8 +48,10 @@ NumberList *list_from_file(Document document, Problem *problem) {
 static const NumberList *read_typed(const char *value, ListOptions options, FileAccess access,
                                     Problem *problem) {
     char *text = decode_typography(value);
-    const NumberList *list = read_text(&(Document){text, strlen(text), "", options}, problem);
+    NumberList *list = read_text(&(Document){text, strlen(text), "", options}, problem);
     free(text);
+    if (list != NULL && access != FILES_NONE)
+        list->provenance = FROM_KEYBOARD;
     /* A value typed on one line has no lines to speak of. */
     if (list == NULL && options.first_line == 0 && !strpbrk(value, "\n\r") &&
         starts_with(problem->text, "line 1: "))
@@ -98,6 +101,10 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
         locate(problem, "%s", file_name(path));
     else
         list->origin = label("%s (%.80s)", list->origin.text, path_base(file_name(path)));
+    if (list != NULL && !list->is_export && !options.are_powers) {
+        list->provenance = FROM_FILE;
+        review_samples(list);
+    }
     text_free(&bytes);
     free(copy);
     return list;

@@ -4,6 +4,7 @@
 
 #include "src/base/memory.h"
 #include "src/numbers/list.h"
+#include "src/numbers/words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,25 @@ static bool has_content(const Document *document) {
             next_variable(document->bytes, first + 1) != NULL);
 }
 
+static const char *values_of(const char *variable) {
+    while (*variable == '#')
+        variable += line_length(variable) + (variable[line_length(variable)] != '\0');
+    return variable;
+}
+
+static const char *end_of(const Document *document, const char *variable) {
+    const char *next = next_variable(document->bytes, variable + 1);
+    return next != NULL ? next : variable + strlen(variable);
+}
+
+/* Times, delays, phases or imaginary parts, which go with another variable. */
+static bool is_companion(const char *variable) {
+    const uint32_t kinds = name_meaning(field_of(variable, NAME).text).kinds;
+    return (kinds & (MEANS_PHASE | MEANS_IMAGINARY)) ||
+           ((kinds & (MEANS_TIME | MEANS_DELAY | MEANS_FREQUENCY)) &&
+            !(kinds & (MEANS_VALUES | MEANS_FORM_OF_VALUES)));
+}
+
 static const char *choose(const Document *document, Problem *problem) {
     const char *wanted = document->options.name;
     const char *chosen = NULL;
@@ -51,7 +71,7 @@ static const char *choose(const Document *document, Problem *problem) {
                       label("%s (%sx%s)", name.text, field_of(variable, "# rows: ").text,
                             field_of(variable, "# columns: ").text)
                           .text);
-        if (wanted == NULL || strcmp(wanted, name.text) == 0) {
+        if (wanted == NULL ? !is_companion(variable) : strcmp(wanted, name.text) == 0) {
             chosen = variable;
             candidates++;
         }
@@ -79,13 +99,48 @@ static size_t copy_values(const char *cursor, const char *end, Text *text) {
     return count;
 }
 
+/* Writes the variable as "name = [values];". */
+static void add_vector(const Document *document, const char *variable, Text *text) {
+    const char *start = values_of(variable);
+    if (field_of(variable, "# ndims: ").text[0] != '\0')
+        start += line_length(start);
+    text_printf(text, "%s = [", field_of(variable, NAME).text);
+    copy_values(start, end_of(document, variable), text);
+    text_add(text, "];\n");
+}
+
+/* Adds the scalars as comments, since one may be the sample rate, and then the vectors that go with
+ * the chosen one. Returns whether there were such vectors. */
+static bool add_others(const Document *document, const char *chosen, Text *text) {
+    bool has_companion = false;
+    for (const char *variable = next_variable(document->bytes, document->bytes); variable != NULL;
+         variable = next_variable(document->bytes, variable + 1)) {
+        const char *values = values_of(variable);
+        const Label type = field_of(variable, "# type: ");
+        const Label name = field_of(variable, NAME);
+        if (strcmp(type.text, "scalar") == 0) {
+            text_printf(text, "\n# %s = %.*s\n", name.text, (int)line_length(values), values);
+        } else if (variable != chosen && is_companion(variable) && mentions(type.text, "matrix")) {
+            add_vector(document, variable, text);
+            has_companion = true;
+        } else if (variable != chosen && is_companion(variable) && mentions(type.text, "range")) {
+            char *rest = NULL; /* its base, its limit and its increment */
+            strtod(values, &rest);
+            strtod(rest, &rest);
+            const Meaning meaning = name_meaning(name.text);
+            if (meaning.kinds & MEANS_TIME)
+                text_printf(text, "\n# dt = %.17g\n",
+                            strtod(rest, NULL) * (meaning.seconds > 0.0 ? meaning.seconds : 1.0));
+        }
+    }
+    return has_companion;
+}
+
 static NumberList *read_octave(const Document *document, Problem *problem) {
     const char *variable = choose(document, problem);
     if (variable == NULL)
         return NULL;
-    const char *start = variable;
-    while (*start == '#')
-        start += line_length(start) + (start[line_length(start)] != '\0');
+    const char *start = values_of(variable);
     double rows = strtod(field_of(variable, "# rows: ").text, NULL);
     double columns = strtod(field_of(variable, "# columns: ").text, NULL);
     const Label rank = field_of(variable, "# ndims: ");
@@ -96,7 +151,6 @@ static NumberList *read_octave(const Document *document, Problem *problem) {
         columns = rows > 1.0 && columns > 1.0 ? 0.0 : columns;
         start += line_length(start);
     }
-    const char *next = next_variable(document->bytes, start);
     ListOptions options = document->options;
     options.name = NULL;
     options.first_line += options.first_line == 0;
@@ -105,7 +159,22 @@ static NumberList *read_octave(const Document *document, Problem *problem) {
 
     Text text = {0};
     NumberList *list = NULL;
-    const size_t count = copy_values(start, next != NULL ? next : start + strlen(start), &text);
+    const Label name = field_of(variable, NAME);
+    if (options.first_line > 1 && (rows == 1.0 || columns == 1.0)) {
+        text_printf(&text, "# %s\n", name.text);
+        options.first_line--;
+    }
+    const size_t count = copy_values(start, end_of(document, variable), &text);
+    Text together = {0};
+    if (add_others(document, variable, &together) && (rows == 1.0 || columns == 1.0)) {
+        text_truncate(&text, 0);
+        add_vector(document, variable, &text);
+        text_add(&text, text_string(&together));
+        options.name = document->options.name != NULL ? name.text : NULL;
+    } else if (strchr(text_string(&together), '[') == NULL) {
+        text_add(&text, text_string(&together));
+    }
+    text_free(&together);
     if ((double)count == rows * columns)
         list = list_parse(text_string(&text), &options, problem);
     else
@@ -116,7 +185,7 @@ static NumberList *read_octave(const Document *document, Problem *problem) {
                 : "line %zu: these %zu values are not a vector; save one row or column",
             options.first_line, count);
     if (list != NULL)
-        list_note(list, label("Octave's variable %.60s", field_of(variable, NAME).text).text);
+        list_note(list, label("Octave's variable %.60s", name.text).text);
     text_free(&text);
     return list;
 }

@@ -1,6 +1,6 @@
 #include "src/numbers/body.h"
 
-#include "src/numbers/books.h"
+#include "src/numbers/unused.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,10 +9,7 @@
 static bool has_name_of_values(const Sheet *sheet, size_t row) {
     const Cell cell = sheet_cell(sheet, row, 0);
     const char *name = sheet->text + cell.offset;
-    size_t length = 0;
-    while (length < cell.length && is_letter(name[length]))
-        length++;
-    return cell.kind == CELL_WORD && syntax_names_values(name, length);
+    return cell.kind == CELL_WORD && syntax_names_values(name, letters_at(name));
 }
 
 /* pandas heads unnamed columns ",0,1". */
@@ -39,6 +36,11 @@ static bool starts_values(const Sheet *sheet, size_t row) {
         return has_name_of_values(sheet, row) && shape.words <= 2 &&
                (shape.numbers + shape.typos > 1 || (assigned && lead.length == 1));
     }
+    const bool is_lone_quantity = lead.unit > UNIT_VOLTS && sheet->rows[row].count == 1 &&
+                                  row + 1 < sheet->row_count &&
+                                  sheet_cell(sheet, row + 1, 0).unit != lead.unit;
+    if (is_lone_quantity) /* a title such as "10 GHz" */
+        return false;
     const bool has_note = lead.kind == CELL_NUMBER &&
                           memchr(sheet->text + lead.offset, '.', lead.length) != NULL &&
                           is_one_of(sheet->text[lead.offset + lead.length], ",;\t");
@@ -53,13 +55,10 @@ static bool is_note_below(const Sheet *sheet, size_t row) {
     const RowShape shape = sheet_shape(sheet, row);
     const Cell lead = sheet_cell(sheet, row, shape.lead);
     const char *text = sheet->text + lead.offset;
-    size_t length = 0;
-    while (length < lead.length && is_letter(text[length]))
-        length++;
     const bool is_sentence = shape.words > 2 || memchr(text, ' ', lead.length) != NULL;
     return lead.kind == CELL_WORD &&
            ((is_sentence && shape.numbers < shape.words) ||
-            is_word_in(text, length, "end eof total sum dtype name length"));
+            is_word_in(text, letters_at(text), "end eof total sum dtype name length"));
 }
 
 static bool same_but_for_digits(const char *a, const char *b) {
@@ -88,7 +87,9 @@ static size_t first_labelled_row(const Sheet *sheet) {
     const Label name =
         cell_text(sheet, sheet_cell(sheet, last, shape.words > 0 ? shape.words - 1 : 0));
     const bool is_label = ends_with(name.text, "=") || ends_with(name.text, ":") ||
-                          (shape.words == 1 && has_name_of_values(sheet, last));
+                          (shape.words == 1 && has_name_of_values(sheet, last)) ||
+                          (shape.words == 1 && shape.numbers > 1 &&
+                           name_means(name.text, MEANS_VALUES | MEANS_FORM_OF_VALUES));
     return shape.numbers > 0 && is_label ? last : sheet->row_count;
 }
 
@@ -150,7 +151,8 @@ static bool names_first_value(const Body *body, size_t row) {
         return false;
     const Label sign = cell_text(sheet, sheet_cell(sheet, row, shape.words - 1));
     const double value = cell_value(sheet, sheet_cell(sheet, row, shape.words)).real;
-    const bool is_count = shape.numbers == 1 && books_is_count(sheet, row + 1, body->end, value);
+    const bool is_count =
+        shape.numbers == 1 && is_count_of_values(sheet, row + 1, body->end, value);
     return value != round(value) || (ends_with(sign.text, "=") && !is_count);
 }
 
@@ -198,8 +200,8 @@ static bool check_empty_column(const Body *body, const char *noun, Problem *prob
     const bool is_index =
         is_word_in(name.text, letters, "n k index time zeit") &&
         (heads_two ? is_one_of(sheet->text[lead.offset + lead.length], ",;\t") ||
-                         header_seconds(
-                             cell_text(sheet, sheet_cell(sheet, body->first - 1, 1)).text) > 0.0
+                         name_meaning(cell_text(sheet, sheet_cell(sheet, body->first - 1, 1)).text)
+                                 .seconds > 0.0
                    : sheet->rows[body->first - 1].count == 1 && letters == lead.length);
     return !(is_index || rises_beside_a_hole) ||
            reject(problem, "line %u: only the column %s has values; the %ss beside it are empty",
@@ -221,6 +223,8 @@ bool body_find(const Sheet *sheet, const char *original, const Syntax *syntax, c
         if (sheet->rows[row].count > body->columns)
             body->columns = sheet->rows[row].count;
     body->header = header_find(sheet, original, body->first, body->columns);
-    return books_balance(sheet, body->first - (body->scale != 1.0), body->end, noun, problem) &&
+    body->notes = notes_read(sheet, original, body->first, body->end);
+    return check_unused_numbers(sheet, body->first - (body->scale != 1.0), body->end, noun,
+                                problem) &&
            check_empty_column(body, noun, problem);
 }

@@ -1,9 +1,10 @@
-/* The third step of reading a list: which rows hold the values. It keeps books. A number outside
- * those rows must plainly belong to a title, a header or a note, or else the text is refused. */
+/* Finds the rows of a sheet that hold the values. A number outside those rows must plainly belong
+ * to a title, a header or a note, or else the text is refused. */
 #ifndef ISILAB_SRC_NUMBERS_BODY_H
 #define ISILAB_SRC_NUMBERS_BODY_H
 
 #include "src/numbers/header.h"
+#include "src/numbers/notes.h"
 
 typedef struct {
     const Sheet *sheet;
@@ -13,6 +14,7 @@ typedef struct {
     double scale;       /* the common factor that MATLAB prints above its values */
     bool is_named_list; /* "h = 0.9", and more values below */
     Header header;
+    Notes notes;
 } Body;
 
 /* `original` is the sheet's text with its comments still in. */

@@ -231,6 +231,22 @@ static void close_complex_gaps(char *start, const char *end) {
     }
 }
 
+bool brackets_next_named(const Source *source, char *cursor, NamedList *found) {
+    for (Brackets list = find_list(source, cursor); list.close != NULL;
+         list = find_list(source, list.close)) {
+        const Label name = name_of(source, list.open);
+        source->syntax->factor = 1.0;
+        take_factor_before(source, list);
+        take_factor_after(source, list);
+        *found = (NamedList){name, list.open, list.close, source->syntax->factor};
+        if (name.text[0] != '\0' && check_callers(source, list.open) &&
+            !is_one_of(*skip_set(list.close, "]}) \t'."), "*/+-^") &&
+            check_later_lines(source, list))
+            return true;
+    }
+    return false;
+}
+
 bool brackets_isolate(const Source *source, const char *name) {
     Brackets first = {0};
     Brackets last = {0};
@@ -267,6 +283,7 @@ bool brackets_isolate(const Source *source, const char *name) {
                       line_of(source, last.open));
 
     Brackets chosen = only_rows ? (Brackets){first.open, last.close} : named;
+    source->syntax->name = name_of(source, chosen.open);
     take_factor_before(source, chosen);
     take_factor_after(source, chosen);
     if (!check_callers(source, chosen.open) || !check_outside(source, chosen) ||

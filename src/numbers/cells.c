@@ -2,6 +2,7 @@
 
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/numbers/words.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,7 +12,9 @@ typedef struct {
     Sheet sheet;
     Row row;
     uint32_t line;
-    bool field_has_cell; /* since the last separator */
+    bool field_has_cell;  /* since the last separator */
+    bool has_units;       /* on this line, a number and its unit are one cell */
+    bool has_bare_prefix; /* somewhere, as in 500m */
 } Splitter;
 
 static const char *skip_blanks(const char *cursor, const char *end) {
@@ -68,6 +71,53 @@ static NumberScan scan_value(const char **cursor, const char *end, bool comma, C
     return scan;
 }
 
+/* Reads a whole word such as mV, psec or m into the cell. Letter case counts here, unlike in a
+ * header, since 0.2S is a slip for 0.25. */
+static bool read_unit(const char *word, size_t length, Cell *cell) {
+    static const struct {
+        const char *text;
+        int16_t exponent;
+    } PREFIXES[] = {{"", 0},   {"a", -18},       {"f", -15},       {"p", -12}, {"n", -9},
+                    {"u", -6}, {"\xc2\xb5", -6}, {"\xce\xbc", -6}, {"m", -3},  {"k", 3},
+                    {"K", 3},  {"M", 6},         {"G", 9}};
+    static const struct {
+        const char *words;
+        CellUnit unit;
+    } UNITS[] = {{"v volt volts", UNIT_VOLTS},
+                 {"w", UNIT_WATTS},
+                 {"s sec", UNIT_SECONDS},
+                 {"hz", UNIT_HERTZ},
+                 {"ui", UNIT_SYMBOLS},
+                 {"db dbm dbv dbc dbfs", UNIT_DECIBELS},
+                 {"deg degrees \xc2\xb0", UNIT_DEGREES},
+                 {"rad", UNIT_RADIANS}};
+    for (size_t p = 0; p < COUNT_OF(PREFIXES) && length > 0 && length < 8; p++) {
+        const size_t skip = strlen(PREFIXES[p].text);
+        if (skip > length || !starts_with(word, PREFIXES[p].text) || *word == 'S')
+            continue;
+        size_t u = 0;
+        while (u < COUNT_OF(UNITS) && !is_word_in(word + skip, length - skip, UNITS[u].words))
+            u++;
+        if (u < COUNT_OF(UNITS) || skip == length) {
+            cell->unit = (uint8_t)(u < COUNT_OF(UNITS) ? UNITS[u].unit : UNIT_NONE);
+            cell->exponent = PREFIXES[p].exponent;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Where a number that starts here ends together with its unit, or null if it has none. */
+static const char *scan_quantity(const char *cursor, const char *end, bool comma, Cell *cell) {
+    double value = 0.0;
+    if (number_scan(&cursor, end, comma, &value) != NUMBER_OK)
+        return NULL;
+    const char *unit = skip_blanks(cursor, end);
+    const size_t length = unit < end ? letters_at(unit) : 0;
+    const bool is_float_suffix = length == 1 && *unit == 'f' && unit == cursor;
+    return !is_float_suffix && read_unit(unit, length, cell) ? unit + length : NULL;
+}
+
 /* 2026-01-05, 5.1.2026 or 10:00:00, as in a title. */
 static bool is_date(const char *start, size_t length) {
     size_t marks[4] = {0};
@@ -106,13 +156,30 @@ static void add_cell(Splitter *splitter, const char *start, const char *end) {
     start = skip_blanks(start, end);
     while (end > start && end[-1] == ' ')
         end--;
-    Cell cell = {(uint32_t)(start - sheet->text), (uint32_t)(end - start), splitter->line,
-                 CELL_EMPTY};
+    Cell cell = {.offset = (uint32_t)(start - sheet->text),
+                 .length = (uint32_t)(end - start),
+                 .line = splitter->line,
+                 .kind = CELL_EMPTY};
     if (end > start) {
         const char *cursor = start;
         CellValue value;
         const bool whole = scan_value(&cursor, end, true, &value) == NUMBER_OK && cursor == end;
-        cell.kind = whole ? CELL_NUMBER : kind_of_non_number(start, cell.length);
+        Cell quantity = cell;
+        const bool has_unit =
+            !whole && splitter->has_units && scan_quantity(start, end, true, &quantity) == end;
+        cell = has_unit ? quantity : cell;
+        splitter->has_bare_prefix |= has_unit && cell.unit == UNIT_NONE;
+        cell.kind =
+            (uint8_t)(whole || has_unit ? CELL_NUMBER : kind_of_non_number(start, cell.length));
+    }
+    /* A unit in a cell of its own belongs to the number before it. */
+    Cell *before = splitter->row.count > 0 ? &sheet->cells[sheet->cell_count - 1] : NULL;
+    Cell unit = cell;
+    if (cell.kind == CELL_WORD && before != NULL && before->kind == CELL_NUMBER &&
+        before->unit == UNIT_NONE && read_unit(start, cell.length, &unit) &&
+        unit.unit != UNIT_NONE) {
+        before->unit = unit.unit;
+        before->exponent = unit.exponent;
     }
     sheet->cells = grow(sheet->cells, sheet->cell_count, sizeof cell);
     sheet->cells[sheet->cell_count++] = cell;
@@ -152,7 +219,14 @@ static const char *read_cell(Splitter *splitter, const char *start, const char *
         add_cell(splitter, start + 1, close);
         return close + 1;
     }
-    const char *end = start;
+    const char *end = splitter->has_units
+                          ? scan_quantity(start, line_end, sheet->decimal_comma, &(Cell){0})
+                          : NULL;
+    if (end != NULL && (end == line_end || *end == ' ' || is_separator(sheet, *end))) {
+        add_cell(splitter, start, end);
+        return end;
+    }
+    end = start;
     CellValue value;
     const bool is_phrase =
         scan_value(&end, line_end, sheet->decimal_comma, &value) == NUMBER_NONE &&
@@ -166,10 +240,37 @@ static const char *read_cell(Splitter *splitter, const char *start, const char *
     return end;
 }
 
+/* "50 ps, 3 mV, peak" has units, and the title "10 GHz backplane" has not: its first field goes on
+ * in words. */
+static bool has_units(const Sheet *sheet, const char *cursor, const char *end) {
+    bool has_number = false;
+    while (cursor < end && !(has_number && is_separator(sheet, *cursor))) {
+        if (is_one_of(*cursor, " \"'") || is_separator(sheet, *cursor)) {
+            cursor++;
+            continue;
+        }
+        const char *after = cursor;
+        CellValue value;
+        if (scan_value(&after, end, sheet->decimal_comma, &value) != NUMBER_OK)
+            return false;
+        const char *unit_end = scan_quantity(cursor, end, sheet->decimal_comma, &(Cell){0});
+        cursor = unit_end != NULL ? unit_end : after;
+        has_number = true;
+    }
+    return true;
+}
+
+static bool has_letters(const char *cursor, const char *end) {
+    while (cursor < end && (!is_letter(*cursor) || *cursor == 'e' || *cursor == 'E'))
+        cursor++;
+    return cursor < end;
+}
+
 static void split_line(Splitter *splitter, const char *cursor, const char *end) {
     bool has_separators = false;
     for (const char *scan = cursor; scan < end && !has_separators; scan++)
         has_separators = is_separator(&splitter->sheet, *scan);
+    splitter->has_units = has_letters(cursor, end) && has_units(&splitter->sheet, cursor, end);
     bool after_mark = false; /* in "1,<tab>2" the tab is only spacing */
     while ((cursor = skip_blanks(cursor, end)) < end) {
         if (!is_separator(&splitter->sheet, *cursor)) {
@@ -202,6 +303,12 @@ Sheet sheet_split(const char *text, size_t first_line, const Syntax *syntax, boo
         start = end + (*end != '\0');
     }
     end_row(&splitter);
+    /* Among SPICE's prefixes, the f of 500f is femto and not C's mark of a float. */
+    for (size_t i = 0; splitter.has_bare_prefix && i < splitter.sheet.cell_count; i++) {
+        Cell *cell = &splitter.sheet.cells[i];
+        if (cell->kind == CELL_NUMBER && text[cell->offset + cell->length - 1] == 'f')
+            cell->exponent = -15;
+    }
     return splitter.sheet;
 }
 
@@ -222,6 +329,10 @@ CellValue cell_value(const Sheet *sheet, Cell cell) {
     CellValue value;
     scan_value(&cursor, cursor + cell.length, true, &value);
     return value;
+}
+
+double cell_prefix(Cell cell) {
+    return cell.exponent == 0 ? 1.0 : pow(10.0, cell.exponent);
 }
 
 Label cell_text(const Sheet *sheet, Cell cell) {

@@ -1,5 +1,4 @@
-/* The second step of reading a list: the text as rows of cells. Rows with no content are left out.
- */
+/* Splits the text of a list into rows of cells. Rows with no content are left out. */
 #ifndef ISILAB_SRC_NUMBERS_CELLS_H
 #define ISILAB_SRC_NUMBERS_CELLS_H
 
@@ -12,10 +11,25 @@ typedef enum {
     CELL_TYPO  /* stands for a value but is none: 0.2S, NaN, 1e999 */
 } CellKind;
 
+/* What is written after a number, as in "50 ps" or "-3dB". */
+typedef enum {
+    UNIT_NONE, /* but there may be a prefix alone, as in SPICE's 500m */
+    UNIT_VOLTS,
+    UNIT_WATTS,
+    UNIT_SECONDS,
+    UNIT_HERTZ,
+    UNIT_SYMBOLS,
+    UNIT_DECIBELS,
+    UNIT_DEGREES,
+    UNIT_RADIANS
+} CellUnit;
+
 /* Kept small: a file can hold eight million. */
 typedef struct {
     uint32_t offset, length, line;
-    CellKind kind;
+    uint8_t kind;     /* a CellKind */
+    uint8_t unit;     /* a CellUnit */
+    int16_t exponent; /* of ten, for the unit's prefix */
 } Cell;
 
 typedef struct {
@@ -41,7 +55,12 @@ typedef struct {
     double real, imaginary;
 } CellValue;
 
+/* As it is written, whatever its prefix. */
 CellValue cell_value(const Sheet *sheet, Cell cell);
+
+/* What the prefix of its unit stands for: 0.001 in "5 mV". */
+double cell_prefix(Cell cell);
+
 Label cell_text(const Sheet *sheet, Cell cell);
 
 /* Explains why the cell, which should be value number `position`, is not a number. */

@@ -1,7 +1,6 @@
 #include "src/numbers/commas.h"
 
-#include "src/numbers/syntax.h"
-
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,10 +12,12 @@ typedef struct {
     size_t words, words_with_comma;
     size_t words_from_zero; /* that begin "0," */
     double last_whole_part;
-    bool is_no_index;   /* the parts before the commas do not rise */
-    bool has_long_tail; /* three digits or more after a comma */
-    bool crowded_word;  /* one word has several inner commas */
-    bool only_decimal;  /* "-0,5" or "1,05", which nobody writes for two values */
+    bool is_no_index;                   /* the parts before the commas do not rise */
+    size_t shortest_tail, longest_tail; /* in digits after a comma */
+    bool has_padded_tail;               /* such as the 180 of "730,180" */
+    double largest_whole_part;
+    bool crowded_word; /* one word has several inner commas */
+    bool only_decimal; /* "-0,5" or "1,05", which nobody writes for two values */
     bool inner_semicolon, final_semicolon, inner_tab;
     const char *header; /* the last line of text before the values */
     const char *example;
@@ -24,14 +25,20 @@ typedef struct {
 } Evidence;
 
 static void weigh_word(Evidence *evidence, const char *word, const char *end, size_t line) {
+    const size_t points_before = evidence->points;
     size_t inner = 0;
     for (const char *cursor = word; cursor < end; cursor++) {
         evidence->points += *cursor == '.';
         if (*cursor != ',')
             continue;
-        if (cursor > word && is_digit(cursor[-1]) && is_digit(cursor[1])) {
+        const size_t tail = strspn(cursor + 1, "0123456789");
+        const bool joins_fractions = cursor[1 + tail] == '.' && evidence->points > points_before;
+        if (cursor > word && is_digit(cursor[-1]) && tail > 0 && !joins_fractions) {
             inner++;
-            evidence->has_long_tail |= is_digit(cursor[2]) && is_digit(cursor[3]);
+            if (evidence->shortest_tail == 0 || tail < evidence->shortest_tail)
+                evidence->shortest_tail = tail;
+            evidence->longest_tail = tail > evidence->longest_tail ? tail : evidence->longest_tail;
+            evidence->has_padded_tail |= tail > 1 && cursor[tail] == '0';
             evidence->only_decimal |= cursor[1] == '0' && is_digit(cursor[2]);
         } else {
             evidence->other_commas++;
@@ -45,6 +52,7 @@ static void weigh_word(Evidence *evidence, const char *word, const char *end, si
         evidence->is_no_index |=
             evidence->words_with_comma > 0 && whole_part <= evidence->last_whole_part;
         evidence->last_whole_part = whole_part;
+        evidence->largest_whole_part = fmax(evidence->largest_whole_part, fabs(whole_part));
     }
     if (inner > 0 && evidence->words_with_comma++ == 0) {
         evidence->example = word;
@@ -109,36 +117,45 @@ static bool reject_ambiguous(const Evidence *evidence, const char *doubt, Proble
 }
 
 /* One word a line, such as "0,5". */
-static bool judge_column(const Evidence *evidence, bool has_columns, bool *decimal,
-                         Problem *problem) {
+static bool judge_column(const Evidence *evidence, const char *original, bool has_columns,
+                         CommaUse *use, Problem *problem) {
     const char *header = evidence->header;
     const bool header_has_two = header != NULL && header[strcspn(header, ",\n")] == ',' &&
                                 header[strcspn(header, ",\n") + 1] != ' ';
     if (has_columns || (header_has_two && !evidence->only_decimal))
         return true;
-    *decimal = evidence->only_decimal || evidence->final_semicolon ||
-               evidence->words_from_zero > 1 ||
-               (evidence->is_no_index && evidence->has_long_tail) ||
-               evidence->words_with_comma < evidence->words;
-    return *decimal ||
+    *use = COMMAS_DECIMAL;
+    if (evidence->only_decimal || evidence->final_semicolon ||
+        evidence->words_with_comma < evidence->words)
+        return true;
+    /* Decimals are printed to a fixed length, or else without zeros at their end. */
+    const bool could_be_integers =
+        evidence->largest_whole_part >= 10.0 && evidence->shortest_tail < evidence->longest_tail;
+    const bool is_table =
+        (could_be_integers && evidence->has_padded_tail) ||
+        (evidence->largest_whole_part >= 2.0 &&
+         mentions(label("%s", original).text, "two columns pairs imag imaginary im phase"));
+    *use = could_be_integers ? COMMAS_PROBABLY_DECIMAL : COMMAS_DECIMAL;
+    return (!is_table && (evidence->words_from_zero > 1 ||
+                          (evidence->is_no_index && evidence->longest_tail >= 3))) ||
            reject_ambiguous(evidence,
                             "a decimal comma, or two columns? Write points or end each line with "
                             "';', or name the column as @FILE:2",
                             problem);
 }
 
-bool commas_are_decimal(const char *text, size_t first_line, bool has_columns, bool *decimal,
-                        Problem *problem) {
-    Evidence evidence = gather(text, first_line, false);
+bool commas_judge(const Source *source, const char *original, bool has_columns, CommaUse *use) {
+    Problem *problem = source->problem;
+    Evidence evidence = gather(source->text, source->first_line, false);
     if (evidence.lines == 0)
-        evidence = gather(text, first_line, true);
-    *decimal = false;
+        evidence = gather(source->text, source->first_line, true);
+    *use = COMMAS_SEPARATE;
     if (evidence.example == NULL)
         return true;
 
     const bool tidy = !evidence.crowded_word && evidence.other_commas == 0;
     if (evidence.inner_semicolon || (evidence.inner_tab && tidy)) {
-        *decimal = true;
+        *use = COMMAS_DECIMAL;
         return evidence.points == 0 ||
                reject_ambiguous(&evidence,
                                 "a decimal comma, but there are points too; use one or the other, "
@@ -162,12 +179,12 @@ bool commas_are_decimal(const char *text, size_t first_line, bool has_columns, b
                    problem);
     }
     if (evidence.words > evidence.lines) {
-        *decimal = true;
+        *use = COMMAS_DECIMAL;
         return true;
     }
     if (evidence.lines == 1) {
-        *decimal = evidence.only_decimal;
+        *use = evidence.only_decimal ? COMMAS_DECIMAL : COMMAS_SEPARATE;
         return true;
     }
-    return judge_column(&evidence, has_columns, decimal, problem);
+    return judge_column(&evidence, original, has_columns, use, problem);
 }

@@ -1,12 +1,13 @@
-/* Whether the commas in a list separate its values or are decimal commas. */
+/* Decides whether the commas in a list separate its values or are decimal commas. */
 #ifndef ISILAB_SRC_NUMBERS_COMMAS_H
 #define ISILAB_SRC_NUMBERS_COMMAS_H
 
-#include "src/base/problem.h"
+#include "src/numbers/syntax.h"
 
-/* Fails, saying how to settle it, where both readings make sense. `has_columns` is the user's word
- * that the text is a table. */
-bool commas_are_decimal(const char *text, size_t first_line, bool has_columns, bool *decimal,
-                        Problem *problem);
+typedef enum { COMMAS_SEPARATE, COMMAS_DECIMAL, COMMAS_PROBABLY_DECIMAL } CommaUse;
+
+/* Fails, saying how to settle it, where both readings make sense. `original` is the text with its
+ * comments still in, and `has_columns` is the user's word that the text is a table. */
+bool commas_judge(const Source *source, const char *original, bool has_columns, CommaUse *use);
 
 #endif

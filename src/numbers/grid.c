@@ -13,7 +13,8 @@ Cell cell_at(const Grid *grid, size_t line, size_t position) {
 }
 
 double real_at(const Grid *grid, size_t line, size_t position) {
-    return cell_value(grid->body->sheet, cell_at(grid, line, position)).real;
+    const Cell cell = cell_at(grid, line, position);
+    return cell_value(grid->body->sheet, cell).real * cell_prefix(cell);
 }
 
 Label line_name(const Grid *grid, size_t line) {
@@ -25,15 +26,75 @@ Label line_name(const Grid *grid, size_t line) {
     return line < NAMED_COLUMNS ? body->header.names[line] : label("%s", "");
 }
 
-bool is_named(const Grid *grid, size_t line, const char *words) {
-    return mentions(line_name(grid, line).text, words);
+void meaning_add_unit(Meaning *meaning, CellUnit unit) {
+    static const uint32_t KINDS[] = {[UNIT_WATTS] = MEANS_POWER | MEANS_LINEAR,
+                                     [UNIT_HERTZ] = MEANS_FREQUENCY,
+                                     [UNIT_SYMBOLS] = MEANS_SYMBOLS,
+                                     [UNIT_DECIBELS] = MEANS_DECIBELS,
+                                     [UNIT_DEGREES] = MEANS_PHASE | MEANS_DEGREES,
+                                     [UNIT_RADIANS] = MEANS_PHASE | MEANS_RADIANS};
+    meaning->kinds |= KINDS[unit];
+    meaning->seconds = unit == UNIT_SECONDS ? 1.0 : meaning->seconds;
+    meaning->hertz = unit == UNIT_HERTZ ? 1.0 : meaning->hertz;
+    meaning->volts = unit == UNIT_VOLTS ? 1.0 : meaning->volts;
 }
 
-ptrdiff_t line_named(const Grid *grid, const char *words) {
-    for (size_t line = 0; line < grid->lines && line < NAMED_COLUMNS; line++)
-        if (is_named(grid, line, words))
-            return (ptrdiff_t)line;
-    return NO_LINE;
+Grid grid_new(const Body *body, const ListOptions *options, bool by_rows) {
+    const size_t rows = body->end - body->first;
+    const size_t skip = by_rows && sheet_cell(body->sheet, body->first, 0).kind == CELL_WORD;
+    Grid grid = {.body = body,
+                 .by_rows = by_rows,
+                 .lines = by_rows ? rows : body->columns,
+                 .length = by_rows ? body->columns - skip : rows,
+                 .skip = skip,
+                 .are_parts = !by_rows && options->pair_columns && body->columns == 2,
+                 .options = options};
+    for (size_t line = 0; line < grid.lines && line < NAMED_COLUMNS && grid.length > 0; line++) {
+        const Label name = line_name(&grid, line);
+        Meaning *meaning = &grid.meanings[line];
+        *meaning = name_meaning(name.text);
+        /* A zero at either end may be written with no unit. */
+        meaning_add_unit(meaning, cell_at(&grid, line, grid.length / 2).unit);
+        meaning_add_unit(meaning, cell_at(&grid, line, grid.length - 1).unit);
+        if (mentions(name.text, "q") && !(meaning->kinds & MEANS_FORM_OF_VALUES))
+            meaning->kinds |= MEANS_IMAGINARY;
+        if ((meaning->kinds & (MEANS_DEGREES | MEANS_RADIANS)) && meaning->unknown == 0)
+            meaning->kinds |= MEANS_PHASE;
+        if (mentions(name.text, "arrival departure aoa aod zoa zod azimuth elevation zenith"))
+            meaning->kinds &= ~(uint32_t)MEANS_PHASE;
+    }
+    return grid;
+}
+
+Meaning line_meaning(const Grid *grid, size_t line) {
+    return line < NAMED_COLUMNS ? grid->meanings[line] : (Meaning){0};
+}
+
+bool line_means(const Grid *grid, size_t line, uint32_t kinds) {
+    return (line_meaning(grid, line).kinds & kinds) != 0;
+}
+
+bool line_is_numbers(const Grid *grid, size_t line) {
+    for (size_t i = 0; i < grid->length; i++)
+        if (cell_at(grid, line, i).kind != CELL_NUMBER)
+            return false;
+    return true;
+}
+
+bool line_is_whole(const Grid *grid, size_t line) {
+    for (size_t i = 0; i < grid->length; i++)
+        if (real_at(grid, line, i) != round(real_at(grid, line, i)))
+            return false;
+    return true;
+}
+
+bool line_rises(const Grid *grid, size_t line) {
+    if (!line_is_numbers(grid, line))
+        return false;
+    for (size_t i = 1; i < grid->length; i++)
+        if (real_at(grid, line, i) < real_at(grid, line, i - 1))
+            return false;
+    return real_at(grid, line, grid->length - 1) > real_at(grid, line, 0);
 }
 
 double resolution_of(const Sheet *sheet, Cell cell) {
@@ -44,7 +105,7 @@ double resolution_of(const Sheet *sheet, Cell cell) {
     const size_t decimals = strspn(start + point + 1, "0123456789");
     const char *mark = start + point + 1 + decimals;
     const long exponent = is_one_of(*mark, "eE") ? strtol(mark + 1, NULL, 10) : 0;
-    return pow(10.0, (double)exponent - (double)decimals);
+    return pow(10.0, (double)(exponent + cell.exponent) - (double)decimals);
 }
 
 static LineKind judge_axis(const Grid *grid, size_t line, size_t *flaw) {

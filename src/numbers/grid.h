@@ -1,8 +1,9 @@
-/* The body of a table, as lines of cells that may be values or an axis. */
+/* Views the body of a table as lines of cells, each of which may be values or an axis. */
 #ifndef ISILAB_SRC_NUMBERS_GRID_H
 #define ISILAB_SRC_NUMBERS_GRID_H
 
 #include "src/numbers/body.h"
+#include "src/numbers/values.h"
 
 enum { NO_LINE = -1 };
 
@@ -13,19 +14,33 @@ typedef struct {
     size_t lines, length;
     size_t skip;    /* cells at the start of each row that label it */
     bool are_parts; /* there are two columns, and the signal is complex */
+    const ListOptions *options;
+    Meaning meanings[NAMED_COLUMNS]; /* of each line's name, and of the unit in its cells */
 } Grid;
+
+/* With `by_rows`, a word at the start of the first row shows that each row starts with its name. */
+Grid grid_new(const Body *body, const ListOptions *options, bool by_rows);
 
 typedef enum { LINE_VALUES, LINE_AXIS, LINE_BROKEN_AXIS, LINE_UNUSED } LineKind;
 
 Cell cell_at(const Grid *grid, size_t line, size_t position);
+
+/* In the unit without its prefix, if the cell has one. */
 double real_at(const Grid *grid, size_t line, size_t position);
 
 /* Empty if it has no header. */
 Label line_name(const Grid *grid, size_t line);
-bool is_named(const Grid *grid, size_t line, const char *words);
+Meaning line_meaning(const Grid *grid, size_t line);
+bool line_means(const Grid *grid, size_t line, uint32_t kinds);
 
-/* The first line with such a name, or NO_LINE. */
-ptrdiff_t line_named(const Grid *grid, const char *words);
+/* Adds what a unit in a cell says to the meaning of its name. */
+void meaning_add_unit(Meaning *meaning, CellUnit unit);
+
+bool line_is_numbers(const Grid *grid, size_t line);
+bool line_is_whole(const Grid *grid, size_t line);
+
+/* Whether it is all numbers, never falls, and ends higher than it starts. */
+bool line_rises(const Grid *grid, size_t line);
 
 /* One unit in the last printed digit; 0 for a plain integer, which was not rounded. */
 double resolution_of(const Sheet *sheet, Cell cell);

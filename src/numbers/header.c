@@ -1,33 +1,19 @@
 #include "src/numbers/header.h"
 
-#include "src/base/memory.h"
+#include "src/numbers/words.h"
 
 #include <string.h>
 
 enum { LINES_SEARCHED = 8, LONGEST_SINGLE_NAME = 4 };
 
 static const char UNITS[] =
-    "s sec ms us \xc2\xb5s \xce\xbcs ns ps fs hz khz mhz ghz db dbm v mv ui";
-static const char AXES[] = "time t zeit delay tau freq frequency f";
+    "s sec ms us \xc2\xb5s \xce\xbcs ns ps fs hz khz mhz ghz db dbm v mv ui deg degrees rad "
+    "radians";
+static const uint32_t QUANTITIES = MEANS_AXIS | (MEANS_FORM_OF_VALUES & ~MEANS_DECIBELS) |
+                                   MEANS_VALUES | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP;
 
-/* The ways to part a line of text into names, in the order that they are tried. */
+/* The ways to split a line of text into names, in the order that they are tried. */
 typedef enum { AT_SEPARATORS, AT_WIDE_GAPS, AT_WORDS, AFTER_UNITS, AFTER_AXIS, WAYS } Way;
-
-double header_seconds(const char *name) {
-    static const struct {
-        const char *words;
-        double seconds;
-    } TIMES[] = {{"fs", 1e-15},
-                 {"ps psec picoseconds", 1e-12},
-                 {"ns nsec nanoseconds", 1e-9},
-                 {"us usec \xc2\xb5s \xce\xbcs \xc2\xb5sec microseconds", 1e-6},
-                 {"ms msec milliseconds", 1e-3},
-                 {"s sec secs second seconds", 1.0}};
-    for (size_t i = 0; i < COUNT_OF(TIMES); i++)
-        if (mentions(name, TIMES[i].words))
-            return TIMES[i].seconds;
-    return 0.0;
-}
 
 static bool is_unit(const char *word) {
     const size_t length = strcspn(word, " \t");
@@ -46,7 +32,7 @@ static bool ends_name(Way way, const char *start, const char *end, size_t index)
            (way == AFTER_AXIS ? index == 0 : is_unit(start) || is_one_of(end[-1], ")]"));
 }
 
-static size_t part(const char *line, Way way, Header *header) {
+static size_t split_names(const char *line, Way way, Header *header) {
     size_t count = 0;
     for (const char *name = line, *word = line; count < NAMED_COLUMNS;) {
         const char *end = word + strcspn(word, way == AT_SEPARATORS ? ",;\t|" : " \t");
@@ -61,45 +47,88 @@ static size_t part(const char *line, Way way, Header *header) {
     return 0;
 }
 
-/* Prose such as "sampled at 10 GHz" has numbers in it, and a header has none. */
-static bool could_be_header(const char *line) {
-    bool has_letter = false;
-    for (const char *cursor = line; *cursor != '\0'; cursor++) {
-        if (is_digit(*cursor) && (cursor == line || is_one_of(cursor[-1], " \t,;=:-")))
-            return false;
-        has_letter |= is_letter(*cursor);
+/* In a sentence such as "delay in ns and then power in dB", a name starts at each quantity that
+ * does not follow another directly, as the second word of "time delay" does. */
+static size_t split_sentence(const char *line, Header *header) {
+    const char *starts[NAMED_COLUMNS + 1];
+    size_t count = 0;
+    bool follows_quantity = false;
+    for (const char *word = line; *word != '\0' && count < NAMED_COLUMNS;) {
+        const size_t length = strcspn(word, " \t");
+        const bool is_quantity =
+            length > 1 && name_means(label("%.*s", (int)length, word).text, QUANTITIES);
+        if (is_quantity && !follows_quantity)
+            starts[count++] = word;
+        follows_quantity = is_quantity && !is_one_of(word[length - 1], ",;)]");
+        word = skip_spaces(word + length);
     }
-    return has_letter;
+    starts[count] = line + strlen(line);
+    /* "Voltage against time" has the time first. */
+    const bool is_reversed = count == 2 && mentions(line, "vs versus against over function");
+    for (size_t i = 0; i < count; i++)
+        header->names[is_reversed ? 1 - i : i] =
+            label("%.*s", (int)(starts[i + 1] - starts[i]), starts[i]);
+    return count;
 }
 
-static bool read_line(const char *start, size_t columns, Header *header) {
-    start += strspn(start, " \t#%!/*;");
-    Label copy = label("%.*s", (int)strcspn(start, "\n"), start);
-    const char *line = trim(copy.text);
-    if (!could_be_header(line))
-        return false;
-    if (columns == 1) {
-        const size_t words = part(line, AT_WORDS, header);
-        *header = (Header){{label("%s", line)}};
-        return words > 0 && words <= LONGEST_SINGLE_NAME;
-    }
-    const bool starts_with_axis =
-        mentions(label("%.*s", (int)strcspn(line, " \t"), line).text, AXES);
-    for (Way way = 0; way < WAYS; way++) {
-        *header = (Header){0};
-        if ((way != AFTER_AXIS || starts_with_axis) && part(line, way, header) == columns)
+static bool has_number(const char *line) {
+    for (const char *cursor = line; *cursor != '\0'; cursor++)
+        if (is_digit(*cursor) && (cursor == line || is_one_of(cursor[-1], " \t,;=:-")))
             return true;
-    }
     return false;
 }
 
+/* A line with a number in it is usually prose, unless its parts name an axis and values. */
+static bool names_quantities(const Header *header, size_t columns) {
+    for (size_t column = 0; column < columns; column++) {
+        const Meaning meaning = name_meaning(header->names[column].text);
+        if (!(meaning.kinds & (QUANTITIES | MEANS_DECIBELS | MEANS_SAMPLES)) ||
+            (meaning.kinds & MEANS_SPACING) || meaning.unknown > meaning.known)
+            return false;
+    }
+    return true;
+}
+
+static Label line_without_marks(const char *start) {
+    start += strspn(start, " \t#%!/*;");
+    Label copy = label("%.*s", (int)strcspn(start, "\n"), start);
+    return label("%s", trim(copy.text));
+}
+
+static bool starts_with_axis(const char *line) {
+    return name_means(label("%.*s", (int)strcspn(line, " \t,;"), line).text,
+                      MEANS_TIME | MEANS_DELAY | MEANS_FREQUENCY);
+}
+
+static bool read_line(const char *line, size_t columns, Header *header) {
+    const bool is_prose = has_number(line);
+    if (letters_at(line + strspn(line, " \t,;|\"'([{-=_")) == 0)
+        return false;
+    if (columns == 1) {
+        const size_t words = split_names(line, AT_WORDS, header);
+        *header = (Header){{label("%s", line)}};
+        return !is_prose && words > 0 && words <= LONGEST_SINGLE_NAME;
+    }
+    const bool is_sentence = mentions(line, "and then vs versus against");
+    for (Way way = 0; way < (is_prose || is_sentence ? AT_WORDS : WAYS); way++) {
+        *header = (Header){0};
+        if ((way != AFTER_AXIS || starts_with_axis(line)) &&
+            split_names(line, way, header) == columns &&
+            (!is_prose || names_quantities(header, columns)))
+            return true;
+    }
+    *header = (Header){0};
+    return split_sentence(line, header) == columns &&
+           (is_sentence || names_quantities(header, columns));
+}
+
 static bool is_header_row(const Sheet *sheet, size_t row, size_t columns) {
-    bool has_number = false;
+    bool has_value = false;
     for (size_t column = 0; column < columns; column++)
-        has_number |= sheet_cell(sheet, row, column).kind == CELL_NUMBER;
+        has_value |= sheet_cell(sheet, row, column).kind == CELL_NUMBER;
     /* pandas numbers the columns that have no names. */
     return sheet->rows[row].count == columns &&
-           (!has_number || sheet_cell(sheet, row, 0).kind == CELL_EMPTY);
+           (!has_value || sheet_cell(sheet, row, 0).kind == CELL_EMPTY);
 }
 
 Header header_find(const Sheet *sheet, const char *original, size_t row, size_t columns) {
@@ -119,8 +148,14 @@ Header header_find(const Sheet *sheet, const char *original, size_t row, size_t 
     for (size_t tried = 0; tried <= LINES_SEARCHED; tried++) {
         while (line > original && line[-1] != '\n')
             line--;
-        if (tried > 0 && read_line(line, columns, &header))
+        const Label text = line_without_marks(line);
+        if (tried > 0 && read_line(text.text, columns, &header))
             return header;
+        /* SPICE heads a frequency and a pair of numbers with two names. */
+        const size_t first_name = strcspn(text.text, ",;\t");
+        if (tried == 1 && columns > 2 && text.text[first_name] != '\0' &&
+            starts_with_axis(text.text))
+            return (Header){{label("%.*s", (int)first_name, text.text)}};
         if (line == original)
             break;
         line--;

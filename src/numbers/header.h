@@ -1,4 +1,4 @@
-/* The names of a table's columns, wherever they stand above it: in a row, a title or a comment. */
+/* Finds the names of a table's columns above it, in a row, a title or a comment. */
 #ifndef ISILAB_SRC_NUMBERS_HEADER_H
 #define ISILAB_SRC_NUMBERS_HEADER_H
 
@@ -13,8 +13,5 @@ typedef struct {
 
 /* For a body that starts at this row. `original` is the sheet's text with its comments still in. */
 Header header_find(const Sheet *sheet, const char *original, size_t row, size_t columns);
-
-/* The seconds in the unit of time that a name mentions, or 0. */
-double header_seconds(const char *name);
 
 #endif

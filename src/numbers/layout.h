@@ -1,13 +1,13 @@
-/* The last step of reading a list: which column of a table holds the values. */
+/* Chooses the column, or the row, of a table that holds the values. */
 #ifndef ISILAB_SRC_NUMBERS_LAYOUT_H
 #define ISILAB_SRC_NUMBERS_LAYOUT_H
 
-#include "src/numbers/body.h"
-#include "src/numbers/values.h"
+#include "src/numbers/grid.h"
 
-/* Picks the one column, or row, of values from a table and leaves its index or time axis.
- * Returns null with *is_table false, and no problem, where the rows are just a wrapped list. */
-NumberList *table_read(const Body *body, const Syntax *syntax, const ListOptions *options,
-                       bool *is_table, Problem *problem);
+/* Whether the names of the columns make even a single row a table, as "magnitude, phase" does. */
+bool table_is_named(const Grid *columns);
+
+/* Returns null with *is_table false, and no problem, where the rows are just a wrapped list. */
+NumberList *table_read(const Grid *columns, const Syntax *syntax, bool *is_table, Problem *problem);
 
 #endif

@@ -4,22 +4,37 @@
 
 #include "src/files/decode.h"
 #include "src/files/read.h"
+#include "src/numbers/brackets.h"
 #include "src/numbers/commas.h"
 #include "src/numbers/layout.h"
 #include "src/numbers/meaning.h"
+#include "src/numbers/named.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* The list's own name, as in "h_dB = [0 -3]" or "power, 1, 0.5", or else the header above it. */
+static Label name_of_list(const Body *body, const Syntax *syntax, const char *original) {
+    const Cell lead = sheet_cell(body->sheet, body->first, 0);
+    if (syntax->name.text[0] != '\0')
+        return syntax->name;
+    if (lead.kind == CELL_WORD)
+        return cell_text(body->sheet, lead);
+    return body->columns == 1 ? body->header.names[0]
+                              : header_find(body->sheet, original, body->first, 1).names[0];
+}
+
 /* Every cell in reading order, after a label on the first row and any indentation. */
-static NumberList *read_in_order(const Body *body, const char *noun, Problem *problem) {
+static NumberList *read_in_order(const Grid *grid, const char *name, Problem *problem) {
+    const Body *body = grid->body;
     const Sheet *sheet = body->sheet;
-    NumberList *list = list_new(sheet->cell_count, true);
-    list->count = 0;
-    for (size_t row = body->first; row < body->end; row++) {
+    Cell *cells = allocate(sheet->cell_count, sizeof *cells);
+    size_t count = 0;
+    bool good = true;
+    for (size_t row = body->first; row < body->end && good; row++) {
         bool leading = true;
-        for (size_t column = 0; column < sheet->rows[row].count; column++) {
+        for (size_t column = 0; column < sheet->rows[row].count && good; column++) {
             const Cell cell = sheet_cell(sheet, row, column);
             const bool is_indent =
                 cell.kind == CELL_EMPTY && is_one_of(sheet->text[cell.offset], "\t|");
@@ -27,18 +42,16 @@ static NumberList *read_in_order(const Body *body, const char *noun, Problem *pr
                 (is_indent || (cell.kind == CELL_WORD && row == body->first && column < 2)))
                 continue;
             leading = false;
-            if (cell.kind != CELL_NUMBER) {
-                cell_reject(sheet, cell, noun, list->count + 1, problem);
-                shared_release(list);
-                return NULL;
-            }
-            const CellValue value = cell_value(sheet, cell);
-            list->real[list->count] = value.real;
-            list->imaginary[list->count++] = value.imaginary;
+            cells[count++] = cell;
+            good = cell.kind == CELL_NUMBER ||
+                   cell_reject(sheet, cell, grid->options->noun, count, problem);
         }
     }
-    if (body->end - body->first > 1 && body->columns > 1)
-        list->origin = label(" from %zu lines read as one list", body->end - body->first);
+    NumberList *list = good ? meaning_read_cells(grid, cells, count, name, problem) : NULL;
+    if (list != NULL && body->end - body->first > 1 && body->columns > 1)
+        list->origin =
+            label(" from %zu lines read as one list%s", body->end - body->first, list->origin.text);
+    free(cells);
     return list;
 }
 
@@ -85,71 +98,118 @@ static bool check_lead(const Body *body, NumberList *list, Problem *problem) {
                       line);
     if ((largest >= 1e3 && largest > 100.0 * second) ||
         (peak == 0 && largest == (double)list->count - 1.0 && largest > 2.0 * second))
-        list->warning =
+        list_warn(
+            list,
             label("the %g on line %u dwarfs the other values; if it is a header, put # before it",
-                  list->real[peak], line);
+                  list->real[peak], line)
+                .text);
     return true;
 }
 
-static bool finish_values(const Body *body, const Syntax *syntax, NumberList *list,
+static bool finish_values(const Body *body, const Syntax *syntax, bool is_table, NumberList *list,
                           Problem *problem) {
     const double scale = body->scale * syntax->factor;
+    if (scale != 1.0 && list->is_converted)
+        return reject(problem, "a common factor cannot be applied to powers, phases or dB; give "
+                               "plain values");
     for (size_t i = 0; i < list->count; i++) {
         list->real[i] *= scale;
         list->imaginary[i] *= scale;
         if (!isfinite(list->real[i]) || !isfinite(list->imaginary[i]))
             return reject(problem, "value %zu is beyond the range of a double", i + 1);
     }
-    if (scale != 1.0 && list->form != FORM_LIST)
+    if (scale != 1.0 && is_table && list->form != FORM_LIST)
         return reject(problem, "a common factor would scale the times too; give plain values");
-    list_simplify(list);
+    if (list->form != FORM_NETWORK)
+        list_simplify(list);
     describe_reading(body, scale, list);
     return (list->count > 0 || reject(problem, "no numbers found")) &&
-           (syntax->is_list || check_lead(body, list, problem));
+           (syntax->is_list || list->is_converted || check_lead(body, list, problem));
 }
 
-static NumberList *read_body(const Body *body, const Syntax *syntax, ListOptions options,
-                             Problem *problem) {
-    const size_t rows = body->end - body->first;
-    const Grid grid = {.body = body, .lines = body->columns, .length = rows};
-    NumberList *list = NULL;
+static NumberList *read_body(const Body *body, const Syntax *syntax, const char *original,
+                             ListOptions options, Problem *problem) {
     options.name = syntax->has_name ? NULL : options.name;
-    bool is_table = options.column > 0 || options.name != NULL ||
-                    meaning_find_powers(&grid) != NO_LINE ||
-                    (rows > 1 && body->columns > 1 && !body->is_named_list);
+    const Grid grid = grid_new(body, &options, false);
+    NumberList *list = NULL;
+    bool is_table = options.column > 0 || options.name != NULL || table_is_named(&grid) ||
+                    (grid.length > 1 && body->columns > 1 && !body->is_named_list);
     if (is_table)
-        list = table_read(body, syntax, &options, &is_table, problem);
-    if (!is_table && (body->columns > 1 || meaning_check(&grid, 0, problem)))
-        list = read_in_order(body, options.noun, problem);
-    if (!is_table && list != NULL && body->columns == 1)
-        list = meaning_give(&grid, 0, list, problem);
-    if (list == NULL || finish_values(body, syntax, list, problem))
+        list = table_read(&grid, syntax, &is_table, problem);
+    if (!is_table)
+        list = read_in_order(&grid, name_of_list(body, syntax, original).text, problem);
+    if (list == NULL || finish_values(body, syntax, is_table, list, problem))
         return list;
     shared_release(list);
     return NULL;
 }
 
+/* The source has been stripped of its comments, which `original` still has. */
+static NumberList *read_source(const Source *source, const char *original,
+                               const ListOptions *options) {
+    CommaUse commas = COMMAS_SEPARATE;
+    if (!brackets_isolate(source, options->name) ||
+        !commas_judge(source, original, options->column > 0, &commas))
+        return NULL;
+    Sheet sheet =
+        sheet_split(source->text, source->first_line, source->syntax, commas != COMMAS_SEPARATE);
+    Body body;
+    NumberList *list = NULL;
+    if (body_find(&sheet, original, source->syntax, options->noun, &body, source->problem))
+        list = read_body(&body, source->syntax, original, *options, source->problem);
+    if (list != NULL && commas == COMMAS_PROBABLY_DECIMAL)
+        list_warn(list, "the commas are read as decimal commas; if they separate two columns, "
+                        "name one as @FILE:2");
+    sheet_free(&sheet);
+    return list;
+}
+
+static NumberList *read_named_lists(const NamedTable *table, ListOptions options,
+                                    Problem *problem) {
+    char *plain = copy_string(text_string(&table->text));
+    Syntax syntax;
+    const Source source = {plain, 1, &syntax, problem};
+    options.name = NULL;
+    NumberList *list =
+        syntax_strip(&source) ? read_source(&source, text_string(&table->text), &options) : NULL;
+    free(plain);
+    if (list == NULL) {
+        /* The lines of the table are not those of the user's text. */
+        const char *colon = starts_with(problem->text, "line ") ? strchr(problem->text, ':') : NULL;
+        char *cause = copy_string(colon != NULL ? colon + 2 : problem->text);
+        reject(problem, "as a table of %s: %s", table->names.text, cause);
+        free(cause);
+        return NULL;
+    }
+    const char *remarks = strchr(list->origin.text, ',');
+    list->origin = label(" from %s%s", table->names.text, remarks != NULL ? remarks : "");
+    char *skipped = strstr(list->origin.text, ", skipping");
+    if (skipped != NULL)
+        *skipped = '\0';
+    if (table->has_line_of_sight && list->form == FORM_PROFILE)
+        list_warn(list, "the profile has a line-of-sight path, which here fades like the others");
+    return list;
+}
+
 NumberList *list_parse(const char *text, const ListOptions *options, Problem *problem) {
-    const size_t first_line = options->first_line > 0 ? options->first_line : 1;
     if (strlen(text) > TEXT_SIZE_LIMIT) {
         reject(problem, "larger than the limit of %d MB for a list or a table",
                TEXT_SIZE_LIMIT >> 20);
         return NULL;
     }
     char *original = decode_typography(text);
-    char *plain = copy_string(original);
-    NumberList *list = NULL;
     Syntax syntax;
-    bool decimal_comma = false;
-    if (syntax_strip(plain, first_line, options->name, &syntax, problem) &&
-        commas_are_decimal(plain, first_line, options->column > 0, &decimal_comma, problem)) {
-        Sheet sheet = sheet_split(plain, first_line, &syntax, decimal_comma);
-        Body body;
-        if (body_find(&sheet, original, &syntax, options->noun, &body, problem))
-            list = read_body(&body, &syntax, *options, problem);
-        sheet_free(&sheet);
-    }
-    free(plain);
+    const Source source = {copy_string(original), options->first_line > 0 ? options->first_line : 1,
+                           &syntax, problem};
+    NamedTable table = {0};
+    NumberList *list = NULL;
+    if (syntax_strip(&source))
+        list =
+            options->column == 0 && named_table_find(source.text, original, options->name, &table)
+                ? read_named_lists(&table, *options, problem)
+                : read_source(&source, original, options);
+    text_free(&table.text);
+    free(source.text);
     free(original);
     return list;
 }

@@ -1,255 +1,305 @@
 #include "src/numbers/meaning.h"
 
+#include "models/measured/plausible.h"
 #include "models/units.h"
 #include "src/base/memory.h"
+#include "src/numbers/axis.h"
 
-#include <gsl/gsl_fit.h>
+#include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
-enum { LATEST_ECHO = 1 << 20 };
+typedef enum { SCALE_AMPLITUDE, SCALE_POWER, SCALE_DECIBELS, SCALE_LOSS } Scale;
 
-static const char TIMES[] = "time t zeit temps tempo tiempo second seconds";
-static const char DELAYS[] = "delay delays tau lag";
-static const char COUNTS[] = "ui symbol symbols sample samples index tap taps chips";
-static const char POWERS[] = "power powers pdp db attenuation loss variance";
+/* What is known about the values that are being read. */
+typedef struct {
+    const Grid *grid;
+    Meaning name;
+    uint32_t stated, mentioned; /* what the notes say, and no other column's name accounts for */
+    uint32_t line;              /* of the text, for messages */
+    bool has_delays;
+} Values;
 
-static bool is_whole(const Grid *grid, size_t line) {
-    for (size_t i = 0; i < grid->length; i++)
-        if (real_at(grid, line, i) != round(real_at(grid, line, i)))
-            return false;
-    return true;
-}
-
-static bool is_all_numbers(const Grid *grid, size_t line, bool must_rise) {
-    for (size_t i = 0; i < grid->length; i++)
-        if (cell_at(grid, line, i).kind != CELL_NUMBER ||
-            (must_rise && i > 0 && real_at(grid, line, i) < real_at(grid, line, i - 1)))
-            return false;
-    return !must_rise || real_at(grid, line, grid->length - 1) > real_at(grid, line, 0);
-}
-
-/* Whole numbers with no unit count rows. Without a header, only tiny ones can be seconds. */
-ptrdiff_t meaning_find_clock(const Grid *grid) {
-    const ptrdiff_t delays = line_named(grid, DELAYS);
-    if (delays != NO_LINE && grid->lines > 1 && is_all_numbers(grid, (size_t)delays, false))
-        return delays;
-    const size_t first = grid->by_rows ? 0 : grid->body->side;
-    for (size_t line = first; line + 1 < grid->lines && line < first + 2; line++) {
-        const Label name = line_name(grid, line);
-        const bool is_headed =
-            mentions(name.text, TIMES) || (line == first && header_seconds(name.text) > 0.0);
-        if (is_all_numbers(grid, line, true) &&
-            (is_headed
-                 ? header_seconds(name.text) > 0.0 || !is_whole(grid, line)
-                 : name.text[0] == '\0' && !grid->are_parts && grid->length > 3 && !grid->by_rows &&
-                       real_at(grid, line, grid->length - 1) - real_at(grid, line, 0) < 1e-4))
-            return (ptrdiff_t)line;
+/* Values that share a prefix stay as they are written, since a common factor changes nothing. */
+static NumberList *read_cells(const Sheet *sheet, const Cell *cells, size_t count,
+                              bool keep_common_prefix, CellUnit *unit, Problem *problem) {
+    NumberList *list = list_new(count, true);
+    const Cell *model = cells;
+    for (size_t i = 0; i < count; i++) {
+        keep_common_prefix &= cells[i].exponent == cells[0].exponent;
+        model = model->unit == UNIT_NONE ? &cells[i] : model;
     }
-    return NO_LINE;
-}
-
-ptrdiff_t meaning_find_powers(const Grid *grid) {
-    const ptrdiff_t clock = meaning_find_clock(grid);
-    const ptrdiff_t powers = line_named(grid, POWERS);
-    return clock != NO_LINE && powers != clock && is_named(grid, (size_t)clock, DELAYS) ? powers
-                                                                                        : NO_LINE;
-}
-
-bool meaning_check(const Grid *grid, size_t line, Problem *problem) {
-    const uint32_t place = cell_at(grid, 0, 0).line;
-    size_t flaw = 0;
-    if (is_named(grid, 0, "freq frequency frequenz hz khz mhz ghz") && grid->lines > 1)
-        return reject(problem,
-                      "line %u: this is a frequency response; give the response in time, or a "
-                      "Touchstone file",
-                      place);
-    if (grid->lines > 1 && line > 0 && line_name(grid, 0).text[0] == '\0' &&
-        judge_line(grid, 0, &flaw) == LINE_AXIS && real_at(grid, 0, 1) - real_at(grid, 0, 0) >= 1e3)
-        return reject(problem,
-                      "line %u: the first column looks like frequency; if it is time, head it with "
-                      "its unit, as 'time (ps)'",
-                      place);
-    if (is_named(grid, line, "db dbm") && meaning_find_powers(grid) == NO_LINE)
-        return reject(problem,
-                      "line %u: the values are in dB; give them on a linear scale, or for a delay "
-                      "profile head the columns 'delay (ns), power (dB)'",
-                      place);
-    const ptrdiff_t phases = line_named(grid, "phase angle deg degrees rad");
-    return phases == NO_LINE || meaning_find_powers(grid) == NO_LINE ||
-           reject(problem,
-                  "line %u: a delay profile draws its own phases; leave them out, or give complex "
-                  "gains",
-                  place);
-}
-
-static Heading heading_of(const char *name) {
-    if (mentions(name, "impulse"))
-        return HEADED_IMPULSE;
-    for (const char *word = name; *word != '\0'; word++) {
-        size_t length = 0;
-        while (is_letter(word[length]))
-            length++;
-        if (length > 0 && !is_word_in(word, length,
-                                      "step response resp unit v mv volts voltage out output s t y "
-                                      "amplitude value measured simulated"))
-            return HEADED_PLAINLY;
-        word += length > 0 ? length - 1 : 0;
+    *unit = count > 0 ? model->unit : UNIT_NONE;
+    for (size_t i = 0; i < count; i++) {
+        const CellValue value = cell_value(sheet, cells[i]);
+        const double prefix = keep_common_prefix ? 1.0 : cell_prefix(cells[i]);
+        const bool needs_no_unit =
+            cells[i].unit == UNIT_NONE && (value.real == 0.0 || model->exponent == 0);
+        if (cells[i].unit != *unit && !needs_no_unit) {
+            reject(problem, "line %u: %s and %s have different units; give all values on one scale",
+                   cells[i].line, quoted(cell_text(sheet, *model).text).text,
+                   quoted(cell_text(sheet, cells[i]).text).text);
+            shared_release(list);
+            return NULL;
+        }
+        list->real[i] = value.real * prefix;
+        list->imaginary[i] = value.imaginary * prefix;
     }
-    return mentions(name, "step") ? HEADED_STEP : HEADED_PLAINLY;
+    return list;
 }
 
-static void copy_axis(const Grid *grid, size_t line, double unit, NumberList *list) {
-    list->axis = allocate(list->count, sizeof(double));
+static bool is_complex(const NumberList *list) {
     for (size_t i = 0; i < list->count; i++)
-        list->axis[i] = unit * real_at(grid, line, i);
+        if (list->imaginary[i] != 0.0)
+            return true;
+    return false;
 }
 
-static void note_gap(const Grid *grid, size_t line, NumberList *list) {
-    size_t flaw = 0;
-    if (grid->length < 3 || judge_line(grid, line, &flaw) == LINE_AXIS)
-        return;
-    flaw = flaw > 0 ? flaw : 1;
-    const Sheet *sheet = grid->body->sheet;
-    list->gap = label("line %u goes from %.30s to %.30s", cell_at(grid, line, flaw).line,
-                      cell_text(sheet, cell_at(grid, line, flaw - 1)).text,
-                      cell_text(sheet, cell_at(grid, line, flaw)).text);
+/* A name is believed. So is a note that says nothing else, or one that the numbers bear out. Any
+ * other mention of dB or of powers draws a warning. */
+static Scale choose_scale(const Values *values, NumberList *list) {
+    const uint32_t own = values->name.kinds;
+    const bool is_amplitude = values->name.volts > 0.0 || (own & MEANS_REAL) || is_complex(list);
+    const uint32_t said = own | (is_amplitude ? 0 : values->stated);
+    const uint32_t hinted = said | (is_amplitude ? 0 : values->mentioned);
+    const bool is_linear = (own & MEANS_LINEAR) || values->name.watts > 0.0 ||
+                           (!(own & MEANS_DECIBELS) && (hinted & MEANS_LINEAR));
+    const bool has_negative = gsl_stats_min(list->real, 1, list->count) < 0.0;
+    const bool says_power =
+        (own & MEANS_POWER) || ((said & MEANS_POWER) && !(own & (MEANS_VALUES | MEANS_MAGNITUDE)));
+    const bool could_be_db = looks_like_decibels(list->real, list->count) ||
+                             (has_negative && says_power && values->has_delays);
+    if (!is_linear &&
+        ((said & MEANS_DECIBELS) || (could_be_db && (hinted & (MEANS_DECIBELS | MEANS_POWER)))))
+        return said & MEANS_LOSS && !(own & MEANS_VALUES) && !could_be_db ? SCALE_LOSS
+                                                                          : SCALE_DECIBELS;
+    if (!is_linear && (hinted & MEANS_DECIBELS))
+        list_warn(list, "the text mentions dB, but the values are read on a linear scale; if they "
+                        "are in dB, head them 'gain (dB)'");
+    else if (!says_power && !has_negative && (hinted & MEANS_POWER) && !(own & MEANS_VALUES) &&
+             !values->grid->options->are_powers)
+        list_warn(list, "the text mentions power, but the values are read as amplitudes; if they "
+                        "are powers, head them 'power'");
+    else if (says_power && has_negative && !values->has_delays)
+        list_warn(list, "the values are called powers but some are negative, so they are read as "
+                        "amplitudes; if they are in dB, head them 'power (dB)'");
+    return says_power && (!has_negative || values->has_delays) ? SCALE_POWER : SCALE_AMPLITUDE;
 }
 
-/* Times whose digits are too few to tell the steps apart are put back on their even grid. */
-static void give_times(const Grid *grid, size_t line, NumberList *list) {
-    const double unit = header_seconds(line_name(grid, line).text);
-    const size_t count = list->count;
-    list->form = FORM_TIMED;
-    copy_axis(grid, line, unit > 0.0 ? unit : 1.0, list);
-    note_gap(grid, line, list);
-    const double step =
-        (real_at(grid, line, count - 1) - real_at(grid, line, 0)) / (double)(count - 1);
-    if (list->gap.text[0] != '\0' || count < 20 ||
-        resolution_of(grid->body->sheet, cell_at(grid, line, count - 1)) < 0.1 * step)
-        return;
-    double *places = allocate(count, sizeof *places);
-    double fit[6];
-    for (size_t i = 0; i < count; i++)
-        places[i] = (double)i;
-    gsl_fit_linear(places, 1, list->axis, 1, count, &fit[0], &fit[1], &fit[2], &fit[3], &fit[4],
-                   &fit[5]);
-    for (size_t i = 0; i < count; i++)
-        list->axis[i] = fit[0] + fit[1] * (double)i;
-    free(places);
-}
-
-static bool give_powers(const Grid *grid, size_t line, NumberList *list, Problem *problem) {
-    double least = (double)INFINITY;
-    for (size_t i = 0; i < list->count; i++)
-        least = fmin(least, list->real[i]);
-    const bool is_loss = is_named(grid, line, "attenuation loss");
-    const bool is_linear = is_named(grid, line, "linear lin w mw variance");
-    const bool is_db = is_named(grid, line, "db dbm") || (!is_linear && least < 0.0);
-    if (!is_db && (least < 0.0 || is_loss || (least == 0.0 && !is_linear)))
+static bool check_scale(const Values *values, Scale scale, const NumberList *list,
+                        Problem *problem) {
+    const uint32_t kinds = values->name.kinds;
+    const double least = gsl_stats_min(list->real, 1, list->count);
+    const bool is_linear = (kinds & MEANS_LINEAR) || values->name.watts > 0.0;
+    const bool is_bare_loss = (kinds & MEANS_LOSS) && scale <= SCALE_POWER &&
+                              (values->name.unknown == 0 || values->has_delays) &&
+                              !(kinds & (MEANS_VALUES | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP));
+    if (is_bare_loss)
+        return reject(problem,
+                      "line %u: the losses have no unit; head them 'loss (dB)', or give gains",
+                      values->line);
+    if (scale == SCALE_POWER && (least < 0.0 || (least == 0.0 && values->has_delays && !is_linear)))
         return reject(problem,
                       "line %u: are the powers in dB, or linear? Head them 'power (dB)' or 'power "
                       "(linear)'; linear ones cannot be negative",
-                      cell_at(grid, line, 0).line);
-    for (size_t i = 0; i < list->count; i++) {
-        list->real[i] = is_db ? from_db(is_loss ? -list->real[i] : list->real[i]) : list->real[i];
-        if (list->imaginary[i] != 0.0 || !isfinite(list->real[i]))
-            return reject(problem, "line %u: that is not a power", cell_at(grid, line, i).line);
-    }
-    list_note(list, is_db ? "as powers in dB" : "as linear powers");
-    list->form = FORM_PROFILE;
-    return true;
+                      values->line);
+    return scale == SCALE_AMPLITUDE || !is_complex(list) ||
+           reject(problem, "line %u: a power, or a value in dB, cannot be complex", values->line);
 }
 
-/* Echoes at whole numbers of symbols, with zeros between. */
-static bool spread_echoes(const Grid *grid, size_t delays, NumberList *list, Problem *problem) {
-    double first = (double)INFINITY;
-    double last = -(double)INFINITY;
+static void convert(Scale scale, bool to_powers, NumberList *list) {
+    static const char *const NOTES[][2] = {
+        [SCALE_POWER] = {"as the square roots of powers", "as linear powers"},
+        [SCALE_DECIBELS] = {"as gains in dB", "as powers in dB"},
+        [SCALE_LOSS] = {"as losses in dB", "as losses in dB"}};
+    if (scale == SCALE_AMPLITUDE)
+        return;
     for (size_t i = 0; i < list->count; i++) {
-        first = fmin(first, real_at(grid, delays, i));
-        last = fmax(last, real_at(grid, delays, i));
+        const double value = list->real[i];
+        const double power =
+            scale == SCALE_POWER ? value : from_db(scale == SCALE_LOSS ? -value : value);
+        list->real[i] = to_powers ? power : sqrt(power);
     }
-    if (last - first >= LATEST_ECHO)
-        return reject(problem,
-                      "line %u: the delays span %g symbols; if they are times, head them with "
-                      "their unit, as 'delay (ns)'",
-                      cell_at(grid, delays, 0).line, last - first);
-    const size_t count = (size_t)(last - first) + 1;
-    double *parts[] = {allocate(count, sizeof(double)), allocate(count, sizeof(double))};
-    bool *is_taken = allocate(count, sizeof(bool));
-    bool good = true;
-    for (size_t i = 0; i < list->count && good; i++) {
-        const size_t place = (size_t)(real_at(grid, delays, i) - first);
-        good = !is_taken[place] || reject(problem, "line %u: that delay has a value already",
-                                          cell_at(grid, delays, i).line);
-        is_taken[place] = true;
-        parts[0][place] = list->real[i];
-        parts[1][place] = list->imaginary[i];
-    }
-    if (count > list->count)
-        list_note(list, label("with %zu echoes at their delays in symbols", list->count).text);
-    free(is_taken);
-    free(list->real);
-    free(list->imaginary);
-    list->real = parts[0];
-    list->imaginary = parts[1];
-    list->count = count;
-    return good;
+    list->is_converted = true;
+    list_note(list, NOTES[scale][to_powers]);
 }
 
-static bool give_paths(const Grid *grid, size_t delays, size_t line, NumberList *list,
-                       Problem *problem) {
-    double unit = header_seconds(line_name(grid, delays).text);
-    double latest = 0.0;
+/* Phases with no unit are in degrees if they go beyond a full turn in radians. */
+static bool apply_phases(const Values *values, size_t line, NumberList *list, Problem *problem) {
+    const Grid *grid = values->grid;
+    const Label name = line_name(grid, line);
+    uint32_t unit = line_meaning(grid, line).kinds & (MEANS_DEGREES | MEANS_RADIANS);
+    unit = unit != 0 ? unit : grid->body->notes.mentioned & (MEANS_DEGREES | MEANS_RADIANS);
+    double largest = 0.0;
     for (size_t i = 0; i < list->count; i++)
-        latest = fmax(latest, fabs(real_at(grid, delays, i)));
-    unit = unit == 0.0 && latest > 0.0 && latest < 1e-2 ? 1.0 : unit;
-    const bool are_powers = is_named(grid, line, POWERS);
-    if (are_powers && !give_powers(grid, line, list, problem))
-        return false;
-    if (unit == 0.0 && !are_powers && is_whole(grid, delays))
-        return spread_echoes(grid, delays, list, problem);
-    note_gap(grid, delays, list);
-    if (unit == 0.0)
-        return (!are_powers && list->gap.text[0] == '\0') ||
-               reject(problem,
-                      "line %u: the delays need a unit of time; head them 'delay (ns)', or us or s",
-                      cell_at(grid, delays, 0).line);
-    copy_axis(grid, delays, unit, list);
-    list->form = are_powers ? FORM_PROFILE : FORM_ECHOES;
+        largest = fmax(largest, fabs(real_at(grid, line, i)));
+    const bool in_degrees = unit == MEANS_DEGREES || (unit != MEANS_RADIANS && largest > 6.3);
+    const bool in_half_turns = mentions(name.text, "pi \xcf\x80");
+    const bool in_turns = mentions(name.text, "cycles turns");
+    const double radians = in_turns        ? 2.0 * M_PI
+                           : in_half_turns ? M_PI
+                           : in_degrees    ? M_PI / 180.0
+                                           : 1.0;
+    if (gsl_stats_min(list->real, 1, list->count) < 0.0 || is_complex(list))
+        return reject(problem,
+                      "line %u: a magnitude cannot be negative or complex; if they are in dB, head "
+                      "them 'magnitude (dB)'",
+                      values->line);
+    for (size_t i = 0; i < list->count; i++) {
+        const double phase = radians * real_at(grid, line, i);
+        const double magnitude = list->real[i];
+        /* Half a turn only changes the sign, so that a real channel stays real. */
+        list->real[i] = fabs(cos(phase)) < 1e-12 ? 0.0 : magnitude * cos(phase);
+        list->imaginary[i] = fabs(sin(phase)) < 1e-12 ? 0.0 : magnitude * sin(phase);
+    }
+    const char *word = in_turns        ? "turns"
+                       : in_half_turns ? "units of pi"
+                       : in_degrees    ? "degrees"
+                                       : "radians";
+    list->is_converted = true;
+    list_note(list, label("with phases in %s", word).text);
+    if (unit == 0 && !in_turns && !in_half_turns && largest > 0.0 &&
+        (in_degrees ? largest < 30.0 : line_is_whole(grid, line) || largest < 1.0))
+        list_warn(list, label("the phases have no unit and are read in %s; head them 'phase "
+                              "(deg)' or 'phase (rad)'",
+                              word)
+                            .text);
     return true;
 }
 
-/* An even axis that is not whole numbers is taken for seconds, unless its header counts something.
- */
-static ptrdiff_t find_times(const Grid *grid, size_t values) {
-    ptrdiff_t clock = meaning_find_clock(grid);
-    size_t flaw = 0;
-    for (size_t line = grid->by_rows ? 0 : grid->body->side;
-         clock == NO_LINE && line < values && line < NAMED_COLUMNS; line++)
-        if (judge_line(grid, line, &flaw) == LINE_AXIS && !is_whole(grid, line) &&
-            !is_named(grid, line, "re real im imag"))
-            clock = (ptrdiff_t)line;
-    return clock;
+static Heading heading_of(const Values *values) {
+    const uint32_t own = values->name.kinds;
+    const uint32_t kinds = own & (MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP) ? own : values->stated;
+    if (kinds & MEANS_IMPULSE)
+        return HEADED_IMPULSE;
+    const bool is_step = own & MEANS_STEP ? values->name.unknown == 0
+                                          : (kinds & MEANS_STEP) && (kinds & MEANS_VALUES);
+    return is_step && !(kinds & MEANS_PULSE) ? HEADED_STEP : HEADED_PLAINLY;
 }
 
-NumberList *meaning_give(const Grid *grid, size_t line, NumberList *list, Problem *problem) {
-    const ptrdiff_t clock = find_times(grid, line);
-    list->heading = heading_of(line_name(grid, line).text);
-    if (clock == NO_LINE || (size_t)clock == line)
-        return list;
-    bool good = true;
-    if (is_named(grid, (size_t)clock, DELAYS)) {
-        good = give_paths(grid, (size_t)clock, line, list, problem);
-    } else if (!is_named(grid, (size_t)clock, COUNTS) ||
-               header_seconds(line_name(grid, (size_t)clock).text) > 0.0) {
-        give_times(grid, (size_t)clock, list);
-    } else {
-        note_gap(grid, (size_t)clock, list);
-        good = list->gap.text[0] == '\0' ||
-               reject(problem, "the samples are not evenly spaced (%s); give the times in seconds",
-                      list->gap.text);
-    }
+/* A title of several words, such as "power line channel", is weaker evidence than a name. */
+static Meaning discount_title(Meaning name) {
+    if (name.unknown > 0 && name.known + name.unknown > 2)
+        name.kinds &= ~(uint32_t)(MEANS_POWER | MEANS_LOSS | MEANS_PHASE | MEANS_FREQUENCY);
+    return name;
+}
+
+static bool check_is_values(const Values *values, CellUnit unit, Problem *problem) {
+    const Meaning *name = &values->name;
+    const bool is_only_phase = (name->kinds & MEANS_PHASE) && name->unknown == 0 &&
+                               !(name->kinds & (MEANS_VALUES | MEANS_MAGNITUDE | MEANS_LINEAR));
+    if (unit == UNIT_SECONDS || unit == UNIT_HERTZ || unit == UNIT_SYMBOLS || is_only_phase)
+        return reject(problem, "line %u: these numbers are %s, and not the %ss themselves",
+                      values->line,
+                      is_only_phase        ? "phases"
+                      : unit == UNIT_HERTZ ? "frequencies"
+                                           : "times",
+                      values->grid->options->noun);
+    return true;
+}
+
+static void warn_of_frequency(const Values *values, NumberList *list) {
+    const uint32_t kinds = values->name.kinds | values->stated;
+    if (list->form != FORM_NETWORK && (kinds & MEANS_FREQUENCY) &&
+        !(kinds & (MEANS_TIME | MEANS_DELAY | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP)))
+        list_warn(list, "the text speaks of frequency, but the values are read as a response in "
+                        "time; a frequency response needs a column 'frequency (Hz)' and its phase");
+}
+
+static NumberList *keep_if(bool good, NumberList *list) {
     if (!good)
         shared_release(list);
     return good ? list : NULL;
+}
+
+NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
+                               Problem *problem) {
+    const Notes *notes = &grid->body->notes;
+    CellUnit unit = UNIT_NONE;
+    NumberList *list = read_cells(grid->body->sheet, cells, count, true, &unit, problem);
+    if (list == NULL || count == 0)
+        return list;
+    Values values = {grid,          discount_title(name_meaning(name)),
+                     notes->stated, notes->mentioned,
+                     cells[0].line, false};
+    meaning_add_unit(&values.name, unit);
+    const Scale scale = choose_scale(&values, list);
+    const bool good =
+        check_is_values(&values, unit, problem) && check_scale(&values, scale, list, problem);
+    convert(scale, grid->options->are_powers, list);
+    list->heading = heading_of(&values);
+    axis_apply_notes(notes, list);
+    warn_of_frequency(&values, list);
+    if ((values.name.kinds & (MEANS_TIME | MEANS_DELAY)) && values.name.unknown == 0 &&
+        !(values.name.kinds &
+          (MEANS_VALUES | MEANS_FORM_OF_VALUES | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP)))
+        list_warn(list, label("%s names times or delays, but they are read as the values",
+                              quoted(name).text)
+                            .text);
+    return keep_if(good, list);
+}
+
+static Values describe_line(const Grid *grid, size_t line) {
+    const ptrdiff_t axis = axis_find(grid, line);
+    uint32_t others = 0;
+    for (size_t other = 0; other < grid->lines && other < NAMED_COLUMNS; other++)
+        others |= other != line ? line_meaning(grid, other).kinds & ~(uint32_t)MEANS_VALUES : 0;
+    return (Values){.grid = grid,
+                    .name = line_meaning(grid, line),
+                    .stated = grid->body->notes.stated & ~others,
+                    .mentioned = grid->body->notes.mentioned & ~others,
+                    .line = cell_at(grid, line, 0).line,
+                    .has_delays = axis != NO_LINE && axis_kind(grid, (size_t)axis) == AXIS_DELAY};
+}
+
+static NumberList *read_line(const Grid *grid, size_t line, bool keep_common_prefix, CellUnit *unit,
+                             Problem *problem) {
+    Cell *cells = allocate(grid->length, sizeof *cells);
+    for (size_t i = 0; i < grid->length; i++)
+        cells[i] = cell_at(grid, line, i);
+    NumberList *list =
+        read_cells(grid->body->sheet, cells, grid->length, keep_common_prefix, unit, problem);
+    free(cells);
+    return list;
+}
+
+static void add_imaginary_parts(const Grid *grid, size_t line, size_t partner, NumberList *list) {
+    const double real_unit = line_meaning(grid, line).volts;
+    const double imaginary_unit = line_meaning(grid, partner).volts;
+    const double ratio = real_unit > 0.0 && imaginary_unit > 0.0 ? imaginary_unit / real_unit : 1.0;
+    for (size_t i = 0; i < list->count; i++)
+        list->imaginary[i] = ratio * real_at(grid, partner, i);
+}
+
+NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem) {
+    const char *noun = grid->options->noun;
+    const char *kind = grid->by_rows ? "row" : "column";
+    const bool is_paired = partner != NO_LINE;
+    const bool is_polar = is_paired && line_means(grid, (size_t)partner, MEANS_PHASE);
+    CellUnit unit = UNIT_NONE;
+    if (!check_line(grid, line, noun, problem) ||
+        (is_paired && !check_line(grid, (size_t)partner, noun, problem)))
+        return NULL;
+    NumberList *list = read_line(grid, line, !is_paired, &unit, problem);
+    if (list == NULL)
+        return NULL;
+    list->origin = !is_paired ? label(" from %s %zu", kind, line + 1)
+                              : label(" from %ss %zu (%s) and %td (%s)", kind, line + 1,
+                                      is_polar ? "magnitude" : "real", partner + 1,
+                                      is_polar ? "phase" : "imaginary");
+    if (is_paired && !is_polar)
+        add_imaginary_parts(grid, line, (size_t)partner, list);
+
+    const Values values = describe_line(grid, line);
+    const Scale scale = choose_scale(&values, list);
+    /* Paths with powers and no phases are a delay profile, whose phases are drawn. */
+    const bool is_profile = values.has_delays && scale != SCALE_AMPLITUDE && !is_paired;
+    if (!check_is_values(&values, unit, problem) || !check_scale(&values, scale, list, problem))
+        return keep_if(false, list);
+    convert(scale, is_profile || grid->options->are_powers, list);
+    list->heading = heading_of(&values);
+    const bool good = (!is_polar || apply_phases(&values, (size_t)partner, list, problem)) &&
+                      axis_apply(grid, line, is_profile, list, problem);
+    if (list->axis == NULL)
+        warn_of_frequency(&values, list);
+    return keep_if(good, list);
 }

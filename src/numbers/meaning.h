@@ -1,20 +1,16 @@
-/* What a table's header and axis say that its values are. */
+/* Turns the numbers of a list into amplitudes, by what their name, their unit and the notes say
+ * that they are: decibels, powers, or magnitudes and phases. */
 #ifndef ISILAB_SRC_NUMBERS_MEANING_H
 #define ISILAB_SRC_NUMBERS_MEANING_H
 
 #include "src/numbers/grid.h"
-#include "src/numbers/values.h"
 
-/* The line of times or delays, which need not be evenly spaced, or NO_LINE. */
-ptrdiff_t meaning_find_clock(const Grid *grid);
+/* Reads a line of a table with its axis. `partner` is the line of its imaginary parts or its
+ * phases, or NO_LINE. */
+NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem);
 
-/* The line of a delay profile's powers, or NO_LINE. */
-ptrdiff_t meaning_find_powers(const Grid *grid);
-
-/* Fails if this line cannot be a response in time, as one in dB or over frequency is not. */
-bool meaning_check(const Grid *grid, size_t line, Problem *problem);
-
-/* Gives the list, which holds that line, its form, axis and heading. Takes over the reference. */
-NumberList *meaning_give(const Grid *grid, size_t line, NumberList *list, Problem *problem);
+/* Reads cells that are one list with this name, which may be empty. */
+NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
+                               Problem *problem);
 
 #endif

@@ -1,8 +1,42 @@
 #include "src/numbers/syntax.h"
 
-#include "src/numbers/brackets.h"
-
 #include <string.h>
+
+bool syntax_names_values(const char *start, size_t length) {
+    return is_word_in(start, length,
+                      "h b c ans tap taps coef coefs coeff coeffs coefficients numerator num "
+                      "impulse response channel values powers");
+}
+
+bool syntax_at_number(const char *cursor) {
+    cursor += *cursor == '+' || *cursor == '-';
+    return is_digit(cursor[*cursor == '.']);
+}
+
+size_t line_of(const Source *source, const char *position) {
+    size_t line = source->first_line;
+    for (const char *cursor = source->text; cursor < position; cursor++)
+        line += *cursor == '\n' || *cursor == INNER_BREAK;
+    return line;
+}
+
+void blank(char *start, const char *end) {
+    for (; start < end; start++)
+        if (*start != '\n')
+            *start = ' ';
+}
+
+char *skip_set(char *cursor, const char *set) {
+    while (is_one_of(*cursor, set))
+        cursor++;
+    return cursor;
+}
+
+char *previous_mark(const Source *source, char *cursor) {
+    while (cursor > source->text && is_one_of(cursor[-1], " \t"))
+        cursor--;
+    return cursor > source->text && cursor[-1] != '\n' ? cursor - 1 : NULL;
+}
 
 /* A spreadsheet's #N/A or #DIV/0! stands where a value should, and 50% is no comment either. */
 static bool starts_comment(const Source *source, char *cursor) {
@@ -147,20 +181,35 @@ static void strip_declarations(const Source *source) {
     }
 }
 
-bool syntax_strip(char *text, size_t first_line, const char *name, Syntax *syntax,
-                  Problem *problem) {
-    const Source source = {text, first_line, syntax, problem};
-    *syntax = (Syntax){.factor = 1.0};
-    join_quoted_lines(text);
-    strip_comments(&source);
-    unquote_whole(text);
-    for (char *line = text; *line != '\0';) {
+/* SPICE writes an AC analysis as "1e3 (-3dB,45)", with a pair in brackets after each frequency. */
+static void unwrap_pairs(char *line, const char *end) {
+    char *start = skip_set(line, " \t");
+    char *open = skip_set(skip_set(start, "+-0123456789.eE"), " \t,;");
+    if (!syntax_at_number(start))
+        return;
+    while (*open == '(' && syntax_at_number(open + 1)) {
+        char *close = memchr(open, ')', (size_t)(end - open));
+        char *comma = close != NULL ? memchr(open, ',', (size_t)(close - open)) : NULL;
+        if (comma == NULL || !syntax_at_number(skip_set(comma + 1, " ")))
+            return;
+        *open = *comma = *close = ' ';
+        open = skip_set(close, " \t,;");
+    }
+}
+
+bool syntax_strip(const Source *source) {
+    *source->syntax = (Syntax){.factor = 1.0};
+    join_quoted_lines(source->text);
+    strip_comments(source);
+    unquote_whole(source->text);
+    for (char *line = source->text; *line != '\0';) {
         char *end = line + line_length(line);
-        if (!strip_line_marks(&source, line, end))
+        if (!strip_line_marks(source, line, end))
             return false;
+        unwrap_pairs(line, end);
         line = end + (*end != '\0');
     }
-    unwrap_single_values(&source);
-    strip_declarations(&source);
-    return brackets_isolate(&source, name);
+    unwrap_single_values(source);
+    strip_declarations(source);
+    return true;
 }

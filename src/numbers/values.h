@@ -1,16 +1,17 @@
-/* A list of real or complex numbers. */
+/* A list of real or complex numbers as a reader understood it, with its axis if it has one. */
 #ifndef ISILAB_SRC_NUMBERS_VALUES_H
 #define ISILAB_SRC_NUMBERS_VALUES_H
 
 #include "src/base/text.h"
 
-/* What the values are. The last four have an axis, in seconds or for a network in hertz. */
+/* What the values are. All but the first have an axis, in seconds unless it says otherwise. */
 typedef enum {
-    FORM_LIST,    /* samples, evenly spaced */
-    FORM_TIMED,   /* samples at these times */
-    FORM_ECHOES,  /* the gains of paths at these delays */
-    FORM_PROFILE, /* the mean powers of fading paths at these delays */
-    FORM_NETWORK  /* at each frequency a matrix of S-parameters, row by row */
+    FORM_LIST,      /* samples, evenly spaced */
+    FORM_TIMED,     /* samples at these times */
+    FORM_ECHOES,    /* the gains of paths at these delays */
+    FORM_PROFILE,   /* the mean powers of fading paths at these delays */
+    FORM_NETWORK,   /* at each frequency in hertz a matrix of S-parameters, row by row */
+    FORM_IN_SYMBOLS /* samples at these times in symbol periods */
 } Form;
 
 /* What a header calls the samples. */
@@ -22,6 +23,9 @@ typedef struct {
     enum { MODES_UNKNOWN, MODES_SINGLE_ENDED, MODES_MIXED, MODES_MENTIONED } kind;
     uint8_t differential[2]; /* the ports in and out, from 1; 0 if no order is given */
 } PortModes;
+
+/* Where a list came from, which decides how closely it is checked for being a channel. */
+typedef enum { FROM_LAB, FROM_KEYBOARD, FROM_FILE } Provenance;
 
 /* A shared object (see shared_new). */
 typedef struct {
@@ -37,6 +41,11 @@ typedef struct {
     size_t ports; /* of a network, whose axis has an entry for every ports squared values */
     PortModes modes;
     Label gap; /* where the times or delays first step unevenly, or empty */
+    double symbol_rate; /* that the file states, or 0 */
+    Provenance provenance;
+    bool is_converted;        /* from dB, powers or phases, so that it is not as it was written */
+    bool is_export;           /* the lab wrote the file */
+    bool has_guessed_heading; /* nothing calls it a step response, but it looks like one */
 } NumberList;
 
 typedef struct {
@@ -45,6 +54,7 @@ typedef struct {
     size_t column;     /* from 1, if the user chose it; otherwise 0 */
     const char *name;  /* of the column or variable that the user chose, or null */
     bool pair_columns; /* two columns of values are real and imaginary parts */
+    bool are_powers;   /* powers are wanted, so dB are of power and no roots are taken */
 } ListOptions;
 
 /* Adds to its origin. */

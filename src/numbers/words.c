@@ -1,19 +1,19 @@
 #include "src/numbers/words.h"
 
 #include "src/base/memory.h"
-#include "src/base/text.h"
+#include "src/base/number.h"
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 /* Words that mean something only in a phrase, such as "sample rate" or "time step". */
 enum {
-    PART_RATE = 1 << 26,
-    PART_SPACING = 1 << 27,
-    PART_PER = 1 << 28,
-    PART_TAP = 1 << 29,
-    PART_BIT = 1 << 30,
-    PARTS = PART_RATE | PART_SPACING | PART_PER | PART_TAP | PART_BIT
+    PART_RATE = 1 << 27,
+    PART_SPACING = 1 << 28,
+    PART_PER = 1 << 29,
+    PART_TAP = 1 << 30,
+    PARTS = PART_RATE | PART_SPACING | PART_PER | PART_TAP
 };
 
 enum { SHORTEST_STEM = 3, LONGEST_WORD = 40 };
@@ -30,8 +30,9 @@ static const struct {
     {"index idx indices", MEANS_INDEX},
     {"frequency frequencies freq freqs frq frequenz", MEANS_FREQUENCY},
     {"fsamp fsample srate sr samplerate", MEANS_SAMPLE_RATE},
-    {"dt ts tsamp tsample tstep xincr xinc xincrement deltat \xce\x94t", MEANS_SAMPLE_INTERVAL},
-    {"oversampling oversample oversampled upsampling osr osf sps spui nspui nspb spb",
+    {"dt ts tsamp hresolution tsample tstep xincr xinc xincrement deltat \xce\x94t",
+     MEANS_SAMPLE_INTERVAL},
+    {"oversampling oversample oversampled upsampling osr osf sps spui nspui nspb spb nsps",
      MEANS_OVERSAMPLING},
     {"baud baudrate", MEANS_SYMBOL_RATE},
     {"h cir coef coefs coeff coeffs coefficient coefficients gain gains amplitude amplitudes ampl "
@@ -39,8 +40,8 @@ static const struct {
      MEANS_VALUES},
     {"re real inphase", MEANS_REAL},
     {"im imag imaginary quadrature", MEANS_IMAGINARY},
-    {"magnitude magnitudes mag magn abs modulus betrag", MEANS_MAGNITUDE},
-    {"phase phases ph pha phs phi theta angle angles ang arg \xcf\x86 \xce\xb8", MEANS_PHASE},
+    {"magnitude magnitudes mag magn abs vm modulus betrag", MEANS_MAGNITUDE},
+    {"phase phases ph pha phs vp phi theta angle angles ang arg \xcf\x86 \xce\xb8", MEANS_PHASE},
     {"power powers pwr pow pdp variance energy squared leistung puissance potencia", MEANS_POWER},
     {"loss losses attenuation atten att attn", MEANS_LOSS},
     {"pulse sbr", MEANS_PULSE},
@@ -58,8 +59,11 @@ static const struct {
     {"interval period spacing increment incr resolution delta", PART_SPACING},
     {"per", PART_PER},
     {"tap taps path paths", PART_TAP},
-    {"bit data", PART_BIT},
-    {"rel relative excess avg average mean unit in of out output measured simulated", 0}};
+    {"spread ds", MEANS_DELAY_SPREAD},
+    {"rel relative excess avg average mean rms unit units in of out output measured simulated the "
+     "is are all each and for given as at part column columns profile vertical horizontal axis "
+     "scale complex",
+     0}};
 
 /* Each takes the prefixes below. */
 static const char SECONDS[] = "s sec secs second seconds";
@@ -81,23 +85,37 @@ static const Prefix SMALL[] = {{"m milli", 1e-3},  {"u micro \xc2\xb5 \xce\xbc",
 static const Prefix LARGE[] = {
     {"k kilo", 1e3}, {"m mega", 1e6}, {"g giga", 1e9}, {"t tera", 1e12}, {NULL, 0.0}};
 
+/* Like is_word_in, but several times as fast for lists that are in lower case. */
+static bool is_listed(const char *word, size_t length, const char *list) {
+    const int initial = tolower((unsigned char)*word);
+    for (const char *entry = strchr(list, initial); entry != NULL;
+         entry = strchr(entry + 1, initial))
+        if ((entry == list || entry[-1] == ' ') && strncasecmp(entry, word, length) == 0 &&
+            (entry[length] == ' ' || entry[length] == '\0'))
+            return true;
+    return false;
+}
+
 /* 1 for one of the units itself, the size of its prefix if it has one, and otherwise 0. */
 static double unit_size(const char *word, size_t length, const char *units,
                         const Prefix *prefixes) {
-    if (is_word_in(word, length, units))
+    if (is_listed(word, length, units))
         return 1.0;
-    for (size_t split = 1; split < length && split <= strlen("micro"); split++)
+    for (size_t split = 1; split < length && split <= strlen("micro"); split++) {
+        if (!is_listed(word + split, length - split, units))
+            continue;
         for (const Prefix *prefix = prefixes; prefix->words != NULL; prefix++)
-            if (is_word_in(word, split, prefix->words) &&
-                is_word_in(word + split, length - split, units))
+            if (is_listed(word, split, prefix->words))
                 return prefix->size;
+    }
     return 0.0;
 }
 
 static bool add_unit(const char *word, size_t length, Meaning *meaning) {
     double size = 0.0;
     if ((size = unit_size(word, length, SECONDS, SMALL)) > 0.0) {
-        meaning->seconds = size;
+        /* In "ns for the second column", the first unit holds. */
+        meaning->seconds = size < 1.0 || meaning->seconds == 0.0 ? size : meaning->seconds;
     } else if ((size = unit_size(word, length, VOLTS, SMALL)) > 0.0) {
         meaning->volts = size;
     } else if ((size = unit_size(word, length, WATTS, SMALL)) > 0.0) {
@@ -116,12 +134,13 @@ static bool add_unit(const char *word, size_t length, Meaning *meaning) {
 
 static bool add_word(const char *word, size_t length, Meaning *meaning) {
     /* Alone, Fs is the sample rate; after "time" it is femtoseconds. */
-    if (is_word_in(word, length, "fs") && !(meaning->kinds & (MEANS_TIME | MEANS_DELAY))) {
+    if (is_word_in(word, length, "fs") &&
+        !(meaning->kinds & (MEANS_TIME | MEANS_DELAY | MEANS_SAMPLE_INTERVAL | PART_SPACING))) {
         meaning->kinds |= MEANS_SAMPLE_RATE;
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(WORDS); i++)
-        if (is_word_in(word, length, WORDS[i].words)) {
+        if (is_listed(word, length, WORDS[i].words)) {
             meaning->kinds |= WORDS[i].kinds;
             return true;
         }
@@ -132,6 +151,7 @@ static bool add_word(const char *word, size_t length, Meaning *meaning) {
 static bool add_first_letter(char letter, Meaning *meaning) {
     const uint32_t kinds = is_one_of(letter, "tT")     ? MEANS_TIME
                            : is_one_of(letter, "nNkK") ? MEANS_INDEX
+                           : letter == 'f'             ? MEANS_FREQUENCY
                                                        : 0;
     meaning->kinds |= kinds;
     return kinds != 0;
@@ -149,6 +169,8 @@ static bool add_glued(const char *word, size_t length, Meaning *meaning) {
             split >= SHORTEST_STEM
                 ? length - split > 1 && add_word(word, split, &trial)
                 : split == 1 && (is_word_in(rest, length - 1, "db dbm") ||
+                                 (is_one_of(*word, "hH") &&
+                                  is_word_in(rest, length - 1, "re im real imag mag phase")) ||
                                  (is_one_of(*word, "tT") &&
                                   is_word_in(rest, length - 1, "ns ps us ms ui sec") &&
                                   add_first_letter(*word, &trial)));
@@ -174,9 +196,8 @@ static size_t camel_length(const char *word, size_t length) {
     return length;
 }
 
-static void add_letters(const char *word, size_t length, Meaning *meaning) {
-    while (length > 0) {
-        const bool is_first = meaning->known + meaning->unknown == 0;
+static void add_letters(const char *word, size_t length, bool is_first, Meaning *meaning) {
+    for (; length > 0; is_first = false) {
         size_t taken = length;
         bool is_known = add_glued(word, length, meaning);
         if (!is_known) {
@@ -185,10 +206,17 @@ static void add_letters(const char *word, size_t length, Meaning *meaning) {
                        (is_first && taken == 1 && add_first_letter(*word, meaning));
         }
         meaning->known += is_known;
-        meaning->unknown += !is_known;
+        meaning->unknown += !is_known && taken > 1;
         word += taken;
         length -= taken;
     }
+}
+
+size_t letters_at(const char *text) {
+    size_t length = 0;
+    while (is_letter(text[length]))
+        length++;
+    return length;
 }
 
 static bool has(const Meaning *meaning, uint32_t kinds) {
@@ -199,48 +227,120 @@ static void replace(Meaning *meaning, uint32_t words, uint32_t phrase) {
     meaning->kinds = (meaning->kinds & ~words) | phrase;
 }
 
-static void join_phrases(const char *name, Meaning *meaning) {
-    const bool is_ratio = has(meaning, PART_PER) || strchr(name, '/') != NULL;
-    if (contains(name, "unit interval") || contains(name, "unit_interval"))
-        replace(meaning, PART_SPACING, MEANS_SYMBOLS);
-    if (contains(name, "in-phase") || contains(name, "in phase") || contains(name, "in_phase"))
-        replace(meaning, MEANS_PHASE, MEANS_REAL);
-    if (has(meaning, MEANS_SAMPLES) && has(meaning, MEANS_SYMBOLS | PART_BIT) &&
-        (is_ratio || contains(name, "samples a ")))
+/* Whether the name has these two words next to each other, in any letter case. */
+static bool has_phrase(const char *name, const char *first, const char *second) {
+    const size_t length = strlen(first);
+    for (; *name != '\0'; name++)
+        if (tolower((unsigned char)*name) == *first && strncasecmp(name, first, length) == 0 &&
+            strncasecmp(name + length + is_one_of(name[length], " _-"), second, strlen(second)) ==
+                0)
+            return true;
+    return false;
+}
+
+/* Phrases that say how far apart the samples are. */
+static void join_spacing(const char *name, Meaning *meaning) {
+    const bool is_ratio =
+        has(meaning, PART_PER) || strchr(name, '/') != NULL || has_phrase(name, "samples", "a ");
+    const char *per_second = strstr(name, "S/s");
+    if (per_second != NULL) {
+        meaning->kinds |= MEANS_SAMPLE_RATE;
+        meaning->hertz = per_second > name && is_one_of(per_second[-1], "kKMGT")
+                             ? unit_size(per_second - 1, 2, "s", LARGE)
+                             : 1.0;
+    } else if (has(meaning, MEANS_SAMPLES) && is_ratio &&
+               (has(meaning, MEANS_SYMBOLS) || contains(name, "bit"))) {
         replace(meaning, MEANS_SAMPLES | MEANS_SYMBOLS, MEANS_OVERSAMPLING);
-    else if (has(meaning, MEANS_SAMPLES) && has(meaning, PART_RATE | MEANS_FREQUENCY))
+    } else if (has(meaning, MEANS_SAMPLES) &&
+               (has(meaning, PART_RATE | MEANS_FREQUENCY) || contains(name, "samples/s") ||
+                has_phrase(name, "per", "sec"))) {
         replace(meaning, MEANS_SAMPLES | MEANS_FREQUENCY, MEANS_SAMPLE_RATE);
-    else if (has(meaning, MEANS_SYMBOLS | PART_BIT) && has(meaning, PART_RATE))
+    } else if (has(meaning, MEANS_SYMBOLS) && has(meaning, PART_RATE)) {
         replace(meaning, MEANS_SYMBOLS, MEANS_SYMBOL_RATE);
-    else if (has(meaning, MEANS_SAMPLES | MEANS_TIME | PART_TAP) && has(meaning, PART_SPACING))
+    } else if ((has(meaning, MEANS_SAMPLES | MEANS_TIME | PART_TAP) &&
+                has(meaning, PART_SPACING)) ||
+               has_phrase(name, "per", "sample") || contains(name, "s/sample") ||
+               has_phrase(name, "x", "incr") || has_phrase(name, "horizontal", "interval")) {
         replace(meaning, MEANS_SAMPLES, MEANS_SAMPLE_INTERVAL);
-    else if (has(meaning, MEANS_TIME) && has(meaning, MEANS_STEP))
+    } else if (has_phrase(name, "time", "step") || has_phrase(name, "t_", "step")) {
         replace(meaning, MEANS_STEP, MEANS_SAMPLE_INTERVAL);
+    }
     if (has(meaning, MEANS_SAMPLE_RATE))
         meaning->seconds = 0.0; /* the s of GSa/s */
+}
+
+static void join_phrases(const char *name, Meaning *meaning) {
+    if (has_phrase(name, "unit", "interval"))
+        replace(meaning, PART_SPACING, MEANS_SYMBOLS);
+    if (has(meaning, MEANS_TIME | MEANS_DELAY) && strstr(name, "/T") != NULL)
+        meaning->kinds |= MEANS_SYMBOLS;
+    if (has(meaning, MEANS_PHASE) &&
+        !has(meaning, MEANS_DEGREES | MEANS_RADIANS | MEANS_MAGNITUDE) &&
+        (contains(name, "in-phase") || strncasecmp(name, "in phase", 8) == 0 ||
+         strncasecmp(name, "in_phase", 8) == 0))
+        replace(meaning, MEANS_PHASE, MEANS_REAL);
+    if (has_phrase(name, "unit", "power") || has_phrase(name, "unit", "energy"))
+        replace(meaning, MEANS_POWER, 0);
+    if (has_phrase(name, "linear", "phase"))
+        replace(meaning, MEANS_LINEAR | MEANS_PHASE, 0);
+    if (meaning->watts > 0.0 && (meaning->watts < 1.0 || strpbrk(name, "([/") != NULL) &&
+        !is_one_of(*name, "w"))
+        meaning->kinds |= MEANS_POWER;
+    join_spacing(name, meaning);
     if (has(meaning, PART_TAP) && !has(meaning, ~(uint32_t)PARTS))
         meaning->kinds |= MEANS_VALUES;
     meaning->kinds &= ~(uint32_t)PARTS;
 }
 
+/* Passes over a number and its unit. After "time" they are the axis's unit, as in "t (1e-9 s)". */
+static const char *skip_quantity(const char *cursor, Meaning *meaning) {
+    const char *start = cursor;
+    double value = 0.0;
+    if (number_scan(&cursor, cursor + strlen(cursor), false, &value) != NUMBER_OK)
+        return start + 1;
+    const char *unit = cursor + (*cursor == ' ');
+    const size_t length = letters_at(unit);
+    Meaning own = {0};
+    if (length == 0 || !(is_listed(unit, length, "db dbm ui") || add_unit(unit, length, &own)))
+        return cursor;
+    if (has(meaning, MEANS_TIME | MEANS_DELAY) && meaning->seconds == 0.0 &&
+        is_one_of(start[-1], "([*/"))
+        meaning->seconds = value * own.seconds;
+    return unit + length + (starts_with(unit + length, "/s") ? 2 : 0);
+}
+
+static void add_symbols(const char *name, Meaning *meaning) {
+    if (strchr(name, '%') != NULL)
+        meaning->kinds |= MEANS_PERCENT;
+    if (strstr(name, "^2") || strstr(name, "**2") || strstr(name, "\xc2\xb2"))
+        meaning->kinds |= MEANS_POWER;
+    if (has_phrase(name, "0", "log") || has_phrase(name, "0*", "log"))
+        meaning->kinds |= MEANS_DECIBELS;
+    if (name[0] == '|')
+        meaning->kinds |= MEANS_MAGNITUDE;
+}
+
 Meaning name_meaning(const char *name) {
     Meaning meaning = {0};
+    bool is_first = true;
     for (const char *word = name; *word != '\0';) {
-        size_t length = 0;
-        while (is_letter(word[length]))
-            length++;
-        add_letters(word, length, &meaning);
-        word += length > 0 ? length : 1;
+        const size_t length = letters_at(word);
+        if (length > 0) {
+            /* The s of "cable's" and of "S21" is no second. */
+            if (length > 1 || !(is_digit(word[1]) || (word > name && word[-1] == '\'')))
+                add_letters(word, length, is_first, &meaning);
+            is_first = false;
+            word += length;
+        } else if (is_digit(*word) && (word == name || is_one_of(word[-1], " \t([*/=:@~-"))) {
+            word = skip_quantity(word, &meaning);
+        } else {
+            word++;
+        }
     }
-    if (strchr(name, '%') != NULL)
-        meaning.kinds |= MEANS_PERCENT;
-    if (contains(name, "^2") || contains(name, "**2") || contains(name, "\xc2\xb2"))
-        meaning.kinds |= MEANS_POWER;
-    if (contains(name, "10log") || contains(name, "20log") || contains(name, "0*log"))
-        meaning.kinds |= MEANS_DECIBELS;
-    if (name[0] == '|')
-        meaning.kinds |= MEANS_MAGNITUDE;
-    join_phrases(name, &meaning);
+    if (!is_first) {
+        add_symbols(name, &meaning);
+        join_phrases(name, &meaning);
+    }
     return meaning;
 }
 

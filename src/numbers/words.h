@@ -39,7 +39,15 @@ enum {
     MEANS_SYMBOLS = 1 << 22, /* unit intervals */
     MEANS_SAMPLES = 1 << 23,
     MEANS_NORMALISED = 1 << 24,
-    MEANS_PERCENT = 1 << 25
+    MEANS_PERCENT = 1 << 25,
+    /* The time by which normalised delays are multiplied. */
+    MEANS_DELAY_SPREAD = 1 << 26,
+
+    MEANS_AXIS = MEANS_TIME | MEANS_DELAY | MEANS_INDEX | MEANS_FREQUENCY,
+    MEANS_SPACING =
+        MEANS_SAMPLE_RATE | MEANS_SAMPLE_INTERVAL | MEANS_OVERSAMPLING | MEANS_SYMBOL_RATE,
+    MEANS_FORM_OF_VALUES = MEANS_REAL | MEANS_IMAGINARY | MEANS_MAGNITUDE | MEANS_PHASE |
+                           MEANS_POWER | MEANS_LOSS | MEANS_DECIBELS
 };
 
 typedef struct {
@@ -50,9 +58,13 @@ typedef struct {
     size_t known, unknown; /* how many of its words are in the table, and how many are not */
 } Meaning;
 
+/* A unit that follows a number belongs to that number, so "gain at 10 GHz" mentions no hertz. */
 Meaning name_meaning(const char *name);
 
 /* Whether the name means any of these kinds. */
 bool name_means(const char *name, uint32_t kinds);
+
+/* The length of the run of letters that starts here. */
+size_t letters_at(const char *text);
 
 #endif

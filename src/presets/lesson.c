@@ -148,14 +148,19 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
                           Problem *problem) {
     Text text = {0};
     Label place;
+    Label warning;
     Lesson *lesson = NULL;
-    if (library_read(SHELF_LESSONS, name, FILES_REGULAR, &text, &place, problem)) {
+    if (library_read(SHELF_LESSONS, name, FILES_REGULAR, &text, &place, &warning, problem)) {
         lesson = parse(text_string(&text), views, current, problem);
         if (lesson == NULL)
             locate(problem, "%s", place.text);
     }
     text_free(&text);
     if (lesson != NULL) {
+        Label *remark = &lesson->steps[0].knock_on;
+        if (warning.text[0] != '\0')
+            *remark =
+                label("%s%s%s", warning.text, remark->text[0] != '\0' ? "; " : "", remark->text);
         lesson->name = library_name(SHELF_LESSONS, name);
         lesson->title = lesson->title.text[0] != '\0' ? lesson->title : lesson->name;
     }

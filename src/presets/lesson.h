@@ -17,7 +17,7 @@ typedef struct {
     size_t layer;      /* from 0 */
     Label ghost;       /* if not empty, an earlier step is pinned under this name */
     size_t ghost_step; /* that step, from 0 */
-    Label knock_on;    /* what its settings have done to others */
+    Label knock_on;    /* what its settings have done to others, and any warning about the file */
 } LessonStep;
 
 /* A shared object. */

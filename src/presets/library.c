@@ -68,20 +68,21 @@ static bool reject_missing(Shelf shelf, const char *name, Problem *problem) {
 }
 
 bool library_read(Shelf shelf, const char *name, FileAccess access, Text *text, Label *place,
-                  Problem *problem) {
+                  Label *warning, Problem *problem) {
     *place = label("%s", name);
+    *warning = label("%s", "");
     if (is_path(shelf, name))
-        return file_read_text(name, access, text, problem);
+        return file_read_with_warning(name, access, text, warning, problem);
     char *path = own_path(shelf, name);
     const ShippedFile *shipped = find_shipped(shelf, name);
     bool good = true;
     if (path != NULL && file_exists(path)) {
         *place = path_abbreviate(path);
-        good = file_read_text(path, FILES_REGULAR, text, problem);
+        good = file_read_with_warning(path, FILES_REGULAR, text, warning, problem);
     } else if (shipped != NULL) {
         text_add(text, (const char *)shipped->text);
     } else {
-        good = file_exists(name) ? file_read_text(name, access, text, problem)
+        good = file_exists(name) ? file_read_with_warning(name, access, text, warning, problem)
                                  : reject_missing(shelf, name, problem);
     }
     free(path);

@@ -16,9 +16,10 @@ typedef struct {
 extern const ShippedFile SHIPPED_FILES[];
 
 /* A name with a slash or the shelf's extension is a path. So is one that names nothing on the
- * shelf but does name a file. *place says where the text came from, for messages. */
+ * shelf but does name a file. *place says where the text came from, for messages, and *warning is
+ * empty unless its encoding had to be guessed. */
 bool library_read(Shelf shelf, const char *name, FileAccess access, Text *text, Label *place,
-                  Problem *problem);
+                  Label *warning, Problem *problem);
 
 /* The printable name of what `name` refers to, without folder or extension. */
 Label library_name(Shelf shelf, const char *name);

@@ -113,10 +113,14 @@ const Settings *preset_load(const char *name, const Settings *current, FileAcces
     const Settings *settings = NULL;
     Text text = {0};
     Label place;
-    if (library_read(SHELF_PRESETS, name, access, &text, &place, problem)) {
+    Label warning;
+    if (library_read(SHELF_PRESETS, name, access, &text, &place, &warning, problem)) {
         settings = preset_parse_over(base, text_string(&text), name, remarks, problem);
         if (settings == NULL)
             locate(problem, "%s", place.text);
+        /* Of a preset's text, only its title is shown. */
+        else if (remarks != NULL && warning.text[0] != '\0' && settings->title[0] != '\0')
+            text_join(remarks, "; ", warning.text);
     }
     text_free(&text);
     shared_release(base);

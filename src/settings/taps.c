@@ -4,6 +4,7 @@
 #include "models/units.h"
 #include "src/base/memory.h"
 #include "src/base/number.h"
+#include "src/numbers/review.h"
 #include "src/settings/ports.h"
 
 #include <inttypes.h>
@@ -11,7 +12,8 @@
 #include <string.h>
 
 bool taps_are_live(const Settings *settings) {
-    return settings->samples->form != FORM_LIST && settings->symbol_rate > 0.0;
+    const Form form = settings->samples->form;
+    return form != FORM_LIST && form != FORM_IN_SYMBOLS && settings->symbol_rate > 0.0;
 }
 
 static Label baud(const Settings *settings) {
@@ -91,35 +93,70 @@ static ResponseKind kind_of(const Settings *settings) {
                : RESPONSE_PULSE;
 }
 
+static double span_of(const NumberList *samples) {
+    return samples->axis[samples->count - 1] - samples->axis[0];
+}
+
+/* One symbol in the unit of the samples' axis, or 0 if the samples are to be counted instead. Where
+ * no setting spaces the taps, a symbol rate that the file states does. */
+static double symbol_period(const Settings *settings) {
+    const NumberList *samples = settings->samples;
+    if (samples->form == FORM_IN_SYMBOLS)
+        return 1.0;
+    if (taps_are_live(settings))
+        return 1.0 / settings->symbol_rate;
+    return samples->form == FORM_TIMED && settings->oversampling == 1 &&
+                   span_of(samples) * samples->symbol_rate >= 1.0
+               ? 1.0 / samples->symbol_rate
+               : 0.0;
+}
+
 static bool check_times(const Settings *settings, Problem *problem) {
     const NumberList *samples = settings->samples;
     for (size_t i = 1; i < samples->count; i++)
         if (samples->axis[i] < samples->axis[i - 1])
             return reject(problem, "the times go back at sample %zu", i + 1);
-    const double span = samples->axis[samples->count - 1] - samples->axis[0];
-    return span * settings->symbol_rate >= 1.0 - 1e-6 ||
-           reject(problem,
+    const double span = span_of(samples);
+    if (span / symbol_period(settings) >= 1.0 - 1e-6)
+        return true;
+    if (samples->form == FORM_IN_SYMBOLS)
+        return reject(problem,
+                      "the samples span %.3g of a symbol, and a channel needs at least one", span);
+    return reject(problem,
                   "the samples span %.3g s, which is less than a symbol at %s; check the rate, and "
-                  "the unit in the time column's header",
+                  "the unit of time or the sample rate in the file",
                   span, baud(settings).text);
+}
+
+static Label describe_spacing(const Settings *settings) {
+    const NumberList *list = settings->samples;
+    if (taps_are_live(settings))
+        return label(" at %s", baud(settings).text);
+    if (list->form == FORM_IN_SYMBOLS)
+        return label(
+            " at %s",
+            list->gap.text[0] != '\0'
+                ? "one a unit interval"
+                : label("%.6g samples a symbol", (double)(list->count - 1) / span_of(list)).text);
+    if (symbol_period(settings) > 0.0)
+        return label(" at the file's %s", number_with_unit(list->symbol_rate, 7, "Bd").text);
+    return settings->oversampling > 1 ? label(" at oversampling %" PRIu64, settings->oversampling)
+                                      : label("%s", "");
 }
 
 static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem *problem) {
     const NumberList *list = settings->samples;
-    const bool is_timed = taps_are_live(settings);
+    const bool is_timed = symbol_period(settings) > 0.0;
     if (is_timed && !check_times(settings, problem))
         return false;
     const Samples samples = {list->count, list->real, list->imaginary,
                              is_timed ? list->axis : NULL};
-    const double period = is_timed ? 1.0 / settings->symbol_rate : (double)settings->oversampling;
-    const double spacing =
-        is_timed ? (list->axis[list->count - 1] - list->axis[0]) / (double)(list->count - 1) : 1.0;
+    const double period = is_timed ? symbol_period(settings) : (double)settings->oversampling;
+    const double spacing = is_timed ? span_of(list) / (double)(list->count - 1) : 1.0;
     const ResponseKind kind = kind_of(settings);
     const Status status = samples_to_taps(&samples, kind, period, MAX_TAPS, taps);
 
-    const Label at = is_timed       ? label(" at %s", baud(settings).text)
-                     : period > 1.0 ? label(" at oversampling %" PRIu64, settings->oversampling)
-                                    : label("%s", "");
+    const Label at = describe_spacing(settings);
     const char *of = kind == RESPONSE_STEP      ? " of a step response"
                      : kind == RESPONSE_IMPULSE ? " of an impulse response"
                                                 : "";
@@ -128,6 +165,14 @@ static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem 
                : label("%s, of %s%s%s", at.text, counted(list->count, "sample").text, of,
                        list->origin.text);
     double echo = 0.0;
+    if (list->has_guessed_heading && settings->response == READ_AUTO)
+        doubt(settings, label("the samples settle at a level, so they are read as a step "
+                              "response; if they are not one, set response to pulse"));
+    if (taps_are_live(settings) && kind == RESPONSE_PULSE && list->heading != HEADED_IMPULSE &&
+        list->symbol_rate > 0.0 && period > 1.01 * spacing &&
+        fabs(list->symbol_rate * period - 1.0) > 0.01)
+        doubt(settings, label("the file is for %s, and a pulse response holds at its own rate only",
+                              number_with_unit(list->symbol_rate, 7, "Bd").text));
     if (period > 1.01 * spacing && settings->response == READ_AUTO &&
         list->heading == HEADED_IMPULSE)
         doubt(settings, label("the header says impulse, but the samples are read as a pulse "
@@ -148,15 +193,19 @@ static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem 
 static bool settle_reading(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const NumberList *samples = settings->samples;
-    const char *kind = samples->form == FORM_NETWORK   ? "a Touchstone file"
-                       : samples->form == FORM_PROFILE ? "a delay profile"
-                                                       : NULL;
+    const bool in_symbols = samples->form == FORM_IN_SYMBOLS;
+    const char *kind =
+        samples->form == FORM_NETWORK
+            ? (contains(samples->origin.text, "frequency response") ? "a frequency response"
+                                                                    : "a Touchstone file")
+        : samples->form == FORM_PROFILE ? "a delay profile"
+                                        : NULL;
     if (settings->symbol_rate == 0.0 && kind != NULL)
         return reject(problem, "%s needs the symbol rate; give %ssymbol-rate%s, such as %s", kind,
                       edit->prefix,
                       *edit->prefix == '\0' && edit->access != FILES_NONE ? " first" : "",
                       samples->form == FORM_NETWORK ? "10G" : "30.72M");
-    if (settings->symbol_rate == 0.0 && samples->gap.text[0] != '\0')
+    if (symbol_period(settings) == 0.0 && samples->gap.text[0] != '\0')
         return reject(problem,
                       "the %s are not evenly spaced (%s); is a row missing? If not, give "
                       "%ssymbol-rate, and they are resampled",
@@ -169,18 +218,22 @@ static bool settle_reading(Edit *edit, Problem *problem) {
         settings->response = READ_AUTO;
         edit_knock_on(edit, label("response is auto again"));
     }
-    if (taps_are_live(settings) && settings->oversampling > 1) {
-        const double factor = kind != NULL
-                                  ? 0.0
-                                  : (double)(samples->count - 1) /
-                                        ((samples->axis[samples->count - 1] - samples->axis[0]) *
-                                         settings->symbol_rate);
-        if (edit_was_given(edit, "oversampling") &&
-            !(fabs(factor / (double)settings->oversampling - 1.0) < 0.01))
+    if ((taps_are_live(settings) || in_symbols) && settings->oversampling > 1) {
+        const double factor = kind != NULL ? 0.0
+                                           : (double)(samples->count - 1) *
+                                                 symbol_period(settings) / span_of(samples);
+        const bool agrees = fabs(factor / (double)settings->oversampling - 1.0) < 0.01;
+        if (in_symbols && agrees)
+            return true;
+        if (edit_was_given(edit, "oversampling") && in_symbols)
+            return reject(problem, "the file has %.4g samples a symbol, so leave oversampling at 1",
+                          factor);
+        if (edit_was_given(edit, "oversampling") && !agrees)
             return reject(problem, "symbol-rate spaces the taps of %s, so leave oversampling at 1",
-                          kind != NULL ? kind : "a file with times");
+                          kind != NULL ? kind : "a file with times or a sample rate");
         settings->oversampling = 1;
-        edit_knock_on(edit, label("symbol-rate spaces the taps, so oversampling is 1"));
+        edit_knock_on(edit, label("%s spaces the taps, so oversampling is 1",
+                                  in_symbols ? "the file" : "symbol-rate"));
     }
     return true;
 }
@@ -192,6 +245,10 @@ static bool keep_taps(Edit *edit, const Samples *taps, Problem *problem) {
                       "%zu taps at %s, and the limit is %d; lower the rate, or check the unit of "
                       "time in the file",
                       taps->count, baud(settings).text, MAX_TAPS);
+    if (taps->count > MAX_TAPS && settings->samples->form == FORM_IN_SYMBOLS)
+        return reject(problem,
+                      "the response lasts %zu symbols, and the limit is %d; cut off its tail",
+                      taps->count, MAX_TAPS);
     if (taps->count > MAX_TAPS)
         return reject(problem,
                       "%zu taps%s, and the limit is %d; if there are N samples a symbol, set "
@@ -264,6 +321,8 @@ bool taps_derive(Edit *edit, Problem *problem) {
     free(taps.imaginary);
     if (!good)
         return false;
+    doubt(settings, review_taps(settings->samples, settings->taps,
+                                symbol_period(settings) > 0.0 || settings->oversampling > 1));
     /* A nudge of symbol-rate or draw, and a preset's own table, go without saying. */
     const bool is_new = edit_was_given(edit, "taps");
     if (taps_are_live(settings) ? is_new && edit->access != FILES_NONE

@@ -136,6 +136,7 @@ static bool parse_list(Settings *settings, const Setting *setting, const char *t
                        const ValueSource *source, Problem *problem) {
     const ListOptions options = {.noun = setting->unit,
                                  .first_line = source->line,
+                                 .are_powers = setting->offset == offsetof(Settings, powers),
                                  .pair_columns = setting->offset == offsetof(Settings, samples) &&
                                                  settings->signal == SIGNAL_COMPLEX};
     if (*skip_spaces(text) == '\0')

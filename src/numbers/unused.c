@@ -1,8 +1,9 @@
 /* A number outside the values is accounted for if it stands inside a sentence, goes with a unit or
  * with a word such as "version", counts the values, or is far larger than any of them. */
-#include "src/numbers/books.h"
+#include "src/numbers/unused.h"
 
 #include "src/base/number.h"
+#include "src/numbers/words.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,7 +27,7 @@ typedef struct {
     bool is_labelled; /* the rows start with a word */
 } Values;
 
-bool books_is_count(const Sheet *sheet, size_t first, size_t end, double value) {
+bool is_count_of_values(const Sheet *sheet, size_t first, size_t end, double value) {
     size_t numbers = 0;
     for (size_t row = first; row < end; row++)
         numbers += sheet_shape(sheet, row).numbers;
@@ -52,6 +53,10 @@ static Values survey(const Sheet *sheet, size_t first, size_t end) {
     return values;
 }
 
+static bool is_key(const char *word) {
+    return mentions(word, KEYS) || name_means(word, MEANS_SPACING | MEANS_DELAY_SPREAD);
+}
+
 static Label word_before(const Sheet *sheet, size_t row, size_t column) {
     while (column > 0 &&
            !mentions(cell_text(sheet, sheet_cell(sheet, row, column - 1)).text, KEYS) &&
@@ -66,9 +71,10 @@ static bool passes_for_value(const Values *values, size_t row, size_t column, bo
     const CellValue value = cell_value(sheet, sheet_cell(sheet, row, column));
     const bool is_whole = value.real == round(value.real) && value.imaginary == 0.0;
     return fabs(value.real) <= fmax(10.0 * values->peak, is_whole ? 0.0 : 2.0) &&
-           (is_marked || !is_whole) && !mentions(word_before(sheet, row, column).text, KEYS) &&
+           (is_marked || !is_whole) && !is_key(word_before(sheet, row, column).text) &&
+           sheet_cell(sheet, row, column).unit <= UNIT_VOLTS &&
            !mentions(cell_text(sheet, sheet_cell(sheet, row, column + 1)).text, UNITS) &&
-           !(is_whole && books_is_count(sheet, values->first, values->end, value.real));
+           !(is_whole && is_count_of_values(sheet, values->first, values->end, value.real));
 }
 
 static bool is_key_row(const Sheet *sheet, size_t row) {
@@ -138,7 +144,7 @@ static bool is_left_over(const Values *values, size_t row) {
     if (!is_other && row < values->first && continues_column(values, row))
         return true;
     if (run > 1)
-        return !is_other && !mentions(lead.text, KEYS) &&
+        return !is_other && !is_key(lead.text) &&
                passes_for_value(values, row, last + 1 - run, true);
     if (is_other || !is_next || (row >= values->end && mentions(lead.text, KEYS)))
         return false;
@@ -160,8 +166,8 @@ static bool is_left_over(const Values *values, size_t row) {
                                 (is_assigned || values->is_labelled || values->is_whole));
 }
 
-bool books_balance(const Sheet *sheet, size_t first, size_t end, const char *noun,
-                   Problem *problem) {
+bool check_unused_numbers(const Sheet *sheet, size_t first, size_t end, const char *noun,
+                          Problem *problem) {
     if (first == 0 && end == sheet->row_count && sheet_cell(sheet, 0, 0).kind != CELL_WORD)
         return true;
     const Values values = survey(sheet, first, end);

@@ -1,0 +1,26 @@
+/* Reads what the comments, titles and rows of key and value around a table say about its numbers.
+ */
+#ifndef ISILAB_SRC_NUMBERS_NOTES_H
+#define ISILAB_SRC_NUMBERS_NOTES_H
+
+#include "src/numbers/cells.h"
+#include "src/numbers/words.h"
+
+/* A quantity is 0 if nothing states it. */
+typedef struct {
+    double interval;     /* between samples, in seconds */
+    double oversampling; /* samples a symbol */
+    double symbol_rate;
+    double delay_spread; /* in seconds */
+    Label unitless;      /* a sample rate or interval that is of no use without a unit, or empty */
+
+    Meaning axis;       /* of the clauses that give a time's or a delay's unit */
+    uint32_t stated;    /* the kinds in clauses with only known words, such as "gains in dB" */
+    uint32_t mentioned; /* the kinds in any clause */
+} Notes;
+
+/* The values are in the rows from `first` to before `end`. `original` is the sheet's text with its
+ * comments still in. */
+Notes notes_read(const Sheet *sheet, const char *original, size_t first, size_t end);
+
+#endif
