@@ -67,10 +67,15 @@ double resting_level(const double *values, size_t count) {
     if (count < FEWEST_SETTLED + 4)
         return 0.0;
     const size_t length = end_length(count, 16);
-    const Level start = level_of(values, length);
     const Level end = level_of(values + count - length, length);
     const double swing = swing_of(values, count);
-    const double level = (start.mean + end.mean) / 2.0;
+    /* The pulse may come early in a long record, so the start counts for as long as it is flat. */
+    size_t lead = 3;
+    while (lead < length && fabs(values[lead] - end.mean) <= 3.0 * end.deviation)
+        lead++;
+    const Level start = level_of(values, lead);
+    const double level =
+        ((double)lead * start.mean + (double)length * end.mean) / (double)(lead + length);
     /* The ends of a smooth filter are alike too, but they still slope. */
     const Level wider = level_of(values + count - 2 * length, 2 * length);
     return swing > 0.0 && is_offset(start, swing) && is_offset(end, swing) &&

@@ -144,8 +144,8 @@ static const char *plain_form(uint32_t character) {
                  {0x200b, 0x200f, ""},   {0x2010, 0x2015, "-"},   {0x2018, 0x201b, "'"},
                  {0x201c, 0x201f, "\""}, {0x2026, 0x2026, "..."}, {0x202a, 0x202e, ""},
                  {0x202f, 0x202f, " "},  {0x205f, 0x205f, " "},   {0x2060, 0x2069, ""},
-                 {0x2212, 0x2212, "-"},  {0x22ee, 0x22ee, "..."}, {0x3000, 0x3000, " "},
-                 {0x3001, 0x3001, ","},  {0xfe63, 0xfe63, "-"}};
+                 {0x2212, 0x2212, "-"},  {0x2220, 0x2220, " "},   {0x22ee, 0x22ee, "..."},
+                 {0x3000, 0x3000, " "},  {0x3001, 0x3001, ","},   {0xfe63, 0xfe63, "-"}};
     for (size_t i = 0; character >= FORMS[0].first && i < COUNT_OF(FORMS); i++)
         if (character >= FORMS[i].first && character <= FORMS[i].last)
             return FORMS[i].plain;

@@ -13,7 +13,8 @@ bool decode_with_warning(const char *bytes, size_t length, Text *text, Label *wa
                          Problem *problem);
 
 /* A copy for parsing, which the caller frees: LF line ends, and ASCII for typographic minus signs,
- * spaces, quotes, ellipses and full-width forms. */
+ * spaces, quotes, ellipses and full-width forms. The angle sign of a polar number becomes a space.
+ */
 char *decode_typography(const char *text);
 
 #endif

@@ -40,8 +40,9 @@ AxisKind axis_kind(const Grid *grid, size_t line) {
         return AXIS_NONE;
     if ((name.kinds & MEANS_FREQUENCY) || (name.hertz > 0.0 && !(name.kinds & MEANS_SPACING)))
         return is_first || line_rises(grid, line) ? AXIS_FREQUENCY : AXIS_NONE;
-    const bool is_named = (name.kinds & (MEANS_TIME | MEANS_SYMBOLS)) ||
-                          (name.seconds > 0.0 && (is_first || name.unknown == 0));
+    const bool is_named =
+        (name.kinds & (MEANS_TIME | MEANS_SYMBOLS)) ||
+        (name.seconds > 0.0 && (is_first || name.unknown == 0 || name.seconds < 1.0));
     const bool is_unnamed = line_name(grid, line).text[0] == '\0' && !grid->are_parts &&
                             !grid->by_rows && grid->length > 3 && line + 1 < grid->lines &&
                             line < first_line(grid) + 2;
@@ -296,6 +297,14 @@ static ptrdiff_t find_unnamed_times(const Grid *grid, size_t values, NumberList 
         const bool is_even = judge_line(grid, line, &flaw) == LINE_AXIS;
         if (is_even && !line_is_whole(grid, line))
             return (ptrdiff_t)line;
+        const Notes *notes = &grid->body->notes;
+        const double step = real_at(grid, line, 1) - real_at(grid, line, 0);
+        if (is_even && step != 1.0 && notes->interval == 0.0 && notes->oversampling == 0.0)
+            list_warn(list,
+                      label("%s %zu rises in steps of %g with no unit, and is left out; if it "
+                            "holds times or delays, name it 'time (ps)' or 'delay (symbols)'",
+                            grid->by_rows ? "row" : "column", line + 1, step)
+                          .text);
         if (!is_even && line == first_line(grid) && grid->length > 2)
             list_warn(list, label("%s %zu rises in uneven steps and is left out; if it holds "
                                   "times or delays, name it 'time (ns)' or 'delay (symbols)'",

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { SHORTEST_UNNAMED_AXIS = 10 };
+
 /* What the lines of a table are. */
 typedef struct {
     size_t values[NAMED_COLUMNS]; /* the first lines of values */
@@ -24,7 +26,7 @@ static bool is_side_note(const Grid *grid, size_t line) {
 }
 
 /* Values may happen to rise evenly, so a line's name counts for more than its shape. */
-static LineKind classify_line(const Grid *grid, size_t line, size_t *flaw) {
+static LineKind classify_line(const Grid *grid, size_t line, bool follows_values, size_t *flaw) {
     const LineKind kind = judge_line(grid, line, flaw);
     const Label name = line_name(grid, line);
     const bool counts = line_means(grid, line, MEANS_INDEX | MEANS_SAMPLES | MEANS_SYMBOLS) ||
@@ -39,6 +41,12 @@ static LineKind classify_line(const Grid *grid, size_t line, size_t *flaw) {
         *flaw = *flaw > 0 ? *flaw : 1;
         return LINE_BROKEN_AXIS;
     }
+    /* An axis after the values needs a name, unless it counts the rows or is too long for chance.
+     */
+    if (kind == LINE_AXIS && follows_values && grid->length < SHORTEST_UNNAMED_AXIS && !counts &&
+        !line_means(grid, line, MEANS_AXIS) &&
+        real_at(grid, line, 1) - real_at(grid, line, 0) != 1.0)
+        return LINE_VALUES;
     /* Two columns of a complex signal are its parts, unless one counts the rows. */
     if (grid->are_parts && !line_means(grid, line, MEANS_AXIS) &&
         !(kind == LINE_AXIS && real_at(grid, line, 1) - real_at(grid, line, 0) == 1.0))
@@ -58,7 +66,7 @@ static Survey survey_lines(const Grid *grid) {
         if ((named_axes > 0 && axis_kind(grid, line) != AXIS_NONE) ||
             (survey.value_count > 0 && is_side_note(grid, line)))
             continue;
-        const LineKind kind = classify_line(grid, line, &flaw);
+        const LineKind kind = classify_line(grid, line, survey.value_count > 0, &flaw);
         if (kind == LINE_BROKEN_AXIS && survey.value_count + survey.axis_count + named_axes == 0 &&
             line + 1 < grid->lines && judge_line(grid, line + 1, &(size_t){0}) != LINE_UNUSED) {
             survey.broken = (ptrdiff_t)line;
@@ -90,7 +98,7 @@ static size_t count_lines(const Grid *grid, const Survey *survey, uint32_t kinds
     return count;
 }
 
-/* The line next to this one that has its imaginary parts or its phases, or NO_LINE. */
+/* The line next to this one, or beyond an axis, that has its imaginary parts or its phases, or NO_LINE. */
 static ptrdiff_t find_partner(const Grid *grid, size_t line) {
     const uint32_t kind =
         line_means(grid, line, MEANS_REAL) || mentions(line_name(grid, line).text, "i")
@@ -98,9 +106,13 @@ static ptrdiff_t find_partner(const Grid *grid, size_t line) {
             : MEANS_PHASE;
     if (line_means(grid, line, MEANS_IMAGINARY | MEANS_PHASE))
         return NO_LINE;
-    if (line_means(grid, line + 1, kind))
-        return (ptrdiff_t)line + 1;
-    return line > 0 && line_means(grid, line - 1, kind) ? (ptrdiff_t)line - 1 : NO_LINE;
+    for (ptrdiff_t step = 1; step >= -1; step -= 2) {
+        ptrdiff_t next = (ptrdiff_t)line + step;
+        next += next >= 0 && line_means(grid, (size_t)next, MEANS_AXIS) && !line_means(grid, (size_t)next, kind) ? step : 0;
+        if (next >= 0 && line_means(grid, (size_t)next, kind))
+            return next;
+    }
+    return NO_LINE;
 }
 
 /* A first column with no name that rises in large even steps is more likely hertz than time. */

@@ -19,8 +19,11 @@ static Label name_of_list(const Body *body, const Syntax *syntax, const char *or
     const Cell lead = sheet_cell(body->sheet, body->first, 0);
     if (syntax->name.text[0] != '\0')
         return syntax->name;
-    if (lead.kind == CELL_WORD)
-        return cell_text(body->sheet, lead);
+    if (lead.kind == CELL_WORD) {
+        const Cell next = sheet_cell(body->sheet, body->first, 1);
+        return label("%s %s", cell_text(body->sheet, lead).text,
+                     next.kind == CELL_WORD ? cell_text(body->sheet, next).text : "");
+    }
     return body->columns == 1 ? body->header.names[0]
                               : header_find(body->sheet, original, body->first, 1).names[0];
 }

@@ -66,8 +66,17 @@ static Scale choose_scale(const Values *values, NumberList *list) {
     const bool has_negative = gsl_stats_min(list->real, 1, list->count) < 0.0;
     const bool says_power =
         (own & MEANS_POWER) || ((said & MEANS_POWER) && !(own & (MEANS_VALUES | MEANS_MAGNITUDE)));
-    const bool could_be_db = looks_like_decibels(list->real, list->count) ||
-                             (has_negative && says_power && values->has_delays);
+    /* Nobody lists a path of no gain, so a strongest path of 0 is one of 0 dB. */
+    const bool are_paths_in_db = values->has_delays && has_negative && !is_amplitude &&
+                                 (says_power || gsl_stats_max(list->real, 1, list->count) == 0.0);
+    const bool could_be_db = are_paths_in_db || looks_like_decibels(list->real, list->count);
+    if (!is_linear && are_paths_in_db && !(hinted & (MEANS_DECIBELS | MEANS_POWER)) &&
+        gsl_stats_min(list->real, 1, list->count) <= -3.0) {
+        list_warn(list,
+                  "the gains have no unit, and are read in dB since the greatest is 0; if they "
+                  "are not, name them 'gain (linear)'");
+        return SCALE_DECIBELS;
+    }
     if (!is_linear &&
         ((said & MEANS_DECIBELS) || (could_be_db && (hinted & (MEANS_DECIBELS | MEANS_POWER)))))
         return said & MEANS_LOSS && !(own & MEANS_VALUES) && !could_be_db ? SCALE_LOSS
@@ -243,12 +252,19 @@ static Values describe_line(const Grid *grid, size_t line) {
     uint32_t others = 0;
     for (size_t other = 0; other < grid->lines && other < NAMED_COLUMNS; other++)
         others |= other != line ? line_meaning(grid, other).kinds & ~(uint32_t)MEANS_VALUES : 0;
-    return (Values){.grid = grid,
-                    .name = line_meaning(grid, line),
-                    .stated = grid->body->notes.stated & ~others,
-                    .mentioned = grid->body->notes.mentioned & ~others,
-                    .line = cell_at(grid, line, 0).line,
-                    .has_delays = axis != NO_LINE && axis_kind(grid, (size_t)axis) == AXIS_DELAY};
+    Values values = {.grid = grid,
+                     .name = line_meaning(grid, line),
+                     .stated = grid->body->notes.stated & ~others,
+                     .mentioned = grid->body->notes.mentioned & ~others,
+                     .line = cell_at(grid, line, 0).line,
+                     .has_delays = axis != NO_LINE && axis_kind(grid, (size_t)axis) == AXIS_DELAY};
+    /* P alone may as well be a pulse, but not beside delays or on a linear scale. */
+    const Label name = line_name(grid, line);
+    if (letters_at(name.text) == 1 &&
+        (values.name.kinds & MEANS_LINEAR ? is_one_of(name.text[0], "pP")
+                                          : values.has_delays && name.text[0] == 'P'))
+        values.name.kinds |= MEANS_POWER;
+    return values;
 }
 
 static NumberList *read_line(const Grid *grid, size_t line, bool keep_common_prefix, CellUnit *unit,

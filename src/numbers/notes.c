@@ -216,6 +216,9 @@ Notes notes_read(const Sheet *sheet, const char *original, size_t first, size_t 
             const char *line_end = memchr(line, '\n', (size_t)(stop - line));
             line_end = line_end != NULL ? line_end : stop;
             read_line(&notes, line, line_end, part != 1);
+            /* A comment beside the first value may give the unit of them all. */
+            if (part == 1 && line == values && line + strcspn(line, "#%\n") < line_end)
+                read_line(&notes, line + strcspn(line, "#%\n"), line_end, true);
             line = line_end + 1;
         }
     }

@@ -190,7 +190,9 @@ static void unwrap_pairs(char *line, const char *end) {
     while (*open == '(' && syntax_at_number(open + 1)) {
         char *close = memchr(open, ')', (size_t)(end - open));
         char *comma = close != NULL ? memchr(open, ',', (size_t)(close - open)) : NULL;
-        if (comma == NULL || !syntax_at_number(skip_set(comma + 1, " ")))
+        if (comma == NULL && close != NULL && starts_with(close - 2, "dB"))
+            comma = close;
+        else if (comma == NULL || !syntax_at_number(skip_set(comma + 1, " ")))
             return;
         *open = *comma = *close = ' ';
         open = skip_set(close, " \t,;");

@@ -9,12 +9,13 @@
 #include <string.h>
 
 /* Words that say what the number after them is, and units that say it of the number before. */
-static const char KEYS[] = "fs rate n ntaps length len count points size shape order radix width "
-                           "bits version ver rev v revision date "
-                           "time channel ch lane port run trial seed id no number gain scale "
-                           "offset snr alpha beta rolloff interval "
-                           "period dt ts osr oversampling sps temperature temp total sum mean norm "
-                           "energy peak max min dtype name at of";
+static const char KEYS[] =
+    "fs rate n ntaps length len count points size shape order radix width "
+    "bits version ver rev v revision date "
+    "time channel ch lane port run trial seed id no number gain scale "
+    "offset snr alpha beta rolloff interval "
+    "increment period dt ts osr oversampling sps temperature temp total sum mean norm "
+    "energy peak max min dtype name at of";
 static const char UNITS[] =
     "hz khz mhz ghz gbd gbaud mbd gbps gb mb db dbm m cm mm km in inch inches ft s ms us ns ps "
     "taps tap samples points rows bit bits";
@@ -131,6 +132,10 @@ static bool is_left_over(const Values *values, size_t row) {
         return false;
     const bool is_next = row + 1 == values->first || row >= values->end;
     if (shape.numbers == 0 || (shape.words == 0 && sheet_cell(sheet, row, 0).kind == CELL_EMPTY))
+        return false;
+    /* An oscilloscope's "Start, Increment" heads a row of settings. */
+    if (row > 0 && row < values->first && sheet_shape(sheet, row - 1).numbers == 0 &&
+        is_key(cell_text(sheet, sheet_cell(sheet, row - 1, last)).text) && last >= values->columns)
         return false;
     if (sheet_cell(sheet, row, shape.lead).kind == CELL_NUMBER)
         return passes_for_value(values, row, shape.lead, is_next);

@@ -40,7 +40,7 @@ typedef struct {
     double *axis;
     size_t ports; /* of a network, whose axis has an entry for every ports squared values */
     PortModes modes;
-    Label gap; /* where the times or delays first step unevenly, or empty */
+    Label gap;          /* where the times or delays first step unevenly, or empty */
     double symbol_rate; /* that the file states, or 0 */
     Provenance provenance;
     bool is_converted;        /* from dB, powers or phases, so that it is not as it was written */

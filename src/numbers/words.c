@@ -29,7 +29,7 @@ static const struct {
     {"delay delays dly tau taus lag lags toa laufzeit retard retardo \xcf\x84", MEANS_DELAY},
     {"index idx indices", MEANS_INDEX},
     {"frequency frequencies freq freqs frq frequenz", MEANS_FREQUENCY},
-    {"fsamp fsample srate sr samplerate", MEANS_SAMPLE_RATE},
+    {"abtastrate fsamp fsample srate sr samplerate", MEANS_SAMPLE_RATE},
     {"dt ts tsamp hresolution tsample tstep xincr xinc xincrement deltat \xce\x94t",
      MEANS_SAMPLE_INTERVAL},
     {"oversampling oversample oversampled upsampling osr osf sps spui nspui nspb spb nsps",
@@ -40,10 +40,11 @@ static const struct {
      MEANS_VALUES},
     {"re real inphase", MEANS_REAL},
     {"im imag imaginary quadrature", MEANS_IMAGINARY},
-    {"magnitude magnitudes mag magn abs vm modulus betrag", MEANS_MAGNITUDE},
-    {"phase phases ph pha phs vp phi theta angle angles ang arg \xcf\x86 \xce\xb8", MEANS_PHASE},
+    {"magnitude magnitudes mag magn abs vm modulus betrag modulo", MEANS_MAGNITUDE},
+    {"phase phases ph pha phs vp winkel fase phi theta angle angles ang arg \xcf\x86 \xce\xb8",
+     MEANS_PHASE},
     {"power powers pwr pow pdp variance energy squared leistung puissance potencia", MEANS_POWER},
-    {"loss losses attenuation atten att attn", MEANS_LOSS},
+    {"loss losses attenuation d\xc3\xa4mpfung atten att attn", MEANS_LOSS},
     {"pulse sbr", MEANS_PULSE},
     {"impulse", MEANS_IMPULSE},
     {"step", MEANS_STEP},
@@ -147,6 +148,19 @@ static bool add_word(const char *word, size_t length, Meaning *meaning) {
     return add_unit(word, length, meaning);
 }
 
+/* A word that is cut short with a full stop, as "Del." is. */
+static bool add_abbreviation(const char *word, size_t length, Meaning *meaning) {
+    for (size_t i = 0; i < COUNT_OF(WORDS) && length >= SHORTEST_STEM && word[length] == '.'; i++)
+        for (const char *entry = WORDS[i].words; *entry != '\0';
+             entry = skip_spaces(entry + strcspn(entry, " ")))
+            if (strncasecmp(entry, word, length) == 0 &&
+                !(WORDS[i].kinds & (MEANS_LINEAR | MEANS_OVERSAMPLING))) {
+                meaning->kinds |= WORDS[i].kinds;
+                return true;
+            }
+    return false;
+}
+
 /* A single letter means something only at the start of a name, as in "t (ns)" but not "h(t)". */
 static bool add_first_letter(char letter, Meaning *meaning) {
     const uint32_t kinds = is_one_of(letter, "tT")     ? MEANS_TIME
@@ -199,7 +213,7 @@ static size_t camel_length(const char *word, size_t length) {
 static void add_letters(const char *word, size_t length, bool is_first, Meaning *meaning) {
     for (; length > 0; is_first = false) {
         size_t taken = length;
-        bool is_known = add_glued(word, length, meaning);
+        bool is_known = add_glued(word, length, meaning) || add_abbreviation(word, length, meaning);
         if (!is_known) {
             taken = camel_length(word, length);
             is_known = (taken < length && add_glued(word, taken, meaning)) ||

@@ -164,6 +164,8 @@ static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem 
                ? list->origin
                : label("%s, of %s%s%s", at.text, counted(list->count, "sample").text, of,
                        list->origin.text);
+    if (list->form == FORM_TIMED && !is_timed && settings->oversampling == 1)
+        *how = label("%s, taken one a symbol as there is no symbol-rate", how->text);
     double echo = 0.0;
     if (list->has_guessed_heading && settings->response == READ_AUTO)
         doubt(settings, label("the samples settle at a level, so they are read as a step "

@@ -167,7 +167,7 @@ TEST(doubt_is_an_error_that_names_the_line_and_the_cause) {
         {"0,abc\n1,0.5\n2,0.3", "line 1: 'abc'"},
         {"0.5\n0. 25\n0.1\n0.3", "line 2"},
         {"Freq (Hz),S21\n1e9,0.5\n2e9,0.2\n3e9,0.1", "frequency response"},
-        {"500 mV\n0.2 V\n0.3 V", "one linear scale"},
+        {"500 mV\n0.2 dB\n0.3 V", "different units"},
         {"", "no numbers"},
         {"# nothing\n", "no numbers"},
         {"just words", "is not a number"}};
