@@ -58,8 +58,8 @@ bool looks_like_step(const double *values, size_t count) {
            fabs(end.mean) >= 0.5 * peak_of(values, count);
 }
 
-static bool is_offset(Level level, double swing) {
-    return fabs(level.mean) > NOTICEABLE_LEVEL * swing && level.deviation <= SETTLED * swing &&
+static bool is_offset(Level level, double least, double swing) {
+    return fabs(level.mean) > least * swing && level.deviation <= SETTLED * swing &&
            level.deviation < fabs(level.mean) / 3.0;
 }
 
@@ -78,7 +78,9 @@ double resting_level(const double *values, size_t count) {
         ((double)lead * start.mean + (double)length * end.mean) / (double)(lead + length);
     /* The ends of a smooth filter are alike too, but they still slope. */
     const Level wider = level_of(values + count - 2 * length, 2 * length);
-    return swing > 0.0 && is_offset(start, swing) && is_offset(end, swing) &&
+    /* In a long record even a low level has a noticeable share of the energy. */
+    const double least = fmin(NOTICEABLE_LEVEL, 2.0 * NOTICEABLE_LEVEL / sqrt((double)count));
+    return swing > 0.0 && is_offset(start, least, swing) && is_offset(end, least, swing) &&
                    fabs(start.mean - end.mean) <= 0.2 * fabs(level) &&
                    fabs(wider.mean - end.mean) <= 0.1 * fabs(level) &&
                    wider.deviation <= fmin(0.25 * fabs(level), SETTLED * swing)
@@ -118,6 +120,11 @@ static double mean_power(const Samples *samples, size_t first, bool of_changes, 
     return sum / (double)(samples->count - first);
 }
 
+static bool stays_high(const double *values, size_t count, double peak) {
+    return gsl_stats_min(values, 1, count) > 0.75 * peak ||
+           gsl_stats_max(values, 1, count) < -0.75 * peak;
+}
+
 static Shape shape_of_real(const double *values, size_t count) {
     if (looks_like_decibels(values, count))
         return SHAPE_DECIBELS;
@@ -125,6 +132,14 @@ static Shape shape_of_real(const double *values, size_t count) {
         return SHAPE_STEP;
     if (only_rises(values, count))
         return SHAPE_RISING;
+    if (count >= FEWEST_RISING && fabs(values[0]) < 0.5 * peak_of(values, count) &&
+        stays_high(values + count - 3, 3, peak_of(values, count)))
+        return SHAPE_STEP;
+    if (count >= FEWEST_LONG && fabs(values[count - 1]) < 0.25 * peak_of(values, count) &&
+        stays_high(values, end_length(count, 8) + 1, peak_of(values, count)) &&
+        level_of(values, end_length(count, 8) + 1).deviation <
+            NOTICEABLE_LEVEL * swing_of(values, count))
+        return SHAPE_STEP_TO_ZERO;
     return is_interleaved(values, count) ? SHAPE_INTERLEAVED : SHAPE_PLAUSIBLE;
 }
 
@@ -133,7 +148,8 @@ static bool ends_on_offset(const double *values, size_t count) {
         return false;
     const size_t length = end_length(count, 4) + 1;
     const Level end = level_of(values + count - length, length);
-    return is_offset(end, swing_of(values, count)) && end.deviation < 0.1 * fabs(end.mean);
+    return is_offset(end, NOTICEABLE_LEVEL, swing_of(values, count)) &&
+           end.deviation < 0.1 * fabs(end.mean);
 }
 
 Shape samples_shape(const Samples *samples) {

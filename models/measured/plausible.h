@@ -21,6 +21,7 @@ typedef enum {
     SHAPE_DECIBELS,
     SHAPE_INTERLEAVED, /* every other one rises evenly, as an index does */
     SHAPE_STEP,
+    SHAPE_STEP_TO_ZERO, /* they start flat at their greatest level */
     SHAPE_RISING,
     SHAPE_OFFSET,     /* they end on a level that is not zero */
     SHAPE_UNDECAYING, /* their end is as strong as the rest */

@@ -46,6 +46,11 @@ AxisKind axis_kind(const Grid *grid, size_t line) {
     const bool is_unnamed = line_name(grid, line).text[0] == '\0' && !grid->are_parts &&
                             !grid->by_rows && grid->length > 3 && line + 1 < grid->lines &&
                             line < first_line(grid) + 2;
+    /* Times with a unit that go back are still times, and are refused as such. */
+    if ((name.kinds & MEANS_TIME) && name.seconds > 0.0 && !(name.kinds & MEANS_VALUES) &&
+        line_is_numbers(grid, line) &&
+        real_at(grid, line, 0) != real_at(grid, line, grid->length - 1))
+        return AXIS_TIME;
     if (!(is_named || is_unnamed) || !line_rises(grid, line))
         return AXIS_NONE;
     const Meaning unit = unit_of(grid, line);
@@ -58,6 +63,13 @@ AxisKind axis_kind(const Grid *grid, size_t line) {
 }
 
 ptrdiff_t axis_find(const Grid *grid, size_t values) {
+    /* In "delay A, delay B, power A, power B" the values follow the axes in the same order. */
+    size_t axes = 0;
+    while (axes < NAMED_COLUMNS && axes < grid->lines && axis_kind(grid, axes) != AXIS_NONE &&
+           axis_kind(grid, axes) == axis_kind(grid, 0))
+        axes++;
+    if (axes > 1 && grid->lines == 2 * axes && values >= axes)
+        return (ptrdiff_t)(values - axes);
     ptrdiff_t found = NO_LINE;
     for (size_t line = 0; line < grid->lines && line < NAMED_COLUMNS; line++) {
         const AxisKind kind = line != values ? axis_kind(grid, line) : AXIS_NONE;
@@ -110,6 +122,11 @@ static bool apply_times(const Grid *grid, size_t line, NumberList *list, Problem
     const Meaning unit = unit_of(grid, line);
     const bool has_seconds = unit.seconds > 0.0;
     const bool in_symbols = !has_seconds && (unit.kinds & (MEANS_SYMBOLS | MEANS_NORMALISED));
+    for (size_t i = 1; i < grid->length; i++)
+        if (real_at(grid, line, i) < real_at(grid, line, i - 1))
+            return reject(problem,
+                          "line %u: the times go back; sort the rows by time, and keep one sweep",
+                          cell_at(grid, line, i).line);
     note_gap(grid, line, list);
     if (!has_seconds && !in_symbols &&
         ((unit.kinds & (MEANS_SAMPLES | MEANS_INDEX)) ||
@@ -283,6 +300,12 @@ void axis_apply_notes(const Notes *notes, NumberList *list) {
         list_warn(list, label("%s has no unit, so it is not used; add one, such as GHz or ps",
                               quoted(notes->unitless.text).text)
                             .text);
+    } else if (notes->oversampling == 0.0 &&
+               (notes->has_computed_times ||
+                (notes->axis.seconds > 0.0 && notes->axis.seconds < 1.0))) {
+        list_warn(list,
+                  "the text speaks of times but does not list them, so the values are taken one a "
+                  "symbol; add a line such as '# dt = 10 ps'");
     }
 }
 

@@ -72,6 +72,19 @@ static Label name_of(const Source *source, char *open) {
     return label("%.*s", (int)(end - name), name);
 }
 
+/* The same, but all of a key in quotes, such as "power (dB)". */
+static Label full_name_of(const Source *source, char *open) {
+    char *end = open;
+    while (end > source->text && is_one_of(end[-1], " \t\n:"))
+        end--;
+    if (end == source->text || !is_one_of(*--end, "\"'") || !memchr(end, ':', (size_t)(open - end)))
+        return name_of(source, open);
+    const char *start = end;
+    while (start > source->text && end - start < LONGEST_LEAD && start[-1] != *end)
+        start--;
+    return label("%.*s", (int)(end - start), start);
+}
+
 /* A number, or its square root. Returns where it ends, or null. */
 static const char *scan_factor(const char *cursor, double *value) {
     const char *name = cursor + (starts_with(cursor, "np.")     ? 3
@@ -234,7 +247,7 @@ static void close_complex_gaps(char *start, const char *end) {
 bool brackets_next_named(const Source *source, char *cursor, NamedList *found) {
     for (Brackets list = find_list(source, cursor); list.close != NULL;
          list = find_list(source, list.close)) {
-        const Label name = name_of(source, list.open);
+        const Label name = full_name_of(source, list.open);
         source->syntax->factor = 1.0;
         take_factor_before(source, list);
         take_factor_after(source, list);
@@ -283,7 +296,7 @@ bool brackets_isolate(const Source *source, const char *name) {
                       line_of(source, last.open));
 
     Brackets chosen = only_rows ? (Brackets){first.open, last.close} : named;
-    source->syntax->name = name_of(source, chosen.open);
+    source->syntax->name = full_name_of(source, chosen.open);
     take_factor_before(source, chosen);
     take_factor_after(source, chosen);
     if (!check_callers(source, chosen.open) || !check_outside(source, chosen) ||

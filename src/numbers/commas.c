@@ -1,5 +1,7 @@
 #include "src/numbers/commas.h"
 
+#include "src/numbers/words.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -94,7 +96,10 @@ static bool holds_values(const char *line, const char *end) {
     if (!syntax_at_number(line + strspn(line, " \t;|\"'\v")) && *line != ',')
         return false;
     const char *word = line + strspn(line, " 0123456789-./:");
-    return !(word + 2 < end && is_letter(word[0]) && is_letter(word[1]));
+    const bool is_unit = letters_at(word) <= 4 && is_one_of(word[letters_at(word)], ";\t") &&
+                         word + letters_at(word) + 1 < end &&
+                         syntax_at_number(word + letters_at(word) + 1);
+    return is_unit || !(word + 2 < end && is_letter(word[0]) && is_letter(word[1]));
 }
 
 static Evidence gather(const char *text, size_t line, bool labelled_lines_too) {

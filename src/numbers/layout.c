@@ -64,7 +64,8 @@ static Survey survey_lines(const Grid *grid) {
          line < grid->lines && survey.value_count < NAMED_COLUMNS; line++) {
         size_t flaw = 0;
         if ((named_axes > 0 && axis_kind(grid, line) != AXIS_NONE) ||
-            (survey.value_count > 0 && is_side_note(grid, line)))
+            (survey.value_count > 0 && is_side_note(grid, line)) ||
+            (line > 0 && line_means(grid, line, MEANS_SPACING) && !line_rises(grid, line)))
             continue;
         const LineKind kind = classify_line(grid, line, survey.value_count > 0, &flaw);
         if (kind == LINE_BROKEN_AXIS && survey.value_count + survey.axis_count + named_axes == 0 &&
@@ -98,7 +99,8 @@ static size_t count_lines(const Grid *grid, const Survey *survey, uint32_t kinds
     return count;
 }
 
-/* The line next to this one, or beyond an axis, that has its imaginary parts or its phases, or NO_LINE. */
+/* The line next to this one, or beyond an axis, that has its imaginary parts or its phases, or
+ * NO_LINE. */
 static ptrdiff_t find_partner(const Grid *grid, size_t line) {
     const uint32_t kind =
         line_means(grid, line, MEANS_REAL) || mentions(line_name(grid, line).text, "i")
@@ -108,7 +110,10 @@ static ptrdiff_t find_partner(const Grid *grid, size_t line) {
         return NO_LINE;
     for (ptrdiff_t step = 1; step >= -1; step -= 2) {
         ptrdiff_t next = (ptrdiff_t)line + step;
-        next += next >= 0 && line_means(grid, (size_t)next, MEANS_AXIS) && !line_means(grid, (size_t)next, kind) ? step : 0;
+        next += next >= 0 && line_means(grid, (size_t)next, MEANS_AXIS) &&
+                        !line_means(grid, (size_t)next, kind)
+                    ? step
+                    : 0;
         if (next >= 0 && line_means(grid, (size_t)next, kind))
             return next;
     }
@@ -233,6 +238,15 @@ static NumberList *choose_values(const Grid *grid, const Survey *survey, Problem
                                                                               : NO_LINE,
                          problem);
     if (survey->value_count == 1)
+        return read_line(grid, values[0], NO_LINE, problem);
+    /* Beside the taps, their powers or magnitudes add nothing. */
+    size_t derived = 0;
+    if (line_means(grid, values[0], MEANS_VALUES) &&
+        !line_means(grid, values[0], MEANS_FORM_OF_VALUES) &&
+        count_lines(grid, survey, MEANS_POWER | MEANS_MAGNITUDE | MEANS_DECIBELS, &derived) + 1 ==
+            survey->value_count &&
+        !grid->options->are_powers &&
+        !mentions(line_name(grid, values[0]).text, "tap path channel"))
         return read_line(grid, values[0], NO_LINE, problem);
     /* SPICE writes a frequency response's real and imaginary parts under one name. */
     const bool are_parts =

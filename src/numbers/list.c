@@ -21,7 +21,8 @@ static Label name_of_list(const Body *body, const Syntax *syntax, const char *or
         return syntax->name;
     if (lead.kind == CELL_WORD) {
         const Cell next = sheet_cell(body->sheet, body->first, 1);
-        return label("%s %s", cell_text(body->sheet, lead).text,
+        return label("%s%s%s", cell_text(body->sheet, lead).text,
+                     next.kind == CELL_WORD && is_letter(body->sheet->text[next.offset]) ? " " : "",
                      next.kind == CELL_WORD ? cell_text(body->sheet, next).text : "");
     }
     return body->columns == 1 ? body->header.names[0]
@@ -167,14 +168,13 @@ static NumberList *read_source(const Source *source, const char *original,
     return list;
 }
 
-static NumberList *read_named_lists(const NamedTable *table, ListOptions options,
+static NumberList *read_named_lists(const NamedTable *table, const ListOptions *options,
                                     Problem *problem) {
     char *plain = copy_string(text_string(&table->text));
     Syntax syntax;
     const Source source = {plain, 1, &syntax, problem};
-    options.name = NULL;
     NumberList *list =
-        syntax_strip(&source) ? read_source(&source, text_string(&table->text), &options) : NULL;
+        syntax_strip(&source) ? read_source(&source, text_string(&table->text), options) : NULL;
     free(plain);
     if (list == NULL) {
         /* The lines of the table are not those of the user's text. */
@@ -209,8 +209,12 @@ NumberList *list_parse(const char *text, const ListOptions *options, Problem *pr
     if (syntax_strip(&source))
         list =
             options->column == 0 && named_table_find(source.text, original, options->name, &table)
-                ? read_named_lists(&table, *options, problem)
+                ? read_named_lists(&table, options, problem)
                 : read_source(&source, original, options);
+    if (list != NULL && list->form == FORM_LIST && table.left_out.text[0] != '\0')
+        list_warn(list, label("%s is left out, since it is not as long as the values",
+                              quoted(table.left_out.text).text)
+                            .text);
     text_free(&table.text);
     free(source.text);
     free(original);

@@ -7,6 +7,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum { SCALE_AMPLITUDE, SCALE_POWER, SCALE_DECIBELS, SCALE_LOSS } Scale;
 
@@ -186,8 +187,9 @@ static Heading heading_of(const Values *values) {
 }
 
 /* A title of several words, such as "power line channel", is weaker evidence than a name. */
-static Meaning discount_title(Meaning name) {
-    if (name.unknown > 0 && name.known + name.unknown > 2)
+static Meaning meaning_of_title(const char *title) {
+    Meaning name = name_meaning(title);
+    if (name.unknown > 0 && strchr(title, ' ') != NULL)
         name.kinds &= ~(uint32_t)(MEANS_POWER | MEANS_LOSS | MEANS_PHASE | MEANS_FREQUENCY);
     return name;
 }
@@ -227,9 +229,8 @@ NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count
     NumberList *list = read_cells(grid->body->sheet, cells, count, true, &unit, problem);
     if (list == NULL || count == 0)
         return list;
-    Values values = {grid,          discount_title(name_meaning(name)),
-                     notes->stated, notes->mentioned,
-                     cells[0].line, false};
+    Values values = {grid, meaning_of_title(name), notes->stated, notes->mentioned, cells[0].line,
+                     false};
     meaning_add_unit(&values.name, unit);
     const Scale scale = choose_scale(&values, list);
     const bool good =

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_LISTS_TRIED = 256 };
+enum { MOST_LISTS_TRIED = 256, LONGEST_KEY = 80 };
 
 static const uint32_t VALUES =
     MEANS_VALUES | MEANS_FORM_OF_VALUES | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP;
@@ -99,8 +99,9 @@ static void collect_records(const char *text, Columns *columns) {
         if (*cursor != ':' || depth == 0 || !syntax_at_number(skip_spaces(cursor + 1)))
             continue;
         const char *start = cursor;
-        while (start > text && !is_one_of(start[-1], "{[,:\n"))
-            start--;
+        for (bool in_quotes = false; start > text && cursor - start < LONGEST_KEY &&
+                                     (in_quotes || !is_one_of(start[-1], "{[,:\n"));)
+            in_quotes ^= is_one_of(*--start, "\"'");
         Label key = label("%.*s", (int)(cursor - start), start);
         const char *name = unquoted(trim(key.text));
         Column *column = is_axis(name) || name_means(name, VALUES) || strlen(name) == 1
@@ -114,8 +115,9 @@ static void collect_records(const char *text, Columns *columns) {
 }
 
 /* Marks the lists that go together: the values, and those of the same length that are their axis
- * or their other part. Returns how many there are. */
-static size_t choose_columns(Columns *columns, const char *chosen) {
+ * or their other part. Returns how many there are. *left_out gets the name of an axis of another
+ * length. */
+static size_t choose_columns(Columns *columns, const char *chosen, Label *left_out) {
     const Column *values = NULL;
     for (size_t i = 0; i < columns->count; i++) {
         const Column *column = &columns->columns[i];
@@ -130,17 +132,23 @@ static size_t choose_columns(Columns *columns, const char *chosen) {
     if (values == NULL || is_axis(values->name.text))
         return 0;
     const bool is_settled =
-        chosen != NULL || is_word_in(values->name.text, strlen(values->name.text), "taps h");
+        chosen == NULL && is_word_in(values->name.text, strlen(values->name.text), "taps h");
     size_t used = 0;
     bool has_companion = false;
     for (size_t i = 0; i < columns->count; i++) {
         Column *column = &columns->columns[i];
         const char *name = column->name.text;
         const bool is_companion =
-            is_axis(name) || (name_means(name, MEANS_PHASE | MEANS_IMAGINARY) && column != values);
+            column != values &&
+            (is_axis(name) || name_means(name, MEANS_PHASE | MEANS_IMAGINARY | MEANS_INDEX));
         column->is_used =
             column->count == values->count &&
             (column == values || is_companion || (!is_settled && name_means(name, VALUES)));
+        if (!column->is_used && is_axis(name))
+            *left_out = column->name;
+        /* Another response of another length needs the user's choice. */
+        if (!column->is_used && name_means(name, VALUES) && !is_settled && chosen == NULL)
+            return 0;
         used += column->is_used;
         has_companion |= column->is_used && (is_companion || name_means(name, MEANS_REAL));
     }
@@ -202,7 +210,7 @@ bool named_table_find(const char *stripped, const char *original, const char *ch
     collect_lists(text, &columns);
     if (columns.count == 0)
         collect_records(text, &columns);
-    const bool is_found = choose_columns(&columns, chosen) > 1;
+    const bool is_found = choose_columns(&columns, chosen, &table->left_out) > 1;
     if (is_found)
         write_table(&columns, table);
     for (size_t i = 0; i < columns.count; i++)

@@ -6,8 +6,9 @@
 #include "src/base/text.h"
 
 typedef struct {
-    Text text;   /* the rest of the original as comments, then a header and the rows */
-    Label names; /* of the lists, for messages */
+    Text text;      /* the rest of the original as comments, then a header and the rows */
+    Label names;    /* of the lists, for messages */
+    Label left_out; /* the name of an axis that has another length than the values, or empty */
     bool has_line_of_sight;
 } NamedTable;
 

@@ -3,7 +3,9 @@
 #include "src/base/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* Only this many bytes at either end of a text are searched, and this many words beside a number.
  */
@@ -110,6 +112,23 @@ static bool scan_amount(const char **cursor, const char *end, double *value) {
     return true;
 }
 
+/* Words such as "sampled", "rate" and "spacing" leave it to the unit to say what the number is. */
+static uint32_t kind_by_unit(const char *before, Meaning key, Meaning unit, double value,
+                             const char *after) {
+    static const char SPACINGS[] =
+        "sampled spacing spaced apart step steps interval intervals resolution increment";
+    const bool is_plain = key.unknown <= 1 && !(key.kinds & (MEANS_SYMBOLS | MEANS_FREQUENCY));
+    const bool is_time = unit.seconds > 0.0 || (unit.known == 0 && value < 1e-6);
+    if (is_plain && unit.hertz > 0.0 &&
+        ((key.kinds & MEANS_SAMPLES) || (key.unknown == 0 && mentions(before, "rate"))))
+        return MEANS_SAMPLE_RATE;
+    const bool names_spacing =
+        (is_plain && mentions(before, SPACINGS) && !mentions(before, "rise at edge")) ||
+        (is_plain && mentions(before, "sampled")) ||
+        is_word_in(after, letters_at(after), "spacing apart steps intervals resolution");
+    return is_time && names_spacing ? MEANS_SAMPLE_INTERVAL : 0;
+}
+
 /* Reads the number at `digits` with the words from `key` up to it. Returns where the statement
  * ends, which is after the number's unit. */
 static const char *read_statement(Notes *notes, const char *key, const char *digits,
@@ -118,21 +137,24 @@ static const char *read_statement(Notes *notes, const char *key, const char *dig
     double value = 0.0;
     if (!scan_amount(&cursor, end, &value))
         return cursor > digits ? cursor : digits + 1;
-    const char *word = cursor + strspn(cursor, " \t,;\"([%#");
+    const char *word = cursor + strspn(cursor, " \t,;\"([%#-");
     const size_t length = letters_at(word) + (starts_with(word + letters_at(word), "/s") ? 2 : 0);
     const Meaning unit = name_meaning(label("%.*s", (int)length, word).text);
     const bool has_unit =
         unit.seconds > 0.0 || unit.hertz > 0.0 || (unit.kinds & (MEANS_SYMBOLS | MEANS_DECIBELS));
     Meaning meaning = key_before(key, digits);
     if (!(meaning.kinds & STATEMENTS)) {
-        const Meaning after = key_after(cursor + strspn(cursor, " "));
-        const bool is_sampled = (meaning.kinds & MEANS_SAMPLES) && meaning.unknown <= 1;
-        meaning.kinds = after.kinds != 0                 ? after.kinds
-                        : is_sampled && unit.hertz > 0.0 ? MEANS_SAMPLE_RATE
-                        : is_sampled && unit.seconds > 0.0 &&
-                                contains(label("%.*s", (int)(digits - key), key).text, "sampled")
-                            ? MEANS_SAMPLE_INTERVAL
-                            : 0;
+        const Label before = label("%.*s", (int)(digits - key), key);
+        const char *rest = cursor + strspn(cursor, " ");
+        const uint32_t after = key_after(rest).kinds;
+        if (unit.seconds > 0.0 && meaning.unknown == 0 && meaning.kinds == MEANS_SYMBOLS) {
+            record(notes, (Meaning){.kinds = MEANS_SYMBOL_RATE, .hertz = 1.0},
+                   1.0 / (value * unit.seconds), ""); /* UI = 100 ps */
+            return word + length;
+        }
+        meaning.kinds = after != 0 ? after
+                                   : kind_by_unit(before.text, meaning, unit, value,
+                                                  skip_spaces(word + length));
     }
     meaning.seconds = unit.seconds > 0.0 ? unit.seconds : meaning.seconds;
     meaning.hertz = unit.hertz > 0.0 ? unit.hertz : meaning.hertz;
@@ -168,7 +190,9 @@ static void read_line(Notes *notes, const char *line, const char *end, bool is_o
             const char *mark = cursor - 1;
             while (mark > clause && is_one_of(*mark, " \"-+."))
                 mark--;
-            if (is_outside && !is_one_of(*mark, "=:,;\t"))
+            const bool is_key = is_one_of(*mark, "=:,;\t") ||
+                                (mark - clause >= 4 && strncasecmp(mark - 4, "power", 5) == 0);
+            if (is_outside && !is_key)
                 read_clause(notes, clause, cursor);
             const char *digits = cursor - (cursor[-1] == '.');
             clause = cursor = read_statement(notes, clause, digits, end);
@@ -189,15 +213,38 @@ static void read_line(Notes *notes, const char *line, const char *end, bool is_o
         read_clause(notes, clause, end);
 }
 
-/* Some oscilloscopes put a row of keys above a row of their values. */
+/* "T/2-spaced", and times that are computed, as in "t = (0:99) / fs" or "t = np.arange(100)". */
+static void read_formulas(Notes *notes, const char *start, const char *end) {
+    Label line = label("%.*s", (int)(end - start), start);
+    const char *fraction = strstr(line.text, "T/");
+    char *sign = strchr(line.text, '=');
+    if (fraction != NULL && is_digit(fraction[2]) && mentions(line.text, "spaced spacing"))
+        record(notes, (Meaning){.kinds = MEANS_OVERSAMPLING}, strtod(fraction + 2, NULL), "");
+    if (sign == NULL || !(strchr(sign, ':') != NULL || mentions(sign, "arange linspace seq range")))
+        return;
+    *sign = '\0';
+    const Meaning name = name_meaning(line.text);
+    notes->has_computed_times |= name.unknown == 0 && (name.kinds & (MEANS_TIME | MEANS_DELAY)) &&
+                                 is_letter(*skip_spaces(line.text));
+}
+
+/* Some oscilloscopes put a row of keys above a row of their values. A table may also have a column
+ * for the sample rate. */
 static void read_keys_above(Notes *notes, const Sheet *sheet, size_t first) {
-    for (size_t row = 0; row + 1 < first && row < SEARCHED_BYTES; row++)
+    for (size_t row = 0; row < first && row < SEARCHED_BYTES; row++)
         for (size_t column = 0; column < sheet->rows[row].count && column < 16; column++) {
             const Cell below = sheet_cell(sheet, row + 1, column);
             const Label key = cell_text(sheet, sheet_cell(sheet, row, column));
             if (below.kind != CELL_NUMBER || sheet_shape(sheet, row).numbers > 0)
                 continue;
             Meaning meaning = name_meaning(key.text);
+            const bool is_constant =
+                first + 1 < sheet->row_count && column > 0 &&
+                (sheet_cell(sheet, first + 1, column).kind != CELL_NUMBER ||
+                 cell_value(sheet, sheet_cell(sheet, first + 1, column)).real ==
+                     cell_value(sheet, below).real);
+            if (row + 1 == first && !is_constant)
+                continue;
             meaning.kinds |= mentions(key.text, "increment") ? MEANS_SAMPLE_INTERVAL : 0;
             record(notes, meaning, cell_value(sheet, below).real * cell_prefix(below), key.text);
         }
@@ -216,6 +263,8 @@ Notes notes_read(const Sheet *sheet, const char *original, size_t first, size_t 
             const char *line_end = memchr(line, '\n', (size_t)(stop - line));
             line_end = line_end != NULL ? line_end : stop;
             read_line(&notes, line, line_end, part != 1);
+            if (part != 1)
+                read_formulas(&notes, line, line_end);
             /* A comment beside the first value may give the unit of them all. */
             if (part == 1 && line == values && line + strcspn(line, "#%\n") < line_end)
                 read_line(&notes, line + strcspn(line, "#%\n"), line_end, true);

@@ -14,6 +14,8 @@ typedef struct {
     double delay_spread; /* in seconds */
     Label unitless;      /* a sample rate or interval that is of no use without a unit, or empty */
 
+    bool has_computed_times;
+
     Meaning axis;       /* of the clauses that give a time's or a delay's unit */
     uint32_t stated;    /* the kinds in clauses with only known words, such as "gains in dB" */
     uint32_t mentioned; /* the kinds in any clause */

@@ -43,6 +43,8 @@ Label review_taps(const NumberList *list, const NumberList *taps, bool is_resamp
                               "is one, put each pair on a line of its own",
         [SHAPE_STEP] = "the taps settle at a level and never decay, as a step response does; if it "
                        "is one, set response to step",
+        [SHAPE_STEP_TO_ZERO] = "the taps start at a steady level and then go to 0, as the response "
+                               "to a falling step does; if it is one, set response to step",
         [SHAPE_RISING] = "the taps only rise and never decay, as a step response or an axis does; "
                          "for a step, set response to step",
         [SHAPE_OFFSET] = "the taps settle on a baseline and do not decay to 0; if it is an offset, "

@@ -43,17 +43,19 @@ static const struct {
     {"magnitude magnitudes mag magn abs vm modulus betrag modulo", MEANS_MAGNITUDE},
     {"phase phases ph pha phs vp winkel fase phi theta angle angles ang arg \xcf\x86 \xce\xb8",
      MEANS_PHASE},
-    {"power powers pwr pow pdp variance energy squared leistung puissance potencia", MEANS_POWER},
+    {"power powers pwr pow pdp psd variance var intensity energy squared square sq leistung "
+     "puissance potencia",
+     MEANS_POWER},
     {"loss losses attenuation d\xc3\xa4mpfung atten att attn", MEANS_LOSS},
     {"pulse sbr", MEANS_PULSE},
     {"impulse", MEANS_IMPULSE},
     {"step", MEANS_STEP},
-    {"db dbm dbv dbmv dbuv dbw dbc dbr dbfs decibel decibels", MEANS_DECIBELS},
+    {"logmag db dbm dbv dbmv dbuv dbw dbc dbr dbfs decibel decibels", MEANS_DECIBELS},
     {"linear lin", MEANS_LINEAR},
     {"deg degs degree degrees grad \xc2\xb0", MEANS_DEGREES},
     {"rad rads radian radians", MEANS_RADIANS},
-    {"ui uis symbol symbols sym chip chips", MEANS_SYMBOLS},
-    {"sample samples sampling sampled samp", MEANS_SAMPLES},
+    {"ui uis tb symbol symbols sym chip chips", MEANS_SYMBOLS},
+    {"sample samples sampling sampled samp pts", MEANS_SAMPLES},
     {"normalised normalized norm", MEANS_NORMALISED},
     {"percent pct", MEANS_PERCENT},
     {"rate", PART_RATE},
@@ -61,7 +63,8 @@ static const struct {
     {"per", PART_PER},
     {"tap taps path paths", PART_TAP},
     {"spread ds", MEANS_DELAY_SPREAD},
-    {"rel relative excess avg average mean rms unit units in of out output measured simulated the "
+    {"rx tx received echo echoes rel relative excess avg average mean rms unit units in of out "
+     "output measured simulated the "
      "is are all each and for given as at part column columns profile vertical horizontal axis "
      "scale complex",
      0}};
@@ -196,6 +199,21 @@ static bool add_glued(const char *word, size_t length, Meaning *meaning) {
     return false;
 }
 
+/* A known word that is glued to the end of an unknown one, as in "echodb" and "simtimens". */
+static void add_ending(const char *word, size_t length, Meaning *meaning) {
+    static const uint32_t TELLING = MEANS_TIME | MEANS_DELAY | MEANS_POWER | MEANS_DECIBELS;
+    for (size_t start = 1; start + 2 <= length && length <= LONGEST_WORD; start++) {
+        Meaning trial = *meaning;
+        const size_t rest = length - start;
+        if ((rest >= 5 || is_listed(word + start, rest, "db dbm pwr time")) &&
+            is_one_of(word[start], "dDpPtT") && add_glued(word + start, rest, &trial) &&
+            (trial.kinds & ~meaning->kinds & TELLING)) {
+            *meaning = trial;
+            return;
+        }
+    }
+}
+
 /* The first part of "TimeUI" or "AvgPathGains". The B of dB starts no new word. */
 static size_t camel_length(const char *word, size_t length) {
     for (size_t i = 1; i < length; i++) {
@@ -219,6 +237,8 @@ static void add_letters(const char *word, size_t length, bool is_first, Meaning 
             is_known = (taken < length && add_glued(word, taken, meaning)) ||
                        (is_first && taken == 1 && add_first_letter(*word, meaning));
         }
+        if (!is_known)
+            add_ending(word, taken, meaning);
         meaning->known += is_known;
         meaning->unknown += !is_known && taken > 1;
         word += taken;
@@ -262,7 +282,12 @@ static void join_spacing(const char *name, Meaning *meaning) {
         meaning->hertz = per_second > name && is_one_of(per_second[-1], "kKMGT")
                              ? unit_size(per_second - 1, 2, "s", LARGE)
                              : 1.0;
-    } else if (has(meaning, MEANS_SAMPLES) && is_ratio &&
+    } else if (strcasecmp(name, "f_s") == 0 || has_phrase(name, "f_s", "=")) {
+        replace(meaning, MEANS_FREQUENCY, MEANS_SAMPLE_RATE);
+    } else if (strcmp(name, "T_s") == 0 || has_phrase(name, "t_s", "=")) {
+        replace(meaning, MEANS_TIME, MEANS_SAMPLE_INTERVAL);
+        meaning->seconds = 0.0;
+    } else if ((has(meaning, MEANS_SAMPLES) || contains(name, "points")) && is_ratio &&
                (has(meaning, MEANS_SYMBOLS) || contains(name, "bit"))) {
         replace(meaning, MEANS_SAMPLES | MEANS_SYMBOLS, MEANS_OVERSAMPLING);
     } else if (has(meaning, MEANS_SAMPLES) &&
@@ -286,14 +311,23 @@ static void join_spacing(const char *name, Meaning *meaning) {
 static void join_phrases(const char *name, Meaning *meaning) {
     if (has_phrase(name, "unit", "interval"))
         replace(meaning, PART_SPACING, MEANS_SYMBOLS);
-    if (has(meaning, MEANS_TIME | MEANS_DELAY) && strstr(name, "/T") != NULL)
+    if (has(meaning, MEANS_TIME | MEANS_DELAY) &&
+        (strstr(name, "/T") || strstr(name, "(T)") || strstr(name, "[T]") ||
+         contains(name, "u.i.") || mentions(name, "bit bits")))
         meaning->kinds |= MEANS_SYMBOLS;
+    if (has(meaning, MEANS_PHASE) && (has(meaning, MEANS_SYMBOLS) || meaning->seconds > 0.0) &&
+        !has(meaning, MEANS_DEGREES | MEANS_RADIANS))
+        replace(meaning, MEANS_PHASE, MEANS_TIME); /* a sampling phase */
+    if (has(meaning, MEANS_PHASE) && mentions(name, "min max minimum maximum mixed zero"))
+        replace(meaning, MEANS_PHASE, 0);
     if (has(meaning, MEANS_PHASE) &&
         !has(meaning, MEANS_DEGREES | MEANS_RADIANS | MEANS_MAGNITUDE) &&
         (contains(name, "in-phase") || strncasecmp(name, "in phase", 8) == 0 ||
          strncasecmp(name, "in_phase", 8) == 0))
         replace(meaning, MEANS_PHASE, MEANS_REAL);
-    if (has_phrase(name, "unit", "power") || has_phrase(name, "unit", "energy"))
+    if (has_phrase(name, "unit", "power") || has_phrase(name, "unit", "energy") ||
+        has_phrase(name, "power", "normal") || has_phrase(name, "energy", "normal") ||
+        has_phrase(name, "normalised", "to") || has_phrase(name, "normalized", "to"))
         replace(meaning, MEANS_POWER, 0);
     if (has_phrase(name, "linear", "phase"))
         replace(meaning, MEANS_LINEAR | MEANS_PHASE, 0);
@@ -312,7 +346,7 @@ static const char *skip_quantity(const char *cursor, Meaning *meaning) {
     double value = 0.0;
     if (number_scan(&cursor, cursor + strlen(cursor), false, &value) != NUMBER_OK)
         return start + 1;
-    const char *unit = cursor + (*cursor == ' ');
+    const char *unit = cursor + is_one_of(*cursor, " -");
     const size_t length = letters_at(unit);
     Meaning own = {0};
     if (length == 0 || !(is_listed(unit, length, "db dbm ui") || add_unit(unit, length, &own)))
@@ -326,9 +360,11 @@ static const char *skip_quantity(const char *cursor, Meaning *meaning) {
 static void add_symbols(const char *name, Meaning *meaning) {
     if (strchr(name, '%') != NULL)
         meaning->kinds |= MEANS_PERCENT;
-    if (strstr(name, "^2") || strstr(name, "**2") || strstr(name, "\xc2\xb2"))
+    if (strstr(name, "^2") || strstr(name, "**2") || contains(name, "abs2") ||
+        strstr(name, "\xc2\xb2"))
         meaning->kinds |= MEANS_POWER;
-    if (has_phrase(name, "0", "log") || has_phrase(name, "0*", "log"))
+    if (has_phrase(name, "log", "mag") || contains(name, "d.b.") || has_phrase(name, "0", "log") ||
+        has_phrase(name, "0*", "log"))
         meaning->kinds |= MEANS_DECIBELS;
     if (name[0] == '|')
         meaning->kinds |= MEANS_MAGNITUDE;
