@@ -36,8 +36,8 @@ static LineKind classify_line(const Grid *grid, size_t line, bool follows_values
     if (line_means(grid, line, MEANS_FORM_OF_VALUES) || line_meaning(grid, line).volts > 0.0 ||
         (line_means(grid, line, MEANS_VALUES) && !counts && !line_is_whole(grid, line)))
         return LINE_VALUES;
-    if (kind == LINE_VALUES && counts && line == 0 && line_rises(grid, line) &&
-        line_is_whole(grid, line)) {
+    if (kind == LINE_VALUES && counts && (line == 0 || line_means(grid, line, MEANS_INDEX)) &&
+        line_rises(grid, line) && line_is_whole(grid, line)) {
         *flaw = *flaw > 0 ? *flaw : 1;
         return LINE_BROKEN_AXIS;
     }
@@ -68,8 +68,11 @@ static Survey survey_lines(const Grid *grid) {
             (line > 0 && line_means(grid, line, MEANS_SPACING) && !line_rises(grid, line)))
             continue;
         const LineKind kind = classify_line(grid, line, survey.value_count > 0, &flaw);
-        if (kind == LINE_BROKEN_AXIS && survey.value_count + survey.axis_count + named_axes == 0 &&
-            line + 1 < grid->lines && judge_line(grid, line + 1, &(size_t){0}) != LINE_UNUSED) {
+        const bool is_placed_as_axis =
+            survey.value_count == 0
+                ? line + 1 < grid->lines && judge_line(grid, line + 1, &(size_t){0}) != LINE_UNUSED
+                : line_means(grid, line, MEANS_INDEX);
+        if (kind == LINE_BROKEN_AXIS && survey.axis_count + named_axes == 0 && is_placed_as_axis) {
             survey.broken = (ptrdiff_t)line;
             survey.flaw = flaw;
         } else if (kind == LINE_AXIS) {
@@ -181,6 +184,9 @@ static NumberList *reject_several(const Grid *grid, const Survey *survey, Proble
     const char *noun = grid->options->noun;
     const size_t *values = survey->values;
     const uint32_t place = cell_at(grid, 0, 0).line;
+    const bool first_is_likelier =
+        line_means(grid, values[1], MEANS_IMAGINARY | MEANS_PHASE) ||
+        (line_means(grid, values[0], MEANS_VALUES) && !line_means(grid, values[1], MEANS_VALUES));
     const bool has_uneven_axis = values[0] == 0 && grid->length > 3 && line_rises(grid, 0) &&
                                  !line_means(grid, 0, MEANS_VALUES | MEANS_FORM_OF_VALUES);
     if (!check_line(grid, values[0], noun, problem) || !check_line(grid, values[1], noun, problem))
@@ -192,8 +198,7 @@ static NumberList *reject_several(const Grid *grid, const Survey *survey, Proble
                place, noun, values[1] + 1);
     else
         reject(problem, "line %u: several columns could be the %ss; name one as @FILE:%zu%s%s",
-               place, noun,
-               values[line_means(grid, values[1], MEANS_IMAGINARY | MEANS_PHASE) ? 0 : 1] + 1,
+               place, noun, values[first_is_likelier ? 0 : 1] + 1,
                survey->value_count == 2
                    ? ", head them 'real, imag' or 'magnitude, phase' if they are complex (or set "
                      "signal complex)"

@@ -265,6 +265,10 @@ static Values describe_line(const Grid *grid, size_t line) {
         (values.name.kinds & MEANS_LINEAR ? is_one_of(name.text[0], "pP")
                                           : values.has_delays && name.text[0] == 'P'))
         values.name.kinds |= MEANS_POWER;
+    /* A saved preset heads its paths "delay (s), value". */
+    if (strcmp(name.text, "value") == 0 &&
+        !((values.name.kinds | values.mentioned) & (MEANS_DECIBELS | MEANS_POWER)))
+        values.name.kinds |= MEANS_LINEAR;
     return values;
 }
 

@@ -38,7 +38,8 @@ class Meaning(ProgramTest):
     def test_times_and_sample_rates_space_the_taps(self):
         for text in ("v,index,tps\n" + rows("{v},{i},{ps}"), rows("{ps} psec\t{mv} mV"), rows("{ps}p {mv}m"),
                      "# time is in ps\n" + rows("{ps} {v}"), "# voltage versus time in ns\n" + rows("{ns} {v}"),
-                     "# fs = 2 GHz\n" + rows("{v}"), "% dt=500ps\n" + rows("{v}"), "Sample rate (GSa/s),2\n" + rows("{v}"),
+                     "# fs = 2 GHz\n" + rows("{v}"), "% dt=500ps\n" + rows("{v}"), "h,fs\n" + rows("{v},2e9"),
+                     "# 500 ps steps\n" + rows("{v}"), "Sample rate (GSa/s),2\n" + rows("{v}"),
                      "# A cable of 20 dB, sampled every 0.5 ns\n" + rows("{v}"), f"Ts = 1/2e9;\nh = {PULSE};",
                      "X,CH1,Start,Increment,\nSequence,Volt,-6e-09,5e-10\n" + rows("{i},{v},"),
                      f"t = np.array({list(range(11))}) * 5e-10\nh = np.array({PULSE})",
@@ -119,6 +120,14 @@ class Meaning(ProgramTest):
         self.write("step.preset", "taps = " + " ".join(map(str, step)))
         self.assertEqual(self.call(*QUICK, "step.preset").stderr, "")
         self.assertEqual(self.json(*QUICK, "step.preset")["settings"]["taps"], step)
+
+    def test_an_axis_that_cannot_be_used_is_not_dropped_silently(self):
+        self.assert_refused([*QUICK, "--taps", "time (ns),h\n2,0.1\n1,0.4\n0,1"], "the times go back")
+        self.assert_refused([*QUICK, "--taps", "h = [1 .5 .2]; n = [0 4 7];"], "delay (symbols)")
+        self.assert_taps(f"t = (0:10) * 5e-10;\nh = {PULSE};", PULSE, *RATE, warning="times")
+        self.assert_taps('{"delays": [0, 1, 3], "taps": [1, 0.3]}', [1, 0.3], warning="'delays' is left out")
+        self.assert_taps('{"delay_a_ns": [0, 1], "delay_b_ns": [0, 2], "gain_a": [1, 0.3], "gain_b": [1, 0.5]}', [1, 0.3],
+                         *RATE, choice=":gain_a")
 
     def test_integers_beside_a_comma_are_not_taken_for_decimals(self):
         text = "-12,5\n340,1250\n901,477\n15,3\n"
