@@ -13,7 +13,7 @@ const char *status_text(Status status) {
     case STATUS_INVALID:
         return "invalid argument";
     case STATUS_NO_MEMORY:
-        return "out of memory";
+        return "out of memory; try a shorter block, or fewer layers, filter taps or threads";
     case STATUS_NUMERIC:
         return "a numerical method failed";
     case STATUS_CANCELLED:

@@ -60,6 +60,7 @@ static bool dispatch(const Arguments *arguments, Text *output, Problem *problem)
 }
 
 int main(int argc, char **argv) {
+    out_of_memory_prepare();
     parallel_prepare_libraries();
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error that can be reported */
     app_prepare_locale();

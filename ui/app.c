@@ -30,6 +30,17 @@ static bool is_first_start(void) {
     return is_first;
 }
 
+typedef struct {
+    Session *session;
+    Keeper *keeper;
+} OpenLab;
+
+static bool save_settings(void *context) {
+    const OpenLab *open = context;
+    session_stop(open->session); /* so that the workers give memory back, and take no more */
+    return keeper_write_now(open->keeper, open->session->settings, &(Problem){.text = ""});
+}
+
 static void run_on_screen(Lab *lab, const AppOptions *options) {
     Session *session = lab->session;
     Text greeting = {0};
@@ -42,11 +53,17 @@ static void run_on_screen(Lab *lab, const AppOptions *options) {
     text_free(&greeting);
 
     Keeper *keeper = keeper_open(session->wake.write_end);
+    const Shutdown shutdown = {save_settings, &(OpenLab){session, keeper}, terminal_leave_now,
+                               session->wake.write_end};
+    out_of_memory_set_shutdown(&shutdown);
     loop_run(lab, keeper);
+    out_of_memory_check();
     Problem problem = {.text = ""};
-    keeper_close(keeper, session->settings, &problem);
+    keeper_write_now(keeper, session->settings, &problem);
     prompt_close();
     terminal_close();
+    out_of_memory_set_shutdown(NULL);
+    keeper_close(keeper);
     if (problem.text[0] != '\0')
         batch_remark(label("nothing kept for --resume: %s", problem.text).text);
 }

@@ -1,6 +1,7 @@
 #include "ui/loop.h"
 
 #include "src/base/clock.h"
+#include "src/base/out_of_memory.h"
 #include "ui/events.h"
 #include "ui/screen/screen.h"
 #include "ui/terminal/signals.h"
@@ -136,6 +137,7 @@ void loop_run(Lab *lab, Keeper *keeper) {
     draw(&loop);
     request_paint(&loop);
     while (!session->is_quitting && !loop.has_hung_up && signals_ending() == 0) {
+        out_of_memory_check();
         keeper_note(keeper, session->settings);
         if (session_poll(session))
             loop.paint_at =

@@ -17,11 +17,19 @@ void *signal_new_behind(size_t size, size_t floats, float **signal) {
     return all;
 }
 
+/* FFTW aborts if it cannot allocate, so this first looks for more room than its planner takes. */
+static bool has_room_to_plan(size_t length) {
+    void *volatile room = malloc(((size_t)1 << 20) + 8 * length * sizeof(fftwf_complex));
+    const bool has_room = room != NULL;
+    free(room);
+    return has_room;
+}
+
 /* FFTW_ESTIMATE plans at once, and rounds the same way in every run. */
 bool dft_open(Dft *dft, size_t length) {
     fftwf_complex *in = (fftwf_complex *)signal_new(4 * length);
     *dft = (Dft){0};
-    if (in != NULL)
+    if (in != NULL && has_room_to_plan(length))
         *dft = (Dft){fftwf_plan_dft_1d((int)length, in, in + length, FFTW_FORWARD, FFTW_ESTIMATE),
                      fftwf_plan_dft_1d((int)length, in, in + length, FFTW_BACKWARD, FFTW_ESTIMATE)};
     free(in);

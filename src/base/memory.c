@@ -2,7 +2,6 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,27 +13,20 @@ typedef union {
     max_align_t alignment;
 } SharedHeader;
 
-void out_of_memory(void) {
-    fputs("isilab: out of memory\n", stderr);
-    exit(EXIT_FAILURE);
-}
-
-static void *checked(void *memory) {
-    if (memory == NULL)
-        out_of_memory();
+void *allocate(size_t count, size_t size) {
+    void *memory = NULL;
+    for (unsigned attempt = 0; (memory = calloc(count > 0 ? count : 1, size)) == NULL; attempt++)
+        out_of_memory_wait(attempt);
     return memory;
 }
 
-void *allocate(size_t count, size_t size) {
-    return checked(calloc(count > 0 ? count : 1, size));
-}
-
 char *copy_string(const char *string) {
-    return checked(strdup(string));
+    return copy_span(string, strlen(string));
 }
 
 char *copy_span(const char *start, size_t length) {
-    return checked(strndup(start, length));
+    length = strnlen(start, length);
+    return memcpy(allocate(length + 1, 1), start, length);
 }
 
 void *duplicate(const void *array, size_t count, size_t size) {
@@ -43,7 +35,11 @@ void *duplicate(const void *array, size_t count, size_t size) {
 }
 
 void *resize(void *memory, size_t bytes) {
-    return checked(realloc(memory, bytes));
+    void *resized = NULL;
+    for (unsigned attempt = 0; (resized = realloc(memory, bytes > 0 ? bytes : 1)) == NULL;
+         attempt++)
+        out_of_memory_wait(attempt);
+    return resized;
 }
 
 void *grow(void *array, size_t count, size_t size) {

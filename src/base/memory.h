@@ -4,11 +4,11 @@
 #ifndef ISILAB_SRC_BASE_MEMORY_H
 #define ISILAB_SRC_BASE_MEMORY_H
 
+#include "src/base/out_of_memory.h"
+
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-
-_Noreturn void out_of_memory(void);
 
 /* Zeroed. Never null. */
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);

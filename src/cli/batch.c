@@ -20,7 +20,7 @@ bool batch_open(Batch *batch, Problem *problem) {
     if (batch->worker != NULL)
         return true;
     wake_close(&batch->wake);
-    return system_failure(problem, "cannot start a thread");
+    return system_failure(problem, "%s", WORKER_FAILURE);
 }
 
 const void *batch_finish(Batch *batch, Label (*describe)(const void *snapshot), Problem *problem) {

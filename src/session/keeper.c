@@ -8,6 +8,7 @@
 #include "src/worker/worker.h"
 
 #include <poll.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 /* Between writes, so that a held key does not flush the disk at every step. */
@@ -16,12 +17,13 @@ static const double INTERVAL_S = 0.4;
 struct Keeper {
     Worker *worker;
     const Settings *noted;
+    bool is_finished;  /* the last write has begun */
+    double written_at; /* the worker's own */
 
-    /* The worker's own, until it is closed. */
+    atomic_bool is_taken; /* by the thread that is writing, which then owns all below */
     char *path;
     Text earlier; /* what another lab had kept */
     bool has_written;
-    double written_at;
 };
 
 /* A shared object. */
@@ -51,19 +53,23 @@ static bool keep(Keeper *keeper, const Settings *settings, Problem *problem) {
                       file_write_atomic(keeper->path, restores ? &keeper->earlier : &text, problem);
     text_free(&text);
     keeper->has_written = good ? !restores : keeper->has_written;
-    keeper->written_at = clock_seconds();
     return good;
 }
 
 /* A failure is reported once, when the lab ends. */
 static Status keep_soon(Job *job, const void *input) {
     const Request *request = input;
-    while (clock_seconds() < request->keeper->written_at + INTERVAL_S) {
+    Keeper *keeper = request->keeper;
+    while (clock_seconds() < keeper->written_at + INTERVAL_S) {
         if (cancel_requested(job_cancel(job)))
             return STATUS_CANCELLED;
         poll(NULL, 0, 10);
     }
-    keep(request->keeper, request->settings, &(Problem){.text = ""});
+    if (atomic_exchange(&keeper->is_taken, true))
+        return STATUS_CANCELLED;
+    keep(keeper, request->settings, &(Problem){.text = ""});
+    keeper->written_at = clock_seconds();
+    atomic_store(&keeper->is_taken, false);
     return STATUS_OK;
 }
 
@@ -88,12 +94,20 @@ void keeper_note(Keeper *keeper, const Settings *settings) {
     worker_submit(keeper->worker, keep_soon, request);
 }
 
-bool keeper_close(Keeper *keeper, const Settings *settings, Problem *problem) {
+bool keeper_write_now(Keeper *keeper, const Settings *settings, Problem *problem) {
+    while (atomic_exchange(&keeper->is_taken, true)) {
+        if (keeper->is_finished)
+            return system_failure(problem, "the last write did not finish");
+        poll(NULL, 0, 1);
+    }
+    keeper->is_finished = true;
+    return keep(keeper, settings, problem);
+}
+
+void keeper_close(Keeper *keeper) {
     worker_destroy(keeper->worker);
-    const bool good = keep(keeper, settings, problem);
     shared_release(keeper->noted);
     text_free(&keeper->earlier);
     free(keeper->path);
     free(keeper);
-    return good;
 }

@@ -14,7 +14,9 @@ Keeper *keeper_open(int wake_descriptor);
 /* They are on disk within about half a second. The same settings again cost nothing. */
 void keeper_note(Keeper *keeper, const Settings *settings);
 
-/* Writes the last settings at once, and frees the keeper. */
-bool keeper_close(Keeper *keeper, const Settings *settings, Problem *problem);
+/* Writes the last settings at once, on the caller's thread. Nothing more is written after it. */
+bool keeper_write_now(Keeper *keeper, const Settings *settings, Problem *problem);
+
+void keeper_close(Keeper *keeper);
 
 #endif

@@ -16,7 +16,7 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     Worker *second = worker != NULL ? worker_create(session->wake.write_end) : NULL;
     if (second == NULL) {
         worker_destroy(worker);
-        return system_failure(problem, "cannot start a thread");
+        return system_failure(problem, "%s", WORKER_FAILURE);
     }
     Pin pin = {.settings = shared_retain(settings),
                .task = {.worker = worker},

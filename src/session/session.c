@@ -186,6 +186,15 @@ bool session_is_busy(const Session *session) {
     return is_busy;
 }
 
+Status session_failure(Session *session) {
+    Task *tasks[MAX_TASKS];
+    const size_t count = list_tasks(session, tasks);
+    for (size_t i = 0; i < count; i++)
+        if (tasks[i]->state.status != STATUS_OK && tasks[i]->state.status != STATUS_CANCELLED)
+            return tasks[i]->state.status;
+    return STATUS_OK;
+}
+
 const Result *session_result(const Session *session) {
     return session->overview != NULL ? session->overview->result : NULL;
 }

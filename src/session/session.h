@@ -86,6 +86,9 @@ bool session_poll(Session *session);
 
 bool session_is_busy(const Session *session);
 
+/* Why some of the work has failed, or STATUS_OK. Work that the user stopped has not failed. */
+Status session_failure(Session *session);
+
 /* Null until the current settings have been analysed. */
 const Result *session_result(const Session *session);
 

@@ -10,6 +10,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+const char WORKER_FAILURE[] =
+    "cannot start a thread: out of memory, or at the limit on processes or open files";
+
 static const double PUBLISH_INTERVAL_S = 0.1;
 
 struct Worker {

@@ -45,4 +45,7 @@ bool job_is_due(Job *job);
 /* Returns once the worker is not paused, or the job is cancelled. */
 void job_rest(Job *job);
 
+/* What to tell the user when worker_create fails. */
+extern const char WORKER_FAILURE[];
+
 #endif

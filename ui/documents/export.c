@@ -65,12 +65,15 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
             break;
         wake_wait(&session->wake, seconds < 0.0 ? -1.0 : deadline - clock_seconds() + 1e-3);
     }
-    const Status status = session->main.state.status;
+    const Status status = session_failure(session) == STATUS_NO_MEMORY ? STATUS_NO_MEMORY
+                                                                       : session->main.state.status;
     if (status != STATUS_OK && status != STATUS_CANCELLED)
         return system_failure(problem, "%s", status_text(status));
+    problem->text[0] = '\0';
     const bool is_ready = lab->view == &STUDY_VIEW ? study_current(session, problem) != NULL
                                                    : session_result(session) != NULL;
-    return is_ready || reject(problem, "there is no result to export yet");
+    return is_ready ||
+           (problem->text[0] == '\0' && reject(problem, "there is no result to export yet"));
 }
 
 static void write_study_text(const Study *study, Lens lens, Text *output) {

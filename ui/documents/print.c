@@ -34,8 +34,8 @@ bool print_result(Lab *lab, Text *output, Problem *problem) {
 static bool finish_operating_point(Session *session, Problem *problem) {
     for (session_poll(session); session_is_busy(session); session_poll(session))
         wake_wait(&session->wake, -1.0);
-    return session->main.state.status == STATUS_OK ||
-           system_failure(problem, "%s", status_text(session->main.state.status));
+    return session_failure(session) == STATUS_OK ||
+           system_failure(problem, "%s", status_text(session_failure(session)));
 }
 
 bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) {

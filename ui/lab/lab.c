@@ -15,7 +15,7 @@ bool lab_start(Lab *lab, const Settings *settings, const View *view,
                const Command *(*commands)(size_t index), Problem *problem) {
     Session *session = session_create(settings);
     if (session == NULL) {
-        system_failure(problem, "cannot start a thread");
+        system_failure(problem, "%s", WORKER_FAILURE);
         return false;
     }
     *lab = (Lab){.session = session, .page_rows = 1};

@@ -80,10 +80,14 @@ static Label without_title(const Session *session, bool is_title_shown) {
 }
 
 /* What the last command said, or else a standing warning. */
-static Message choose_message(const Session *session, bool is_title_shown) {
+static Message choose_message(Session *session, bool is_title_shown) {
     const Label said = without_title(session, is_title_shown);
     if (session->message_is_error)
         return (Message){said, INK_ALERT | STYLE_BOLD, true, 0};
+    if (session_failure(session) == STATUS_NO_MEMORY && session->question == NULL)
+        return (Message){label("%s%s%s", said.text, said.text[0] != '\0' ? "; " : "",
+                               status_text(STATUS_NO_MEMORY)),
+                         INK_ALERT | STYLE_BOLD, true, 0};
     if (said.text[0] != '\0')
         return (Message){said, session->question != NULL ? STYLE_BOLD : INK_PLAIN, false, 0};
     const Result *result = session_result(session);

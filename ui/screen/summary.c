@@ -14,7 +14,9 @@ static Label describe_progress(const Session *session) {
     const WorkerState *curve = &session->curve.task.state;
     const Status status = state->status != STATUS_OK ? state->status : curve->status;
     if (status != STATUS_OK)
-        return label("%s", status == STATUS_CANCELLED ? "stopped" : status_text(status));
+        return label("%s", status == STATUS_CANCELLED   ? "stopped"
+                           : status == STATUS_NO_MEMORY ? "failed" /* the message says why */
+                                                        : status_text(status));
     /* "done" is said only once the view, the study and the ghosts have all that they wait for. */
     const Label work = session->overview == NULL ? label("computing")
                        : !session->overview->is_done || !session_is_busy(session)

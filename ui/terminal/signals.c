@@ -38,6 +38,8 @@ static void note_signal(int number) {
 }
 
 static void crash(int number) {
+    if (number == SIGABRT && errno == ENOMEM) /* a library has failed to allocate */
+        out_of_memory();
     number = number == SIGALRM && signals_ending() != 0 ? signals_ending() : number;
     before_crash();
     sigaction(number, &previous[number], NULL);

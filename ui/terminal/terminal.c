@@ -6,6 +6,7 @@
 #define NCURSES_WIDECHAR 1
 #define NCURSES_NOMACROS 1
 #include <curses.h>
+#include <errno.h>
 #include <langinfo.h>
 #include <locale.h>
 #include <poll.h>
@@ -100,6 +101,13 @@ bool terminal_is_usable(bool input_was_data) {
            can_address_cursor();
 }
 
+/* For a library that calls exit. Its reason stays in errno for the handlers that follow. */
+static void leave_at_exit(void) {
+    const int reason = errno;
+    terminal_leave_now();
+    errno = reason;
+}
+
 bool terminal_open(void) {
     if (!open_keyboard())
         return false;
@@ -119,7 +127,7 @@ bool terminal_open(void) {
     start_colours();
     def_prog_mode();
     terminal_enter();
-    atexit(terminal_leave_now);
+    atexit(leave_at_exit);
     return true;
 }
 

@@ -5,7 +5,7 @@
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
-enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, CONCLUSION_ROWS = 3 };
+enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };
 
 /* clang-format off */
 static const Binding KEYS[] = {
@@ -41,7 +41,7 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
                study->title.text);
     page_text(page, progress_x, heading.y, INK_2, study->progress.text);
 
-    Rect note = {rect.x + 1, 0, rect.width - 1, min_int(CONCLUSION_ROWS, rect.height / 4)};
+    Rect note = {rect.x + 1, 0, rect.width - 1, is_flipped ? rect.height - 4 : rect.height / 2};
     note.height =
         max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false),
                 study->progress.text[0] != '\0' && study->prefers_table);
@@ -115,7 +115,9 @@ static void draw(Lab *lab, Page *page, Rect body) {
         }
         if (status != STATUS_OK)
             shown.progress =
-                label("%s", status == STATUS_CANCELLED ? "stopped" : status_text(status));
+                label("%s", status == STATUS_CANCELLED   ? "stopped"
+                            : status == STATUS_NO_MEMORY ? "failed" /* the message says why */
+                                                         : status_text(status));
         study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
     }
 }
