@@ -1,10 +1,9 @@
 """Measures the speed and memory targets. Name groups on the command line to run only those."""
 
 import functools
-import os
 import pathlib
 import random
-import select
+import re
 import statistics
 import subprocess
 import sys
@@ -14,9 +13,9 @@ from collections.abc import Callable
 import numpy as np
 
 from tests.bench import baseline, codes, release
-from tests.bench.harness import ENV, HOME, fastest, helper, missed, peak_megabytes, report
+from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, helper, missed, peak_megabytes, report
 from tests.support.files import cable, touchstone
-from tests.support.program import ISILAB
+from tests.support.program import ISILAB, PATIENCE
 from tests.support.terminal import Terminal
 
 H2 = [-0.432, -1.665, 0.125, 0.287, -1.146, 1.19, 1.189, -0.037, 0.327, 0.174]
@@ -60,18 +59,17 @@ def analysis() -> None:
 
 def open_lab(*arguments: object, ignore_hangup: bool = False) -> Terminal:
     terminal = Terminal(arguments, ENV, ignore_hangup=ignore_hangup)
-    terminal.expect(b"quit")
+    terminal.expect("quit")
     return terminal
 
 
-def time_to_repaint(terminal: Terminal, key: bytes) -> float:
-    """Each key flips the SNR between 9 and 10 dB, which rewrites the field in reverse video."""
+def time_to_repaint(terminal: Terminal, press: int) -> float:
+    """The presses lower and raise the SNR in turn."""
     terminal.read(0.06)
-    start, seen = time.perf_counter(), b""
-    os.write(terminal.master, key)
-    while b";7m" not in seen and select.select([terminal.master], [], [], 5)[0]:
-        seen += terminal.read()
-    return time.perf_counter() - start
+    before = re.findall(r"snr +(\S+) dB", terminal.screen())[0]
+    start = time.perf_counter()
+    terminal.send(b"k" if press % 2 else b"j")
+    return terminal.await_match(rf"^ >snr +(?!{re.escape(before)} )\S+ dB") - start
 
 
 def keys() -> None:
@@ -82,14 +80,14 @@ def keys() -> None:
                                       "the same with 2048 taps": [*heavy, "--taps", random_taps(2048)]}
     for what, flags in cases.items():
         terminal = open_lab(*flags)
-        times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
+        times = [1e3 * time_to_repaint(terminal, i) for i in range(40)]
         terminal.close()
         report(f"Key to repaint, {what}", f"{statistics.median(times):.1f} ms (worst {max(times):.1f})",
                "<= 30 ms", max(times) <= 30)
 
     terminal = Terminal([], ENV, size=(160, 48))
-    terminal.expect(b"done")
-    times = [1e3 * time_to_repaint(terminal, b"jk"[i % 2:][:1]) for i in range(40)]
+    terminal.expect("done")
+    times = [1e3 * time_to_repaint(terminal, i) for i in range(40)]
     terminal.close()
     report("Key to repaint, the dashboard at 160x48", f"{statistics.median(times):.1f} ms (worst {max(times):.1f})",
            "<= 16 ms", statistics.median(times) <= 16)
@@ -97,7 +95,7 @@ def keys() -> None:
 
 def resources() -> None:
     terminal = open_lab()
-    terminal.expect(b"done")
+    terminal.expect("done")
     terminal.read(0.5)
     before = terminal.cpu_seconds()
     idle_bytes = len(terminal.read(3))
@@ -108,7 +106,7 @@ def resources() -> None:
     rate = max(len(terminal.read(1)) for _ in range(5)) / 1000
     endless, start = peak_megabytes(terminal.process.pid), time.perf_counter()
     terminal.hang_up()
-    terminal.process.wait()
+    terminal.process.wait(PATIENCE)
     ending = time.perf_counter() - start
     terminal.close()
     report("Memory with the defaults", f"{settled:.1f} MB", "< 40 MB", settled < 40)
@@ -121,7 +119,8 @@ def resources() -> None:
 
 def reading_time(path: pathlib.Path, *flags: str) -> float:
     start = time.perf_counter()
-    subprocess.run([ISILAB, "run", "--taps", f"@{path}", *flags], capture_output=True, check=bool(flags))
+    subprocess.run([ISILAB, "run", "--taps", f"@{path}", *flags], capture_output=True, check=bool(flags),
+                   timeout=LIMIT_SECONDS)
     return time.perf_counter() - start
 
 

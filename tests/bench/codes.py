@@ -11,7 +11,7 @@ from typing import Any
 
 from scipy import stats
 
-from tests.bench.harness import ENV, helper, peak_megabytes, report
+from tests.bench.harness import ENV, LIMIT_SECONDS, helper, peak_megabytes, report
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
 
@@ -20,11 +20,14 @@ LONG = ["--code", "ldpc", "--block", 65536, "--symbols", 0]
 
 def run(*arguments: object) -> tuple[Any, float]:
     """The JSON, and the most memory that it took in MB."""
-    megabytes = 0.0
+    megabytes, deadline = 0.0, time.monotonic() + LIMIT_SECONDS
     with subprocess.Popen([ISILAB, *map(str, arguments), "--format", "json"], env=ENV, stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL) as process:
         assert process.stdout is not None
         while not select.select([process.stdout], [], [], 0.02)[0]:
+            if time.monotonic() > deadline:
+                process.kill()
+                raise TimeoutError(f"no end of {arguments}")
             with contextlib.suppress(IndexError):  # it has just ended
                 megabytes = peak_megabytes(process.pid)
         return json.load(process.stdout), megabytes
@@ -73,13 +76,10 @@ def throughput() -> None:
 def waiting() -> None:
     start = time.perf_counter()
     terminal = Terminal(["coded"], ENV)
-    terminal.expect(b"quit")
+    terminal.expect("quit")
     terminal.send(b"8")
-    while not any(f"{digit} frames".encode() in terminal.received for digit in "123456789"):
-        terminal.read(0.002)
-    seconds = time.perf_counter() - start
-    terminal.expect(b"done")
-    whole = time.perf_counter() - start
+    seconds = terminal.await_match(r"(?s)Decoder\].*[1-9][\d.]*k? frames") - start
+    whole = terminal.await_match(r"(?s)Decoder\].*  done  ") - start
     terminal.close()
     report("First decoded frame on screen, preset coded", f"{seconds:.2f} s", "<= 1 s", seconds <= 1)
     report("  its whole waterfall", f"{whole:.2f} s", "<= 3 s", whole <= 3)

@@ -10,6 +10,7 @@ from tests.support.program import ISILAB
 
 HOME = tempfile.TemporaryDirectory(prefix="isilab-bench-")
 ENV = {"HOME": HOME.name, "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
+LIMIT_SECONDS = 1200  # for one run of a program; the longest takes a few minutes
 missed: list[str] = []
 
 
@@ -22,7 +23,8 @@ def report(what: str, figure: str, target: str = "", met: bool = True) -> None:
 def helper(name: str, *arguments: object) -> list[float]:
     """Runs one of the programs built from this folder, and returns the numbers that it prints."""
     program = pathlib.Path(ISILAB).parent / "tests/bench" / name
-    return [float(word) for word in subprocess.check_output([program, *map(str, arguments)], env=ENV).split()]
+    output = subprocess.check_output([program, *map(str, arguments)], env=ENV, timeout=LIMIT_SECONDS)
+    return [float(word) for word in output.split()]
 
 
 def fastest(*trials: Callable[[], float], rounds: int = 7) -> list[float]:

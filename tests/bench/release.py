@@ -1,18 +1,19 @@
-"""Whole runs against the latest release, which make builds from the version history."""
+"""Whole runs against the releases, which make builds from the version history."""
 
 import functools
+import os
 import pathlib
 import random
 import subprocess
 import time
 
-from tests.bench.harness import ENV, HOME, fastest, report
+from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, report
 from tests.support.program import ISILAB
 
-RELEASED = pathlib.Path(ISILAB).parent / "release/build/isilab"
+FIRST_RELEASE = "45f36af"
 SAME = 0.9  # runs of one program differ by up to a tenth
 
-# What is run on one thread, and how many times as fast it must be.
+# What is run on one thread, and how many times as fast as the first release it must be.
 CASES: dict[str, tuple[str, float]] = {
     "starting": ("run awgn --layers 1 --symbols 0", SAME),
     "1 layer": ("run --layers 1 --symbols 1e8", SAME),
@@ -30,7 +31,7 @@ CASES: dict[str, tuple[str, float]] = {
 def seconds(program: object, command: str) -> float:
     start = time.perf_counter()
     subprocess.run([str(program), *command.split(), "--threads", "1"], env=ENV, cwd=HOME.name,
-                   capture_output=True, check=True)
+                   capture_output=True, check=True, timeout=LIMIT_SECONDS)
     return time.perf_counter() - start
 
 
@@ -49,9 +50,12 @@ def regular_alist(columns: int) -> str:
 
 def release() -> None:
     pathlib.Path(HOME.name, "regular.alist").write_text(regular_alist(8000), encoding="ascii")
-    if not RELEASED.exists():
-        report("Against the release", "not measured", "needs the git history", False)
-        return
-    for what, (command, least) in CASES.items():
-        old, new = fastest(*(functools.partial(seconds, program, command) for program in (RELEASED, ISILAB)), rounds=5)
-        report(f"Against the release, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)
+    for commit in os.environ.get("RELEASES", FIRST_RELEASE).split():
+        released = pathlib.Path(ISILAB).parent / "release" / commit / "build/isilab"
+        if not released.exists():
+            report(f"Against {commit}", "not measured", "needs the git history", False)
+            continue
+        for what, (command, gain) in CASES.items():
+            least = gain if commit == FIRST_RELEASE else SAME
+            old, new = fastest(*(functools.partial(seconds, program, command) for program in (released, ISILAB)), rounds=5)
+            report(f"Against {commit}, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)

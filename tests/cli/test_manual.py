@@ -3,7 +3,7 @@
 import re
 import subprocess
 
-from tests.support.program import ISILAB, ROOT, ProgramTest
+from tests.support.program import ISILAB, PATIENCE, ROOT, ProgramTest
 
 
 class Manual(ProgramTest):
@@ -34,7 +34,8 @@ class Manual(ProgramTest):
         script = ('. "$1"; COMP_LINE=$3; COMP_POINT=${#3}; _isilab "$2" "${3##*[ @=]}"; '
                   'echo "${COMPREPLY[*]}"')
         return subprocess.run(["bash", "-c", script, "-", ROOT / "src/packaging/isilab.bash", ISILAB, line],
-                              env=self.env, cwd=self.home, capture_output=True, text=True, check=True).stdout.split()
+                              env=self.env, cwd=self.home, capture_output=True, text=True, check=True,
+                              timeout=PATIENCE).stdout.split()
 
     def test_bash_completion(self):
         self.write("mine.csv", "1")

@@ -74,7 +74,7 @@ class Run(ProgramTest):
         self.assertEqual(self.call("run").stderr, "")
         terminal = Terminal(["run", "--symbols", "1e12"], self.env)
         self.addCleanup(terminal.close)
-        terminal.expect(b"\rsimulating 0 %")
+        terminal.await_match("^simulating 0 %")
 
     def test_a_short_filter_is_pointed_out(self):
         self.assertIn("filter is too short", self.call("run", "--filter-length", 7, "--symbols", 0).stderr)

@@ -91,7 +91,7 @@ class Endings(ProgramTest):
         wait_until(lambda: terminal.unread_input() == 2 + 900 * len(UP))
         terminal.process.send_signal(signal.SIGCONT)
         terminal.expect(b"Help")
-        painted = terminal.received[before:terminal.received.index(b"Help")]
+        painted = terminal.received[before:].partition(b"Help")[0]
         self.assertLessEqual(painted.count(b"capacity"), 2)
         self.assertLess(len(painted), 2 * 80 * 24 * 3)  # two full screens, not one for each key
         terminal.send(b"qq")

@@ -66,7 +66,7 @@ class Terminals(ScreenTest):
         shell.expect("snr 8.0 dB", "q quit")
 
     def test_locales(self):
-        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.home / "de_DE.UTF-8"], check=True)
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.home / "de_DE.UTF-8"], check=True, timeout=60)
         for env, is_ascii in (({"LC_ALL": "C"}, True), ({"LANG": "xx_YY.UTF-8"}, True), ({"LANG": None}, True),
                               ({"LC_ALL": "de_DE.UTF-8", "LOCPATH": self.home}, False), ({}, False)):
             with self.subTest(env):

@@ -20,10 +20,11 @@ static char *json_of(const Result *result) {
 }
 
 static void wait_for_symbols(Session *session, uint64_t more_than) {
+    const double deadline = clock_seconds() + PATIENCE_SECONDS;
     for (session_poll(session);
          session->overview == NULL || session_result(session)->symbols <= more_than;
          session_poll(session))
-        wake_wait(&session->wake, -1.0);
+        await_worker(session, deadline);
 }
 
 TEST(the_output_is_identical_for_any_thread_count) {
@@ -106,8 +107,9 @@ TEST(a_change_cancels_even_the_largest_design) {
 TEST(pause_holds_the_simulation_but_not_the_exact_rates) {
     Session *session = session_of("symbols 1e12");
     assert_true(command_run(session, "pause") && command_run(session, "layers 4"));
+    const double deadline = clock_seconds() + PATIENCE_SECONDS;
     while (session_poll(session), session->overview == NULL)
-        wake_wait(&session->wake, -1.0);
+        await_worker(session, deadline);
     wake_wait(&session->wake, 0.2);
     session_poll(session);
     assert_true(session_result(session)->exact > 1.0 && session_result(session)->symbols == 0);

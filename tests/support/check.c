@@ -120,7 +120,14 @@ Result *simulated(const char *lines) {
     return result;
 }
 
+void await_worker(Session *session, double deadline) {
+    if (clock_seconds() > deadline)
+        fail_msg("gave up waiting for a worker");
+    wake_wait(&session->wake, 1.0);
+}
+
 void finish_session(Session *session) {
+    const double deadline = clock_seconds() + PATIENCE_SECONDS;
     for (session_poll(session); session_is_busy(session); session_poll(session))
-        wake_wait(&session->wake, -1.0);
+        await_worker(session, deadline);
 }

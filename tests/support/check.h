@@ -13,6 +13,7 @@
 #include <cmocka.h>
 
 #include "models/mlc/build.h"
+#include "src/base/clock.h"
 #include "src/base/memory.h"
 #include "src/results/result.h"
 #include "src/session/session.h"
@@ -24,6 +25,12 @@
         const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
         return cmocka_run_group_tests(tests, enter_sandbox, leave_sandbox);                        \
     }
+
+/* Only a hang takes this long, even under the sanitizers. */
+enum { PATIENCE_SECONDS = 120 };
+
+/* Waits for news from a worker, and fails once the clock has passed the deadline. */
+void await_worker(Session *session, double deadline);
 
 /* Waits until no worker is running. */
 void finish_session(Session *session);

@@ -6,7 +6,7 @@ import re
 import shlex
 import subprocess
 
-from tests.support.program import ISILAB, ProgramTest, wait_until
+from tests.support.program import ISILAB, PATIENCE, ProgramTest, wait_until
 
 
 def lab_runs_in(session):
@@ -32,7 +32,7 @@ class Window:
     def tmux(self, *arguments, **options):
         return subprocess.run(["tmux", "-u", "-f", "/dev/null", "-S", self.socket, *map(str, arguments)],
                               env={**self.test.env, "SHELL": "/bin/sh"}, check=True, encoding="utf-8",
-                              stdout=subprocess.PIPE, **options).stdout
+                              stdout=subprocess.PIPE, timeout=PATIENCE, **options).stdout
 
     def close(self):
         """Hangs up, and waits so that nothing writes to the home while it is being removed."""
