@@ -15,6 +15,8 @@ BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O3 -g
 FUZZ_SECONDS ?= 60
+# 0 lets the fuzzers choose a seed.
+FUZZ_SEED ?= 0
 
 # Every core, unless -j says otherwise or "clean" would race with the build.
 ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
@@ -111,9 +113,11 @@ $(UNIT_TESTS:=.o) $(TEST_SUPPORT): | need-test
 $(UNIT_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libisilab.a
 	$(LINK) $^ $(shell $(TOOLS) sh src/packaging/flags.sh test-libraries) $(LIBRARIES) $(LDLIBS) -o $@
 
-# ONLY=word runs just the test files with that word in their path.
-test: $(BUILD)/isilab $(UNIT_TESTS) | need-test
-	@ISILAB=$(abspath $<) $(PYTHON) -B tests/run.py --only '$(ONLY)' $(UNIT_TESTS)
+# ONLY=word builds and runs just the test files with that word in their path, and SKIP=word all but those.
+chosen = $(foreach file,$1,$(if $(findstring $(or $(ONLY),tests/),$(file)),$(file)))
+CHOSEN_UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call chosen,$(UNIT_TESTS:$(BUILD)/%=%.c)))
+test: $(if $(call chosen,$(wildcard tests/*/test_*.py)),$(BUILD)/isilab) $(CHOSEN_UNIT_TESTS) | need-test
+	@ISILAB=$(abspath $(BUILD)/isilab) $(PYTHON) -B tests/run.py --only '$(ONLY)' --skip '$(SKIP)' $(CHOSEN_UNIT_TESTS)
 
 $(BUILD)/tests/bench/%: $(BUILD)/tests/bench/%.o $(BUILD)/libisilab.a
 	$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
@@ -122,16 +126,18 @@ $(BUILD)/tests/bench/itpp: tests/bench/itpp.cpp $(BUILD)/libisilab.a | need-benc
 	@mkdir -p $(@D)
 	$(call step,c++) $(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
 
-# The latest release, to measure against. A source archive has no history to take it from.
-RELEASE := 45f36af
-$(BUILD)/release/build/isilab: | need-build
-	@mkdir -p $(BUILD)/release
-	@if git cat-file -e $(RELEASE) 2>/dev/null; then git archive $(RELEASE) | tar -x -C $(BUILD)/release && \
-		$(MAKE) -s -C $(BUILD)/release BUILD=build; fi
+# The releases to measure against, the latest first. A source archive has no history to take them from.
+RELEASE := f717652
+RELEASES := $(RELEASE) 45f36af
+$(BUILD)/release/%/build/isilab: | need-build
+	@mkdir -p $(BUILD)/release/$*
+	@if git cat-file -e $* 2>/dev/null; then git archive $* | tar -x -C $(BUILD)/release/$* && \
+		$(MAKE) -s -C $(BUILD)/release/$* BUILD=build; fi
 
-bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp $(BUILD)/release/build/isilab \
+bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp \
+		$(if $(filter release,$(or $(ONLY),release)),$(RELEASES:%=$(BUILD)/release/%/build/isilab)) \
 		| need-bench need-test $(filter test fuzz lint arm,$(MAKECMDGOALS))
-	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.bench.bench $(ONLY)
+	@ISILAB=$(abspath $<) RELEASES='$(RELEASES)' $(PYTHON) -B -m tests.bench.bench $(ONLY)
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libisilab.a
 	$(LINK) -fsanitize=fuzzer $^ $(LIBRARIES) $(LDLIBS) -o $@
@@ -139,7 +145,7 @@ $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libisilab.a
 fuzz: | need-fuzz
 	$(MAKE) CC=clang BUILD=build/fuzz CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined \
 		$(FUZZERS:%=build/fuzz/fuzz-%)
-	sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(or $(ONLY),$(FUZZERS))
+	sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(FUZZ_SEED) $(or $(ONLY),$(FUZZERS))
 
 # Builds for 64-bit ARM, and holds what that prints under qemu against this machine's build.
 ARM_ROOT := $(abspath build/arm/root)
@@ -156,22 +162,25 @@ coverage:
 
 # ---- Checks on the source ----
 
-build/lint/%.tidy: %.c .clang-tidy $(filter %.h,$(ALL_C)) | need-lint need-test
+# A file is checked again when it changes, or a header that it includes does.
+build/lint/%.tidy: %.c .clang-tidy | need-lint need-test
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) >$@ 2>&1 || { cat $@; exit 1; }
+	@gcc $(LANGUAGE) $(WARNINGS) -O2 -Werror -fsyntax-only -MMD -MP -MT $@ -MF $@.d $<
+	@clang $(LANGUAGE) $(WARNINGS) -O2 -Werror -fsyntax-only $<
+	$(call step,tidy) clang-tidy --quiet $< -- $(LANGUAGE) >$@ 2>&1 || { cat $@; exit 1; }
 
-lint: $(patsubst %.c,build/lint/%.tidy,$(filter %.c,$(ALL_C))) | need-lint
+# The C files that differ from the commit BASE, or include a header that does. BASE= checks them all.
+BASE ?= main
+LINTED = $(if $(filter lint,$(MAKECMDGOALS)),$(shell $(PYTHON) -B -m tests.lint.changed '$(BASE)' $(ALL_C)))
+
+lint: $(LINTED:%.c=build/lint/%.tidy) | need-lint
 	clang-format --dry-run --Werror $(ALL_C)
 	$(PYTHON) -B tests/lint/includes.py
 	shellcheck $(SCRIPTS)
 	$(PYTHON) -B -m mypy --cache-dir build/lint/mypy --explicit-package-bases --follow-imports=silent \
-		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench tests/arm tests/lint/includes.py \
+		--ignore-missing-imports --disallow-untyped-defs tests/run.py tests/bench tests/arm tests/lint/includes.py tests/lint/changed.py \
 		$(filter-out %/test_release.py,$(wildcard tests/release/*.py))
 	mandoc -Tlint -Wwarning $(MANUAL)
-	@for compiler in gcc clang; do \
-		echo "$$compiler -Werror -fsyntax-only"; \
-		$$compiler $(LANGUAGE) $(WARNINGS) -O2 -Werror -fsyntax-only $(SOURCES) || exit 1; \
-	done
 
 format:
 	clang-format -i $(ALL_C)
@@ -216,3 +225,4 @@ clean:
 	rm -rf build
 
 -include $(shell find $(addprefix $(BUILD)/,models src ui tests) -name '*.d' 2>/dev/null)
+-include $(shell find build/lint -name '*.tidy.d' 2>/dev/null)

@@ -34,6 +34,7 @@ def run(name: str, command: list[str]) -> tuple[int, int]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="run the files with this in their path")
+    parser.add_argument("--skip", default="", help="leave out the files with this in their path")
     parser.add_argument("programs", nargs="*")
     arguments = parser.parse_args()
     jobs = {}
@@ -42,7 +43,8 @@ def main() -> int:
         jobs[str(name)] = [sys.executable, "-B", "-m", "unittest", str(name)]
     for program in arguments.programs:
         jobs[program[program.index("tests/"):] + ".c"] = [program]
-    chosen = {name: command for name, command in jobs.items() if arguments.only in name}
+    chosen = {name: command for name, command in jobs.items()
+              if arguments.only in name and not (arguments.skip and arguments.skip in name)}
     with concurrent.futures.ThreadPoolExecutor(min(os.cpu_count() or 1, 4) + 1) as pool:
         results = list(pool.map(run, chosen, chosen.values()))
     passed, failed = sum(r[0] for r in results), sum(r[1] for r in results)

@@ -16,7 +16,12 @@ enum {
 /* Two checks can still outvote the channel. */
 static const float LARGEST_CHANNEL_LLR = 24.0F;
 
+/* With the sanitizers' checks in every copy, unrolled code takes half a minute to compile. */
+#if defined(ISILAB_SANITIZED)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 /* The usual degrees get code of their own, which keeps a whole check in registers. */
 #define FIXED_DEGREE(value, statement)                                                             \
