@@ -17,8 +17,7 @@ static const uint32_t STATEMENTS = MEANS_SPACING | MEANS_DELAY_SPREAD;
 static const double LOWEST_RATE = 1e3;
 static const double LONGEST_INTERVAL = 1e-3;
 
-/* Keeps the first statement of each kind. `unit` is the meaning of the words on both sides. */
-static void record(Notes *notes, Meaning unit, double value, const char *words) {
+void notes_record(Notes *notes, Meaning unit, double value, const char *words) {
     const bool is_rate = (unit.kinds & MEANS_SAMPLE_RATE) ||
                          ((unit.kinds & MEANS_OVERSAMPLING) && value > 4.0 * LOWEST_RATE);
     const double hertz = unit.hertz > 0.0 ? value * unit.hertz : value >= LOWEST_RATE ? value : 0.0;
@@ -148,8 +147,8 @@ static const char *read_statement(Notes *notes, const char *key, const char *dig
         const char *rest = cursor + strspn(cursor, " ");
         const uint32_t after = key_after(rest).kinds;
         if (unit.seconds > 0.0 && meaning.unknown == 0 && meaning.kinds == MEANS_SYMBOLS) {
-            record(notes, (Meaning){.kinds = MEANS_SYMBOL_RATE, .hertz = 1.0},
-                   1.0 / (value * unit.seconds), ""); /* UI = 100 ps */
+            notes_record(notes, (Meaning){.kinds = MEANS_SYMBOL_RATE, .hertz = 1.0},
+                         1.0 / (value * unit.seconds), ""); /* UI = 100 ps */
             return word + length;
         }
         meaning.kinds = after != 0 ? after
@@ -160,7 +159,7 @@ static const char *read_statement(Notes *notes, const char *key, const char *dig
     meaning.hertz = unit.hertz > 0.0 ? unit.hertz : meaning.hertz;
     meaning.kinds |= unit.kinds & MEANS_SYMBOLS;
     Label words = label("%.*s", (int)(cursor - key), key);
-    record(notes, meaning, value, trim(words.text + strspn(words.text, " #%!/\"{")));
+    notes_record(notes, meaning, value, trim(words.text + strspn(words.text, " #%!/\"{")));
     return has_unit ? word + length : cursor;
 }
 
@@ -219,7 +218,7 @@ static void read_formulas(Notes *notes, const char *start, const char *end) {
     const char *fraction = strstr(line.text, "T/");
     char *sign = strchr(line.text, '=');
     if (fraction != NULL && is_digit(fraction[2]) && mentions(line.text, "spaced spacing"))
-        record(notes, (Meaning){.kinds = MEANS_OVERSAMPLING}, strtod(fraction + 2, NULL), "");
+        notes_record(notes, (Meaning){.kinds = MEANS_OVERSAMPLING}, strtod(fraction + 2, NULL), "");
     if (sign == NULL || !(strchr(sign, ':') != NULL || mentions(sign, "arange linspace seq range")))
         return;
     *sign = '\0';
@@ -246,7 +245,8 @@ static void read_keys_above(Notes *notes, const Sheet *sheet, size_t first) {
             if (row + 1 == first && !is_constant)
                 continue;
             meaning.kinds |= mentions(key.text, "increment") ? MEANS_SAMPLE_INTERVAL : 0;
-            record(notes, meaning, cell_value(sheet, below).real * cell_prefix(below), key.text);
+            notes_record(notes, meaning, cell_value(sheet, below).real * cell_prefix(below),
+                         key.text);
         }
 }
 

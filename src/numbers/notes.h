@@ -25,4 +25,8 @@ typedef struct {
  * comments still in. */
 Notes notes_read(const Sheet *sheet, const char *original, size_t first, size_t end);
 
+/* Takes in a statement such as "Fs = 1e9", unless there was one of its kind before. `unit` is the
+ * meaning of the words on both sides of the value, and `words` is how to quote it. */
+void notes_record(Notes *notes, Meaning unit, double value, const char *words);
+
 #endif
