@@ -2,6 +2,8 @@
 
 SMALL = "--layers 3 --symbols 1e4"
 CODED = f"{SMALL} --code ldpc --block 1024 --margin 2 --frames 6"
+AUTOMATIC = "--layers 2 --symbols 1e4 --code ldpc --block 512 --frames 40"
+PINNED = f"{AUTOMATIC} --margin 3"
 FADING = f"fading {SMALL}"
 
 # Each is recorded as JSON and as CSV. DATA stands for the folder tests/data.
@@ -50,7 +52,25 @@ TABLES: list[str] = [
     f"export out --view table {SMALL}",
     f"export out --view decoder {CODED}",
     f"export out --view staircase {SMALL}",
+    f"run {PINNED} --symbol-rate 25G",
+    f"run multipath {PINNED} --allocation optimal",
+    f"run fading {PINNED} --coherence 20",
+    "run awgn --layers 1 --snr 1.2 --symbols 1e4 --code ldpc --block 512 --code-rate 1/2 --frames 300",
+    "run awgn --layers 1 --snr 4 --symbols 1e4 --code DATA/seeds/a.qc --frames 300",
+    f"run {AUTOMATIC} --symbol-rate 25G",
+    f"run proakis-a {AUTOMATIC} --snr 18",
+    f"run fading {AUTOMATIC} --coherence 20",
+    f"run {SMALL} --code random --block 1024",
+    f"run {SMALL} --allocation optimal",
+    f"run {SMALL} --taps @DATA/seeds/paths.csv --symbol-rate 1G --draw 0",
+    f"compare paper-h1 {SMALL} --order 4",
+    f"compare paper-h1 {SMALL} --over snr=4,12",
+    f"compare multipath {SMALL}",
+    f"compare paper-h1 {PINNED} --order 2",
 ]
+
+# These take seconds, so they are recorded only as JSON.
+SLOW: list[str] = [f"compare paper-h1 {AUTOMATIC}", f"compare paper-h1 {AUTOMATIC} --code-rate 1/2 --order 2"]
 
 REFUSED: list[str] = ["run --snr 99", "run no-such-preset", "run --no-such-flag 1", "run --format svg",
                       "sweep", "solve layers", "threshold", "figure none", "export no/folder.txt --symbols 0"]
@@ -67,4 +87,9 @@ SAVED: dict[str, str] = {
     "fixed-rate": "--code ldpc --code-rate 1/3 --layers 2",
     "uncoded": "--code uncoded --allocation equal-distance --layers 2",
     "alist": "awgn --layers 1 --code /proc/self/cwd/hamming.alist",
+    "lifted": "awgn --layers 1 --code /proc/self/cwd/a.qc",
+    "profile": "--taps @paths.csv --symbol-rate 1G --draw 3",
+    "step": "--taps @times.csv --symbol-rate 1G",
+    "touchstone": "--taps @thru.s2p --symbol-rate 1G",
+    "rivals": "--allocation optimal --layers 3 --order 4 --equaliser dfe --fer 0.001 --code random",
 }
