@@ -11,7 +11,14 @@ from tests.release.outputs import observe
 from tests.support.program import ISILAB
 
 EXACT_TOLERANCE = 1e-7
-SAMPLED_TOLERANCE = 1e-4  # the same samples, in single precision and rounded another way
+
+# Both programs draw the same samples, but in single precision, and each rounds its own way. That moves
+# a mean very little. It can also tip a decision, and each of those moves a share of 1e4 symbols by 1e-4.
+SAMPLED_TOLERANCE = 1e-4
+COUNTED_TOLERANCE = 5e-4
+TOLERANCES = {**dict.fromkeys(("simulated", "ci95", "rate", "one_pass_rate", "one_pass_ci95", "papr_db", "bit_rate"),
+                              SAMPLED_TOLERANCE),
+              **dict.fromkeys(("ser", "plotted_ser"), COUNTED_TOLERANCE)}
 
 
 def differences(ours: Any, theirs: Any, key: str = "") -> Iterator[tuple[str, float]]:
@@ -29,7 +36,7 @@ def differences(ours: Any, theirs: Any, key: str = "") -> Iterator[tuple[str, fl
 
 def main() -> int:
     failed = 0
-    worst = {EXACT_TOLERANCE: 0.0, SAMPLED_TOLERANCE: 0.0}
+    worst = dict.fromkeys((EXACT_TOLERANCE, SAMPLED_TOLERANCE, COUNTED_TOLERANCE), 0.0)
     commands = [command for command in TABLES if command.split()[0] in ("run", "sweep", "solve", "compare", "send")]
     with tempfile.TemporaryDirectory(prefix="isilab-") as home:
         for command in commands:
@@ -37,13 +44,14 @@ def main() -> int:
                             for program in ([ISILAB], sys.argv[1:]))
             wrong = []
             for key, difference in differences(ours, theirs):
-                tolerance = SAMPLED_TOLERANCE if key in ("simulated", "ci95", "rate") else EXACT_TOLERANCE
+                tolerance = TOLERANCES.get(key, EXACT_TOLERANCE)
                 worst[tolerance] = max(worst[tolerance], difference)
                 wrong += [f"{key} by {difference:.2g}"] if difference > tolerance else []
             if wrong:
                 failed += 1
                 print(f"FAIL {command}: {', '.join(wrong[:5])}")
-    print(f"Largest difference: {worst[EXACT_TOLERANCE]:.1e} if exact, {worst[SAMPLED_TOLERANCE]:.1e} if simulated")
+    print(f"Largest difference: {worst[EXACT_TOLERANCE]:.1e} if exact, {worst[SAMPLED_TOLERANCE]:.1e} if simulated, "
+          f"{worst[COUNTED_TOLERANCE]:.1e} if counted")
     print(f"{len(commands) - failed} passed, {failed} failed")
     return min(failed, 1)
 
