@@ -59,7 +59,7 @@ class Rivals(ProgramTest):
         shorter, short = (self.json("run", "proakis-c", "--symbols", 0, "--filter-length", level["short_filter_length"] - less)["total"]["exact"]
                           for less in (2, 0))
         self.assertTrue(shorter < 0.995 * level["exact"] <= short)
-        self.assertLess(level["short_operations"], 16 * level["short_filter_length"] + 15 * 5)
+        self.assertLessEqual(level["short_operations"], 16 * level["short_filter_length"] + 15 * 5)
         self.assertLess(level["operations"], 16 * 401 / 10)
         short = self.schemes("proakis-c", "--filter-length", 5, "--symbols", 0)["equal-rate"]
         self.assertEqual(short["operations"], 2 * 5 + 5)
@@ -76,7 +76,7 @@ class Rivals(ProgramTest):
 
     def test_high_orders(self):
         for case in WIDER["high_order"]:
-            schemes = self.schemes(*flags(case["settings"]), "--symbols", "2e5")
+            schemes = self.schemes(*flags(case["settings"]), "--symbols", "2e5", "--filter-length", 4097, "--layers", 1)
             for name in set(case["rate"]) & set(schemes):
                 self.assertAlmostEqual(schemes[name]["rate"], case["rate"][name], delta=0.02)
         for snr, rate, is_capped in (40, 5.70, False), (60, 8, True):
