@@ -67,9 +67,10 @@ static const char *add_cell(Column *column, const char *cursor, double factor) {
 static void add_list(Column *column, const NamedList *list) {
     static const char PUNCTUATION[] = " \t\n,;[]{}()";
     for (const char *cursor = list->open; (cursor += strspn(cursor, PUNCTUATION)) < list->close;) {
-        const size_t key = strcspn(cursor, ":,]}");
-        cursor = *list->open == '{' && cursor[key] == ':' ? cursor + key + 1
-                                                          : add_cell(column, cursor, list->factor);
+        const size_t key = strcspn(cursor, ":,;]}) \t\n");
+        const char *after = skip_spaces(cursor + key);
+        cursor = *list->open == '{' && *after == ':' ? after + 1
+                                                     : add_cell(column, cursor, list->factor);
     }
 }
 
@@ -175,7 +176,8 @@ static void write_table(const Columns *columns, NamedTable *table) {
          line += line_length(line)) {
         text_add(text, "# ");
         for (const char *cursor = line; *cursor != '\0' && *cursor != '\n'; cursor++)
-            text_add_span(text, is_one_of(*cursor, "\"'") ? " " : cursor, 1);
+            if (!starts_with(cursor, "  ")) /* where a list stood */
+                text_add_span(text, is_one_of(*cursor, "\"'") ? " " : cursor, 1);
         text_add(text, "\n");
     }
     for (size_t i = 0; i < columns->count; i++) {

@@ -10,7 +10,7 @@ static bool has_samples(const NumberList *list) {
 }
 
 static void remove_baseline(NumberList *list, double *part, const char *which) {
-    const double level = part != NULL ? resting_level(part, list->count) : 0.0;
+    const double level = resting_level(part, list->count);
     if (level == 0.0)
         return;
     for (size_t i = 0; i < list->count; i++)
@@ -31,7 +31,8 @@ void review_samples(NumberList *list) {
         return;
     }
     remove_baseline(list, list->real, is_real ? "samples" : "real parts");
-    remove_baseline(list, list->imaginary, "imaginary parts");
+    if (!is_real)
+        remove_baseline(list, list->imaginary, "imaginary parts");
 }
 
 Label review_taps(const NumberList *list, const NumberList *taps, bool is_resampled) {

@@ -95,7 +95,7 @@ static bool strip_line_marks(const Source *source, char *line, char *end) {
         dots++;
     dots = dots + 3 <= end ? dots : NULL;
     if (last != NULL && last >= line && (*last == '\\' || (dots != NULL && dots + 2 == last))) {
-        char *mark = *last == '\\' ? last : dots;
+        char *mark = *last == '\\' ? last : last - 2;
         if (*skip_set(end, " \t\n") == '\0' || (mark == start && *last != '\\'))
             return reject(source->problem, "line %zu: '...' stands for values that are missing",
                           line_of(source, line));

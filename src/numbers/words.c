@@ -174,29 +174,39 @@ static bool add_first_letter(char letter, Meaning *meaning) {
     return kinds != 0;
 }
 
-/* Words with nothing between them, as in "powerdb", "pathdelays" and "tns". Short words are too
- * easily found by chance ("times" is not "ti" and "ms"), so only the last may be one. */
+/* The one letter before the rest of "tns", "vdb" or "hre". */
+static bool add_glued_letter(const char *word, size_t length, Meaning *meaning) {
+    return is_listed(word + 1, length - 1, "db dbm") ||
+           (is_one_of(*word, "hH") &&
+            is_listed(word + 1, length - 1, "re im real imag mag phase")) ||
+           (is_one_of(*word, "tT") && is_listed(word + 1, length - 1, "ns ps us ms ui sec") &&
+            add_first_letter(*word, meaning));
+}
+
+/* Words with nothing between them, as in "powerdb" and "pathdelays". Short words are too easily
+ * found by chance, so only the last may have two letters. */
 static bool add_glued(const char *word, size_t length, Meaning *meaning) {
     if (add_word(word, length, meaning))
         return true;
-    for (size_t split = length - 1; split > 0 && length <= LONGEST_WORD; split--) {
-        Meaning trial = *meaning;
-        const char *rest = word + split;
-        const bool has_stem =
-            split >= SHORTEST_STEM
-                ? length - split > 1 && add_word(word, split, &trial)
-                : split == 1 && (is_word_in(rest, length - 1, "db dbm") ||
-                                 (is_one_of(*word, "hH") &&
-                                  is_word_in(rest, length - 1, "re im real imag mag phase")) ||
-                                 (is_one_of(*word, "tT") &&
-                                  is_word_in(rest, length - 1, "ns ps us ms ui sec") &&
-                                  add_first_letter(*word, &trial)));
-        if (has_stem && add_glued(rest, length - split, &trial)) {
-            *meaning = trial;
-            return true;
+    if (length < SHORTEST_STEM || length > LONGEST_WORD)
+        return false;
+    /* Whether the letters before each place are whole words, and what those mean. */
+    bool is_split[LONGEST_WORD + 1] = {true};
+    Meaning so_far[LONGEST_WORD + 1];
+    so_far[0] = so_far[1] = *meaning;
+    is_split[1] = add_glued_letter(word, length, &so_far[1]);
+    for (size_t start = 0; start + 2 <= length; start++)
+        for (size_t end = length; is_split[start] && end >= start + 2; end--) {
+            Meaning trial = so_far[start];
+            if (!is_split[end] && (end == length || end - start >= SHORTEST_STEM) &&
+                add_word(word + start, end - start, &trial)) {
+                is_split[end] = true;
+                so_far[end] = trial;
+            }
         }
-    }
-    return false;
+    if (is_split[length])
+        *meaning = so_far[length];
+    return is_split[length];
 }
 
 /* A known word that is glued to the end of an unknown one, as in "echodb" and "simtimens". */
@@ -363,7 +373,8 @@ static void add_symbols(const char *name, Meaning *meaning) {
     if (strstr(name, "^2") || strstr(name, "**2") || contains(name, "abs2") ||
         strstr(name, "\xc2\xb2"))
         meaning->kinds |= MEANS_POWER;
-    if (has_phrase(name, "log", "mag") || contains(name, "d.b.") || has_phrase(name, "0", "log") ||
+    if (has_phrase(name, "log", "mag") || contains(name, "d.b.") || contains(name, " d b") ||
+        contains(name, "(d b") || contains(name, "_d_b") || has_phrase(name, "0", "log") ||
         has_phrase(name, "0*", "log"))
         meaning->kinds |= MEANS_DECIBELS;
     if (name[0] == '|')

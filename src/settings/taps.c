@@ -191,11 +191,36 @@ static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem 
     return status == STATUS_OK || system_failure(problem, "%s", status_text(status));
 }
 
+/* Where the samples have an axis that spaces the taps, oversampling must agree with it. `kind`
+ * names a channel that has no samples, or is null. */
+static bool settle_oversampling(Edit *edit, const char *kind, Problem *problem) {
+    Settings *settings = edit->settings;
+    const NumberList *samples = settings->samples;
+    const bool in_symbols = samples->form == FORM_IN_SYMBOLS;
+    if (!(taps_are_live(settings) || in_symbols) || settings->oversampling == 1)
+        return true;
+    const double factor =
+        kind != NULL ? 0.0
+                     : (double)(samples->count - 1) * symbol_period(settings) / span_of(samples);
+    const bool agrees = fabs(factor / (double)settings->oversampling - 1.0) < 0.01;
+    if (in_symbols && agrees)
+        return true;
+    if (edit_was_given(edit, "oversampling") && in_symbols)
+        return reject(problem, "the file has %.4g samples a symbol, so leave oversampling at 1",
+                      factor);
+    if (edit_was_given(edit, "oversampling") && !agrees)
+        return reject(problem, "symbol-rate spaces the taps of %s, so leave oversampling at 1",
+                      kind != NULL ? kind : "a file with times or a sample rate");
+    settings->oversampling = 1;
+    edit_knock_on(edit, label("%s spaces the taps, so oversampling is 1",
+                              in_symbols ? "the file" : "symbol-rate"));
+    return true;
+}
+
 /* A setting for one kind of channel is refused with another kind, or let go if it was left over. */
 static bool settle_reading(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const NumberList *samples = settings->samples;
-    const bool in_symbols = samples->form == FORM_IN_SYMBOLS;
     const char *kind =
         samples->form == FORM_NETWORK
             ? (contains(samples->origin.text, "frequency response") ? "a frequency response"
@@ -220,24 +245,7 @@ static bool settle_reading(Edit *edit, Problem *problem) {
         settings->response = READ_AUTO;
         edit_knock_on(edit, label("response is auto again"));
     }
-    if ((taps_are_live(settings) || in_symbols) && settings->oversampling > 1) {
-        const double factor = kind != NULL ? 0.0
-                                           : (double)(samples->count - 1) *
-                                                 symbol_period(settings) / span_of(samples);
-        const bool agrees = fabs(factor / (double)settings->oversampling - 1.0) < 0.01;
-        if (in_symbols && agrees)
-            return true;
-        if (edit_was_given(edit, "oversampling") && in_symbols)
-            return reject(problem, "the file has %.4g samples a symbol, so leave oversampling at 1",
-                          factor);
-        if (edit_was_given(edit, "oversampling") && !agrees)
-            return reject(problem, "symbol-rate spaces the taps of %s, so leave oversampling at 1",
-                          kind != NULL ? kind : "a file with times or a sample rate");
-        settings->oversampling = 1;
-        edit_knock_on(edit, label("%s spaces the taps, so oversampling is 1",
-                                  in_symbols ? "the file" : "symbol-rate"));
-    }
-    return true;
+    return settle_oversampling(edit, kind, problem);
 }
 
 static bool keep_taps(Edit *edit, const Samples *taps, Problem *problem) {
