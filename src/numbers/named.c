@@ -165,6 +165,16 @@ static int flag_of(const char *text, const char *quoted_name) {
     return !is_one_of(member[strspn(member, " \t\n:")], "0fF");
 }
 
+static void write_comments(const char *rest, Text *text) {
+    for (const char *line = rest; *(line = skip_spaces(line)) != '\0'; line += line_length(line)) {
+        text_add(text, "# ");
+        for (const char *cursor = line; *cursor != '\0' && *cursor != '\n'; cursor++)
+            if (!starts_with(cursor, "  ")) /* where a list stood */
+                text_add_span(text, is_one_of(*cursor, "\"'") ? " " : cursor, 1);
+        text_add(text, "\n");
+    }
+}
+
 static void write_table(const Columns *columns, NamedTable *table) {
     /* 3GPP's profiles, as Sionna has them, are in ns unless they are to be scaled. */
     const int is_scaled = flag_of(columns->rest, "\"scale_delays\"");
@@ -172,14 +182,7 @@ static void write_table(const Columns *columns, NamedTable *table) {
     size_t used = 0;
     Text *text = &table->text;
     table->has_line_of_sight = flag_of(columns->rest, "\"los\"") == 1;
-    for (const char *line = columns->rest; *(line = skip_spaces(line)) != '\0';
-         line += line_length(line)) {
-        text_add(text, "# ");
-        for (const char *cursor = line; *cursor != '\0' && *cursor != '\n'; cursor++)
-            if (!starts_with(cursor, "  ")) /* where a list stood */
-                text_add_span(text, is_one_of(*cursor, "\"'") ? " " : cursor, 1);
-        text_add(text, "\n");
-    }
+    write_comments(columns->rest, text);
     for (size_t i = 0; i < columns->count; i++) {
         const Column *column = &columns->columns[i];
         const Meaning meaning = name_meaning(column->name.text);

@@ -4,6 +4,7 @@ import cmath
 import json
 import math
 import random
+import struct
 
 from tests.support.program import ProgramTest
 
@@ -102,6 +103,14 @@ class Meaning(ProgramTest):
         self.assert_taps(rows("{v}", step), pulse, warning="step response")
         self.assert_taps(rows("{v}", step), step, "--response", "pulse", warning="never decay")
         self.assert_taps(rows("{v}", [v + 0.25 for v in pulse]), pulse, warning="baseline of 0.25")
+
+    def test_a_binary_file_is_checked_like_text(self):
+        header = "{'descr': '<f8', 'fortran_order': False, 'shape': (12,), }".ljust(117) + "\n"
+        values = struct.pack("<12d", 0, 0, 0, 0.75, *[1] * 8)
+        path = self.write("edge.npy", b"\x93NUMPY\1\0" + struct.pack("<H", len(header)) + header.encode() + values)
+        done = self.call(*QUICK, "--taps", "@" + path, "--format", "json")
+        self.assertEqual(json.loads(done.stdout)["settings"]["taps"], [0, 0, 0, 0.75, 0.25] + [0] * 7)
+        self.assertRegex(done.stderr, "warning: .*step response")
 
     def test_what_stays_implausible_draws_a_warning(self):
         chance = random.Random(1)
