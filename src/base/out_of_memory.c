@@ -95,10 +95,10 @@ static void catch_exit(void) {
         out_of_memory();
 }
 
+/* This interrupts nothing, since the thread has raised the signal itself, so it may allocate. */
 static void catch_abort(int number) {
     if (errno == ENOMEM)
-        out_of_memory(); /* NOLINT(bugprone-signal-handler,cert-sig30-c): abort is synchronous */
-    signal(number, SIG_DFL);
+        out_of_memory();
     raise(number);
 }
 
@@ -117,7 +117,9 @@ static rlim_t limit_on(int resource) {
 void out_of_memory_prepare(void) {
     main_thread = pthread_self();
     main_process = getpid();
-    signal(SIGABRT, catch_abort);
+    struct sigaction once = {.sa_handler = catch_abort, .sa_flags = (int)SA_RESETHAND};
+    sigemptyset(&once.sa_mask);
+    sigaction(SIGABRT, &once, NULL);
     atexit(catch_exit);
     if (limit_on(RLIMIT_AS) == RLIM_INFINITY)
         return;

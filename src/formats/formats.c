@@ -100,7 +100,8 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
     if (list == NULL)
         locate(problem, "%s", file_name(path));
     else
-        list->origin = label("%s (%.80s)", list->origin.text, path_base(file_name(path)));
+        list->origin =
+            label("%s (%s)", list->origin.text, shortened(path_base(file_name(path)), 80).text);
     if (list != NULL && !list->is_export && !options.are_powers) {
         list->provenance = FROM_FILE;
         review_samples(list);
