@@ -30,6 +30,13 @@ static const float LARGEST_CHANNEL_LLR = 24.0F;
         statement;                                                                                 \
         break;                                                                                     \
     }
+#if defined(ISILAB_SANITIZED)
+#define WITH_FIXED_DEGREE(given, statement)                                                        \
+    {                                                                                              \
+        const size_t degree = (given);                                                             \
+        statement;                                                                                 \
+    }
+#else
 #define WITH_FIXED_DEGREE(given, statement)                                                        \
     switch (given) {                                                                               \
         FIXED_DEGREE(3, statement)                                                                 \
@@ -42,6 +49,7 @@ static const float LARGEST_CHANNEL_LLR = 24.0F;
         statement;                                                                                 \
     }                                                                                              \
     }
+#endif
 
 /* These three take whole multiples of CHECK_LANES. */
 
