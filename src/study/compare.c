@@ -118,7 +118,7 @@ static void show_point(const Comparison *comparison, Table *table) {
     table_add_column(table, "", SHOW_WORDS);
     for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
         const Outcome *outcome = &row->outcomes[i];
-        const Estimate rate = outcome_costed_rate(outcome);
+        const Estimate rate = outcome->rate;
         table_add_text(table, comparison->schemes[i]->name);
         table_add_numbers(
             table,
@@ -134,9 +134,7 @@ static void show_point(const Comparison *comparison, Table *table) {
                                   .text);
         table_add_text(table, show_cost(outcome).text);
         table_add_numbers(table, &outcome->papr_db, !is_coded);
-        table_add_text(table, isnan(outcome->one_pass.rate)
-                                  ? outcome->note.text
-                                  : label("joint %.3f", outcome->rate.rate).text);
+        table_add_text(table, outcome->note.text);
     }
 }
 
@@ -194,7 +192,7 @@ static void publish(const Work *work) {
         study->costs = plot_cost_against_length(comparison);
         text_printf(&study->conclusion,
                     "Capacity %s bit%s. Cost is multiply-adds per symbol, at the shortest filter "
-                    "with this rate to 0.5 %%.",
+                    "with this rate to 0.5 %%, or for one pass of a trellis.",
                     number_fixed(limit, number_rate_decimals(limit)).text,
                     settings->shaping != SHAPING_OFF
                         ? ", with shaping, which the layers and OFDM use"

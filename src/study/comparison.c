@@ -6,7 +6,8 @@
 
 enum { MOST_DECADES = 8 };
 
-Estimate outcome_costed_rate(const Outcome *outcome) {
+/* A trellis is charged for one pass, so that is the rate that it is credited with. */
+static Estimate costed_rate(const Outcome *outcome) {
     return isnan(outcome->one_pass.rate) ? outcome->rate : outcome->one_pass;
 }
 
@@ -36,7 +37,7 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
     }
     for (size_t i = 0; i < comparison->scheme_count; i++) {
         const Outcome *outcome = &row->outcomes[i];
-        const double rate = is_coded ? outcome->throughput : outcome_costed_rate(outcome).rate;
+        const double rate = is_coded ? outcome->throughput : costed_rate(outcome).rate;
         const double cost =
             outcome->short_operations + (is_coded ? outcome->decoder_operations : 0.0);
         if (isnan(rate + cost))

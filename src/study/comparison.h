@@ -22,9 +22,6 @@ typedef struct {
     Outcome curve[CURVE_LAYERS];
 } Comparison;
 
-/* The rate of the receiver whose cost is counted. For a trellis that is the rate of one pass. */
-Estimate outcome_costed_rate(const Outcome *outcome);
-
 /* The symbol error rate without ISI, at the common order, for the most energy that any of the
  * schemes gives a symbol. Water-filling gives more than the SNR says, by using fewer carriers. */
 double matched_filter_bound(const ComparisonRow *row);

@@ -97,7 +97,7 @@ class Teaching(ScreenTest):
     def test_export_writes_the_current_view_and_asks_before_replacing(self):
         lab = self.lab("--symbols", "1e4")
         lab.command("compare")
-        self.assertRegex(lab.settle("bpsk-bcjr"), r"bpsk-bcjr .* joint 0\.99")
+        self.assertRegex(lab.settle("bpsk-bcjr"), r"bpsk-bcjr +0\.99")
         lab.command("export out.json")
         lab.expect("exported out.json")
         self.assertEqual(json.loads((self.home / "out.json").read_text()), self.json("compare", "--symbols", "1e4"))
