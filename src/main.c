@@ -2,13 +2,13 @@
  *
  * This program is free software under the GNU General Public License, version 3 or later, and
  * comes with no warranty. See LICENSE. */
-#include "src/base/memory.h"
-#include "src/cli/batch.h"
-#include "src/cli/subcommand.h"
+#include "src/util/memory.h"
+#include "src/util/parallel.h"
 #include "src/version.h"
-#include "src/worker/parallel.h"
-#include "ui/app.h"
-#include "ui/subcommands.h"
+#include "ui/app/app.h"
+#include "ui/app/batch.h"
+#include "ui/app/subcommand.h"
+#include "ui/app/subcommands.h"
 #include "ui/views/views.h"
 
 #include <signal.h>

@@ -1,6 +1,6 @@
 #include "models/baselines/ask.h"
 
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

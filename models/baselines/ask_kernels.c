@@ -1,8 +1,8 @@
 #include "models/baselines/ask_kernels.h"
 
 #include "models/baselines/ask.h"
-#include "models/vector/math.h"
-#include "models/vector/sets.h"
+#include "models/dsp/vector_math.h"
+#include "models/dsp/vector_sets.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 #include "models/baselines/forward_kernels.h"
 
-#include "models/vector/math.h"
-#include "models/vector/sets.h"
+#include "models/dsp/vector_math.h"
+#include "models/dsp/vector_sets.h"
 
 /* Probabilities stop at 2^-60, far below any that counts, so their products are never denormal. */
 static const float FLOOR_EXPONENT = 60.0F;

@@ -2,7 +2,7 @@
  * one symbol. Zero forcing leaves the least ISI, whatever that does to the noise: it is the same
  * filter designed for a signal far stronger than there is, which keeps it finite on a null. */
 #include "models/baselines/single_carrier.h"
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 #include <stdio.h>
 

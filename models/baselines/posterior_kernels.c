@@ -1,7 +1,7 @@
 #include "models/baselines/posterior_kernels.h"
 
-#include "models/vector/math.h"
-#include "models/vector/sets.h"
+#include "models/dsp/vector_math.h"
+#include "models/dsp/vector_sets.h"
 
 /* Keep every product clear of denormal numbers, which are slow. */
 static const float FARTHEST = 40.0F;

@@ -1,7 +1,7 @@
 #include "models/baselines/single_carrier.h"
 
+#include "models/dsp/units.h"
 #include "models/rates/layer_rate.h"
-#include "models/units.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,9 +3,9 @@
  * probabilities at each step of the BCJR forward recursion. */
 #include "models/baselines/trellis.h"
 
-#include "models/signal/kernels.h"
-#include "models/signal/random.h"
 #include "models/baselines/posterior_kernels.h"
+#include "models/dsp/kernels.h"
+#include "models/dsp/random.h"
 
 #include <math.h>
 #include <stdlib.h>

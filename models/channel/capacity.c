@@ -1,6 +1,6 @@
 #include "models/channel/capacity.h"
 
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 double capacity_iid(const Spectrum *spectrum, double noise_variance) {
     double rate = 0.0;

@@ -1,7 +1,7 @@
 #include "models/channel/channel.h"
 
 #include "models/channel/capacity.h"
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 #include <gsl/gsl_poly.h>
 #include <stdlib.h>

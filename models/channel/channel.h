@@ -8,7 +8,7 @@
 
 #include "models/channel/gain_curve.h"
 #include "models/channel/spectrum.h"
-#include "models/signal/random.h"
+#include "models/dsp/random.h"
 
 typedef enum {
     FADING_OFF,

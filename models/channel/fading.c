@@ -1,6 +1,6 @@
 #include "models/channel/fading.h"
 
-#include "models/channel/passage.h"
+#include "models/channel/channel_state.h"
 
 #include <gsl/gsl_sf_expint.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Fixed taps, as a circular convolution over each block. A block is longer than filter plus
  * channel, so each symbol in it sees exactly what it would in an endless stream. */
 #include "models/channel/capacity.h"
-#include "models/channel/passage.h"
-#include "models/units.h"
+#include "models/channel/channel_state.h"
+#include "models/dsp/units.h"
 
 /* Shorter transforms are no faster per symbol, and this one's signals fit the first-level cache. */
 enum { SHORTEST_BLOCK = 1024 };

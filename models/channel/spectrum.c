@@ -4,7 +4,7 @@
  * cost independent of the channel's length. */
 #include "models/channel/spectrum.h"
 
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_complex.h>

@@ -1,6 +1,6 @@
 #include "models/channel/taps.h"
 
-#include "models/vector/planes.h"
+#include "models/dsp/planes.h"
 
 #include <complex.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef ISILAB_MODELS_EQUALISER_BLOCK_FILTER_H
 #define ISILAB_MODELS_EQUALISER_BLOCK_FILTER_H
 
+#include "models/dsp/dft.h"
 #include "models/equaliser/lmmse.h"
-#include "models/signal/dft.h"
 
 /* A workspace for one thread. Design `lmmse`, and then transform it. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "models/equaliser/lmmse.h"
 
-#include "models/units.h"
-#include "models/vector/planes.h"
+#include "models/dsp/planes.h"
+#include "models/dsp/units.h"
 
 #include <gsl/gsl_fft_complex.h>
 #include <math.h>

@@ -8,7 +8,7 @@
  * segment of rows is held, and the others are made again from a checkpoint. */
 #include "models/equaliser/toeplitz.h"
 
-#include "models/vector/planes.h"
+#include "models/dsp/planes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef ISILAB_MODELS_EQUALISER_TOEPLITZ_H
 #define ISILAB_MODELS_EQUALISER_TOEPLITZ_H
 
-#include "models/status.h"
+#include "models/dsp/status.h"
 
 #include <stddef.h>
 

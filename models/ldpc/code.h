@@ -2,10 +2,10 @@
 #ifndef ISILAB_MODELS_LDPC_CODE_H
 #define ISILAB_MODELS_LDPC_CODE_H
 
+#include "models/dsp/random.h"
 #include "models/ldpc/evolution.h"
 #include "models/ldpc/family.h"
 #include "models/ldpc/layout.h"
-#include "models/signal/random.h"
 
 /* In each case the caller destroys *code. */
 

@@ -5,10 +5,10 @@
  */
 #include "models/ldpc/construct.h"
 
+#include "models/dsp/random.h"
 #include "models/ldpc/lifted.h"
-#include "models/ldpc/light_words.h"
+#include "models/ldpc/low_weight_codewords.h"
 #include "models/rates/layer_rate.h"
-#include "models/signal/random.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef ISILAB_MODELS_LDPC_DECODER_H
 #define ISILAB_MODELS_LDPC_DECODER_H
 
+#include "models/dsp/llr.h"
 #include "models/ldpc/layout.h"
-#include "models/signal/llr.h"
 
 /* Under the layered schedule a check sees what earlier checks found in the same iteration, which
  * about halves the iterations. */

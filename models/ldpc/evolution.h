@@ -3,8 +3,8 @@
 #ifndef ISILAB_MODELS_LDPC_EVOLUTION_H
 #define ISILAB_MODELS_LDPC_EVOLUTION_H
 
+#include "models/dsp/status.h"
 #include "models/ldpc/density.h"
-#include "models/status.h"
 
 enum { EDGE_TYPES = 6, MAX_NODE_CLASSES = 128 };
 

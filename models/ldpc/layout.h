@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_LDPC_LAYOUT_H
 #define ISILAB_MODELS_LDPC_LAYOUT_H
 
-#include "models/ldpc/bundles.h"
+#include "models/ldpc/check_groups.h"
 #include "models/ldpc/encoder.h"
 
 /* Immutable once created. A word has a byte for each of `columns`: first some that are always 0,

@@ -6,8 +6,8 @@
 #ifndef ISILAB_MODELS_LDPC_LIFTED_H
 #define ISILAB_MODELS_LDPC_LIFTED_H
 
+#include "models/dsp/random.h"
 #include "models/ldpc/layout.h"
-#include "models/signal/random.h"
 
 /* Gives each entry of the base the shift that closes the fewest short cycles. */
 Status lifted_choose_shifts(Code *code, Random *random, const Cancel *cancel);

@@ -1,7 +1,7 @@
 #include "models/ldpc/margins.h"
 
+#include "models/dsp/units.h"
 #include "models/ldpc/family.h"
-#include "models/units.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_LDPC_MATRIX_H
 #define ISILAB_MODELS_LDPC_MATRIX_H
 
-#include "models/status.h"
+#include "models/dsp/status.h"
 
 #include <stdbool.h>
 #include <stddef.h>

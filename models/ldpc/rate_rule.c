@@ -1,9 +1,9 @@
 #include "models/ldpc/rate_rule.h"
 
+#include "models/dsp/units.h"
 #include "models/ldpc/family.h"
 #include "models/ldpc/margins.h"
 #include "models/rates/layer_rate.h"
-#include "models/units.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 #include "models/mlc/build.h"
 
-#include "models/allocation/equal_rate.h"
-#include "models/allocation/fading_rate.h"
+#include "models/dsp/units.h"
 #include "models/mlc/canceller.h"
 #include "models/mlc/shaping.h"
 #include "models/mlc/tracker.h"
-#include "models/units.h"
+#include "models/rates/equal_rate.h"
+#include "models/rates/fading_rate.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #ifndef ISILAB_MODELS_MLC_BUILD_H
 #define ISILAB_MODELS_MLC_BUILD_H
 
-#include "models/allocation/allocation.h"
 #include "models/mlc/link.h"
+#include "models/rates/allocation.h"
 
 #define DELAY_AUTO SIZE_MAX
 

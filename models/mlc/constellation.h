@@ -2,7 +2,7 @@
 #ifndef ISILAB_MODELS_TRANSMITTER_CONSTELLATION_H
 #define ISILAB_MODELS_TRANSMITTER_CONSTELLATION_H
 
-#include "models/status.h"
+#include "models/dsp/status.h"
 
 #include <stddef.h>
 

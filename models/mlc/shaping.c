@@ -4,8 +4,8 @@
  * square. */
 #include "models/mlc/shaping.h"
 
-#include "models/units.h"
-#include "models/vector/planes.h"
+#include "models/dsp/planes.h"
+#include "models/dsp/units.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_complex.h>

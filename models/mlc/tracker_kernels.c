@@ -1,7 +1,7 @@
 #include "models/mlc/tracker_kernels.h"
 
-#include "models/vector/math.h"
-#include "models/vector/sets.h"
+#include "models/dsp/vector_math.h"
+#include "models/dsp/vector_sets.h"
 
 /* How strongly the undecoded layers come through is judged by the last stage's belief. */
 INLINE void gather(const Tracking *tracking, float trust, float undecoded) {

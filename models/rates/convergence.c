@@ -2,7 +2,7 @@
 
 #include "models/channel/capacity.h"
 
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 Status convergence_ratio(const Window *window, const Spectrum *spectrum, double sinr, double inr,
                          double *ratio) {

@@ -1,6 +1,6 @@
 #include "models/rates/staircase.h"
 
-#include "models/units.h"
+#include "models/dsp/units.h"
 
 enum { FEWEST_SLICES = 8, MEAN_POINTS = 8 };
 

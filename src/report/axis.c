@@ -1,6 +1,6 @@
 #include "src/report/axis.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "src/report/chart.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <gsl/gsl_permute_double.h>
 #include <gsl/gsl_sort_double.h>

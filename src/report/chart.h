@@ -4,7 +4,7 @@
 
 #include "src/report/axis.h"
 #include "src/report/table.h"
-#include "src/results/gap.h"
+#include "src/simulation/gap.h"
 
 enum { MAX_SERIES = 40 };
 

@@ -1,11 +1,11 @@
 #include "src/report/codes.h"
 
 #include "models/ldpc/margins.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/files/paths.h"
 #include "src/settings/code.h"
 #include "src/settings/value.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+#include "src/util/paths.h"
 
 #include <inttypes.h>
 #include <math.h>

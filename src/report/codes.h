@@ -3,7 +3,7 @@
 #define ISILAB_SRC_REPORT_CODES_H
 
 #include "src/report/table.h"
-#include "src/results/delivery.h"
+#include "src/simulation/delivery.h"
 
 /* Each layer's code rate, errors and iterations, then the total. The caller frees it. */
 Table report_coded_table(const Result *result);

@@ -1,7 +1,7 @@
 #include "src/report/json.h"
 
-#include "src/base/number.h"
-#include "src/base/utf8.h"
+#include "src/util/number.h"
+#include "src/util/utf8.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef ISILAB_SRC_REPORT_JSON_H
 #define ISILAB_SRC_REPORT_JSON_H
 
-#include "src/base/text.h"
+#include "src/util/text.h"
 
 /* Set `text` and zero the rest. The outer levels get a line for each member. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "src/report/lens.h"
 
-#include "src/base/number.h"
+#include "src/util/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef ISILAB_SRC_REPORT_LENS_H
 #define ISILAB_SRC_REPORT_LENS_H
 
-#include "src/base/problem.h"
 #include "src/report/chart.h"
+#include "src/util/problem.h"
 
 /* Beyond the first of these, a plot of totals lets capacity out of sight. */
 enum { ZOOM_WITH_CAPACITY = 7, DEEPEST_ZOOM = 9 };

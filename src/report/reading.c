@@ -1,6 +1,6 @@
 #include "src/report/reading.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>

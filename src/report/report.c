@@ -1,12 +1,12 @@
 #include "src/report/report.h"
 
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
+#include "models/dsp/units.h"
 #include "src/report/codes.h"
 #include "src/report/totals.h"
 #include "src/settings/defaults.h"
 #include "src/settings/taps.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 
 #include <inttypes.h>
 #include <math.h>

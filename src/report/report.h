@@ -3,7 +3,7 @@
 #define ISILAB_SRC_REPORT_REPORT_H
 
 #include "src/report/table.h"
-#include "src/results/result.h"
+#include "src/simulation/result.h"
 
 extern const char SNR_CONVENTION[];
 

@@ -1,7 +1,7 @@
 #include "src/report/totals.h"
 
-#include "models/units.h"
-#include "src/base/number.h"
+#include "models/dsp/units.h"
+#include "src/util/number.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define ISILAB_SRC_REPORT_TOTALS_H
 
 #include "src/report/table.h"
-#include "src/results/delivery.h"
+#include "src/simulation/delivery.h"
 
 /* Both tables are borrowed, and may have columns of the caller's before and after these. */
 typedef struct {

@@ -1,9 +1,9 @@
 #include "src/session/session.h"
 
-#include "src/base/memory.h"
-#include "src/base/utf8.h"
-#include "src/jobs/eyes.h"
 #include "src/settings/defaults.h"
+#include "src/studies/eyes.h"
+#include "src/util/memory.h"
+#include "src/util/utf8.h"
 
 #include <stdlib.h>
 

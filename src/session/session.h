@@ -3,11 +3,11 @@
 #ifndef ISILAB_SRC_SESSION_SESSION_H
 #define ISILAB_SRC_SESSION_SESSION_H
 
-#include "src/jobs/curve.h"
-#include "src/jobs/inspect.h"
-#include "src/jobs/overview.h"
 #include "src/session/undo.h"
-#include "src/worker/wake.h"
+#include "src/studies/curve.h"
+#include "src/studies/inspect.h"
+#include "src/studies/overview.h"
+#include "src/util/wake.h"
 
 typedef struct Command Command;
 

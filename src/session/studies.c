@@ -1,6 +1,6 @@
 #include "src/session/studies.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #define ISILAB_SRC_SESSION_STUDIES_H
 
 #include "src/session/session.h"
-#include "src/study/study.h"
+#include "src/studies/study.h"
 
 /* `line` is the whole command, such as "solve layers 95%". */
 bool study_start(Session *session, const char *line, Problem *problem);

@@ -1,6 +1,6 @@
 #include "src/session/undo.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 void undo_record(Undo *undo, const Settings *settings) {
     shared_retain(settings);

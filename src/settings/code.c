@@ -1,7 +1,7 @@
 #include "src/settings/code.h"
 
-#include "src/base/memory.h"
-#include "src/formats/alist.h"
+#include "src/import/alist.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

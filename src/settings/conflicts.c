@@ -1,9 +1,9 @@
 #include "src/settings/conflicts.h"
 
-#include "models/allocation/allocation.h"
-#include "src/base/memory.h"
+#include "models/rates/allocation.h"
 #include "src/settings/code.h"
 #include "src/settings/taps.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "src/settings/defaults.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 const Settings *settings_defaults(void) {
     return settings_fresh(NULL);

@@ -1,8 +1,8 @@
 #include "src/settings/edit.h"
 
-#include "src/base/memory.h"
 #include "src/settings/rules.h"
 #include "src/settings/value.h"
+#include "src/util/memory.h"
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks) {
     return (Edit){.base = base,

@@ -1,8 +1,8 @@
 #include "src/settings/nudge.h"
 
-#include "models/allocation/allocation.h"
-#include "src/base/number.h"
+#include "models/rates/allocation.h"
 #include "src/settings/value.h"
+#include "src/util/number.h"
 
 #include <inttypes.h>
 #include <math.h>

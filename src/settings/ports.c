@@ -1,7 +1,7 @@
 #include "src/settings/ports.h"
 
-#include "src/base/memory.h"
-#include "src/base/number.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef ISILAB_SRC_SETTINGS_PORTS_H
 #define ISILAB_SRC_SETTINGS_PORTS_H
 
-#include "models/measured/network.h"
+#include "models/channel/network.h"
 #include "src/settings/settings.h"
 
 /* "auto", "1,2", "1,3,2,4" or "13-24". */

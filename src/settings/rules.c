@@ -1,10 +1,10 @@
 #include "src/settings/rules.h"
 
-#include "models/allocation/allocation.h"
-#include "src/base/memory.h"
+#include "models/rates/allocation.h"
 #include "src/settings/code.h"
 #include "src/settings/conflicts.h"
 #include "src/settings/taps.h"
+#include "src/util/memory.h"
 
 #include <inttypes.h>
 #include <math.h>

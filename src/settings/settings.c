@@ -1,6 +1,6 @@
 #include "src/settings/settings.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <stdlib.h>
 

@@ -5,9 +5,9 @@
 
 #include "models/ldpc/layer_code.h"
 #include "models/mlc/link.h"
-#include "src/base/problem.h"
-#include "src/formats/checks.h"
-#include "src/formats/formats.h"
+#include "src/import/checks.h"
+#include "src/import/formats.h"
+#include "src/util/problem.h"
 
 enum {
     MAX_TAPS = 2048,

@@ -1,8 +1,8 @@
 #include "src/settings/settings.h"
 
-#include "models/allocation/allocation.h"
 #include "models/ldpc/family.h"
-#include "src/base/memory.h"
+#include "models/rates/allocation.h"
+#include "src/util/memory.h"
 
 #include <ctype.h>
 

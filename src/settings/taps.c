@@ -1,11 +1,11 @@
 #include "src/settings/taps.h"
 
-#include "models/measured/network.h"
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/numbers/review.h"
+#include "models/channel/network.h"
+#include "models/dsp/units.h"
+#include "src/import/review.h"
 #include "src/settings/ports.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

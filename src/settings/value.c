@@ -1,12 +1,12 @@
 #include "src/settings/value.h"
 
-#include "models/allocation/allocation.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/base/utf8.h"
-#include "src/files/decode.h"
+#include "models/rates/allocation.h"
 #include "src/settings/code.h"
 #include "src/settings/ports.h"
+#include "src/util/decode.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+#include "src/util/utf8.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,10 +1,10 @@
 #include "src/simulation/baselines.h"
 
 #include "models/baselines/trellis.h"
-#include "src/results/config.h"
 #include "src/settings/code.h"
+#include "src/simulation/config.h"
 #include "src/simulation/frames.h"
-#include "src/worker/parallel.h"
+#include "src/util/parallel.h"
 
 #include <math.h>
 

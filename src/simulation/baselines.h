@@ -4,8 +4,8 @@
 #define ISILAB_SRC_SIMULATION_BASELINES_H
 
 #include "models/baselines/baseline.h"
+#include "models/dsp/tally.h"
 #include "models/mlc/peaks.h"
-#include "models/signal/tally.h"
 #include "src/settings/settings.h"
 #include "src/simulation/monte_carlo.h"
 

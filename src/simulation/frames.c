@@ -1,6 +1,6 @@
 #include "src/simulation/frames.h"
 
-#include "src/worker/parallel.h"
+#include "src/util/parallel.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
 #define ISILAB_SRC_SIMULATION_FRAMES_H
 
 #include "models/mlc/frame.h"
-#include "src/results/result.h"
 #include "src/simulation/monte_carlo.h"
+#include "src/simulation/result.h"
 
 /* The codes and the modem that all frames share. Set the members down to `modem_context` and zero
  * the rest; they are borrowed. It must not move once it is open. */

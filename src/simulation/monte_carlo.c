@@ -1,7 +1,7 @@
 #include "src/simulation/monte_carlo.h"
 
-#include "src/base/memory.h"
-#include "src/worker/parallel.h"
+#include "src/util/memory.h"
+#include "src/util/parallel.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
 #ifndef ISILAB_SRC_SIMULATION_MONTE_CARLO_H
 #define ISILAB_SRC_SIMULATION_MONTE_CARLO_H
 
-#include "src/worker/worker.h"
+#include "src/util/worker.h"
 
 #include <stddef.h>
 #include <stdint.h>

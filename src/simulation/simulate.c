@@ -1,10 +1,10 @@
 #include "src/simulation/simulate.h"
 
 #include "models/mlc/transmission.h"
-#include "src/base/memory.h"
-#include "src/results/config.h"
+#include "src/simulation/config.h"
 #include "src/simulation/monte_carlo.h"
-#include "src/worker/parallel.h"
+#include "src/util/memory.h"
+#include "src/util/parallel.h"
 
 #include <math.h>
 #include <stdlib.h>

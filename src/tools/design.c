@@ -6,11 +6,11 @@
  * For each rate it starts from the better of the table's nearest design and the one just found, and
  * tries random changes. A change is kept if decoding then takes fewer iterations at the present
  * noise; whenever that leaves iterations to spare, the noise is raised. */
+#include "models/dsp/random.h"
+#include "models/dsp/units.h"
 #include "models/ldpc/family.h"
 #include "models/rates/layer_rate.h"
-#include "models/signal/random.h"
-#include "models/units.h"
-#include "src/base/number.h"
+#include "src/util/number.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -8,15 +8,15 @@
  * each lost frame and creeps down at each good one, so it settles where the wanted share is lost.
  */
 #include "models/ldpc/margins.h"
+#include "models/dsp/dft.h"
+#include "models/dsp/kernels.h"
+#include "models/dsp/units.h"
 #include "models/ldpc/code.h"
 #include "models/ldpc/decoder.h"
 #include "models/rates/layer_rate.h"
-#include "models/signal/dft.h"
-#include "models/signal/kernels.h"
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/text.h"
-#include "src/worker/parallel.h"
+#include "src/util/memory.h"
+#include "src/util/parallel.h"
+#include "src/util/text.h"
 
 #include <math.h>
 #include <stdio.h>

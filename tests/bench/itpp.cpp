@@ -7,7 +7,7 @@
 extern "C" {
 #include "models/ldpc/decoder.h"
 #include "models/rates/layer_rate.h"
-#include "src/base/clock.h"
+#include "src/util/clock.h"
 }
 
 #include <itpp/itcomm.h>

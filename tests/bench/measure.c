@@ -1,11 +1,11 @@
 /* Usage: measure analyse|simulate [--KEY VALUE]...
  *
  * Prints the seconds that the step took, the symbols simulated, and the total rate. */
-#include "src/base/clock.h"
-#include "src/base/memory.h"
+#include "src/settings/arguments.h"
 #include "src/simulation/simulate.h"
-#include "src/words/arguments.h"
-#include "src/worker/parallel.h"
+#include "src/util/clock.h"
+#include "src/util/memory.h"
+#include "src/util/parallel.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -20,7 +20,7 @@ class Manual(ProgramTest):
 
     def test_every_command_and_preset_is_documented(self):
         page = self.page("isilab.1")
-        for source in "src/commands/command.c", "ui/commands/table.c":
+        for source in "src/session/command.c", "ui/app/commands.c":
             names = re.findall(r'^    \{"([a-z!]+)", "[^"]*",\s+"', (ROOT / source).read_text(), re.M)
             self.assertTrue(names)
             for name in names:

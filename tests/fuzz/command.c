@@ -1,10 +1,10 @@
 /* Any lines at the prompt: a failed command changes nothing, and messages stay printable. */
 #include "src/settings/defaults.h"
-#include "src/worker/parallel.h"
+#include "src/util/parallel.h"
 #include "tests/fuzz/fuzz.h"
-#include "ui/commands/table.h"
-#include "ui/lab/lab.h"
-#include "ui/prompt/prompt.h"
+#include "ui/app/commands.h"
+#include "ui/terminal/prompt.h"
+#include "ui/views/lab.h"
 #include "ui/views/views.h"
 
 static void try_line(Session *session, const char *line) {

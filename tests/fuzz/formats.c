@@ -1,7 +1,7 @@
 /* Any file is refused with a printable reason, or gives finite values; and a preset that is saved
  * from it gives the same taps. The seeds in tests/data lead to each format's parser. */
-#include "src/presets/preset.h"
 #include "src/settings/edit.h"
+#include "src/settings/preset.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <math.h>

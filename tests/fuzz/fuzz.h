@@ -2,9 +2,9 @@
 #ifndef ISILAB_TESTS_FUZZ_FUZZ_H
 #define ISILAB_TESTS_FUZZ_FUZZ_H
 
-#include "src/base/memory.h"
-#include "src/base/utf8.h"
-#include "src/files/decode.h"
+#include "src/util/decode.h"
+#include "src/util/memory.h"
+#include "src/util/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A preset is refused with a printable reason, or survives being saved and loaded. */
-#include "src/presets/preset.h"
+#include "src/settings/preset.h"
 #include "src/settings/defaults.h"
 #include "tests/fuzz/fuzz.h"
 

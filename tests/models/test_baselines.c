@@ -2,8 +2,8 @@
 
 #include "models/baselines/ask_kernels.h"
 #include "models/baselines/baseline.h"
+#include "models/dsp/units.h"
 #include "models/rates/layer_rate.h"
-#include "models/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "models/channel/capacity.h"
-#include "models/signal/random.h"
-#include "models/units.h"
+#include "models/dsp/random.h"
+#include "models/dsp/units.h"
 #include "tests/support/check.h"
 
 static const double CAPACITY_TOLERANCE = 1e-7;

@@ -1,7 +1,7 @@
 #include "models/channel/capacity.h"
 #include "models/channel/gain_curve.h"
+#include "models/dsp/random.h"
 #include "models/equaliser/lmmse.h"
-#include "models/signal/random.h"
 #include "tests/support/check.h"
 
 #include <gsl/gsl_integration.h>

@@ -1,6 +1,6 @@
 /* Every instruction set that this processor has, against plain double precision. */
-#include "models/signal/kernels.h"
-#include "models/signal/random.h"
+#include "models/dsp/kernels.h"
+#include "models/dsp/random.h"
 #include "tests/support/check.h"
 
 #include <complex.h>

@@ -1,9 +1,9 @@
 #include "tests/support/check.h"
 
+#include "models/dsp/units.h"
 #include "models/ldpc/decoder.h"
-#include "models/ldpc/light_words.h"
+#include "models/ldpc/low_weight_codewords.h"
 #include "models/rates/layer_rate.h"
-#include "models/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
+#include "models/dsp/units.h"
 #include "models/rates/layer_rate.h"
-#include "models/units.h"
 
 #include <math.h>
 

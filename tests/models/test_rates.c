@@ -1,7 +1,7 @@
-#include "models/allocation/allocation.h"
+#include "models/dsp/random.h"
+#include "models/dsp/units.h"
+#include "models/rates/allocation.h"
 #include "models/rates/layer_rate.h"
-#include "models/signal/random.h"
-#include "models/units.h"
 #include "tests/support/check.h"
 
 /* 1 - E log2(1 + e^-L) for a Gaussian L, by brute force. */

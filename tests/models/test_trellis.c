@@ -1,8 +1,8 @@
-#include "models/rates/layer_rate.h"
-#include "models/signal/random.h"
-#include "models/signal/tally.h"
 #include "models/baselines/trellis.h"
-#include "models/units.h"
+#include "models/dsp/random.h"
+#include "models/dsp/tally.h"
+#include "models/dsp/units.h"
+#include "models/rates/layer_rate.h"
 #include "tests/support/check.h"
 
 static Estimate information_rate(const double *taps, size_t length, double snr_db, unsigned bits,

@@ -1,6 +1,6 @@
-#include "src/commands/command.h"
-#include "src/files/read.h"
+#include "src/session/command.h"
 #include "src/settings/defaults.h"
+#include "src/util/read.h"
 #include "tests/support/check.h"
 
 #include <sys/stat.h>

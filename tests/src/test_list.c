@@ -1,7 +1,7 @@
-#include "models/signal/random.h"
-#include "src/base/number.h"
-#include "src/files/decode.h"
-#include "src/numbers/list.h"
+#include "models/dsp/random.h"
+#include "src/import/list.h"
+#include "src/util/decode.h"
+#include "src/util/number.h"
 #include "tests/support/check.h"
 
 static const ListOptions TAPS = {.noun = "tap"};

@@ -1,9 +1,9 @@
 /* However a header, a comment or a unit is spelt, the numbers get the meaning that it gives them.
  */
-#include "models/measured/plausible.h"
-#include "models/units.h"
-#include "src/numbers/list.h"
-#include "src/numbers/words.h"
+#include "models/channel/plausible.h"
+#include "models/dsp/units.h"
+#include "src/import/list.h"
+#include "src/import/words.h"
 #include "tests/support/check.h"
 
 #include <ctype.h>

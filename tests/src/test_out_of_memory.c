@@ -1,6 +1,6 @@
 /* However memory runs out, the settings are saved, the terminal is restored, and the user is told
  * why, in that order. Each case runs in a process of its own. */
-#include "src/worker/wake.h"
+#include "src/util/wake.h"
 #include "tests/support/check.h"
 
 #include <fftw3.h>

@@ -1,9 +1,9 @@
-#include "models/allocation/allocation.h"
-#include "models/signal/random.h"
-#include "src/base/number.h"
-#include "src/presets/library.h"
-#include "src/presets/preset.h"
+#include "models/dsp/random.h"
+#include "models/rates/allocation.h"
 #include "src/settings/edit.h"
+#include "src/settings/library.h"
+#include "src/settings/preset.h"
+#include "src/util/number.h"
 #include "tests/support/check.h"
 
 #include <stdlib.h>

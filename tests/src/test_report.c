@@ -1,5 +1,5 @@
-#include "src/base/number.h"
 #include "src/report/chart.h"
+#include "src/util/number.h"
 #include "tests/support/check.h"
 
 TEST(text_stays_text_in_csv_and_json) {

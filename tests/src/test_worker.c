@@ -1,6 +1,6 @@
 /* Also run under ThreadSanitizer. */
-#include "src/commands/command.h"
 #include "src/report/report.h"
+#include "src/session/command.h"
 #include "src/session/studies.h"
 #include "src/settings/defaults.h"
 #include "tests/support/check.h"

@@ -1,8 +1,8 @@
 #include "tests/support/check.h"
 
-#include "src/presets/preset.h"
+#include "src/settings/preset.h"
 #include "src/simulation/simulate.h"
-#include "src/worker/parallel.h"
+#include "src/util/parallel.h"
 
 #include <ftw.h>
 #include <locale.h>

@@ -13,10 +13,10 @@
 #include <cmocka.h>
 
 #include "models/mlc/build.h"
-#include "src/base/clock.h"
-#include "src/base/memory.h"
-#include "src/results/result.h"
 #include "src/session/session.h"
+#include "src/simulation/result.h"
+#include "src/util/clock.h"
+#include "src/util/memory.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 

@@ -1,8 +1,8 @@
-#include "models/signal/random.h"
+#include "models/dsp/random.h"
 #include "tests/support/check.h"
-#include "ui/commands/table.h"
+#include "ui/app/commands.h"
+#include "ui/app/screen.h"
 #include "ui/draw/scale.h"
-#include "ui/screen/screen.h"
 #include "ui/views/views.h"
 
 static char *text_of(Page *page) {

@@ -1,9 +1,9 @@
 /* Whole screens: each view against its golden copy, and any view at any size for its layout. With
  * ACCEPT=1 the copies are written anew, to be looked at before they are committed. */
-#include "models/signal/random.h"
+#include "models/dsp/random.h"
 #include "tests/support/check.h"
-#include "ui/commands/table.h"
-#include "ui/screen/screen.h"
+#include "ui/app/commands.h"
+#include "ui/app/screen.h"
 #include "ui/views/views.h"
 
 #include <locale.h>

@@ -1,6 +1,6 @@
 #include "ui/draw/series.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "ui/draw/page.h"
 
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/base/utf8.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+#include "src/util/utf8.h"
 
 #include <math.h>
 #include <stdlib.h>

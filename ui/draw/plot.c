@@ -1,6 +1,6 @@
 #include "ui/draw/plot.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 #include "ui/draw/legend.h"
 #include "ui/draw/scale.h"
 #include "ui/draw/series.h"

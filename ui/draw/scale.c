@@ -1,6 +1,6 @@
 #include "ui/draw/scale.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <string.h>

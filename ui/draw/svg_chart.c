@@ -1,7 +1,7 @@
 #include "ui/draw/svg_chart.h"
 
-#include "src/base/memory.h"
-#include "src/base/utf8.h"
+#include "src/util/memory.h"
+#include "src/util/utf8.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "ui/terminal/input.h"
 
-#include "src/base/memory.h"
-#include "src/base/utf8.h"
-#include "src/files/read.h"
+#include "src/util/memory.h"
+#include "src/util/read.h"
+#include "src/util/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>

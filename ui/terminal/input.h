@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_TERMINAL_INPUT_H
 #define ISILAB_UI_TERMINAL_INPUT_H
 
-#include "src/base/text.h"
+#include "src/util/text.h"
 #include "ui/terminal/sequence.h"
 
 /* Starts zeroed. */

@@ -1,7 +1,7 @@
 #include "ui/terminal/sequence.h"
 
-#include "src/base/memory.h"
-#include "src/base/text.h"
+#include "src/util/memory.h"
+#include "src/util/text.h"
 
 #include <stdlib.h>
 #include <string.h>

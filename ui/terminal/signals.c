@@ -1,6 +1,6 @@
 #include "ui/terminal/signals.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,6 +1,6 @@
 #include "ui/terminal/terminal.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 #include "ui/terminal/terminfo.h"
 
 #define NCURSES_WIDECHAR 1

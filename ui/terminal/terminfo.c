@@ -1,6 +1,6 @@
 #include "ui/terminal/terminfo.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #define NCURSES_NOMACROS 1
 #include <curses.h>

@@ -1,6 +1,6 @@
-#include "models/units.h"
-#include "src/base/number.h"
-#include "src/jobs/explain.h"
+#include "models/dsp/units.h"
+#include "src/studies/explain.h"
+#include "src/util/number.h"
 
 #include "ui/views/panels.h"
 

@@ -1,6 +1,6 @@
 /* What the transmitter sends, against the Gaussian that capacity asks for. */
-#include "models/units.h"
-#include "src/jobs/explain.h"
+#include "models/dsp/units.h"
+#include "src/studies/explain.h"
 #include "ui/views/plane.h"
 #include "ui/views/views.h"
 

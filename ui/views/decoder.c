@@ -1,8 +1,8 @@
 /* Each layer's code and its errors, and the waterfall. */
-#include "src/base/number.h"
-#include "src/jobs/waterfall.h"
 #include "src/report/codes.h"
 #include "src/settings/code.h"
+#include "src/studies/waterfall.h"
+#include "src/util/number.h"
 #include "ui/views/panels.h"
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"

@@ -1,9 +1,9 @@
 /* The eye diagram of what arrives, and of what the equaliser makes of it. */
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/jobs/eyes.h"
+#include "models/dsp/units.h"
 #include "src/settings/value.h"
+#include "src/studies/eyes.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 #include "ui/views/views.h"
 
 static double time_at(size_t column) {

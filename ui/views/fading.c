@@ -1,8 +1,8 @@
 /* The three ways to know a fading gain: from pilots, from the decoded layers too, or outright. */
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/jobs/training.h"
+#include "models/dsp/units.h"
+#include "src/studies/training.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 #include "ui/views/views.h"
 
 enum { MARK_STRIDE = 7 };

@@ -1,6 +1,6 @@
 /* One stage: its filter, the response after it, and what its output really looks like. */
-#include "models/units.h"
-#include "src/base/number.h"
+#include "models/dsp/units.h"
+#include "src/util/number.h"
 #include "ui/views/views.h"
 
 /* Taps below this share of the largest are left off the ends of a stem plot. */

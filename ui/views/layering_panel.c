@@ -1,6 +1,6 @@
 /* Theorem 2, live. */
-#include "src/base/memory.h"
-#include "src/results/delivery.h"
+#include "src/simulation/delivery.h"
+#include "src/util/memory.h"
 #include "ui/views/panels.h"
 
 #include <math.h>

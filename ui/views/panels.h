@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_PANELS_H
 #define ISILAB_UI_VIEWS_PANELS_H
 
-#include "ui/lab/lab.h"
+#include "ui/views/lab.h"
 
 /* channel_panels.c */
 extern const Binding TAP_KEYS[];

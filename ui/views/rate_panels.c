@@ -1,6 +1,6 @@
 #include "models/mlc/build.h"
-#include "src/results/delivery.h"
 #include "src/session/pins.h"
+#include "src/simulation/delivery.h"
 #include "ui/views/panels.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The receiver a stage at a time, on the paper's block diagram. */
-#include "models/units.h"
-#include "src/base/number.h"
+#include "models/dsp/units.h"
+#include "src/util/number.h"
 #include "ui/views/views.h"
 
 #include <string.h>

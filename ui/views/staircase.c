@@ -1,8 +1,8 @@
 /* Capacity as the area under q(S), and the layers as steps beneath it. */
-#include "models/units.h"
-#include "src/base/memory.h"
-#include "src/base/number.h"
-#include "src/jobs/explain.h"
+#include "models/dsp/units.h"
+#include "src/studies/explain.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
 #include "ui/views/views.h"
 
 enum { PANEL_WIDTH = 29 };

@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_STUDY_H
 #define ISILAB_UI_VIEWS_STUDY_H
 
-#include "src/study/study.h"
+#include "src/studies/study.h"
 #include "ui/draw/page.h"
 
 /* Where chart and table do not both fit, `is_flipped` shows the one that the study does not prefer.

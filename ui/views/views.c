@@ -1,6 +1,6 @@
 #include "ui/views/views.h"
 
-#include "src/base/memory.h"
+#include "src/util/memory.h"
 
 #include <string.h>
 

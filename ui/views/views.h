@@ -2,8 +2,8 @@
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
-#include "src/study/study.h"
-#include "ui/lab/lab.h"
+#include "src/studies/study.h"
+#include "ui/views/lab.h"
 
 extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
     CONSTELLATION_VIEW, STAGES_VIEW, DECODER_VIEW, FADING_VIEW, STUDY_VIEW, EYE_VIEW;

@@ -1,0 +1,217 @@
+#include "models/channel/samples.h"
+
+#include "models/channel/taps.h"
+#include "models/dsp/pulse.h"
+#include "models/dsp/random.h"
+
+#include <gsl/gsl_interp.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { PULSE_REACH = 8, FLAT_SAMPLES = 3 };
+static const double ROLL_OFF = 0.25;
+static const double SAME_TIME = 1e-6;       /* of a period */
+static const double NOTICEABLE_ECHO = 0.25; /* above the side lobes of any Nyquist pulse */
+static const double STRONGEST_RINGING = 0.5;
+static const uint64_t PATH_STREAM = UINT64_C(1) << 60;
+
+Status samples_allocate(Samples *samples, size_t count, bool is_complex) {
+    *samples = (Samples){count, calloc(count + 1, sizeof(double)),
+                         is_complex ? calloc(count + 1, sizeof(double)) : NULL, NULL};
+    return samples->real != NULL && (!is_complex || samples->imaginary != NULL) ? STATUS_OK
+                                                                                : STATUS_NO_MEMORY;
+}
+
+static double time_of(const Samples *samples, size_t i) {
+    return samples->times != NULL ? samples->times[i] : (double)i;
+}
+
+/* One part of the samples, or of their running sum, with what it is before they start. */
+typedef struct {
+    const Samples *samples;
+    const double *values;
+    double before, period;
+    bool is_step;
+} Curve;
+
+static double value_at(const Curve *curve, double time) {
+    const Samples *samples = curve->samples;
+    const size_t last = samples->count - 1;
+    const double slack = SAME_TIME * curve->period;
+    if (time >= time_of(samples, last) - slack)
+        return curve->values[last];
+    if (time < time_of(samples, 0) - slack)
+        return curve->before;
+    const size_t i = samples->times != NULL
+                         ? gsl_interp_bsearch(samples->times, time + slack, 0, last)
+                         : (size_t)(time + slack);
+    const double past = time - time_of(samples, i);
+    return past <= slack ? curve->values[i]
+                         : curve->values[i] + (curve->values[i + 1] - curve->values[i]) * past /
+                                                  (time_of(samples, i + 1) - time_of(samples, i));
+}
+
+static double pulse_at(const Curve *curve, double time) {
+    if (curve->values == NULL)
+        return 0.0;
+    return value_at(curve, time) - (curve->is_step ? value_at(curve, time - curve->period) : 0.0);
+}
+
+double samples_baseline(const Samples *samples, const double *part) {
+    const double swing = fabs(part[samples->count - 1] - part[0]);
+    bool is_flat = samples->count > FLAT_SAMPLES && swing > 0.0;
+    for (size_t i = 1; i < FLAT_SAMPLES && is_flat; i++)
+        is_flat = fabs(part[i] - part[0]) <= 0.02 * swing;
+    return is_flat ? part[0] : 0.0;
+}
+
+/* Each sample counts for the time around it, as a share of the mean. */
+static void accumulate(const Samples *samples, const double *part, double *sums) {
+    const size_t last = samples->count - 1;
+    const double mean =
+        last > 0 ? (time_of(samples, last) - time_of(samples, 0)) / (double)last : 1.0;
+    for (size_t i = 0; i <= last; i++) {
+        const size_t from = i > 0 ? i - 1 : i;
+        const size_t to = i < last ? i + 1 : i;
+        const double width =
+            to > from ? (time_of(samples, to) - time_of(samples, from)) / (double)(to - from)
+                      : mean;
+        sums[i] = (i > 0 ? sums[i - 1] : 0.0) + part[i] * width / mean;
+    }
+}
+
+static Status resample(const Curve curves[2], double end, size_t most, Samples *taps) {
+    const Samples *samples = curves[0].samples;
+    const double period = curves[0].period;
+    double peak = 0.0;
+    double peak_time = time_of(samples, 0);
+    for (size_t i = 0; i < samples->count; i++) {
+        const double time = time_of(samples, i);
+        const double size =
+            hypot(pulse_at(&curves[0], time) / 2.0, pulse_at(&curves[1], time) / 2.0);
+        peak_time = size > peak ? time : peak_time;
+        peak = fmax(peak, size);
+    }
+    const double before = floor((peak_time - time_of(samples, 0)) / period + SAME_TIME);
+    const double count = before + floor((end - peak_time) / period + SAME_TIME) + 1.0;
+    *taps = (Samples){.count = (size_t)fmin(count, 1e18)};
+    if (taps->count > most)
+        return STATUS_OK;
+    const Status status = samples_allocate(taps, taps->count, samples->imaginary != NULL);
+    for (size_t i = 0; i < taps->count && status == STATUS_OK; i++) {
+        const double time = peak_time + ((double)i - before) * period;
+        taps->real[i] = pulse_at(&curves[0], time);
+        if (taps->imaginary != NULL)
+            taps->imaginary[i] = pulse_at(&curves[1], time);
+    }
+    return status;
+}
+
+Status samples_to_taps(const Samples *samples, ResponseKind kind, double period, size_t most,
+                       Samples *taps) {
+    const double *parts[] = {samples->real, samples->imaginary};
+    double *sums = kind == RESPONSE_IMPULSE ? calloc(2 * samples->count, sizeof *sums) : NULL;
+    *taps = (Samples){0};
+    if (kind == RESPONSE_IMPULSE && sums == NULL)
+        return STATUS_NO_MEMORY;
+    Curve curves[2];
+    for (size_t p = 0; p < 2; p++) {
+        curves[p] = (Curve){samples, parts[p], 0.0, period, kind != RESPONSE_PULSE};
+        if (parts[p] != NULL && kind == RESPONSE_STEP)
+            curves[p].before = samples_baseline(samples, parts[p]);
+        if (parts[p] != NULL && sums != NULL) {
+            accumulate(samples, parts[p], sums + p * samples->count);
+            curves[p].values = sums + p * samples->count;
+        }
+    }
+    /* The sum over a period goes on for that long after the last sample. */
+    const double tail = kind == RESPONSE_IMPULSE ? period * (1.0 - 2.0 * SAME_TIME) : 0.0;
+    const Status status = resample(curves, time_of(samples, samples->count - 1) + tail, most, taps);
+    free(sums);
+    return status;
+}
+
+static double size_of(const Samples *samples, size_t i) {
+    return hypot(samples->real[i] / 2.0,
+                 samples->imaginary != NULL ? samples->imaginary[i] / 2.0 : 0.0);
+}
+
+/* Whether it falls to half on the way from sample i to the time of a tap, or to the end. */
+static bool falls_before(const Samples *samples, size_t i, double time, bool forwards) {
+    for (size_t j = i; forwards ? j + 1 < samples->count && time_of(samples, j) < time
+                                : j > 0 && time_of(samples, j) > time;) {
+        j = forwards ? j + 1 : j - 1;
+        if (size_of(samples, j) > size_of(samples, i))
+            return false;
+        if (size_of(samples, j) < size_of(samples, i) / 2.0)
+            return true;
+    }
+    return forwards ? time_of(samples, samples->count - 1) < time : time_of(samples, 0) > time;
+}
+
+bool samples_hide_echo(const Samples *samples, double period, double *size) {
+    const size_t peak = taps_peak_index(samples->real, samples->imaginary, samples->count);
+    /* A pulse is about a symbol wide, and may well ring between the taps. */
+    const bool is_spike =
+        falls_before(samples, peak, time_of(samples, peak) - period / 4.0, false) &&
+        falls_before(samples, peak, time_of(samples, peak) + period / 4.0, true);
+    const double least = is_spike ? NOTICEABLE_ECHO : STRONGEST_RINGING;
+    *size = 0.0;
+    for (size_t i = 0; i < samples->count; i++) {
+        const double place = (time_of(samples, i) - time_of(samples, peak)) / period;
+        const double earlier = time_of(samples, peak) + floor(place) * period;
+        const double share = size_of(samples, i) / size_of(samples, peak);
+        const bool is_summit = (i == 0 || size_of(samples, i) > size_of(samples, i - 1));
+        if (share > fmax(*size, least) && is_summit && fabs(place - round(place)) > SAME_TIME &&
+            falls_before(samples, i, earlier, false) &&
+            falls_before(samples, i, earlier + period, true))
+            *size = share;
+    }
+    return *size > 0.0;
+}
+
+static void drop_zero_ends(Samples *taps) {
+    size_t first = 0;
+    while (taps->count > 1 && size_of(taps, first + taps->count - 1) == 0.0)
+        taps->count--;
+    while (taps->count > 1 && size_of(taps, first) == 0.0) {
+        first++;
+        taps->count--;
+    }
+    for (size_t i = 0; i < taps->count; i++) {
+        taps->real[i] = taps->real[first + i];
+        taps->imaginary[i] = taps->imaginary[first + i];
+    }
+}
+
+Status paths_to_taps(const Samples *paths, bool are_powers, uint64_t draw, double period,
+                     size_t most, Samples *taps) {
+    const double start = gsl_stats_min(paths->times, 1, paths->count);
+    const double span = (gsl_stats_max(paths->times, 1, paths->count) - start) / period;
+    *taps = (Samples){.count = (size_t)fmin(span + 2.0 * PULSE_REACH + 1.0, 1e18)};
+    if (taps->count > most + 2 * PULSE_REACH)
+        return STATUS_OK;
+    const Status status = samples_allocate(taps, taps->count, true);
+    Random random = random_start(draw, PATH_STREAM);
+    for (size_t i = 0; i < paths->count && status == STATUS_OK; i++) {
+        double gain[2] = {are_powers ? sqrt(paths->real[i]) : paths->real[i],
+                          paths->imaginary != NULL ? paths->imaginary[i] : 0.0};
+        if (are_powers && draw > 0) {
+            const double size = gain[0] * sqrt(-log1p(-random_uniform(&random)));
+            const double phase = 2.0 * M_PI * random_uniform(&random);
+            gain[0] = size * cos(phase);
+            gain[1] = size * sin(phase);
+        }
+        const double delay = (paths->times[i] - start) / period;
+        for (size_t k = (size_t)delay; k <= (size_t)delay + 2 * PULSE_REACH && k < taps->count;
+             k++) {
+            const double weight = raised_cosine((double)k - PULSE_REACH - delay, ROLL_OFF);
+            taps->real[k] += weight * gain[0];
+            taps->imaginary[k] += weight * gain[1];
+        }
+    }
+    if (status == STATUS_OK)
+        drop_zero_ends(taps);
+    return status;
+}

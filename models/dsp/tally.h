@@ -1,0 +1,27 @@
+/* Estimates from independent blocks. Symbols and layers within a block are correlated, but blocks
+ * are not, so the spread of their means gives an honest interval. */
+#ifndef ISILAB_MODELS_DSP_TALLY_H
+#define ISILAB_MODELS_DSP_TALLY_H
+
+#include <stdint.h>
+
+/* Starts zeroed. */
+typedef struct {
+    uint64_t blocks;
+    double mean;
+    double squared_deviations;
+} Tally;
+
+typedef struct {
+    double rate; /* bit/use; NaN before the first block */
+    double ci95; /* half-width of Student's 95 % interval; NaN before the second block */
+} Estimate;
+
+void tally_add(Tally *tally, double block_mean);
+
+/* Student's factor for this many blocks. It is slow, so tallies of one size share it. */
+double tally_interval_factor(uint64_t blocks);
+
+Estimate tally_estimate(const Tally *tally, double interval_factor);
+
+#endif

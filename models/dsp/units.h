@@ -1,0 +1,29 @@
+/* Conversions shared by all the models. */
+#ifndef ISILAB_MODELS_DSP_UNITS_H
+#define ISILAB_MODELS_DSP_UNITS_H
+
+#include <math.h>
+#include <stddef.h>
+
+static inline double from_db(double decibels) {
+    return pow(10.0, decibels / 10.0);
+}
+
+/* Minus infinity for a ratio of 0. */
+static inline double to_db(double power_ratio) {
+    return 10.0 * log10(power_ratio);
+}
+
+/* Bits per real channel use of a Gaussian input in Gaussian noise. */
+static inline double shannon_rate(double snr) {
+    return log1p(snr) / (2.0 * M_LN2);
+}
+
+static inline size_t next_power_of_two(size_t at_least) {
+    size_t power = 1;
+    while (power < at_least)
+        power *= 2;
+    return power;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* Moves powers uphill until the layers' total worth is at a peak. */
+#ifndef ISILAB_MODELS_RATES_OPTIMAL_POWERS_H
+#define ISILAB_MODELS_RATES_OPTIMAL_POWERS_H
+
+#include "models/rates/allocation_request.h"
+
+Status climb_total(const AllocationRequest *request, const double *powers, double *total);
+
+/* The powers sum to 1, before and after. */
+Status climb_powers(const AllocationRequest *request, double *powers);
+
+#endif

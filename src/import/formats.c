@@ -1,0 +1,112 @@
+#include "src/import/formats.h"
+
+#include "src/import/list.h"
+#include "src/import/review.h"
+#include "src/util/decode.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+#include "src/util/paths.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const Format *const FORMATS[] = {&NUMPY_FORMAT,      &WAV_FORMAT, &MAT_FORMAT,
+                                        &TOUCHSTONE_FORMAT, &COE_FORMAT, &OCTAVE_FORMAT,
+                                        &EXPORT_FORMAT};
+
+static const Format *find_format(const Document *document, bool is_binary, bool by_name) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        const Format *format = FORMATS[i];
+        if (format->is_binary == is_binary &&
+            (by_name ? format->has_name != NULL && format->has_name(document->path)
+                     : format->has_content(document)))
+            return format;
+    }
+    return NULL;
+}
+
+static NumberList *read_text(const Document *document, Problem *problem) {
+    const Format *format = find_format(document, false, false);
+    format = format != NULL ? format : find_format(document, false, true);
+    return format != NULL ? format->read(document, problem)
+                          : list_parse(document->bytes, &document->options, problem);
+}
+
+NumberList *list_from_file(Document document, Problem *problem) {
+    const Format *format = find_format(&document, true, false);
+    Text text = {0};
+    NumberList *list = NULL;
+    if (format == NULL && decode_text(document.bytes, document.length, &text, problem))
+        list = read_text(
+            &(Document){text_string(&text), text.length, document.path, document.options}, problem);
+    else if (format != NULL || (format = find_format(&document, true, true)) != NULL)
+        list = format->read(&document, problem);
+    text_free(&text);
+    return list;
+}
+
+static const NumberList *read_typed(const char *value, ListOptions options, FileAccess access,
+                                    Problem *problem) {
+    char *text = decode_typography(value);
+    NumberList *list = read_text(&(Document){text, strlen(text), "", options}, problem);
+    free(text);
+    if (list != NULL && access != FILES_NONE)
+        list->provenance = FROM_KEYBOARD;
+    /* A value typed on one line has no lines to speak of. */
+    if (list == NULL && options.first_line == 0 && !strpbrk(value, "\n\r") &&
+        starts_with(problem->text, "line 1: "))
+        reject(problem, "%s", problem->text + strlen("line 1: "));
+    if (list == NULL && access != FILES_NONE && *value != '\0' && file_exists(value))
+        reject(problem, "%s is not a number; to read the file write @%s", quoted(value).text,
+               value);
+    return list;
+}
+
+/* A file's name can have a colon in it too, so the choice starts after the longest that exists. */
+void path_split_choice(char *path, ListOptions *options) {
+    char *first = strchr(path, ':');
+    char *colon = path + strlen(path);
+    if (first == NULL || file_exists(path))
+        return;
+    for (bool is_found = false; !is_found;) {
+        while (*--colon != ':') {
+        }
+        *colon = '\0';
+        is_found = colon == first || file_exists(path);
+        *colon = is_found ? '\0' : ':';
+    }
+    uint64_t column = 0;
+    if (number_parse_count(colon + 1, NULL, &column) && column > 0)
+        options->column = (size_t)column;
+    else if (colon[1] != '\0')
+        options->name = colon + 1;
+}
+
+const NumberList *list_read(const char *value, ListOptions options, FileAccess access,
+                            Problem *problem) {
+    value = skip_spaces(value);
+    if (*value != '@')
+        return read_typed(value, options, access, problem);
+
+    char *copy = copy_string(value + 1);
+    char *path = unquoted(trim(copy));
+    path_split_choice(path, &options);
+    options.first_line = 1;
+    Text bytes = {0};
+    NumberList *list = NULL;
+    if (file_read_bytes(path, access, &bytes, problem))
+        list =
+            list_from_file((Document){text_string(&bytes), bytes.length, path, options}, problem);
+    if (list == NULL)
+        locate(problem, "%s", file_name(path));
+    else
+        list->origin =
+            label("%s (%s)", list->origin.text, shortened(path_base(file_name(path)), 80).text);
+    if (list != NULL && !list->is_export && !options.are_powers) {
+        list->provenance = FROM_FILE;
+        review_samples(list);
+    }
+    text_free(&bytes);
+    free(copy);
+    return list;
+}

@@ -1,0 +1,55 @@
+/* Views the body of a table as lines of cells, each of which may be values or an axis. */
+#ifndef ISILAB_SRC_IMPORT_GRID_H
+#define ISILAB_SRC_IMPORT_GRID_H
+
+#include "src/import/body.h"
+#include "src/import/values.h"
+
+enum { NO_LINE = -1 };
+
+/* The body seen as `lines` sequences of `length` cells: its columns, or else its rows. */
+typedef struct {
+    const Body *body;
+    bool by_rows;
+    size_t lines, length;
+    size_t skip;    /* cells at the start of each row that label it */
+    bool are_parts; /* there are two columns, and the signal is complex */
+    const ListOptions *options;
+    Meaning meanings[NAMED_COLUMNS]; /* of each line's name, and of the unit in its cells */
+} Grid;
+
+/* With `by_rows`, a word at the start of the first row shows that each row starts with its name. */
+Grid grid_new(const Body *body, const ListOptions *options, bool by_rows);
+
+typedef enum { LINE_VALUES, LINE_AXIS, LINE_BROKEN_AXIS, LINE_UNUSED } LineKind;
+
+Cell cell_at(const Grid *grid, size_t line, size_t position);
+
+/* In the unit without its prefix, if the cell has one. */
+double real_at(const Grid *grid, size_t line, size_t position);
+
+/* Empty if it has no header. */
+Label line_name(const Grid *grid, size_t line);
+Meaning line_meaning(const Grid *grid, size_t line);
+bool line_means(const Grid *grid, size_t line, uint32_t kinds);
+
+/* Adds what a unit in a cell says to the meaning of its name. */
+void meaning_add_unit(Meaning *meaning, CellUnit unit);
+
+bool line_is_numbers(const Grid *grid, size_t line);
+bool line_is_whole(const Grid *grid, size_t line);
+
+/* Whether it is all numbers, never falls, and ends higher than it starts. */
+bool line_rises(const Grid *grid, size_t line);
+
+/* One unit in the last printed digit; 0 for a plain integer, which was not rounded. */
+double resolution_of(const Sheet *sheet, Cell cell);
+
+/* An axis rises in even steps, give or take the rounding of its digits. One that rises evenly but
+ * for a few places has lost or repeated a row; *flaw is then the first such place. */
+LineKind judge_line(const Grid *grid, size_t line, size_t *flaw);
+
+/* Fails unless it is all numbers. */
+bool check_line(const Grid *grid, size_t line, const char *noun, Problem *problem);
+
+#endif

@@ -1,0 +1,18 @@
+/* The general reader of lists of numbers, for text that no format claims. isilab-preset(5) lists
+ * the forms that it takes.
+ *
+ * syntax.c removes the comments, and brackets.c the code around a list; named.c makes a table of
+ * lists that belong together. cells.c splits what is left into rows of cells, body.c finds the rows
+ * of values, and layout.c their column. meaning.c and axis.c then apply what the header and the
+ * notes say, with the words that words.c knows. */
+#ifndef ISILAB_SRC_IMPORT_LIST_H
+#define ISILAB_SRC_IMPORT_LIST_H
+
+#include "src/util/problem.h"
+
+#include "src/import/values.h"
+
+/* Null, with the line and the cause in the problem, unless every value is accounted for. */
+NumberList *list_parse(const char *text, const ListOptions *options, Problem *problem);
+
+#endif

@@ -1,0 +1,81 @@
+/* A list of real or complex numbers as a reader understood it, with its axis if it has one. */
+#ifndef ISILAB_SRC_IMPORT_VALUES_H
+#define ISILAB_SRC_IMPORT_VALUES_H
+
+#include "src/util/text.h"
+
+/* What the values are. All but the first have an axis, in seconds unless it says otherwise. */
+typedef enum {
+    FORM_LIST,      /* samples, evenly spaced */
+    FORM_TIMED,     /* samples at these times */
+    FORM_ECHOES,    /* the gains of paths at these delays */
+    FORM_PROFILE,   /* the mean powers of fading paths at these delays */
+    FORM_NETWORK,   /* at each frequency in hertz a matrix of S-parameters, row by row */
+    FORM_IN_SYMBOLS /* samples at these times in symbol periods */
+} Form;
+
+/* What a header calls the samples. */
+typedef enum { HEADED_PLAINLY, HEADED_IMPULSE, HEADED_STEP } Heading;
+
+/* What a file says of a network's ports: nothing, that they are single-ended, that they are
+ * differential and common modes in a known order, or just some word about mixed modes. */
+typedef struct {
+    enum { MODES_UNKNOWN, MODES_SINGLE_ENDED, MODES_MIXED, MODES_MENTIONED } kind;
+    uint8_t differential[2]; /* the ports in and out, from 1; 0 if no order is given */
+} PortModes;
+
+/* Where a list came from, which decides how closely it is checked for being a channel. */
+typedef enum { FROM_LAB, FROM_KEYBOARD, FROM_FILE } Provenance;
+
+/* A shared object (see shared_new). */
+typedef struct {
+    size_t count;
+    double *real;
+    double *imaginary; /* null unless some value has an imaginary part */
+    Label origin;      /* how it was read, to follow a count: " from column 2", or empty */
+    Label warning;     /* a doubt that the user should hear of, or empty */
+
+    Form form;
+    Heading heading;
+    double *axis;
+    size_t ports; /* of a network, whose axis has an entry for every ports squared values */
+    PortModes modes;
+    Label gap;          /* where the times or delays first step unevenly, or empty */
+    double symbol_rate; /* that the file states, or 0 */
+    Provenance provenance;
+    bool is_converted;        /* from dB, powers or phases, so that it is not as it was written */
+    bool is_export;           /* the lab wrote the file */
+    bool has_guessed_heading; /* nothing calls it a step response, but it looks like one */
+} NumberList;
+
+typedef struct {
+    const char *noun;  /* "tap", for messages */
+    size_t first_line; /* the number of the text's first line; 0 counts as 1 */
+    size_t column;     /* from 1, if the user chose it; otherwise 0 */
+    const char *name;  /* of the column or variable that the user chose, or null */
+    bool pair_columns; /* two columns of values are real and imaginary parts */
+    bool are_powers;   /* powers are wanted, so dB are of power and no roots are taken */
+} ListOptions;
+
+/* Adds to its origin. */
+void list_note(NumberList *list, const char *remark);
+
+/* Adds a doubt to its warning. */
+void list_warn(NumberList *list, const char *doubt);
+
+/* Gives a FORM_LIST the times of samples that are this many seconds apart, and notes it. */
+void list_set_interval(NumberList *list, double seconds);
+
+/* One value with every digit, in a form that reads back. */
+Label list_value_exact(const NumberList *list, size_t index);
+
+/* Either may be null. */
+bool list_equal(const NumberList *a, const NumberList *b);
+
+/* Drops imaginary parts that are all zero. */
+void list_simplify(NumberList *list);
+
+/* A zeroed list for the caller to fill and then release. */
+NumberList *list_new(size_t count, bool is_complex);
+
+#endif

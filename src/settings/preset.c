@@ -1,0 +1,158 @@
+#include "src/settings/preset.h"
+
+#include "src/util/memory.h"
+#include "src/util/paths.h"
+#include "src/util/utf8.h"
+
+#include "src/settings/defaults.h"
+#include "src/settings/library.h"
+#include "src/settings/preset_source.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Outside free text and lists, which have their own rules, '#' or ';' ends the value. */
+static char *value_of(const Entry *entry, const Setting *setting) {
+    if (setting->kind == KIND_TEXT)
+        return entry_text(entry);
+    if (setting->kind == KIND_LIST)
+        return copy_string(entry->value);
+    if (setting->kind == KIND_CODE) {
+        /* A file's name, and perhaps its matrix below. */
+        const char *matrix = entry->value + line_length(entry->value);
+        const Entry first = {.value = copy_span(entry->value, (size_t)(matrix - entry->value))};
+        char *name = entry_text(&first);
+        Text value = {0};
+        text_add(&value, name);
+        text_add(&value, matrix);
+        free(name);
+        free(first.value);
+        return text_take(&value);
+    }
+    const size_t length = strcspn(entry->value, "#;");
+    const char *next_line = strchr(entry->value + length, '\n');
+    Text value = {0};
+    text_add_span(&value, entry->value, length);
+    text_add(&value, next_line != NULL ? next_line : "");
+    return text_take(&value);
+}
+
+bool preset_apply_entry(Edit *edit, const Entry *entry, Problem *problem) {
+    const Setting *setting = setting_find(entry->key, problem);
+    if (setting == NULL)
+        return locate(problem, "line %zu", entry->line);
+    if (edit->given[setting_index(setting)])
+        return reject(problem, "line %zu: %s was already set on line %zu; keep one", entry->line,
+                      setting->name, edit->lines[setting_index(setting)]);
+    char *value = value_of(entry, setting);
+    const bool good = edit_set(edit, setting, value, entry->line, problem);
+    free(value);
+    return good;
+}
+
+const Settings *preset_parse_over(const Settings *base, const char *text, const char *name,
+                                  Text *remarks, Problem *problem) {
+    Entries entries;
+    bool good = entries_parse(text, PRESET_FORMAT, &entries, problem);
+    if (good && *skip_spaces(text) == '\0')
+        good = reject(problem, "the file is empty");
+    Edit edit = edit_begin(base, FILES_NONE, remarks);
+    for (size_t i = 0; i < entries.count && good; i++)
+        good = preset_apply_entry(&edit, &entries.entries[i], problem);
+    entries_free(&entries);
+    if (!good) {
+        edit_abandon(&edit);
+        return NULL;
+    }
+    Settings *settings = edit.settings;
+    if (edit_finish(&edit, problem) == NULL)
+        return NULL;
+    settings->name = library_name(SHELF_PRESETS, name);
+    settings->is_modified = settings->has_own_title = false;
+    return settings;
+}
+
+const Settings *preset_parse(const char *text, const char *name, Text *remarks, Problem *problem) {
+    const Settings *defaults = settings_defaults();
+    const Settings *settings = preset_parse_over(defaults, text, name, remarks, problem);
+    shared_release(defaults);
+    return settings;
+}
+
+void preset_format(const Settings *settings, Text *text) {
+    text_printf(text, "format = %d\n", PRESET_FORMAT);
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        if (setting_at(i) == setting_named("taps") && source_is_saved(settings)) {
+            text_add(text, "taps = ");
+            source_format(settings, text);
+            text_add(text, "\n");
+            continue;
+        }
+        const bool reads_source = setting_at(i) == setting_named("response") &&
+                                  source_is_saved(settings) && settings->response != READ_AUTO;
+        if (!value_is_saved(settings, setting_at(i)) && !reads_source)
+            continue;
+        const bool has_matrix = setting_at(i)->kind == KIND_CODE && settings->code == CODE_MATRIX;
+        Text value = {0};
+        value_format(settings, setting_at(i), &value);
+        /* The matrix follows, so the folders would only tell others about this machine. */
+        entry_write_text(text, setting_at(i)->name,
+                         has_matrix ? path_base(text_string(&value)) : text_string(&value));
+        text_free(&value);
+        if (has_matrix) {
+            text_truncate(text, text->length - 1);
+            code_file_format(settings->matrix, "    ", text);
+            text_add(text, "\n");
+        }
+    }
+}
+
+const Settings *preset_load(const char *name, const Settings *current, FileAccess access,
+                            Text *remarks, Problem *problem) {
+    const Settings *base = settings_fresh(current);
+    const Settings *settings = NULL;
+    Text text = {0};
+    Label place;
+    Label warning;
+    if (library_read(SHELF_PRESETS, name, access, &text, &place, &warning, problem)) {
+        settings = preset_parse_over(base, text_string(&text), name, remarks, problem);
+        if (settings == NULL)
+            locate(problem, "%s", place.text);
+        /* Of a preset's text, only its title is shown. */
+        else if (remarks != NULL && warning.text[0] != '\0' && settings->title[0] != '\0')
+            text_join(remarks, "; ", warning.text);
+    }
+    text_free(&text);
+    shared_release(base);
+    return settings;
+}
+
+Label preset_describe(const char *name) {
+    Problem problem = {.text = ""};
+    const Settings *settings = preset_load(name, NULL, FILES_REGULAR, NULL, &problem);
+    if (settings == NULL)
+        return library_describe_failure(&problem);
+    Label description = label("%s", settings->title);
+    if (description.text[0] == '\0')
+        description = label("%s, %g dB, %s, %s", counted(settings->taps->count, "tap").text,
+                            settings->snr_db, counted(settings->layers, "layer").text,
+                            value_label(settings, setting_named("allocation")).text);
+    utf8_sanitise(description.text); /* it may have been cut inside a character */
+    shared_release(settings);
+    return description;
+}
+
+char *preset_resume_path(void) {
+    return path_in_state("resume.preset");
+}
+
+const Settings *preset_resume(Problem *problem) {
+    char *path = preset_resume_path();
+    const Settings *settings = NULL;
+    if (path != NULL && file_exists(path))
+        settings = preset_load(path, NULL, FILES_REGULAR, NULL, problem);
+    else
+        reject(problem, "--resume: no lab has left its settings yet");
+    free(path);
+    return settings;
+}

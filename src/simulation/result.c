@@ -1,0 +1,170 @@
+#include "src/simulation/result.h"
+
+#include "src/settings/code.h"
+#include "src/simulation/config.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double NOTICEABLE_SHARE = 0.01;
+
+static void finish_result(void *object) {
+    Result *result = object;
+    shared_release(result->settings);
+    free(result->codes);
+    free(result->counts);
+    shared_release(result->link);
+    free(result->analysis);
+    free(result->estimates);
+}
+
+Result *result_copy(const Result *result) {
+    Result *copy = shared_new(sizeof *copy, finish_result);
+    *copy = *result;
+    shared_retain(copy->settings);
+    copy->codes = duplicate(result->codes, result->layers, sizeof(LayerCode));
+    copy->counts = duplicate(result->counts, result->layers, sizeof(LayerCounts));
+    shared_retain(copy->link);
+    copy->analysis = duplicate(result->analysis, result->layers, sizeof(LayerAnalysis));
+    copy->estimates = duplicate(result->estimates, result->layers, sizeof(Estimate));
+    return copy;
+}
+
+void result_set_codes(Result *result, const LayerCode *codes) {
+    result->coded.information = 0;
+    for (size_t m = 0; m < result->layers; m++) {
+        result->codes[m].information = codes[m].information;
+        result->codes[m].margin_db = codes[m].margin_db;
+        result->coded.information += codes[m].information;
+    }
+    result->coded.has_rates = true;
+    result->coded.frames_planned =
+        result->coded.information > 0 && code_is_runnable(result->settings)
+            ? result->settings->frames
+            : 0;
+}
+
+/* Without exact rates the codes have to wait for trial transmissions. */
+static void plan_codes(Result *result, const BitChannel *bit_channels) {
+    const Settings *settings = result->settings;
+    const CodeConfig config = code_config_of(settings, result->layers);
+    const double unknown = (double)NAN;
+    result->coded = (CodedTotal){.block = config.request.block, .frames_planned = settings->frames};
+    for (size_t m = 0; m < result->layers; m++)
+        result->codes[m] = (LayerCode){0, unknown, {unknown, unknown}, NULL};
+    if (!result->link->has_exact_rates)
+        return;
+    layer_codes_choose(&config, bit_channels, result->layers,
+                       settings->allocation == ALLOCATION_EQUAL_RATE, result->codes);
+    result_set_codes(result, result->codes);
+}
+
+static Status analyse(Result *result, const Cancel *cancel) {
+    const Link *link = result->link;
+    const Span span = link_span(link, 0);
+    const uint64_t fewest = 2 * (span.block_length - 2 * span.guard);
+    const double unknown = (double)NAN;
+    result->symbols_planned = (result->settings->symbols + fewest - 1) / fewest * fewest;
+    result->simulated = (Estimate){unknown, unknown};
+    for (size_t m = 0; m < link->layers; m++) {
+        result->estimates[m] = result->simulated;
+        result->analysis[m] = (LayerAnalysis){undecoded_power(link->powers, link->layers, m),
+                                              unknown, unknown, unknown, unknown};
+    }
+    BitChannel *bit_channels =
+        result->settings->code != CODE_IDEAL ? allocate(link->layers, sizeof(BitChannel)) : NULL;
+    const Status status = link->has_exact_rates
+                              ? analyse_layers(&link->window, link->powers, link->layers, cancel,
+                                               result->analysis, bit_channels)
+                              : STATUS_OK;
+    for (size_t m = 0; m < link->layers; m++) {
+        result->exact += result->analysis[m].exact;
+        result->gaussian += result->analysis[m].gaussian;
+    }
+    result->filter_loss =
+        isnan(result->exact)
+            ? unknown
+            : analyse_filter_loss(link->shaped, link->powers, result->analysis, link->layers);
+    if (status == STATUS_OK && bit_channels != NULL)
+        plan_codes(result, bit_channels);
+    free(bit_channels);
+    return status;
+}
+
+static void finish_link(void *link) {
+    link_finish(link);
+}
+
+Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result) {
+    const LinkConfig config = link_config_of(settings);
+    Link *link = shared_new(sizeof *link, finish_link);
+    *result = result_copy(&(Result){.settings = settings, .layers = settings->layers});
+    (*result)->link = link;
+    Status status = link_build(&config, cancel, link);
+    if (status == STATUS_OK)
+        status = analyse(*result, cancel);
+    if (status != STATUS_OK) {
+        shared_release(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
+double result_total(const Result *result) {
+    return isnan(result->simulated.rate) ? result->exact : result->simulated.rate;
+}
+
+double result_layer_rate(const Result *result, size_t layer) {
+    const double simulated = result->estimates[layer].rate;
+    return isnan(simulated) ? result->analysis[layer].exact : simulated;
+}
+
+double result_expected(const Result *result) {
+    return isnan(result->exact) ? result->simulated.rate : result->exact;
+}
+
+GapSplit result_split_gap(const Result *result) {
+    return staircase_split_gap(result->analysis, result->layers, result->link->channel->dimensions,
+                               result->link->shaped->capacity);
+}
+
+double result_share_done(const Result *result) {
+    if (result->coded.frames < result->coded.frames_planned)
+        return (double)result->coded.frames / (double)result->coded.frames_planned;
+    return result->symbols_planned > 0 ? (double)result->symbols / (double)result->symbols_planned
+                                       : 1.0;
+}
+
+/* A delay at which the filter would see far more of the taps, as advice. */
+static Label advise_delay(const Link *link) {
+    const Taps *taps = link->channel->taps;
+    const size_t now = (size_t)fmin(fmax(link_delay(link) - (double)link->leading_zeros, 0.0),
+                                    (double)taps->length - 1.0);
+    double most = 1.5 * taps_energy_seen(taps, link->window.length, now);
+    Label advice = label("%s", "");
+    for (size_t delay = 0; most < 1.0 && delay < taps->length; delay++) {
+        const double seen = taps_energy_seen(taps, link->window.length, delay);
+        advice = seen > most ? label(", or centre it on the strong taps with delay %zu",
+                                     link->leading_zeros + delay)
+                             : advice;
+        most = fmax(most, seen);
+    }
+    return advice;
+}
+
+Label result_filter_warning(const Result *result) {
+    if (!(result->filter_loss > NOTICEABLE_SHARE * result->link->limit))
+        return label("%s", "");
+    return label(
+        "the filter is too short and costs %s bit; raise filter-length%s",
+        number_fixed(result->filter_loss, number_rate_decimals(result->link->channel->capacity))
+            .text,
+        advise_delay(result->link).text);
+}
+
+double result_per_second(const Result *result, double per_use) {
+    return result->settings->symbol_rate > 0.0 ? per_use * result->settings->symbol_rate
+                                               : (double)NAN;
+}

@@ -1,0 +1,79 @@
+/* Everything known about the link at one choice of settings. Rates are in bits per channel use,
+ * and a figure that was not computed is NaN. */
+#ifndef ISILAB_SRC_SIMULATION_RESULT_H
+#define ISILAB_SRC_SIMULATION_RESULT_H
+
+#include "models/dsp/tally.h"
+#include "models/rates/staircase.h"
+#include "src/settings/settings.h"
+
+/* A frame is one codeword of every layer. */
+typedef struct {
+    size_t block; /* 0 for the ideal code */
+    size_t information;
+    bool has_rates; /* they are chosen at once where there are exact rates, or else by a simulation
+                     */
+    uint64_t frames, frames_planned;
+    uint64_t bit_errors, frame_errors;
+    uint64_t passes; /* of the receiver, in all frames */
+} CodedTotal;
+
+/* What one layer's decoder has done in the frames so far. */
+typedef struct {
+    uint64_t bit_errors, frame_errors;
+    uint64_t first_errors; /* frames in which no earlier layer had failed */
+    uint64_t iterations;
+    double sinr;  /* with soft feedback: the sum of that in each frame's last pass */
+    size_t edges; /* of its code's graph */
+} LayerCounts;
+
+/* A shared object (see shared_new). */
+typedef struct {
+    const Settings *settings;
+    const Link *link;
+    double exact, gaussian; /* totals */
+    Estimate simulated;     /* total */
+    double filter_loss;     /* what an endless filter would add to the total */
+    uint64_t symbols;       /* simulated so far, a layer */
+    uint64_t symbols_planned;
+
+    CodedTotal coded;
+
+    size_t layers; /* the length of these four */
+    LayerCode *codes;
+    LayerCounts *counts;
+
+    LayerAnalysis *analysis;
+    Estimate *estimates;
+} Result;
+
+/* The link, and all that needs no samples. The caller releases *result. */
+Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result);
+
+/* Gives each layer the information and margin of these codes. */
+void result_set_codes(Result *result, const LayerCode *codes);
+
+/* For publishing while the original goes on changing. */
+Result *result_copy(const Result *result);
+
+/* The total to quote: the simulated one once there is one, and until then the exact one. */
+double result_total(const Result *result);
+
+/* The same for one layer, from 0. */
+double result_layer_rate(const Result *result, size_t layer);
+
+/* The total to compare with another: the exact one, which has no noise in it, if there is one. */
+double result_expected(const Result *result);
+
+GapSplit result_split_gap(const Result *result);
+
+/* Of the simulation, from 0 to 1. */
+double result_share_done(const Result *result);
+
+/* Empty unless the filter is short enough to cost noticeable rate. */
+Label result_filter_warning(const Result *result);
+
+/* A figure for one channel use, for a second. NaN without a symbol rate. */
+double result_per_second(const Result *result, double per_use);
+
+#endif

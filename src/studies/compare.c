@@ -1,0 +1,273 @@
+/* The scheme beside what one would use instead, at one SNR or over a range. */
+#include "src/report/codes.h"
+#include "src/settings/edit.h"
+#include "src/studies/comparison.h"
+#include "src/studies/range.h"
+#include "src/studies/study.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_POINTS = 200 };
+
+/* A shared object. */
+typedef struct {
+    const Settings *settings;
+    const Settings **swept;
+    size_t count; /* 0 without --over */
+} Question;
+
+typedef struct {
+    Job *job;
+    Comparison comparison;
+    Label progress;
+} Work;
+
+static void finish_question(void *object) {
+    Question *question = object;
+    shared_release(question->settings);
+    for (size_t i = 0; i < question->count; i++)
+        shared_release(question->swept[i]);
+    free(question->swept);
+}
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    const char *over = arguments_value(arguments, "over");
+    Question *question = shared_new(sizeof *question, finish_question);
+    Range range = {0};
+    bool good = over == NULL ||
+                (range_parse(over, &range, problem) &&
+                 (range.setting == setting_named("snr") ||
+                  reject(problem, "compare runs over snr only; sweep takes any setting")) &&
+                 (range.count <= MOST_POINTS ||
+                  reject(problem, "%zu points; the limit is %d", range.count, MOST_POINTS)));
+    *question =
+        (Question){shared_retain(settings), allocate(range.count, sizeof(const Settings *)), 0};
+    for (; good && question->count < range.count; question->count++)
+        good = (question->swept[question->count] =
+                    settings_with(settings, "snr", range.values[question->count], problem)) != NULL;
+    range_free(&range);
+    if (good)
+        return question;
+    locate(problem, "--over");
+    shared_release(question);
+    return NULL;
+}
+
+static void tabulate(const Comparison *comparison, Table *table) {
+    table_add_columns(table, "name rate ci95 exact capacity operations log10_operations states",
+                      SHOW_GENERAL);
+    table_place_command(table);
+    table_add_columns(table,
+                      "order sinr_db ser throughput fer short_filter_length short_operations "
+                      "one_pass_rate one_pass_ci95 decoder_operations papr_db note snr_db",
+                      SHOW_GENERAL);
+    table_add_columns(table, "plotted_ser ser_bound", SHOW_GENERAL);
+    for (const ComparisonRow *row = comparison->rows; row < comparison->rows + comparison->count;
+         row++)
+        for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
+            const Outcome *o = &row->outcomes[i];
+            const double cells[] = {o->rate.rate,
+                                    o->rate.ci95,
+                                    o->exact,
+                                    row->point.limit,
+                                    round(exp2(o->log2_operations)),
+                                    o->log2_operations * log10(2.0),
+                                    exp2(o->log2_states),
+                                    o->order,
+                                    o->sinr_db,
+                                    o->ser,
+                                    o->throughput,
+                                    o->fer,
+                                    o->short_length,
+                                    round(o->short_operations),
+                                    o->one_pass.rate,
+                                    o->one_pass.ci95,
+                                    round(o->decoder_operations),
+                                    o->papr_db};
+            table_add_text(table, comparison->schemes[i]->name);
+            table_add_numbers(table, cells, COUNT_OF(cells));
+            table_add_text(table, o->note.text);
+            table_add_numbers(
+                table,
+                (double[]){row->point.settings->snr_db, o->common_ser, matched_filter_bound(row)},
+                3);
+        }
+}
+
+static Label show_cost(const Outcome *outcome) {
+    const double digits = outcome->log2_operations * log10(2.0);
+    if (isnan(outcome->log2_states) || digits < 5.0)
+        return outcome->short_operations >= 1e5 ? number_abbreviated(outcome->short_operations)
+                                                : number_fixed(outcome->short_operations, 0);
+    return label("%.0fe%.0f", floor(pow(10.0, digits - floor(digits))), floor(digits));
+}
+
+static void show_point(const Comparison *comparison, Table *table) {
+    const ComparisonRow *row = comparison->rows;
+    const bool is_coded = row->point.is_coded;
+    const int decimals = number_rate_decimals(row->point.limit);
+    table_add_columns(table, "scheme rate ci95", decimals);
+    table_add_columns(table, is_coded ? "delivers" : "%", is_coded ? decimals : 1);
+    table_add_columns(table, "ASK", 0);
+    table_add_columns(table, is_coded ? "FER decoder" : "SINR SER", is_coded ? 0 : 1);
+    table_add_columns(table, is_coded ? "cost" : "cost PAPR", 1);
+    table_add_column(table, "", SHOW_WORDS);
+    for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
+        const Outcome *outcome = &row->outcomes[i];
+        const Estimate rate = outcome->rate;
+        table_add_text(table, comparison->schemes[i]->name);
+        table_add_numbers(
+            table,
+            (double[]){rate.rate, rate.ci95,
+                       is_coded ? outcome->throughput : 100.0 * rate.rate / row->point.limit,
+                       outcome->order},
+            4);
+        table_add_text(
+            table,
+            (is_coded ? report_error_rate(outcome->fer) : number_fixed(outcome->sinr_db, 1)).text);
+        table_add_text(table, (is_coded ? number_fixed(outcome->decoder_operations, 0)
+                                        : report_error_rate(outcome->common_ser))
+                                  .text);
+        table_add_text(table, show_cost(outcome).text);
+        table_add_numbers(table, &outcome->papr_db, !is_coded);
+        table_add_text(table, outcome->note.text);
+    }
+}
+
+static void show_sweep(const Comparison *comparison, Table *table) {
+    table_add_columns(table, "snr", SHOW_GENERAL);
+    table_add_columns(table, "limit", 2);
+    for (size_t i = 0; i < comparison->scheme_count; i++) {
+        const Scheme *scheme = comparison->schemes[i];
+        if (!(scheme->flags & SCHEME_NEEDS_CODE))
+            table_add_column(
+                table, strlen(scheme->name) <= 4 ? scheme->name : label("%c", scheme->marker).text,
+                2);
+    }
+    for (const ComparisonRow *row = comparison->rows;
+         row < comparison->rows + comparison->count && row->point.plain != NULL; row++) {
+        table_add_numbers(table, (double[]){row->point.settings->snr_db, row->point.limit}, 2);
+        for (size_t i = 0; i < comparison->scheme_count; i++)
+            if (!(comparison->schemes[i]->flags & SCHEME_NEEDS_CODE))
+                table_add_number(table, row->outcomes[i].rate.rate);
+    }
+}
+
+/* The title in JSON is one that scripts may know. */
+static void write_json(const Study *study, Json *json) {
+    Study titled = *study;
+    titled.write_json = NULL;
+    titled.title = label("%s against plain BPSK and the trellis, at %g dB",
+                         counted(study->settings->layers, "layer").text, study->settings->snr_db);
+    study_write_json(&titled, json);
+}
+
+static void publish(const Work *work) {
+    const Comparison *comparison = &work->comparison;
+    const Settings *settings = comparison->settings;
+    const double limit = comparison->rows->point.limit;
+    const bool is_coded = comparison->rows->point.is_coded;
+    Study *study = study_new(settings);
+    study->title =
+        label("%s beside the classical receivers, %s", counted(settings->layers, "layer").text,
+              comparison->is_sweep ? "over the SNR" : label("at %g dB", settings->snr_db).text);
+    study->rows_key = "schemes";
+    study->write_json = comparison->is_sweep ? NULL : write_json;
+    study->prefers_table = !comparison->is_sweep;
+    study->progress = work->progress;
+    tabulate(comparison, &study->table);
+    if (comparison->is_sweep) {
+        show_sweep(comparison, &study->brief);
+        study->chart = plot_rates_against_snr(comparison);
+        study->errors = plot_errors_against_snr(comparison);
+        text_add(&study->conclusion, "The DFE's rate feeds back the sent symbols, and its error "
+                                     "rate real decisions. The trellis has its joint rate.");
+    } else {
+        show_point(comparison, &study->brief);
+        study->chart = plot_rate_against_cost(comparison);
+        study->costs = plot_cost_against_length(comparison);
+        text_printf(&study->conclusion,
+                    "Capacity %s bit%s. Cost is multiply-adds per symbol, at the shortest filter "
+                    "with this rate to 0.5 %%, or for one pass of a trellis.",
+                    number_fixed(limit, number_rate_decimals(limit)).text,
+                    settings->shaping != SHAPING_OFF
+                        ? ", with shaping, which the layers and OFDM use"
+                        : "");
+        if (!is_coded)
+            text_printf(&study->conclusion, " SER is for %u levels and no code.",
+                        1U << comparison->rows->point.common_bits);
+    }
+    for (size_t i = 0; i < comparison->count; i++)
+        for (size_t s = 0; s < comparison->scheme_count; s++)
+            study_remark(study, comparison->rows[i].outcomes[s].remark.text);
+    if (settings->code != CODE_IDEAL && !is_coded)
+        study_remark(study,
+                     "every scheme has ideal codes here; frames are run for code ldpc at one SNR");
+    job_publish(work->job, study);
+}
+
+static Status run_row(Work *work, ComparisonRow *row) {
+    const Comparison *comparison = &work->comparison;
+    Status status = snr_point_open(&row->point);
+    for (size_t i = 0; i < comparison->scheme_count && status == STATUS_OK; i++) {
+        work->progress =
+            label("running %s%s", comparison->schemes[i]->name,
+                  comparison->is_sweep ? label(" at %g dB", row->point.settings->snr_db).text : "");
+        if (!comparison->is_sweep || job_is_due(work->job))
+            publish(work);
+        status = scheme_run(comparison->schemes[i], &row->point, &row->outcomes[i]);
+    }
+    return status;
+}
+
+static Status run(Job *job, const void *input) {
+    const Question *question = input;
+    const size_t count = question->count > 0 ? question->count : 1;
+    Work work = {.job = job,
+                 .comparison = {.settings = question->settings,
+                                .is_sweep = question->count > 0,
+                                .rows = allocate(count, sizeof(ComparisonRow)),
+                                .count = count}};
+    Comparison *comparison = &work.comparison;
+    const Progress progress = progress_of_side_job(job);
+    comparison->scheme_count = schemes_for(question->settings, comparison->schemes);
+    for (size_t i = 0; i < count; i++) {
+        comparison->rows[i].point =
+            snr_point_of(comparison->is_sweep ? question->swept[i] : question->settings, &progress,
+                         comparison->is_sweep);
+        for (size_t s = 0; s < comparison->scheme_count; s++)
+            comparison->rows[i].outcomes[s] = outcome_unknown();
+    }
+    for (size_t i = 0; i < CURVE_LAYERS; i++)
+        comparison->curve[i] = outcome_unknown();
+
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+        status = run_row(&work, &comparison->rows[i]);
+    work.progress = label("tracing the layers");
+    for (size_t i = 0; i < CURVE_LAYERS && status == STATUS_OK && !comparison->is_sweep; i++) {
+        publish(&work);
+        status =
+            scheme_run_layers(&comparison->rows->point, UINT64_C(1) << i, &comparison->curve[i]);
+    }
+    work.progress = label("%s", "");
+    if (status == STATUS_OK)
+        publish(&work);
+    for (size_t i = 0; i < count; i++)
+        snr_point_close(&comparison->rows[i].point);
+    free(comparison->rows);
+    return status;
+}
+
+const StudyKind COMPARE_STUDY = {"compare",
+                                 "[--over snr=VALUES]",
+                                 "rate and cost beside the classical receivers",
+                                 "over",
+                                 0,
+                                 NULL,
+                                 prepare,
+                                 run};

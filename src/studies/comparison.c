@@ -1,0 +1,159 @@
+#include "src/studies/comparison.h"
+
+#include "models/dsp/units.h"
+
+#include <math.h>
+
+enum { MOST_DECADES = 8 };
+
+/* A trellis is charged for one pass, so that is the rate that it is credited with. */
+static Estimate costed_rate(const Outcome *outcome) {
+    return isnan(outcome->one_pass.rate) ? outcome->rate : outcome->one_pass;
+}
+
+static Axis decades(double low, double high, const char *name) {
+    Axis axis =
+        axis_between(pow(10.0, floor(log10(low))), pow(10.0, ceil(log10(high) + 1e-9)), name);
+    axis.is_log = true;
+    return axis;
+}
+
+/* With real codes the marks are what is delivered, for the cost of equaliser and decoder. */
+Chart plot_rate_against_cost(const Comparison *comparison) {
+    const ComparisonRow *row = comparison->rows;
+    const bool is_coded = row->point.is_coded;
+    Chart chart = {.title = label("%s against cost (bit/use)", is_coded ? "Throughput" : "Rate"),
+                   .legend = LEGEND_LOW_RIGHT};
+    Series *capacity = chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", 2);
+    double cheapest = 10.0;
+    double dearest = 1000.0;
+    Series *curve =
+        is_coded ? NULL : chart_add(&chart, SERIES_LINE, INK_1, "1 to 32 layers", CURVE_LAYERS);
+    for (size_t i = 0; curve != NULL && i < CURVE_LAYERS; i++) {
+        series_put(curve, i, comparison->curve[i].short_operations,
+                   snr_point_standing(&row->point, comparison->curve[i].exact));
+        cheapest = fmin(cheapest, curve->x[i]);
+        dearest = fmax(dearest, curve->x[i]);
+    }
+    for (size_t i = 0; i < comparison->scheme_count; i++) {
+        const Outcome *outcome = &row->outcomes[i];
+        const double rate = is_coded ? outcome->throughput : costed_rate(outcome).rate;
+        const double cost =
+            outcome->short_operations + (is_coded ? outcome->decoder_operations : 0.0);
+        if (isnan(rate + cost))
+            continue;
+        Series *mark = chart_add(&chart, SERIES_POINTS, comparison->schemes[i]->ink,
+                                 comparison->schemes[i]->name, 1);
+        mark->marker = comparison->schemes[i]->marker;
+        mark->stands_alone = true;
+        series_put(mark, 0, cost, snr_point_standing(&row->point, rate));
+        cheapest = fmin(cheapest, cost);
+        dearest = fmax(dearest, cost);
+    }
+    chart.x = decades(cheapest, dearest, "operations per symbol");
+    series_put(capacity, 0, chart.x.low, standing_of_limit(row->point.limit));
+    series_put(capacity, 1, chart.x.high, standing_of_limit(row->point.limit));
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    return chart;
+}
+
+static Chart over_snr(const Comparison *comparison, Label title, LegendPlace legend) {
+    double low = (double)INFINITY;
+    double high = -(double)INFINITY;
+    for (size_t i = 0; i < comparison->count; i++) {
+        low = fmin(low, comparison->rows[i].point.settings->snr_db);
+        high = fmax(high, comparison->rows[i].point.settings->snr_db);
+    }
+    return (Chart){.title = title,
+                   .x = axis_between(low, high, "SNR (dB)"),
+                   .legend = legend,
+                   .focus = comparison->settings->snr_db,
+                   .has_focus = true};
+}
+
+/* One that has nothing to show is dropped. */
+static void finish_trace(Series *trace, char marker) {
+    bool is_empty = true;
+    for (size_t i = 0; i < trace->count; i++)
+        is_empty &= isnan(trace->y[i]);
+    trace->marker = marker;
+    trace->role = is_empty ? ROLE_DATA : ROLE_BOTH;
+    series_sort(trace);
+}
+
+Chart plot_rates_against_snr(const Comparison *comparison) {
+    Chart chart = over_snr(comparison, label("Rate (bit/use)"), LEGEND_LEFT);
+    for (size_t s = 0; s <= comparison->scheme_count; s++) {
+        const Scheme *scheme = s > 0 ? comparison->schemes[s - 1] : NULL;
+        Series *trace =
+            s > 0 ? chart_add(&chart, SERIES_LINE, scheme->ink, scheme->name, comparison->count)
+                  : chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", comparison->count);
+        for (size_t i = 0; i < comparison->count && comparison->rows[i].point.plain != NULL; i++) {
+            const ComparisonRow *row = &comparison->rows[i];
+            series_put(trace, i, row->point.settings->snr_db,
+                       s > 0 ? snr_point_standing(&row->point, row->outcomes[s - 1].rate.rate)
+                             : standing_of_limit(row->point.limit));
+        }
+        finish_trace(trace, (char)(s > 0 ? scheme->marker : '\0'));
+    }
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    return chart;
+}
+
+double matched_filter_bound(const ComparisonRow *row) {
+    double bound = ask_error_rate(row->point.common_bits, from_db(row->point.settings->snr_db));
+    for (size_t i = 0; i < MOST_SCHEMES && row->outcomes[i].is_done; i++)
+        bound = fmin(bound, row->outcomes[i].ser_bound);
+    return bound;
+}
+
+Chart plot_errors_against_snr(const Comparison *comparison) {
+    Chart chart = over_snr(
+        comparison,
+        label("Symbol error rate (%u levels, no code)", 1U << comparison->rows->point.common_bits),
+        LEGEND_LOW_LEFT);
+    double lowest = 0.05;
+    for (size_t s = 0; s <= comparison->scheme_count; s++) {
+        const Scheme *scheme = s > 0 ? comparison->schemes[s - 1] : NULL;
+        Series *trace =
+            s > 0
+                ? chart_add(&chart, SERIES_LINE, scheme->ink, scheme->name, comparison->count)
+                : chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "matched filter", comparison->count);
+        for (size_t i = 0; i < comparison->count; i++) {
+            const ComparisonRow *row = &comparison->rows[i];
+            const double ser = s > 0 ? row->outcomes[s - 1].common_ser : matched_filter_bound(row);
+            trace->x[i] = row->point.settings->snr_db;
+            trace->y[i] = ser > 0.0 ? ser : (double)NAN;
+            lowest = s > 0 ? fmin(lowest, trace->y[i]) : lowest;
+        }
+        finish_trace(trace, (char)(s > 0 ? scheme->marker : '\0'));
+    }
+    chart.y = decades(lowest, 0.5, "");
+    return chart;
+}
+
+/* Counted, not measured. Each filter keeps the taps for a channel tap that it needs here. */
+Chart plot_cost_against_length(const Comparison *comparison) {
+    const ComparisonRow *row = comparison->rows;
+    Chart chart = {.title = label("Operations per symbol"),
+                   .x = axis_between(2.0, 64.0, "channel taps"),
+                   .y = {.low = 1.0, .high = pow(10.0, MOST_DECADES), .is_log = true},
+                   .legend = LEGEND_RIGHT};
+    chart.x.is_log = chart.x.doubles = true;
+    for (size_t s = 0; s < comparison->scheme_count; s++) {
+        const Scheme *scheme = comparison->schemes[s];
+        if (!(scheme->flags & SCHEME_COST_TRACE) || !row->outcomes[s].is_done)
+            continue;
+        const bool is_layered = scheme->baseline == NULL && scheme->bits == 0;
+        Series *trace = chart_add(
+            &chart, SERIES_LINE, scheme->ink,
+            is_layered ? counted(comparison->settings->layers, "layer").text : scheme->name, 63);
+        for (size_t i = 0; i < trace->count; i++) {
+            trace->x[i] = (double)i + 2.0;
+            trace->y[i] =
+                scheme->kind->operations(scheme, &row->point, &row->outcomes[s], trace->x[i]);
+        }
+        finish_trace(trace, scheme->marker);
+    }
+    return chart;
+}

@@ -1,0 +1,213 @@
+/* The paper's five plots. */
+#include "models/dsp/units.h"
+#include "models/rates/convergence.h"
+#include "src/report/report.h"
+#include "src/settings/edit.h"
+#include "src/simulation/config.h"
+#include "src/studies/points.h"
+#include "src/util/memory.h"
+
+#include <math.h>
+
+enum { CURVES = 4, LOWEST_SNR_DB = -5, SNR_POINTS = 36, SIMULATION_STRIDE = 5 };
+enum { LOWEST_SINR_DB = -30, SINR_POINTS = 41, BRIEF_STRIDE = 5 };
+
+static const int INR_DB[CURVES] = {-10, 0, 10, 20};
+
+typedef struct {
+    const char *name;
+    const char *taps; /* null for the default, which is h2 */
+    const char *allocation;
+    int layers[CURVES];
+} Figure;
+
+static const char NAMES[] = "convergence equal-power-h1 equal-power-h2 equal-rate-h1 equal-rate-h2";
+
+static const Figure FIGURES[] = {{"convergence", NULL, NULL, {0}},
+                                 {"equal-power-h1", "1 1", "equal-power", {10, 20, 50, 100}},
+                                 {"equal-power-h2", NULL, "equal-power", {10, 20, 50, 100}},
+                                 {"equal-rate-h1", "1 1", "equal-rate", {2, 5, 10, 20}},
+                                 {"equal-rate-h2", NULL, "equal-rate", {2, 5, 10, 20}}};
+
+/* The paper fixes the link. How it is computed is still the user's to choose. */
+static const Settings *settings_for(const Figure *figure, const Settings *current) {
+    static const char *const KEPT[] = {"filter-length", "symbols", "seed"};
+    const Settings *fresh = settings_fresh(current);
+    Edit edit = edit_begin(fresh, FILES_NONE, NULL);
+    Problem unused;
+    for (size_t i = 0; i < COUNT_OF(KEPT); i++)
+        edit_set(&edit, setting_named(KEPT[i]), value_label(current, setting_named(KEPT[i])).text,
+                 0, &unused);
+    edit_set(&edit, setting_named("allocation"), figure->allocation, 0, &unused);
+    if (figure->taps != NULL)
+        edit_set(&edit, setting_named("taps"), figure->taps, 0, &unused);
+    const Settings *settings = edit_finish(&edit, &unused);
+    shared_release(fresh);
+    return settings;
+}
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    const char *name = arguments->operand_count > 1 ? arguments->operands[1] : "";
+    for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
+        if (!names_match(name, FIGURES[i].name))
+            continue;
+        const Settings *used =
+            i == 0 ? shared_retain(settings) : settings_for(&FIGURES[i], settings);
+        StudyInput *input = study_input_new(used);
+        input->choice = i;
+        input->value = settings->snr_db;
+        shared_release(used);
+        return input;
+    }
+    reject_unknown(problem, "figure", name, NAMES, NULL);
+    return NULL;
+}
+
+static void tabulate_rates(const Points *points, Study *study) {
+    static const char *const COLUMNS[] = {"layers", "snr_db",    "capacity",
+                                          "exact",  "simulated", "ci95"};
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
+        table_add_column(&study->table, COLUMNS[i], SHOW_GENERAL);
+    for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
+        const Result *result = points->points[i].result;
+        const double row[] = {(double)result->layers,          result->settings->snr_db,
+                              result->link->channel->capacity, result->exact,
+                              result->simulated.rate,          result->simulated.ci95};
+        table_add_numbers(&study->table, row, COUNT_OF(row));
+    }
+    table_add_column(&study->brief, "snr_db", 0);
+    table_add_column(&study->brief, "capacity", 3);
+    for (size_t curve = 0; curve < CURVES; curve++)
+        table_add_column(
+            &study->brief,
+            label("M=%zu", (size_t)points->points[curve * SNR_POINTS].settings->layers).text, 3);
+    for (size_t i = 0; i < SNR_POINTS; i += SIMULATION_STRIDE) {
+        table_add_number(&study->brief, LOWEST_SNR_DB + (double)i);
+        table_add_number(&study->brief, study->chart.series[0].y[i]);
+        for (size_t curve = 0; curve < CURVES; curve++)
+            table_add_number(&study->brief, study->chart.series[1 + curve].y[i]);
+    }
+}
+
+static Study *describe_rates(const Points *points) {
+    const StudyInput *input = points->context;
+    const Figure *figure = &FIGURES[input->choice];
+    const bool has_points = input->settings->symbols > 0;
+    Study *study = study_new(input->settings);
+    study->title = label("Achievable rate with %s layers on %s", figure->allocation,
+                         figure->taps != NULL ? "h1" : "h2");
+    Chart *chart = &study->chart;
+    *chart = (Chart){.title = label("Total rate (bit/use)"),
+                     .focus = input->value,
+                     .has_focus = true,
+                     .y = axis_between(0.0, 4.5, ""),
+                     .x = axis_between(LOWEST_SNR_DB, LOWEST_SNR_DB + SNR_POINTS - 1, "SNR (dB)")};
+    Series *capacity = chart_add(chart, SERIES_DOTTED, INK_PLAIN, "capacity", SNR_POINTS);
+    for (size_t series = 0; series < 2 * CURVES; series++) {
+        const size_t curve = series % CURVES;
+        const bool is_line = series < CURVES;
+        const bool is_marked = is_line != has_points;
+        Series *trace =
+            chart_add(chart, is_line ? SERIES_LINE : SERIES_POINTS, ink_of_trace(curve),
+                      is_marked ? label("%d layers", figure->layers[curve]).text : "", SNR_POINTS);
+        series_call(trace, is_line ? label("%d layers", figure->layers[curve]).text : "simulated");
+        trace->marker = (char)(is_marked ? marker_of_trace(curve) : '\0');
+        for (size_t i = 0; i < SNR_POINTS && points->points[curve * SNR_POINTS + i].result != NULL;
+             i++) {
+            const Result *result = points->points[curve * SNR_POINTS + i].result;
+            series_put(capacity, i, result->settings->snr_db,
+                       standing_of_limit(result->link->limit));
+            series_put(trace, i, result->settings->snr_db,
+                       is_line ? standing_of(result, result->exact) : standing_simulated(result));
+        }
+    }
+    tabulate_rates(points, study);
+    text_printf(&study->conclusion, "Lines are exact%s; %s.",
+                has_points ? " and marks simulated" : "",
+                report_summary(input->settings, "snr layers allocation").text);
+    return study;
+}
+
+static Status run_rates(Job *job, const StudyInput *input) {
+    Points points = {.job = job, .describe = describe_rates, .context = input};
+    for (size_t i = 0; i < CURVES * SNR_POINTS; i++) {
+        Settings *settings = settings_copy(input->settings);
+        settings->layers = (uint64_t)FIGURES[input->choice].layers[i / SNR_POINTS];
+        settings->snr_db = LOWEST_SNR_DB + (double)(i % SNR_POINTS);
+        points_add(&points, settings, i % SNR_POINTS % SIMULATION_STRIDE == 0);
+    }
+    return points_finish(&points, points_run(&points));
+}
+
+static Study *describe_convergence(const Settings *settings, const double *ratios, size_t known) {
+    Study *study = study_new(settings);
+    study->title = label("Theorem 1: LMMSE loses nothing as the SINR falls");
+    study->progress = known < CURVES * SINR_POINTS
+                          ? label("computing %zu %%", 100 * known / (CURVES * SINR_POINTS))
+                          : label("%s", "");
+    study->chart =
+        (Chart){.title = label("Filtered rate over channel rate"),
+                .legend = LEGEND_LOW_LEFT,
+                .x = axis_between(LOWEST_SINR_DB, LOWEST_SINR_DB + SINR_POINTS - 1, "SINR (dB)")};
+    table_add_column(&study->table, "inr_db", 0);
+    table_add_column(&study->table, "sinr_db", 0);
+    table_add_column(&study->table, "ratio", 6);
+    table_add_column(&study->brief, "sinr_db", 0);
+    double lowest = 0.9;
+    for (size_t curve = 0; curve < CURVES; curve++) {
+        Series *series = chart_add(&study->chart, SERIES_LINE, ink_of_trace(curve),
+                                   label("INR %d dB", INR_DB[curve]).text, SINR_POINTS);
+        series->marker = marker_of_trace(curve);
+        table_add_column(&study->brief, label("inr=%d", INR_DB[curve]).text, 4);
+        for (size_t i = 0; i < SINR_POINTS && curve * SINR_POINTS + i < known; i++) {
+            series->x[i] = LOWEST_SINR_DB + (double)i;
+            series->y[i] = ratios[curve * SINR_POINTS + i];
+            lowest = fmin(lowest, series->y[i]);
+            table_add_numbers(&study->table, (double[]){INR_DB[curve], series->x[i], series->y[i]},
+                              3);
+        }
+    }
+    for (size_t i = 0; i < SINR_POINTS; i += BRIEF_STRIDE) {
+        table_add_number(&study->brief, LOWEST_SINR_DB + (double)i);
+        for (size_t curve = 0; curve < CURVES; curve++)
+            table_add_number(&study->brief, study->chart.series[curve].y[i]);
+    }
+    study->chart.y = axis_between(floor(10.0 * lowest) / 10.0, 1.0, "");
+    text_printf(&study->conclusion, "Gaussian input; INR is interference over noise. %s.",
+                report_summary(settings, "snr layers allocation symbols seed").text);
+    return study;
+}
+
+static Status run_convergence(Job *job, const Settings *settings) {
+    double ratios[CURVES * SINR_POINTS];
+    Link link;
+    Spectrum *spectrum = NULL;
+    LinkConfig one_layer = link_config_of(settings); /* only its taps and its filter matter */
+    one_layer.snr_db = 0.0;
+    one_layer.layers = 1;
+    one_layer.allocation = ALLOCATION_EQUAL_POWER;
+    Status status = link_build(&one_layer, job_cancel(job), &link);
+    if (status == STATUS_OK)
+        status = spectrum_create(link.channel->taps, &spectrum);
+    for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
+        const int inr_db = INR_DB[i / SINR_POINTS];
+        status = cancel_requested(job_cancel(job))
+                     ? STATUS_CANCELLED
+                     : convergence_ratio(&link.window, spectrum,
+                                         from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
+                                         from_db(inr_db), &ratios[i]);
+        if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))
+            job_publish(job, describe_convergence(settings, ratios, i + 1));
+    }
+    spectrum_destroy(spectrum);
+    link_finish(&link);
+    return status;
+}
+
+static Status run(Job *job, const void *context) {
+    const StudyInput *input = context;
+    return input->choice == 0 ? run_convergence(job, input->settings) : run_rates(job, input);
+}
+
+const StudyKind FIGURE_STUDY = {
+    "figure", "NAME", "recompute one of the paper's plots", "", 1, NAMES, prepare, run};

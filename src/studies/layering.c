@@ -1,0 +1,111 @@
+#include "src/studies/layering.h"
+
+#include "models/mlc/build.h"
+#include "src/settings/defaults.h"
+#include "src/simulation/delivery.h"
+#include "src/simulation/simulate.h"
+#include "src/util/memory.h"
+
+#include <math.h>
+
+enum { MOST_SYMBOLS = 100000 };
+
+static const uint64_t LAYERS[LAYERING_POINTS] = {1,  2,  3,  4,   6,   8,   12,  16,  24,  32,
+                                                 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024};
+
+uint64_t layering_reach(const Settings *settings) {
+    uint64_t reach = link_has_exact_rates((FadingKind)settings->fading) ? 64 : 16;
+    while (reach < settings->layers)
+        reach *= 4;
+    return reach;
+}
+
+static Settings *settings_for(const Settings *given, Allocation allocation, uint64_t layers) {
+    Settings *settings = settings_copy(given);
+    settings->allocation = allocation;
+    settings->layers = layers;
+    settings->symbols = link_has_exact_rates((FadingKind)given->fading) ? 0
+                        : given->symbols < MOST_SYMBOLS                 ? given->symbols
+                                                                        : MOST_SYMBOLS;
+    return settings;
+}
+
+/* The one that is traced with a code. Without one, only `optimal` adds a curve. */
+static Allocation allocation_of(const Settings *settings) {
+    return settings->allocation == ALLOCATION_OPTIMAL ||
+                   (settings->code != CODE_IDEAL && settings->allocation != ALLOCATION_CUSTOM)
+               ? (Allocation)settings->allocation
+               : ALLOCATION_EQUAL_RATE;
+}
+
+bool layering_has(const Layering *layering, Allocation allocation) {
+    return allocation == layering->coded ||
+           (allocation < ALLOCATION_OPTIMAL && layering->settings->code == CODE_IDEAL);
+}
+
+bool layering_suits(const Layering *layering, const Settings *settings) {
+    if (layering == NULL || !layering->is_done)
+        return false;
+    const Settings *common =
+        settings_for(settings, allocation_of(settings), layering_reach(settings));
+    const bool suits = settings_same_link(layering->settings, common, NULL);
+    shared_release(common);
+    return suits;
+}
+
+static void finish_layering(void *object) {
+    shared_release(((Layering *)object)->settings);
+}
+
+static void publish(Job *job, const Layering *layering) {
+    Layering *snapshot = shared_new(sizeof *snapshot, finish_layering);
+    *snapshot = *layering;
+    shared_retain(snapshot->settings);
+    job_publish(job, snapshot);
+}
+
+static Status measure(Job *job, Layering *layering, Allocation allocation, size_t point) {
+    const Settings *settings = settings_for(layering->settings, allocation, LAYERS[point]);
+    const Progress progress = progress_of_side_job(job);
+    Result *result = NULL;
+    Status status = result_analyse(settings, job_cancel(job), &result);
+    if (status == STATUS_OK && settings->symbols > 0)
+        status = simulate_rates(result, &progress);
+    if (status == STATUS_OK)
+        layering->shares[allocation][point] = 100.0 * result_total(result) / result->link->limit;
+    if (status == STATUS_OK && result->coded.block > 0) {
+        layering->limit[point] =
+            100.0 * coded_limits(result).normal_approximation / result->link->limit;
+        layering->planned[point] = 100.0 * coded_planned_throughput(result) / result->link->limit;
+    }
+    shared_release(result);
+    shared_release(settings);
+    return status;
+}
+
+Status inspect_layering(Job *job, const void *inspection) {
+    const Settings *given = ((const Inspection *)inspection)->result->settings;
+    Layering layering = {.coded = allocation_of(given),
+                         .settings =
+                             settings_for(given, allocation_of(given), layering_reach(given))};
+    for (size_t i = 0; i < LAYERING_POINTS; i++) {
+        layering.layers[i] = (double)LAYERS[i];
+        layering.limit[i] = layering.planned[i] = (double)NAN;
+        layering.count += LAYERS[i] <= layering.settings->layers;
+        for (size_t allocation = 0; allocation < ALLOCATION_COUNT; allocation++)
+            layering.shares[allocation][i] = (double)NAN;
+    }
+    publish(job, &layering);
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < layering.count && status == STATUS_OK; i++) {
+        for (Allocation allocation = 0; allocation < ALLOCATION_CUSTOM && status == STATUS_OK;
+             allocation++)
+            if (layering_has(&layering, allocation))
+                status = measure(job, &layering, allocation, i);
+        layering.is_done = i + 1 == layering.count;
+        if (status == STATUS_OK && (layering.is_done || job_is_due(job)))
+            publish(job, &layering);
+    }
+    finish_layering(&layering);
+    return status;
+}

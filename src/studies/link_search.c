@@ -1,0 +1,177 @@
+#include "src/studies/link_search.h"
+
+#include "models/rates/equal_rate.h"
+#include "src/report/codes.h"
+#include "src/report/lens.h"
+#include "src/report/totals.h"
+#include "src/settings/code.h"
+#include "src/simulation/config.h"
+#include "src/simulation/simulate.h"
+#include "src/studies/points.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A planned code's throughput follows from the exact rates, so its powers are optimised for each
+ * number of layers. What any other code loses can only be measured, so equal-rate layers are
+ * simulated. Either way the search ends some layers past the peak. */
+
+enum { PAST_THE_PEAK = 3, EVERY_COUNT_UP_TO = 12 };
+
+typedef struct {
+    const Settings *given, *settings; /* the second has a code */
+    size_t best;                      /* among the points */
+    bool is_over;
+} Search;
+
+static double merit_of(const Result *result) {
+    const double planned = coded_planned_throughput(result);
+    const double delivered = coded_total(result).throughput;
+    return !isnan(planned) ? planned : !isnan(delivered) ? delivered : 0.0;
+}
+
+static void conclude(const Search *search, const Result *result, Study *study) {
+    const CodedFigures coded = coded_total(result);
+    const double bits = isnan(coded.throughput) ? merit_of(result) : coded.throughput;
+    study->has_failed = !(merit_of(result) > 0.0);
+    if (study->has_failed)
+        text_add(&study->conclusion, "No number of layers gets anything through with this code.");
+    else
+        text_printf(&study->conclusion, "The best is %s: %s %s bit, %s %% of capacity. Code: %s.",
+                    counted(result->layers, "layer").text,
+                    result->coded.frames > 0 ? "it delivers" : "it is designed for",
+                    number_fixed(bits, number_rate_decimals(bits)).text,
+                    number_fixed(100.0 * bits / result->link->limit, 1).text,
+                    report_code(result).text);
+    if (search->given != search->settings)
+        study_remark(study, "with ideal codes more layers always help, so the code is ldpc");
+    study_remark(study, report_unmeasured(result).text);
+    study->answer = study->has_failed ? NULL : shared_retain(result->settings);
+    study_add_result(study, result);
+    Table *const tables[] = {&study->table, &study->brief};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        table_add_column(tables[i], "layers", 0);
+        table_add_number(tables[i], (double)result->layers);
+    }
+    const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
+    totals_add_cells(&totals, result);
+}
+
+static Study *describe(const Points *points) {
+    const Search *search = points->context;
+    const Result *best = points->points[search->best].result;
+    Study *study = study_new(search->given);
+    study->title =
+        label("The best link at block %zu and fer %g", best->coded.block, search->settings->fer);
+    study->write_json = study_write_answer;
+    Chart *chart = &study->chart;
+    *chart = (Chart){
+        .title = label("Throughput (bit/use)"),
+        .x = axis_of_items(1.0, (double)points->points[points->count - 1].result->layers, "layers"),
+        .legend = LEGEND_LOW_RIGHT};
+    Series *capacity = chart_add(chart, SERIES_DOTTED, INK_2, "capacity", points->count);
+    Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal codes", points->count);
+    Series *coded = chart_add(chart, SERIES_LINE, INK_3, "this code", points->count);
+    Series *peak = chart_add(chart, SERIES_POINTS, INK_PLAIN, "best", 1);
+    coded->ascii = '=';
+    peak->marker = '@';
+    for (size_t i = 0; i < points->count; i++) {
+        const Result *result = points->points[i].result;
+        series_put(capacity, i, (double)result->layers, standing_of_limit(result->link->limit));
+        series_put(ideal, i, (double)result->layers, standing_of(result, result->exact));
+        series_put(coded, i, (double)result->layers, standing_of(result, merit_of(result)));
+    }
+    series_put(peak, 0, (double)best->layers, standing_of(best, merit_of(best)));
+    chart->y = chart_fit(chart);
+    if (search->is_over)
+        conclude(search, best, study);
+    return study;
+}
+
+/* The powers get five digits, so that they can be read and typed. */
+static Status optimise(Job *job, const Result *start, Settings *settings) {
+    const Link *link = start->link;
+    NumberList *powers = list_new(link->layers, false);
+    const CodeConfig code = code_config_of(settings, link->layers);
+    const AllocationRequest request = {&link->window, link->layers,    equal_rate_powers,
+                                       NULL,          job_cancel(job), layer_code_rate,
+                                       &code};
+    const Status status = allocate_power(ALLOCATION_OPTIMAL, &request, powers->real);
+    for (size_t m = 0; m < link->layers; m++)
+        powers->real[m] = strtod(label("%.5g", fmax(powers->real[m], 1e-30)).text, NULL);
+    shared_release(settings->powers);
+    settings->powers = powers;
+    settings->allocation = ALLOCATION_CUSTOM;
+    return status;
+}
+
+static Status try_layers(Points *points, const Search *search, uint64_t layers) {
+    Settings *level = settings_copy(search->settings);
+    level->layers = layers;
+    level->allocation = ALLOCATION_EQUAL_RATE;
+    level->is_modified = true;
+    Result *results[2] = {NULL};
+    Status status = result_analyse(level, job_cancel(points->job), &results[0]);
+    Settings *tuned = settings_copy(level);
+    const Progress progress = progress_of_side_job(points->job);
+    if (status == STATUS_OK && !code_is_planned(level))
+        status = simulate_frames(results[0], UINT64_MAX, &progress);
+    else if (status == STATUS_OK && layers > 1 &&
+             (status = optimise(points->job, results[0], tuned)) == STATUS_OK)
+        status = result_analyse(tuned, job_cancel(points->job), &results[1]);
+    const size_t better = results[1] != NULL && merit_of(results[1]) > merit_of(results[0]);
+    if (status == STATUS_OK) {
+        points_add(points, shared_retain(results[better]->settings), false);
+        points->points[points->count - 1].result = shared_retain(results[better]);
+    }
+    shared_release(results[0]);
+    shared_release(results[1]);
+    shared_release(level);
+    shared_release(tuned);
+    return status;
+}
+
+static Status find(Points *points, Search *search) {
+    const Settings *settings = search->settings;
+    const uint64_t most =
+        code_is_runnable(settings) && MAX_CODED_SYMBOLS / code_block(settings) < MAX_LAYERS
+            ? MAX_CODED_SYMBOLS / code_block(settings)
+            : MAX_LAYERS;
+    Status status = STATUS_OK;
+    for (uint64_t layers = 1; layers <= most && points->count <= search->best + PAST_THE_PEAK &&
+                              (status = try_layers(points, search, layers)) == STATUS_OK;
+         layers += layers < EVERY_COUNT_UP_TO ? 1 : layers / 6) {
+        if (merit_of(points->points[points->count - 1].result) >
+            merit_of(points->points[search->best].result))
+            search->best = points->count - 1;
+        points->progress = label("searching, at %zu", (size_t)layers);
+        if (job_is_due(points->job))
+            points_publish(points);
+    }
+    return status;
+}
+
+Status link_search_run(Job *job, const Settings *given) {
+    Settings *coded = settings_copy(given);
+    coded->code = CODE_LDPC;
+    Search search = {given, given->code == CODE_IDEAL ? coded : given, 0, false};
+    Points points = {.job = job, .describe = describe, .context = &search};
+    Status status = find(&points, &search);
+    if (status == STATUS_OK && points.points != NULL) {
+        /* Afresh, since the search may have run its frames already. */
+        Point *best = &points.points[search.best];
+        Result *fresh = NULL;
+        status = result_analyse(best->settings, job_cancel(job), &fresh);
+        if (status == STATUS_OK) {
+            shared_release(best->result);
+            *best = (Point){best->settings, true, fresh};
+            status = points_run(&points);
+        }
+    }
+    search.is_over = true;
+    status = points_finish(&points, status);
+    shared_release(coded);
+    return status;
+}

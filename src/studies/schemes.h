@@ -1,0 +1,97 @@
+/* The schemes that `compare` runs: the layers, the trellis receivers and the other baselines. */
+#ifndef ISILAB_SRC_STUDIES_SCHEMES_H
+#define ISILAB_SRC_STUDIES_SCHEMES_H
+
+#include "models/baselines/baseline.h"
+#include "models/rates/allocation.h"
+#include "src/report/chart.h"
+#include "src/simulation/monte_carlo.h"
+
+/* What a scheme comes to. A figure that was not found, or has no meaning, is NaN. Rates and costs
+ * are for a channel use. */
+typedef struct {
+    bool is_done;
+    Estimate rate;
+    double exact;
+    double log2_operations; /* a long channel's trellis is beyond any double */
+    double log2_states;
+    double order, sinr_db, ser, papr_db;
+    Estimate one_pass;
+    double throughput, fer, decoder_operations;
+    double common_ser; /* at the order that all schemes share: see SnrPoint.common_bits */
+    double ser_bound;  /* its own matched-filter bound at that order */
+
+    /* The cheapest form of the same receiver: the shortest filter whose rate is within 0.5 %. */
+    double short_length, short_operations;
+
+    /* What that cost is counted from. */
+    double length, passes;
+    SignificantTaps taps;
+
+    Label note;   /* for its row */
+    Label remark; /* a sentence that the reader must not miss, or empty */
+} Outcome;
+
+Outcome outcome_unknown(void);
+
+/* One choice of settings, for all the schemes. */
+typedef struct {
+    const Settings *settings;
+    const Progress *progress;
+    bool is_brief;        /* rates and error rates alone, with ideal codes */
+    bool is_coded;        /* real frames are run */
+    unsigned common_bits; /* of a symbol, where error rates are compared: 1 unless `order` is set */
+    const Result *plain;  /* one layer without shaping; null until the point is open */
+    Channel *channel;     /* the same channel, with water-filling if the settings have it */
+    double limit;
+} SnrPoint;
+
+/* Everything down to `common_bits`. */
+SnrPoint snr_point_of(const Settings *settings, const Progress *progress, bool is_brief);
+
+/* Close it whether this succeeds or not. */
+Status snr_point_open(SnrPoint *point);
+void snr_point_close(SnrPoint *point);
+
+/* As standing_of, against the limit. */
+Standing snr_point_standing(const SnrPoint *point, double rate);
+
+typedef struct Scheme Scheme;
+
+/* How a family of schemes is run and costed. */
+typedef struct {
+    Status (*run)(const Scheme *scheme, const SnrPoint *point, Outcome *outcome);
+
+    /* Its cost on a channel of so many taps, if its filters grew in proportion. */
+    double (*operations)(const Scheme *scheme, const SnrPoint *point, const Outcome *outcome,
+                         double taps);
+} SchemeKind;
+
+enum {
+    SCHEME_IF_CHOSEN = 1 << 0,  /* it takes part only if its allocation is the settings' */
+    SCHEME_NEEDS_CODE = 1 << 1, /* it has no rate with ideal codes */
+    SCHEME_COST_TRACE = 1 << 2  /* it is in the plot of cost against the channel's length */
+};
+
+struct Scheme {
+    const char *name;
+    char marker;
+    Ink ink;
+    unsigned flags;
+    const SchemeKind *kind;
+    Allocation allocation;    /* of the layers */
+    unsigned bits;            /* of a trellis's symbols */
+    const Baseline *baseline; /* of the others */
+};
+
+enum { MOST_SCHEMES = 24 };
+
+/* Lists those that take part at these settings, and returns how many they are. */
+size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]);
+
+Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome);
+
+/* The exact total of so many equal-rate layers, and their short filter. */
+Status scheme_run_layers(const SnrPoint *point, uint64_t layers, Outcome *outcome);
+
+#endif

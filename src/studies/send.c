@@ -1,0 +1,226 @@
+/* Puts a message through the coded link, and shows what arrives. */
+#include "src/report/codes.h"
+#include "src/report/report.h"
+#include "src/settings/code.h"
+#include "src/settings/edit.h"
+#include "src/simulation/simulate.h"
+#include "src/studies/study.h"
+#include "src/util/memory.h"
+#include "src/util/utf8.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_MESSAGE = 4096, LINE_BYTES = 56, MOST_STAGES = 10 };
+
+/* A shared object. */
+typedef struct {
+    const Settings *settings;
+    char *text;
+    bool has_chosen_code; /* the settings had none */
+} Message;
+
+typedef struct {
+    size_t layer, bit;
+} Place;
+
+typedef struct {
+    unsigned char *bytes;
+    size_t *stages; /* for each, the last layer that it waits for */
+} Arrival;
+
+static void finish_message(void *object) {
+    Message *message = object;
+    shared_release(message->settings);
+    free(message->text);
+}
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    const char *text = arguments->operand_count > 1 ? arguments->operands[1] : "";
+    if (*text == '\0' || strlen(text) > LONGEST_MESSAGE) {
+        reject(problem, "give a message of 1 to %d bytes", LONGEST_MESSAGE);
+        return NULL;
+    }
+    const Settings *coded = !code_is_runnable(settings)
+                                ? settings_with(settings, "code", "ldpc", problem)
+                                : shared_retain(settings);
+    if (coded == NULL)
+        return NULL;
+    Message *message = shared_new(sizeof *message, finish_message);
+    *message = (Message){coded, copy_string(text), coded != settings};
+    return message;
+}
+
+/* The bytes go to the layers in turn, so that a failure of any layer shows. Returns how many of the
+ * `count` bits fit in one frame. */
+static size_t find_places(const Result *result, size_t count, Place *places) {
+    size_t *used = allocate(result->layers, sizeof *used);
+    size_t layer = result->layers - 1;
+    count = count < result->coded.information ? count : result->coded.information;
+    for (size_t i = 0; i < count; i++) {
+        layer = (layer + (i % 8 == 0)) % result->layers;
+        while (used[layer] == result->codes[layer].information)
+            layer = (layer + 1) % result->layers;
+        places[i] = (Place){layer, used[layer]++};
+    }
+    free(used);
+    return count;
+}
+
+static Status carry(const Result *result, const FrameSource *source, const char *text,
+                    Arrival *arrival) {
+    unsigned char *arrived = arrival->bytes;
+    const size_t bits = 8 * strlen(text);
+    Frame *frame = frame_source_create(source);
+    Place *places = allocate(bits, sizeof *places);
+    LayerOutcome *outcomes = allocate(result->layers, sizeof *outcomes);
+    Status status = frame != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+    for (size_t first = 0, index = 0; first < bits && status == STATUS_OK; index++) {
+        const size_t count = find_places(result, bits - first, places);
+        frame_draw(frame, result->settings->seed, index);
+        for (size_t i = 0, bit = first; i < count; i++, bit++)
+            frame_set_information(frame, places[i].layer, places[i].bit,
+                                  text[bit / 8] >> (bit % 8) & 1);
+        for (size_t i = 0; i < count; i++)
+            if (places[i].layer > arrival->stages[(first + i) / 8])
+                arrival->stages[(first + i) / 8] = places[i].layer;
+        status = frame_run(frame, outcomes);
+        for (size_t i = 0; i < count; i++, first++)
+            arrived[first / 8] |=
+                (unsigned char)(frame_decoded_information(frame, places[i].layer, places[i].bit)
+                                << (first % 8));
+    }
+    frame_destroy(frame);
+    free(places);
+    free(outcomes);
+    return status;
+}
+
+/* Damaged bytes need not be text, so those that are not plain ASCII become question marks. */
+static char *as_text(const unsigned char *arrived, const char *sent, size_t length) {
+    char *text = allocate(length + 1, 1);
+    for (size_t i = 0; i < length; i++)
+        text[i] =
+            (char)(arrived[i] == (unsigned char)sent[i] || (arrived[i] >= ' ' && arrived[i] <= '~')
+                       ? arrived[i]
+                       : '?');
+    return text;
+}
+
+static void add_line(Table *table, const char *name, const char *start, size_t length) {
+    char *line = copy_span(start, length);
+    table_add_text(table, name);
+    table_add_text(table, line);
+    free(line);
+}
+
+/* The text after each stage, with a dot for a character that is still to come. */
+static void show_stages(Table *table, const char *received, size_t length, const size_t *stages,
+                        size_t layers) {
+    for (size_t row = 1, rows = layers < MOST_STAGES ? layers : MOST_STAGES; row <= rows; row++) {
+        const size_t decoded = row * layers / rows;
+        Text line = {0};
+        for (const char *cursor = received; cursor < received + length;) {
+            const char *start = cursor;
+            bool is_here = true;
+            utf8_next(&cursor);
+            for (const char *byte = start; byte < cursor; byte++)
+                is_here &= stages[byte - received] < decoded;
+            text_add_span(&line, is_here ? start : ".", is_here ? (size_t)(cursor - start) : 1);
+        }
+        add_line(table, label("after layer %zu", decoded).text, text_string(&line), line.length);
+        text_free(&line);
+    }
+}
+
+static void show_side_by_side(Table *table, const char *sent, const char *received,
+                              const Arrival *arrival, size_t layers) {
+    const unsigned char *arrived = arrival->bytes;
+    table_add_column(table, "", SHOW_WORDS);
+    table_add_column(table, "", SHOW_WORDS);
+    for (size_t start = 0, length = 0; sent[start] != '\0'; start += length) {
+        Label marks = {""};
+        length = strnlen(sent + start, LINE_BYTES);
+        while ((sent[start + length] & 0xc0) == 0x80 && length > LINE_BYTES - UTF8_MAX_BYTES)
+            length--;
+        for (size_t i = 0; i < length; i++)
+            marks.text[i] = arrived[start + i] == (unsigned char)sent[start + i] ? ' ' : '^';
+        add_line(table, "sent", sent + start, length);
+        if (start == 0)
+            show_stages(table, received, length, arrival->stages, layers);
+        add_line(table, "arrived", received + start, length);
+        add_line(table, "", marks.text, length);
+    }
+}
+
+static void write_json(const Study *study, Json *json) {
+    const TableCell *cells = study->table.cells;
+    json_open(json, NULL, '{', JSON_LINES);
+    report_write_settings(study->settings, json);
+    json_string(json, "sent", cells[0].text);
+    json_string(json, "received", cells[1].text);
+    json_number(json, "bits", cells[2].number);
+    json_number(json, "bit_errors", cells[3].number);
+    json_number(json, "ebn0_db", coded_ebn0_db(study->results[0]));
+    json_close(json, '}');
+}
+
+static Study *describe(const Message *message, const Result *result, const Arrival *arrival) {
+    const unsigned char *arrived = arrival->bytes;
+    static const char *const COLUMNS[] = {"sent", "received", "bits", "bit_errors"};
+    const size_t length = strlen(message->text);
+    char *received = as_text(arrived, message->text, length);
+    size_t errors = 0;
+    for (size_t i = 0; i < length; i++)
+        errors += (size_t)__builtin_popcount(arrived[i] ^ (unsigned char)message->text[i]);
+
+    Study *study = study_new(message->settings);
+    study->title = label("A message through %s at %s", counted(result->layers, "layer").text,
+                         report_snr(result).text);
+    study_add_result(study, result);
+    study->write_json = write_json;
+    study->prefers_table = true;
+    study->has_failed = result->coded.information == 0;
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
+        table_add_column(&study->table, COLUMNS[i], 0);
+    table_add_text(&study->table, message->text);
+    table_add_text(&study->table, study->has_failed ? "" : received);
+    table_add_numbers(
+        &study->table,
+        (double[]){8.0 * (double)length, study->has_failed ? (double)NAN : (double)errors}, 2);
+    show_side_by_side(&study->brief, message->text, received, arrival,
+                      study->has_failed ? 0 : result->layers);
+    if (study->has_failed)
+        text_add(&study->conclusion, "Nothing was sent: every layer is too weak for any code.");
+    else
+        text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s.",
+                    counted(errors, "bit").text, 8 * length, report_code(result).text);
+    if (message->has_chosen_code)
+        study_remark(study, "only a real code can be run, so the code is ldpc");
+    free(received);
+    return study;
+}
+
+static Status run(Job *job, const void *input) {
+    const Message *message = input;
+    Arrival arrival = {allocate(strlen(message->text), 1),
+                       allocate(strlen(message->text), sizeof(size_t))};
+    Result *result = NULL;
+    LinkFrames frames = {0};
+    Status status = result_analyse(message->settings, job_cancel(job), &result);
+    if (status == STATUS_OK)
+        status = link_frames_open(&frames, result, job_cancel(job));
+    if (status == STATUS_OK && result->coded.information > 0)
+        status = carry(result, &frames.source, message->text, &arrival);
+    if (status == STATUS_OK)
+        job_publish(job, describe(message, result, &arrival));
+    link_frames_close(&frames);
+    shared_release(result);
+    free(arrival.bytes);
+    free(arrival.stages);
+    return status;
+}
+
+const StudyKind SEND_STUDY = {"send",  "TEXT", "put a message through the coded link", "", 1, NULL,
+                              prepare, run};

@@ -1,0 +1,235 @@
+/* The fewest layers, or the least SNR, at which the exact total reaches a target.
+ *
+ * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
+ * from the bottom finds the first stretch that reaches the target, and bisection works only inside
+ * that. */
+#include "src/report/codes.h"
+#include "src/report/totals.h"
+#include "src/settings/code.h"
+#include "src/studies/link_search.h"
+#include "src/studies/points.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FOR_LAYERS, FOR_SNR, FOR_LINK };
+enum { EVERY_COUNT_UP_TO = 32, STEPS_PER_DB = 1000, SCAN_STEP = 5 * STEPS_PER_DB };
+
+typedef struct {
+    const StudyInput *input;
+    double target;   /* bit/use */
+    double capacity; /* at the given settings */
+    size_t answer;   /* among the points; SIZE_MAX until the search ends */
+    bool is_reached;
+} Search;
+
+static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
+    const char *unknown = arguments->operand_count > 1 ? arguments->operands[1] : "";
+    const char *target = arguments_value(arguments, "target");
+    double value = 0.0;
+    const bool is_share = target != NULL && strchr(target, '%') != NULL;
+    if (names_match(unknown, "link")) {
+        StudyInput *input =
+            target == NULL ||
+                    reject(problem, "solve link takes no target; it finds the most throughput")
+                ? study_input_new(settings)
+                : NULL;
+        if (input != NULL)
+            input->choice = FOR_LINK;
+        return input;
+    }
+    if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
+        reject_unknown(problem, "quantity", unknown, "layers snr link", NULL);
+    } else if (target == NULL) {
+        reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");
+    } else if (!number_parse(target, is_share ? "%" : "bits", &value) || value <= 0.0) {
+        reject(problem,
+               "--target: %s is not allowed; give a positive share, such as 95%%, or rate in bits",
+               quoted(target).text);
+    } else {
+        StudyInput *input = study_input_new(settings);
+        input->choice = names_match(unknown, "snr") ? FOR_SNR : FOR_LAYERS;
+        input->value = value;
+        input->is_share = is_share;
+        return input;
+    }
+    return NULL;
+}
+
+static double position_of(const Search *search, const Result *result) {
+    return search->input->choice == FOR_SNR ? result->settings->snr_db : (double)result->layers;
+}
+
+static Label describe_share(const Result *result, double rate, int decimals) {
+    return label("%s bit, %s %% of capacity", number_fixed(rate, decimals).text,
+                 number_fixed(100.0 * rate / result->link->limit, 2).text);
+}
+
+static void conclude(const Search *search, const Result *result, Study *study) {
+    const bool for_snr = search->input->choice == FOR_SNR;
+    const int decimals = number_rate_decimals(search->target) + 1;
+    const Label place = for_snr ? report_snr(result) : counted(result->layers, "layer");
+    if (search->is_reached)
+        text_printf(&study->conclusion, "It takes %s%s: ", place.text,
+                    for_snr && result->settings->snr_db == -40.0 ? " or less" : "");
+    else
+        text_printf(
+            &study->conclusion, "The target cannot be reached%s. The best is at %s: ",
+            !for_snr && search->target >= search->capacity ? ", as no scheme reaches capacity" : "",
+            place.text);
+    text_add(&study->conclusion, describe_share(result, result->exact, decimals).text);
+    const CodedFigures coded = coded_total(result);
+    if (result->coded.block > 0)
+        text_printf(&study->conclusion, ", with ideal codes. The real ones %s %s",
+                    isnan(coded.throughput) ? "would send" : "deliver",
+                    describe_share(result, isnan(coded.throughput) ? coded.rate : coded.throughput,
+                                   decimals)
+                        .text);
+    text_add(&study->conclusion, ".");
+    if (result->settings->code != search->input->settings->code)
+        study_remark(study, "that is too many layers to decode together, so the code is ideal");
+    study_remark(study, report_luck(result).text);
+    study->has_failed = !search->is_reached;
+    study->answer = shared_retain(result->settings);
+    study_add_result(study, result);
+    Table *const tables[] = {&study->table, &study->brief};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        table_add_column(tables[i], for_snr ? "snr" : "layers", for_snr ? 3 : 0);
+        table_add_column(tables[i], "target", decimals);
+        table_add_numbers(tables[i], (double[]){position_of(search, result), search->target}, 2);
+    }
+    const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
+    totals_add_cells(&totals, result);
+    chart_add_point(&study->chart, '@', INK_PLAIN, search->is_reached ? "answer" : "best",
+                    position_of(search, result), result->exact);
+}
+
+static Study *describe(const Points *points) {
+    const Search *search = points->context;
+    const StudyInput *input = search->input;
+    const bool for_snr = input->choice == FOR_SNR;
+    Study *study = study_new(input->settings);
+    const Label share = input->is_share ? label(" (%g %% of capacity at %g dB)", input->value,
+                                                input->settings->snr_db)
+                                        : label("%s", "");
+    study->title = label("%s for %.4g bit%s", for_snr ? "Least SNR" : "Fewest layers",
+                         search->target, share.text);
+    study->write_json = study_write_answer;
+
+    Chart *chart = &study->chart;
+    Series *target = chart_add(chart, SERIES_DOTTED, INK_2, "target", 2);
+    Series *tried = chart_add(chart, SERIES_LINE, INK_1, "exact", points->count);
+    double highest = for_snr ? -30.0 : 2.0;
+    for (size_t i = 0; i < points->count; i++) {
+        tried->x[i] = position_of(search, points->points[i].result);
+        tried->y[i] = points->points[i].result->exact;
+        highest = fmax(highest, tried->x[i]);
+    }
+    series_sort(tried);
+    chart->title = label("Total rate (bit/use)");
+    chart->x =
+        for_snr ? axis_between(-40.0, highest, "SNR (dB)") : axis_of_items(1.0, highest, "layers");
+    const double top = fmax(chart_peak(chart), search->target);
+    const double bottom = fmin(tried->y[0], search->target);
+    const double step = round_ceiling(fmax(top - bottom, 0.05 * top) / 4.0);
+    chart->y = axis_between(step * floor(bottom / step), step * ceil(top / step + 0.2), "");
+    chart->legend = for_snr ? LEGEND_LOW_LEFT : LEGEND_LOW_RIGHT;
+    target->x[0] = chart->x.low;
+    target->x[1] = chart->x.high;
+    target->y[0] = target->y[1] = search->target;
+    if (search->answer != SIZE_MAX)
+        conclude(search, points->points[search->answer].result, study);
+    return study;
+}
+
+/* `place` counts layers, or thousandths of a dB. */
+static Status try_place(Points *points, const Search *search, long place, bool *reaches) {
+    Settings *settings = settings_copy(search->input->settings);
+    if (search->input->choice == FOR_SNR)
+        settings->snr_db = (double)place / STEPS_PER_DB;
+    else
+        settings->layers = (uint64_t)place;
+    settings->is_modified = true;
+    if (code_is_runnable(settings) && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
+        settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
+    Result *result = NULL;
+    const Status status = result_analyse(settings, job_cancel(points->job), &result);
+    if (status != STATUS_OK) {
+        shared_release(settings);
+        return status;
+    }
+    points_add(points, settings, false);
+    points->points[points->count - 1].result = result;
+    *reaches = result->exact >= search->target;
+    points->progress = label("searching, at %g", position_of(search, result));
+    if (job_is_due(points->job))
+        points_publish(points);
+    return STATUS_OK;
+}
+
+/* The first of those that are best to within rounding. */
+static size_t best_point(const Points *points) {
+    size_t best = 0;
+    for (size_t i = 1; i < points->count; i++)
+        if (points->points[i].result->exact > points->points[best].result->exact * (1.0 + 1e-9))
+            best = i;
+    return best;
+}
+
+static Status find(Points *points, Search *search) {
+    const bool for_snr = search->input->choice == FOR_SNR;
+    const Setting *setting = setting_named(for_snr ? "snr" : "layers");
+    const long last = lround(setting->highest * (for_snr ? STEPS_PER_DB : 1));
+    long high = lround(setting->lowest * (for_snr ? STEPS_PER_DB : 1));
+    long low = high - 1; /* falls short */
+    Status status = try_place(points, search, high, &search->is_reached);
+    while (status == STATUS_OK && !search->is_reached && high < last) {
+        low = high;
+        high = for_snr ? high + SCAN_STEP : high < EVERY_COUNT_UP_TO ? high + 1 : 2 * high;
+        status = try_place(points, search, high, &search->is_reached);
+    }
+    size_t answer = search->is_reached ? points->count - 1 : best_point(points);
+    while (status == STATUS_OK && search->is_reached && high - low > 1) {
+        const long middle = low + (high - low) / 2;
+        bool reaches = false;
+        status = try_place(points, search, middle, &reaches);
+        answer = reaches ? points->count - 1 : answer;
+        *(reaches ? &high : &low) = middle;
+    }
+    search->answer = answer;
+    return status;
+}
+
+static Status run(Job *job, const void *context) {
+    Search search = {.input = context, .answer = SIZE_MAX};
+    if (search.input->choice == FOR_LINK)
+        return link_search_run(job, search.input->settings);
+    Points points = {.job = job, .describe = describe, .context = &search};
+    Result *given = NULL;
+    Status status = result_analyse(search.input->settings, job_cancel(job), &given);
+    if (status == STATUS_OK) {
+        search.capacity = given->link->limit;
+        search.target =
+            search.input->value * (search.input->is_share ? search.capacity / 100.0 : 1.0);
+        status = find(&points, &search);
+    }
+    shared_release(given);
+    if (status == STATUS_OK) {
+        points.points[search.answer].is_simulated = true;
+        points.progress = label("simulating");
+        points_publish(&points);
+        status = points_run(&points);
+    }
+    return points_finish(&points, status);
+}
+
+const StudyKind SOLVE_STUDY = {"solve",
+                               "layers|snr|link [--target T]",
+                               "the least that reaches T (95%, or bits); the best link",
+                               "target",
+                               1,
+                               "layers snr link",
+                               prepare,
+                               run};

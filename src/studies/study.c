@@ -1,0 +1,141 @@
+#include "src/studies/study.h"
+
+#include "src/report/lens.h"
+#include "src/report/report.h"
+#include "src/settings/conflicts.h"
+#include "src/util/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const StudyKind *const KINDS[] = {&FIGURE_STUDY,  &SWEEP_STUDY,     &SOLVE_STUDY,
+                                         &COMPARE_STUDY, &THRESHOLD_STUDY, &SEND_STUDY};
+
+const StudyKind *study_kind_at(size_t index) {
+    return index < COUNT_OF(KINDS) ? KINDS[index] : NULL;
+}
+
+const StudyKind *study_kind_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++)
+        if (names_match(name, KINDS[i]->name))
+            return KINDS[i];
+    return NULL;
+}
+
+size_t study_kind_count(void) {
+    return COUNT_OF(KINDS);
+}
+
+const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+                          const Settings *settings, Problem *problem) {
+    const Label subject =
+        label("%s %s", kind->name,
+              kind->words && arguments->operand_count > 1 ? arguments->operands[1] : "");
+    const char *conflict = conflict_with(subject.text, settings);
+    return conflict == NULL || reject(problem, "%s", conflict)
+               ? kind->prepare(arguments, settings, problem)
+               : NULL;
+}
+
+static void finish_study(void *object) {
+    Study *study = object;
+    shared_release(study->settings);
+    shared_release(study->answer);
+    chart_free(&study->chart);
+    chart_free(&study->errors);
+    chart_free(&study->costs);
+    table_free(&study->table);
+    table_free(&study->brief);
+    text_free(&study->conclusion);
+    text_free(&study->remarks);
+    for (size_t i = 0; i < study->result_count; i++)
+        shared_release(study->results[i]);
+    free(study->results);
+}
+
+Study *study_new(const Settings *settings) {
+    Study *study = shared_new(sizeof *study, finish_study);
+    study->settings = shared_retain(settings);
+    study->rows_key = "points";
+    return study;
+}
+
+void study_remark(Study *study, const char *remark) {
+    if (*remark == '\0' || strstr(text_string(&study->remarks), remark) != NULL)
+        return;
+    text_join(&study->remarks, "; ", remark);
+    text_join(&study->conclusion, " ",
+              label("%c%s.", toupper((unsigned char)*remark), remark + 1).text);
+}
+
+void study_add_result(Study *study, const Result *result) {
+    study->results = grow(study->results, study->result_count, sizeof(const Result *));
+    study->results[study->result_count++] = shared_retain(result);
+}
+
+const Chart *study_chart(const Study *study, unsigned turn) {
+    const Chart *chart = turn == TURN_ERRORS ? &study->errors
+                         : turn == TURN_COST ? &study->costs
+                                             : &study->chart;
+    return chart->series_count > 0 && turn != TURN_LAYERS &&
+                   (turn == MEASURE_RATE || chart != &study->chart || chart_can_turn(chart))
+               ? chart
+               : NULL;
+}
+
+const Table *study_shown_table(const Study *study) {
+    return study->brief.column_count > 0 ? &study->brief : &study->table;
+}
+
+void study_write_json(const Study *study, Json *json) {
+    if (study->write_json != NULL) {
+        study->write_json(study, json);
+        return;
+    }
+    json_open(json, NULL, '{', JSON_LINES);
+    json_string(json, "title", study->title.text);
+    report_write_settings(study->settings, json);
+    json_string(json, "snr_convention", SNR_CONVENTION);
+    table_write_json(&study->table, study->rows_key, json);
+    json_close(json, '}');
+}
+
+void study_complete(const StudyKind *kind, Completion *completion) {
+    Label options = label("%s", kind->options);
+    if (*completion->word == '-') {
+        for (char *rest = options.text; *rest != '\0';)
+            completion_offer(completion, label("--%s", take_word(&rest)).text);
+    } else if (kind == &SWEEP_STUDY) {
+        for (size_t i = 0; setting_at(i) != NULL; i++)
+            if (setting_at(i)->kind != KIND_TEXT && !(setting_at(i)->flags & SETTING_LOCAL))
+                completion_offer(completion, label("%s=", setting_at(i)->name).text);
+    } else if (kind == &COMPARE_STUDY) {
+        completion_offer(completion, "snr=");
+    } else if (kind->words != NULL && *completion->before == '\0') {
+        completion_offer_words(completion, kind->words);
+    }
+}
+
+static void finish_input(void *object) {
+    shared_release(((StudyInput *)object)->settings);
+}
+
+StudyInput *study_input_new(const Settings *settings) {
+    StudyInput *input = shared_new(sizeof *input, finish_input);
+    input->settings = shared_retain(settings);
+    return input;
+}
+
+void study_write_answer(const Study *study, Json *json) {
+    json_open(json, NULL, '{', JSON_LINES);
+    if (study->result_count > 0)
+        report_write_members(study->results[0], json);
+    json_literal(json, "reached",
+                 study->result_count == 0 ? "null"
+                 : study->has_failed      ? "false"
+                                          : "true");
+    if (study->result_count > 0)
+        report_write_last_members(study->results[0], json);
+    json_close(json, '}');
+}

@@ -1,0 +1,95 @@
+/* Studies: the what-ifs and the paper's figures. Each is a job whose snapshots hold a chart, a
+ * table and a conclusion, so one view and one printer serve them all, at the prompt and as
+ * subcommands. */
+#ifndef ISILAB_SRC_STUDIES_STUDY_H
+#define ISILAB_SRC_STUDIES_STUDY_H
+
+#include "src/report/chart.h"
+#include "src/settings/arguments.h"
+#include "src/settings/completion.h"
+#include "src/simulation/result.h"
+#include "src/util/worker.h"
+
+typedef struct Study Study;
+
+/* A snapshot, and a shared object. */
+struct Study {
+    Label title;
+    const Settings *settings;
+    Chart chart;         /* may have no series */
+    Chart errors, costs; /* what its other turns show; most studies have none */
+    Table table;         /* all the data, as CSV has it */
+    Table brief;         /* what is shown instead, if it has columns */
+    bool prefers_table;  /* where there is room for only one */
+    Text conclusion;
+    Text remarks;   /* those of its sentences that CSV and JSON must not go without */
+    Label progress; /* empty once it is done */
+
+    const Result **results;
+    size_t result_count;
+    const Settings *answer; /* settings to take over; may be null */
+    bool has_failed;        /* the question has no answer, and the conclusion says why */
+
+    const char *rows_key;                               /* for the table in JSON */
+    void (*write_json)(const Study *study, Json *json); /* or this, if not null */
+};
+
+/* A study for the prompt, the shell, the help and completion alike. */
+typedef struct {
+    const char *name;
+    const char *usage; /* what follows the name */
+    const char *help;
+    const char *options; /* its own, beyond the settings; at the prompt the first may go unnamed */
+    size_t operands;     /* that come before a preset's name */
+    const char *words;   /* to complete the first of them, or null */
+    /* Checks the arguments, whose operand 0 is the study's name, and returns the job's input. */
+    const void *(*prepare)(const Arguments *arguments, const Settings *settings, Problem *problem);
+    JobFunction run;
+} StudyKind;
+
+enum { MAX_STUDY_KINDS = 16 };
+
+extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY, THRESHOLD_STUDY,
+    SEND_STUDY;
+
+/* Both are null where there is none. */
+const StudyKind *study_kind_at(size_t index);
+const StudyKind *study_kind_named(const char *name);
+size_t study_kind_count(void);
+
+/* The job's input, unless the settings or the arguments do not suit the study. */
+const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+                          const Settings *settings, Problem *problem);
+
+/* For a job to fill in and publish. */
+Study *study_new(const Settings *settings);
+
+/* Adds a sentence to the conclusion and to the remarks, unless it is there already. */
+void study_remark(Study *study, const char *remark);
+
+/* Retains it. */
+void study_add_result(Study *study, const Result *result);
+
+/* The chart for a lens's turn. Null if the study has no such turn. */
+const Chart *study_chart(const Study *study, unsigned turn);
+
+const Table *study_shown_table(const Study *study);
+void study_write_json(const Study *study, Json *json);
+
+/* A study's JSON as that of `run` for its one result, with `reached`. */
+void study_write_answer(const Study *study, Json *json);
+
+/* Offers what may follow, given the words after the study's name. */
+void study_complete(const StudyKind *kind, Completion *completion);
+
+/* An input that holds settings and one choice. */
+typedef struct {
+    const Settings *settings;
+    size_t choice;
+    double value;
+    bool is_share;
+} StudyInput;
+
+StudyInput *study_input_new(const Settings *settings);
+
+#endif

@@ -1,9 +1,0 @@
-/* solve link: the layers and powers that deliver the most at the given block, fer and code. */
-#ifndef ISILAB_SRC_STUDY_LINK_SEARCH_H
-#define ISILAB_SRC_STUDY_LINK_SEARCH_H
-
-#include "src/study/study.h"
-
-Status link_search_run(Job *job, const Settings *given);
-
-#endif

@@ -1,0 +1,51 @@
+/* A background thread that runs one job at a time. Its owner hands it an immutable input and gets
+ * back immutable snapshots, all of them shared objects (see shared_new). Each submission starts a
+ * new generation, which cancels the one before and hides all that it published. */
+#ifndef ISILAB_SRC_UTIL_WORKER_H
+#define ISILAB_SRC_UTIL_WORKER_H
+
+#include "models/dsp/status.h"
+
+typedef struct Worker Worker;
+typedef struct Job Job;
+
+typedef Status (*JobFunction)(Job *job, const void *input);
+
+typedef struct {
+    const void *snapshot; /* the newest of this generation, or null; the caller releases it */
+    bool is_running;
+    Status status; /* once it has ended */
+} WorkerState;
+
+/* The worker writes a byte to `wake_descriptor`, which must not block, when its state changes. */
+Worker *worker_create(int wake_descriptor);
+void worker_destroy(Worker *worker);
+
+/* Takes over the caller's reference to the input. A null function only clears the worker. */
+void worker_submit(Worker *worker, JobFunction function, const void *input);
+
+/* Ends the job as cancelled, but keeps its last snapshot. */
+void worker_stop(Worker *worker);
+
+/* A paused job waits in job_rest. */
+void worker_pause(Worker *worker, bool paused);
+
+WorkerState worker_state(Worker *worker);
+
+/* For the job's own use. */
+
+const Cancel *job_cancel(Job *job);
+
+/* Takes over the reference. */
+void job_publish(Job *job, const void *snapshot);
+
+/* Whether it has been long enough since the last snapshot to be worth another. */
+bool job_is_due(Job *job);
+
+/* Returns once the worker is not paused, or the job is cancelled. */
+void job_rest(Job *job);
+
+/* What to tell the user when worker_create fails. */
+extern const char WORKER_FAILURE[];
+
+#endif

@@ -1,0 +1,20 @@
+/* The lab, as main starts it. */
+#ifndef ISILAB_UI_APP_APP_H
+#define ISILAB_UI_APP_APP_H
+
+#include "src/session/lesson.h"
+
+typedef struct {
+    const char *remarks;  /* on how the settings were read, to show first */
+    bool input_was_data;  /* standard input held taps, so it is not the keyboard */
+    const Lesson *lesson; /* to start with; may be null */
+    const char *format;   /* to print that in even if there is a screen; may be null */
+} AppOptions;
+
+/* Call it before anything reads or draws text. */
+void app_prepare_locale(void);
+
+/* Where there is no usable screen, the result and its plots go to `output` once, as text. */
+bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem);
+
+#endif

@@ -1,0 +1,113 @@
+/* The settings that the arrow keys reach. */
+#include "src/settings/defaults.h"
+#include "src/simulation/delivery.h"
+#include "src/util/number.h"
+#include "ui/app/screen.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FIELD_GAP = 3, MOST_ROWS = 4, WIDEST_FIELD = 38, ROOMY_WIDTH = 110 };
+
+static const char ALWAYS[] = "snr layers allocation filter-length";
+static const char IF_ROOM[] = "delay symbols seed";
+
+static bool is_among(const Setting *setting, const char *names) {
+    return names != NULL && is_word_in(setting->name, strlen(setting->name), names);
+}
+
+static void format_list(const NumberList *list, int room, Text *text) {
+    const Label count = label("... (%zu)", list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const Label value = list->imaginary != NULL && list->imaginary[i] != 0.0
+                                ? label("%.3g%+.3gj", list->real[i], list->imaginary[i])
+                                : label("%.4g", list->real[i]);
+        const size_t after = i + 1 < list->count ? strlen(count.text) + 1 : 0;
+        const bool fits = (int)(text->length + 1 + strlen(value.text) + after) <= room;
+        text_join(text, " ", fits ? value.text : count.text);
+        if (!fits)
+            break;
+    }
+}
+
+static void format_field(const Settings *settings, const Setting *setting, int room, Text *text) {
+    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
+    if (list != NULL)
+        format_list(list, room, text);
+    else if (setting == setting_named("snr"))
+        text_printf(
+            text, round(settings->snr_db * 10.0) == settings->snr_db * 10.0 ? "%.1f dB" : "%.6g dB",
+            settings->snr_db);
+    else if (setting == setting_named("symbols"))
+        text_add(text, number_abbreviated((double)settings->symbols).text);
+    else
+        text_add(text, value_shown(settings, setting).text);
+}
+
+static void draw_field(Lab *lab, Page *page, Rect rect, const Setting *setting, const char *value) {
+    const bool has_focus = lab->focus == setting;
+    page_text(page, rect.x - 1, rect.y, STYLE_BOLD, has_focus ? ">" : "");
+    const int x =
+        page_text(page, rect.x, rect.y, has_focus ? STYLE_BOLD : INK_FAINT, setting->name) + 1;
+    page_text_within(page, x, rect.y, rect.x + rect.width - x,
+                     STYLE_BOLD | (has_focus ? STYLE_REVERSE : 0), value);
+    page_hotspot(page, rect, label("%s %s", has_focus ? "edit" : "focus", setting->name).text);
+    lab->fields[lab->field_count++] = setting;
+}
+
+/* It keeps its room while the result is awaited, so that the other fields hold still. */
+static int draw_ebn0(const Lab *lab, Page *page, int x, int y) {
+    const Result *result = session_result(lab->session);
+    const Label value = number_fixed(result != NULL ? coded_ebn0_db(result) : (double)NAN, 1);
+    page_text(page, x, y, INK_PLAIN, label("(Eb/N0 %s)", value.text).text);
+    return x + (int)strlen("(Eb/N0 -10.0)");
+}
+
+/* A setting away from its default is always in sight, since it changes what the plots mean. */
+static bool is_needed(const Lab *lab, const Setting *setting) {
+    if (setting == lab->focus || is_among(setting, lab->view->fields))
+        return true;
+    if (is_among(setting, "draw") && lab->session->settings->samples->form == FORM_PROFILE)
+        return true;
+    return !is_among(setting, "title") && !(setting->flags & SETTING_LOCAL) &&
+           !value_is_default(lab->session->settings, setting);
+}
+
+/* Puts the field at *place, or on the next row if it must be shown and does not fit. */
+static void place_field(Lab *lab, Page *page, Rect *place, const Setting *setting, int room,
+                        bool may_wrap) {
+    const int right = page->width - 1;
+    const int name_width = (int)strlen(setting->name) + 1;
+    Text value = {0};
+    format_field(lab->session->settings, setting, room - name_width, &value);
+    place->width = min_int(name_width + page_text_width(page, text_string(&value)), room);
+    if (may_wrap && place->x + place->width > right)
+        *place = (Rect){2, place->y + 1, place->width, 1};
+    if (place->x + place->width <= right) {
+        draw_field(lab, page, *place, setting, text_string(&value));
+        place->x += place->width + FIELD_GAP;
+        if (setting == setting_named("snr") && lab->session->settings->code != CODE_IDEAL)
+            place->x = draw_ebn0(lab, page, place->x - FIELD_GAP + 1, place->y) + FIELD_GAP - 1;
+    }
+    text_free(&value);
+}
+
+int fields_draw(Lab *lab, Page *page, int y) {
+    Rect place = {2, y, 0, 1};
+    lab->field_count = 0;
+    place_field(lab, page, &place, setting_named("taps"), page->width - 3, false);
+    place = (Rect){2, y + 1, 0, 1};
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        if (is_among(setting_at(i), ALWAYS))
+            place_field(lab, page, &place, setting_at(i), WIDEST_FIELD, true);
+    for (size_t i = 0; setting_at(i) != NULL; i++) {
+        const Setting *setting = setting_at(i);
+        if (is_among(setting, ALWAYS) || is_among(setting, "taps"))
+            continue;
+        const bool needed = is_needed(lab, setting);
+        if (needed || (is_among(setting, IF_ROOM) && page->width >= ROOMY_WIDTH))
+            place_field(lab, page, &place, setting, WIDEST_FIELD,
+                        needed && place.y + 1 < y + MOST_ROWS);
+    }
+    return place.y - y + 1;
+}

@@ -1,0 +1,85 @@
+#include "ui/app/lesson.h"
+
+#include "src/session/pins.h"
+#include "src/session/studies.h"
+#include "src/util/memory.h"
+#include "ui/views/views.h"
+
+#include <string.h>
+
+/* Room for this many lines is kept even under a short caption, so that the plots hold still. */
+enum { USUAL_CAPTION_ROWS = 2, MOST_CAPTION_ROWS = 6, WIDEST_CAPTION = 110, AIRY_HEIGHT = 32 };
+
+static void drop_lesson_pin(Lab *lab) {
+    for (size_t i = lab->session->pin_count; i-- > 0;)
+        if (lab->lesson != NULL && lab->lesson_step > 0 &&
+            lab->session->pins[i].settings ==
+                lab->lesson->steps[lab->lesson->steps[lab->lesson_step].ghost_step].settings)
+            pin_remove(lab->session, i);
+}
+
+void lesson_go_to(Lab *lab, size_t step) {
+    Session *session = lab->session;
+    const LessonStep *next = &lab->lesson->steps[step];
+    drop_lesson_pin(lab);
+    lab->lesson_step = step;
+    session_change(session, shared_retain(next->settings));
+    session->layer = next->layer;
+    session_say(session, next->knock_on.text);
+    lab_show(lab, view_named(next->view.text));
+    lab_set_lens(lab, next->lens);
+    lab->is_flipped = false;
+    Problem problem = {.text = ""};
+    if (next->study.text[0] != '\0' && !study_start(session, next->study.text, &problem))
+        session_complain(session, &problem);
+    if (next->ghost.text[0] != '\0' && step > 0)
+        pin_add(session, lab->lesson->steps[next->ghost_step].settings, next->ghost.text,
+                &(Problem){.text = ""});
+}
+
+void lesson_end(Lab *lab) {
+    drop_lesson_pin(lab);
+    shared_release(lab->lesson);
+    lab->lesson = NULL;
+    lab->lesson_step = 0;
+}
+
+void lesson_begin(Lab *lab, const Lesson *lesson) {
+    lesson_end(lab);
+    lab->lesson = lesson;
+    lesson_go_to(lab, 0);
+}
+
+static int draw_button(Page *page, int right, int y, const char *key, const char *meaning) {
+    const int x = right - (int)(strlen(key) + strlen(meaning)) - 3;
+    page_clear(page, (Rect){x, y, right - x, 1});
+    page_text(page, page_text(page, x, y, INK_1 | STYLE_BOLD, label(" %s ", key).text), y,
+              INK_PLAIN, label("%s ", meaning).text);
+    page_hotspot(page, (Rect){x, y, right - x, 1}, *key == 'b' ? "lesson back" : "lesson next");
+    return x;
+}
+
+void lesson_draw(const Lab *lab, Page *page, Rect *body) {
+    if (lab->lesson == NULL)
+        return;
+    const char *caption = lab->lesson->steps[lab->lesson_step].caption;
+    Rect text = {body->x + 1, 0, min_int(body->width - 2, WIDEST_CAPTION),
+                 min_int(MOST_CAPTION_ROWS, body->height / 3)};
+    text.height =
+        max_int(page_paragraph(page, text, INK_PLAIN, caption, false), USUAL_CAPTION_ROWS);
+    const int air = page->height >= AIRY_HEIGHT;
+    body->height -= text.height + 1 + (page->height >= 24) + 2 * air;
+    const int y = body->y + body->height + air;
+    text.y = y + 1 + air;
+    for (int x = body->x; x < body->x + body->width; x++)
+        page_put(page, x, y, U'\u2500', '-', INK_FAINT);
+    int right = draw_button(page, body->x + body->width - 1, y, "n",
+                            lab->lesson_step + 1 < lab->lesson->count ? "next" : "end");
+    right = draw_button(page, right, y, "b", "back");
+    const Label title =
+        label("%zu/%zu %s", lab->lesson_step + 1, lab->lesson->count, lab->lesson->title.text);
+    const int room = min_int(page_text_width(page, title.text), right - body->x - 4);
+    page_clear(page, (Rect){body->x + 1, y, room + 2, 1});
+    page_label(page, body->x + 2, y, room, INK_3 | STYLE_BOLD, title.text);
+    page_paragraph(page, text, STYLE_BOLD, caption, true);
+}

@@ -1,0 +1,143 @@
+#include "ui/views/lab.h"
+
+#include "src/settings/conflicts.h"
+#include "src/util/memory.h"
+#include "ui/terminal/terminal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double EMPTIEST_AXIS = 0.5;
+static const double HEADROOM = 0.2;
+
+bool lab_start(Lab *lab, const Settings *settings, const View *view,
+               const Command *(*commands)(size_t index), Problem *problem) {
+    Session *session = session_create(settings);
+    if (session == NULL) {
+        system_failure(problem, "%s", WORKER_FAILURE);
+        return false;
+    }
+    *lab = (Lab){.session = session, .page_rows = 1};
+    session->frontend = lab;
+    session->frontend_commands = commands;
+    lab_show(lab, view);
+    return true;
+}
+
+void lab_end(Lab *lab) {
+    shared_release(lab->lesson);
+    shared_release(lab->layering);
+    session_destroy(lab->session);
+    menu_close(&lab->menu);
+}
+
+void lab_show(Lab *lab, const View *view) {
+    if (view != lab->view) {
+        lab->first_row = 0;
+        lab->lens = (Lens){.turn = lab->lens.turn < MEASURE_COUNT ? lab->lens.turn : 0};
+        lab->body_keys = view->keys;
+        lab->plot_count = view->main_plot;
+
+        memset(lab->held, 0, sizeof lab->held);
+        session_leave_view(lab->session);
+    }
+    lab->view = view;
+    lab->sheet = NULL;
+    if (view->keys != NULL)
+        lab->focus = NULL;
+    else if (lab->focus == NULL)
+        lab->focus = setting_named("snr");
+}
+
+const char *view_conflict(const View *view, const Settings *settings) {
+    return conflict_with(label("view %s", view->name).text, settings);
+}
+
+const Binding *lab_keys(const Lab *lab) {
+    return menu_is_open(&lab->menu) ? MENU_KEYS
+           : lab->sheet != NULL     ? SHEET_KEYS
+           : lab->lens.has_cursor   ? CURSOR_KEYS
+           : lab->focus != NULL     ? FIELD_KEYS
+                                    : lab->body_keys;
+}
+
+void lab_set_lens(Lab *lab, Lens lens) {
+    if (lens.zoom != lab->lens.zoom || lens.turn != lab->lens.turn)
+        memset(lab->held, 0, sizeof lab->held);
+    lab->lens = lens;
+}
+
+void lab_draw_view(Lab *lab, Page *page, Rect body) {
+    if (strcmp(lab->held_for.text, lab->session->settings->name.text) != 0)
+        memset(lab->held, 0, sizeof lab->held);
+    lab->held_for = lab->session->settings->name;
+    lab->restart = lab->session->restarts;
+    lab->body_keys = lab->view->keys;
+    const int reading_rows = !lab->lens.has_cursor ? 0
+                             : body.height > 15 && (lab->view->keys != NULL ||
+                                                    lab->session->pin_count > 0 || body.width < 100)
+                                 ? 2
+                                 : 1;
+    body.height -= reading_rows;
+    page->lens = &lab->lens;
+    page->main_plot = lab->view->main_plot;
+    const char *conflict = view_conflict(lab->view, lab->session->settings);
+    if (conflict != NULL)
+        page_paragraph(page, (Rect){body.x + 1, body.y + 1, body.width - 2, body.height - 1},
+                       INK_PLAIN, conflict, true);
+    else
+        lab->view->draw(lab, page, body);
+    page->lens = NULL;
+    plot_draw_reading(page, (Rect){body.x, body.y + body.height, body.width, reading_rows});
+    if (lab->focus == NULL && lab->body_keys == NULL)
+        lab->focus = setting_named("snr");
+    if (page->chart_count > 0)
+        lab->plot_count = page->chart_count;
+    if (lab->lens.cursor_plot > lab->plot_count)
+        lab->lens.cursor_plot = 0;
+}
+
+Axis lab_hold_range(Lab *lab, const char *name, Axis needed) {
+    HeldAxis *held = lab->held;
+    while (held + 1 < lab->held + MAX_HELD_AXES && held->name != NULL &&
+           strcmp(held->name, name) != 0)
+        held++;
+    if (held->restart != lab->restart)
+        held->before = held->now;
+    held->name = name;
+    held->restart = lab->restart;
+    const Axis before = held->before;
+    const double span = needed.high - needed.low;
+    if (isnan(span))
+        return held->now.high > held->now.low ? held->now : axis_between(0.0, 1.0, "");
+    const bool is_near =
+        before.high > before.low && span >= EMPTIEST_AXIS * (before.high - before.low) &&
+        needed.low >= before.low - span && needed.high <= before.high + span && span < 1e300;
+    if (is_near) {
+        needed.low = needed.low >= before.low ? before.low
+                     : needed.low == 0.0      ? 0.0
+                                              : needed.low - HEADROOM * span;
+        needed.high = needed.high <= before.high ? before.high : needed.high + HEADROOM * span;
+    }
+    held->now = needed;
+    return needed;
+}
+
+double lab_hold_axis(Lab *lab, const char *name, double needed) {
+    return lab_hold_range(lab, name, (Axis){.high = isnan(needed) ? needed : round_ceiling(needed)})
+        .high;
+}
+
+bool lab_is_unicode(const Lab *lab) {
+    const unsigned glyphs = lab->session->settings->glyphs;
+    return glyphs == GLYPHS_AUTO ? terminal_suits_unicode() : glyphs == GLYPHS_UNICODE;
+}
+
+const Result *lab_result(const Lab *lab, Page *page, Rect body) {
+    const Result *result = session_result(lab->session);
+    if (result == NULL)
+        page_text(page, body.x + body.width / 2 - 6, body.y + body.height / 2, INK_FAINT,
+                  lab->session->main.state.is_running ? "computing..." : "no result");
+    return result;
+}
