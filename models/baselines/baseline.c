@@ -14,9 +14,9 @@ static const double NEARLY_DECODED = 0.01; /* below this variance it always goes
 Status baseline_design_open(BaselineDesign *design, const Baseline *baseline,
                             const BaselineRequest *request) {
     *design = (BaselineDesign){.baseline = baseline,
-                               .window = request->window,
+                               .spec = request->spec,
                                .sinr = (double)NAN,
-                               .symbol_snr = 1.0 / request->window.channel->noise_variance};
+                               .symbol_snr = 1.0 / request->spec.channel->noise_variance};
     return baseline->design(request, design);
 }
 
@@ -64,7 +64,7 @@ static size_t map_group(const uint32_t *bits, size_t first_bit, unsigned planes,
 static float *modulate(Modem *modem) {
     BaselineWorkspace *self = (BaselineWorkspace *)modem;
     const BaselineDesign *design = self->design;
-    const size_t floats = span_floats(design->span);
+    const size_t floats = layout_floats(design->layout);
     const size_t slots = slot_count(design);
     size_t bit = 0;
     for (unsigned g = 0; g < MOST_ASK_BITS; g++)
@@ -80,7 +80,7 @@ static float *modulate(Modem *modem) {
 static void start(void *workspace) {
     BaselineWorkspace *self = workspace;
     memcpy(self->variances, self->design->variances,
-           span_floats(self->design->span) * sizeof(float));
+           layout_floats(self->design->layout) * sizeof(float));
     self->decided_from = self->estimates;
     self->modem.sinr = self->design->sinr;
     self->priors = NULL;
@@ -120,7 +120,7 @@ static bool next_pass(void *workspace) {
     BaselineWorkspace *self = workspace;
     const BaselineDesign *design = self->design;
     const size_t slots = slot_count(design);
-    memcpy(self->means, self->symbols, span_floats(design->span) * sizeof(float));
+    memcpy(self->means, self->symbols, layout_floats(design->layout) * sizeof(float));
     self->variance = ask_soften(design->bits, slots, self->priors, self->means) / (double)slots;
     if (++self->passes % STALL_PASSES != 0)
         return true;
@@ -140,7 +140,7 @@ static void finish(Modem *modem) {
 
 Modem *baseline_create(const BaselineDesign *design) {
     const bool is_iterative = design->baseline->refine != NULL;
-    const size_t floats = span_floats(design->span);
+    const size_t floats = layout_floats(design->layout);
     const size_t bits = baseline_bits(design);
     const size_t length = (bits + design->bits * (floats - slot_count(design)) + 31) / 32 * 32;
     float *room = NULL;
@@ -159,10 +159,10 @@ Modem *baseline_create(const BaselineDesign *design) {
                             .scratch = {room + 3 * floats, room + 4 * floats, room + 5 * floats},
                             .means = room + 6 * floats,
                             .llrs = room + 7 * floats};
-    if (modem_open(&self->modem, 1, length, design->window.channel, design->span) &&
+    if (modem_open(&self->modem, 1, length, design->spec.channel, design->layout) &&
         (design->carriers == 0 || dft_open(&self->dft, design->carriers)) &&
         (!is_iterative ||
-         block_filter_open(&self->filter, &design->window, design->span.block_length) == STATUS_OK))
+         block_filter_open(&self->filter, &design->spec, design->layout.block_length) == STATUS_OK))
         return &self->modem;
     modem_destroy(&self->modem);
     return NULL;
@@ -172,7 +172,7 @@ BaselineScore baseline_measure(Modem *modem) {
     BaselineWorkspace *self = (BaselineWorkspace *)modem;
     const BaselineDesign *design = self->design;
     BaselineScore score = {0.0, slot_count(design), 0};
-    passage_send(&modem->passage, modulate(modem));
+    channel_state_send(&modem->channel_state, modulate(modem));
     start(self);
     for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
         const SlotGroup group = design->groups[bits - 1];
@@ -185,6 +185,6 @@ BaselineScore baseline_measure(Modem *modem) {
             score.errors +=
                 fabsf(ask_slice(bits, unit, self->decided_from[group.first + i]) - sent[i]) > unit;
     }
-    score.rate *= design->window.channel->dimensions / design->dimensions;
+    score.rate *= design->spec.channel->dimensions / design->dimensions;
     return score;
 }

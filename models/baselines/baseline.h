@@ -14,13 +14,13 @@
 #include "models/mlc/modem.h"
 
 typedef struct {
-    Window window; /* on the channel itself, with no shaping filter */
-    unsigned bits; /* of a symbol; 0 for the best */
+    FilterSpec spec; /* on the channel itself, with no shaping filter */
+    unsigned bits;   /* of a symbol; 0 for the best */
 
     /* Null for ideal codes. Otherwise a transmission is one codeword, and may take as many real
      * dimensions as `code->block`, which is what a frame of the layers takes. */
     const RateRequest *code;
-    const Cancel *cancel;
+    const StopFlag *stop;
 } BaselineRequest;
 
 /* Slots with the same number of bits lie together. */
@@ -33,8 +33,8 @@ typedef struct Baseline Baseline;
 /* Immutable once it is made, and then usable from any number of threads. */
 typedef struct {
     const Baseline *baseline;
-    Window window;
-    Span span;
+    FilterSpec spec;
+    BlockLayout layout;
     SlotGroup groups[MOST_ASK_BITS]; /* of 1 bit, of 2 bits, and so on */
     float *variances;       /* of each slot's noise; it has room for each float of the span */
     double dimensions;      /* real ones that a transmission is charged */

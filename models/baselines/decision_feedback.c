@@ -11,11 +11,11 @@
 
 /* The details are the DFTs of the two filters, and then the feedback taps from lag 1 on. */
 static float *feedback_spectrum(const BaselineDesign *design) {
-    return (float *)design->details + 2 * design->span.block_length;
+    return (float *)design->details + 2 * design->layout.block_length;
 }
 
 static float *feedback_taps(const BaselineDesign *design) {
-    return (float *)design->details + 4 * design->span.block_length;
+    return (float *)design->details + 4 * design->layout.block_length;
 }
 
 static void put(float *signal, size_t index, double complex value) {
@@ -24,7 +24,7 @@ static void put(float *signal, size_t index, double complex value) {
 }
 
 static Status lay_out(const DfeFilter *forward, BaselineDesign *design) {
-    const size_t block = design->span.block_length;
+    const size_t block = design->layout.block_length;
     const size_t lags = dfe_feedback_length(forward);
     float *impulses = signal_new(4 * block);
     double *weights = calloc(2 * lags + 1, sizeof *weights);
@@ -52,9 +52,9 @@ static Status lay_out(const DfeFilter *forward, BaselineDesign *design) {
 }
 
 static Status design(const BaselineRequest *request, BaselineDesign *design) {
-    const Channel *channel = request->window.channel;
+    const Channel *channel = request->spec.channel;
     DfeFilter forward;
-    Status status = dfe_design(channel, request->window.length, &forward);
+    Status status = dfe_design(channel, request->spec.length, &forward);
     if (status == STATUS_OK)
         status =
             single_carrier_prepare(request, forward.gain / (1.0 - forward.gain),
@@ -69,8 +69,8 @@ static Status design(const BaselineRequest *request, BaselineDesign *design) {
 
 /* Each block starts from the right symbols, as a packet would after its preamble. */
 static void decide(const BaselineDesign *design, const float *sent, float *seen) {
-    const size_t length = design->span.block_length;
-    const size_t memory = design->window.channel->taps->length - 1;
+    const size_t length = design->layout.block_length;
+    const size_t memory = design->spec.channel->taps->length - 1;
     const float unit = (float)ask_unit(design->bits);
     for (size_t k = 0; k < length; k++) {
         const float real = sent[2 * k] - ask_slice(design->bits, unit, seen[2 * k]);
@@ -87,13 +87,13 @@ static void decide(const BaselineDesign *design, const float *sent, float *seen)
 
 static void receive_with_feedback(BaselineWorkspace *workspace) {
     const BaselineDesign *design = workspace->design;
-    const size_t floats = span_floats(design->span);
+    const size_t floats = layout_floats(design->layout);
     float *seen = workspace->scratch[0];
     single_carrier_receive_linear(workspace);
     single_carrier_filter(workspace, feedback_spectrum(design), workspace->symbols, seen);
     kernels_get(0)->add_scaled(seen, -1.0F, floats, workspace->estimates);
     workspace->decided_from = memcpy(seen, workspace->estimates, floats * sizeof(float));
-    for (size_t at = 0; at < floats; at += 2 * design->span.block_length)
+    for (size_t at = 0; at < floats; at += 2 * design->layout.block_length)
         decide(design, workspace->symbols + at, seen + at);
 }
 

@@ -11,7 +11,7 @@ static const double ZERO_FORCING_SNR = 1e10;
 static Status design_zero_forcing(const BaselineRequest *request, BaselineDesign *design) {
     double noise_gain = 1.0;
     const Status status = single_carrier_design_linear(
-        request, ZERO_FORCING_SNR * request->window.channel->noise_variance, design, &noise_gain);
+        request, ZERO_FORCING_SNR * request->spec.channel->noise_variance, design, &noise_gain);
     if (isfinite(to_db(noise_gain)))
         snprintf(design->note, sizeof design->note, "noise %+.1f dB", to_db(noise_gain));
     return status;

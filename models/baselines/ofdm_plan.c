@@ -165,7 +165,7 @@ static double fill_water(Carrier *carriers, size_t count, double noise_variance)
  * interference is bounded by that of a flat input at the highest power. */
 static void analyse(Planner *planner, const OfdmPlan *plan, Carrier *carriers, size_t count) {
     const Taps *taps = planner->taps;
-    const Channel *channel = planner->request->window.channel;
+    const Channel *channel = planner->request->spec.channel;
     const double size = (double)plan->size;
     double complex *whole = memset(planner->spectra, 0, 3 * count * sizeof *whole);
     double complex *missing = whole + count;
@@ -190,7 +190,7 @@ static void analyse(Planner *planner, const OfdmPlan *plan, Carrier *carriers, s
     for (size_t k = 0; k < count; k++)
         carriers[k] = (Carrier){whole[k] - missing[k], 1.0, 0.0, 0};
     const double highest =
-        channel->pours ? fill_water(carriers, count, channel->noise_variance) : 1.0;
+        channel->waterfilling ? fill_water(carriers, count, channel->noise_variance) : 1.0;
     for (size_t k = 0; k < count; k++) {
         const double interference = 2.0 * creal(correlation[k]) / size - energy_of(missing[k]);
         carriers[k].sinr = carriers[k].power * energy_of(carriers[k].gain) /
@@ -203,7 +203,7 @@ static OfdmPlan lay_out(const Planner *planner, size_t size, size_t prefix, Carr
     const BaselineRequest *request = planner->request;
     OfdmPlan plan = {size, prefix, best_offset(planner->taps, prefix), 1, carriers, {.rate = 0.0}};
     const size_t room = request->code != NULL
-                            ? request->code->block / (size_t)request->window.channel->dimensions
+                            ? request->code->block / (size_t)request->spec.channel->dimensions
                         : size + prefix > 1024 ? size + prefix
                                                : 1024;
     plan.symbols = request->code != NULL ? (room + size + prefix - 1) / (size + prefix)
@@ -223,7 +223,7 @@ static double rate_of(Planner *planner, const OfdmPlan *plan) {
         (size_t)fmin(fmax((double)next_power_of_two(2 * planner->taps->length), FEWEST_FREQUENCIES),
                      MOST_FREQUENCIES);
     BitRates total;
-    if (cancel_requested(planner->request->cancel))
+    if (stop_requested(planner->request->stop))
         planner->status = STATUS_CANCELLED;
     if (plan->symbols == 0 || planner->status != STATUS_OK)
         return -1.0;
@@ -271,7 +271,7 @@ static void choose_size(Planner *planner, OfdmPlan *plan) {
  * symbol to the next. It has about as many degrees of freedom as it lasts samples, times the share
  * of the band that it covers. */
 static double excess_variance(const Planner *planner, const OfdmPlan *plan) {
-    const double noise_variance = planner->request->window.channel->noise_variance;
+    const double noise_variance = planner->request->spec.channel->noise_variance;
     double energy = 1e-300;
     double duration = 0.0;
     for (size_t l = 0; l < planner->taps->length; l++) {
@@ -294,7 +294,7 @@ static double excess_variance(const Planner *planner, const OfdmPlan *plan) {
 
 static void choose_coded_loading(Planner *planner, OfdmPlan *plan) {
     const BaselineRequest *request = planner->request;
-    const size_t repeats = plan->symbols * (size_t)request->window.channel->dimensions;
+    const size_t repeats = plan->symbols * (size_t)request->spec.channel->dimensions;
     const double excess = excess_variance(planner, plan);
     double best = 1.0;
     double most = -1.0;
@@ -319,7 +319,7 @@ static void choose_coded_loading(Planner *planner, OfdmPlan *plan) {
 }
 
 Status ofdm_plan(const BaselineRequest *request, OfdmPlan *plan) {
-    const Taps *taps = request->window.channel->taps;
+    const Taps *taps = request->spec.channel->taps;
     Planner *planner = calloc(1, sizeof *planner);
     double *weighted = malloc(2 * taps->length * sizeof *weighted);
     double complex *spectra = malloc(3 * LARGEST_SIZE * sizeof *spectra);

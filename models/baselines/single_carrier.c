@@ -35,16 +35,16 @@ static unsigned best_coded_bits(const RateRequest *code, double sinr, BitChannel
     return best;
 }
 
-static Span span_for(const BaselineRequest *request) {
-    const Channel *channel = request->window.channel;
-    return channel->kind->span(channel, request->window.length,
-                               request->code != NULL ? (request->code->block + 1) / 2 : 0);
+static BlockLayout layout_for(const BaselineRequest *request) {
+    const Channel *channel = request->spec.channel;
+    return channel->kind->layout(channel, request->spec.length,
+                                 request->code != NULL ? (request->code->block + 1) / 2 : 0);
 }
 
 Status single_carrier_prepare(const BaselineRequest *request, double sinr, BitChannel binary,
                               size_t spectra, size_t extra, BaselineDesign *design) {
-    design->span = span_for(request);
-    const size_t floats = span_floats(design->span);
+    design->layout = layout_for(request);
+    const size_t floats = layout_floats(design->layout);
     const size_t slots = request->code != NULL ? request->code->block : floats;
     design->sinr = design->highest_sinr = sinr;
     design->bits = request->bits > 0       ? request->bits
@@ -54,9 +54,9 @@ Status single_carrier_prepare(const BaselineRequest *request, double sinr, BitCh
         design->bit_channel = ask_bit_channel(design->bits, sinr, binary);
     design->groups[design->bits - 1] = (SlotGroup){0, slots};
     design->dimensions = (double)slots;
-    design->length = (double)request->window.length;
+    design->length = (double)request->spec.length;
     design->variances = signal_new(floats);
-    design->details = signal_new(spectra * 2 * design->span.block_length + extra);
+    design->details = signal_new(spectra * 2 * design->layout.block_length + extra);
     for (size_t i = 0; design->variances != NULL && i < floats; i++)
         design->variances[i] = (float)(1.0 / fmax(sinr, LEAST_SINR));
     return design->variances != NULL && design->details != NULL ? STATUS_OK : STATUS_NO_MEMORY;
@@ -64,19 +64,19 @@ Status single_carrier_prepare(const BaselineRequest *request, double sinr, BitCh
 
 void single_carrier_filter(BaselineWorkspace *workspace, const float *spectrum, float *input,
                            float *output) {
-    const Passage *passage = &workspace->modem.passage;
-    const size_t block = 2 * passage->span.block_length;
-    for (size_t at = 0; at < span_floats(passage->span); at += block) {
-        dft_to_frequency(&passage->dft, input + at, passage->scratch);
-        kernels_get(0)->multiply(spectrum, passage->scratch, block, workspace->scratch[2]);
-        dft_to_time(&passage->dft, workspace->scratch[2], output + at);
+    const ChannelState *channel_state = &workspace->modem.channel_state;
+    const size_t block = 2 * channel_state->layout.block_length;
+    for (size_t at = 0; at < layout_floats(channel_state->layout); at += block) {
+        dft_to_frequency(&channel_state->dft, input + at, channel_state->scratch);
+        kernels_get(0)->multiply(spectrum, channel_state->scratch, block, workspace->scratch[2]);
+        dft_to_time(&channel_state->dft, workspace->scratch[2], output + at);
     }
 }
 
 Status single_carrier_design_linear(const BaselineRequest *request, double power,
                                     BaselineDesign *design, double *noise_gain) {
     BlockFilter filter;
-    Status status = block_filter_open(&filter, &request->window, span_for(request).block_length);
+    Status status = block_filter_open(&filter, &request->spec, layout_for(request).block_length);
     Lmmse *lmmse = filter.lmmse;
     if (status == STATUS_OK)
         status = lmmse_design(lmmse, power);
@@ -91,13 +91,13 @@ Status single_carrier_design_linear(const BaselineRequest *request, double power
             block_filter_transform(&filter, lmmse->gain);
         memcpy(design->details, filter.spectrum, 2 * filter.block_length * sizeof(float));
         *noise_gain = lmmse->output_noise /
-                      (request->window.channel->noise_variance * lmmse->gain * lmmse->gain);
+                      (request->spec.channel->noise_variance * lmmse->gain * lmmse->gain);
     }
     block_filter_close(&filter);
     return status;
 }
 
 void single_carrier_receive_linear(BaselineWorkspace *workspace) {
-    single_carrier_filter(workspace, workspace->design->details, workspace->modem.passage.received,
-                          workspace->estimates);
+    single_carrier_filter(workspace, workspace->design->details,
+                          workspace->modem.channel_state.received, workspace->estimates);
 }

@@ -100,7 +100,7 @@ static void advance(const Trellis *trellis, Lanes *lanes, const float *noise, do
     lanes->to = spare;
 }
 
-Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const Cancel *cancel,
+Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const StopFlag *stop,
                    double rates[TRELLIS_LANES]) {
     const size_t size = trellis->states * TRELLIS_LANES;
     float *storage = aligned_alloc(64, 2 * size * sizeof *storage);
@@ -115,7 +115,7 @@ Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const 
     double forgotten[TRELLIS_LANES] = {0.0};
     double counted[TRELLIS_LANES] = {0.0};
     size_t step = 0;
-    while (step < WARM_UP + TRELLIS_BLOCK_LENGTH && !cancel_requested(cancel)) {
+    while (step < WARM_UP + TRELLIS_BLOCK_LENGTH && !stop_requested(stop)) {
         uint32_t words[STEPS_PER_DRAW * TRELLIS_LANES];
         float noise[STEPS_PER_DRAW * TRELLIS_LANES];
         random_fill_words(&lanes.random, words, STEPS_PER_DRAW * TRELLIS_LANES);

@@ -3,8 +3,8 @@
 #ifndef ISILAB_MODELS_BASELINES_TRELLIS_H
 #define ISILAB_MODELS_BASELINES_TRELLIS_H
 
-#include "models/channel/channel.h"
 #include "models/baselines/forward_kernels.h"
+#include "models/channel/channel.h"
 
 #include <stdint.h>
 
@@ -21,7 +21,7 @@ Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis);
 void trellis_destroy(Trellis *trellis);
 
 /* Simulates batch `index` of independent blocks, and gives each one's estimate in bit/use. */
-Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const Cancel *cancel,
+Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const StopFlag *stop,
                    double rates[TRELLIS_LANES]);
 
 enum { TRELLIS_PASS_SYMBOLS = 176 };

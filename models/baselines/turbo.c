@@ -6,25 +6,26 @@
 #include <string.h>
 
 static Status design(const BaselineRequest *request, BaselineDesign *design) {
-    const Channel *channel = request->window.channel;
+    const Channel *channel = request->spec.channel;
     design->taps =
         significant_taps(channel->taps->values, channel->taps->length, channel->noise_variance);
     return single_carrier_design_linear(request, 1.0, design, &(double){0.0});
 }
 
 static Status refine(BaselineWorkspace *workspace, const float *means, double variance) {
-    const Passage *passage = &workspace->modem.passage;
-    const size_t floats = span_floats(passage->span);
+    const ChannelState *channel_state = &workspace->modem.channel_state;
+    const size_t floats = layout_floats(channel_state->layout);
     float *residual = workspace->scratch[0];
     Lmmse *lmmse = workspace->filter.lmmse;
     const Status status = lmmse_design(lmmse, variance);
     if (status != STATUS_OK || !(lmmse->gain > 0.0))
         return status;
 
-    single_carrier_filter(workspace, passage->gains,
+    single_carrier_filter(workspace, channel_state->gains,
                           memcpy(workspace->estimates, means, floats * sizeof(float)), residual);
     for (size_t i = 0; i < floats; i++)
-        residual[i] = passage->received[i] - residual[i] / (float)passage->span.block_length;
+        residual[i] =
+            channel_state->received[i] - residual[i] / (float)channel_state->layout.block_length;
     block_filter_transform(&workspace->filter, lmmse->gain);
     single_carrier_filter(workspace, workspace->filter.spectrum, residual, workspace->estimates);
     kernels_get(0)->add_scaled(means, 1.0F, floats, workspace->estimates);

@@ -12,13 +12,15 @@ typedef struct {
 } Endless;
 
 static Status endless_gain(void *context, double undecoded_power, double *gain) {
-    const Endless *endless = context;
-    *gain = capacity_endless_gain(endless->spectrum, endless->noise_variance, undecoded_power);
+    const Endless *infinite_length = context;
+    *gain = capacity_endless_gain(infinite_length->spectrum, infinite_length->noise_variance,
+                                  undecoded_power);
     return STATUS_OK;
 }
 
 static double limit_at(const Channel *channel, const Spectrum *spectrum, double noise_variance) {
-    return channel->dimensions * channel->kind->capacity(spectrum, noise_variance, channel->pours);
+    return channel->dimensions *
+           channel->kind->capacity(spectrum, noise_variance, channel->waterfilling);
 }
 
 static void trace_savings(Channel *channel, const Spectrum *spectrum) {
@@ -51,7 +53,7 @@ Status channel_create(Channel given, Channel **channel) {
     Spectrum *spectrum = NULL;
     Status status =
         noise > 0.0 && isfinite(noise) ? spectrum_create(given.taps, &spectrum) : STATUS_INVALID;
-    given.endless = NULL;
+    given.infinite_length = NULL;
     if (status == STATUS_OK) {
         given.capacity = given.dimensions * given.kind->capacity(spectrum, noise, false);
         given.capacity_waterfilling =
@@ -59,7 +61,7 @@ Status channel_create(Channel given, Channel **channel) {
         trace_savings(&given, spectrum);
         given.water_level = capacity_water_level(spectrum, noise);
         status = gain_curve_fit(given.taps, noise, endless_gain, &(Endless){spectrum, noise},
-                                &given.endless);
+                                &given.infinite_length);
     }
     spectrum_destroy(spectrum);
     *channel = status == STATUS_OK ? malloc(sizeof given) : NULL;
@@ -67,7 +69,7 @@ Status channel_create(Channel given, Channel **channel) {
         **channel = given;
         return STATUS_OK;
     }
-    gain_curve_destroy(given.endless);
+    gain_curve_destroy(given.infinite_length);
     taps_destroy(given.taps);
     return status == STATUS_OK ? STATUS_NO_MEMORY : status;
 }
@@ -75,7 +77,7 @@ Status channel_create(Channel given, Channel **channel) {
 void channel_destroy(Channel *channel) {
     if (channel == NULL)
         return;
-    gain_curve_destroy(channel->endless);
+    gain_curve_destroy(channel->infinite_length);
     taps_destroy(channel->taps);
     free(channel);
 }

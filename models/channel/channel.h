@@ -27,13 +27,13 @@ typedef struct {
     double noise_variance; /* in each real dimension */
     double dimensions;     /* real ones in a channel use */
     FadingKind fading;
-    size_t coherence; /* symbols */
-    bool pours;       /* the transmitter does water-filling */
+    size_t coherence;  /* symbols */
+    bool waterfilling; /* the transmitter does water-filling */
 
     /* In bits per channel use. Under fading the first is ergodic, and the second NaN. */
     double capacity, capacity_waterfilling;
     double water_level;
-    GainCurve *endless; /* q(S) of an endless LMMSE filter */
+    GainCurve *infinite_length; /* q(S) of an endless LMMSE filter */
 
     /* The capacity that applies, as the SNR falls from just above the channel's. */
     size_t steps;
@@ -46,27 +46,28 @@ typedef struct {
     size_t blocks, block_length;
     size_t guard;     /* symbols at each end of a block that only serve the receiver's estimate */
     bool evens_fades; /* the fades are drawn as a fair sample, which would hide outages */
-} Span;
+} BlockLayout;
 
-static inline size_t span_floats(Span span) {
-    return 2 * span.blocks * span.block_length;
+static inline size_t layout_floats(BlockLayout layout) {
+    return 2 * layout.blocks * layout.block_length;
 }
 
-typedef struct Passage Passage;
+typedef struct ChannelState ChannelState;
 
 struct ChannelKind {
     /* Per real dimension. */
-    double (*capacity)(const Spectrum *spectrum, double noise_variance, bool pours);
+    double (*capacity)(const Spectrum *spectrum, double noise_variance, bool waterfilling);
     /* For a codeword of so many symbols, or with 0 for measuring rates. */
-    Span (*span)(const Channel *channel, size_t filter_length, size_t symbols);
-    bool (*prepare)(Passage *passage);
-    void (*draw)(Passage *passage, Random *random); /* what is random besides the noise */
-    void (*pass)(Passage *passage, float *sent);    /* adds to the noise in `received` */
+    BlockLayout (*layout)(const Channel *channel, size_t filter_length, size_t symbols);
+    bool (*prepare)(ChannelState *channel_state);
+    void (*draw)(ChannelState *channel_state,
+                 Random *random);                           /* what is random besides the noise */
+    void (*pass)(ChannelState *channel_state, float *sent); /* adds to the noise in `received` */
 };
 
 extern const ChannelKind FIXED_TAPS, FADING_GAIN;
 
-/* From the members of `given` down to `pours`. It takes over the taps, also on failure. The
+/* From the members of `given` down to `waterfilling`. It takes over the taps, also on failure. The
  * caller destroys *channel. */
 Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);

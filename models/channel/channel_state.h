@@ -7,9 +7,9 @@
 #include "models/dsp/kernels.h"
 
 /* A workspace for one thread. */
-struct Passage {
+struct ChannelState {
     const Channel *channel; /* borrowed */
-    Span span;
+    BlockLayout layout;
     float *received; /* y */
     float *gains;    /* g at each symbol under fading; for fixed taps, their DFT over a block */
     float *scratch;  /* a block of floats */
@@ -18,11 +18,11 @@ struct Passage {
 };
 
 /* Close it whether this succeeds or not. */
-bool passage_open(Passage *passage, const Channel *channel, Span span);
-void passage_close(Passage *passage);
+bool channel_state_open(ChannelState *channel_state, const Channel *channel, BlockLayout layout);
+void channel_state_close(ChannelState *channel_state);
 
 /* Draws the noise and any fades, puts `sent` through, and leaves y. `sent` is used up. */
-void passage_draw(Passage *passage, Random *random);
-void passage_send(Passage *passage, float *sent);
+void channel_state_draw(ChannelState *channel_state, Random *random);
+void channel_state_send(ChannelState *channel_state, float *sent);
 
 #endif

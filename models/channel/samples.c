@@ -188,8 +188,8 @@ static void drop_zero_ends(Samples *taps) {
 Status paths_to_taps(const Samples *paths, bool are_powers, uint64_t draw, double period,
                      size_t most, Samples *taps) {
     const double start = gsl_stats_min(paths->times, 1, paths->count);
-    const double span = (gsl_stats_max(paths->times, 1, paths->count) - start) / period;
-    *taps = (Samples){.count = (size_t)fmin(span + 2.0 * PULSE_REACH + 1.0, 1e18)};
+    const double layout = (gsl_stats_max(paths->times, 1, paths->count) - start) / period;
+    *taps = (Samples){.count = (size_t)fmin(layout + 2.0 * PULSE_REACH + 1.0, 1e18)};
     if (taps->count > most + 2 * PULSE_REACH)
         return STATUS_OK;
     const Status status = samples_allocate(taps, taps->count, true);

@@ -2,8 +2,8 @@
 
 #include <stddef.h>
 
-bool cancel_requested(const Cancel *cancel) {
-    return cancel != NULL && cancel->requested(cancel->context);
+bool stop_requested(const StopFlag *stop) {
+    return stop != NULL && stop->requested(stop->context);
 }
 
 const char *status_text(Status status) {

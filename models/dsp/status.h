@@ -16,9 +16,9 @@ typedef enum {
 typedef struct {
     bool (*requested)(void *context);
     void *context;
-} Cancel;
+} StopFlag;
 
-bool cancel_requested(const Cancel *cancel);
+bool stop_requested(const StopFlag *stop);
 
 /* A static phrase for an error message. */
 const char *status_text(Status status);

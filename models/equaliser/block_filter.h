@@ -14,7 +14,7 @@ typedef struct {
 } BlockFilter;
 
 /* Close it whether this succeeds or not. One that is all zeros may be closed too. */
-Status block_filter_open(BlockFilter *filter, const Window *window, size_t block_length);
+Status block_filter_open(BlockFilter *filter, const FilterSpec *spec, size_t block_length);
 void block_filter_close(BlockFilter *filter);
 
 /* Fills the spectrum so that a block's DFT times it, transformed back, is u^H y / `divisor`, with

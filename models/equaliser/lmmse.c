@@ -18,27 +18,27 @@ double undecoded_power(const double *powers, size_t layers, size_t first) {
     return sum;
 }
 
-static size_t band_of(const Window *window) {
-    const size_t taps = window->channel->taps->length;
-    return taps < window->length ? taps : window->length;
+static size_t band_of(const FilterSpec *spec) {
+    const size_t taps = spec->channel->taps->length;
+    return taps < spec->length ? taps : spec->length;
 }
 
-Status lmmse_create(const Window *window, Lmmse **lmmse) {
+Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse) {
     *lmmse = NULL;
-    if (window->length % 2 == 0 || window->delay >= window->channel->taps->length)
+    if (spec->length % 2 == 0 || spec->delay >= spec->channel->taps->length)
         return STATUS_INVALID;
     Lmmse *self = calloc(1, sizeof *self);
     if (self == NULL)
         return STATUS_NO_MEMORY;
-    const size_t memory = window->channel->taps->length - 1;
-    self->window = *window;
-    self->response_length = window->length + memory;
-    self->cursor = window->length / 2 + memory - window->delay;
-    const size_t planes = window->channel->taps->planes;
-    self->filter = calloc(planes * window->length, sizeof(double));
+    const size_t memory = spec->channel->taps->length - 1;
+    self->spec = *spec;
+    self->response_length = spec->length + memory;
+    self->cursor = spec->length / 2 + memory - spec->delay;
+    const size_t planes = spec->channel->taps->planes;
+    self->filter = calloc(planes * spec->length, sizeof(double));
     self->response = calloc(planes * self->response_length, sizeof(double));
-    self->covariance = calloc(planes * band_of(window), sizeof(double));
-    self->solver = toeplitz_create(window->length, band_of(window), planes);
+    self->covariance = calloc(planes * band_of(spec), sizeof(double));
+    self->solver = toeplitz_create(spec->length, band_of(spec), planes);
     self->spectra = malloc(4 * next_power_of_two(self->response_length) * sizeof(double));
     if (!self->filter || !self->response || !self->covariance || !self->solver || !self->spectra) {
         lmmse_destroy(self);
@@ -60,18 +60,18 @@ void lmmse_destroy(Lmmse *lmmse) {
 }
 
 /* h_k: what the symbol x(k) puts into the filter's window. */
-static void load_symbol_column(const Window *window, const double *taps, double *column) {
-    const size_t half = window->length / 2;
-    for (size_t i = 0; i < window->length; i++) {
-        const size_t shifted = window->delay + i;
-        const bool inside = shifted >= half && shifted - half < window->channel->taps->length;
+static void load_symbol_column(const FilterSpec *spec, const double *taps, double *column) {
+    const size_t half = spec->length / 2;
+    for (size_t i = 0; i < spec->length; i++) {
+        const size_t shifted = spec->delay + i;
+        const bool inside = shifted >= half && shifted - half < spec->channel->taps->length;
         column[i] = inside ? taps[shifted - half] : 0.0;
     }
 }
 
 static void measure_response(Lmmse *self) {
-    const Taps *channel = self->window.channel->taps;
-    const size_t length = self->window.length;
+    const Taps *channel = self->spec.channel->taps;
+    const size_t length = self->spec.length;
     const size_t entries = channel->planes * self->response_length;
     const double *filter = self->filter;
     memset(self->response, 0, entries * sizeof(double));
@@ -91,25 +91,25 @@ static void measure_response(Lmmse *self) {
     self->isi_energy = plane_dot(self->response, self->response, self->cursor) +
                        plane_dot(after, after, entries - self->cursor - 1);
     self->output_noise =
-        self->window.channel->noise_variance * plane_dot(filter, filter, channel->planes * length);
+        self->spec.channel->noise_variance * plane_dot(filter, filter, channel->planes * length);
 }
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
-    const Window *window = &lmmse->window;
+    const FilterSpec *spec = &lmmse->spec;
     if (!(undecoded_power >= 0.0))
         return STATUS_INVALID;
-    if (undecoded_power < NEGLIGIBLE_INTERFERENCE * window->channel->noise_variance)
+    if (undecoded_power < NEGLIGIBLE_INTERFERENCE * spec->channel->noise_variance)
         undecoded_power = 0.0;
 
-    const Taps *channel = window->channel->taps;
+    const Taps *channel = spec->channel->taps;
     for (size_t plane = 0; plane < channel->planes; plane++) {
-        for (size_t lag = 0; lag < band_of(window); lag++)
-            lmmse->covariance[plane * band_of(window) + lag] =
+        for (size_t lag = 0; lag < band_of(spec); lag++)
+            lmmse->covariance[plane * band_of(spec) + lag] =
                 undecoded_power * channel->autocorrelation[plane * channel->length + lag];
-        load_symbol_column(window, channel->values + plane * channel->length,
-                           lmmse->filter + plane * window->length);
+        load_symbol_column(spec, channel->values + plane * channel->length,
+                           lmmse->filter + plane * spec->length);
     }
-    lmmse->covariance[0] += window->channel->noise_variance;
+    lmmse->covariance[0] += spec->channel->noise_variance;
     const Status status = toeplitz_solve(lmmse->solver, lmmse->covariance, lmmse->filter);
     if (status == STATUS_OK)
         measure_response(lmmse);
@@ -143,11 +143,11 @@ static void transform(const double *planes, size_t plane_count, size_t length, s
  * has the variance D. That is a quadratic form in X and Z, whose variance follows from its
  * coefficients if both are taken for Gaussian. In white noise it is 2 + 4 / SINR. */
 double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power) {
-    const Channel *channel = lmmse->window.channel;
+    const Channel *channel = lmmse->spec.channel;
     const size_t size = next_power_of_two(lmmse->response_length);
     const double *filter = lmmse->spectra;
     const double *response = lmmse->spectra + 2 * size;
-    transform(lmmse->filter, channel->taps->planes, lmmse->window.length, 0, size, lmmse->spectra);
+    transform(lmmse->filter, channel->taps->planes, lmmse->spec.length, 0, size, lmmse->spectra);
     transform(lmmse->response, channel->taps->planes, lmmse->response_length, lmmse->cursor, size,
               lmmse->spectra + 2 * size);
 
@@ -174,7 +174,7 @@ double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t cou
         lmmse_disturbance(lmmse, powers[0], undecoded_power(powers, count, 1));
     const double later = plane_dot(powers + 1, powers + 1, count - 1);
     double sum = 0.0;
-    for (size_t i = 0; i < lmmse->window.channel->taps->planes * lmmse->response_length; i++) {
+    for (size_t i = 0; i < lmmse->spec.channel->taps->planes * lmmse->response_length; i++) {
         const double share = lmmse->response[i] * lmmse->response[i] / disturbance;
         sum += share * share * (i == lmmse->cursor ? later : later + powers[0] * powers[0]);
     }
@@ -183,24 +183,24 @@ double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t cou
 
 typedef struct {
     Lmmse *lmmse;
-    const Cancel *cancel;
+    const StopFlag *stop;
 } Sampling;
 
 static Status sample_gain(void *context, double undecoded_power, double *gain) {
     const Sampling *sampling = context;
-    const Status status = cancel_requested(sampling->cancel)
+    const Status status = stop_requested(sampling->stop)
                               ? STATUS_CANCELLED
                               : lmmse_design(sampling->lmmse, undecoded_power);
     *gain = sampling->lmmse->gain;
     return status;
 }
 
-Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve) {
-    Sampling sampling = {.cancel = cancel};
-    Status status = lmmse_create(window, &sampling.lmmse);
+Status lmmse_gain_curve(const FilterSpec *spec, const StopFlag *stop, GainCurve **curve) {
+    Sampling sampling = {.stop = stop};
+    Status status = lmmse_create(spec, &sampling.lmmse);
     *curve = NULL;
     if (status == STATUS_OK)
-        status = gain_curve_fit(window->channel->taps, window->channel->noise_variance, sample_gain,
+        status = gain_curve_fit(spec->channel->taps, spec->channel->noise_variance, sample_gain,
                                 &sampling, curve);
     lmmse_destroy(sampling.lmmse);
     return status;

@@ -14,13 +14,13 @@ typedef struct {
     const Channel *channel; /* borrowed */
     size_t length;          /* 2 Lg + 1 */
     size_t delay;           /* d */
-} Window;
+} FilterSpec;
 
 /* A workspace, whose fields hold the latest design. One thread at a time. Its arrays have as many
  * planes as the channel. On a complex channel the I output sees the I symbols through one plane of
  * the response and the Q symbols through the other, so all the entries are interferers alike. */
 typedef struct {
-    Window window;
+    FilterSpec spec;
     double *filter;         /* u: entry i, conjugated, multiplies y(k + d - Lg + i) */
     double *response;       /* u^H H: entry j is the weight of x(k + j - cursor) in u^H y */
     size_t response_length; /* 2 Lg + 1 + Lh */
@@ -38,7 +38,7 @@ typedef struct {
 double undecoded_power(const double *powers, size_t layers, size_t first);
 
 /* The window's channel must outlive *lmmse, which the caller destroys. */
-Status lmmse_create(const Window *window, Lmmse **lmmse);
+Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse);
 void lmmse_destroy(Lmmse *lmmse);
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power);
@@ -59,6 +59,6 @@ double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power);
 double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t count);
 
 /* q(S) of this window's filter. The caller destroys *curve. */
-Status lmmse_gain_curve(const Window *window, const Cancel *cancel, GainCurve **curve);
+Status lmmse_gain_curve(const FilterSpec *spec, const StopFlag *stop, GainCurve **curve);
 
 #endif

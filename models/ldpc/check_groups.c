@@ -8,7 +8,7 @@ enum { OPEN_BUNDLES = 32 };
 
 typedef struct {
     const SparseMatrix *matrix;
-    Bundles *bundles;
+    CheckGroups *groups;
     size_t capacity; /* of bundles->bits */
     uint32_t *masks;
     uint32_t rows[OPEN_BUNDLES][CHECK_LANES];
@@ -17,17 +17,17 @@ typedef struct {
 
 static bool close_bundle(Packer *packer, size_t open) {
     const SparseMatrix *matrix = packer->matrix;
-    Bundles *bundles = packer->bundles;
+    CheckGroups *groups = packer->groups;
     const size_t size = packer->sizes[open];
     const size_t degree = size > 0 ? matrix_degree(matrix, packer->rows[open][size - 1]) : 0;
     if (degree == 0)
         return true;
-    if (bundles->edges + degree * CHECK_LANES > packer->capacity) {
+    if (groups->edges + degree * CHECK_LANES > packer->capacity) {
         packer->capacity += packer->capacity / 4 + degree * CHECK_LANES;
-        uint32_t *grown = realloc(bundles->bits, packer->capacity * sizeof *grown);
+        uint32_t *grown = realloc(groups->bits, packer->capacity * sizeof *grown);
         if (grown == NULL)
             return false;
-        bundles->bits = grown;
+        groups->bits = grown;
     }
     for (size_t edge = 0; edge < degree; edge++)
         for (size_t lane = 0; lane < CHECK_LANES; lane++) {
@@ -36,9 +36,9 @@ static bool close_bundle(Packer *packer, size_t open) {
             const uint32_t bit = is_real ? matrix_row(matrix, packer->rows[open][lane])[edge]
                                          : (uint32_t)matrix->columns;
             packer->masks[bit] &= ~(1U << open);
-            bundles->bits[bundles->edges++] = bit;
+            groups->bits[groups->edges++] = bit;
         }
-    bundles->degrees[bundles->count++] = (uint8_t)degree;
+    groups->degrees[groups->count++] = (uint8_t)degree;
     packer->sizes[open] = 0;
     return true;
 }
@@ -64,67 +64,67 @@ static bool place(Packer *packer, uint32_t row) {
     return packer->sizes[open] < CHECK_LANES || close_bundle(packer, open);
 }
 
-static bool pack(const SparseMatrix *matrix, const uint32_t *order, Bundles *bundles) {
+static bool pack(const SparseMatrix *matrix, const uint32_t *order, CheckGroups *groups) {
     Packer packer = {.matrix = matrix,
-                     .bundles = bundles,
+                     .groups = groups,
                      .capacity = matrix->starts[matrix->rows] + 1024U,
                      .masks = calloc(matrix->columns + 1, sizeof(uint32_t))};
-    bundles->bits = calloc(packer.capacity, sizeof(uint32_t));
-    bool good = packer.masks != NULL && bundles->bits != NULL;
+    groups->bits = calloc(packer.capacity, sizeof(uint32_t));
+    bool good = packer.masks != NULL && groups->bits != NULL;
     for (size_t i = 0; good && i < matrix->rows; i++)
         good = matrix_degree(matrix, order[i]) == 0 || place(&packer, order[i]);
     for (size_t open = 0; good && open < OPEN_BUNDLES; open++)
         good = close_bundle(&packer, open);
     free(packer.masks);
-    bundles->links = good ? calloc(bundles->edges + 1, sizeof(uint32_t)) : NULL;
-    if (bundles->links == NULL)
+    groups->links = good ? calloc(groups->edges + 1, sizeof(uint32_t)) : NULL;
+    if (groups->links == NULL)
         return false;
 
     /* Twice round, so that a bit's last edge leads to its first. One with no edge gets a slot. */
-    const uint32_t nowhere = (uint32_t)bundles->edges;
-    bundles->slots = bundles->edges + 1;
+    const uint32_t nowhere = (uint32_t)groups->edges;
+    groups->slots = groups->edges + 1;
     for (size_t column = 0; column <= matrix->columns; column++)
-        bundles->homes[column] = nowhere;
+        groups->homes[column] = nowhere;
     for (size_t round = 0; round < 2; round++)
         for (uint32_t edge = nowhere; edge-- > 0;) {
-            bundles->links[edge] = bundles->homes[bundles->bits[edge]];
-            bundles->homes[bundles->bits[edge]] =
-                bundles->bits[edge] < matrix->columns ? edge : nowhere;
+            groups->links[edge] = groups->homes[groups->bits[edge]];
+            groups->homes[groups->bits[edge]] =
+                groups->bits[edge] < matrix->columns ? edge : nowhere;
         }
     for (size_t column = 0; column < matrix->columns; column++)
-        if (bundles->homes[column] == nowhere)
-            bundles->homes[column] = (uint32_t)bundles->slots++;
-    bundles->used_slots = matrix->starts[matrix->rows] + bundles->slots - bundles->edges;
+        if (groups->homes[column] == nowhere)
+            groups->homes[column] = (uint32_t)groups->slots++;
+    groups->used_slots = matrix->starts[matrix->rows] + groups->slots - groups->edges;
     return true;
 }
 
 static bool lay_out_lifted(const SparseMatrix *base, const uint8_t *shifts, const uint32_t *order,
-                           Bundles *bundles) {
+                           CheckGroups *groups) {
     const size_t entries = base->starts[base->rows];
-    bundles->bits = calloc(entries, sizeof(uint32_t));
-    bundles->links = calloc(entries, sizeof(uint32_t));
-    if (bundles->bits == NULL || bundles->links == NULL)
+    groups->bits = calloc(entries, sizeof(uint32_t));
+    groups->links = calloc(entries, sizeof(uint32_t));
+    if (groups->bits == NULL || groups->links == NULL)
         return false;
     size_t used = 0;
-    for (; bundles->count < base->rows; bundles->count++) {
-        const uint32_t row = order[bundles->count];
-        bundles->degrees[bundles->count] = (uint8_t)matrix_degree(base, row);
+    for (; groups->count < base->rows; groups->count++) {
+        const uint32_t row = order[groups->count];
+        groups->degrees[groups->count] = (uint8_t)matrix_degree(base, row);
         for (size_t i = base->starts[row]; i < base->starts[row + 1]; i++)
-            bundles->bits[used++] = base->entries[i] * CHECK_LANES + shifts[i];
+            groups->bits[used++] = base->entries[i] * CHECK_LANES + shifts[i];
     }
     for (size_t i = 0; i < 2 * entries; i++) {
-        const uint32_t bits = bundles->bits[i % entries];
-        uint32_t *home = &bundles->homes[bits / CHECK_LANES];
-        bundles->links[i % entries] = bits - bits % CHECK_LANES + (bits - *home) % CHECK_LANES;
+        const uint32_t bits = groups->bits[i % entries];
+        uint32_t *home = &groups->homes[bits / CHECK_LANES];
+        groups->links[i % entries] = bits - bits % CHECK_LANES + (bits - *home) % CHECK_LANES;
         *home = bits % CHECK_LANES;
     }
-    bundles->edges = entries * CHECK_LANES;
-    bundles->slots = 2 * base->columns * CHECK_LANES;
+    groups->edges = entries * CHECK_LANES;
+    groups->slots = 2 * base->columns * CHECK_LANES;
     return true;
 }
 
-Status bundles_make(const SparseMatrix *matrix, const uint8_t *shifts, Bundles *bundles) {
-    *bundles = (Bundles){0};
+Status check_groups_make(const SparseMatrix *matrix, const uint8_t *shifts, CheckGroups *groups) {
+    *groups = (CheckGroups){0};
     size_t starts[MAX_CHECK_DEGREE + 2] = {0};
     for (size_t row = 0; row < matrix->rows; row++) {
         if (matrix_degree(matrix, row) > MAX_CHECK_DEGREE)
@@ -134,21 +134,21 @@ Status bundles_make(const SparseMatrix *matrix, const uint8_t *shifts, Bundles *
     for (size_t degree = 0; degree <= MAX_CHECK_DEGREE; degree++)
         starts[degree + 1] += starts[degree];
     uint32_t *order = calloc(matrix->rows + 1, sizeof *order);
-    bundles->degrees = calloc(matrix->rows + 1, sizeof(uint8_t));
-    bundles->homes = calloc(matrix->columns + 1, sizeof(uint32_t));
+    groups->degrees = calloc(matrix->rows + 1, sizeof(uint8_t));
+    groups->homes = calloc(matrix->columns + 1, sizeof(uint32_t));
     for (uint32_t row = 0; order != NULL && row < matrix->rows; row++)
         order[starts[matrix_degree(matrix, row)]++] = row;
-    const bool good = order != NULL && bundles->degrees != NULL && bundles->homes != NULL &&
-                      (shifts != NULL ? lay_out_lifted(matrix, shifts, order, bundles)
-                                      : pack(matrix, order, bundles));
+    const bool good = order != NULL && groups->degrees != NULL && groups->homes != NULL &&
+                      (shifts != NULL ? lay_out_lifted(matrix, shifts, order, groups)
+                                      : pack(matrix, order, groups));
     free(order);
     return good ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
-void bundles_free(Bundles *bundles) {
-    free(bundles->degrees);
-    free(bundles->bits);
-    free(bundles->links);
-    free(bundles->homes);
-    *bundles = (Bundles){0};
+void check_groups_free(CheckGroups *groups) {
+    free(groups->degrees);
+    free(groups->bits);
+    free(groups->links);
+    free(groups->homes);
+    *groups = (CheckGroups){0};
 }

@@ -25,11 +25,11 @@ typedef struct {
     /* Between two passes: a lifted column's shift, or otherwise a bit's slot. */
     uint32_t *homes;
     size_t slots, used_slots; /* the others hold a certain 0 */
-} Bundles;
+} CheckGroups;
 
 /* `shifts` is as in Code. STATUS_INVALID past MAX_CHECK_DEGREE. Free them whether this succeeds or
  * not. */
-Status bundles_make(const SparseMatrix *matrix, const uint8_t *shifts, Bundles *bundles);
-void bundles_free(Bundles *bundles);
+Status check_groups_make(const SparseMatrix *matrix, const uint8_t *shifts, CheckGroups *groups);
+void check_groups_free(CheckGroups *groups);
 
 #endif

@@ -17,7 +17,7 @@ static Status assemble(Status status, Code draft, bool is_triangular, Code **cod
     *self = draft;
     self->columns = self->checks.columns * (self->shifts != NULL ? CHECK_LANES : 1U);
     if (status == STATUS_OK)
-        status = bundles_make(&self->checks, self->shifts, &self->bundles);
+        status = check_groups_make(&self->checks, self->shifts, &self->groups);
     if (status == STATUS_OK && self->shifts == NULL)
         status = encoder_create(&self->checks, is_triangular, &self->encoder);
     if (status != STATUS_OK) {
@@ -37,19 +37,19 @@ Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code) {
     return assemble(STATUS_OK, draft, false, code);
 }
 
-Status code_from_family(size_t information, size_t block, uint64_t seed, const Cancel *cancel,
+Status code_from_family(size_t information, size_t block, uint64_t seed, const StopFlag *stop,
                         Code **code) {
-    return code_from_design(NULL, information, block, seed, cancel, code);
+    return code_from_design(NULL, information, block, seed, stop, code);
 }
 
 Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
-                        const Cancel *cancel, Code **code) {
+                        const StopFlag *stop, Code **code) {
     if (information <= MOST_REPEATED_BITS)
         return code_without_checks(information, block, code);
     Code draft = {.information = information,
                   .distinct = family_distinct_bits(information, block),
                   .block = block};
-    const Status status = construct_code(design, seed, cancel, &draft);
+    const Status status = construct_code(design, seed, stop, &draft);
     return assemble(status, draft, true, code);
 }
 
@@ -104,7 +104,7 @@ void code_destroy(Code *code) {
     if (code == NULL)
         return;
     encoder_destroy(code->encoder);
-    bundles_free(&code->bundles);
+    check_groups_free(&code->groups);
     matrix_free(&code->checks);
     free(code->shifts);
     free(code);

@@ -10,16 +10,16 @@
 /* In each case the caller destroys *code. */
 
 /* Takes over the matrix, also on failure. Its first columns are punctured. STATUS_INVALID as for
- * encoder_create and bundles_make. */
+ * encoder_create and check_groups_make. */
 Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code);
 
 /* One of the lab's own. */
-Status code_from_family(size_t information, size_t block, uint64_t seed, const Cancel *cancel,
+Status code_from_family(size_t information, size_t block, uint64_t seed, const StopFlag *stop,
                         Code **code);
 
 /* The same to another design, or with null to the one that suits a flat channel. */
 Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
-                        const Cancel *cancel, Code **code);
+                        const StopFlag *stop, Code **code);
 
 /* No checks at all: decoding it is taking hard decisions, on repeats if there is room for any. */
 Status code_without_checks(size_t information, size_t block, Code **code);

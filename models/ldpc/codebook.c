@@ -36,10 +36,10 @@ static size_t first_with_same_code(const Codebook *codebook, size_t layer) {
 }
 
 Status codebook_build_layer(Codebook *codebook, size_t layer, const uint32_t *positions,
-                            uint64_t seed, const Cancel *cancel) {
+                            uint64_t seed, const StopFlag *stop) {
     const LayerCode *size = &codebook->sizes[layer];
     uint32_t *interleaver = codebook_interleaver(codebook, layer);
-    if (cancel_requested(cancel))
+    if (stop_requested(stop))
         return STATUS_CANCELLED;
     Random random = random_start(seed, random_stream(STREAM_INTERLEAVERS, layer));
     random_permutation(&random, interleaver, codebook->block);
@@ -50,7 +50,7 @@ Status codebook_build_layer(Codebook *codebook, size_t layer, const uint32_t *po
         return STATUS_OK;
     return codebook->config->kind == CODE_UNCODED
                ? code_without_checks(codebook->block, codebook->block, &codebook->own_codes[layer])
-               : code_from_design(size->design, size->information, codebook->block, seed, cancel,
+               : code_from_design(size->design, size->information, codebook->block, seed, stop,
                                   &codebook->own_codes[layer]);
 }
 

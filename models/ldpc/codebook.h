@@ -22,7 +22,7 @@ void codebook_close(Codebook *codebook);
 /* Different layers may be built by different threads at once. `positions` lists the `block` sent
  * bits that carry data; if it is null, they are the first ones. */
 Status codebook_build_layer(Codebook *codebook, size_t layer, const uint32_t *positions,
-                            uint64_t seed, const Cancel *cancel);
+                            uint64_t seed, const StopFlag *stop);
 void codebook_complete(Codebook *codebook);
 
 /* The most columns that any of the codes has. */

@@ -184,11 +184,11 @@ static Status lay_out(Builder *builder, const Ensemble *ensemble) {
 }
 
 /* The light bits are the most fragile, so they choose first. */
-static Status draw_edges(Builder *builder, const Cancel *cancel) {
+static Status draw_edges(Builder *builder, const StopFlag *stop) {
     const size_t information = builder->class_starts[ACCUMULATOR_BITS];
     for (size_t turn = 0; turn < builder->class_starts[EXTENSION_BITS]; turn++) {
         const size_t bit = turn < information ? information - 1 - turn : turn;
-        if (turn % BITS_PER_CANCEL_CHECK == 0 && cancel_requested(cancel))
+        if (turn % BITS_PER_CANCEL_CHECK == 0 && stop_requested(stop))
             return STATUS_CANCELLED;
         for (size_t i = 0; i < sizeof DRAWN_TYPES / sizeof DRAWN_TYPES[0]; i++)
             for (uint32_t edge = 0; edge < builder->degrees[bit][DRAWN_TYPES[i]]; edge++)
@@ -227,7 +227,7 @@ static void size_up(Builder *builder, const Ensemble *ensemble, Code *draft) {
            sizeof builder->class_starts);
 }
 
-Status construct_code(const Design *design, uint64_t seed, const Cancel *cancel, Code *draft) {
+Status construct_code(const Design *design, uint64_t seed, const StopFlag *stop, Code *draft) {
     if (draft->information >= draft->distinct)
         return STATUS_INVALID;
     const double rate = (double)draft->information / (double)draft->distinct;
@@ -247,12 +247,12 @@ Status construct_code(const Design *design, uint64_t seed, const Cancel *cancel,
         status = lay_out(&builder, &ensemble);
     }
     if (status == STATUS_OK)
-        status = draw_edges(&builder, cancel);
+        status = draw_edges(&builder, stop);
     if (status == STATUS_OK && builder.is_lifted)
-        status = lifted_choose_shifts(draft, &builder.random, cancel);
+        status = lifted_choose_shifts(draft, &builder.random, stop);
     if (status == STATUS_OK)
-        status = light_words_remove(draft, (size_t)(SAFE_DISTANCE / sinr_for_rate(rate)),
-                                    &builder.random, cancel, NULL);
+        status = remove_low_weight_codewords(draft, (size_t)(SAFE_DISTANCE / sinr_for_rate(rate)),
+                                             &builder.random, stop, NULL);
     for (size_t type = 0; type < EDGE_TYPES; type++)
         free(builder.sockets[type]);
     free(builder.degrees);

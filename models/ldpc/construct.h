@@ -8,6 +8,6 @@
 /* From the draft's information and distinct bits, fills in all down to first_sent but `columns`.
  * The caller frees its matrix and shifts, whether this succeeds or not. The information columns
  * come first, and each row ends with a parity bit that is in no earlier row. */
-Status construct_code(const Design *design, uint64_t seed, const Cancel *cancel, Code *draft);
+Status construct_code(const Design *design, uint64_t seed, const StopFlag *stop, Code *draft);
 
 #endif

@@ -30,8 +30,8 @@ Decoder *decoder_create(const Code *const *codes, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (codes[i] != NULL) {
             columns = codes[i]->columns > columns ? codes[i]->columns : columns;
-            slots = codes[i]->bundles.slots > slots ? codes[i]->bundles.slots : slots;
-            edges = codes[i]->bundles.edges > edges ? codes[i]->bundles.edges : edges;
+            slots = codes[i]->groups.slots > slots ? codes[i]->groups.slots : slots;
+            edges = codes[i]->groups.edges > edges ? codes[i]->groups.edges : edges;
         }
     Decoder *self = malloc(sizeof *self);
     if (self == NULL)
@@ -43,7 +43,8 @@ Decoder *decoder_create(const Code *const *codes, size_t count) {
                       new_lanes(slots > columns ? slots : columns),
                       new_lanes(edges),
                       calloc(columns + 1, sizeof(int32_t))};
-    if (self->channel && self->channel_llrs && self->llrs && self->beliefs && self->messages && self->sums)
+    if (self->channel && self->channel_llrs && self->llrs && self->beliefs && self->messages &&
+        self->sums)
         return self;
     decoder_destroy(self);
     return NULL;
@@ -104,22 +105,22 @@ static void rotate(int16_t *to, const int16_t *from, size_t shift) {
 
 /* Puts the LLRs where the kernels want the beliefs, and returns how many of those there are. */
 static size_t lay_out(Decoder *decoder, const Code *code) {
-    const Bundles *bundles = &code->bundles;
+    const CheckGroups *groups = &code->groups;
     const size_t stride = decoder->kernels->column_stride;
     if (code->shifts != NULL) {
         for (size_t at = 0; at < code->checks.columns * stride; at += CHECK_LANES)
             rotate(decoder->beliefs + at, decoder->llrs + at / stride * CHECK_LANES,
-                   bundles->homes[at / stride]);
+                   groups->homes[at / stride]);
         return code->checks.columns * stride;
     }
-    memset(decoder->beliefs, CERTAIN_LLR >> 8, whole_lanes(bundles->slots) * sizeof(int16_t));
+    memset(decoder->beliefs, CERTAIN_LLR >> 8, whole_lanes(groups->slots) * sizeof(int16_t));
     for (size_t column = 0; column < code->columns; column++)
-        decoder->beliefs[bundles->homes[column]] = decoder->llrs[column];
-    return whole_lanes(bundles->slots);
+        decoder->beliefs[groups->homes[column]] = decoder->llrs[column];
+    return whole_lanes(groups->slots);
 }
 
 static void take_back(Decoder *decoder, const Code *code) {
-    const uint32_t *homes = code->bundles.homes;
+    const uint32_t *homes = code->groups.homes;
     for (size_t column = 0; column < code->checks.columns; column++)
         if (code->shifts != NULL)
             rotate(decoder->llrs + column * CHECK_LANES,
@@ -130,16 +131,16 @@ static void take_back(Decoder *decoder, const Code *code) {
 }
 
 /* A pass that finds a codeword has only confirmed it, and is not counted. */
-static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const Cancel *cancel,
+static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const StopFlag *stop,
                           bool *is_solved) {
-    const DecoderPass pass = {code->bundles.count, code->bundles.degrees, code->bundles.links,
+    const DecoderPass pass = {code->groups.count, code->groups.degrees, code->groups.links,
                               decoder->messages, decoder->beliefs};
     const size_t count = lay_out(decoder, code);
     const double spare =
-        code->shifts != NULL ? 0.0 : (double)(count - code->bundles.used_slots) * 0x7f7f;
+        code->shifts != NULL ? 0.0 : (double)(count - code->groups.used_slots) * 0x7f7f;
     size_t iterations = 0;
     double strength = 0.0;
-    while (iterations < most && !cancel_requested(cancel) &&
+    while (iterations < most && !stop_requested(stop) &&
            !has_stalled(decoder, count, spare, iterations, &strength) &&
            !(*is_solved = (code->shifts != NULL ? decoder->kernels->lifted
                                                 : decoder->kernels->scattered)(&pass)))
@@ -152,13 +153,13 @@ static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const
 static bool flood(Decoder *decoder, const Code *code) {
     _Alignas(64) int16_t beliefs[MAX_CHECK_DEGREE * CHECK_LANES];
     uint32_t lifted[MAX_CHECK_DEGREE * CHECK_LANES];
-    const Bundles *bundles = &code->bundles;
+    const CheckGroups *groups = &code->groups;
     bool is_solved = true;
-    for (size_t bundle = 0, edge = 0; bundle < bundles->count; bundle++) {
-        const size_t count = (size_t)bundles->degrees[bundle] * CHECK_LANES;
-        const uint32_t *bits = code->shifts != NULL ? lifted : bundles->bits + edge;
+    for (size_t group = 0, edge = 0; group < groups->count; group++) {
+        const size_t count = (size_t)groups->degrees[group] * CHECK_LANES;
+        const uint32_t *bits = code->shifts != NULL ? lifted : groups->bits + edge;
         for (size_t first = 0; code->shifts != NULL && first < count; first += CHECK_LANES) {
-            const uint32_t entry = bundles->bits[(edge + first) / CHECK_LANES];
+            const uint32_t entry = groups->bits[(edge + first) / CHECK_LANES];
             for (uint32_t lane = 0; lane < CHECK_LANES; lane++)
                 lifted[first + lane] = entry - entry % CHECK_LANES + (entry + lane) % CHECK_LANES;
         }
@@ -173,7 +174,7 @@ static bool flood(Decoder *decoder, const Code *code) {
     return is_solved;
 }
 
-static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, const Cancel *cancel,
+static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, const StopFlag *stop,
                            bool *is_solved) {
     const size_t columns = code->columns;
     size_t iterations = 0;
@@ -181,7 +182,7 @@ static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, cons
     memset(decoder->beliefs, 0, whole_lanes(columns + 1) * sizeof(int16_t));
     memcpy(decoder->beliefs, decoder->llrs, columns * sizeof(int16_t));
     decoder->beliefs[columns] = CERTAIN_LLR;
-    for (; iterations < most && !cancel_requested(cancel) &&
+    for (; iterations < most && !stop_requested(stop) &&
            !has_stalled(decoder, whole_lanes(columns + 1), CERTAIN_LLR, iterations, &strength);
          iterations++) {
         memset(decoder->sums, 0, (columns + 1) * sizeof(int32_t));
@@ -213,15 +214,15 @@ static void decide(const Decoder *decoder, const Code *code, uint8_t *restrict w
 }
 
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
-                   const Cancel *cancel, uint8_t *word, bool *is_solved) {
+                   const StopFlag *stop, uint8_t *word, bool *is_solved) {
     bool is_codeword = code->checks.rows == 0;
     size_t iterations = 0;
     quantise_channel(decoder, code);
     memcpy(decoder->llrs, decoder->channel_llrs, code->columns * sizeof(int16_t));
-    memset(decoder->messages, 0, code->bundles.edges * sizeof(int16_t));
+    memset(decoder->messages, 0, code->groups.edges * sizeof(int16_t));
     if (!is_codeword)
         iterations = (schedule == SCHEDULE_FLOODING ? run_flooding : run_layered)(
-            decoder, code, most_iterations, cancel, &is_codeword);
+            decoder, code, most_iterations, stop, &is_codeword);
     decide(decoder, code, word);
     if (is_solved != NULL)
         *is_solved = is_codeword;
@@ -229,13 +230,13 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
 }
 
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
-                      const Cancel *cancel, uint8_t *word, bool *is_solved) {
+                      const StopFlag *stop, uint8_t *word, bool *is_solved) {
     for (size_t column = code->known; column < code->columns; column++)
         decoder->sums[column] = decoder->llrs[column] - decoder->channel_llrs[column];
     quantise_channel(decoder, code);
     for (size_t column = code->known; column < code->columns; column++)
         decoder->llrs[column] = saturated(decoder->sums[column] + decoder->channel_llrs[column]);
-    const size_t iterations = run_layered(decoder, code, most_iterations, cancel, is_solved);
+    const size_t iterations = run_layered(decoder, code, most_iterations, stop, is_solved);
     decide(decoder, code, word);
     return iterations;
 }

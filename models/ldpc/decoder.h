@@ -33,11 +33,11 @@ void decoder_set_llrs(Decoder *decoder, const Code *code, Llrs llrs, const uint3
  * each column, whether they do or not, and returns the iterations that it took. *is_solved, which
  * may be null, says whether they do. */
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
-                   const Cancel *cancel, uint8_t *word, bool *is_solved);
+                   const StopFlag *stop, uint8_t *word, bool *is_solved);
 
 /* Goes on from a layered run, with what the channel says now. */
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
-                      const Cancel *cancel, uint8_t *word, bool *is_solved);
+                      const StopFlag *stop, uint8_t *word, bool *is_solved);
 
 /* After either: writes what the checks add to the channel's LLR of each bit, in the order of
  * decoder_set_llrs. */

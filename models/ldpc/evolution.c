@@ -135,13 +135,13 @@ static double answer_variables(const DensityGrid *grid, const Ensemble *ensemble
 }
 
 double evolve(const DensityGrid *grid, const Ensemble *ensemble, double sigma, size_t most,
-              const Cancel *cancel, double *trace) {
+              const StopFlag *stop, double *trace) {
     const Density channel = density_of_channel(grid, sigma);
     Density from_checks[EDGE_TYPES];
     double previous = 1.0;
     for (size_t type = 0; type < EDGE_TYPES; type++)
         from_checks[type] = density_neutral(grid, AT_VARIABLE);
-    for (size_t iteration = 0; iteration <= most && !cancel_requested(cancel); iteration++) {
+    for (size_t iteration = 0; iteration <= most && !stop_requested(stop); iteration++) {
         Density to_checks[EDGE_TYPES] = {{{0.0}}};
         const double error = answer_variables(grid, ensemble, &channel, from_checks, to_checks);
         if (trace != NULL && iteration > 0)
@@ -192,26 +192,26 @@ double ensemble_stability_bound(const Ensemble *ensemble) {
 }
 
 static bool decodes(const DensityGrid *grid, const Ensemble *ensemble, double sigma, size_t most,
-                    const Cancel *cancel) {
+                    const StopFlag *stop) {
     return sigma < ensemble_stability_bound(ensemble) &&
-           !isinf(evolve(grid, ensemble, sigma, most, cancel, NULL));
+           !isinf(evolve(grid, ensemble, sigma, most, stop, NULL));
 }
 
 Status evolution_threshold(const DensityGrid *grid, const Ensemble *ensemble, size_t most,
-                           const Cancel *cancel, double *sigma) {
+                           const StopFlag *stop, double *sigma) {
     const double rate = ensemble_rate(ensemble);
     if (!(rate > 0.0 && rate < 1.0))
         return STATUS_INVALID;
     double fails = 1.0 / sqrt(sinr_for_rate(rate));
     double succeeds = fails / 1.25;
-    while (succeeds > 0.1 && !decodes(grid, ensemble, succeeds, most, cancel)) {
+    while (succeeds > 0.1 && !decodes(grid, ensemble, succeeds, most, stop)) {
         fails = succeeds;
         succeeds /= 1.25;
     }
     while (succeeds > 0.1 && fails > succeeds * (1.0 + 5e-5)) {
         const double middle = sqrt(succeeds * fails);
-        *(decodes(grid, ensemble, middle, most, cancel) ? &succeeds : &fails) = middle;
+        *(decodes(grid, ensemble, middle, most, stop) ? &succeeds : &fails) = middle;
     }
     *sigma = succeeds > 0.1 ? succeeds : 0.0;
-    return cancel_requested(cancel) ? STATUS_CANCELLED : STATUS_OK;
+    return stop_requested(stop) ? STATUS_CANCELLED : STATUS_OK;
 }

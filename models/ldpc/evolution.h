@@ -30,11 +30,11 @@ double ensemble_stability_bound(const Ensemble *ensemble);
  * error-free; infinity if that takes more than `most` or never happens. `trace`, unless null, gets
  * their error probability after each iteration that was run. */
 double evolve(const DensityGrid *grid, const Ensemble *ensemble, double sigma, size_t most,
-              const Cancel *cancel, double *trace);
+              const StopFlag *stop, double *trace);
 
 /* The largest noise deviation at which decoding succeeds in `most` iterations, to 1 part in 20000.
  * 0 if there is none. */
 Status evolution_threshold(const DensityGrid *grid, const Ensemble *ensemble, size_t most,
-                           const Cancel *cancel, double *sigma);
+                           const StopFlag *stop, double *sigma);
 
 #endif

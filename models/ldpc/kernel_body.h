@@ -117,8 +117,8 @@ TARGET LANES_INLINE Lanes SET(scattered_bundle)(int16_t *slots, size_t first, co
 TARGET static bool SET(lifted)(const DecoderPass *pass) {
     const DecoderPass own = *pass;
     Lanes faults = {0};
-    for (size_t bundle = 0, edge = 0; bundle < own.bundles; edge += own.degrees[bundle++])
-        WITH_FIXED_DEGREE(own.degrees[bundle],
+    for (size_t group = 0, edge = 0; group < own.groups; edge += own.degrees[group++])
+        WITH_FIXED_DEGREE(own.degrees[group],
                           faults |= SET(lifted_bundle)(own.beliefs, own.links + edge,
                                                        own.messages + edge * CHECK_LANES, degree));
     return SET(is_clean)(faults);
@@ -127,9 +127,9 @@ TARGET static bool SET(lifted)(const DecoderPass *pass) {
 TARGET static bool SET(scattered)(const DecoderPass *pass) {
     const DecoderPass own = *pass;
     Lanes faults = {0};
-    for (size_t bundle = 0, edge = 0; bundle < own.bundles;
-         edge += (size_t)own.degrees[bundle++] * CHECK_LANES)
-        WITH_FIXED_DEGREE(own.degrees[bundle],
+    for (size_t group = 0, edge = 0; group < own.groups;
+         edge += (size_t)own.degrees[group++] * CHECK_LANES)
+        WITH_FIXED_DEGREE(own.degrees[group],
                           faults |= SET(scattered_bundle)(own.beliefs, edge, own.links + edge,
                                                           own.messages + edge, degree));
     return SET(is_clean)(faults);

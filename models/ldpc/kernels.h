@@ -12,7 +12,7 @@ enum { CHECK_LANES = 32, LLR_UNITS_PER_BIT = 128, CERTAIN_LLR = INT16_MAX };
 
 /* See bundles.h. Each pointer is aligned to 64 bytes. */
 typedef struct {
-    size_t bundles;
+    size_t groups;
     const uint8_t *degrees;
     const uint32_t *links;
     int16_t *messages; /* an edge: from the check to the bit */

@@ -19,7 +19,7 @@ typedef struct {
     size_t block;       /* until there are this many bits */
     size_t information; /* K */
     Encoder *encoder;   /* null for a lifted code, whose information follows the known columns */
-    Bundles bundles;
+    CheckGroups groups;
 } Code;
 
 #endif

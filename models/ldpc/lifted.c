@@ -73,7 +73,7 @@ static void choose_column(const Chooser *chooser, size_t column, Random *random)
 }
 
 /* A row ends with its own parity bit, and in the core with the accumulator's bit before that. */
-Status lifted_choose_shifts(Code *code, Random *random, const Cancel *cancel) {
+Status lifted_choose_shifts(Code *code, Random *random, const StopFlag *stop) {
     const SparseMatrix *base = &code->checks;
     const size_t entries = base->starts[base->rows];
     Chooser chooser = {code,
@@ -101,7 +101,7 @@ Status lifted_choose_shifts(Code *code, Random *random, const Cancel *cancel) {
     for (size_t column = base->columns - base->rows + code->core_checks;
          status == STATUS_OK && column-- > 0;) {
         choose_column(&chooser, column, random);
-        status = cancel_requested(cancel) ? STATUS_CANCELLED : status;
+        status = stop_requested(stop) ? STATUS_CANCELLED : status;
     }
     matrix_free(&chooser.entries_of);
     free(singles);

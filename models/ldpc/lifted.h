@@ -10,7 +10,7 @@
 #include "models/ldpc/layout.h"
 
 /* Gives each entry of the base the shift that closes the fewest short cycles. */
-Status lifted_choose_shifts(Code *code, Random *random, const Cancel *cancel);
+Status lifted_choose_shifts(Code *code, Random *random, const StopFlag *stop);
 
 void lifted_encode(const Code *code, uint8_t *word);
 

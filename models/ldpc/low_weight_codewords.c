@@ -156,8 +156,8 @@ static void survey(Sieve *sieve) {
         sieve->bits[column].weight += column * sieve->lift >= code->first_sent;
 }
 
-Status light_words_remove(Code *code, size_t wanted, Random *random, const Cancel *cancel,
-                          size_t *lightest) {
+Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
+                                   size_t *lightest) {
     const size_t lift = code->shifts != NULL ? CHECK_LANES : 1;
     const size_t count = code->checks.columns - code->checks.rows;
     Sieve sieve = {code,
@@ -186,7 +186,7 @@ Status light_words_remove(Code *code, size_t wanted, Random *random, const Cance
             for (size_t tries = 0; own < goal && tries < TRIES; tries++)
                 own = try_move(&sieve, bit, own, (double)wanted, random);
             least = fmin(least, own);
-            status = cancel_requested(cancel) ? STATUS_CANCELLED : status;
+            status = stop_requested(stop) ? STATUS_CANCELLED : status;
         }
     }
     if (lightest != NULL)

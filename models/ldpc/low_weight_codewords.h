@@ -9,7 +9,7 @@
 /* Moves core edges until no such codeword is lighter than `wanted`, or that stops helping. The code
  * needs its checks, shifts and sizes only. *lightest, which may be null, gets the least weight that
  * is left, or `wanted`; with `random` null it only measures that. */
-Status light_words_remove(Code *code, size_t wanted, Random *random, const Cancel *cancel,
-                          size_t *lightest);
+Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
+                                   size_t *lightest);
 
 #endif

@@ -47,7 +47,7 @@ Status link_build_channel(const LinkConfig *config, Channel **channel) {
                      .dimensions = config->is_complex ? 2.0 : 1.0,
                      .fading = config->fading,
                      .coherence = config->coherence,
-                     .pours = config->waterfilling};
+                     .waterfilling = config->waterfilling};
     const size_t first = leading_zeros(config);
     size_t end = config->tap_count;
     while (end > first && is_padding(config, end - 1))
@@ -60,15 +60,15 @@ Status link_build_channel(const LinkConfig *config, Channel **channel) {
 }
 
 /* On the link's channel, or on that with the shaping filter, which delays it by half its length. */
-static Window window_on(const Channel *channel, const LinkConfig *config, const Link *link) {
+static FilterSpec spec_on(const Channel *channel, const LinkConfig *config, const Link *link) {
     const size_t shaping_delay = (channel->taps->length - link->channel->taps->length) / 2;
-    return (Window){channel, config->filter_length,
-                    config->delay == DELAY_AUTO
-                        ? taps_centroid(channel->taps)
-                        : config->delay - link->leading_zeros + shaping_delay};
+    return (FilterSpec){channel, config->filter_length,
+                        config->delay == DELAY_AUTO
+                            ? taps_centroid(channel->taps)
+                            : config->delay - link->leading_zeros + shaping_delay};
 }
 
-Status link_build(const LinkConfig *config, const Cancel *cancel, Link *link) {
+Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
     const Parts *parts = parts_for(config->fading);
     *link = (Link){.layers = config->layers,
                    .powers = calloc(config->layers, sizeof(double)),
@@ -87,12 +87,12 @@ Status link_build(const LinkConfig *config, const Cancel *cancel, Link *link) {
         return status;
     link->limit =
         config->waterfilling ? link->channel->capacity_waterfilling : link->channel->capacity;
-    link->window = window_on(link->shaped, config, link);
-    link->unshaped_window = window_on(link->channel, config, link);
-    const AllocationRequest request = {.window = &link->window,
+    link->spec = spec_on(link->shaped, config, link);
+    link->unshaped_spec = spec_on(link->channel, config, link);
+    const AllocationRequest request = {.spec = &link->spec,
                                        .layers = link->layers,
                                        .equal_rate = parts->equal_rate,
                                        .weights = config->weights,
-                                       .cancel = cancel};
+                                       .stop = stop};
     return allocate_power(config->allocation, &request, link->powers);
 }

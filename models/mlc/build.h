@@ -29,7 +29,7 @@ typedef struct {
 } LinkConfig;
 
 /* Call link_finish whether this succeeds or not. */
-Status link_build(const LinkConfig *config, const Cancel *cancel, Link *link);
+Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link);
 
 /* The link's channel alone, which the caller destroys. */
 Status link_build_channel(const LinkConfig *config, Channel **channel);

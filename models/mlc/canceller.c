@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     const Link *link;
-    const Passage *passage;
+    const ChannelState *channel_state;
     size_t floats, block_floats;
     float *residual; /* the DFTs of the received blocks, less the layers cancelled so far */
     float *output;   /* the latest filter output, in time */
@@ -45,8 +45,8 @@ static Status design_stage(const Link *link, size_t layer, BlockFilter *filter, 
     return status;
 }
 
-static Status design(const Link *link, const Cancel *cancel, void **made) {
-    const size_t floats = 2 * link_span(link, 0).block_length;
+static Status design(const Link *link, const StopFlag *stop, void **made) {
+    const size_t floats = 2 * link_layout(link, 0).block_length;
     float *room = NULL;
     Stages *stages = *made = signal_new_behind(sizeof *stages, link->layers * (floats + 1), &room);
     if (stages == NULL)
@@ -54,10 +54,10 @@ static Status design(const Link *link, const Cancel *cancel, void **made) {
     *stages = (Stages){room + link->layers * floats, room};
 
     BlockFilter filter;
-    Status status = block_filter_open(&filter, &link->window, floats / 2);
+    Status status = block_filter_open(&filter, &link->spec, floats / 2);
     for (size_t m = 0; m < link->layers && status == STATUS_OK; m++) {
-        status = cancel_requested(cancel) ? STATUS_CANCELLED
-                                          : design_stage(link, m, &filter, &stages->llr_scales[m]);
+        status = stop_requested(stop) ? STATUS_CANCELLED
+                                      : design_stage(link, m, &filter, &stages->llr_scales[m]);
         memcpy(stages->filters + m * floats, filter.spectrum, floats * sizeof(float));
     }
     block_filter_close(&filter);
@@ -69,15 +69,15 @@ static void destroy(void *workspace) {
     free(workspace);
 }
 
-static void *create(const Link *link, const void *stages, const Passage *passage) {
-    const size_t floats = span_floats(passage->span);
-    const size_t block = 2 * passage->span.block_length;
+static void *create(const Link *link, const void *stages, const ChannelState *channel_state) {
+    const size_t floats = layout_floats(channel_state->layout);
+    const size_t block = 2 * channel_state->layout.block_length;
     float *room = NULL;
     Canceller *self = signal_new_behind(sizeof *self, 2 * (floats + block), &room);
     if (self == NULL)
         return NULL;
     *self = (Canceller){.link = link,
-                        .passage = passage,
+                        .channel_state = channel_state,
                         .floats = floats,
                         .block_floats = block,
                         .residual = room,
@@ -86,7 +86,7 @@ static void *create(const Link *link, const void *stages, const Passage *passage
                         .spectrum = room + 2 * floats + block,
                         .stages = stages,
                         .designed_layer = SIZE_MAX};
-    if (stages != NULL || block_filter_open(&self->filter, &link->window, block / 2) == STATUS_OK)
+    if (stages != NULL || block_filter_open(&self->filter, &link->spec, block / 2) == STATUS_OK)
         return self;
     destroy(self);
     return NULL;
@@ -95,7 +95,8 @@ static void *create(const Link *link, const void *stages, const Passage *passage
 static void start(void *workspace) {
     Canceller *self = workspace;
     for (size_t at = 0; at < self->floats; at += self->block_floats)
-        dft_to_frequency(&self->passage->dft, self->passage->received + at, self->residual + at);
+        dft_to_frequency(&self->channel_state->dft, self->channel_state->received + at,
+                         self->residual + at);
 }
 
 static Status equalise(void *workspace, size_t layer) {
@@ -111,7 +112,7 @@ static Status equalise(void *workspace, size_t layer) {
     }
     for (size_t at = 0; at < self->floats; at += self->block_floats) {
         kernels_get(0)->multiply(filter, self->residual + at, self->block_floats, self->spectrum);
-        dft_to_time(&self->passage->dft, self->spectrum, self->output + at);
+        dft_to_time(&self->channel_state->dft, self->spectrum, self->output + at);
     }
     return status;
 }
@@ -129,17 +130,17 @@ static void cancel(void *workspace, size_t layer, Decision decision) {
         memset(self->samples, 0, self->block_floats * sizeof(float));
         kernels_get(0)->add_symbols(decision.bits + at / 32, amplitude, self->block_floats,
                                     self->samples);
-        dft_to_frequency(&self->passage->dft, self->samples, self->spectrum);
-        kernels_get(0)->subtract_product(self->passage->gains, self->spectrum, self->block_floats,
-                                         self->residual + at);
+        dft_to_frequency(&self->channel_state->dft, self->samples, self->spectrum);
+        kernels_get(0)->subtract_product(self->channel_state->gains, self->spectrum,
+                                         self->block_floats, self->residual + at);
     }
 }
 
 const float *canceller_residual(void *workspace) {
     Canceller *self = workspace;
-    dft_to_time(&self->passage->dft, self->residual, self->samples);
+    dft_to_time(&self->channel_state->dft, self->residual, self->samples);
     for (size_t i = 0; i < self->block_floats; i++)
-        self->samples[i] /= (float)self->passage->span.block_length;
+        self->samples[i] /= (float)self->channel_state->layout.block_length;
     return self->samples;
 }
 

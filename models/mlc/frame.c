@@ -20,7 +20,7 @@ struct Frame {
     Modem *modem;
     const Codebook *codebook;
     DecoderOptions options;
-    const Cancel *cancel;
+    const StopFlag *stop;
     LayerOutcome *outcomes; /* of the run in progress */
     size_t passes;
     Layer layers[];
@@ -48,9 +48,8 @@ static Decision decode(Decider *decider, size_t m, Llrs llrs) {
         (uint32_t)(outcome->passes++ == 0
                        ? decoder_run(layer->decoder, code,
                                      options->passes > 1 ? SCHEDULE_LAYERED : options->schedule,
-                                     options->iterations, self->cancel, layer->decoded,
-                                     &is_codeword)
-                       : decoder_resume(layer->decoder, code, options->iterations, self->cancel,
+                                     options->iterations, self->stop, layer->decoded, &is_codeword)
+                       : decoder_resume(layer->decoder, code, options->iterations, self->stop,
                                         layer->decoded, &is_codeword));
     if (options->passes > 1 && !is_codeword) {
         decoder_extrinsic(layer->decoder, code, interleaver, layer->extrinsic);
@@ -89,7 +88,7 @@ static bool open_layer(Frame *self, size_t m, size_t columns) {
 }
 
 Frame *frame_create(Modem *modem, const Codebook *codebook, DecoderOptions options,
-                    const Cancel *cancel) {
+                    const StopFlag *stop) {
     Frame *self = modem != NULL ? calloc(1, sizeof *self + codebook->layers * sizeof(Layer)) : NULL;
     if (self == NULL) {
         modem_destroy(modem);
@@ -99,7 +98,7 @@ Frame *frame_create(Modem *modem, const Codebook *codebook, DecoderOptions optio
                     modem,
                     codebook,
                     options,
-                    cancel,
+                    stop,
                     NULL,
                     0};
     const size_t columns = codebook_columns(codebook);
@@ -147,14 +146,14 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
     const Codebook *codebook = frame->codebook;
     frame->outcomes = memset(outcomes, 0, codebook->layers * sizeof *outcomes);
     frame->passes = 0;
-    for (size_t m = 0; m < codebook->layers && !cancel_requested(frame->cancel); m++) {
+    for (size_t m = 0; m < codebook->layers && !stop_requested(frame->stop); m++) {
         frame->layers[m].is_final = false;
         if (codebook->codes[m] == NULL)
             continue;
         code_encode(codebook->codes[m], frame->layers[m].sent);
         codebook_interleave(codebook, m, frame->layers[m].sent, modem_bits(frame->modem, m));
     }
-    const Status status = modem_run(frame->modem, &frame->decider, frame->cancel);
+    const Status status = modem_run(frame->modem, &frame->decider, frame->stop);
     for (size_t m = 0; m < codebook->layers && status == STATUS_OK; m++)
         if (codebook->codes[m] != NULL)
             outcomes[m].bit_errors = (uint32_t)code_bit_errors(

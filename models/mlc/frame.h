@@ -29,7 +29,7 @@ typedef struct Frame Frame;
 /* Takes over the modem, also on failure, and borrows the codebook. Null if the modem is null or
  * memory is short. */
 Frame *frame_create(Modem *modem, const Codebook *codebook, DecoderOptions options,
-                    const Cancel *cancel);
+                    const StopFlag *stop);
 void frame_destroy(Frame *frame);
 
 /* All that is random depends on the seed and the index alone. The caller may then change the

@@ -19,14 +19,14 @@ float link_amplitude(const Link *link, size_t layer) {
 }
 
 double link_delay(const Link *link) {
-    return (double)(link->leading_zeros + link->window.delay) -
+    return (double)(link->leading_zeros + link->spec.delay) -
            (double)(link->shaped->taps->length - link->channel->taps->length) / 2.0;
 }
 
-Span link_span(const Link *link, size_t bits) {
+BlockLayout link_layout(const Link *link, size_t bits) {
     const size_t data = link->pilot_period - link->pilots;
     const size_t symbols = (((bits + 1) / 2) * link->pilot_period + data - 1) / data;
-    return link->shaped->kind->span(link->shaped, link->window.length, symbols);
+    return link->shaped->kind->layout(link->shaped, link->spec.length, symbols);
 }
 
 bool link_is_pilot(const Link *link, size_t symbol) {
@@ -35,15 +35,15 @@ bool link_is_pilot(const Link *link, size_t symbol) {
            (symbol % period * link->pilots + period / 2) % period < link->pilots;
 }
 
-bool link_carries_data(const Link *link, Span span, size_t symbol) {
-    return !link_is_pilot(link, symbol) && symbol >= span.guard &&
-           symbol + span.guard < span.blocks * span.block_length;
+bool link_carries_data(const Link *link, BlockLayout layout, size_t symbol) {
+    return !link_is_pilot(link, symbol) && symbol >= layout.guard &&
+           symbol + layout.guard < layout.blocks * layout.block_length;
 }
 
 void link_data_positions(const Link *link, size_t block, uint32_t *positions) {
-    const Span span = link_span(link, block);
+    const BlockLayout layout = link_layout(link, block);
     for (uint32_t position = 0, count = 0; count < block; position++)
-        if (link_carries_data(link, span, position / 2))
+        if (link_carries_data(link, layout, position / 2))
             positions[count++] = position;
 }
 

@@ -27,8 +27,9 @@ typedef struct {
     double limit; /* the capacity to measure against, with water-filling if the input is shaped */
 
     const LayerEqualiser *equaliser;
-    Window window;          /* on `shaped` */
-    Window unshaped_window; /* on `channel`, for a receiver that does without the shaping filter */
+    FilterSpec spec; /* on `shaped` */
+    FilterSpec
+        unshaped_spec; /* on `channel`, for a receiver that does without the shaping filter */
     Training training;
     bool has_exact_rates;
 } Link;
@@ -43,11 +44,11 @@ float link_amplitude(const Link *link, size_t layer);
 double link_delay(const Link *link);
 
 /* The samples for a codeword of so many bits, or with 0 for measuring rates. */
-Span link_span(const Link *link, size_t bits);
+BlockLayout link_layout(const Link *link, size_t bits);
 
 /* The pilots are spread evenly. They and the guards carry no data. */
 bool link_is_pilot(const Link *link, size_t symbol);
-bool link_carries_data(const Link *link, Span span, size_t symbol);
+bool link_carries_data(const Link *link, BlockLayout layout, size_t symbol);
 double link_data_share(const Link *link);
 
 /* Lists the sent bits that a codeword of `block` bits takes: the first so many that carry data. */

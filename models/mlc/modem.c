@@ -2,18 +2,19 @@
 
 #include <stdlib.h>
 
-bool modem_open(Modem *modem, size_t layers, size_t length, const Channel *channel, Span span) {
+bool modem_open(Modem *modem, size_t layers, size_t length, const Channel *channel,
+                BlockLayout layout) {
     modem->layers = layers;
     modem->length = length;
     modem->bits = calloc(layers * length / 32 + 1, sizeof(uint32_t));
-    return modem->bits != NULL && passage_open(&modem->passage, channel, span);
+    return modem->bits != NULL && channel_state_open(&modem->channel_state, channel, layout);
 }
 
 void modem_destroy(Modem *modem) {
     if (modem == NULL)
         return;
     modem->finish(modem);
-    passage_close(&modem->passage);
+    channel_state_close(&modem->channel_state);
     free(modem->bits);
     free(modem);
 }
@@ -21,11 +22,11 @@ void modem_destroy(Modem *modem) {
 void modem_draw(Modem *modem, uint64_t seed, uint64_t stream) {
     const size_t words = modem->layers * modem->length / 32;
     Random random = random_start(seed, stream);
-    passage_draw(&modem->passage, &random);
+    channel_state_draw(&modem->channel_state, &random);
     random_fill_words(&random, modem->bits, words + words % 2);
 }
 
-Status modem_run(Modem *modem, Decider *decider, const Cancel *cancel) {
-    passage_send(&modem->passage, modem->modulate(modem));
-    return receive(modem->equaliser, modem->workspace, decider, cancel);
+Status modem_run(Modem *modem, Decider *decider, const StopFlag *stop) {
+    channel_state_send(&modem->channel_state, modem->modulate(modem));
+    return receive(modem->equaliser, modem->workspace, decider, stop);
 }

@@ -11,10 +11,10 @@
 typedef struct Modem Modem;
 struct Modem {
     size_t layers;
-    size_t length;   /* bits that each layer sends; a multiple of 32 */
-    uint32_t *bits;  /* layer by layer, lowest bit first */
-    Passage passage; /* has the received samples */
-    double sinr;     /* with soft feedback: that of the symbols' estimates in the latest pass */
+    size_t length;              /* bits that each layer sends; a multiple of 32 */
+    uint32_t *bits;             /* layer by layer, lowest bit first */
+    ChannelState channel_state; /* has the received samples */
+    double sinr; /* with soft feedback: that of the symbols' estimates in the latest pass */
 
     float *(*modulate)(Modem *self); /* returns the signal, which sending it uses up */
     const Equaliser *equaliser;
@@ -23,7 +23,8 @@ struct Modem {
 };
 
 /* For a kind's constructor: makes room for the bits and the samples. False if memory is short. */
-bool modem_open(Modem *modem, size_t layers, size_t length, const Channel *channel, Span span);
+bool modem_open(Modem *modem, size_t layers, size_t length, const Channel *channel,
+                BlockLayout layout);
 
 /* Accepts null, and a modem whose constructor has failed half way. */
 void modem_destroy(Modem *modem);
@@ -37,6 +38,6 @@ static inline uint32_t *modem_bits(const Modem *modem, size_t layer) {
 void modem_draw(Modem *modem, uint64_t seed, uint64_t stream);
 
 /* Sends the bits through the channel and runs the receiver. */
-Status modem_run(Modem *modem, Decider *decider, const Cancel *cancel);
+Status modem_run(Modem *modem, Decider *decider, const StopFlag *stop);
 
 #endif

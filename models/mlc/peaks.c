@@ -32,21 +32,21 @@ Status peak_to_average(Modem *modem, size_t floats, bool is_complex, Taps *trans
     const Channel filter = {.kind = &FIXED_TAPS, .taps = transmit_filter};
     const size_t words = modem->layers * modem->length / 32;
     Peaks peaks = {0};
-    Passage filtered = {0};
+    ChannelState filtered = {0};
     Random random = random_start(seed, random_stream(STREAM_RATES, 0));
-    const bool good =
-        transmit_filter == NULL || passage_open(&filtered, &filter, modem->passage.span);
+    const bool good = transmit_filter == NULL ||
+                      channel_state_open(&filtered, &filter, modem->channel_state.layout);
     while (good && peaks.count < SAMPLES) {
         random_fill_words(&random, modem->bits, words + words % 2);
         float *signal = modem->modulate(modem);
         if (transmit_filter != NULL) {
-            memset(filtered.received, 0, span_floats(filtered.span) * sizeof(float));
-            passage_send(&filtered, signal);
+            memset(filtered.received, 0, layout_floats(filtered.layout) * sizeof(float));
+            channel_state_send(&filtered, signal);
             signal = filtered.received;
         }
         add_samples(&peaks, signal, floats, is_complex);
     }
     *ratio = (double)peaks.largest[KEPT - 1] * (double)peaks.count / peaks.energy;
-    passage_close(&filtered);
+    channel_state_close(&filtered);
     return good ? STATUS_OK : STATUS_NO_MEMORY;
 }

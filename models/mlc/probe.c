@@ -28,14 +28,14 @@ static Decision show(Decider *decider, size_t layer, Llrs llrs) {
 }
 
 Status probe_stages(const Link *link, size_t first, size_t count, uint64_t seed,
-                    StageObserver observe, void *context, const Cancel *cancel) {
+                    StageObserver observe, void *context, const StopFlag *stop) {
     Modem *modem = transmission_create(link, NULL, 0);
     Probe probe = {
         {before_first, show, NULL, first + count}, first, {.modem = modem}, observe, context, true};
     Status status = modem != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     for (; probe.wants_more && status == STATUS_OK; probe.signals.index++) {
         modem_draw(modem, seed, random_stream(STREAM_RATES, probe.signals.index));
-        status = modem_run(modem, &probe.decider, cancel);
+        status = modem_run(modem, &probe.decider, stop);
     }
     modem_destroy(modem);
     return status;
@@ -54,7 +54,7 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
     const Modem *modem = signals->modem;
     const uint32_t *bits = modem_bits(modem, signals->layer);
     const bool is_first = statistics->samples == 0;
-    statistics->received_energy += energy_and_trace(modem->passage.received, modem->length,
+    statistics->received_energy += energy_and_trace(modem->channel_state.received, modem->length,
                                                     is_first ? statistics->received : NULL);
     statistics->residual_energy +=
         energy_and_trace(canceller_residual(modem->workspace), modem->length,
@@ -73,14 +73,14 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
 }
 
 double probe_estimate_error(const StageSignals *signals) {
-    const Passage *passage = &signals->modem->passage;
+    const ChannelState *channel_state = &signals->modem->channel_state;
     const Planes belief = tracker_belief(signals->modem->workspace);
-    const size_t guard = passage->span.guard;
-    const size_t counted = passage->span.block_length - 2 * guard;
+    const size_t guard = channel_state->layout.guard;
+    const size_t counted = channel_state->layout.block_length - 2 * guard;
     double mean = 0.0;
     for (size_t k = guard; k < guard + counted; k++) {
-        const float real = passage->gains[2 * k] - belief.real[k];
-        const float imaginary = passage->gains[2 * k + 1] - belief.imaginary[k];
+        const float real = channel_state->gains[2 * k] - belief.real[k];
+        const float imaginary = channel_state->gains[2 * k + 1] - belief.imaginary[k];
         mean += (double)(real * real + imaginary * imaginary) / (double)counted;
     }
     return mean;
@@ -88,11 +88,11 @@ double probe_estimate_error(const StageSignals *signals) {
 
 void probe_gain_traces(const StageSignals *signals, size_t stride, double *truth,
                        double *estimate) {
-    const Passage *passage = &signals->modem->passage;
+    const ChannelState *channel_state = &signals->modem->channel_state;
     const Planes belief = tracker_belief(signals->modem->workspace);
     for (size_t i = 0; i < TRACE_SAMPLES; i++) {
-        const size_t k = passage->span.guard + i * stride;
-        truth[i] = (double)hypotf(passage->gains[2 * k], passage->gains[2 * k + 1]);
+        const size_t k = channel_state->layout.guard + i * stride;
+        truth[i] = (double)hypotf(channel_state->gains[2 * k], channel_state->gains[2 * k + 1]);
         estimate[i] = (double)hypotf(belief.real[k], belief.imaginary[k]);
     }
 }

@@ -19,7 +19,7 @@ typedef bool (*StageObserver)(void *context, const StageSignals *signals);
 
 /* Runs one transmission after another, and shows the observer `count` stages from `first` on. */
 Status probe_stages(const Link *link, size_t first, size_t count, uint64_t seed,
-                    StageObserver observe, void *context, const Cancel *cancel);
+                    StageObserver observe, void *context, const StopFlag *stop);
 
 enum { HISTOGRAM_BINS = 240, TRACE_SAMPLES = 96 };
 

@@ -7,8 +7,8 @@
  *            +---- the layers so far, through h +
  */
 static Status run_stages(const Equaliser *equaliser, void *workspace, Decider *decider,
-                         const Cancel *cancel) {
-    for (size_t m = 0; m < decider->stages && !cancel_requested(cancel); m++) {
+                         const StopFlag *stop) {
+    for (size_t m = 0; m < decider->stages && !stop_requested(stop); m++) {
         Decision decision = {decider->known(decider, m), NULL};
         if (decision.bits == NULL) {
             const Status status = equaliser->equalise(workspace, m); /* LMMSE */
@@ -20,16 +20,16 @@ static Status run_stages(const Equaliser *equaliser, void *workspace, Decider *d
         if (m + 1 < decider->stages || equaliser->next_pass != NULL)
             equaliser->cancel(workspace, m, decision); /* (-) */
     }
-    return cancel_requested(cancel) ? STATUS_CANCELLED : STATUS_OK;
+    return stop_requested(stop) ? STATUS_CANCELLED : STATUS_OK;
 }
 
 /* The paper makes one pass. A receiver with soft feedback repeats it. */
 Status receive(const Equaliser *equaliser, void *workspace, Decider *decider,
-               const Cancel *cancel) {
+               const StopFlag *stop) {
     Status status = STATUS_OK;
     equaliser->start(workspace);
     do
-        status = run_stages(equaliser, workspace, decider, cancel);
+        status = run_stages(equaliser, workspace, decider, stop);
     while (status == STATUS_OK && equaliser->next_pass != NULL &&
            decider->wants_another_pass != NULL && decider->wants_another_pass(decider) &&
            equaliser->next_pass(workspace));

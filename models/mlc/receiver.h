@@ -37,6 +37,6 @@ struct Decider {
     size_t stages;                             /* that it wants run */
 };
 
-Status receive(const Equaliser *equaliser, void *workspace, Decider *decider, const Cancel *cancel);
+Status receive(const Equaliser *equaliser, void *workspace, Decider *decider, const StopFlag *stop);
 
 #endif

@@ -11,7 +11,7 @@
 
 typedef struct {
     const Link *link;
-    const Passage *passage;
+    const ChannelState *channel_state;
     Tracking tracking;
     float *llrs;
     bool is_trained;
@@ -23,17 +23,17 @@ typedef struct {
 
 static const Belief PRIOR = {0.0F, 0.0F, 1.0F};
 
-static void *create(const Link *link, const void *design, const Passage *passage) {
+static void *create(const Link *link, const void *design, const ChannelState *channel_state) {
     (void)design;
-    const size_t n = passage->span.block_length;
+    const size_t n = channel_state->layout.block_length;
     float *room = NULL;
     Tracker *self = signal_new_behind(sizeof *self, 12 * n, &room);
     if (self == NULL)
         return NULL;
     *self = (Tracker){link,
-                      passage,
+                      channel_state,
                       {n,
-                       passage->received,
+                       channel_state->received,
                        room + 2 * n,
                        room + 4 * n,
                        room + 5 * n,
@@ -44,7 +44,7 @@ static void *create(const Link *link, const void *design, const Passage *passage
                       false};
     for (size_t k = 0; k < n; k++) {
         self->tracking.is_data[k] = link_is_pilot(link, k) ? 0.0F : 1.0F;
-        self->tracking.counts[k] = link_carries_data(link, passage->span, k) ? 1.0F : 0.0F;
+        self->tracking.counts[k] = link_carries_data(link, channel_state->layout, k) ? 1.0F : 0.0F;
     }
     return self;
 }
@@ -61,7 +61,7 @@ static void believe(Planes planes, size_t k, Belief belief) {
 
 static void start(void *workspace) {
     Tracker *self = workspace;
-    const float *gains = self->passage->gains;
+    const float *gains = self->channel_state->gains;
     self->is_trained = self->link->training == TRAINING_GENIE;
     memset(self->tracking.known, 0, 2 * self->tracking.length * sizeof(float));
     for (size_t k = 0; k < self->tracking.length; k++)

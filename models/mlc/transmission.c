@@ -35,15 +35,15 @@ static void finish(Modem *modem) {
     free(self->pilots);
 }
 
-Status transmission_design(const Link *link, const Cancel *cancel, void **design) {
+Status transmission_design(const Link *link, const StopFlag *stop, void **design) {
     *design = NULL;
-    return link->equaliser->design != NULL ? link->equaliser->design(link, cancel, design)
+    return link->equaliser->design != NULL ? link->equaliser->design(link, stop, design)
                                            : STATUS_OK;
 }
 
 Modem *transmission_create(const Link *link, const void *design, size_t bits) {
-    const Span span = link_span(link, bits);
-    const size_t floats = span_floats(span);
+    const BlockLayout layout = link_layout(link, bits);
+    const size_t floats = layout_floats(layout);
     Transmission *self = malloc(sizeof *self);
     if (self == NULL)
         return NULL;
@@ -54,8 +54,9 @@ Modem *transmission_create(const Link *link, const void *design, size_t bits) {
         calloc(link->pilots > 0 ? floats / 2 : 1, sizeof(uint32_t)),
         0};
     Modem *modem = &self->modem;
-    if (self->signal && self->pilots && modem_open(modem, link->layers, floats, link->shaped, span))
-        modem->workspace = link->equaliser->create(link, design, &modem->passage);
+    if (self->signal && self->pilots &&
+        modem_open(modem, link->layers, floats, link->shaped, layout))
+        modem->workspace = link->equaliser->create(link, design, &modem->channel_state);
     if (modem->workspace == NULL) {
         modem_destroy(modem);
         return NULL;
@@ -89,11 +90,11 @@ static Decision measure(Decider *decider, size_t layer, Llrs llrs) {
     return (Decision){bits, NULL};
 }
 
-Status transmission_measure(Modem *transmission, size_t floats, const Cancel *cancel,
+Status transmission_measure(Modem *transmission, size_t floats, const StopFlag *stop,
                             double *information) {
     RateMeter meter = {{silent_layer, measure, NULL, transmission->layers},
                        (const Transmission *)transmission,
                        floats,
                        memset(information, 0, 2 * transmission->layers * sizeof(double))};
-    return modem_run(transmission, &meter.decider, cancel);
+    return modem_run(transmission, &meter.decider, stop);
 }

@@ -10,17 +10,17 @@ struct LayerEqualiser {
     Equaliser operations;
 
     /* What can be designed once for all threads, in one allocation. Null if there is nothing. */
-    Status (*design)(const Link *link, const Cancel *cancel, void **design);
+    Status (*design)(const Link *link, const StopFlag *stop, void **design);
 
     /* The workspace borrows all three. Without a design it designs each filter when it needs it.
      * Null if memory is short. */
-    void *(*create)(const Link *link, const void *design, const Passage *passage);
+    void *(*create)(const Link *link, const void *design, const ChannelState *channel_state);
     void (*destroy)(void *workspace);
 };
 
 /* Saves each thread from designing every stage again. The caller frees *design, which may be null.
  */
-Status transmission_design(const Link *link, const Cancel *cancel, void **design);
+Status transmission_design(const Link *link, const StopFlag *stop, void **design);
 
 /* For a codeword of so many bits, or with 0 for measuring rates. It borrows the link and the
  * design, which may be null. Null if memory is short. */
@@ -29,7 +29,7 @@ Modem *transmission_create(const Link *link, const void *design, size_t bits);
 /* Runs a transmission that has been drawn, as in the paper's rate analysis: every layer counts as
  * correctly decoded. For each layer it writes the sums of 1 - log2(1 + e^-L) over the real and over
  * the imaginary parts of the first `floats` samples, which is a multiple of 32. */
-Status transmission_measure(Modem *transmission, size_t floats, const Cancel *cancel,
+Status transmission_measure(Modem *transmission, size_t floats, const StopFlag *stop,
                             double *information);
 
 #endif

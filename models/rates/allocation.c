@@ -33,13 +33,13 @@ static Status optimal(const AllocationRequest *request, double *shares) {
         double total = 0.0;
         status = allocate_power(start, request, other);
         if (status == STATUS_OK)
-            status = climb_total(request, other, &total);
+            status = allocation_objective(request, other, &total);
         if (status == STATUS_OK && total > best)
             memcpy(shares, other, request->layers * sizeof *shares);
         best = fmax(best, total);
     }
     free(other);
-    return status == STATUS_OK ? climb_powers(request, shares) : status;
+    return status == STATUS_OK ? optimise_powers(request, shares) : status;
 }
 
 static Status custom(const AllocationRequest *request, double *shares) {

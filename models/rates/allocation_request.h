@@ -10,11 +10,11 @@ typedef struct AllocationRequest AllocationRequest;
 typedef Status (*Sharing)(const AllocationRequest *request, double *shares);
 
 struct AllocationRequest {
-    const Window *window;
+    const FilterSpec *spec;
     size_t layers;
     Sharing equal_rate;    /* the one that suits the receiver */
     const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
-    const Cancel *cancel;
+    const StopFlag *stop;
 
     /* What ALLOCATION_OPTIMAL maximises, summed over the layers: a smooth function of a layer's bit
      * channel, or if this is null the layer's exact rate. */

@@ -14,8 +14,8 @@ typedef struct {
 
 /* Fills `analysis[0 .. layers-1]` for the given powers, in decoding order, and likewise
  * `bit_channels` unless that is null. */
-Status analyse_layers(const Window *window, const double *powers, size_t layers,
-                      const Cancel *cancel, LayerAnalysis *analysis, BitChannel *bit_channels);
+Status analyse_layers(const FilterSpec *spec, const double *powers, size_t layers,
+                      const StopFlag *stop, LayerAnalysis *analysis, BitChannel *bit_channels);
 
 /* How much more, in bit/use, the same layers' Gaussian rates would add up to behind endless
  * filters. Never negative. */

@@ -6,7 +6,7 @@
 
 /* The rate of the LMMSE filter's output taken symbol by symbol, over the rate that the channel
  * allows. sinr = var x / (var z + var w) and inr = var z / var w. `spectrum` is the window's. */
-Status convergence_ratio(const Window *window, const Spectrum *spectrum, double sinr, double inr,
+Status convergence_ratio(const FilterSpec *spec, const Spectrum *spectrum, double sinr, double inr,
                          double *ratio);
 
 #endif

@@ -104,12 +104,12 @@ static double score_layer(Search *search, size_t m, double later_power) {
     return rate;
 }
 
-static Status score_layers(Search *search, const Cancel *cancel, bool *level) {
+static Status score_layers(Search *search, const StopFlag *stop, bool *level) {
     double lowest = 1.0;
     double highest = 0.0;
     double later_power = 0.0;
     for (size_t m = search->layers; m-- > 0;) {
-        if (cancel_requested(cancel))
+        if (stop_requested(stop))
             return STATUS_CANCELLED;
         const Status status = lmmse_design(search->lmmse, later_power + search->powers[m]);
         if (status != STATUS_OK)
@@ -134,7 +134,7 @@ static void step_towards_mean_score(Search *search) {
     }
 }
 
-static Status level_rates(Search *search, const Cancel *cancel) {
+static Status level_rates(Search *search, const StopFlag *stop) {
     const double first_guess = log(gain_curve_at(search->curve, 1.0) / (double)search->layers);
     for (size_t m = 0; m < search->layers; m++)
         search->targets[m] = (Target){.log_sinr = first_guess, .slope = 1.0};
@@ -142,7 +142,7 @@ static Status level_rates(Search *search, const Cancel *cancel) {
         bool level = false;
         Status status = balance(search);
         if (status == STATUS_OK)
-            status = score_layers(search, cancel, &level);
+            status = score_layers(search, stop, &level);
         if (status != STATUS_OK || level)
             return status;
         step_towards_mean_score(search);
@@ -161,11 +161,11 @@ Status equal_rate_powers(const AllocationRequest *request, double *powers) {
                      .solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent)};
     Status status = search.targets != NULL && search.solver != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
-        status = lmmse_gain_curve(request->window, request->cancel, &search.curve);
+        status = lmmse_gain_curve(request->spec, request->stop, &search.curve);
     if (status == STATUS_OK)
-        status = lmmse_create(request->window, &search.lmmse);
+        status = lmmse_create(request->spec, &search.lmmse);
     if (status == STATUS_OK)
-        status = level_rates(&search, request->cancel);
+        status = level_rates(&search, request->stop);
     lmmse_destroy(search.lmmse);
     gain_curve_destroy(search.curve);
     gsl_root_fsolver_free(search.solver);

@@ -7,7 +7,7 @@
 #include <math.h>
 
 Status fading_equal_rate_powers(const AllocationRequest *request, double *powers) {
-    const double noise = request->window->channel->noise_variance;
+    const double noise = request->spec->channel->noise_variance;
     const double total = fading_capacity(noise);
     double above = 1.0;
     for (size_t m = 0; m + 1 < request->layers; m++) {

@@ -161,7 +161,7 @@ double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
 
     double response_sums[TERMS] = {0.0};
     double layer_sums[TERMS] = {0.0};
-    for (size_t i = 0; i < lmmse->window.channel->taps->planes * lmmse->response_length; i++) {
+    for (size_t i = 0; i < lmmse->spec.channel->taps->planes * lmmse->response_length; i++) {
         const double per_power = scale * lmmse->response[i] * lmmse->response[i];
         if (i == lmmse->cursor)
             continue;

@@ -25,114 +25,117 @@ typedef struct {
     Lmmse *lmmse;
     double *powers, *tried, *moves;
     double *slopes, *curvatures, *couplings, *damped;
-    double *worths[PROBES], *scratch;
+    double *objectives[PROBES], *scratch;
     Status status;
-} Climb;
+} Optimiser;
 
-static double total_of(Climb *climb, const double *powers, double *worths) {
-    const AllocationRequest *request = climb->request;
+static double total_of(Optimiser *optimiser, const double *powers, double *objectives) {
+    const AllocationRequest *request = optimiser->request;
     double undecoded = 0.0;
     double total = 0.0;
-    for (size_t m = request->layers; m-- > 0 && climb->status == STATUS_OK;) {
+    for (size_t m = request->layers; m-- > 0 && optimiser->status == STATUS_OK;) {
         undecoded += powers[m];
-        climb->status = cancel_requested(request->cancel) ? STATUS_CANCELLED
-                                                          : lmmse_design(climb->lmmse, undecoded);
+        optimiser->status = stop_requested(request->stop)
+                                ? STATUS_CANCELLED
+                                : lmmse_design(optimiser->lmmse, undecoded);
         const size_t count = request->layers - m;
-        worths[m] = request->objective != NULL
-                        ? request->objective(request->context,
-                                             bit_channel_of_layer(climb->lmmse, powers + m, count))
-                        : rate_exact(climb->lmmse, powers + m, count);
-        total += worths[m];
+        objectives[m] =
+            request->objective != NULL
+                ? request->objective(request->context,
+                                     bit_channel_of_layer(optimiser->lmmse, powers + m, count))
+                : rate_exact(optimiser->lmmse, powers + m, count);
+        total += objectives[m];
     }
     return total;
 }
 
 /* A layer loses power by a factor, so that it stays positive however far the moves go. */
-static double try_moves(Climb *climb, double *worths) {
-    const size_t layers = climb->request->layers;
-    const double *powers = climb->powers;
+static double try_moves(Optimiser *optimiser, double *objectives) {
+    const size_t layers = optimiser->request->layers;
+    const double *powers = optimiser->powers;
     double sum = 0.0;
     for (size_t m = 0; m < layers; m++) {
         const double gained =
-            (m > 0 ? climb->moves[m - 1] * fmin(powers[m - 1], powers[m]) : 0.0) -
-            (m + 1 < layers ? climb->moves[m] * fmin(powers[m], powers[m + 1]) : 0.0);
-        climb->tried[m] = fmax(powers[m] + gained, 0.2 * powers[m]);
-        sum += climb->tried[m];
+            (m > 0 ? optimiser->moves[m - 1] * fmin(powers[m - 1], powers[m]) : 0.0) -
+            (m + 1 < layers ? optimiser->moves[m] * fmin(powers[m], powers[m + 1]) : 0.0);
+        optimiser->tried[m] = fmax(powers[m] + gained, 0.2 * powers[m]);
+        sum += optimiser->tried[m];
     }
     for (size_t m = 0; m < layers; m++)
-        climb->tried[m] /= sum;
-    return total_of(climb, climb->tried, worths);
+        optimiser->tried[m] /= sum;
+    return total_of(optimiser, optimiser->tried, objectives);
 }
 
-static double pair_of(const Climb *climb, size_t probe, size_t move) {
-    return climb->worths[probe][move] + climb->worths[probe][move + 1];
+static double pair_of(const Optimiser *optimiser, size_t probe, size_t move) {
+    return optimiser->objectives[probe][move] + optimiser->objectives[probe][move + 1];
 }
 
-static void probe_surroundings(Climb *climb) {
-    const size_t moves = climb->request->layers - 1;
-    double *const *worths = climb->worths;
+static void probe_surroundings(Optimiser *optimiser) {
+    const size_t moves = optimiser->request->layers - 1;
+    double *const *objectives = optimiser->objectives;
     for (size_t probe = 0; probe < HERE; probe++) {
         for (size_t j = 0; j < moves; j++)
-            climb->moves[j] = probe != ALL_UP && j % 2 != probe / 2 ? 0.0
-                              : probe % 2 == 0                      ? PROBE
-                                                                    : -PROBE;
-        try_moves(climb, worths[probe]);
+            optimiser->moves[j] = probe != ALL_UP && j % 2 != probe / 2 ? 0.0
+                                  : probe % 2 == 0                      ? PROBE
+                                                                        : -PROBE;
+        try_moves(optimiser, objectives[probe]);
     }
     for (size_t j = 0; j < moves; j++) {
-        const double up = pair_of(climb, 2 * (j % 2), j);
-        const double down = pair_of(climb, 2 * (j % 2) + 1, j);
-        climb->slopes[j] = (up - down) / (2.0 * PROBE);
-        climb->curvatures[j] = (2.0 * pair_of(climb, HERE, j) - up - down) / (PROBE * PROBE);
-        climb->couplings[j] = (worths[EVEN_UP][j + 1] + worths[ODD_UP][j + 1] -
-                               worths[ALL_UP][j + 1] - worths[HERE][j + 1]) /
-                              (PROBE * PROBE);
+        const double up = pair_of(optimiser, 2 * (j % 2), j);
+        const double down = pair_of(optimiser, 2 * (j % 2) + 1, j);
+        optimiser->slopes[j] = (up - down) / (2.0 * PROBE);
+        optimiser->curvatures[j] =
+            (2.0 * pair_of(optimiser, HERE, j) - up - down) / (PROBE * PROBE);
+        optimiser->couplings[j] = (objectives[EVEN_UP][j + 1] + objectives[ODD_UP][j + 1] -
+                                   objectives[ALL_UP][j + 1] - objectives[HERE][j + 1]) /
+                                  (PROBE * PROBE);
     }
     for (size_t j = 0; j < moves && moves < FEW_LAYERS; j++) {
-        memset(climb->moves, 0, moves * sizeof(double));
-        climb->moves[j] = PROBE / 4.0;
-        const double up = try_moves(climb, climb->scratch);
-        climb->moves[j] = -PROBE / 4.0;
-        climb->slopes[j] = (up - try_moves(climb, climb->scratch)) * 2.0 / PROBE;
+        memset(optimiser->moves, 0, moves * sizeof(double));
+        optimiser->moves[j] = PROBE / 4.0;
+        const double up = try_moves(optimiser, optimiser->scratch);
+        optimiser->moves[j] = -PROBE / 4.0;
+        optimiser->slopes[j] = (up - try_moves(optimiser, optimiser->scratch)) * 2.0 / PROBE;
     }
 }
 
 /* Levenberg's damping keeps the system positive, and the step short where the model is poor. */
-static bool find_moves(Climb *climb, double damping) {
-    const size_t moves = climb->request->layers - 1;
+static bool find_moves(Optimiser *optimiser, double damping) {
+    const size_t moves = optimiser->request->layers - 1;
     for (size_t j = 0; j < moves; j++)
-        climb->damped[j] = (1.0 + damping) * fabs(climb->curvatures[j]) +
-                           (0.5 + damping) * fabs(climb->slopes[j]) + 1e-12;
+        optimiser->damped[j] = (1.0 + damping) * fabs(optimiser->curvatures[j]) +
+                               (0.5 + damping) * fabs(optimiser->slopes[j]) + 1e-12;
     if (moves == 1) {
-        climb->moves[0] = climb->slopes[0] / climb->damped[0];
+        optimiser->moves[0] = optimiser->slopes[0] / optimiser->damped[0];
         return true;
     }
-    const gsl_vector_view diagonal = gsl_vector_view_array(climb->damped, moves);
-    const gsl_vector_view beside = gsl_vector_view_array(climb->couplings, moves - 1);
-    const gsl_vector_view slopes = gsl_vector_view_array(climb->slopes, moves);
-    gsl_vector_view solution = gsl_vector_view_array(climb->moves, moves);
+    const gsl_vector_view diagonal = gsl_vector_view_array(optimiser->damped, moves);
+    const gsl_vector_view beside = gsl_vector_view_array(optimiser->couplings, moves - 1);
+    const gsl_vector_view slopes = gsl_vector_view_array(optimiser->slopes, moves);
+    gsl_vector_view solution = gsl_vector_view_array(optimiser->moves, moves);
     bool is_finite = gsl_linalg_solve_symm_tridiag(&diagonal.vector, &beside.vector, &slopes.vector,
                                                    &solution.vector) == GSL_SUCCESS;
     for (size_t j = 0; j < moves; j++)
-        is_finite &= isfinite(climb->moves[j]);
+        is_finite &= isfinite(optimiser->moves[j]);
     return is_finite;
 }
 
-static void ascend(Climb *climb) {
-    const size_t layers = climb->request->layers;
-    double total = total_of(climb, climb->powers, climb->worths[HERE]);
+static void ascend(Optimiser *optimiser) {
+    const size_t layers = optimiser->request->layers;
+    double total = total_of(optimiser, optimiser->powers, optimiser->objectives[HERE]);
     double gain = (double)INFINITY;
     for (int step = 0; step < (layers <= FEW_LAYERS ? MOST_STEPS : MOST_STEPS_FOR_MANY) &&
-                       gain > SMALLEST_GAIN * total && climb->status == STATUS_OK;
+                       gain > SMALLEST_GAIN * total && optimiser->status == STATUS_OK;
          step++) {
-        probe_surroundings(climb);
+        probe_surroundings(optimiser);
         gain = 0.0;
         for (int tries = 0; tries < MOST_DAMPINGS && !(gain > 0.0); tries++)
-            if (find_moves(climb, tries == 0 ? 0.0 : ldexp(1e-3, 2 * tries)))
-                gain = try_moves(climb, climb->scratch) - total;
+            if (find_moves(optimiser, tries == 0 ? 0.0 : ldexp(1e-3, 2 * tries)))
+                gain = try_moves(optimiser, optimiser->scratch) - total;
         if (gain > 0.0) {
             total += gain;
-            memcpy(climb->powers, climb->tried, layers * sizeof(double));
-            memcpy(climb->worths[HERE], climb->scratch, layers * sizeof(double));
+            memcpy(optimiser->powers, optimiser->tried, layers * sizeof(double));
+            memcpy(optimiser->objectives[HERE], optimiser->scratch, layers * sizeof(double));
         }
     }
 }
@@ -143,36 +146,36 @@ static Status run(const AllocationRequest *request, const double *start, double 
     double *room = calloc((8 + PROBES) * layers, sizeof *room);
     if (room == NULL)
         return STATUS_NO_MEMORY;
-    Climb climb = {request,
-                   NULL,
-                   memcpy(room, start, layers * sizeof *room),
-                   room + layers,
-                   room + 2 * layers,
-                   room + 3 * layers,
-                   room + 4 * layers,
-                   room + 5 * layers,
-                   room + 6 * layers,
-                   {NULL},
-                   room + 7 * layers,
-                   STATUS_OK};
+    Optimiser optimiser = {request,
+                           NULL,
+                           memcpy(room, start, layers * sizeof *room),
+                           room + layers,
+                           room + 2 * layers,
+                           room + 3 * layers,
+                           room + 4 * layers,
+                           room + 5 * layers,
+                           room + 6 * layers,
+                           {NULL},
+                           room + 7 * layers,
+                           STATUS_OK};
     for (size_t probe = 0; probe < PROBES; probe++)
-        climb.worths[probe] = room + (8 + probe) * layers;
-    climb.status = lmmse_create(request->window, &climb.lmmse);
+        optimiser.objectives[probe] = room + (8 + probe) * layers;
+    optimiser.status = lmmse_create(request->spec, &optimiser.lmmse);
     if (total != NULL)
-        *total = total_of(&climb, start, climb.scratch);
+        *total = total_of(&optimiser, start, optimiser.scratch);
     if (powers != NULL && layers > 1) {
-        ascend(&climb);
-        memcpy(powers, climb.powers, layers * sizeof *powers);
+        ascend(&optimiser);
+        memcpy(powers, optimiser.powers, layers * sizeof *powers);
     }
-    lmmse_destroy(climb.lmmse);
+    lmmse_destroy(optimiser.lmmse);
     free(room);
-    return climb.status;
+    return optimiser.status;
 }
 
-Status climb_total(const AllocationRequest *request, const double *powers, double *total) {
+Status allocation_objective(const AllocationRequest *request, const double *powers, double *total) {
     return run(request, powers, NULL, total);
 }
 
-Status climb_powers(const AllocationRequest *request, double *powers) {
+Status optimise_powers(const AllocationRequest *request, double *powers) {
     return run(request, powers, powers, NULL);
 }

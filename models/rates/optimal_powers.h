@@ -4,9 +4,9 @@
 
 #include "models/rates/allocation_request.h"
 
-Status climb_total(const AllocationRequest *request, const double *powers, double *total);
+Status allocation_objective(const AllocationRequest *request, const double *powers, double *total);
 
 /* The powers sum to 1, before and after. */
-Status climb_powers(const AllocationRequest *request, double *powers);
+Status optimise_powers(const AllocationRequest *request, double *powers);
 
 #endif

@@ -41,7 +41,7 @@ static void cap_to_mean(double *heights, size_t count, double mean) {
         heights[i] = left / (double)count;
 }
 
-size_t staircase_trace(const GainCurve *endless, const double *powers,
+size_t staircase_trace(const GainCurve *infinite_length, const double *powers,
                        const LayerAnalysis *analysis, size_t layers, double dimensions,
                        double *edges, double *heights) {
     size_t count = 0;
@@ -53,7 +53,7 @@ size_t staircase_trace(const GainCurve *endless, const double *powers,
         const double width = powers[m] / (double)slices;
         for (size_t i = 0; i < slices; i++) {
             edges[count + i] = low + width * (double)i;
-            heights[count + i] = mean_gain(endless, edges[count + i], width);
+            heights[count + i] = mean_gain(infinite_length, edges[count + i], width);
         }
         cap_to_mean(heights + count, slices,
                     2.0 * M_LN2 * analysis[m].exact / dimensions / powers[m]);

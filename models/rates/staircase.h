@@ -25,7 +25,7 @@ size_t staircase_size(size_t layers);
 
 /* Slices from S = 0 upwards: heights[i], in units of q, holds from edges[i] to edges[i + 1]. An
  * edge is repeated between layers. Returns the number of edges. */
-size_t staircase_trace(const GainCurve *endless, const double *powers,
+size_t staircase_trace(const GainCurve *infinite_length, const double *powers,
                        const LayerAnalysis *analysis, size_t layers, double dimensions,
                        double *edges, double *heights);
 

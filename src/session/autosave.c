@@ -61,7 +61,7 @@ static Status keep_soon(Job *job, const void *input) {
     const Request *request = input;
     Keeper *keeper = request->keeper;
     while (clock_seconds() < keeper->written_at + INTERVAL_S) {
-        if (cancel_requested(job_cancel(job)))
+        if (stop_requested(job_stop_flag(job)))
             return STATUS_CANCELLED;
         poll(NULL, 0, 10);
     }

@@ -45,7 +45,7 @@ static bool tally_uncoded(void *context, const void *outcomes, size_t count) {
 
 /* A multicarrier signal has one sample in each pair of floats, whether it is real or complex. */
 static Status measure_peaks(const BaselineDesign *design, uint64_t seed, double *ratio) {
-    const double dimensions = design->window.channel->dimensions;
+    const double dimensions = design->spec.channel->dimensions;
     const bool is_paired = dimensions > 1.0 || design->carriers > 0;
     Modem *modem = baseline_create(design);
     const Status status =
@@ -63,13 +63,13 @@ Status simulate_baseline(const BaselineDesign *design, const Settings *settings,
     *measurement = (BaselineMeasurement){{(double)NAN, (double)NAN}, (double)NAN, (double)NAN};
     if (settings->symbols == 0)
         return STATUS_OK;
-    const double uses = design->dimensions / design->window.channel->dimensions;
+    const double uses = design->dimensions / design->spec.channel->dimensions;
     Uncoded run = {.design = design, .seed = settings->seed};
     const Status status = monte_carlo_run(
         &(MonteCarlo){
             .trials = (uint64_t)fmax(ceil((double)settings->symbols / uses), FEWEST_TRANSMISSIONS),
             .threads = parallel_threads(settings->threads),
-            .round = ROUND_WORK / span_floats(design->span) + 1,
+            .round = ROUND_WORK / layout_floats(design->layout) + 1,
             .outcome_size = sizeof(BaselineScore),
             .create = create_workspace,
             .destroy = destroy_workspace,
@@ -123,10 +123,10 @@ static Status run_frames(const Coded *coded, uint64_t first, uint64_t enough_err
                           .options = {(Schedule)settings->schedule,
                                       passes > 1 ? ITERATIONS_A_PASS : settings->iterations,
                                       passes > 1 ? passes : 1, false},
-                          .modem_floats = 2 * span_floats(coded->design.span),
+                          .modem_floats = 2 * layout_floats(coded->design.layout),
                           .create_modem = create_modem,
                           .modem_context = &coded->design};
-    Status status = frame_source_open(&source, coded->progress->cancel);
+    Status status = frame_source_open(&source, coded->progress->stop);
     if (status == STATUS_OK)
         status = frames_run(&source, first, enough_errors, coded->progress, total, counts);
     frame_source_close(&source);
@@ -153,7 +153,7 @@ static Status passes_trial(const Coded *coded, uint64_t frames, uint64_t allowed
 
 /* Raises *best, the bits that a real dimension carries, if a design at this order can. */
 static Status search_order(Coded *coded, BaselineRequest request, double *best, unsigned *bits) {
-    const Channel *channel = request.window.channel;
+    const Channel *channel = request.spec.channel;
     RateRequest shorter = *request.code;
     shorter.block = shorter.block < LONGEST_SEARCHED ? shorter.block : LONGEST_SEARCHED;
     request.code = &shorter;
@@ -230,7 +230,7 @@ Status simulate_baseline_frames(const Baseline *baseline, BaselineRequest reques
     if (status == STATUS_OK && coded.code.information > 0)
         status = run_frames(&coded, 0, UINT64_MAX, &total, &counts);
 
-    const double uses = coded.design.dimensions / request.window.channel->dimensions;
+    const double uses = coded.design.dimensions / request.spec.channel->dimensions;
     const double frames = total.frames > 0 ? (double)total.frames : (double)NAN;
     const double rate = (double)coded.code.information / uses;
     const double fer = total.frames > 0 ? (double)total.frame_errors / frames : 0.0;
@@ -259,7 +259,7 @@ typedef struct {
     bool is_joint;
     uint64_t seed;
     double dimensions;
-    const Cancel *cancel;
+    const StopFlag *stop;
     Tally rates;
     uint64_t errors;
 } Batches;
@@ -270,7 +270,7 @@ static Status run_batch(void *context, void *workspace, uint64_t trial, void *ou
     Batch *batch = outcome;
     batch->errors = 0;
     return run->is_joint
-               ? trellis_run(run->trellis, run->seed, trial, run->cancel, batch->rates)
+               ? trellis_run(run->trellis, run->seed, trial, run->stop, batch->rates)
                : trellis_run_once(run->trellis, run->seed, trial, batch->rates, &batch->errors);
 }
 
@@ -312,7 +312,7 @@ Status simulate_trellis(const Channel *channel, unsigned bits, const Settings *s
     const size_t threads = parallel_threads(settings->threads);
     Trellis *trellis = NULL;
     Status status = trellis_create(channel, bits, &trellis);
-    Batches run = {trellis, true, settings->seed, channel->dimensions, progress->cancel, {0}, 0};
+    Batches run = {trellis, true, settings->seed, channel->dimensions, progress->stop, {0}, 0};
     *measurement =
         (TrellisMeasurement){{(double)NAN, (double)NAN}, {(double)NAN, (double)NAN}, (double)NAN};
     if (status == STATUS_OK)

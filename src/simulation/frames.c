@@ -15,11 +15,11 @@ static Status build_layer(void *context, size_t thread, size_t layer) {
     (void)thread;
     FrameSource *source = context;
     return codebook_build_layer(&source->codebook, layer, source->positions, source->settings->seed,
-                                source->cancel);
+                                source->stop);
 }
 
-Status frame_source_open(FrameSource *source, const Cancel *cancel) {
-    source->cancel = cancel;
+Status frame_source_open(FrameSource *source, const StopFlag *stop) {
+    source->stop = stop;
     Status status =
         codebook_open(&source->codebook, &source->config, source->codes, source->layers);
     if (status == STATUS_OK)
@@ -36,7 +36,7 @@ void frame_source_close(FrameSource *source) {
 
 Frame *frame_source_create(const FrameSource *source) {
     return frame_create(source->create_modem(source->modem_context, source->codebook.block),
-                        &source->codebook, source->options, source->cancel);
+                        &source->codebook, source->options, source->stop);
 }
 
 typedef struct {

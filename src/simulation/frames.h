@@ -21,11 +21,11 @@ typedef struct {
     const void *modem_context;
 
     Codebook codebook;
-    const Cancel *cancel;
+    const StopFlag *stop;
 } FrameSource;
 
 /* Builds the codes. Close it whether this succeeds or not. */
-Status frame_source_open(FrameSource *source, const Cancel *cancel);
+Status frame_source_open(FrameSource *source, const StopFlag *stop);
 void frame_source_close(FrameSource *source);
 
 /* Null if memory is short. */

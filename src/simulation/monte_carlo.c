@@ -7,7 +7,7 @@
 
 typedef struct {
     const MonteCarlo *simulation;
-    const Cancel *cancel;
+    const StopFlag *stop;
     void **workspaces; /* each is made by the thread that uses it */
     uint64_t first;
     char *outcomes;
@@ -18,14 +18,14 @@ static void rest(void *job) {
 }
 
 Progress progress_of_side_job(Job *job) {
-    return (Progress){job_cancel(job), rest, job};
+    return (Progress){job_stop_flag(job), rest, job};
 }
 
 static Status run_trial(void *context, size_t thread, size_t index) {
     const Round *round = context;
     const MonteCarlo *simulation = round->simulation;
     void **workspace = &round->workspaces[thread];
-    if (cancel_requested(round->cancel))
+    if (stop_requested(round->stop))
         return STATUS_CANCELLED;
     if (*workspace == NULL && simulation->create != NULL &&
         (*workspace = simulation->create(simulation->context)) == NULL)
@@ -36,7 +36,7 @@ static Status run_trial(void *context, size_t thread, size_t index) {
 
 Status monte_carlo_run(const MonteCarlo *simulation, const Progress *progress) {
     const size_t full_round = simulation->threads * simulation->round;
-    Round round = {simulation, progress->cancel, allocate(simulation->threads, sizeof(void *)), 0,
+    Round round = {simulation, progress->stop, allocate(simulation->threads, sizeof(void *)), 0,
                    allocate(full_round < simulation->trials ? full_round : simulation->trials,
                             simulation->outcome_size)};
     Status status = STATUS_OK;

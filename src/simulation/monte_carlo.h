@@ -11,7 +11,7 @@
 
 /* How long work reports back. Any member may be null. */
 typedef struct {
-    const Cancel *cancel;
+    const StopFlag *stop;
     void (*advanced)(void *context); /* before each round, when the result is safe to read */
     void *context;
 } Progress;

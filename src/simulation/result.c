@@ -61,10 +61,10 @@ static void plan_codes(Result *result, const BitChannel *bit_channels) {
     result_set_codes(result, result->codes);
 }
 
-static Status analyse(Result *result, const Cancel *cancel) {
+static Status analyse(Result *result, const StopFlag *stop) {
     const Link *link = result->link;
-    const Span span = link_span(link, 0);
-    const uint64_t fewest = 2 * (span.block_length - 2 * span.guard);
+    const BlockLayout layout = link_layout(link, 0);
+    const uint64_t fewest = 2 * (layout.block_length - 2 * layout.guard);
     const double unknown = (double)NAN;
     result->symbols_planned = (result->settings->symbols + fewest - 1) / fewest * fewest;
     result->simulated = (Estimate){unknown, unknown};
@@ -76,7 +76,7 @@ static Status analyse(Result *result, const Cancel *cancel) {
     BitChannel *bit_channels =
         result->settings->code != CODE_IDEAL ? allocate(link->layers, sizeof(BitChannel)) : NULL;
     const Status status = link->has_exact_rates
-                              ? analyse_layers(&link->window, link->powers, link->layers, cancel,
+                              ? analyse_layers(&link->spec, link->powers, link->layers, stop,
                                                result->analysis, bit_channels)
                               : STATUS_OK;
     for (size_t m = 0; m < link->layers; m++) {
@@ -97,14 +97,14 @@ static void finish_link(void *link) {
     link_finish(link);
 }
 
-Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result) {
+Status result_analyse(const Settings *settings, const StopFlag *stop, Result **result) {
     const LinkConfig config = link_config_of(settings);
     Link *link = shared_new(sizeof *link, finish_link);
     *result = result_copy(&(Result){.settings = settings, .layers = settings->layers});
     (*result)->link = link;
-    Status status = link_build(&config, cancel, link);
+    Status status = link_build(&config, stop, link);
     if (status == STATUS_OK)
-        status = analyse(*result, cancel);
+        status = analyse(*result, stop);
     if (status != STATUS_OK) {
         shared_release(*result);
         *result = NULL;
@@ -142,10 +142,10 @@ static Label advise_delay(const Link *link) {
     const Taps *taps = link->channel->taps;
     const size_t now = (size_t)fmin(fmax(link_delay(link) - (double)link->leading_zeros, 0.0),
                                     (double)taps->length - 1.0);
-    double most = 1.5 * taps_energy_seen(taps, link->window.length, now);
+    double most = 1.5 * taps_energy_seen(taps, link->spec.length, now);
     Label advice = label("%s", "");
     for (size_t delay = 0; most < 1.0 && delay < taps->length; delay++) {
-        const double seen = taps_energy_seen(taps, link->window.length, delay);
+        const double seen = taps_energy_seen(taps, link->spec.length, delay);
         advice = seen > most ? label(", or centre it on the strong taps with delay %zu",
                                      link->leading_zeros + delay)
                              : advice;

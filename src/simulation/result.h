@@ -48,7 +48,7 @@ typedef struct {
 } Result;
 
 /* The link, and all that needs no samples. The caller releases *result. */
-Status result_analyse(const Settings *settings, const Cancel *cancel, Result **result);
+Status result_analyse(const Settings *settings, const StopFlag *stop, Result **result);
 
 /* Gives each layer the information and margin of these codes. */
 void result_set_codes(Result *result, const LayerCode *codes);

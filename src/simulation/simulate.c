@@ -21,7 +21,7 @@ typedef struct {
     size_t bits;   /* as for transmission_create */
     size_t floats; /* to measure */
     StreamKind stream;
-    const Cancel *cancel;
+    const StopFlag *stop;
     void *design;
 
     Tally *tallies;      /* for the rates: one a layer, and then the total's */
@@ -42,8 +42,7 @@ static Status measure_one(void *context, void *transmission, uint64_t trial, voi
     const Measurement *measurement = context;
     modem_draw(transmission, measurement->result->settings->seed,
                random_stream(measurement->stream, trial));
-    return transmission_measure(transmission, measurement->floats, measurement->cancel,
-                                information);
+    return transmission_measure(transmission, measurement->floats, measurement->stop, information);
 }
 
 static Status measure(Measurement *measurement, uint64_t transmissions,
@@ -59,8 +58,8 @@ static Status measure(Measurement *measurement, uint64_t transmissions,
         .run = measure_one,
         .tally = tally,
         .context = measurement};
-    measurement->cancel = progress->cancel;
-    Status status = transmission_design(result->link, progress->cancel, &measurement->design);
+    measurement->stop = progress->stop;
+    Status status = transmission_design(result->link, progress->stop, &measurement->design);
     if (status == STATUS_OK)
         status = monte_carlo_run(&simulation, progress);
     free(measurement->design);
@@ -68,8 +67,8 @@ static Status measure(Measurement *measurement, uint64_t transmissions,
 }
 
 static size_t counted_symbols(const Link *link) {
-    const Span span = link_span(link, 0);
-    return span.block_length - 2 * span.guard;
+    const BlockLayout layout = link_layout(link, 0);
+    return layout.block_length - 2 * layout.guard;
 }
 
 /* A transmission's two parts are two blocks of a real signal, or one of a complex signal. */
@@ -103,7 +102,7 @@ Status simulate_rates(Result *result, const Progress *progress) {
         return STATUS_OK;
     const Link *link = result->link;
     Measurement measurement = {.result = result,
-                               .floats = span_floats(link_span(link, 0)),
+                               .floats = layout_floats(link_layout(link, 0)),
                                .stream = STREAM_RATES,
                                .tallies = allocate(result->layers + 1, sizeof(Tally))};
     const Status status = measure(&measurement,
@@ -126,11 +125,11 @@ static bool keep_trials(void *context, const void *information, size_t count) {
 
 /* A link without exact rates has each layer's bit channel measured, on transmissions that are as
  * long as a codeword. */
-static Status choose_codes_by_trial(Result *result, const Cancel *cancel) {
+static Status choose_codes_by_trial(Result *result, const StopFlag *stop) {
     const Link *link = result->link;
-    const Span span = link_span(link, result->coded.block);
-    const size_t trials =
-        (size_t)fmin(fmax(TRIAL_FLOATS / (double)span_floats(span), FEWEST_TRIALS), MOST_TRIALS);
+    const BlockLayout layout = link_layout(link, result->coded.block);
+    const size_t trials = (size_t)fmin(
+        fmax(TRIAL_FLOATS / (double)layout_floats(layout), FEWEST_TRIALS), MOST_TRIALS);
     Measurement measurement = {.result = result,
                                .bits = result->coded.block,
                                .stream = STREAM_TRIALS,
@@ -138,8 +137,8 @@ static Status choose_codes_by_trial(Result *result, const Cancel *cancel) {
                                .trials = trials};
     size_t bits = 0;
     for (; bits < result->coded.block || measurement.floats % 32 != 0; measurement.floats++)
-        bits += link_carries_data(link, span, measurement.floats / 2);
-    const Status status = measure(&measurement, trials, keep_trials, &(Progress){.cancel = cancel});
+        bits += link_carries_data(link, layout, measurement.floats / 2);
+    const Status status = measure(&measurement, trials, keep_trials, &(Progress){.stop = stop});
 
     const CodeConfig config = code_config_of(result->settings, link->layers);
     for (size_t m = 0; m < link->layers && status == STATUS_OK; m++) {
@@ -155,10 +154,10 @@ static Status choose_codes_by_trial(Result *result, const Cancel *cancel) {
     return status;
 }
 
-Status simulate_code_rates(Result *result, const Cancel *cancel) {
+Status simulate_code_rates(Result *result, const StopFlag *stop) {
     return result->coded.block == 0 || result->coded.has_rates
                ? STATUS_OK
-               : choose_codes_by_trial(result, cancel);
+               : choose_codes_by_trial(result, stop);
 }
 
 static Modem *create_modem(const void *context, size_t block) {
@@ -166,7 +165,7 @@ static Modem *create_modem(const void *context, size_t block) {
     return transmission_create(frames->link, frames->design, block);
 }
 
-Status link_frames_open(LinkFrames *frames, Result *result, const Cancel *cancel) {
+Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop) {
     const Settings *settings = result->settings;
     const size_t block = result->coded.block;
     uint32_t *positions = allocate(block, sizeof *positions);
@@ -178,17 +177,16 @@ Status link_frames_open(LinkFrames *frames, Result *result, const Cancel *cancel
                             .positions = positions[block - 1] == block - 1 ? NULL : positions,
                             .options = {(Schedule)settings->schedule, settings->iterations, 1,
                                         settings->feedback == FEEDBACK_GENIE},
-                            .modem_floats = span_floats(link_span(result->link, block)),
+                            .modem_floats = layout_floats(link_layout(result->link, block)),
                             .create_modem = create_modem,
                             .modem_context = frames},
                            result->link,
                            NULL,
                            positions};
-    Status status = simulate_code_rates(result, cancel);
+    Status status = simulate_code_rates(result, stop);
     if (status == STATUS_OK)
-        status = frame_source_open(&frames->source, cancel);
-    return status == STATUS_OK ? transmission_design(result->link, cancel, &frames->design)
-                               : status;
+        status = frame_source_open(&frames->source, stop);
+    return status == STATUS_OK ? transmission_design(result->link, stop, &frames->design) : status;
 }
 
 void link_frames_close(LinkFrames *frames) {
@@ -198,11 +196,11 @@ void link_frames_close(LinkFrames *frames) {
 }
 
 Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *progress) {
-    Status status = simulate_code_rates(result, progress->cancel);
+    Status status = simulate_code_rates(result, progress->stop);
     if (status != STATUS_OK || result->coded.frames_planned == 0)
         return status;
     LinkFrames frames;
-    status = link_frames_open(&frames, result, progress->cancel);
+    status = link_frames_open(&frames, result, progress->stop);
     if (status == STATUS_OK)
         status =
             frames_run(&frames.source, 0, enough_errors, progress, &result->coded, result->counts);

@@ -9,7 +9,7 @@ Status simulate_rates(Result *result, const Progress *progress);
 
 /* Chooses the code rates by trial transmissions, if the result needs them and does not have them.
  */
-Status simulate_code_rates(Result *result, const Cancel *cancel);
+Status simulate_code_rates(Result *result, const StopFlag *stop);
 
 /* The frames of real codes, if there are any. It ends early once `enough_errors` have failed. */
 Status simulate_frames(Result *result, uint64_t enough_errors, const Progress *progress);
@@ -26,7 +26,7 @@ typedef struct {
 } LinkFrames;
 
 /* Starts with simulate_code_rates. Close it whether this succeeds or not. */
-Status link_frames_open(LinkFrames *frames, Result *result, const Cancel *cancel);
+Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop);
 void link_frames_close(LinkFrames *frames);
 
 #endif

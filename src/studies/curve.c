@@ -67,7 +67,7 @@ static Status trace_capacity(Work *work, bool *has_exact_rates) {
 
 static Status analyse_point(const Work *work, size_t index, Result **result) {
     const Settings *settings = settings_at_snr(work->curve.settings, work->curve.snr_db[index]);
-    const Status status = result_analyse(settings, job_cancel(work->job), result);
+    const Status status = result_analyse(settings, job_stop_flag(work->job), result);
     shared_release(settings);
     return status;
 }
@@ -132,8 +132,8 @@ static Status simulate_points(Work *work, const Result *finished) {
         work->point = point != NULL ? point : finished;
         work->index = i;
         if (point != NULL)
-            status = simulate_rates(point,
-                                    &(Progress){job_cancel(work->job), simulation_advanced, work});
+            status = simulate_rates(
+                point, &(Progress){job_stop_flag(work->job), simulation_advanced, work});
         if (status == STATUS_OK) {
             curve->simulated[i] = standing_simulated(work->point);
             curve->is_settled[i] = true;

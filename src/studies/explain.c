@@ -12,17 +12,17 @@ static void finish_staircase(void *object) {
 
 Status inspect_staircase(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
-    const GainCurve *endless = result->link->shaped->endless;
+    const GainCurve *infinite_length = result->link->shaped->infinite_length;
     Staircase *staircase = shared_new(sizeof *staircase, finish_staircase);
     for (size_t i = 0; i < GAIN_POINTS; i++) {
         const double share = (double)i / (GAIN_POINTS - 1);
         staircase->powers[i] = share * share; /* closer together where the curve is steep */
-        staircase->gains[i] = gain_curve_at(endless, staircase->powers[i]);
+        staircase->gains[i] = gain_curve_at(infinite_length, staircase->powers[i]);
     }
     staircase->edges = allocate(staircase_size(result->layers), sizeof(double));
     staircase->heights = allocate(staircase_size(result->layers), sizeof(double));
     staircase->count =
-        staircase_trace(endless, result->link->powers, result->analysis, result->layers,
+        staircase_trace(infinite_length, result->link->powers, result->analysis, result->layers,
                         result->link->channel->dimensions, staircase->edges, staircase->heights);
     job_publish(job, staircase);
     return STATUS_OK;

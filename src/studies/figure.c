@@ -186,14 +186,14 @@ static Status run_convergence(Job *job, const Settings *settings) {
     one_layer.snr_db = 0.0;
     one_layer.layers = 1;
     one_layer.allocation = ALLOCATION_EQUAL_POWER;
-    Status status = link_build(&one_layer, job_cancel(job), &link);
+    Status status = link_build(&one_layer, job_stop_flag(job), &link);
     if (status == STATUS_OK)
         status = spectrum_create(link.channel->taps, &spectrum);
     for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
         const int inr_db = INR_DB[i / SINR_POINTS];
-        status = cancel_requested(job_cancel(job))
+        status = stop_requested(job_stop_flag(job))
                      ? STATUS_CANCELLED
-                     : convergence_ratio(&link.window, spectrum,
+                     : convergence_ratio(&link.spec, spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
                                          from_db(inr_db), &ratios[i]);
         if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))

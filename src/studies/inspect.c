@@ -52,14 +52,14 @@ static void publish(const Work *work) {
     const double width = (probe->high - probe->low) / HISTOGRAM_BINS;
     StageDetail *detail = shared_new(sizeof *detail, finish_detail);
     *detail = (StageDetail){
-        .filter_length = lmmse->window.length,
+        .filter_length = lmmse->spec.length,
         .response_length = lmmse->response_length,
-        .filter = scaled_copy(lmmse->filter, lmmse->window.length,
-                              lmmse->window.channel->taps->planes, power),
-        .filter_start = (ptrdiff_t)(inspection->result->link->leading_zeros + lmmse->window.delay) -
-                        (ptrdiff_t)(lmmse->window.length / 2),
+        .filter = scaled_copy(lmmse->filter, lmmse->spec.length, lmmse->spec.channel->taps->planes,
+                              power),
+        .filter_start = (ptrdiff_t)(inspection->result->link->leading_zeros + lmmse->spec.delay) -
+                        (ptrdiff_t)(lmmse->spec.length / 2),
         .response = scaled_copy(lmmse->response, lmmse->response_length,
-                                lmmse->window.channel->taps->planes, power),
+                                lmmse->spec.channel->taps->planes, power),
         .cursor = lmmse->cursor,
         .samples = probe->samples,
         .output_low = probe->low,
@@ -94,12 +94,12 @@ Status inspect_stage(Job *job, const void *inspection) {
                  NULL,
                  {.low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH},
                  result->symbols_planned < MOST_SAMPLES ? result->symbols_planned : MOST_SAMPLES};
-    Status status = lmmse_create(&result->link->window, &work.lmmse);
+    Status status = lmmse_create(&result->link->spec, &work.lmmse);
     if (status == STATUS_OK)
         status = lmmse_design(work.lmmse, result->analysis[layer].undecoded_power);
     if (status == STATUS_OK && work.wanted > 0)
         status = probe_stages(result->link, layer, 1, result->settings->seed, watch_stage, &work,
-                              job_cancel(job));
+                              job_stop_flag(job));
     if (status == STATUS_OK)
         publish(&work);
     lmmse_destroy(work.lmmse);

@@ -68,7 +68,7 @@ static Status measure(Job *job, Layering *layering, Allocation allocation, size_
     const Settings *settings = settings_for(layering->settings, allocation, LAYERS[point]);
     const Progress progress = progress_of_side_job(job);
     Result *result = NULL;
-    Status status = result_analyse(settings, job_cancel(job), &result);
+    Status status = result_analyse(settings, job_stop_flag(job), &result);
     if (status == STATUS_OK && settings->symbols > 0)
         status = simulate_rates(result, &progress);
     if (status == STATUS_OK)

@@ -95,8 +95,8 @@ static Status optimise(Job *job, const Result *start, Settings *settings) {
     const Link *link = start->link;
     NumberList *powers = list_new(link->layers, false);
     const CodeConfig code = code_config_of(settings, link->layers);
-    const AllocationRequest request = {&link->window, link->layers,    equal_rate_powers,
-                                       NULL,          job_cancel(job), layer_code_rate,
+    const AllocationRequest request = {&link->spec, link->layers,       equal_rate_powers,
+                                       NULL,        job_stop_flag(job), layer_code_rate,
                                        &code};
     const Status status = allocate_power(ALLOCATION_OPTIMAL, &request, powers->real);
     for (size_t m = 0; m < link->layers; m++)
@@ -113,14 +113,14 @@ static Status try_layers(Points *points, const Search *search, uint64_t layers) 
     level->allocation = ALLOCATION_EQUAL_RATE;
     level->is_modified = true;
     Result *results[2] = {NULL};
-    Status status = result_analyse(level, job_cancel(points->job), &results[0]);
+    Status status = result_analyse(level, job_stop_flag(points->job), &results[0]);
     Settings *tuned = settings_copy(level);
     const Progress progress = progress_of_side_job(points->job);
     if (status == STATUS_OK && !code_is_planned(level))
         status = simulate_frames(results[0], UINT64_MAX, &progress);
     else if (status == STATUS_OK && layers > 1 &&
              (status = optimise(points->job, results[0], tuned)) == STATUS_OK)
-        status = result_analyse(tuned, job_cancel(points->job), &results[1]);
+        status = result_analyse(tuned, job_stop_flag(points->job), &results[1]);
     const size_t better = results[1] != NULL && merit_of(results[1]) > merit_of(results[0]);
     if (status == STATUS_OK) {
         points_add(points, shared_retain(results[better]->settings), false);
@@ -163,7 +163,7 @@ Status link_search_run(Job *job, const Settings *given) {
         /* Afresh, since the search may have run its frames already. */
         Point *best = &points.points[search.best];
         Result *fresh = NULL;
-        status = result_analyse(best->settings, job_cancel(job), &fresh);
+        status = result_analyse(best->settings, job_stop_flag(job), &fresh);
         if (status == STATUS_OK) {
             shared_release(best->result);
             *best = (Point){best->settings, true, fresh};

@@ -45,10 +45,10 @@ static void simulation_advanced(void *context) {
 
 static Status run_overview(Job *job, const void *settings) {
     Work work = {.job = job};
-    Status status = result_analyse(settings, job_cancel(job), &work.result);
+    Status status = result_analyse(settings, job_stop_flag(job), &work.result);
     if (status == STATUS_OK) {
         publish(&work, false);
-        status = simulate(work.result, &(Progress){job_cancel(job), simulation_advanced, &work});
+        status = simulate(work.result, &(Progress){job_stop_flag(job), simulation_advanced, &work});
     }
     if (status == STATUS_OK)
         publish(&work, true);

@@ -25,7 +25,7 @@ static Status analyse_one(void *context, size_t thread, size_t index) {
     Result *result = NULL;
     if (point->result != NULL)
         return STATUS_OK;
-    const Status status = result_analyse(point->settings, job_cancel(points->job), &result);
+    const Status status = result_analyse(point->settings, job_stop_flag(points->job), &result);
     point->result = result;
     return status;
 }
@@ -69,7 +69,7 @@ Status points_run(Points *points) {
             continue;
         points->running = result_copy(points->points[points->first].result);
         status = simulate(points->running,
-                          &(Progress){job_cancel(points->job), simulation_advanced, points});
+                          &(Progress){job_stop_flag(points->job), simulation_advanced, points});
         keep_running_result(points);
         shared_release(points->running);
     }

@@ -42,7 +42,7 @@ Status snr_point_open(SnrPoint *point) {
     plain->shaping = SHAPING_OFF;
     Status status = link_build_channel(&config, &point->channel);
     if (status == STATUS_OK)
-        status = result_analyse(plain, point->progress->cancel, &result);
+        status = result_analyse(plain, point->progress->stop, &result);
     point->plain = result;
     if (status == STATUS_OK)
         point->limit =
@@ -124,7 +124,7 @@ static Trial trial_of_layers(const Result *result) {
 
 typedef struct {
     const Settings *settings;
-    const Cancel *cancel;
+    const StopFlag *stop;
 } Layers;
 
 static Status try_layers(const void *context, size_t length, Trial *trial) {
@@ -133,7 +133,7 @@ static Status try_layers(const void *context, size_t length, Trial *trial) {
     Result *result = NULL;
     settings->filter_length = length;
     settings->code = CODE_IDEAL;
-    const Status status = result_analyse(settings, layers->cancel, &result);
+    const Status status = result_analyse(settings, layers->stop, &result);
     if (status == STATUS_OK)
         *trial = trial_of_layers(result);
     shared_release(result);
@@ -156,14 +156,14 @@ static Status measure_peaks(const Result *result, Outcome *outcome) {
 
 static Status run_link(const char *name, const Settings *settings, const SnrPoint *point,
                        Outcome *outcome) {
-    const Cancel *cancel = point->progress->cancel;
+    const StopFlag *stop = point->progress->stop;
     Result *result = NULL;
-    Status status = result_analyse(settings, cancel, &result);
+    Status status = result_analyse(settings, stop, &result);
     if (status == STATUS_OK)
         status = simulate(result, point->progress);
     if (status == STATUS_OK && !point->is_brief)
-        status = shorten(try_layers, &(Layers){settings, cancel}, settings->filter_length, name,
-                         outcome);
+        status =
+            shorten(try_layers, &(Layers){settings, stop}, settings->filter_length, name, outcome);
     if (status == STATUS_OK && !point->is_brief && settings->symbols > 0)
         status = measure_peaks(result, outcome);
     if (status == STATUS_OK) {
@@ -237,13 +237,13 @@ static double trellis_operations(const Scheme *scheme, const SnrPoint *point,
 /* ---- The other baselines ---- */
 
 static double operations_of(const BaselineDesign *design) {
-    return design->baseline->operations(design->window.channel, design->length, design->taps);
+    return design->baseline->operations(design->spec.channel, design->length, design->taps);
 }
 
 static Status try_baseline(const void *context, size_t length, Trial *trial) {
     const BaselineDesign *full = context;
     const BaselineRequest request = {
-        {full->window.channel, length, full->window.delay}, full->bits, NULL, NULL};
+        {full->spec.channel, length, full->spec.delay}, full->bits, NULL, NULL};
     BaselineDesign design;
     const Status status = baseline_design_open(&design, full->baseline, &request);
     *trial = (Trial){status == STATUS_OK ? ask_rate(full->bits, design.sinr) : 0.0,
@@ -253,9 +253,9 @@ static Status try_baseline(const void *context, size_t length, Trial *trial) {
 }
 
 static BaselineRequest request_at(const SnrPoint *point, unsigned bits) {
-    const Window *window = &point->plain->link->window;
+    const FilterSpec *spec = &point->plain->link->spec;
     return (BaselineRequest){
-        {point->channel, window->length, window->delay}, bits, NULL, point->progress->cancel};
+        {point->channel, spec->length, spec->delay}, bits, NULL, point->progress->stop};
 }
 
 /* The error rate with no code, at the order that all schemes share. */
@@ -284,7 +284,7 @@ static Status measure_baseline(const Scheme *scheme, const BaselineRequest *requ
     outcome->length = design.length;
     outcome->taps = design.taps;
     if (status == STATUS_OK && !point->is_brief && design.carriers == 0)
-        status = shorten(try_baseline, &design, design.window.length, scheme->name, outcome);
+        status = shorten(try_baseline, &design, design.spec.length, scheme->name, outcome);
     outcome->rate = measured.rate;
     outcome->ser = outcome->common_ser = measured.ser;
     outcome->ser_bound = ask_error_rate(point->common_bits, design.symbol_snr);

@@ -208,9 +208,9 @@ static Status run(Job *job, const void *input) {
                        allocate(strlen(message->text), sizeof(size_t))};
     Result *result = NULL;
     LinkFrames frames = {0};
-    Status status = result_analyse(message->settings, job_cancel(job), &result);
+    Status status = result_analyse(message->settings, job_stop_flag(job), &result);
     if (status == STATUS_OK)
-        status = link_frames_open(&frames, result, job_cancel(job));
+        status = link_frames_open(&frames, result, job_stop_flag(job));
     if (status == STATUS_OK && result->coded.information > 0)
         status = carry(result, &frames.source, message->text, &arrival);
     if (status == STATUS_OK)

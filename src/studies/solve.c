@@ -155,7 +155,7 @@ static Status try_place(Points *points, const Search *search, long place, bool *
     if (code_is_runnable(settings) && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
         settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
     Result *result = NULL;
-    const Status status = result_analyse(settings, job_cancel(points->job), &result);
+    const Status status = result_analyse(settings, job_stop_flag(points->job), &result);
     if (status != STATUS_OK) {
         shared_release(settings);
         return status;
@@ -208,7 +208,7 @@ static Status run(Job *job, const void *context) {
         return link_search_run(job, search.input->settings);
     Points points = {.job = job, .describe = describe, .context = &search};
     Result *given = NULL;
-    Status status = result_analyse(search.input->settings, job_cancel(job), &given);
+    Status status = result_analyse(search.input->settings, job_stop_flag(job), &given);
     if (status == STATUS_OK) {
         search.capacity = given->link->limit;
         search.target =

@@ -119,9 +119,9 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
 static Status use_own_code(Job *job, Question *question) {
     Result *result = NULL;
     question->is_own = true;
-    Status status = result_analyse(question->settings, job_cancel(job), &result);
+    Status status = result_analyse(question->settings, job_stop_flag(job), &result);
     if (status == STATUS_OK)
-        status = simulate_code_rates(result, job_cancel(job));
+        status = simulate_code_rates(result, job_stop_flag(job));
     for (size_t m = 0;
          status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
          m++) {
@@ -161,7 +161,7 @@ static void plot_traces(Job *job, const DensityGrid *grid, const Ensemble *ensem
         const size_t count = (size_t)iterations;
         Series *trace = chart_add(chart, side > 0 ? SERIES_LINE : SERIES_DOTTED,
                                   side > 0 ? INK_1 : INK_2, label("sigma %.4f", noise).text, count);
-        const double taken = evolve(grid, ensemble, noise, count, job_cancel(job), trace->y);
+        const double taken = evolve(grid, ensemble, noise, count, job_stop_flag(job), trace->y);
         for (size_t i = 0; i < count; i++) {
             trace->x[i] = (double)i + 1.0;
             trace->y[i] = side < 0 && i > 0 && isnan(trace->y[i]) ? trace->y[i - 1] : trace->y[i];
@@ -223,8 +223,8 @@ static Status run(Job *job, const void *input) {
         Study *waiting = new_study(&question);
         waiting->progress = label("evolving densities");
         job_publish(job, waiting);
-        status =
-            evolution_threshold(grid, &question.ensemble, MOST_ITERATIONS, job_cancel(job), &sigma);
+        status = evolution_threshold(grid, &question.ensemble, MOST_ITERATIONS, job_stop_flag(job),
+                                     &sigma);
     }
     if (status == STATUS_OK)
         job_publish(job, conclude(job, &question, grid, sigma));

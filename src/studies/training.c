@@ -55,18 +55,18 @@ static Status measure_errors(Work *work, const Result *result) {
     Watch watch = {allocate(work->layers, sizeof(double)),
                    allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double)),
                    work->comparison.stride,
-                   ERROR_WORK / (work->layers * link_span(result->link, 0).block_length) + 1};
+                   ERROR_WORK / (work->layers * link_layout(result->link, 0).block_length) + 1};
     work->comparison.errors[training] = watch.errors;
     work->comparison.sizes[training] = watch.sizes;
     return probe_stages(result->link, 0, work->layers, result->settings->seed, watch_estimate,
-                        &watch, job_cancel(work->job));
+                        &watch, job_stop_flag(work->job));
 }
 
 static Status analyse_with(const Settings *given, Training training, Job *job, Result **result) {
     Settings *settings = settings_copy(given);
     settings->training = training;
     settings->symbols = settings->symbols < MOST_SYMBOLS ? settings->symbols : MOST_SYMBOLS;
-    const Status status = result_analyse(settings, job_cancel(job), result);
+    const Status status = result_analyse(settings, job_stop_flag(job), result);
     shared_release(settings);
     return status;
 }

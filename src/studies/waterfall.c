@@ -59,7 +59,7 @@ static Status measure(Job *job, const Result *operating, double snr_db, uint64_t
                       Waterfall *waterfall) {
     const Settings *settings = settings_at_snr(operating->settings, snr_db);
     Result *result = NULL;
-    Status status = result_analyse(settings, job_cancel(job), &result);
+    Status status = result_analyse(settings, job_stop_flag(job), &result);
     if (status == STATUS_OK) {
         result_set_codes(result, operating->codes);
         result->coded.frames_planned = frames;

@@ -32,7 +32,7 @@ struct Worker {
 struct Job {
     Worker *worker;
     uint_fast64_t generation;
-    Cancel cancel;
+    StopFlag stop;
     double published_at;
 };
 
@@ -58,7 +58,7 @@ static void *serve(void *context) {
         const JobFunction function = worker->waiting;
         const void *input = worker->input;
         Job job = {.worker = worker, .generation = atomic_load(&worker->generation)};
-        job.cancel = (Cancel){is_superseded, &job};
+        job.stop = (StopFlag){is_superseded, &job};
         worker->waiting = NULL;
         worker->input = NULL;
 
@@ -150,8 +150,8 @@ WorkerState worker_state(Worker *worker) {
     return state;
 }
 
-const Cancel *job_cancel(Job *job) {
-    return &job->cancel;
+const StopFlag *job_stop_flag(Job *job) {
+    return &job->stop;
 }
 
 void job_publish(Job *job, const void *snapshot) {

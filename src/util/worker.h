@@ -34,7 +34,7 @@ WorkerState worker_state(Worker *worker);
 
 /* For the job's own use. */
 
-const Cancel *job_cancel(Job *job);
+const StopFlag *job_stop_flag(Job *job);
 
 /* Takes over the reference. */
 void job_publish(Job *job, const void *snapshot);

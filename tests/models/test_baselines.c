@@ -92,7 +92,7 @@ TEST(turbo_goes_from_mmse_to_the_matched_filter_bound) {
     Rig turbo;
     open_rig(&linear, &LINEAR_MMSE, long_channel(), 40960);
     open_rig(&turbo, &TURBO, long_channel(), 40960);
-    const size_t floats = span_floats(turbo.design.span);
+    const size_t floats = layout_floats(turbo.design.layout);
     float *nothing = signal_new(floats);
     assert_memory_equal(turbo.workspace->estimates, linear.workspace->estimates,
                         floats * sizeof(float));

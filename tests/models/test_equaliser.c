@@ -56,7 +56,7 @@ TEST(the_sinr_is_alpha_over_one_minus_alpha) {
     Channel *channel = channel_of(H2, 10, 0.03);
     Lmmse *lmmse = NULL;
     for (size_t delay = 0; delay < 10; delay += 3) {
-        assert_ok(lmmse_create(&(Window){channel, 7, delay}, &lmmse));
+        assert_ok(lmmse_create(&(FilterSpec){channel, 7, delay}, &lmmse));
         assert_ok(lmmse_design(lmmse, 0.6));
         const double alpha = 0.2 * lmmse->gain;
         assert_near(lmmse_sinr(lmmse, 0.2, 0.4), alpha / (1.0 - alpha), 1e-13);
@@ -71,11 +71,11 @@ static double gain_at(double power, void *curve) {
 
 TEST(the_gain_curve_follows_the_filter_and_its_area_is_the_capacity) {
     Channel *channel = channel_of(H2, 10, 0.1);
-    const Window window = {channel, 401, 4};
+    const FilterSpec spec = {channel, 401, 4};
     GainCurve *curve = NULL;
     Lmmse *lmmse = NULL;
-    assert_ok(lmmse_gain_curve(&window, NULL, &curve));
-    assert_ok(lmmse_create(&window, &lmmse));
+    assert_ok(lmmse_gain_curve(&spec, NULL, &curve));
+    assert_ok(lmmse_create(&spec, &lmmse));
     for (int i = 0; i <= 20; i++) {
         assert_ok(lmmse_design(lmmse, i * i / 400.0));
         assert_near(gain_curve_at(curve, i * i / 400.0) / lmmse->gain, 1.0, 1e-9);

@@ -37,7 +37,7 @@ TEST(the_steps_lie_under_the_curve_and_their_area_is_the_total) {
                            "taps 1;layers 5;snr 30"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Result *result = analysed(cases[i]);
-        const GainCurve *curve = result->link->shaped->endless;
+        const GainCurve *curve = result->link->shaped->infinite_length;
         double *edges = allocate(staircase_size(result->layers), sizeof(double));
         double *heights = allocate(staircase_size(result->layers), sizeof(double));
         const size_t count = staircase_trace(curve, result->link->powers, result->analysis,

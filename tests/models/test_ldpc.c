@@ -203,7 +203,7 @@ TEST(no_seed_gives_a_light_codeword) {
         Code *code = NULL;
         size_t lightest = 0;
         assert_ok(code_from_family((size_t)(rate * 16384), 16384, seed, NULL, &code));
-        assert_ok(light_words_remove(code, 100, NULL, NULL, &lightest));
+        assert_ok(remove_low_weight_codewords(code, 100, NULL, NULL, &lightest));
         assert_true((double)lightest * sinr_for_rate(rate) >= 15.2);
         code_destroy(code);
     }

@@ -104,10 +104,10 @@ TEST(each_layer_has_its_own_order_of_the_bits_that_carry_data) {
             assert_ok(codebook_build_layer(&codebook, layer, positions, 1, NULL));
         const uint32_t *first = codebook_interleaver(&codebook, 0);
         assert_memory_not_equal(first, codebook_interleaver(&codebook, 1), sizeof positions);
-        const Span span = link_span(&link, BLOCK);
-        bool *is_used = allocate(span_floats(span), sizeof(bool));
+        const BlockLayout layout = link_layout(&link, BLOCK);
+        bool *is_used = allocate(layout_floats(layout), sizeof(bool));
         for (size_t bit = 0; bit < BLOCK; bit++) {
-            assert_true(link_carries_data(&link, span, first[bit] / 2));
+            assert_true(link_carries_data(&link, layout, first[bit] / 2));
             assert_false(is_used[first[bit]]);
             is_used[first[bit]] = true;
         }
@@ -123,21 +123,21 @@ TEST(a_codeword_meets_its_fades_as_they_come) {
     Link link;
     assert_ok(link_build(&config, NULL, &link));
     for (size_t bits = 0; bits <= 2048; bits += 2048) {
-        Passage passage;
+        ChannelState channel_state;
         Tally powers = {0};
-        assert_true(passage_open(&passage, link.shaped, link_span(&link, bits)));
-        assert_int_equal(passage.span.block_length, 1024);
+        assert_true(channel_state_open(&channel_state, link.shaped, link_layout(&link, bits)));
+        assert_int_equal(channel_state.layout.block_length, 1024);
         for (uint64_t index = 0; index < 1000; index++) {
             Random random = random_start(1, index);
-            passage_draw(&passage, &random);
+            channel_state_draw(&channel_state, &random);
             double sum = 0.0;
             for (size_t i = 0; i < 2048; i++)
-                sum += (double)(passage.gains[i] * passage.gains[i]);
+                sum += (double)(channel_state.gains[i] * channel_state.gains[i]);
             tally_add(&powers, sum / 1024.0);
         }
         assert_near(powers.mean, 1.0, 0.02);
         assert_near(32.0 * powers.squared_deviations / 1000.0, bits > 0 ? 1.0 : 0.0, 0.15);
-        passage_close(&passage);
+        channel_state_close(&channel_state);
     }
     link_finish(&link);
 }

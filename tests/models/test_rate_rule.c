@@ -58,7 +58,7 @@ TEST(the_excess_variance_is_that_of_the_filters_output) {
     enum { LENGTH = 2048, BLOCKS = 1500 };
     Channel *channel = channel_of((double[]){0.407, 0.815, 0.407}, 3, 0.03);
     Lmmse *lmmse = NULL;
-    assert_ok(lmmse_create(&(Window){channel, 21, 1}, &lmmse));
+    assert_ok(lmmse_create(&(FilterSpec){channel, 21, 1}, &lmmse));
     assert_ok(lmmse_design(lmmse, 1.0));
     const double sinr = lmmse_sinr(lmmse, 1.0, 0.0);
     Random random = random_start(1, 0);

@@ -25,7 +25,7 @@ TEST(the_exact_rate_matches_a_sum_over_every_interfering_bit) {
     const double powers[] = {0.7, 0.25, 0.05};
     Channel *channel = channel_of((double[]){1, 0.4}, 2, 0.01);
     Lmmse *lmmse = NULL;
-    assert_ok(lmmse_create(&(Window){channel, 3, 0}, &lmmse));
+    assert_ok(lmmse_create(&(FilterSpec){channel, 3, 0}, &lmmse));
     assert_ok(lmmse_design(lmmse, 1.0));
     const double scale = 2.0 * sqrt(powers[0]) / (1.0 - powers[0] * lmmse->gain);
     double rate = 0.0;

@@ -105,7 +105,7 @@ static void add_own_traces(Chart *chart, const Curve *curve, const Result *resul
     if (curve != NULL) {
         if (with_capacity)
             add_trace(chart, SERIES_DOTTED, INK_2,
-                      result->link->channel->pours ? "water-filling" : "capacity", curve,
+                      result->link->channel->waterfilling ? "water-filling" : "capacity", curve,
                       curve->capacity);
         add_trace(chart, SERIES_LINE, INK_1, isnan(result->exact) ? "" : "exact", curve,
                   line_of(curve));
