@@ -7,17 +7,12 @@
 #include "models/mlc/link.h"
 #include "src/import/checks.h"
 #include "src/import/formats.h"
+#include "src/util/parallel.h"
 #include "src/util/problem.h"
 
-enum {
-    MAX_TAPS = 2048,
-    MAX_LAYERS = 1024,
-    MAX_THREADS = 256,
-    MAX_SETTINGS = 48,
-    MAX_BLOCK = 1 << 20
-};
+enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_SETTINGS = 48, MAX_BLOCK = 1 << 20 };
 
-#define COUNT_AUTO UINT64_MAX
+#define COUNT_AUTO THREADS_AUTO
 
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
 typedef enum { SHAPING_OFF, SHAPING_WATERFILLING } ShapingChoice;

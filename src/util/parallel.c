@@ -5,8 +5,6 @@
 
 #include "src/util/parallel.h"
 
-#include "src/settings/settings.h"
-
 #include <fftw3.h>
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
@@ -63,7 +61,7 @@ static long usable_processors(void) {
 }
 
 size_t parallel_threads(uint64_t setting) {
-    if (setting != COUNT_AUTO)
+    if (setting != THREADS_AUTO)
         return (size_t)setting;
     const long count = usable_processors();
     return count < 1 ? 1 : count < MOST_AUTOMATIC_THREADS ? (size_t)count : MOST_AUTOMATIC_THREADS;

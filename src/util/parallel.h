@@ -7,6 +7,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { MAX_THREADS = 256 };
+#define THREADS_AUTO UINT64_MAX
+
 /* `thread` is below the thread count, and no two calls at once have the same one. */
 typedef Status (*ParallelBody)(void *context, size_t thread, size_t index);
 
