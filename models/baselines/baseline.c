@@ -1,15 +1,10 @@
 #include "models/baselines/baseline.h"
 
-#include "models/baselines/ask_kernels.h"
+#include "models/mlc/demapper_kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Soft feedback has stalled if the symbols' variance keeps this share over so many passes. */
-enum { STALL_PASSES = 4 };
-static const double STALLED = 0.995;
-static const double NEARLY_DECODED = 0.01; /* below this variance it always goes on */
 
 Status baseline_design_open(BaselineDesign *design, const Baseline *baseline,
                             const BaselineRequest *request) {
@@ -82,74 +77,109 @@ static void start(void *workspace) {
     memcpy(self->variances, self->design->variances,
            layout_floats(self->design->layout) * sizeof(float));
     self->decided_from = self->estimates;
-    self->modem.sinr = self->design->sinr;
-    self->priors = NULL;
-    self->passes = 0;
-    self->earlier_variance = (double)INFINITY;
     self->design->baseline->receive(self);
 }
 
-static Status equalise(void *workspace, size_t layer) {
-    (void)layer;
-    BaselineWorkspace *self = workspace;
-    return self->priors != NULL ? self->design->baseline->refine(self, self->means, self->variance)
-                                : STATUS_OK;
+/* Writes the slots' LLRs unless `llrs` is null. Otherwise returns the information in the symbols.
+ */
+static double demap_slots(const BaselineWorkspace *self, float *llrs) {
+    double information = 0.0;
+    for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
+        const SlotGroup group = self->design->groups[bits - 1];
+        float levels[MOST_ASK_LEVELS];
+        Demapping job = {bits,
+                         levels,
+                         group.count,
+                         self->estimates + group.first,
+                         self->variances + group.first,
+                         .sent = llrs == NULL ? self->symbols + group.first : NULL};
+        if (group.count == 0)
+            continue;
+        ask_levels(bits, levels);
+        for (unsigned j = 0; j < bits && llrs != NULL; j++, llrs += group.count)
+            job.llrs[j] = llrs;
+        information += demap_symbols(&job).information;
+    }
+    return information;
+}
+
+/* One pass has its estimates from the start, and no decision to cancel. */
+static Status already_equalised(void *workspace, size_t layer) {
+    (void)workspace, (void)layer;
+    return STATUS_OK;
 }
 
 static Llrs demap(void *workspace, size_t layer) {
     (void)layer;
     const BaselineWorkspace *self = workspace;
-    float *llrs = self->llrs;
-    for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
-        const SlotGroup group = self->design->groups[bits - 1];
-        if (group.count > 0)
-            ask_demap(&(Demapping){bits, group.count, self->estimates + group.first,
-                                   self->variances + group.first, self->priors, llrs, NULL});
-        llrs += bits * group.count;
-    }
+    demap_slots(self, self->llrs);
+    return (Llrs){self->llrs, 1.0F};
+}
+
+static const Equaliser ONE_PASS = {start, already_equalised, demap, NULL, NULL};
+
+static void start_soft(void *workspace) {
+    BaselineWorkspace *self = workspace;
+    memcpy(self->canceller.neighbours, self->symbols,
+           layout_floats(self->design->layout) * sizeof(float));
+    memset(self->soft.priors, 0, sizeof self->soft.priors);
+    soft_canceller_start(&self->canceller);
+}
+
+static Status equalise_softly(void *workspace, size_t layer) {
+    (void)layer;
+    BaselineWorkspace *self = workspace;
+    const Status status = soft_canceller_equalise(&self->canceller);
+    self->modem.sinr = 1.0 / self->canceller.variance;
+    return status;
+}
+
+static Llrs demap_softly(void *workspace, size_t layer) {
+    (void)layer;
+    const BaselineWorkspace *self = workspace;
+    float *planes[MOST_SOFT_LAYERS] = {NULL};
+    for (size_t j = 0; j < self->soft.planes; j++)
+        planes[j] = self->llrs + j * self->soft.count;
+    soft_demap(&self->soft, self->canceller.estimates, self->canceller.variance, planes, NULL);
     return (Llrs){self->llrs, 1.0F};
 }
 
 static void keep_priors(void *workspace, size_t layer, Decision decision) {
     (void)layer;
-    ((BaselineWorkspace *)workspace)->priors = decision.extrinsic;
+    SoftSymbols *soft = &((BaselineWorkspace *)workspace)->soft;
+    for (size_t j = 0; j < soft->planes && decision.extrinsic != NULL; j++)
+        soft->priors[j] = decision.extrinsic + j * soft->count;
 }
 
-/* The decoder's extrinsic LLRs go back as the symbols' means and their variance. */
-static bool next_pass(void *workspace) {
+static void next_pass(void *workspace) {
     BaselineWorkspace *self = workspace;
-    const BaselineDesign *design = self->design;
-    const size_t slots = slot_count(design);
-    memcpy(self->means, self->symbols, layout_floats(design->layout) * sizeof(float));
-    self->variance = ask_soften(design->bits, slots, self->priors, self->means) / (double)slots;
-    if (++self->passes % STALL_PASSES != 0)
-        return true;
-    const double earlier = self->earlier_variance;
-    self->earlier_variance = self->variance;
-    return self->variance <= fmax(STALLED * earlier, NEARLY_DECODED);
+    const double variance =
+        soft_demap(&self->soft, self->canceller.estimates, self->canceller.variance,
+                   (float *[MOST_SOFT_LAYERS]){NULL}, self->estimates);
+    soft_canceller_update(&self->canceller, self->estimates, variance);
 }
 
-static const Equaliser ONE_PASS = {start, equalise, demap, keep_priors, NULL};
-static const Equaliser ITERATIVE = {start, equalise, demap, keep_priors, next_pass};
+static const Equaliser SOFT_FEEDBACK = {start_soft, equalise_softly, demap_softly, keep_priors,
+                                        next_pass};
 
 static void finish(Modem *modem) {
     BaselineWorkspace *self = (BaselineWorkspace *)modem;
     dft_close(&self->dft);
-    block_filter_close(&self->filter);
+    soft_canceller_close(&self->canceller);
 }
 
 Modem *baseline_create(const BaselineDesign *design) {
-    const bool is_iterative = design->baseline->refine != NULL;
+    const bool is_iterative = design->baseline->has_soft_feedback;
     const size_t floats = layout_floats(design->layout);
     const size_t bits = baseline_bits(design);
     const size_t length = (bits + design->bits * (floats - slot_count(design)) + 31) / 32 * 32;
     float *room = NULL;
-    BaselineWorkspace *self = signal_new_behind(sizeof *self, 7 * floats + bits, &room);
+    BaselineWorkspace *self = signal_new_behind(sizeof *self, 6 * floats + bits, &room);
     if (self == NULL)
         return NULL;
     *self =
         (BaselineWorkspace){.modem = {.modulate = modulate,
-                                      .equaliser = is_iterative ? &ITERATIVE : &ONE_PASS,
+                                      .equaliser = is_iterative ? &SOFT_FEEDBACK : &ONE_PASS,
                                       .workspace = self,
                                       .finish = finish},
                             .design = design,
@@ -157,12 +187,13 @@ Modem *baseline_create(const BaselineDesign *design) {
                             .estimates = room + floats,
                             .variances = room + 2 * floats,
                             .scratch = {room + 3 * floats, room + 4 * floats, room + 5 * floats},
-                            .means = room + 6 * floats,
-                            .llrs = room + 7 * floats};
+                            .llrs = room + 6 * floats,
+                            .soft = {design->bits, NULL, slot_count(design)}};
     if (modem_open(&self->modem, 1, length, design->spec.channel, design->layout) &&
         (design->carriers == 0 || dft_open(&self->dft, design->carriers)) &&
         (!is_iterative ||
-         block_filter_open(&self->filter, &design->spec, design->layout.block_length) == STATUS_OK))
+         soft_canceller_open(&self->canceller, &design->spec, &self->modem.channel_state,
+                             self->soft.count) == STATUS_OK))
         return &self->modem;
     modem_destroy(&self->modem);
     return NULL;
@@ -178,13 +209,10 @@ BaselineScore baseline_measure(Modem *modem) {
         const SlotGroup group = design->groups[bits - 1];
         const float *sent = self->symbols + group.first;
         const float unit = (float)ask_unit(bits);
-        if (group.count > 0)
-            score.rate += ask_demap(&(Demapping){bits, group.count, self->estimates + group.first,
-                                                 self->variances + group.first, NULL, NULL, sent});
         for (size_t i = 0; i < group.count; i++)
             score.errors +=
                 fabsf(ask_slice(bits, unit, self->decided_from[group.first + i]) - sent[i]) > unit;
     }
-    score.rate *= design->spec.channel->dimensions / design->dimensions;
+    score.rate = demap_slots(self, NULL) * design->spec.channel->dimensions / design->dimensions;
     return score;
 }

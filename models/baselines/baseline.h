@@ -7,11 +7,11 @@
 #ifndef ISILAB_MODELS_BASELINES_BASELINE_H
 #define ISILAB_MODELS_BASELINES_BASELINE_H
 
-#include "models/baselines/ask.h"
 #include "models/baselines/operations.h"
-#include "models/equaliser/block_filter.h"
+#include "models/equaliser/soft_canceller.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/mlc/modem.h"
+#include "models/mlc/soft_demapper.h"
 
 typedef struct {
     FilterSpec spec; /* on the channel itself, with no shaping filter */
@@ -63,12 +63,11 @@ typedef struct {
     const float *decided_from; /* what uncoded decisions are taken on: mostly the estimates */
     Dft dft;                   /* of the carriers */
 
+    float *llrs;
+
     /* With soft feedback. */
-    BlockFilter filter;
-    float *llrs, *means;
-    const float *priors; /* null in the first pass */
-    double variance, earlier_variance;
-    size_t passes;
+    SoftCanceller canceller;
+    SoftSymbols soft;
 } BaselineWorkspace;
 
 struct Baseline {
@@ -80,12 +79,10 @@ struct Baseline {
     /* From the received samples to the estimates. */
     void (*receive)(BaselineWorkspace *workspace);
 
-    /* Receives again, given each symbol's mean and their mean variance. Null if it cannot. */
-    Status (*refine)(BaselineWorkspace *workspace, const float *means, double variance);
-
     /* For one pass, from a design's `length` and `taps`. */
     double (*operations)(const Channel *channel, double length, SignificantTaps taps);
 
+    bool has_soft_feedback;  /* its frames go through a SoftCanceller, pass after pass */
     bool needs_sent_symbols; /* which no code could supply in time, so it runs no frames */
 };
 

@@ -26,11 +26,12 @@ void codebook_close(Codebook *codebook) {
     free(codebook->interleavers);
 }
 
+/* A fitted design is a layer's own. */
 static size_t first_with_same_code(const Codebook *codebook, size_t layer) {
     const LayerCode *sizes = codebook->sizes;
     size_t first = 0;
-    while (sizes[first].information != sizes[layer].information ||
-           sizes[first].design != sizes[layer].design)
+    while (first < layer && (sizes[first].information != sizes[layer].information ||
+                             sizes[first].design.block > 0 || sizes[layer].design.block > 0))
         first++;
     return first;
 }
@@ -50,8 +51,8 @@ Status codebook_build_layer(Codebook *codebook, size_t layer, const uint32_t *po
         return STATUS_OK;
     return codebook->config->kind == CODE_UNCODED
                ? code_without_checks(codebook->block, codebook->block, &codebook->own_codes[layer])
-               : code_from_design(size->design, size->information, codebook->block, seed, stop,
-                                  &codebook->own_codes[layer]);
+               : code_from_design(size->design.block > 0 ? &size->design : NULL, size->information,
+                                  codebook->block, seed, stop, &codebook->own_codes[layer]);
 }
 
 void codebook_complete(Codebook *codebook) {

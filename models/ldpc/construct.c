@@ -1,11 +1,6 @@
-/* Every bit is given its number of edges of each type, and every check its even share of sockets
- * for them. Each bit then draws sockets at random, but passes over any that would close a short
- * cycle. Two checks that are neighbours on the accumulator count as the same check for this,
- * because the bit between them does next to nothing to protect a cycle.
- */
 #include "models/ldpc/construct.h"
 
-#include "models/dsp/random.h"
+#include "models/dsp/units.h"
 #include "models/ldpc/lifted.h"
 #include "models/ldpc/low_weight_codewords.h"
 #include "models/rates/layer_rate.h"
@@ -13,6 +8,12 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Every bit is given its number of edges of each type, and every check its even share of sockets
+ * for them. Each bit then draws sockets at random, but passes over any that would close a short
+ * cycle. Two checks that are neighbours on the accumulator count as the same check for this,
+ * because the bit between them does next to nothing to protect a cycle.
+ */
 
 /* A base with fewer columns of information, or fewer core checks, is too coarse to be lifted. */
 enum { LEAST_BASE_INFORMATION = 40, LEAST_BASE_CORE = 12 };
@@ -251,8 +252,9 @@ Status construct_code(const Design *design, uint64_t seed, const StopFlag *stop,
     if (status == STATUS_OK && builder.is_lifted)
         status = lifted_choose_shifts(draft, &builder.random, stop);
     if (status == STATUS_OK)
-        status = remove_low_weight_codewords(draft, (size_t)(SAFE_DISTANCE / sinr_for_rate(rate)),
-                                             &builder.random, stop, NULL);
+        status = remove_low_weight_codewords(
+            draft, (size_t)(SAFE_DISTANCE / sinr_for_rate(rate) / from_db(chosen.final_gain_db)),
+            &builder.random, stop, NULL);
     for (size_t type = 0; type < EDGE_TYPES; type++)
         free(builder.sockets[type]);
     free(builder.degrees);

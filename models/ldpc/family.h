@@ -8,6 +8,7 @@
 #ifndef ISILAB_MODELS_LDPC_FAMILY_H
 #define ISILAB_MODELS_LDPC_FAMILY_H
 
+#include "models/dsp/random.h"
 #include "models/ldpc/evolution.h"
 
 #define LOWEST_CODE_RATE 0.02
@@ -44,15 +45,27 @@ typedef struct {
     double rate;
     double gap_db; /* of its threshold from the BPSK limit */
     double parameters[DESIGN_PARAMETERS];
+    double final_gain_db; /* with soft feedback: how far above that limit the SINR ends up */
 } Design;
 
 extern const Design DESIGNS[];
 extern const size_t DESIGN_COUNT;
 
-/* For a turbo equaliser, at any rate. A code for a flat channel says next to nothing until it is
+/* Where a fit for soft feedback starts. A code for a flat channel says next to nothing until it is
  * about to succeed. These have short checks that speak up early, so that the equaliser improves. */
-enum { TURBO_DESIGN_COUNT = 3 };
-extern const Design TURBO_DESIGNS[TURBO_DESIGN_COUNT];
+enum { EARLY_DESIGN_COUNT = 3 };
+extern const Design EARLY_DESIGNS[EARLY_DESIGN_COUNT];
+
+/* Gives the design another rate. At low rates its checks keep their degrees, and at high rates its
+ * bits keep theirs. */
+void family_move(Design *design, double rate);
+
+/* A small random change to a few of the parameters, for a search. */
+Design family_mutate(Design design, Random *random);
+
+/* How far the design is from being practical at its block; 0 if it is. Its error floor at this SINR
+ * may be `highest_floor`. */
+double family_excess(const Design *design, double sinr, double highest_floor);
 
 /* The design made for the nearest block length and rate, moved to this rate. */
 Design family_design(double rate, size_t block);

@@ -1,5 +1,8 @@
 #include "models/ldpc/layer_code.h"
 
+#include "models/dsp/units.h"
+#include "models/rates/layer_rate.h"
+
 #include <math.h>
 
 double layer_code_rate(const void *config, BitChannel channel) {
@@ -9,6 +12,43 @@ double layer_code_rate(const void *config, BitChannel channel) {
                : rate_rule_bits(channel, code->request) / (double)code->request.block;
 }
 
+static LayerCode sized(size_t information, size_t block, double achievable) {
+    const bool has_margin = information > 0 && information < block;
+    return (LayerCode){
+        .information = information,
+        .margin_db = has_margin ? rate_margin_db(achievable, (double)information / (double)block)
+                                : (double)NAN,
+        .limits = {(double)NAN, (double)NAN},
+        .achievable = achievable};
+}
+
+LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable) {
+    const size_t block = config->request.block;
+    LayerCode code =
+        sized(config->kind == CODE_MATRIX ? config->matrix->information
+                                          : (size_t)lround(design->rate * (double)block),
+              block, achievable);
+    code.limits = short_rates(achievable, block, config->request.fer);
+    /* A code of few bits is repeated, and the design would not be for its rate. */
+    if (code.information > 0 && family_distinct_bits(code.information, block) == block)
+        code.design = *design;
+    return code;
+}
+
+LayerCode layer_code_with_margin(const LayerCode *code, size_t block, double extra_db) {
+    const double rate =
+        rate_gaussian(sinr_for_rate((double)code->information / (double)block) / from_db(extra_db));
+    LayerCode moved =
+        sized((size_t)(fmin(rate, HIGHEST_CODE_RATE) * (double)block), block, code->achievable);
+    moved.limits = code->limits;
+    if (code->design.block > 0 && moved.information > 0 &&
+        family_distinct_bits(moved.information, block) == block) {
+        moved.design = code->design;
+        family_move(&moved.design, (double)moved.information / (double)block);
+    }
+    return moved;
+}
+
 LayerCode layer_code_choose(const CodeConfig *config, BitChannel channel) {
     const size_t block = config->request.block;
     const size_t information = config->kind == CODE_MATRIX    ? config->matrix->information
@@ -16,12 +56,7 @@ LayerCode layer_code_choose(const CodeConfig *config, BitChannel channel) {
                                : config->kind == CODE_RANDOM
                                    ? (size_t)ceil(layer_code_rate(config, channel) * (double)block)
                                    : (size_t)rate_rule_bits(channel, config->request);
-    return (LayerCode){information,
-                       information > 0 && information < block
-                           ? rate_margin_db(channel.rate, (double)information / (double)block)
-                           : (double)NAN,
-                       {(double)NAN, (double)NAN},
-                       NULL};
+    return sized(information, block, channel.rate);
 }
 
 void layer_codes_choose(const CodeConfig *config, const BitChannel *channels, size_t layers,

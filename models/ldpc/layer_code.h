@@ -16,14 +16,21 @@ typedef struct {
 } CodeConfig;
 
 typedef struct {
-    size_t information;   /* bits in a frame; 0 if the layer has no code */
-    double margin_db;     /* NaN if it has none, or no redundancy */
-    ShortRates limits;    /* at this block and fer; NaN under fading */
-    const Design *design; /* null for the one that suits a channel without ISI */
+    size_t information; /* bits in a frame; 0 if the layer has no code */
+    double margin_db;   /* NaN if it has none, or no redundancy */
+    ShortRates limits;  /* at this block and fer; NaN under fading */
+    double achievable;  /* what an ideal code would carry in its place, in bits a bit */
+    Design design; /* if its block is 0, the code is the one that suits a channel without ISI */
 } LayerCode;
 
 /* For a kind other than CODE_IDEAL. The limits are left to the caller. */
 LayerCode layer_code_choose(const CodeConfig *config, BitChannel channel);
+
+/* For soft feedback: the code of a fitted design, or the user's matrix, with its limits. */
+LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable);
+
+/* The same code with so much more margin. */
+LayerCode layer_code_with_margin(const LayerCode *code, size_t block, double extra_db);
 
 /* A code for each of the layers, with its limits. With `share_code` they all get the one that suits
  * the weakest. */

@@ -106,6 +106,11 @@ static double deviations_below_high_fer(double fer) {
     return gsl_cdf_ugaussian_Qinv(fer) - gsl_cdf_ugaussian_Qinv(HIGH_FER);
 }
 
+/* Over n bits, ln SINR has about the variance (2 + 4 / SINR) / n. */
+double margin_waterfall_deviation_db(double sinr, double block) {
+    return WATERFALL_WIDENING * 10.0 / M_LN10 * sqrt((2.0 + 4.0 / sinr) / block);
+}
+
 /* A depth of 1 is the lower of the two measurements. */
 static double cautious(double depth) {
     return depth + (CAUTION - 1.0) * fmax(depth - 1.0, 0.0);
@@ -126,11 +131,9 @@ static double measured_db(const MarginRow *row, size_t rate, double fer) {
     if (!is_short)
         return row->margin_high_fer_db[rate] + width * depth;
 
-    /* Over n bits, ln SINR has about the variance (2 + 4 / SINR) / n. */
     const double sinr =
         -2.0 * M_LN2 * log1p(-MARGIN_RATES[rate]) * from_db(row->margin_high_fer_db[rate]);
-    const double waterfall = WATERFALL_WIDENING * deviations * 10.0 / M_LN10 *
-                             sqrt((2.0 + 4.0 / sinr) / (double)row->block);
+    const double waterfall = deviations * margin_waterfall_deviation_db(sinr, (double)row->block);
     return row->margin_high_fer_db[rate] +
            fmax(fmin(width, waterfall) * depth,
                 width * cautious(log(HIGH_FER / fer) / log(HIGH_FER / low_fer)));

@@ -21,6 +21,9 @@ typedef struct {
  * non-Gaussianity. The rate is at least the family's lowest. A longer block never needs more. */
 double margin_needed_db(BitChannel channel, double rate, double block, double fer);
 
+/* The deviation, over frames, of the SINR that a code without an error floor needs, in dB. */
+double margin_waterfall_deviation_db(double sinr, double block);
+
 /* The next lower rate at which the margin's slope changes, or 0. */
 double margin_rate_below(double rate);
 

@@ -3,6 +3,8 @@
 #include "models/dsp/units.h"
 #include "models/mlc/canceller.h"
 #include "models/mlc/shaping.h"
+#include "models/mlc/soft_equaliser.h"
+#include "models/mlc/soft_plan.h"
 #include "models/mlc/tracker.h"
 #include "models/rates/equal_rate.h"
 #include "models/rates/fading_rate.h"
@@ -70,14 +72,16 @@ static FilterSpec spec_on(const Channel *channel, const LinkConfig *config, cons
 
 Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
     const Parts *parts = parts_for(config->fading);
-    *link = (Link){.layers = config->layers,
-                   .powers = calloc(config->layers, sizeof(double)),
-                   .pilots = parts->has_pilots ? config->pilots : 0,
-                   .pilot_period = config->coherence > 0 ? config->coherence : 1,
-                   .leading_zeros = leading_zeros(config),
-                   .equaliser = parts->equaliser,
-                   .training = config->training,
-                   .has_exact_rates = parts->has_exact_rates};
+    *link =
+        (Link){.layers = config->layers,
+               .powers = calloc(config->layers, sizeof(double)),
+               .pilots = parts->has_pilots ? config->pilots : 0,
+               .pilot_period = config->coherence > 0 ? config->coherence : 1,
+               .leading_zeros = leading_zeros(config),
+               .equaliser = parts->equaliser,
+               .frame_equaliser = config->has_soft_feedback ? &SOFT_EQUALISER : parts->equaliser,
+               .training = config->training,
+               .has_exact_rates = parts->has_exact_rates};
     Status status =
         link->powers != NULL ? link_build_channel(config, &link->channel) : STATUS_NO_MEMORY;
     link->shaped = link->channel;
@@ -89,6 +93,9 @@ Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
         config->waterfilling ? link->channel->capacity_waterfilling : link->channel->capacity;
     link->spec = spec_on(link->shaped, config, link);
     link->unshaped_spec = spec_on(link->channel, config, link);
+    if (config->has_soft_feedback && config->allocation == ALLOCATION_OPTIMAL)
+        return soft_plan_powers(
+            &(SoftRequest){&link->spec, link->layers, NULL, 0, &config->code, stop}, link->powers);
     const AllocationRequest request = {.spec = &link->spec,
                                        .layers = link->layers,
                                        .equal_rate = parts->equal_rate,

@@ -3,6 +3,7 @@
 #ifndef ISILAB_MODELS_MLC_BUILD_H
 #define ISILAB_MODELS_MLC_BUILD_H
 
+#include "models/ldpc/layer_code.h"
 #include "models/mlc/link.h"
 #include "models/rates/allocation.h"
 
@@ -22,6 +23,11 @@ typedef struct {
 
     size_t filter_length;
     size_t delay; /* the tap that the filters are centred on, or DELAY_AUTO for the centroid */
+
+    /* With soft feedback, the codes that ALLOCATION_OPTIMAL is for. Their `fer` is the whole
+     * frame's. */
+    bool has_soft_feedback;
+    CodeConfig code;
 
     FadingKind fading;
     size_t coherence, pilots; /* under fading, so many pilots in each coherence time */

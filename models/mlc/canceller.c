@@ -69,7 +69,9 @@ static void destroy(void *workspace) {
     free(workspace);
 }
 
-static void *create(const Link *link, const void *stages, const ChannelState *channel_state) {
+static void *create(const Link *link, const void *stages, Modem *modem, size_t bits) {
+    (void)bits;
+    const ChannelState *channel_state = &modem->channel_state;
     const size_t floats = layout_floats(channel_state->layout);
     const size_t block = 2 * channel_state->layout.block_length;
     float *room = NULL;

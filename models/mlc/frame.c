@@ -1,17 +1,32 @@
 #include "models/mlc/frame.h"
 
 #include "models/ldpc/code.h"
+#include "models/mlc/demapper_kernels.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Fewer iterations in a pass would save the decoder less than the further passes cost. */
+enum { ITERATIONS_A_PASS = 3 };
+
+/* A decoder rests while the entropy of its input, and that of its output, fall by less than this.
+ */
+static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
 /* One layer's codeword at both ends, with a byte for each column. */
 typedef struct {
     uint8_t *sent, *decoded;
     uint32_t *bits; /* the decision, in the order in which the bits were sent */
     Decoder *decoder;
-    float *extrinsic; /* only with several passes */
     bool is_final;
+
+    /* Only with several passes. The entropies are those of the latest pass in which it was decoded.
+     */
+    float *extrinsic;
+    double input_entropy, output_entropy;
+    bool is_advancing;
+    size_t iterations; /* that count towards its limit */
 } Layer;
 
 /* A frame is the receiver's decider. It gives its own decisions, right or wrong. */
@@ -23,6 +38,7 @@ struct Frame {
     const StopFlag *stop;
     LayerOutcome *outcomes; /* of the run in progress */
     size_t passes;
+    bool has_decoded; /* any layer, in this pass */
     Layer layers[];
 };
 
@@ -33,43 +49,102 @@ static const uint32_t *known(Decider *decider, size_t layer) {
                                                 : NULL;
 }
 
-static Decision decode(Decider *decider, size_t m, Llrs llrs) {
-    Frame *self = (Frame *)decider;
-    const Code *code = self->codebook->codes[m];
-    const uint32_t *interleaver = codebook_interleaver(self->codebook, m);
-    const DecoderOptions *options = &self->options;
+/* The last layer of a single pass is not cancelled, so its bits are not needed. */
+static Decision final_decision(Frame *self, size_t m) {
     Layer *layer = &self->layers[m];
-    LayerOutcome *outcome = &self->outcomes[m];
-
-    bool is_codeword = false;
-    outcome->sinr = (float)self->modem->sinr;
-    decoder_set_llrs(layer->decoder, code, llrs, interleaver);
-    outcome->iterations +=
-        (uint32_t)(outcome->passes++ == 0
-                       ? decoder_run(layer->decoder, code,
-                                     options->passes > 1 ? SCHEDULE_LAYERED : options->schedule,
-                                     options->iterations, self->stop, layer->decoded, &is_codeword)
-                       : decoder_resume(layer->decoder, code, options->iterations, self->stop,
-                                        layer->decoded, &is_codeword));
-    if (options->passes > 1 && !is_codeword) {
-        decoder_extrinsic(layer->decoder, code, interleaver, layer->extrinsic);
-        return (Decision){NULL, layer->extrinsic};
-    }
     layer->is_final = true;
-    if (options->passes == 1 && m + 1 == self->codebook->layers)
-        return (Decision){NULL, NULL}; /* nothing comes after it */
+    if (self->modem->equaliser->next_pass == NULL && m + 1 == self->codebook->layers)
+        return (Decision){NULL, NULL};
     memcpy(layer->bits, modem_bits(self->modem, m), self->modem->length / 8);
-    if (!options->has_genie)
+    if (!self->options.has_genie)
         codebook_interleave(self->codebook, m, layer->decoded, layer->bits);
     return (Decision){layer->bits, NULL};
 }
 
+static Decision decode_once(Decider *decider, size_t m, Llrs llrs) {
+    Frame *self = (Frame *)decider;
+    const Code *code = self->codebook->codes[m];
+    Layer *layer = &self->layers[m];
+    decoder_set_llrs(layer->decoder, code, llrs, codebook_interleaver(self->codebook, m));
+    self->outcomes[m].passes = 1;
+    self->outcomes[m].sinr = (float)self->modem->sinr;
+    self->outcomes[m].iterations =
+        (uint32_t)decoder_run(layer->decoder, code, self->options.schedule,
+                              self->options.iterations, self->stop, layer->decoded, NULL);
+    return final_decision(self, m);
+}
+
+static size_t first_open_layer(Frame *self) {
+    size_t first = 0;
+    while (first < self->codebook->layers && known(&self->decider, first) != NULL)
+        first++;
+    return first;
+}
+
+/* Where the passes are few, each has its share of all the iterations. A layer that waits for an
+ * earlier one has little to do but follow its input, and takes a third as many. */
+static size_t iterations_in_pass(Frame *self, size_t m) {
+    const size_t left = self->options.iterations - self->layers[m].iterations;
+    const size_t share = self->options.iterations / self->options.passes;
+    const size_t full = share > ITERATIONS_A_PASS ? share : ITERATIONS_A_PASS;
+    const size_t wanted = m == first_open_layer(self) ? full : full / ITERATIONS_A_PASS;
+    return wanted < left ? wanted : left;
+}
+
+/* The LLRs of an equaliser with soft feedback have the scale 1. */
+static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
+    Frame *self = (Frame *)decider;
+    const Code *code = self->codebook->codes[m];
+    const uint32_t *interleaver = codebook_interleaver(self->codebook, m);
+    Layer *layer = &self->layers[m];
+    LayerOutcome *outcome = &self->outcomes[m];
+    const size_t iterations = iterations_in_pass(self, m);
+    const double input = llr_entropy(llrs.values, NULL, code->block) / (double)code->block;
+    const bool is_first = outcome->passes++ == 0;
+    outcome->sinr = (float)self->modem->sinr;
+    if (!is_first && (iterations == 0 ||
+                      (!layer->is_advancing && input > layer->input_entropy - LEAST_PROGRESS)))
+        return (Decision){NULL, layer->extrinsic};
+
+    bool is_codeword = false;
+    decoder_set_llrs(layer->decoder, code, llrs, interleaver);
+    const size_t taken = is_first ? decoder_run(layer->decoder, code, SCHEDULE_LAYERED, iterations,
+                                                self->stop, layer->decoded, &is_codeword)
+                                  : decoder_resume(layer->decoder, code, iterations, self->stop,
+                                                   layer->decoded, &is_codeword);
+    outcome->iterations += (uint32_t)taken;
+    layer->iterations += taken;
+    self->has_decoded = true;
+    if (is_codeword)
+        return final_decision(self, m);
+    decoder_extrinsic(layer->decoder, code, interleaver, layer->extrinsic);
+    const double output = llr_entropy(layer->extrinsic, NULL, code->block) / (double)code->block;
+    layer->is_advancing = is_first || fabs(output - layer->output_entropy) >
+                                          LEAST_PROGRESS * fmin(10.0 * output, 1.0);
+    layer->input_entropy = input;
+    layer->output_entropy = output;
+    return (Decision){NULL, layer->extrinsic};
+}
+
+/* A genie gives away the first layer that is stuck, and lets the later ones start afresh. So trial
+ * frames show for every layer whether it would fail on its own. */
 static bool wants_another_pass(Decider *decider) {
     Frame *self = (Frame *)decider;
-    bool is_open = false;
-    for (size_t m = 0; m < self->codebook->layers; m++)
-        is_open |= known(decider, m) == NULL;
-    return is_open && ++self->passes < self->options.passes;
+    const size_t layers = self->codebook->layers;
+    const bool is_stuck = !self->has_decoded || ++self->passes == self->options.passes;
+    const size_t first = first_open_layer(self);
+    self->has_decoded = false;
+    if (first == layers || !is_stuck)
+        return first < layers;
+    if (!self->options.has_genie || first + 1 == layers)
+        return false;
+    final_decision(self, first);
+    self->passes = 0;
+    for (size_t m = first + 1; m < layers; m++) {
+        self->layers[m].iterations = 0;
+        self->layers[m].is_advancing = true;
+    }
+    return true;
 }
 
 /* Between passes each layer's decoder keeps its messages. With one pass they all use the first. */
@@ -94,13 +169,15 @@ Frame *frame_create(Modem *modem, const Codebook *codebook, DecoderOptions optio
         modem_destroy(modem);
         return NULL;
     }
-    *self = (Frame){{known, decode, wants_another_pass, codebook->layers},
+    *self = (Frame){{known, options.passes > 1 ? decode_further : decode_once, wants_another_pass,
+                     codebook->layers},
                     modem,
                     codebook,
                     options,
                     stop,
                     NULL,
-                    0};
+                    0,
+                    false};
     const size_t columns = codebook_columns(codebook);
     for (size_t m = 0; m < codebook->layers; m++)
         if (!open_layer(self, m, columns)) {
@@ -148,6 +225,7 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
     frame->passes = 0;
     for (size_t m = 0; m < codebook->layers && !stop_requested(frame->stop); m++) {
         frame->layers[m].is_final = false;
+        frame->layers[m].iterations = 0;
         if (codebook->codes[m] == NULL)
             continue;
         code_encode(codebook->codes[m], frame->layers[m].sent);

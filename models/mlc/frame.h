@@ -8,10 +8,11 @@
 #include "models/ldpc/decoder.h"
 #include "models/mlc/modem.h"
 
+/* With soft feedback a decoder takes a few iterations in each pass, and goes on from there. */
 typedef struct {
     Schedule schedule; /* with several passes it is always layered */
-    size_t iterations; /* the most that a decoder may take in one pass */
-    size_t passes;     /* the most that a frame may take */
+    size_t iterations; /* the most that a decoder may take in all */
+    size_t passes;     /* the most that a frame may take; more than 1 needs soft feedback */
     bool has_genie;    /* cancel the sent bits instead of the decisions */
 } DecoderOptions;
 
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
     uint32_t bit_errors; /* among the information bits */
     uint32_t iterations; /* over all passes */
-    uint32_t passes;     /* in which it was decoded */
+    uint32_t passes;     /* until it was done */
     float sinr;          /* the modem's, in the last of those */
 } LayerOutcome;
 

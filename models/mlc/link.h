@@ -27,7 +27,8 @@ typedef struct {
     double limit; /* the capacity to measure against, with water-filling if the input is shaped */
 
     const LayerEqualiser *equaliser;
-    FilterSpec spec; /* on `shaped` */
+    const LayerEqualiser *frame_equaliser; /* for real codes: the same, or one with soft feedback */
+    FilterSpec spec;                       /* on `shaped` */
     FilterSpec
         unshaped_spec; /* on `channel`, for a receiver that does without the shaping filter */
     Training training;

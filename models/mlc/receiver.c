@@ -26,12 +26,12 @@ static Status run_stages(const Equaliser *equaliser, void *workspace, Decider *d
 /* The paper makes one pass. A receiver with soft feedback repeats it. */
 Status receive(const Equaliser *equaliser, void *workspace, Decider *decider,
                const StopFlag *stop) {
-    Status status = STATUS_OK;
     equaliser->start(workspace);
-    do
+    Status status = run_stages(equaliser, workspace, decider, stop);
+    while (status == STATUS_OK && decider->wants_another_pass != NULL &&
+           decider->wants_another_pass(decider)) {
+        equaliser->next_pass(workspace);
         status = run_stages(equaliser, workspace, decider, stop);
-    while (status == STATUS_OK && equaliser->next_pass != NULL &&
-           decider->wants_another_pass != NULL && decider->wants_another_pass(decider) &&
-           equaliser->next_pass(workspace));
+    }
     return status;
 }

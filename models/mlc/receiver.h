@@ -22,9 +22,9 @@ typedef struct {
     Llrs (*llrs)(void *workspace, size_t layer);
     void (*cancel)(void *workspace, size_t layer, Decision decision);
 
-    /* Takes in the soft decisions of a whole pass, and returns false if they have stopped
-     * improving. Null for an equaliser that makes one pass only. */
-    bool (*next_pass)(void *workspace);
+    /* Takes in the soft decisions of a whole pass. Null for an equaliser that makes one pass only.
+     */
+    void (*next_pass)(void *workspace);
 } Equaliser;
 
 /* Each kind of decider has one of these as its first member. */

@@ -23,8 +23,9 @@ typedef struct {
 
 static const Belief PRIOR = {0.0F, 0.0F, 1.0F};
 
-static void *create(const Link *link, const void *design, const ChannelState *channel_state) {
-    (void)design;
+static void *create(const Link *link, const void *design, Modem *modem, size_t bits) {
+    (void)design, (void)bits;
+    const ChannelState *channel_state = &modem->channel_state;
     const size_t n = channel_state->layout.block_length;
     float *room = NULL;
     Tracker *self = signal_new_behind(sizeof *self, 12 * n, &room);

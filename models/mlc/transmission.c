@@ -9,6 +9,7 @@ static const double NEGLIGIBLE_POWER = 1e-24;
 typedef struct {
     Modem modem;
     const Link *link;
+    const LayerEqualiser *equaliser;
     float *signal;    /* x */
     uint32_t *pilots; /* their symbols */
     size_t pilot_count;
@@ -30,33 +31,40 @@ static float *map_and_sum(Modem *modem) {
 static void finish(Modem *modem) {
     Transmission *self = (Transmission *)modem;
     if (modem->workspace != NULL)
-        self->link->equaliser->destroy(modem->workspace);
+        self->equaliser->destroy(modem->workspace);
     free(self->signal);
     free(self->pilots);
 }
 
-Status transmission_design(const Link *link, const StopFlag *stop, void **design) {
+/* Rates are always those of the paper's one pass. Only codewords can be fed back softly. */
+static const LayerEqualiser *equaliser_for(const Link *link, size_t bits) {
+    return bits > 0 ? link->frame_equaliser : link->equaliser;
+}
+
+Status transmission_design(const Link *link, size_t bits, const StopFlag *stop, void **design) {
+    const LayerEqualiser *equaliser = equaliser_for(link, bits);
     *design = NULL;
-    return link->equaliser->design != NULL ? link->equaliser->design(link, stop, design)
-                                           : STATUS_OK;
+    return equaliser->design != NULL ? equaliser->design(link, stop, design) : STATUS_OK;
 }
 
 Modem *transmission_create(const Link *link, const void *design, size_t bits) {
+    const LayerEqualiser *equaliser = equaliser_for(link, bits);
     const BlockLayout layout = link_layout(link, bits);
     const size_t floats = layout_floats(layout);
     Transmission *self = malloc(sizeof *self);
     if (self == NULL)
         return NULL;
     *self = (Transmission){
-        {.modulate = map_and_sum, .equaliser = &link->equaliser->operations, .finish = finish},
+        {.modulate = map_and_sum, .equaliser = &equaliser->operations, .finish = finish},
         link,
+        equaliser,
         signal_new(floats),
         calloc(link->pilots > 0 ? floats / 2 : 1, sizeof(uint32_t)),
         0};
     Modem *modem = &self->modem;
     if (self->signal && self->pilots &&
         modem_open(modem, link->layers, floats, link->shaped, layout))
-        modem->workspace = link->equaliser->create(link, design, &modem->channel_state);
+        modem->workspace = equaliser->create(link, design, modem, bits);
     if (modem->workspace == NULL) {
         modem_destroy(modem);
         return NULL;

@@ -12,15 +12,15 @@ struct LayerEqualiser {
     /* What can be designed once for all threads, in one allocation. Null if there is nothing. */
     Status (*design)(const Link *link, const StopFlag *stop, void **design);
 
-    /* The workspace borrows all three. Without a design it designs each filter when it needs it.
-     * Null if memory is short. */
-    void *(*create)(const Link *link, const void *design, const ChannelState *channel_state);
+    /* For a modem whose codewords have so many bits. The workspace borrows the other three. Without
+     * a design it designs each filter when it needs it. Null if memory is short. */
+    void *(*create)(const Link *link, const void *design, Modem *modem, size_t bits);
     void (*destroy)(void *workspace);
 };
 
 /* Saves each thread from designing every stage again. The caller frees *design, which may be null.
  */
-Status transmission_design(const Link *link, const StopFlag *stop, void **design);
+Status transmission_design(const Link *link, size_t bits, const StopFlag *stop, void **design);
 
 /* For a codeword of so many bits, or with 0 for measuring rates. It borrows the link and the
  * design, which may be null. Null if memory is short. */

@@ -139,6 +139,11 @@ bool code_is_runnable(const Settings *settings) {
     return settings->code != CODE_IDEAL && settings->code != CODE_RANDOM;
 }
 
+bool code_has_soft_feedback(const Settings *settings) {
+    return settings->feedback == FEEDBACK_SOFT &&
+           (settings->code == CODE_LDPC || settings->code == CODE_MATRIX);
+}
+
 bool code_is_planned(const Settings *settings) {
     return settings->code == CODE_RANDOM ||
            (settings->code == CODE_LDPC && isnan(settings->code_rate) &&

@@ -29,6 +29,9 @@ bool code_rate_is_fixed(const Settings *settings);
 /* Whether frames of it can be sent and decoded. */
 bool code_is_runnable(const Settings *settings);
 
+/* Whether frames are decoded with soft feedback. */
+bool code_has_soft_feedback(const Settings *settings);
+
 /* Whether its rates are set for `fer`, so that what it delivers is known beforehand. */
 bool code_is_planned(const Settings *settings);
 

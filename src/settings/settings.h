@@ -17,7 +17,7 @@ enum { MAX_TAPS = 2048, MAX_LAYERS = 1024, MAX_SETTINGS = 48, MAX_BLOCK = 1 << 2
 typedef enum { GLYPHS_AUTO, GLYPHS_ASCII, GLYPHS_UNICODE } GlyphChoice;
 typedef enum { SHAPING_OFF, SHAPING_WATERFILLING } ShapingChoice;
 typedef enum { SIGNAL_REAL, SIGNAL_COMPLEX } SignalChoice;
-typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE } FeedbackChoice;
+typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE, FEEDBACK_SOFT } FeedbackChoice;
 
 typedef enum { EQUALISER_ZF, EQUALISER_MMSE, EQUALISER_DFE, EQUALISER_STAGE } EqualiserChoice;
 typedef enum { READ_AUTO, READ_PULSE, READ_IMPULSE, READ_STEP } ResponseChoice;
@@ -66,7 +66,7 @@ typedef struct {
     uint64_t block;
     double margin_db, code_rate; /* NaN for auto */
     double fer;
-    uint64_t frames, iterations;
+    uint64_t frames, iterations, passes;
     unsigned schedule; /* a Schedule */
     unsigned feedback; /* a FeedbackChoice */
 

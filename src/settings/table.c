@@ -22,7 +22,7 @@ CHOICES(fading_choice, "off", "block", "correlated")
 CHOICES(training_choice, "layers", "pilots", "genie")
 CHOICES(code_choice, "ideal", "ldpc", "uncoded", "random")
 CHOICES(schedule_choice, "layered", "flooding")
-CHOICES(feedback_choice, "decisions", "genie")
+CHOICES(feedback_choice, "decisions", "genie", "soft")
 CHOICES(response_choice, "auto", "pulse", "impulse", "step")
 CHOICES(equaliser_choice, "zf", "mmse", "dfe", "stage")
 CHOICES(glyph_choice, "auto", "ascii", "unicode")
@@ -105,7 +105,7 @@ static const Setting SETTINGS[] = {
      .help = "the order of a decoder's updates"},
     {"feedback", KIND_CHOICE, SETTING_OPTIONAL, AT(feedback), .initial = "decisions",
      .choice = feedback_choice,
-     .help = "what is cancelled: the decisions, or the truth"},
+     .help = "what is cancelled: decisions, the truth, or soft values"},
     {"symbol-rate", KIND_REAL, SETTING_OPTIONAL | SETTING_PHYSICAL, AT(symbol_rate), .initial = "",
      .unit = "Bd", .lowest = 1, .highest = 1e13, .ladder = "1 1.25 1.6 2 2.5 3.2 4 5 6.4 8 10",
      .help = "gives the lab physical units, as in 10G"},
@@ -128,6 +128,9 @@ static const Setting SETTINGS[] = {
     {"equaliser", KIND_CHOICE, SETTING_OPTIONAL, AT(equaliser), .initial = "mmse",
      .choice = equaliser_choice,
      .help = "the one that the eye view looks behind"},
+    {"passes", KIND_COUNT, SETTING_OPTIONAL, AT(passes), .initial = "100", .unit = "passes",
+     .lowest = 1, .highest = 1000, .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000",
+     .help = "the most that a frame may take with soft feedback"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
      .help = "results never depend on it"},
@@ -144,7 +147,7 @@ static const struct {
     {"Channel", "taps snr signal"},
     {"Layers", "layers allocation powers shaping"},
     {"Receivers", "filter-length delay order equaliser"},
-    {"Codes", "code block fer margin code-rate frames iterations schedule feedback puncture"},
+    {"Codes", "code block fer margin code-rate frames iterations schedule feedback passes puncture"},
     {"Fading", "fading coherence pilots training"},
     {"Measured channels", "symbol-rate oversampling response ports draw"},
     {"Simulation and screen", "symbols seed threads glyphs title"}};

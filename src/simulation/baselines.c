@@ -1,6 +1,7 @@
 #include "src/simulation/baselines.h"
 
 #include "models/baselines/trellis.h"
+#include "models/mlc/soft_plan.h"
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
 #include "src/simulation/frames.h"
@@ -84,14 +85,6 @@ Status simulate_baseline(const BaselineDesign *design, const Settings *settings,
                : status;
 }
 
-enum {
-    ITERATIONS_A_PASS = 3,
-    SEARCH_FRAMES = 3,
-    HALVINGS = 6,
-    MOST_BACK_OFFS = 40,
-    LONGEST_SEARCHED = 16384
-};
-
 /* A baseline with its code. */
 typedef struct {
     const Settings *settings;
@@ -111,24 +104,25 @@ static CodeConfig config_of(const Coded *coded) {
     return config;
 }
 
-static Status run_frames(const Coded *coded, uint64_t first, uint64_t enough_errors,
-                         CodedTotal *total, LayerCounts *counts) {
+static FrameSource source_of(const Coded *coded) {
     const Settings *settings = coded->settings;
-    const size_t passes =
-        coded->design.baseline->refine != NULL ? settings->iterations / ITERATIONS_A_PASS : 1;
-    FrameSource source = {.settings = settings,
-                          .config = config_of(coded),
-                          .codes = &coded->code,
-                          .layers = 1,
-                          .options = {(Schedule)settings->schedule,
-                                      passes > 1 ? ITERATIONS_A_PASS : settings->iterations,
-                                      passes > 1 ? passes : 1, false},
-                          .modem_floats = 2 * layout_floats(coded->design.layout),
-                          .create_modem = create_modem,
-                          .modem_context = &coded->design};
+    return (FrameSource){
+        .settings = settings,
+        .config = config_of(coded),
+        .codes = &coded->code,
+        .layers = 1,
+        .options = {(Schedule)settings->schedule, settings->iterations,
+                    coded->design.baseline->has_soft_feedback ? settings->passes : 1, false},
+        .modem_floats = 2 * layout_floats(coded->design.layout),
+        .create_modem = create_modem,
+        .modem_context = &coded->design};
+}
+
+static Status run_frames(const Coded *coded, CodedTotal *total, LayerCounts *counts) {
+    FrameSource source = source_of(coded);
     Status status = frame_source_open(&source, coded->progress->stop);
     if (status == STATUS_OK)
-        status = frames_run(&source, first, enough_errors, coded->progress, total, counts);
+        status = frames_run(&source, 0, UINT64_MAX, coded->progress, total, counts);
     frame_source_close(&source);
     return status;
 }
@@ -142,80 +136,33 @@ static Status open_coded(Coded *coded, const Baseline *baseline, const BaselineR
     return status;
 }
 
-/* Whether no more than `allowed` of so many trial frames are lost. */
-static Status passes_trial(const Coded *coded, uint64_t frames, uint64_t allowed, bool *passes) {
-    CodedTotal total = {.frames_planned = frames};
-    const Status status =
-        run_frames(coded, random_stream(STREAM_TRIALS, 0), allowed + 1, &total, &(LayerCounts){0});
-    *passes = total.frame_errors <= allowed;
-    return status;
-}
-
-/* Raises *best, the bits that a real dimension carries, if a design at this order can. */
-static Status search_order(Coded *coded, BaselineRequest request, double *best, unsigned *bits) {
-    const Channel *channel = request.spec.channel;
-    RateRequest shorter = *request.code;
-    shorter.block = shorter.block < LONGEST_SEARCHED ? shorter.block : LONGEST_SEARCHED;
-    request.code = &shorter;
-    Coded tried = {.settings = coded->settings, .progress = coded->progress};
-    const double ceiling = fmin(fmin(channel->capacity / channel->dimensions,
-                                     ask_rate(request.bits, 1.0 / channel->noise_variance)),
-                                HIGHEST_CODE_RATE * request.bits);
-    Status status = open_coded(&tried, coded->design.baseline, &request);
-    for (size_t i = 0; i <= TURBO_DESIGN_COUNT && status == STATUS_OK; i++) {
-        double ends[] = {fmax(*best, 2.0 * LOWEST_CODE_RATE * request.bits), ceiling};
-        tried.code.design = i > 0 ? &TURBO_DESIGNS[i - 1] : NULL;
-        for (int step = 0; step < HALVINGS && status == STATUS_OK && ends[1] > 1.005 * ends[0];
-             step++) {
-            const double rate = step == 0 ? 1.005 * ends[0] : (ends[0] + ends[1]) / 2.0;
-            bool passes = false;
-            tried.code.information = (size_t)(rate * (double)shorter.block);
-            status = passes_trial(&tried, SEARCH_FRAMES, SEARCH_FRAMES / 2, &passes);
-            ends[!passes] = rate;
-            if (passes) {
-                *best = rate;
-                *bits = request.bits;
-                coded->code.design = tried.code.design;
-            }
-        }
-    }
-    baseline_design_close(&tried.design);
-    return status;
-}
-
-/* The rule gives the rate of the first pass. Trials find how much the later ones add. */
-static Status search_iterative(Coded *coded, BaselineRequest request) {
-    const Baseline *baseline = coded->design.baseline;
-    const BaselineRequest first_pass = request;
-    const size_t least = coded->code.information;
-    const unsigned first = coded->design.bits;
-    const unsigned last = request.bits > 0 || first == MOST_ASK_BITS ? first : first + 1;
-    double best = (double)least / (double)request.code->block;
-    unsigned bits = first;
+/* Fits a code to the order of the first pass and to each higher one, for as long as that gains. The
+ * code for the first pass stays if the fitted one carries no more. */
+static Status fit_soft_feedback(Coded *coded, BaselineRequest request) {
+    Coded best = {.settings = coded->settings, .progress = coded->progress};
+    const bool has_fixed_order = request.bits > 0 || !isnan(request.code->code_rate);
+    const unsigned last = has_fixed_order ? coded->design.bits : MOST_ASK_BITS;
+    unsigned best_bits = coded->design.bits;
     Status status = STATUS_OK;
-    for (request.bits = first; request.bits <= last && status == STATUS_OK; request.bits++)
-        status = search_order(coded, request, &best, &bits);
-    request.bits = bits;
-    baseline_design_close(&coded->design);
-    const Status opened = baseline_design_open(&coded->design, baseline, &request);
-    status = status == STATUS_OK ? opened : status;
-
-    const double trials = fmin(fmax(3.0 / request.code->fer, 30.0),
-                               fmax(fmin(5e6 / (double)(bits * request.code->block), 600.0), 12.0));
-    coded->code.information = (size_t)(best * (double)request.code->block);
-    for (int step = 0; status == STATUS_OK && coded->code.information > least; step++) {
-        bool passes = false;
-        const double information = (double)coded->code.information;
-        status =
-            passes_trial(coded, (uint64_t)trials, (uint64_t)(request.code->fer * trials), &passes);
-        if (passes)
-            return status;
-        coded->code.information =
-            (size_t)(information * exp(-fmax((1.0 + step / 4.0) / sqrt(information), 0.005)));
+    for (unsigned bits = best_bits; bits <= last && bits <= best_bits + 1 && status == STATUS_OK;
+         bits++) {
+        CodeConfig config = code_config_of(coded->settings, 1);
+        LayerCode code = {0};
+        config.request.block *= bits;
+        status = soft_plan_codes(
+            &(SoftRequest){&request.spec, 1, NULL, bits, &config, request.stop}, &code);
+        best_bits = code.information > best.code.information ? bits : best_bits;
+        best.code = code.information > best.code.information ? code : best.code;
     }
-    baseline_design_close(&coded->design);
-    const Status reopened = open_coded(coded, baseline, &first_pass);
-    return status == STATUS_OK ? reopened : status;
+    request.bits = best_bits;
+    if (status == STATUS_OK)
+        status = baseline_design_open(&best.design, coded->design.baseline, &request);
+    if (status == STATUS_OK && code_is_planned(coded->settings))
+        status = frames_calibrate(source_of(&best), &best.code, coded->progress);
+    const bool is_better = status == STATUS_OK && best.code.information >= coded->code.information;
+    baseline_design_close(is_better ? &coded->design : &best.design);
+    *coded = is_better ? best : *coded;
+    return status;
 }
 
 Status simulate_baseline_frames(const Baseline *baseline, BaselineRequest request,
@@ -225,10 +172,10 @@ Status simulate_baseline_frames(const Baseline *baseline, BaselineRequest reques
     CodedTotal total = {.frames_planned = settings->frames};
     LayerCounts counts = {0};
     Status status = open_coded(&coded, baseline, &request);
-    if (status == STATUS_OK && baseline->refine != NULL && code_is_planned(settings))
-        status = search_iterative(&coded, request);
+    if (status == STATUS_OK && baseline->has_soft_feedback)
+        status = fit_soft_feedback(&coded, request);
     if (status == STATUS_OK && coded.code.information > 0)
-        status = run_frames(&coded, 0, UINT64_MAX, &total, &counts);
+        status = run_frames(&coded, &total, &counts);
 
     const double uses = coded.design.dimensions / request.spec.channel->dimensions;
     const double frames = total.frames > 0 ? (double)total.frames : (double)NAN;

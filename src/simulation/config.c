@@ -16,6 +16,8 @@ LinkConfig link_config_of(const Settings *settings) {
                         .weights = settings->powers != NULL ? settings->powers->real : NULL,
                         .filter_length = settings->filter_length,
                         .delay = settings->delay == COUNT_AUTO ? DELAY_AUTO : settings->delay,
+                        .has_soft_feedback = code_has_soft_feedback(settings),
+                        .code = code_config_of(settings, 1),
                         .fading = (FadingKind)settings->fading,
                         .coherence = settings->coherence,
                         .pilots = settings->pilots,

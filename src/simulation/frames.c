@@ -1,8 +1,10 @@
 #include "src/simulation/frames.h"
 
-#include "src/util/parallel.h"
+#include "models/ldpc/calibration.h"
+#include "src/util/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Layers times symbols for each thread between two reports. Frames differ in cost, so a thread gets
  * a few even of the largest. */
@@ -99,16 +101,48 @@ static size_t threads_for(const FrameSource *source) {
                         fmax(WORKSPACE_BYTES / bytes, 2.0));
 }
 
+Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *progress) {
+    const size_t block = source.config.request.block;
+    LayerCode *fitted = duplicate(codes, source.layers, sizeof *codes);
+    LayerCounts *counts = allocate(source.layers, sizeof *counts);
+    LayerCalibration *layers = allocate(source.layers, sizeof *layers);
+    Calibration calibration =
+        calibration_start(layers, codes, source.layers, block, source.settings->fer);
+    Status status = STATUS_OK;
+    source.options.has_genie = true;
+    for (uint64_t first = 0; calibration.frames > 0 && status == STATUS_OK;) {
+        CodedTotal total = {.frames_planned = calibration.frames};
+        for (size_t m = 0; m < source.layers; m++) {
+            codes[m] = layer_code_with_margin(&fitted[m], block, layers[m].extra_db);
+            counts[m].frame_errors = 0;
+        }
+        status = frame_source_open(&source, progress->stop);
+        if (status == STATUS_OK)
+            status = frames_run(&source, random_stream(STREAM_TRIALS, first),
+                                calibration.enough_errors, progress, &total, counts);
+        frame_source_close(&source);
+        for (size_t m = 0; m < source.layers; m++)
+            layers[m].errors = counts[m].frame_errors;
+        calibration_update(&calibration, total.frames, total.frame_errors);
+        first += total.frames;
+    }
+    free(fitted);
+    free(counts);
+    free(layers);
+    return status;
+}
+
 Status frames_run(const FrameSource *source, uint64_t first, uint64_t enough_errors,
                   const Progress *progress, CodedTotal *total, LayerCounts *counts) {
     const Code *const *codes = source->codebook.codes;
     for (size_t m = 0; m < source->layers; m++)
         counts[m].edges = codes[m] != NULL ? code_edges(codes[m]) : 0;
-    const size_t work = source->layers * source->modem_floats * source->options.passes;
+    const size_t work = source->layers * source->modem_floats;
     return monte_carlo_run(
         &(MonteCarlo){.trials = total->frames_planned,
                       .threads = threads_for(source),
-                      .round = ROUND_WORK / work + FEWEST_FRAMES,
+                      .round = (size_t)fmin(ROUND_WORK / (double)work, (double)enough_errors) +
+                               FEWEST_FRAMES,
                       .starts_short = true,
                       .outcome_size = source->layers * sizeof(LayerOutcome),
                       .create = create_frame,

@@ -1,5 +1,6 @@
 #include "src/simulation/result.h"
 
+#include "models/mlc/soft_plan.h"
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
 #include "src/util/memory.h"
@@ -35,8 +36,7 @@ Result *result_copy(const Result *result) {
 void result_set_codes(Result *result, const LayerCode *codes) {
     result->coded.information = 0;
     for (size_t m = 0; m < result->layers; m++) {
-        result->codes[m].information = codes[m].information;
-        result->codes[m].margin_db = codes[m].margin_db;
+        result->codes[m] = codes[m];
         result->coded.information += codes[m].information;
     }
     result->coded.has_rates = true;
@@ -46,15 +46,27 @@ void result_set_codes(Result *result, const LayerCode *codes) {
             : 0;
 }
 
-/* Without exact rates the codes have to wait for trial transmissions. */
+Status result_fit_codes(Result *result, const StopFlag *stop) {
+    const Link *link = result->link;
+    const CodeConfig config = code_config_of(result->settings, 1);
+    const Status status = soft_plan_codes(
+        &(SoftRequest){&link->spec, link->layers, link->powers, 0, &config, stop}, result->codes);
+    if (status == STATUS_OK)
+        result_set_codes(result, result->codes);
+    return status;
+}
+
+/* Under fading and with soft feedback, choosing the codes takes long enough to be left for later.
+ */
 static void plan_codes(Result *result, const BitChannel *bit_channels) {
     const Settings *settings = result->settings;
     const CodeConfig config = code_config_of(settings, result->layers);
     const double unknown = (double)NAN;
     result->coded = (CodedTotal){.block = config.request.block, .frames_planned = settings->frames};
     for (size_t m = 0; m < result->layers; m++)
-        result->codes[m] = (LayerCode){0, unknown, {unknown, unknown}, NULL};
-    if (!result->link->has_exact_rates)
+        result->codes[m] =
+            (LayerCode){.margin_db = unknown, .limits = {unknown, unknown}, .achievable = unknown};
+    if (!result->link->has_exact_rates || code_has_soft_feedback(settings))
         return;
     layer_codes_choose(&config, bit_channels, result->layers,
                        settings->allocation == ALLOCATION_EQUAL_RATE, result->codes);

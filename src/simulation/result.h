@@ -50,7 +50,10 @@ typedef struct {
 /* The link, and all that needs no samples. The caller releases *result. */
 Status result_analyse(const Settings *settings, const StopFlag *stop, Result **result);
 
-/* Gives each layer the information and margin of these codes. */
+/* With soft feedback: chooses the codes by the model alone, with no trial frames. */
+Status result_fit_codes(Result *result, const StopFlag *stop);
+
+/* Gives the layers these codes. */
 void result_set_codes(Result *result, const LayerCode *codes);
 
 /* For publishing while the original goes on changing. */

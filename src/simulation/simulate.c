@@ -1,8 +1,8 @@
 #include "src/simulation/simulate.h"
 
 #include "models/mlc/transmission.h"
+#include "src/settings/code.h"
 #include "src/simulation/config.h"
-#include "src/simulation/monte_carlo.h"
 #include "src/util/memory.h"
 #include "src/util/parallel.h"
 
@@ -59,7 +59,8 @@ static Status measure(Measurement *measurement, uint64_t transmissions,
         .tally = tally,
         .context = measurement};
     measurement->stop = progress->stop;
-    Status status = transmission_design(result->link, progress->stop, &measurement->design);
+    Status status =
+        transmission_design(result->link, measurement->bits, progress->stop, &measurement->design);
     if (status == STATUS_OK)
         status = monte_carlo_run(&simulation, progress);
     free(measurement->design);
@@ -154,18 +155,12 @@ static Status choose_codes_by_trial(Result *result, const StopFlag *stop) {
     return status;
 }
 
-Status simulate_code_rates(Result *result, const StopFlag *stop) {
-    return result->coded.block == 0 || result->coded.has_rates
-               ? STATUS_OK
-               : choose_codes_by_trial(result, stop);
-}
-
 static Modem *create_modem(const void *context, size_t block) {
     const LinkFrames *frames = context;
     return transmission_create(frames->link, frames->design, block);
 }
 
-Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop) {
+static void describe_frames(LinkFrames *frames, const Result *result) {
     const Settings *settings = result->settings;
     const size_t block = result->coded.block;
     uint32_t *positions = allocate(block, sizeof *positions);
@@ -175,7 +170,8 @@ Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop
                             .codes = result->codes,
                             .layers = result->layers,
                             .positions = positions[block - 1] == block - 1 ? NULL : positions,
-                            .options = {(Schedule)settings->schedule, settings->iterations, 1,
+                            .options = {(Schedule)settings->schedule, settings->iterations,
+                                        code_has_soft_feedback(settings) ? settings->passes : 1,
                                         settings->feedback == FEEDBACK_GENIE},
                             .modem_floats = layout_floats(link_layout(result->link, block)),
                             .create_modem = create_modem,
@@ -183,10 +179,35 @@ Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop
                            result->link,
                            NULL,
                            positions};
+}
+
+static Status fit_and_calibrate(Result *result, const StopFlag *stop) {
+    Status status = result_fit_codes(result, stop);
+    if (status != STATUS_OK || !code_is_planned(result->settings))
+        return status;
+    LinkFrames frames;
+    describe_frames(&frames, result);
+    status = frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop});
+    link_frames_close(&frames);
+    result_set_codes(result, result->codes);
+    return status;
+}
+
+Status simulate_code_rates(Result *result, const StopFlag *stop) {
+    if (result->coded.block == 0 || result->coded.has_rates)
+        return STATUS_OK;
+    return code_has_soft_feedback(result->settings) ? fit_and_calibrate(result, stop)
+                                                    : choose_codes_by_trial(result, stop);
+}
+
+Status link_frames_open(LinkFrames *frames, Result *result, const StopFlag *stop) {
+    describe_frames(frames, result);
     Status status = simulate_code_rates(result, stop);
     if (status == STATUS_OK)
         status = frame_source_open(&frames->source, stop);
-    return status == STATUS_OK ? transmission_design(result->link, stop, &frames->design) : status;
+    return status == STATUS_OK
+               ? transmission_design(result->link, result->coded.block, stop, &frames->design)
+               : status;
 }
 
 void link_frames_close(LinkFrames *frames) {

@@ -309,7 +309,7 @@ static void add_frames(const Baseline *baseline, const CodedResult *coded, Outco
     outcome->throughput = coded->throughput;
     outcome->fer = coded->fer;
     outcome->decoder_operations = decoder_operations(coded->edge_updates);
-    if (baseline->refine == NULL)
+    if (!baseline->has_soft_feedback)
         return;
     outcome->rate = (Estimate){coded->rate, (double)NAN};
     outcome->ser = outcome->common_ser = (double)NAN;
@@ -331,12 +331,12 @@ static Status run_baseline(const Scheme *scheme, const SnrPoint *point, Outcome 
         request.code = &code.request;
         status =
             simulate_baseline_frames(baseline, request, point->settings, point->progress, &coded);
-        request.bits = baseline->refine != NULL ? coded.bits : request.bits;
+        request.bits = baseline->has_soft_feedback ? coded.bits : request.bits;
     }
     if (status == STATUS_OK)
         status = measure_baseline(scheme, &request, point, outcome);
     if (status == STATUS_OK && point->settings->order == COUNT_AUTO && outcome->order > 2.0 &&
-        baseline->refine == NULL)
+        !baseline->has_soft_feedback)
         status = measure_common_ser(baseline, point, outcome);
     if (status == STATUS_OK && is_coded)
         add_frames(baseline, &coded, outcome);

@@ -1,12 +1,11 @@
 #include "tests/support/check.h"
 
-#include "models/baselines/ask_kernels.h"
 #include "models/baselines/baseline.h"
 #include "models/dsp/units.h"
+#include "models/mlc/demapper_kernels.h"
 #include "models/rates/layer_rate.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     Channel *channel;
@@ -87,25 +86,27 @@ TEST(ofdm_knows_the_interference_from_taps_outside_its_prefix) {
     }
 }
 
-TEST(turbo_goes_from_mmse_to_the_matched_filter_bound) {
-    Rig linear;
-    Rig turbo;
-    open_rig(&linear, &LINEAR_MMSE, long_channel(), 40960);
-    open_rig(&turbo, &TURBO, long_channel(), 40960);
-    const size_t floats = layout_floats(turbo.design.layout);
-    float *nothing = signal_new(floats);
-    assert_memory_equal(turbo.workspace->estimates, linear.workspace->estimates,
-                        floats * sizeof(float));
-    assert_ok(TURBO.refine(turbo.workspace, nothing, 1.0));
+TEST(the_soft_canceller_goes_from_mmse_to_the_matched_filter_bound) {
+    Rig rig;
+    open_rig(&rig, &TURBO, long_channel(), 40960);
+    BaselineWorkspace *workspace = rig.workspace;
+    SoftCanceller *canceller = &workspace->canceller;
+    const size_t floats = layout_floats(rig.design.layout);
+    soft_canceller_start(canceller);
+    assert_ok(soft_canceller_equalise(canceller));
+    assert_near(to_db(canceller->variance * rig.design.sinr), 0.0, 0.01);
     for (size_t i = 0; i < floats; i += 97)
-        assert_near((double)turbo.workspace->estimates[i], (double)linear.workspace->estimates[i],
-                    1e-5);
-    assert_ok(TURBO.refine(turbo.workspace, turbo.workspace->symbols, 0.0));
-    assert_near((double)turbo.workspace->variances[0], 0.1, 1e-7);
-    assert_near(relative_error(&turbo), 1.0, 0.03);
-    free(nothing);
-    close_rig(&linear);
-    close_rig(&turbo);
+        assert_near((double)canceller->estimates[i], (double)workspace->estimates[i], 0.1);
+
+    soft_canceller_update(canceller, workspace->symbols, 0.0);
+    assert_ok(soft_canceller_equalise(canceller));
+    assert_near(canceller->variance, 0.1, 1e-7);
+    for (size_t i = 0; i < floats; i++) {
+        workspace->estimates[i] = canceller->estimates[i];
+        workspace->variances[i] = (float)canceller->variance;
+    }
+    assert_near(relative_error(&rig), 1.0, 0.03);
+    close_rig(&rig);
 }
 
 TEST(soft_decisions_follow_bayes) {
@@ -120,20 +121,27 @@ TEST(soft_decisions_follow_bayes) {
             double odds = 1.0;
             for (unsigned j = 0; j < bits; j++)
                 odds *= label >> j & 1U ? exp((double)priors[j]) : 1.0;
+            odds *= exp(-pow(0.4 - level, 2.0) / 0.5);
             for (unsigned j = 0; j < bits; j++)
-                sums[j][label >> j & 1U] += odds * exp(-pow(0.4 - level, 2.0) / 0.5);
+                sums[j][label >> j & 1U] += odds;
             for (int power = 0; power < 3; power++)
                 moments[power] += odds * pow(level, power);
             assert_near((double)ask_slice(bits, (float)ask_unit(bits),
                                           (float)(level + 0.9 * ask_unit(bits))),
                         level, 1e-6);
         }
-        ask_demap(&(Demapping){bits, 1, &(float){0.4F}, &(float){0.25F}, priors, llrs, NULL});
-        for (unsigned j = 0; j < bits; j++)
-            assert_near((double)(llrs[j] + priors[j]), log(sums[j][1] / sums[j][0]), 1e-5);
-        assert_near(ask_soften(bits, 1, priors, &mean),
+        float levels[MOST_ASK_LEVELS];
+        Demapping job = {bits, levels, 1, &(float){0.4F}, .variance = 0.25F, .means = &mean};
+        ask_levels(bits, levels);
+        for (unsigned j = 0; j < bits; j++) {
+            job.priors[j] = &priors[j];
+            job.llrs[j] = &llrs[j];
+        }
+        assert_near(demap_symbols(&job).variance,
                     moments[2] / moments[0] - pow(moments[1] / moments[0], 2.0), 1e-5);
         assert_near((double)mean, moments[1] / moments[0], 1e-6);
+        for (unsigned j = 0; j < bits; j++)
+            assert_near((double)(llrs[j] + priors[j]), log(sums[j][1] / sums[j][0]), 1e-5);
     }
 }
 
@@ -159,7 +167,7 @@ TEST(work_is_charged_the_cheaper_way_and_dust_is_free) {
 
 RUN_TESTS(cmocka_unit_test(every_baseline_has_the_noise_that_it_claims),
           cmocka_unit_test(ofdm_knows_the_interference_from_taps_outside_its_prefix),
-          cmocka_unit_test(turbo_goes_from_mmse_to_the_matched_filter_bound),
+          cmocka_unit_test(the_soft_canceller_goes_from_mmse_to_the_matched_filter_bound),
           cmocka_unit_test(soft_decisions_follow_bayes),
           cmocka_unit_test(ask_rates_run_from_bpsk_to_the_shaping_loss),
           cmocka_unit_test(work_is_charged_the_cheaper_way_and_dust_is_free))

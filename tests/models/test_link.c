@@ -59,7 +59,7 @@ TEST(a_workspace_that_designs_its_own_filters_measures_the_same) {
     void *design = NULL;
     double information[2][20];
     assert_ok(link_build(&config, NULL, &link));
-    assert_ok(transmission_design(&link, NULL, &design));
+    assert_ok(transmission_design(&link, 0, NULL, &design));
     for (size_t i = 0; i < 2; i++) {
         Modem *modem = transmission_create(&link, i == 0 ? design : NULL, 0);
         modem_draw(modem, 1, 0);

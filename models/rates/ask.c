@@ -1,4 +1,4 @@
-#include "models/baselines/ask.h"
+#include "models/rates/ask.h"
 
 #include "models/dsp/units.h"
 

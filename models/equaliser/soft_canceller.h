@@ -1,0 +1,57 @@
+/* An LMMSE equaliser that cancels soft decisions, in the form of expectation propagation (Ma and
+ * Ping's OAMP; Rangan, Schniter and Fletcher's VAMP). It keeps a mean for every sent symbol and one
+ * variance S for them all, which start at 0 and 1. In each pass
+ *
+ *     z = mean + u^H (y - H mean) / q(S)
+ *
+ * is the symbol in noise of variance v = 1 / q(S) - S. The demapper and the decoders turn z into a
+ * posterior mean m of variance p. What they added to z is the next pass's knowledge:
+ *
+ *     S = 1 / (1/p - 1/v),      mean = S (m/p - z/v). */
+#ifndef ISILAB_MODELS_EQUALISER_SOFT_CANCELLER_H
+#define ISILAB_MODELS_EQUALISER_SOFT_CANCELLER_H
+
+#include "models/channel/channel_state.h"
+#include "models/equaliser/block_filter.h"
+
+typedef struct CachedFilter CachedFilter;
+
+/* A workspace for one thread. */
+typedef struct {
+    float *estimates;      /* z */
+    double variance;       /* v */
+    double prior_variance; /* S */
+
+    const ChannelState *channel_state; /* borrowed */
+    size_t count; /* the floats at the start of the signal that belong to the frame */
+    float *means, *received, *neighbours, *noise, *scratch;
+    BlockFilter designer;
+    size_t filter_count;
+    CachedFilter **filters; /* for values of S in even steps; each is designed at its first use */
+    double gain_bound;
+} SoftCanceller;
+
+/* Close it whether this succeeds or not. One that is all zeros may be closed too. */
+Status soft_canceller_open(SoftCanceller *canceller, const FilterSpec *spec,
+                           const ChannelState *channel_state, size_t count);
+void soft_canceller_close(SoftCanceller *canceller);
+
+/* Starts on what the passage has received. The symbols past the frame stand for neighbouring
+ * frames. Those are taken to be known exactly as well as this one is, so that its edges are no
+ * easier than its middle. The caller first writes them, in their places, into `neighbours`. */
+void soft_canceller_start(SoftCanceller *canceller);
+
+/* Computes z and v. */
+Status soft_canceller_equalise(SoftCanceller *canceller);
+
+/* Takes in m and p. */
+void soft_canceller_update(SoftCanceller *canceller, const float *posterior_means,
+                           double posterior_variance);
+
+/* The v that the demapper is given, for a filter that leaves S `isi` + `noise`. */
+double soft_estimate_variance(double prior_variance, double isi, double noise);
+
+/* S, from p and v. */
+double soft_prior_variance(double posterior_variance, double variance);
+
+#endif

@@ -1,0 +1,131 @@
+#include "models/ldpc/calibration.h"
+
+#include "models/ldpc/fit.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+/* The model's threshold is off by about this much, over the presets from 0 to 30 dB. */
+static const double MODEL_ERROR_DB = 0.15;
+
+/* The estimate reaches so many times as far as model and waterfall are uncertain. */
+static const double REACH = 6.0;
+
+/* The first trials aim at a share of lost frames that says much about the waterfall's place. */
+static const double PROBED_FER = 0.15;
+enum {
+    PROBES = 3,
+    PROBES_OF_LONG_CODES = 5,
+    PROBE_FRAMES = 80,
+    FEW_FRAMES = 10,
+    FEWEST_FRAMES = 4,
+    MOST_CHECKS = 12
+};
+
+/* A trial may take so many code bits, over all layers and frames. */
+static const double TRIAL_BITS = 3e6;
+
+/* Even far from the waterfall, this share of frames does not do as the model says. */
+static const double OUTLIERS = 1e-3;
+
+static double reach_db(const LayerCalibration *layer) {
+    return REACH * hypot(MODEL_ERROR_DB, layer->deviation_db);
+}
+
+static double place_of(const LayerCalibration *layer, size_t point) {
+    return reach_db(layer) * (2.0 * (double)point / (CALIBRATION_POINTS - 1) - 1.0);
+}
+
+static double fer_at(const LayerCalibration *layer, double extra_db, size_t point) {
+    return gsl_cdf_ugaussian_Q((extra_db - place_of(layer, point)) / layer->deviation_db);
+}
+
+/* The extra margin at which the expected share of lost frames is `fer`, by bisection. */
+static double margin_for(const LayerCalibration *layer, double fer) {
+    double weights[CALIBRATION_POINTS];
+    double most = -(double)INFINITY;
+    double total = 0.0;
+    for (size_t i = 0; i < CALIBRATION_POINTS; i++)
+        most = fmax(most, layer->log_odds[i]);
+    for (size_t i = 0; i < CALIBRATION_POINTS; i++)
+        total += weights[i] = exp(layer->log_odds[i] - most);
+    double ends[] = {-reach_db(layer), 2.0 * reach_db(layer)};
+    for (int step = 0; step < 12; step++) {
+        const double middle = (ends[0] + ends[1]) / 2.0;
+        double expected = 0.0;
+        for (size_t i = 0; i < CALIBRATION_POINTS; i++)
+            expected += weights[i] > 1e-9 ? weights[i] * fer_at(layer, middle, i) : 0.0;
+        ends[expected < fer * total] = middle;
+    }
+    return ends[1];
+}
+
+static void plan_probe(Calibration *self) {
+    self->frames = self->enough_errors =
+        self->affordable < PROBE_FRAMES ? self->affordable : PROBE_FRAMES;
+    for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count; layer++)
+        if (layer->deviation_db > 0.0)
+            layer->extra_db = margin_for(layer, self->frames < FEW_FRAMES ? 0.4 : PROBED_FER);
+}
+
+/* The last trials run the very codes that would be used, and so find an error floor too. Such a
+ * check fails if it loses clearly more frames than `fer` allows. The layers that lost them then get
+ * at least `step` deviations more. */
+static void plan_check(Calibration *self, double step) {
+    self->frames = (uint64_t)fmin(3.0 / self->fer, (double)self->affordable);
+    self->enough_errors = (uint64_t)(1.5 * self->fer * (double)self->frames) + 1;
+    for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
+         layer++) {
+        const double least_db =
+            layer->extra_db + (layer->errors > 0 ? step : 0.0) * layer->deviation_db;
+        if (layer->deviation_db > 0.0)
+            layer->extra_db = fmax(margin_for(layer, self->fer / (double)self->coded_count),
+                                   step > 0.0 ? least_db : -(double)INFINITY);
+    }
+}
+
+Calibration calibration_start(LayerCalibration *layers, const LayerCode *codes, size_t layer_count,
+                              size_t block, double fer) {
+    Calibration self = {
+        .layers = layers,
+        .layer_count = layer_count,
+        .fer = fer,
+        .affordable = (uint64_t)fmax(TRIAL_BITS / (double)(layer_count * block), FEWEST_FRAMES)};
+    for (size_t m = 0; m < layer_count; m++) {
+        LayerCalibration *layer = &layers[m];
+        *layer = (LayerCalibration){.deviation_db = 0.0};
+        if (codes[m].information == 0)
+            continue;
+        self.coded_count++;
+        layer->deviation_db = fit_deviation_db((double)codes[m].information / (double)block, block);
+        const double expected = -gsl_cdf_ugaussian_Qinv(fer) * layer->deviation_db;
+        for (size_t i = 0; i < CALIBRATION_POINTS; i++)
+            layer->log_odds[i] =
+                -0.5 * pow(REACH * (place_of(layer, i) - expected) / reach_db(layer), 2.0);
+    }
+    if (self.coded_count > 0)
+        plan_probe(&self);
+    return self;
+}
+
+void calibration_update(Calibration *calibration, uint64_t frames, uint64_t errors) {
+    for (LayerCalibration *layer = calibration->layers;
+         layer < calibration->layers + calibration->layer_count; layer++) {
+        for (size_t i = 0; i < CALIBRATION_POINTS && layer->deviation_db > 0.0; i++) {
+            const double fer =
+                OUTLIERS + (1.0 - 2.0 * OUTLIERS) * fer_at(layer, layer->extra_db, i);
+            layer->log_odds[i] +=
+                (double)layer->errors * log(fer) + (double)(frames - layer->errors) * log1p(-fer);
+        }
+    }
+    const size_t probes = calibration->affordable < FEW_FRAMES ? PROBES_OF_LONG_CODES : PROBES;
+    const size_t trials = ++calibration->trials;
+    if (trials < probes)
+        plan_probe(calibration);
+    else if (trials == probes)
+        plan_check(calibration, 0.0);
+    else if (errors >= calibration->enough_errors && trials < probes + MOST_CHECKS)
+        plan_check(calibration, 0.2 * pow(1.6, (double)(trials - probes - 1)));
+    else
+        calibration->frames = 0;
+}

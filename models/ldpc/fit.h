@@ -1,0 +1,38 @@
+/* Fits one of the lab's codes to a channel that improves as the decoder's output does, as the one
+ * behind an equaliser with soft feedback. */
+#ifndef ISILAB_MODELS_LDPC_FIT_H
+#define ISILAB_MODELS_LDPC_FIT_H
+
+#include "models/ldpc/exit.h"
+#include "models/ldpc/family.h"
+#include "models/ldpc/rate_rule.h"
+
+enum { TRANSFER_POINTS = 9 };
+
+/* Below this rate the lab's codes are sent over and over, and there is nothing to fit. */
+#define LOWEST_FITTED_RATE 0.04
+
+/* The information in the decoder's input, for its extrinsic information in even steps from 0 to 1.
+ */
+typedef struct {
+    double input[TRANSFER_POINTS];
+} TransferCurve;
+
+/* The area under it, which is the most that any code could carry. */
+double transfer_curve_area(const TransferCurve *curve);
+
+typedef struct {
+    const ExitTables *tables;
+    TransferCurve curve;
+    RateRequest request; /* with a given code rate, the fit leaves it the most margin */
+    size_t trials;       /* changes of the design to try */
+} FitRequest;
+
+/* Improves a design, or if its block is 0 the best of a few usual ones, and gives it the highest
+ * rate that leaves the margin. The rate is 0 if the channel is too weak. */
+void fit_code(const FitRequest *request, Design *design, const StopFlag *stop);
+
+/* How much the threshold of a code differs from one frame to the next, in dB. */
+double fit_deviation_db(double rate, size_t block);
+
+#endif

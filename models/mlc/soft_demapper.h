@@ -1,0 +1,32 @@
+/* Soft decisions on symbols that are either the sum of binary layers or Gray-labelled ASK. A plane
+ * is one bit of every symbol: a layer, or one position in the ASK label. */
+#ifndef ISILAB_MODELS_MLC_SOFT_DEMAPPER_H
+#define ISILAB_MODELS_MLC_SOFT_DEMAPPER_H
+
+#include "models/rates/ask.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MOST_SOFT_LAYERS = 16 };
+
+typedef struct {
+    size_t planes;
+    const double *powers; /* of the layers; null for ASK */
+    size_t count;         /* symbols */
+
+    const float *priors[MOST_SOFT_LAYERS]; /* LLRs, or null where nothing is known */
+    bool is_known[MOST_SOFT_LAYERS];       /* a layer that has been taken off the estimates */
+    float *scratch;                        /* for layers: two floats a symbol */
+} SoftSymbols;
+
+/* From estimates in Gaussian noise of this variance, writes each plane's extrinsic LLRs unless its
+ * pointer is null. Unless `means` is null, it writes there each symbol's posterior mean, without
+ * the known layers, and returns the mean posterior variance. */
+double soft_demap(const SoftSymbols *symbols, const float *estimates, double variance,
+                  float *const llrs[MOST_SOFT_LAYERS], float *means);
+
+/* The levels of ASK with so many bits, by label. */
+void ask_levels(unsigned bits, float levels[MOST_ASK_LEVELS]);
+
+#endif

@@ -1,0 +1,135 @@
+#include "models/mlc/soft_equaliser.h"
+
+#include "models/equaliser/soft_canceller.h"
+#include "models/mlc/demapper_kernels.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Link *link;
+    Modem *modem;
+    SoftCanceller canceller;
+    SoftSymbols symbols;
+    bool is_equalised; /* in this pass */
+    float *known;      /* the sum of the layers that are decided for good */
+    float *estimates;  /* the canceller's, less that */
+    float *llrs, *means;
+    PassTrace *trace; /* may be null */
+    PassRecord record;
+} SoftEqualiser;
+
+static void destroy(void *workspace) {
+    soft_canceller_close(&((SoftEqualiser *)workspace)->canceller);
+    free(workspace);
+}
+
+static void *create(const Link *link, const void *design, Modem *modem, size_t bits) {
+    (void)design;
+    const size_t floats = modem->length;
+    float *room = NULL;
+    SoftEqualiser *self = signal_new_behind(sizeof *self, 6 * floats, &room);
+    if (self == NULL)
+        return NULL;
+    *self =
+        (SoftEqualiser){.link = link,
+                        .modem = modem,
+                        .symbols = {link->layers, link->powers, bits, .scratch = room + 4 * floats},
+                        .known = room,
+                        .estimates = room + floats,
+                        .llrs = room + 2 * floats,
+                        .means = room + 3 * floats};
+    if (soft_canceller_open(&self->canceller, &link->spec, &modem->channel_state, bits) ==
+        STATUS_OK)
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+static void start(void *workspace) {
+    SoftEqualiser *self = workspace;
+    const size_t past = self->symbols.count / 32; /* the first word with bits past the frame */
+    const size_t floats = self->modem->length - 32 * past;
+    float *neighbours = memset(self->canceller.neighbours + 32 * past, 0, floats * sizeof(float));
+    for (size_t m = 0; m < self->link->layers; m++) {
+        kernels_get(0)->add_symbols(modem_bits(self->modem, m) + past,
+                                    link_amplitude(self->link, m), floats, neighbours);
+        self->symbols.priors[m] = NULL;
+        self->symbols.is_known[m] = false;
+    }
+    memset(self->known, 0, self->modem->length * sizeof(float));
+    soft_canceller_start(&self->canceller);
+    self->is_equalised = false;
+    if (self->trace != NULL)
+        self->trace->count = 0;
+}
+
+static Status equalise(void *workspace, size_t layer) {
+    (void)layer;
+    SoftEqualiser *self = workspace;
+    if (self->is_equalised)
+        return STATUS_OK;
+    const Status status = soft_canceller_equalise(&self->canceller);
+    memcpy(self->estimates, self->canceller.estimates, self->modem->length * sizeof(float));
+    kernels_get(0)->add_scaled(self->known, -1.0F, self->modem->length, self->estimates);
+    self->modem->sinr = 1.0 / self->canceller.variance;
+    self->is_equalised = true;
+    return status;
+}
+
+static Llrs llrs(void *workspace, size_t layer) {
+    const SoftEqualiser *self = workspace;
+    float *wanted[MOST_SOFT_LAYERS] = {NULL};
+    wanted[layer] = self->llrs;
+    soft_demap(&self->symbols, self->estimates, self->canceller.variance, wanted, NULL);
+    return (Llrs){self->llrs, 1.0F};
+}
+
+/* Leaves the means, and returns their variance. */
+static double find_posterior(SoftEqualiser *self) {
+    const double variance = soft_demap(&self->symbols, self->estimates, self->canceller.variance,
+                                       (float *[MOST_SOFT_LAYERS]){NULL}, self->means);
+    kernels_get(0)->add_scaled(self->known, 1.0F, self->modem->length, self->means);
+    return variance;
+}
+
+static void record(SoftEqualiser *self, size_t layer, const float *extrinsic) {
+    const size_t count = self->symbols.count;
+    PassTrace *trace = self->trace;
+    self->record.uncertainty[layer] =
+        extrinsic != NULL ? llr_entropy(self->llrs, extrinsic, count) / (double)count : 0.0;
+    if (layer + 1 < self->link->layers || trace->count == trace->room)
+        return;
+    self->record.prior_variance = self->canceller.prior_variance;
+    self->record.variance = self->canceller.variance;
+    trace->passes[trace->count++] = self->record;
+    trace->last_prior_variance =
+        soft_prior_variance(find_posterior(self), self->canceller.variance);
+}
+
+static void cancel(void *workspace, size_t layer, Decision decision) {
+    SoftEqualiser *self = workspace;
+    const float amplitude = link_amplitude(self->link, layer);
+    self->symbols.priors[layer] = decision.extrinsic;
+    if (decision.bits != NULL && !self->symbols.is_known[layer]) {
+        kernels_get(0)->add_symbols(decision.bits, amplitude, self->modem->length, self->known);
+        kernels_get(0)->add_symbols(decision.bits, -amplitude, self->modem->length,
+                                    self->estimates);
+        self->symbols.is_known[layer] = true;
+    }
+    if (self->trace != NULL)
+        record(self, layer, decision.extrinsic);
+}
+
+static void next_pass(void *workspace) {
+    SoftEqualiser *self = workspace;
+    soft_canceller_update(&self->canceller, self->means, find_posterior(self));
+    self->is_equalised = false;
+}
+
+void soft_equaliser_record(Modem *modem, PassTrace *trace) {
+    ((SoftEqualiser *)modem->workspace)->trace = trace;
+}
+
+const LayerEqualiser SOFT_EQUALISER = {
+    {start, equalise, llrs, cancel, next_pass}, NULL, create, destroy};
