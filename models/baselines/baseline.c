@@ -92,6 +92,7 @@ static double demap_slots(const BaselineWorkspace *self, float *llrs) {
                          group.count,
                          self->estimates + group.first,
                          self->variances + group.first,
+                         .modulus = self->design->modulus,
                          .sent = llrs == NULL ? self->symbols + group.first : NULL};
         if (group.count == 0)
             continue;

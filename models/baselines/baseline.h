@@ -40,6 +40,7 @@ typedef struct {
     double dimensions;      /* real ones that a transmission is charged */
     unsigned bits;          /* the most in any slot */
     double sinr;            /* unbiased; NaN where the slots differ */
+    float modulus;          /* at which a precoder's levels repeat; otherwise 0 */
     double highest_sinr;    /* of any slot */
     double symbol_snr;      /* a sent symbol's mean received energy over the noise variance */
     BitChannel bit_channel; /* with a real code */
@@ -49,9 +50,10 @@ typedef struct {
     double length;
     SignificantTaps taps;
 
-    size_t carriers; /* 0 for a single carrier */
-    char note[48];   /* what else is worth knowing about it, such as "size 512+9" */
-    void *details;   /* the baseline's own, in one allocation */
+    bool transmitter_knows_channel; /* and not only the SNR and the rates */
+    size_t carriers;                /* 0 for a single carrier */
+    char note[48];                  /* what else is worth knowing about it, such as "size 512+9" */
+    void *details;                  /* the baseline's own, in one allocation */
 } BaselineDesign;
 
 /* A baseline's modem, which has one layer: its slots' bits, group by group and plane by plane. */
@@ -59,7 +61,7 @@ typedef struct {
     Modem modem;
     const BaselineDesign *design;
     float *symbols, *estimates, *variances; /* a slot; the symbols past the slots are random too */
-    float *scratch[3];                      /* each as long as the signal */
+    float *scratch[3];         /* each as long as the signal; they lie one after another */
     const float *decided_from; /* what uncoded decisions are taken on: mostly the estimates */
     Dft dft;                   /* of the carriers */
 
@@ -79,14 +81,16 @@ struct Baseline {
     /* From the received samples to the estimates. */
     void (*receive)(BaselineWorkspace *workspace);
 
-    /* For one pass, from a design's `length` and `taps`. */
-    double (*operations)(const Channel *channel, double length, SignificantTaps taps);
+    /* For one pass, from these members of a design. */
+    double (*operations)(const Channel *channel, double length, SignificantTaps taps,
+                         unsigned bits);
 
+    bool is_precoded;        /* the receiver sees its symbols through a modulo */
     bool has_soft_feedback;  /* its frames go through a SoftCanceller, pass after pass */
     bool needs_sent_symbols; /* which no code could supply in time, so it runs no frames */
 };
 
-extern const Baseline ZERO_FORCING, LINEAR_MMSE, DECISION_FEEDBACK, OFDM, TURBO;
+extern const Baseline ZERO_FORCING, LINEAR_MMSE, DECISION_FEEDBACK, OFDM, TURBO, PRECODING;
 
 /* Close it whether this succeeds or not. */
 Status baseline_design_open(BaselineDesign *design, const Baseline *baseline,

@@ -21,7 +21,9 @@ static Status design_mmse(const BaselineRequest *request, BaselineDesign *design
     return single_carrier_design_linear(request, 1.0, design, &(double){0.0});
 }
 
-static double operations(const Channel *channel, double length, SignificantTaps taps) {
+static double operations(const Channel *channel, double length, SignificantTaps taps,
+                         unsigned bits) {
+    (void)bits;
     (void)taps;
     return filter_operations(channel, length);
 }

@@ -110,6 +110,7 @@ static Status follow_plan(const OfdmPlan *plan, BaselineDesign *design) {
 
 static Status design(const BaselineRequest *request, BaselineDesign *design) {
     OfdmPlan plan;
+    design->transmitter_knows_channel = request->bits == 0 || request->spec.channel->waterfilling;
     Status status = ofdm_plan(request, &plan);
     if (status == STATUS_OK)
         status = follow_plan(&plan, design);
@@ -186,7 +187,9 @@ static void receive_carriers(BaselineWorkspace *workspace) {
         workspace->estimates[slot] = workspace->scratch[0][ofdm->places[slot]];
 }
 
-static double operations(const Channel *channel, double length, SignificantTaps taps) {
+static double operations(const Channel *channel, double length, SignificantTaps taps,
+                         unsigned bits) {
+    (void)bits;
     return ofdm_operations(channel, length, fmax(taps.extent - 1.0, 0.0));
 }
 

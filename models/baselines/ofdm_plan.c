@@ -68,7 +68,7 @@ static BitRates rates_at(Planner *planner, unsigned bits, double sinr) {
     BitRates rates = {0.0, 0.0};
     for (size_t i = (size_t)place; i <= (size_t)place + 1; i++) {
         BitRates *entry = &planner->table[bits - 1][i];
-        const double there = from_db((double)i / STEPS_PER_DB + LOWEST_DB);
+        const AskChannel there = {from_db((double)i / STEPS_PER_DB + LOWEST_DB), false};
         if (!planner->is_known[bits - 1][i])
             *entry = planner->request->code != NULL ? ask_bit_rates(bits, there)
                                                     : (BitRates){ask_rate(bits, there), 0.0};

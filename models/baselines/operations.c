@@ -73,6 +73,13 @@ double trellis_log2_operations(const Channel *channel, double log2_states, unsig
     return log2_states + planes * bits + log2(channel->dimensions / planes * OPERATIONS_PER_BRANCH);
 }
 
+double soft_pass_operations(const Channel *channel, double filter_length, SignificantTaps taps,
+                            double bits, double joint_bits) {
+    const double together = fmin(bits, joint_bits);
+    return canceller_operations(channel, 1.0, filter_length, 1.0, taps) +
+           channel->dimensions * bits / together * exp2(together) * (together + 4.0);
+}
+
 double decoder_operations(double edge_updates) {
     return OPERATIONS_PER_EDGE * edge_updates;
 }

@@ -33,6 +33,12 @@ double ofdm_operations(const Channel *channel, double carriers, double prefix);
 /* log2 of the operations in one forward and backward pass over a trellis. */
 double trellis_log2_operations(const Channel *channel, double log2_states, unsigned bits);
 
+/* One pass of soft feedback: a filter, a cancellation, and a demapper for symbols of so many bits.
+ * For each point that it weighs, that takes two operations for the likelihood, one for each bit's
+ * LLR, and two for the posterior mean and variance. */
+double soft_pass_operations(const Channel *channel, double filter_length, SignificantTaps taps,
+                            double bits, double joint_bits);
+
 /* An LDPC decoder that updates so many edges for each channel use. */
 double decoder_operations(double edge_updates);
 

@@ -4,12 +4,6 @@
 
 #include "models/baselines/baseline.h"
 
-/* Lays out the slots for this SINR. `binary` is what a code would see if the symbols had two
- * levels; it is read only with a real code. The details get room for `spectra` DFTs of a block, and
- * `extra` floats after them. */
-Status single_carrier_prepare(const BaselineRequest *request, double sinr, BitChannel binary,
-                              size_t spectra, size_t extra, BaselineDesign *design);
-
 /* Filters a signal block by block. It uses the workspace's last scratch. */
 void single_carrier_filter(BaselineWorkspace *workspace, const float *spectrum, float *input,
                            float *output);
@@ -18,6 +12,19 @@ void single_carrier_filter(BaselineWorkspace *workspace, const float *spectrum, 
  * is the details. *noise_gain gets the factor by which it raises the noise. */
 Status single_carrier_design_linear(const BaselineRequest *request, double power,
                                     BaselineDesign *design, double *noise_gain);
+
+/* The filters of the MMSE-DFE. The details are the DFTs of the forward and of the feedback filter,
+ * and then the feedback taps from lag 1 on, with `extra` floats after as many of those as the
+ * channel has taps. They are unbiased, unless the baseline is precoded. */
+Status single_carrier_design_dfe(const BaselineRequest *request, size_t extra,
+                                 BaselineDesign *design);
+
+static inline float *single_carrier_feedback_taps(const BaselineDesign *design) {
+    return (float *)design->details + 4 * design->layout.block_length;
+}
+
+double single_carrier_dfe_operations(const Channel *channel, double length, SignificantTaps taps,
+                                     unsigned bits);
 
 /* Applies the first DFT in the details. */
 void single_carrier_receive_linear(BaselineWorkspace *workspace);

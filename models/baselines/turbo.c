@@ -10,8 +10,9 @@ static Status design(const BaselineRequest *request, BaselineDesign *design) {
     return single_carrier_design_linear(request, 1.0, design, &(double){0.0});
 }
 
-static double operations(const Channel *channel, double length, SignificantTaps taps) {
-    return canceller_operations(channel, 1.0, length, 1.0, taps);
+static double operations(const Channel *channel, double length, SignificantTaps taps,
+                         unsigned bits) {
+    return soft_pass_operations(channel, length, taps, bits, bits);
 }
 
 const Baseline TURBO = {.design = design,

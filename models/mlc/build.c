@@ -82,6 +82,9 @@ Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
                .frame_equaliser = config->has_soft_feedback ? &SOFT_EQUALISER : parts->equaliser,
                .training = config->training,
                .has_exact_rates = parts->has_exact_rates};
+    if (config->has_soft_feedback &&
+        (config->layers > MOST_SOFT_LAYERS || config->fading != FADING_OFF))
+        return STATUS_INVALID;
     Status status =
         link->powers != NULL ? link_build_channel(config, &link->channel) : STATUS_NO_MEMORY;
     link->shaped = link->channel;

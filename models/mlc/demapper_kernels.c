@@ -57,8 +57,27 @@ INLINE void load_symbols(Lanes *restrict lanes, const Demapping *job, unsigned b
     }
 }
 
+/* Of a level that repeats, for an estimate within one modulus of it. Its two nearest copies count.
+ */
+INLINE float modulo_cost(float miss, float scale, float modulus) {
+    const float near = smaller_positive(fabsf(miss), fabsf(modulus - fabsf(miss)));
+    const float further = fabsf(modulus - 2.0F * near) * modulus * scale;
+    return near * near * scale +
+           minus_log2(1.0F + exp2_of_minus(smaller_positive(further, HIGHEST_COST)));
+}
+
+/* Adds the cost of each estimate's distance from its level. */
+INLINE void add_costs(const Lanes *restrict lanes, float level, float modulus,
+                      float *restrict costs) {
+    for (size_t i = 0; modulus == 0.0F && i < LANES; i++)
+        costs[i] +=
+            (lanes->estimates[i] - level) * (lanes->estimates[i] - level) * lanes->scales[i];
+    for (size_t i = 0; modulus > 0.0F && i < LANES; i++)
+        costs[i] += modulo_cost(lanes->estimates[i] - level, lanes->scales[i], modulus);
+}
+
 /* Each label's posterior odds against the likeliest one. */
-INLINE void find_odds(Lanes *restrict lanes, unsigned bits, const float *levels,
+INLINE void find_odds(Lanes *restrict lanes, unsigned bits, const float *levels, float modulus,
                       float (*restrict odds)[LANES]) {
     memset(odds[0], 0, sizeof odds[0]);
     for (unsigned j = 0; j < bits; j++)
@@ -69,12 +88,11 @@ INLINE void find_odds(Lanes *restrict lanes, unsigned bits, const float *levels,
         lanes->least[i] = 1e30F;
         lanes->total[i] = 0.0F;
     }
-    for (unsigned label = 0; label < 1U << bits; label++)
-        for (size_t i = 0; i < LANES; i++) {
-            const float miss = lanes->estimates[i] - levels[label];
-            odds[label][i] += miss * miss * lanes->scales[i];
+    for (unsigned label = 0; label < 1U << bits; label++) {
+        add_costs(lanes, levels[label], modulus, odds[label]);
+        for (size_t i = 0; i < LANES; i++)
             lanes->least[i] = odds[label][i] < lanes->least[i] ? odds[label][i] : lanes->least[i];
-        }
+    }
     for (unsigned label = 0; label < 1U << bits; label++)
         for (size_t i = 0; i < LANES; i++) {
             odds[label][i] = exp2_of_minus(
@@ -127,7 +145,7 @@ INLINE void demap_run(const Demapping *job, unsigned bits, size_t first, size_t 
         const size_t count = end - first < LANES ? end - first : LANES;
         float values[LANES];
         load_symbols(&lanes, job, bits, first, count);
-        find_odds(&lanes, bits, job->levels, odds);
+        find_odds(&lanes, bits, job->levels, job->modulus, odds);
         for (unsigned j = 0; j < bits; j++)
             if (job->llrs[j] != NULL) {
                 find_llrs(&lanes, bits, j, odds, values);
@@ -140,11 +158,14 @@ INLINE void demap_run(const Demapping *job, unsigned bits, size_t first, size_t 
         if (job->sent == NULL)
             continue;
         load(values, job->sent + first, count, 0.0F);
-        for (size_t i = 0; i < count; i++) {
-            const float miss = lanes.estimates[i] - values[i];
-            lanes.information[i] += ((float)bits + lanes.least[i] - miss * miss * lanes.scales[i] +
-                                     minus_log2(lanes.total[i]));
+        for (size_t i = 0; i < LANES; i++) {
+            lanes.estimates[i] -= values[i];
+            values[i] = 0.0F;
         }
+        add_costs(&lanes, 0.0F, job->modulus, values);
+        for (size_t i = 0; i < count; i++)
+            lanes.information[i] +=
+                (float)bits + lanes.least[i] - values[i] + minus_log2(lanes.total[i]);
     }
     for (size_t i = 0; i < LANES; i++) {
         sums->variance += (double)lanes.variances[i];

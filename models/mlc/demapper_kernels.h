@@ -14,6 +14,7 @@ typedef struct {
     const float *estimates;
     const float *variances;                /* of their noise */
     float variance;                        /* of all of them, in place of those */
+    float modulus;                         /* unless it is 0, the levels repeat at this distance */
     const float *priors[MOST_SYMBOL_BITS]; /* an LLR of each bit */
     const float *sent;
 

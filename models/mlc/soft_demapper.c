@@ -6,10 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The sum of M layers has 2^M points. So at most this many layers are demapped together, and the
- * others count as Gaussian, with the mean and variance that their priors give them. */
-enum { MOST_JOINT_LAYERS = 5 };
-
 void ask_levels(unsigned bits, float levels[MOST_ASK_LEVELS]) {
     for (unsigned label = 0; label < 1U << bits; label++)
         levels[label] = (float)ask_level(bits, label);

@@ -5,10 +5,13 @@
 
 #include "models/rates/ask.h"
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum { MOST_SOFT_LAYERS = 16 };
+
+/* The sum of M layers has 2^M points. So at most this many layers are demapped together, and the
+ * others count as Gaussian, with the mean and variance that their priors give them. */
+enum { MOST_JOINT_LAYERS = 5 };
 
 typedef struct {
     size_t planes;

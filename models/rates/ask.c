@@ -9,6 +9,8 @@
 enum { NODES = 25 };
 static const double REACH =
     14.0; /* deviations, beyond which a level is never mistaken for another */
+static const double MOST_UNIFORM = 0.9;     /* a sharper edge would fall between the nodes */
+enum { MODULO_PERIODS = 3 };                /* on either side, whose levels are counted */
 static const double NEGLIGIBLE_GAIN = 1e-3; /* bit */
 
 double ask_unit(unsigned bits) {
@@ -22,34 +24,52 @@ double ask_level(unsigned bits, unsigned label) {
     return level * ask_unit(bits);
 }
 
+/* The density of the noise, in units of its deviation. In a modulo channel the share 1 / (1 + SINR)
+ * of it is the uniform sent signal, which the MMSE filter's bias lets through. */
+static double density(AskChannel channel, double noise) {
+    const double uniform = channel.is_modulo ? fmin(1.0 / (1.0 + channel.sinr), MOST_UNIFORM) : 0.0;
+    if (uniform < 1e-4)
+        return exp(-noise * noise / 2.0) / sqrt(2.0 * M_PI);
+    const double half_width = sqrt(3.0 * uniform);
+    const double deviation = sqrt(1.0 - uniform);
+    return (gsl_cdf_ugaussian_Q((fabs(noise) - half_width) / deviation) -
+            gsl_cdf_ugaussian_Q((fabs(noise) + half_width) / deviation)) /
+           (2.0 * half_width);
+}
+
 /* Writes the information in each of the first `planes` bits, and returns that in the symbol. Levels
  * are counted from the lowest, and level i has the Gray code i ^ (i >> 1). The signs are symmetric,
  * so the lower half of the levels will do as the sent ones. */
-static double integrate(unsigned bits, double sinr, unsigned planes, double *bit_rates) {
+static double integrate(unsigned bits, AskChannel channel, unsigned planes, double *bit_rates) {
     const int count = 1 << bits;
-    const double spacing = 2.0 * ask_unit(bits) * sqrt(sinr);
-    const int reach = (int)fmin(REACH / spacing + 1.0, count - 1);
+    const double spacing = channel.is_modulo ? sqrt(12.0 * (1.0 + channel.sinr)) / count
+                                             : 2.0 * ask_unit(bits) * sqrt(channel.sinr);
+    const int beyond = channel.is_modulo ? MODULO_PERIODS * count : 0; /* levels past either end */
+    const int reach = (int)fmin(REACH / spacing + 1.0, channel.is_modulo ? beyond : count - 1);
     double rate = bits;
     for (unsigned j = 0; j < planes; j++)
         bit_rates[j] = 1.0;
     for (int node = 0; node < NODES; node++) {
         const double noise = 0.5 * (node - (NODES - 1) / 2.0);
-        const double weight = exp(-noise * noise / 2.0) / sqrt(2.0 * M_PI) / count;
-        double
-            odds[2 * MOST_ASK_LEVELS]; /* of the level so many above the sent one, less `reach` */
+        const double weight = density(channel, noise) / count;
+        double odds[2 * MODULO_PERIODS * MOST_ASK_LEVELS +
+                    1]; /* of the level so many above the sent one, less `reach` */
         for (int step = -reach; step <= reach; step++)
             odds[step + reach] = exp(step * spacing * (noise - step * spacing / 2.0));
         for (int sent = 0; sent < count / 2; sent++) {
             double all = 0.0;
+            double own = 0.0;
             double agreeing[MOST_ASK_BITS] = {0.0};
-            for (int level = sent > reach ? sent - reach : 0;
-                 level < count && level <= sent + reach; level++) {
-                const unsigned differing = (unsigned)(level ^ sent) ^ (unsigned)(level ^ sent) >> 1;
+            for (int level = sent - reach > -beyond ? sent - reach : -beyond;
+                 level < count + beyond && level <= sent + reach; level++) {
+                const unsigned flipped = ((unsigned)level ^ (unsigned)sent) % (unsigned)count;
+                const unsigned differing = flipped ^ flipped >> 1;
                 all += odds[level - sent + reach];
+                own += flipped == 0 ? odds[level - sent + reach] : 0.0;
                 for (unsigned j = 0; j < planes; j++)
                     agreeing[j] += differing >> j & 1U ? 0.0 : odds[level - sent + reach];
             }
-            rate -= weight * log2(all);
+            rate -= weight * log2(all / own);
             for (unsigned j = 0; j < planes; j++)
                 bit_rates[j] -= weight * log2(all / agreeing[j]);
         }
@@ -57,14 +77,14 @@ static double integrate(unsigned bits, double sinr, unsigned planes, double *bit
     return fmax(rate, 0.0);
 }
 
-double ask_rate(unsigned bits, double sinr) {
-    return integrate(bits, sinr, 0, NULL);
+double ask_rate(unsigned bits, AskChannel channel) {
+    return integrate(bits, channel, 0, NULL);
 }
 
-BitRates ask_bit_rates(unsigned bits, double sinr) {
+BitRates ask_bit_rates(unsigned bits, AskChannel channel) {
     double rates[MOST_ASK_BITS];
     BitRates sums = {0.0, 0.0};
-    integrate(bits, sinr, bits, rates);
+    integrate(bits, channel, bits, rates);
     for (unsigned j = 0; j < bits; j++) {
         sums.sum += fmax(rates[j], 0.0);
         sums.sum_of_squares += rates[j] * rates[j];
@@ -77,11 +97,12 @@ double ask_error_rate(unsigned bits, double sinr) {
 }
 
 /* Four bits beyond the capacity, more levels add next to nothing. */
-unsigned ask_best_bits(double sinr) {
+unsigned ask_best_bits(AskChannel channel) {
     unsigned best = 1;
-    double most = ask_rate(1, sinr);
-    for (unsigned bits = 2; bits <= MOST_ASK_BITS && bits <= shannon_rate(sinr) + 4.0; bits++) {
-        const double rate = ask_rate(bits, sinr);
+    double most = ask_rate(1, channel);
+    for (unsigned bits = 2; bits <= MOST_ASK_BITS && bits <= shannon_rate(channel.sinr) + 4.0;
+         bits++) {
+        const double rate = ask_rate(bits, channel);
         if (rate > most + NEGLIGIBLE_GAIN) {
             best = bits;
             most = rate;

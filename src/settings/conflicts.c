@@ -1,5 +1,6 @@
 #include "src/settings/conflicts.h"
 
+#include "models/mlc/soft_demapper.h"
 #include "models/rates/allocation.h"
 #include "src/settings/code.h"
 #include "src/settings/taps.h"
@@ -26,7 +27,9 @@ enum {
     IS_PROFILE = 1 << 13,
     IS_LIVE = 1 << 14,
     IS_RANDOM = 1 << 15,
-    IS_OPTIMAL = 1 << 16
+    IS_OPTIMAL = 1 << 16,
+    IS_SOFT = 1 << 17,
+    HAS_MANY_LAYERS = 1 << 18
 };
 
 static unsigned traits_of(const Settings *settings) {
@@ -38,6 +41,8 @@ static unsigned traits_of(const Settings *settings) {
            (settings->allocation == ALLOCATION_CUSTOM ? IS_CUSTOM : 0U) |
            (settings->code == CODE_RANDOM ? IS_RANDOM : 0U) |
            (settings->allocation == ALLOCATION_OPTIMAL ? IS_OPTIMAL : 0U) |
+           (settings->feedback == FEEDBACK_SOFT ? IS_SOFT : 0U) |
+           (settings->layers > MOST_SOFT_LAYERS ? HAS_MANY_LAYERS : 0U) |
            (settings->code == CODE_LDPC ? IS_LDPC : 0U) |
            (settings->code == CODE_UNCODED ? IS_UNCODED : 0U) |
            (settings->code == CODE_MATRIX ? HAS_MATRIX : 0U) |
@@ -74,13 +79,21 @@ static const Conflict CONFLICTS[] = {
     {NULL, FADES | IS_OPTIMAL, 0, "allocation fading",
      "optimal maximises the exact total, and under fading there is none; choose equal-rate"},
     {NULL, IS_CODED | IS_TOO_LONG, IS_RANDOM, "layers block code",
-     "too much to decode together; layers times block can be 33554432"},
+     "too much to decode together; layers times block can be 33554432"},    {NULL, IS_SOFT, IS_LDPC | HAS_MATRIX, "feedback code",
+     "soft feedback comes from real decoders; set code to ldpc or a matrix file, or feedback to decisions"},
+    {NULL, IS_SOFT | FADES, 0, "feedback fading",
+     "soft feedback needs a channel that the receiver knows; set fading to off, or feedback to decisions"},
+    {NULL, IS_SOFT | HAS_MANY_LAYERS, 0, "layers feedback",
+     "soft feedback takes at most 16 layers, and does best with far fewer; solve link finds the number"},
+
     {"view layer", FADES, 0, NULL, NO_FILTERS},
     {"view staircase", FADES, 0, NULL, NO_FILTERS},
     {"view stages", FADES, 0, NULL, NO_FILTERS},
     {"view decoder", 0, IS_CODED, NULL,
      "The code is ideal: every layer counts as decoded, so there are no errors to show. Set code to ldpc, "
      "random, uncoded or a matrix file, or load the preset coded."},
+    {"view passes", 0, IS_SOFT, NULL,
+     "The receiver makes one pass only. Load the preset soft, or set code to ldpc and feedback to soft."},
     {"view fading", 0, FADES, NULL,
      "The channel does not fade. Load the preset fading, or set taps to 1 and fading to block or correlated."},
     {"figure convergence", FADES, 0, NULL, "Theorem 1 is for a fixed channel; turn fading off"},
@@ -102,6 +115,8 @@ static const Conflict IDLE[] = {
     {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},
     {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},
     {NULL, 0, IS_CODED, "block fer margin code-rate frames iterations schedule feedback", "needs a code"},
+    {NULL, 0, IS_LDPC | IS_SOFT, "passes", "needs soft feedback"},
+    {NULL, IS_SOFT, 0, "schedule", "soft feedback is layered"},
     {NULL, IS_RANDOM, 0, "frames iterations schedule feedback", "no frames run"},
     {NULL, 0, HAS_MATRIX, "puncture", "needs a matrix file"},
     {NULL, HAS_MATRIX, 0, "block", "the matrix fixes it"},

@@ -20,7 +20,8 @@ static double uses_of(const Result *result) {
 
 /* No frames are run, so no error rate is known; the throughput is what the bound promises. */
 static CodedFigures of_bound(double rate, double uses, double fer) {
-    return (CodedFigures){rate, (double)NAN, (double)NAN, uses * rate * (1.0 - fer), (double)NAN};
+    return (CodedFigures){rate,        (double)NAN, (double)NAN, uses * rate * (1.0 - fer),
+                          (double)NAN, (double)NAN};
 }
 
 ShortRates coded_limits(const Result *result) {
@@ -33,9 +34,16 @@ ShortRates coded_limits(const Result *result) {
     return total;
 }
 
+double coded_ideal_rate(const Result *result) {
+    double rate = 0.0;
+    for (size_t m = 0; m < result->layers; m++)
+        rate += uses_of(result) * result->codes[m].achievable;
+    return code_has_soft_feedback(result->settings) ? rate : result_expected(result);
+}
+
 CodedLosses coded_losses(const Result *result) {
     const CodedFigures total = coded_total(result);
-    const double ideal = result_expected(result);
+    const double ideal = coded_ideal_rate(result);
     const double normal = coded_limits(result).normal_approximation;
     return (CodedLosses){result->link->limit - ideal, ideal - normal,
                          (isnan(normal) ? ideal : normal) - total.rate,
@@ -53,6 +61,7 @@ CodedFigures coded_total(const Result *result) {
     const double information = (double)result->coded.information;
     CodedFigures figures = {.rate = uses_of(result) * ratio(information, block_of(result)),
                             .fer = ratio((double)result->coded.frame_errors, frames),
+                            .passes = ratio((double)result->coded.passes, frames),
                             .ber = ratio((double)result->coded.bit_errors, frames * information)};
     if (result->settings->code == CODE_RANDOM)
         return of_bound(coded_limits(result).random_coding, 1.0, result->settings->fer);

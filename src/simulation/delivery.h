@@ -10,6 +10,7 @@ typedef struct {
     double fer, ber;
     double throughput;
     double iterations; /* mean */
+    double passes;     /* of the receiver in a frame, on average; only for the total */
 } CodedFigures;
 
 CodedFigures coded_total(const Result *result);
@@ -27,6 +28,10 @@ size_t coded_idle_layers(const Result *result);
 
 /* The totals, in bits a use, of the layers' limits at this block and fer. */
 ShortRates coded_limits(const Result *result);
+
+/* What ideal codes would carry with this receiver. Soft feedback raises it above the exact total,
+ * to the area under the layers' transfer curves. */
+double coded_ideal_rate(const Result *result);
 
 /* The way from capacity down to the throughput. Under fading the second is NaN, and counts towards
  * the third. */

@@ -56,6 +56,24 @@ Status result_fit_codes(Result *result, const StopFlag *stop) {
     return status;
 }
 
+double result_supported_rate(const Result *result) {
+    double rate = 0.0;
+    for (size_t m = 0; m < result->layers && !(result->codes[m].margin_db < 0.0); m++)
+        rate += (double)result->codes[m].information / (double)result->coded.block;
+    return rate;
+}
+
+Settings *result_fixed_powers(const Result *result) {
+    Settings *settings = settings_copy(result->settings);
+    NumberList *powers = list_new(result->layers, false);
+    for (size_t m = 0; m < result->layers; m++)
+        powers->real[m] = strtod(label("%.5g", fmax(result->link->powers[m], 1e-30)).text, NULL);
+    shared_release(settings->powers);
+    settings->powers = powers;
+    settings->allocation = ALLOCATION_CUSTOM;
+    return settings;
+}
+
 /* Under fading and with soft feedback, choosing the codes takes long enough to be left for later.
  */
 static void plan_codes(Result *result, const BitChannel *bit_channels) {

@@ -53,6 +53,13 @@ Status result_analyse(const Settings *settings, const StopFlag *stop, Result **r
 /* With soft feedback: chooses the codes by the model alone, with no trial frames. */
 Status result_fit_codes(Result *result, const StopFlag *stop);
 
+/* The sum of the code rates, in bits a real dimension, without layers whose given code is too fast
+ * for them or for an earlier layer. */
+double result_supported_rate(const Result *result);
+
+/* Its settings with the powers written out, to five digits so that they can be read and typed. */
+Settings *result_fixed_powers(const Result *result);
+
 /* Gives the layers these codes. */
 void result_set_codes(Result *result, const LayerCode *codes);
 

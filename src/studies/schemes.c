@@ -3,6 +3,7 @@
 #include "models/baselines/trellis.h"
 #include "models/dsp/units.h"
 #include "models/mlc/transmission.h"
+#include "src/settings/code.h"
 #include "src/simulation/baselines.h"
 #include "src/simulation/config.h"
 #include "src/simulation/delivery.h"
@@ -40,6 +41,7 @@ Status snr_point_open(SnrPoint *point) {
     Settings *plain = layered(point, ALLOCATION_EQUAL_POWER, 1);
     Result *result = NULL;
     plain->shaping = SHAPING_OFF;
+    plain->feedback = FEEDBACK_DECISIONS;
     Status status = link_build_channel(&config, &point->channel);
     if (status == STATUS_OK)
         status = result_analyse(plain, point->progress->stop, &result);
@@ -154,6 +156,23 @@ static Status measure_peaks(const Result *result, Outcome *outcome) {
     return status;
 }
 
+/* With soft feedback the rate is that of the codes, and every pass is paid for. */
+static void add_soft_feedback(const Result *result, Outcome *outcome) {
+    const Channel *shaped = result->link->shaped;
+    const double layers = (double)result->layers;
+    const double passes = outcome->passes = coded_total(result).passes;
+    outcome->rate = (Estimate){coded_total(result).rate, (double)NAN};
+    outcome->exact = (double)NAN;
+    outcome->log2_operations =
+        log2(passes * soft_pass_operations(shaped, (double)result->settings->filter_length,
+                                           outcome->taps, layers, MOST_JOINT_LAYERS));
+    outcome->short_operations =
+        passes *
+        soft_pass_operations(shaped, outcome->length, outcome->taps, layers, MOST_JOINT_LAYERS);
+    outcome->note =
+        label("%s, %s passes", counted(result->layers, "layer").text, number_fixed(passes, 0).text);
+}
+
 static Status run_link(const char *name, const Settings *settings, const SnrPoint *point,
                        Outcome *outcome) {
     const StopFlag *stop = point->progress->stop;
@@ -180,6 +199,10 @@ static Status run_link(const char *name, const Settings *settings, const SnrPoin
                 ? decoder_operations(updates * point->channel->dimensions /
                                      (double)(result->coded.frames * result->coded.block))
                 : (double)NAN;
+        outcome->layers = (double)result->layers;
+        outcome->transmitter_knows = result->link->shaping != NULL ? "channel" : "rates";
+        if (code_has_soft_feedback(settings))
+            add_soft_feedback(result, outcome);
     }
     shared_release(result);
     return status;
@@ -192,10 +215,51 @@ static Status run_layers(const Scheme *scheme, const SnrPoint *point, Outcome *o
     return status;
 }
 
+/* Soft feedback does best with about one layer more than the capacity has bits. That number and its
+ * neighbours are tried by the model alone. */
+static Status run_soft_layers(const Scheme *scheme, const SnrPoint *point, Outcome *outcome) {
+    const uint64_t most = MAX_CODED_SYMBOLS / point->settings->block < MOST_SOFT_LAYERS
+                              ? MAX_CODED_SYMBOLS / point->settings->block
+                              : MOST_SOFT_LAYERS;
+    const uint64_t first = (uint64_t)fmax(round(point->limit / point->channel->dimensions), 1.0);
+    const Settings *best = NULL;
+    double highest = -1.0;
+    Status status = STATUS_OK;
+    for (uint64_t layers = first; layers <= first + 2 && layers <= most && status == STATUS_OK;
+         layers++) {
+        Settings *settings = layered(point, ALLOCATION_OPTIMAL, layers);
+        Result *result = NULL;
+        settings->feedback = FEEDBACK_SOFT;
+        status = result_analyse(settings, point->progress->stop, &result);
+        if (status == STATUS_OK)
+            status = result_fit_codes(result, point->progress->stop);
+        if (status == STATUS_OK && result_supported_rate(result) > highest) {
+            highest = result_supported_rate(result);
+            shared_release(best);
+            best = result_fixed_powers(result);
+        }
+        shared_release(result);
+        shared_release(settings);
+    }
+    if (status == STATUS_OK && best != NULL)
+        status = run_link(scheme->name, best, point, outcome);
+    shared_release(best);
+    return status;
+}
+
+static double soft_layers_operations(const Scheme *scheme, const SnrPoint *point,
+                                     const Outcome *outcome, double taps) {
+    (void)scheme;
+    return outcome->passes *
+           soft_pass_operations(point->channel, fmax(outcome->length * growth(point, taps), 1.0),
+                                (SignificantTaps){taps, taps}, outcome->layers, MOST_JOINT_LAYERS);
+}
+
 static double layers_operations(const Scheme *scheme, const SnrPoint *point, const Outcome *outcome,
                                 double taps) {
-    (void)scheme;
-    const double layers = (double)point->settings->layers;
+    const double layers = outcome->layers;
+    if (outcome->passes > 1.0)
+        return soft_layers_operations(scheme, point, outcome, taps);
     return canceller_operations(point->channel, layers,
                                 fmax(outcome->length * growth(point, taps), 1.0), layers - 1.0,
                                 (SignificantTaps){taps, taps});
@@ -237,7 +301,8 @@ static double trellis_operations(const Scheme *scheme, const SnrPoint *point,
 /* ---- The other baselines ---- */
 
 static double operations_of(const BaselineDesign *design) {
-    return design->baseline->operations(design->spec.channel, design->length, design->taps);
+    return design->baseline->operations(design->spec.channel, design->length, design->taps,
+                                        design->bits);
 }
 
 static Status try_baseline(const void *context, size_t length, Trial *trial) {
@@ -246,8 +311,11 @@ static Status try_baseline(const void *context, size_t length, Trial *trial) {
         {full->spec.channel, length, full->spec.delay}, full->bits, NULL, NULL};
     BaselineDesign design;
     const Status status = baseline_design_open(&design, full->baseline, &request);
-    *trial = (Trial){status == STATUS_OK ? ask_rate(full->bits, design.sinr) : 0.0,
-                     operations_of(&design), design.length, design.taps};
+    *trial =
+        (Trial){status == STATUS_OK
+                    ? ask_rate(full->bits, (AskChannel){design.sinr, full->baseline->is_precoded})
+                    : 0.0,
+                operations_of(&design), design.length, design.taps};
     baseline_design_close(&design);
     return status == STATUS_NUMERIC ? STATUS_OK : status;
 }
@@ -292,9 +360,10 @@ static Status measure_baseline(const Scheme *scheme, const BaselineRequest *requ
     outcome->order = ldexp(1.0, (int)design.bits);
     outcome->sinr_db = to_db(design.sinr);
     outcome->log2_operations = log2(operations_of(&design));
+    outcome->transmitter_knows = design.transmitter_knows_channel ? "channel" : "rates";
     outcome->note = label("%s", design.note);
     if (point->settings->order == COUNT_AUTO && design.bits == MOST_ASK_BITS &&
-        ask_rate(design.bits, design.highest_sinr) <
+        ask_rate(design.bits, (AskChannel){design.highest_sinr, false}) <
             shannon_rate(design.highest_sinr) - SHAPING_LOSS - 0.02) {
         outcome->note = label("%s%sorder capped", design.note, design.note[0] != '\0' ? ", " : "");
         outcome->remark =
@@ -349,7 +418,8 @@ static double baseline_operations(const Scheme *scheme, const SnrPoint *point,
     return outcome->passes *
            scheme->baseline->operations(
                point->channel, fmax(outcome->length * factor, 1.0),
-               (SignificantTaps){outcome->taps.count * factor, outcome->taps.extent * factor});
+               (SignificantTaps){outcome->taps.count * factor, outcome->taps.extent * factor},
+               (unsigned)lround(log2(fmax(outcome->order, 2.0))));
 }
 
 /* One layer is the linear MMSE equaliser on two levels, whose error rate it so has. */
@@ -368,6 +438,7 @@ static Status run_one_layer(const Scheme *scheme, const SnrPoint *point, Outcome
 }
 
 static const SchemeKind LAYERS = {run_layers, layers_operations};
+static const SchemeKind SOFT_LAYERS = {run_soft_layers, soft_layers_operations};
 static const SchemeKind ONE_LAYER = {run_one_layer, baseline_operations};
 static const SchemeKind TRELLIS = {run_trellis, trellis_operations};
 static const SchemeKind BASELINE = {run_baseline, baseline_operations};
@@ -386,6 +457,8 @@ static const Scheme SCHEMES[] = {
     {"dfe", 'F', INK_5, SCHEME_COST_TRACE, &BASELINE, .baseline = &DECISION_FEEDBACK},
     {"ofdm", 'O', INK_4, SCHEME_COST_TRACE, &BASELINE, .baseline = &OFDM},
     {"turbo", 'T', INK_5, SCHEME_COST_TRACE | SCHEME_NEEDS_CODE, &BASELINE, .baseline = &TURBO},
+    {"soft-layers", 'S', INK_1, SCHEME_NEEDS_CODE, &SOFT_LAYERS, .allocation = ALLOCATION_OPTIMAL},
+    {"thp", 'H', INK_5, 0, &BASELINE, .baseline = &PRECODING},
     {"optimal", 'Q', INK_1, SCHEME_IF_CHOSEN, &LAYERS, .allocation = ALLOCATION_OPTIMAL},
     {"custom", 'C', INK_1, SCHEME_IF_CHOSEN, &LAYERS, .allocation = ALLOCATION_CUSTOM}};
 /* clang-format on */
@@ -402,8 +475,8 @@ size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]
 
 Outcome outcome_unknown(void) {
     const double x = (double)NAN;
-    return (Outcome){false, {x, x}, x, x, x, x, x, x,   x,      {x, x}, x,
-                     x,     x,      x, x, x, x, x, 1.0, {x, x}, {""},   {""}};
+    return (Outcome){false, {x, x}, x, x, x, x, x,   x, x,      {x, x},  x,    x,
+                     x,     x,      x, x, x, x, 1.0, x, {x, x}, "rates", {""}, {""}};
 }
 
 Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome) {

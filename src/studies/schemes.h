@@ -25,11 +25,13 @@ typedef struct {
     double short_length, short_operations;
 
     /* What that cost is counted from. */
-    double length, passes;
+    double length, passes, layers;
     SignificantTaps taps;
 
-    Label note;   /* for its row */
-    Label remark; /* a sentence that the reader must not miss, or empty */
+    const char
+        *transmitter_knows; /* "rates" if the SNR and the rates are enough, or else "channel" */
+    Label note;             /* for its row */
+    Label remark;           /* a sentence that the reader must not miss, or empty */
 } Outcome;
 
 Outcome outcome_unknown(void);

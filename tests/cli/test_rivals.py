@@ -20,7 +20,7 @@ class Rivals(ProgramTest):
     def test_the_reference_values(self):
         for case in REFERENCE["classical"]:
             schemes = self.schemes(*flags(case["settings"]), "--symbols", "4e5")
-            self.assertEqual(list(schemes)[6:], RIVALS)
+            self.assertEqual(list(schemes)[6:], RIVALS + ["soft-layers", "thp"])
             for figure in "sinr_db", "rate":
                 for name, value in case[figure].items():
                     self.assertAlmostEqual(schemes[name][figure], value, delta=REFERENCE["tolerances"][figure])

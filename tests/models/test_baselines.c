@@ -147,12 +147,13 @@ TEST(soft_decisions_follow_bayes) {
 
 /* Uniform ASK of many levels falls 1.53 dB short of the Gaussian rate. */
 TEST(ask_rates_run_from_bpsk_to_the_shaping_loss) {
-    assert_near(ask_rate(1, 1.0), rate_gaussian(1.0), 1e-5);
-    assert_near(ask_bit_rates(1, 1.0).sum, rate_gaussian(1.0), 1e-5);
-    assert_near(ask_rate(8, 3000.0), shannon_rate(3000.0) - 0.2546, 0.02);
-    assert_near(ask_bit_rates(8, 1e7).sum, 8.0, 1e-6);
+    assert_near(ask_rate(1, (AskChannel){1.0, false}), rate_gaussian(1.0), 1e-5);
+    assert_near(ask_bit_rates(1, (AskChannel){1.0, false}).sum, rate_gaussian(1.0), 1e-5);
+    assert_near(ask_rate(8, (AskChannel){3000.0, false}), shannon_rate(3000.0) - 0.2546, 0.02);
+    assert_near(ask_bit_rates(8, (AskChannel){1e7, false}).sum, 8.0, 1e-6);
     for (unsigned bits = 2; bits <= MOST_ASK_BITS; bits++)
-        assert_true(ask_bit_rates(bits, 10.0).sum < ask_rate(bits, 10.0));
+        assert_true(ask_bit_rates(bits, (AskChannel){10.0, false}).sum <
+                    ask_rate(bits, (AskChannel){10.0, false}));
 }
 
 TEST(work_is_charged_the_cheaper_way_and_dust_is_free) {
