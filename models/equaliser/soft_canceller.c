@@ -24,6 +24,11 @@ struct CachedFilter {
     float *spectrum;
 };
 
+static double cautious_variance(double prior_variance, double interference, double noise) {
+    const double share = interference / (interference + noise);
+    return noise + interference * (1.0 + CAUTION * share * share * (1.0 - prior_variance));
+}
+
 static size_t step_of(const SoftCanceller *self, double prior_variance) {
     return (size_t)lround(to_db(1.0 + prior_variance * self->gain_bound) / FILTER_STEP_DB);
 }
@@ -115,15 +120,19 @@ Status soft_canceller_equalise(SoftCanceller *canceller) {
         dft_to_time(&channel_state->dft, spectrum, canceller->estimates + at);
         kernels->add_scaled(canceller->means + at, 1.0F, block, canceller->estimates + at);
     }
-    canceller->variance =
-        soft_estimate_variance(canceller->prior_variance, filter->isi, filter->noise);
+    canceller->variance = cautious_variance(canceller->prior_variance,
+                                            canceller->prior_variance * filter->isi, filter->noise);
     return STATUS_OK;
 }
 
-double soft_estimate_variance(double prior_variance, double isi, double noise) {
-    const double interference = prior_variance * isi;
-    const double share = interference / (interference + noise);
-    return noise + interference * (1.0 + CAUTION * share * share * (1.0 - prior_variance));
+/* The best filter for S has v = 1/q(S) - S, whose slope is the part of v that comes with S. */
+double soft_equaliser_curve(const GainCurve *gain, double prior_variance) {
+    const double lower = 0.99 * prior_variance;
+    const double variance =
+        fmin(1.0 / gain_curve_at(gain, prior_variance) - prior_variance, LARGEST_VARIANCE);
+    const double interference = fmin(
+        fmax((variance - 1.0 / gain_curve_at(gain, lower) + lower) / 0.01, 0.0), 0.999 * variance);
+    return cautious_variance(prior_variance, interference, variance - interference);
 }
 
 /* No constellation of unit power is less certain than a Gaussian one, whose S is 1. */

@@ -48,8 +48,8 @@ Status soft_canceller_equalise(SoftCanceller *canceller);
 void soft_canceller_update(SoftCanceller *canceller, const float *posterior_means,
                            double posterior_variance);
 
-/* The v that the demapper is given, for a filter that leaves S `isi` + `noise`. */
-double soft_estimate_variance(double prior_variance, double isi, double noise);
+/* The v that the demapper is given at this S, from the filter's q(S). */
+double soft_equaliser_curve(const GainCurve *gain, double prior_variance);
 
 /* S, from p and v. */
 double soft_prior_variance(double posterior_variance, double variance);

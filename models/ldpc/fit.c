@@ -6,6 +6,9 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+/* Below this rate the lab's codes are sent over and over, and there is nothing to fit. */
+static const double LOWEST_FITTED_RATE = 0.04;
+
 /* The decoder counts as through once the messages lack less than this. */
 static const double DECODED = 0.01;
 
@@ -143,14 +146,28 @@ static void choose_start(Fit *fit, Design *best) {
     }
 }
 
-void fit_code(const FitRequest *request, Design *design, const StopFlag *stop) {
+/* So weak a layer changes nothing for the equaliser, and gets the code of a fixed channel. */
+static double leave_unfitted(const FitRequest *request, Design *design) {
+    const double rate = request->curve.input[0];
+    const double bits = floor(rate_rule_bits((BitChannel){rate, rate, 0.0, 0.0}, request->request));
+    *design =
+        family_design(fmax(bits, 1.0) / (double)request->request.block, request->request.block);
+    design->block = 0;
+    design->rate = bits / (double)request->request.block;
+    return 0.0;
+}
+
+double fit_code(const FitRequest *request, Design *design, const StopFlag *stop) {
+    const bool is_free = isnan(request->request.code_rate);
+    if (is_free && transfer_curve_area(&request->curve) < 1.5 * LOWEST_FITTED_RATE)
+        return leave_unfitted(request, design);
     Fit fit = {.request = request,
                .least_progress = TUNNEL_WIDTH / cbrt((double)request->request.block),
 
                .highest_floor = FLOOR_SHARE * request->request.fer};
     for (size_t i = 0; i < TRANSFER_POINTS; i++)
         fit.sinrs[i] = exit_sinr(request->tables, request->curve.input[i]);
-    if (design->block == 0 || design->rate == 0.0)
+    if (design->block == 0)
         choose_start(&fit, design);
     double shortfall = settle_rate(&fit, design, 3);
     Random random = random_start(1, 0);
@@ -162,10 +179,11 @@ void fit_code(const FitRequest *request, Design *design, const StopFlag *stop) {
             shortfall = tried < -0.05 ? settle_rate(&fit, design, 1) : tried;
         }
     }
-    settle_rate(&fit, design, request->trials > 0 ? 4 : 0);
+    if (request->trials > 0)
+        shortfall = settle_rate(&fit, design, 4);
     design->final_gain_db =
         fmax(to_db(fit.sinrs[TRANSFER_POINTS - 1] / exit_sinr(request->tables, design->rate)) - 1.0,
              0.0);
-    design->rate =
-        design->rate < LOWEST_FITTED_RATE && isnan(request->request.code_rate) ? 0.0 : design->rate;
+    return is_free && design->rate < LOWEST_FITTED_RATE ? leave_unfitted(request, design)
+                                                        : shortfall;
 }

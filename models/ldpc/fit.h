@@ -9,9 +9,6 @@
 
 enum { TRANSFER_POINTS = 9 };
 
-/* Below this rate the lab's codes are sent over and over, and there is nothing to fit. */
-#define LOWEST_FITTED_RATE 0.04
-
 /* The information in the decoder's input, for its extrinsic information in even steps from 0 to 1.
  */
 typedef struct {
@@ -29,8 +26,9 @@ typedef struct {
 } FitRequest;
 
 /* Improves a design, or if its block is 0 the best of a few usual ones, and gives it the highest
- * rate that leaves the margin. The rate is 0 if the channel is too weak. */
-void fit_code(const FitRequest *request, Design *design, const StopFlag *stop);
+ * rate that leaves the margin. Returns how much SINR it then still lacks, in dB, which is far from
+ * 0 only for a given rate. */
+double fit_code(const FitRequest *request, Design *design, const StopFlag *stop);
 
 /* How much the threshold of a code differs from one frame to the next, in dB. */
 double fit_deviation_db(double rate, size_t block);

@@ -10,8 +10,9 @@
 /* Fewer iterations in a pass would save the decoder less than the further passes cost. */
 enum { ITERATIONS_A_PASS = 3 };
 
-/* A decoder rests while the entropy of its input, and that of its output, fall by less than this.
- */
+/* A decoder rests once so many passes have brought the entropy of neither its input nor its output
+ * to a new low, and goes on when the input reaches one. */
+enum { PATIENCE = 3 };
 static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
 /* One layer's codeword at both ends, with a byte for each column. */
@@ -21,11 +22,10 @@ typedef struct {
     Decoder *decoder;
     bool is_final;
 
-    /* Only with several passes. The entropies are those of the latest pass in which it was decoded.
-     */
+    /* Only with several passes. */
     float *extrinsic;
-    double input_entropy, output_entropy;
-    bool is_advancing;
+    double lowest_input, lowest_output; /* entropies */
+    int patience;
     size_t iterations; /* that count towards its limit */
 } Layer;
 
@@ -74,6 +74,11 @@ static Decision decode_once(Decider *decider, size_t m, Llrs llrs) {
     return final_decision(self, m);
 }
 
+static void restart(Layer *layer) {
+    layer->iterations = 0;
+    layer->lowest_input = layer->lowest_output = (double)INFINITY;
+}
+
 static size_t first_open_layer(Frame *self) {
     size_t first = 0;
     while (first < self->codebook->layers && known(&self->decider, first) != NULL)
@@ -91,6 +96,15 @@ static size_t iterations_in_pass(Frame *self, size_t m) {
     return wanted < left ? wanted : left;
 }
 
+/* Renews the layer's patience if these LLRs are the most certain so far. */
+static void note_entropy(Layer *layer, const float *llrs, size_t count, double *lowest) {
+    const double entropy = llr_entropy(llrs, NULL, count) / (double)count;
+    if (entropy < *lowest - LEAST_PROGRESS * fmin(10.0 * entropy, 1.0)) {
+        *lowest = entropy;
+        layer->patience = PATIENCE;
+    }
+}
+
 /* The LLRs of an equaliser with soft feedback have the scale 1. */
 static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     Frame *self = (Frame *)decider;
@@ -99,12 +113,12 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     Layer *layer = &self->layers[m];
     LayerOutcome *outcome = &self->outcomes[m];
     const size_t iterations = iterations_in_pass(self, m);
-    const double input = llr_entropy(llrs.values, NULL, code->block) / (double)code->block;
     const bool is_first = outcome->passes++ == 0;
     outcome->sinr = (float)self->modem->sinr;
-    if (!is_first && (iterations == 0 ||
-                      (!layer->is_advancing && input > layer->input_entropy - LEAST_PROGRESS)))
+    note_entropy(layer, llrs.values, code->block, &layer->lowest_input);
+    if (iterations == 0 || layer->patience == 0)
         return (Decision){NULL, layer->extrinsic};
+    layer->patience--;
 
     bool is_codeword = false;
     decoder_set_llrs(layer->decoder, code, llrs, interleaver);
@@ -118,11 +132,7 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     if (is_codeword)
         return final_decision(self, m);
     decoder_extrinsic(layer->decoder, code, interleaver, layer->extrinsic);
-    const double output = llr_entropy(layer->extrinsic, NULL, code->block) / (double)code->block;
-    layer->is_advancing = is_first || fabs(output - layer->output_entropy) >
-                                          LEAST_PROGRESS * fmin(10.0 * output, 1.0);
-    layer->input_entropy = input;
-    layer->output_entropy = output;
+    note_entropy(layer, layer->extrinsic, code->block, &layer->lowest_output);
     return (Decision){NULL, layer->extrinsic};
 }
 
@@ -140,10 +150,8 @@ static bool wants_another_pass(Decider *decider) {
         return false;
     final_decision(self, first);
     self->passes = 0;
-    for (size_t m = first + 1; m < layers; m++) {
-        self->layers[m].iterations = 0;
-        self->layers[m].is_advancing = true;
-    }
+    for (size_t m = first + 1; m < layers; m++)
+        restart(&self->layers[m]);
     return true;
 }
 
@@ -225,7 +233,7 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
     frame->passes = 0;
     for (size_t m = 0; m < codebook->layers && !stop_requested(frame->stop); m++) {
         frame->layers[m].is_final = false;
-        frame->layers[m].iterations = 0;
+        restart(&frame->layers[m]);
         if (codebook->codes[m] == NULL)
             continue;
         code_encode(codebook->codes[m], frame->layers[m].sent);

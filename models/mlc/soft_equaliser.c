@@ -98,11 +98,12 @@ static void record(SoftEqualiser *self, size_t layer, const float *extrinsic) {
     PassTrace *trace = self->trace;
     self->record.uncertainty[layer] =
         extrinsic != NULL ? llr_entropy(self->llrs, extrinsic, count) / (double)count : 0.0;
-    if (layer + 1 < self->link->layers || trace->count == trace->room)
+    if (layer + 1 < self->link->layers)
         return;
     self->record.prior_variance = self->canceller.prior_variance;
     self->record.variance = self->canceller.variance;
-    trace->passes[trace->count++] = self->record;
+    if (trace->count < trace->room)
+        trace->passes[trace->count++] = self->record;
     trace->last_prior_variance =
         soft_prior_variance(find_posterior(self), self->canceller.variance);
 }

@@ -18,6 +18,8 @@ enum { SAMPLES = 2048 };
 enum { HELPERS = 2 };                                /* later layers whose decoders are followed */
 enum { SETTLING_ROUNDS = 3, HELPER_ITERATIONS = 6 }; /* for each point of a curve */
 
+static const double SHORTFALL_WEIGHT = 5.0; /* per dB */
+
 typedef struct {
     SoftRequest request;
     size_t planes;
@@ -100,21 +102,11 @@ static void set_prior(Planner *planner, SoftSymbols *symbols, size_t plane, doub
     symbols->priors[plane] = planner->priors[plane];
 }
 
-/* The best filter for S has v = 1/q(S) - S, whose slope is the part of v that comes with S. */
-static double estimate_variance(const GainCurve *gain, double prior_variance) {
-    const double lower = 0.99 * prior_variance;
-    const double variance = fmin(1.0 / gain_curve_at(gain, prior_variance) - prior_variance, 1e12);
-    const double interference = fmin(
-        fmax((variance - 1.0 / gain_curve_at(gain, lower) + lower) / 0.01, 0.0), 0.999 * variance);
-    return soft_estimate_variance(prior_variance, interference / prior_variance,
-                                  variance - interference);
-}
-
 /* One pass of equaliser and demapper, which leaves the LLRs of these planes and returns the new S.
  */
 static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t first, size_t end,
                        double prior_variance) {
-    const double variance = estimate_variance(planner->gain, prior_variance);
+    const double variance = soft_equaliser_curve(planner->gain, prior_variance);
     const float deviation = (float)sqrt(variance);
     float *llrs[MOST_SOFT_LAYERS] = {NULL};
     for (size_t j = first; j < end; j++)
@@ -168,19 +160,22 @@ static TransferCurve trace_curve(Planner *planner, size_t layer) {
     return curve;
 }
 
-/* Fits every layer's code with so many trials, and returns the sum of their rates. */
+/* Fits every layer's code with so many trials. Returns the sum of their rates, or where the rate is
+ * given a smooth form of the least of their margins. */
 static double fit_layers(Planner *planner, size_t trials) {
     const SoftRequest *request = &planner->request;
     double total = 0.0;
+    double shortfalls = 0.0;
     for (size_t m = request->layers; m-- > 0 && !stop_requested(request->stop);) {
         const FitRequest fit = {&planner->tables, trace_curve(planner, m), request->code->request,
                                 trials};
         planner->areas[m] = transfer_curve_area(&fit.curve);
         if (planner->is_fitted)
-            fit_code(&fit, &planner->designs[m], request->stop);
+            shortfalls +=
+                exp(SHORTFALL_WEIGHT * fit_code(&fit, &planner->designs[m], request->stop));
         total += planner->designs[m].rate;
     }
-    return total;
+    return isnan(request->code->request.code_rate) ? total : -log(shortfalls);
 }
 
 /* A longer code gains more from a good fit, and its frames take longer anyway. */
@@ -238,36 +233,68 @@ static double move_uphill(Planner *planner, double *log_ratios, size_t first, si
     return best;
 }
 
-/* The search starts from uniform ASK, whose layers are 6 dB apart, or from less where the SNR
- * leaves no room for so many. It moves all ratios together and then each alone, with the designs
- * held. */
+/* Starts from uniform ASK, whose layers are 6 dB apart, or from less where the SNR leaves no room
+ * for so many, and moves all ratios together. Returns as fit_layers. */
+static double optimise_common_ratio(Planner *planner, size_t layers, double *log_ratios) {
+    const Channel *channel = planner->request.spec->channel;
+    planner->request.layers = planner->planes = layers;
+    for (size_t m = 0; m + 1 < layers; m++)
+        log_ratios[m] =
+            fmin(2.0 * M_LN2, 3.0 * channel->capacity / channel->dimensions / (double)layers);
+    set_powers(planner, log_ratios);
+    memset(planner->designs, 0, sizeof planner->designs);
+    if (layers > 1)
+        move_uphill(planner, log_ratios, 0, layers - 1, 0.25, fit_layers(planner, 0));
+    memset(planner->designs, 0, sizeof planner->designs);
+    return fit_layers(planner, trials_for(planner->request.code->request.block) / 4);
+}
+
+/* Every layer needs a margin of its own, so beyond some number the last ones are best left without
+ * power. For the others each ratio is then moved alone, with the designs held. */
+static void optimise_ratios(Planner *planner) {
+    const bool may_drop = isnan(planner->request.code->request.code_rate);
+    const Channel *channel = planner->request.spec->channel;
+    size_t layers = (size_t)fmin((double)planner->request.layers,
+                                 may_drop ? round(channel->capacity / channel->dimensions) + 2.0
+                                          : MOST_SOFT_LAYERS);
+    double log_ratios[MOST_SOFT_LAYERS];
+    double best = optimise_common_ratio(planner, layers, log_ratios);
+    while (may_drop && (double)layers > channel->capacity / channel->dimensions + 1.0) {
+        Design kept[MOST_SOFT_LAYERS];
+        double fewer[MOST_SOFT_LAYERS];
+        memcpy(kept, planner->designs, sizeof kept);
+        const double total = optimise_common_ratio(planner, layers - 1, fewer);
+        if (total <= best) {
+            memcpy(planner->designs, kept, sizeof kept);
+            break;
+        }
+        memcpy(log_ratios, fewer, --layers * sizeof(double));
+        best = total;
+    }
+    planner->request.layers = planner->planes = layers;
+    for (int halving = 0; halving < 2 && layers <= MOST_JOINT_LAYERS + 1; halving++)
+        for (size_t m = 0; m + 1 < layers; m++)
+            best = move_uphill(planner, log_ratios, m, m + 1, ldexp(0.16, -halving), best);
+    memset(planner->powers, 0, sizeof planner->powers);
+    set_powers(planner, log_ratios);
+}
+
+/* A user's matrix is taken for one of the lab's codes of the same rate. */
 Status soft_plan_powers(const SoftRequest *request, double *powers) {
-    const size_t ratios = request->layers - 1;
-    const Channel *channel = request->spec->channel;
     CodeConfig own = *request->code;
     SoftRequest automatic = *request;
     Planner *planner = NULL;
     own.kind = CODE_LDPC;
-    own.request.code_rate = (double)NAN;
+    if (request->code->kind == CODE_MATRIX)
+        own.request.code_rate = fmin(
+            fmax((double)own.matrix->information / (double)own.request.block, LOWEST_CODE_RATE),
+            HIGHEST_CODE_RATE);
     automatic.code = &own;
     const Status status = planner_create(&automatic, &planner);
-    double log_ratios[MOST_SOFT_LAYERS];
-    for (size_t m = 0; m < ratios; m++)
-        log_ratios[m] = fmin(2.0 * M_LN2, 3.0 * channel->capacity / channel->dimensions /
-                                              (double)request->layers);
-    if (status == STATUS_OK)
-        set_powers(planner, log_ratios);
-    if (status == STATUS_OK && ratios > 0) {
-        const size_t trials = trials_for(own.request.block) / 4;
-        move_uphill(planner, log_ratios, 0, ratios, 0.25, fit_layers(planner, 0));
-        memset(planner->designs, 0, sizeof planner->designs);
-        double best = fit_layers(planner, trials);
-        for (double step = 0.16; step > 0.05 && ratios < 6; step /= 2.0)
-            for (size_t m = 0; m < ratios; m++)
-                best = move_uphill(planner, log_ratios, m, m + 1, step, best);
-    }
-    if (status == STATUS_OK)
+    if (status == STATUS_OK) {
+        optimise_ratios(planner);
         memcpy(powers, planner->powers, request->layers * sizeof(double));
+    }
     planner_destroy(planner);
     return status == STATUS_OK && stop_requested(request->stop) ? STATUS_CANCELLED : status;
 }

@@ -6,7 +6,7 @@
 
 static const View *const VIEWS[] = {
     &RATES_VIEW,  &CHANNEL_VIEW, &LAYER_VIEW,  &TABLE_VIEW, &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
-    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW};
+    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW, &PASSES_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;

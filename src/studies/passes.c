@@ -1,0 +1,142 @@
+#include "src/studies/passes.h"
+
+#include "models/dsp/units.h"
+#include "models/equaliser/soft_canceller.h"
+#include "src/simulation/config.h"
+#include "src/simulation/simulate.h"
+#include "src/studies/inspect.h"
+#include "src/util/memory.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The chart reaches down to where the ISI is this far below the noise. */
+static const double BELOW_NOISE_DB = 6.0;
+
+typedef struct {
+    Job *job;
+    const Result *result;
+    LinkFrames frames;
+    PassAnalysis *analysis;
+} Work;
+
+static void publish(const Work *work) {
+    job_publish(work->job, memcpy(shared_new(sizeof(PassAnalysis), NULL), work->analysis,
+                                  sizeof(PassAnalysis)));
+}
+
+/* The result's link with these powers, at another SNR. */
+static LinkConfig config_at(const Result *result, double snr_db, double *weights) {
+    LinkConfig config = link_config_of(result->settings);
+    for (size_t m = 0; m < result->layers; m++)
+        weights[m] = fmax(result->link->powers[m], DBL_MIN);
+    config.snr_db = snr_db;
+    config.allocation = ALLOCATION_CUSTOM;
+    config.weights = weights;
+    return config;
+}
+
+static Status trace_equaliser(const Work *work, double less_db, TransferLine *line) {
+    double weights[MOST_SOFT_LAYERS];
+    const double snr_db = work->result->settings->snr_db;
+    const LinkConfig config = config_at(work->result, snr_db - less_db, weights);
+    GainCurve *gain = NULL;
+    Link link;
+    Status status = link_build(&config, job_stop_flag(work->job), &link);
+    if (status == STATUS_OK)
+        status = lmmse_gain_curve(&link.spec, job_stop_flag(work->job), &gain);
+    for (size_t i = 0; i < TRANSFER_CHART_POINTS && status == STATUS_OK; i++) {
+        line->variance_db[i] =
+            -(fmax(snr_db, 0.0) + BELOW_NOISE_DB) * (double)i / (TRANSFER_CHART_POINTS - 1);
+        line->sinr_db[i] = -to_db(soft_equaliser_curve(gain, from_db(line->variance_db[i])));
+    }
+    gain_curve_destroy(gain);
+    link_finish(&link);
+    return status;
+}
+
+/* The first frame of the result's codes, through this link. */
+static Status run_frame(const Work *work, const Link *link, PassTrace *trace, bool *is_lost) {
+    const FrameSource *source = &work->frames.source;
+    LayerOutcome outcomes[MOST_SOFT_LAYERS];
+    Modem *modem = transmission_create(link, NULL, source->codebook.block);
+    Frame *frame =
+        frame_create(modem, &source->codebook, source->options, job_stop_flag(work->job));
+    if (frame == NULL)
+        return STATUS_NO_MEMORY;
+    soft_equaliser_record(modem, trace);
+    frame_draw(frame, work->result->settings->seed, 0);
+    const Status status = frame_run(frame, outcomes);
+    for (size_t m = 0; m < link->layers; m++)
+        *is_lost |= outcomes[m].bit_errors > 0;
+    frame_destroy(frame);
+    return status;
+}
+
+/* On one tap the equaliser has nothing to gain, so the passes end where the decoders alone get to.
+ */
+static Status measure_decoders(const Work *work, double sinr_db, double *variance_db) {
+    double weights[MOST_SOFT_LAYERS];
+    LinkConfig config = config_at(work->result, sinr_db, weights);
+    PassTrace trace = {0};
+    Link link;
+    config.taps = (double[]){1.0};
+    config.imaginary_taps = NULL;
+    config.tap_count = config.filter_length = 1;
+    config.delay = DELAY_AUTO;
+    config.waterfilling = false;
+    Status status = link_build(&config, job_stop_flag(work->job), &link);
+    if (status == STATUS_OK)
+        status = run_frame(work, &link, &trace, &(bool){false});
+    *variance_db = to_db(trace.last_prior_variance);
+    link_finish(&link);
+    return status;
+}
+
+static Status trace_decoders(const Work *work) {
+    PassAnalysis *analysis = work->analysis;
+    TransferLine *line = &analysis->decoders;
+    const double lowest = analysis->weaker_equaliser.sinr_db[0];
+    const double highest = analysis->equaliser.sinr_db[TRANSFER_CHART_POINTS - 1] + 0.5;
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < TRANSFER_CHART_POINTS && status == STATUS_OK; i++) {
+        line->sinr_db[i] = lowest + (highest - lowest) * (double)i / (TRANSFER_CHART_POINTS - 1);
+        status = measure_decoders(work, line->sinr_db[i], &line->variance_db[i]);
+        if (line->variance_db[i] < analysis->equaliser.variance_db[TRANSFER_CHART_POINTS - 1])
+            break;
+        if (job_is_due(work->job))
+            publish(work);
+        job_rest(work->job);
+    }
+    return status;
+}
+
+Status inspect_passes(Job *job, const void *inspection) {
+    Result *result = result_copy(((const Inspection *)inspection)->result);
+    Work work = {.job = job, .result = result, .analysis = allocate(1, sizeof(PassAnalysis))};
+    PassAnalysis *analysis = work.analysis;
+    PassTrace trace = {.passes = analysis->passes, .room = MOST_SHOWN_PASSES};
+    for (size_t i = 0; i < TRANSFER_CHART_POINTS; i++)
+        analysis->decoders.sinr_db[i] = analysis->decoders.variance_db[i] = (double)NAN;
+    Status status = link_frames_open(&work.frames, result, job_stop_flag(job));
+    if (status == STATUS_OK)
+        status = trace_equaliser(&work, 0.0, &analysis->equaliser);
+    if (status == STATUS_OK)
+        status = trace_equaliser(&work, 1.0, &analysis->weaker_equaliser);
+    if (status == STATUS_OK)
+        status = run_frame(&work, result->link, &trace, &analysis->is_lost);
+    analysis->pass_count = trace.count;
+    analysis->last_prior_variance = trace.last_prior_variance;
+    if (status == STATUS_OK) {
+        publish(&work);
+        status = trace_decoders(&work);
+    }
+    if (status == STATUS_OK)
+        publish(&work);
+    link_frames_close(&work.frames);
+    free(analysis);
+    shared_release(result);
+    return status;
+}
