@@ -146,6 +146,7 @@ void report_write_coded(const Result *result, Json *json) {
     json_number(json, "loss_code", losses.code);
     json_number(json, "loss_frames", losses.lost_frames);
     json_number(json, "bit_rate", result_per_second(result, coded_delivered(result)));
+    json_number(json, "passes", total.passes);
     json_close(json, '}');
 }
 

@@ -45,6 +45,8 @@ Table report_table(const Result *result) {
     table_add_column(&table, "capacity_waterfilling", SHOW_NEVER);
     table_add_column(&table, "symbols", SHOW_NEVER);
     totals_add_last_columns(&table, result->coded.block > 0);
+    table_add_columns(&table, result->coded.block > 0 ? "passes" : "", SHOW_NEVER);
+    const double passes = coded_total(result).passes;
     for (size_t m = 0; m < result->layers; m++) {
         const LayerAnalysis *layer = &result->analysis[m];
         table_add_number(&table, (double)m + 1.0);
@@ -52,12 +54,14 @@ Table report_table(const Result *result) {
         table_add_number(&table, to_db(layer->sinr));
         add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
         totals_add_last_cells(&table, result, coded_layer(result, m), result->coded.block > 0);
+        table_add_numbers(&table, &passes, result->coded.block > 0);
     }
     table_add_text(&table, "total");
     table_add_number(&table, 1.0);
     table_add_number(&table, (double)NAN);
     add_rates(&table, result, result->simulated, result->exact, result->gaussian);
     totals_add_last_cells(&table, result, coded_total(result), result->coded.block > 0);
+    table_add_numbers(&table, &passes, result->coded.block > 0);
     return table;
 }
 

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LINE_WIDTH = 80 };
+
 void table_add_column(Table *table, const char *name, int decimals) {
     Column *column = &table->columns[table->column_count++];
     snprintf(column->name, sizeof column->name, "%s", name);
@@ -71,24 +73,46 @@ Label table_cell_label(const Table *table, size_t row, size_t column) {
     return number_fixed(cell->number, table->columns[column].decimals);
 }
 
-void table_write_text(const Table *table, Text *text) {
-    const size_t rows = table_rows(table);
-    int widths[MAX_COLUMNS] = {0}; /* negative for a column of words, which lines up on the left */
-    for (size_t column = 0; column < table->column_count; column++) {
-        size_t width = strlen(table->columns[column].name);
-        for (size_t row = 0; row < rows && table->columns[column].decimals != SHOW_NEVER; row++) {
-            const size_t length = strlen(table_cell_label(table, row, column).text);
-            width = length > width ? length : width;
-        }
-        widths[column] = table_is_words(table, column) ? -(int)width : (int)width;
+static int column_width(const Table *table, size_t column) {
+    size_t width = strlen(table->columns[column].name);
+    for (size_t row = 0; row < table_rows(table); row++) {
+        const size_t length = strlen(table_cell_label(table, row, column).text);
+        width = length > width ? length : width;
     }
-    for (size_t line = 0; line <= rows; line++) {
-        for (size_t column = 0; column < table->column_count; column++)
-            if (table->columns[column].decimals != SHOW_NEVER)
-                text_printf(text, "%*s  ", widths[column],
-                            line == 0 ? table->columns[column].name
-                                      : table_cell_label(table, line - 1, column).text);
-        while (text->length > 0 && text->data[text->length - 1] == ' ')
+    return (int)width;
+}
+
+static bool ends_in_spaces(const Text *text, size_t count) {
+    return text->length >= count && strspn(text->data + text->length - count, " ") == count;
+}
+
+void table_write_text(const Table *table, Text *text) {
+    int widths[MAX_COLUMNS] = {0}; /* negative for a column of words, which lines up on the left */
+    int total_width = -2;
+    bool has_optional = false;
+    for (size_t column = 0; column < table->column_count; column++) {
+        if (table->columns[column].decimals == SHOW_NEVER)
+            continue;
+        const int width = column_width(table, column);
+        widths[column] = table_is_words(table, column) ? -width : width;
+        total_width += width + 2;
+        has_optional |= table->columns[column].is_optional;
+    }
+    const bool is_tight = has_optional && total_width > LINE_WIDTH;
+    for (size_t line = 0; line <= table_rows(table); line++) {
+        const size_t start = text->length;
+        for (size_t column = 0; column < table->column_count; column++) {
+            if (table->columns[column].decimals == SHOW_NEVER)
+                continue;
+            const Label cell = line == 0 ? label("%s", table->columns[column].name)
+                                         : table_cell_label(table, line - 1, column);
+            /* A long note moves left into the padding before it. */
+            while (is_tight && text->length - start + strlen(cell.text) > LINE_WIDTH &&
+                   ends_in_spaces(text, 2))
+                text_truncate(text, text->length - 1);
+            text_printf(text, "%*s%s", widths[column], cell.text, is_tight ? " " : "  ");
+        }
+        while (ends_in_spaces(text, 1))
             text_truncate(text, text->length - 1);
         text_add(text, "\n");
     }

@@ -16,6 +16,7 @@ enum {
 typedef struct {
     char name[32];
     int decimals;
+    bool is_optional; /* it is the first to be left out on a narrow screen */
 } Column;
 
 typedef struct {
@@ -51,7 +52,8 @@ bool table_is_words(const Table *table, size_t column);
 /* A cell as it is shown. */
 Label table_cell_label(const Table *table, size_t row, size_t column);
 
-/* The header and the rows, aligned, a line each. */
+/* The header and the rows, aligned, a line each. An optional column is always written, and the
+ * table is set closer if it would then be wider than 80 characters. */
 void table_write_text(const Table *table, Text *text);
 
 /* With `command` not null, a column of that name holds it in the first row. Text that a

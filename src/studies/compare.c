@@ -65,7 +65,7 @@ static void tabulate(const Comparison *comparison, Table *table) {
                       "order sinr_db ser throughput fer short_filter_length short_operations "
                       "one_pass_rate one_pass_ci95 decoder_operations papr_db note snr_db",
                       SHOW_GENERAL);
-    table_add_columns(table, "plotted_ser ser_bound", SHOW_GENERAL);
+    table_add_columns(table, "plotted_ser ser_bound transmitter_knows", SHOW_GENERAL);
     for (const ComparisonRow *row = comparison->rows; row < comparison->rows + comparison->count;
          row++)
         for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
@@ -95,6 +95,7 @@ static void tabulate(const Comparison *comparison, Table *table) {
                 table,
                 (double[]){row->point.settings->snr_db, o->common_ser, matched_filter_bound(row)},
                 3);
+            table_add_text(table, o->transmitter_knows);
         }
 }
 
@@ -115,6 +116,8 @@ static void show_point(const Comparison *comparison, Table *table) {
     table_add_columns(table, "ASK", 0);
     table_add_columns(table, is_coded ? "FER decoder" : "SINR SER", is_coded ? 0 : 1);
     table_add_columns(table, is_coded ? "cost" : "cost PAPR", 1);
+    table_add_column(table, "knows", SHOW_WORDS);
+    table->columns[table->column_count - 1].is_optional = true;
     table_add_column(table, "", SHOW_WORDS);
     for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
         const Outcome *outcome = &row->outcomes[i];
@@ -134,6 +137,7 @@ static void show_point(const Comparison *comparison, Table *table) {
                                   .text);
         table_add_text(table, show_cost(outcome).text);
         table_add_numbers(table, &outcome->papr_db, !is_coded);
+        table_add_text(table, outcome->transmitter_knows);
         table_add_text(table, outcome->note.text);
     }
 }

@@ -200,7 +200,7 @@ static Status run_link(const char *name, const Settings *settings, const SnrPoin
                                      (double)(result->coded.frames * result->coded.block))
                 : (double)NAN;
         outcome->layers = (double)result->layers;
-        outcome->transmitter_knows = result->link->shaping != NULL ? "channel" : "rates";
+        outcome->transmitter_knows = result->link->shaping != NULL ? "channel" : "SNR";
         if (code_has_soft_feedback(settings))
             add_soft_feedback(result, outcome);
     }
@@ -360,7 +360,7 @@ static Status measure_baseline(const Scheme *scheme, const BaselineRequest *requ
     outcome->order = ldexp(1.0, (int)design.bits);
     outcome->sinr_db = to_db(design.sinr);
     outcome->log2_operations = log2(operations_of(&design));
-    outcome->transmitter_knows = design.transmitter_knows_channel ? "channel" : "rates";
+    outcome->transmitter_knows = design.transmitter_knows_channel ? "channel" : "SNR";
     outcome->note = label("%s", design.note);
     if (point->settings->order == COUNT_AUTO && design.bits == MOST_ASK_BITS &&
         ask_rate(design.bits, (AskChannel){design.highest_sinr, false}) <
@@ -475,8 +475,8 @@ size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]
 
 Outcome outcome_unknown(void) {
     const double x = (double)NAN;
-    return (Outcome){false, {x, x}, x, x, x, x, x,   x, x,      {x, x},  x,    x,
-                     x,     x,      x, x, x, x, 1.0, x, {x, x}, "rates", {""}, {""}};
+    return (Outcome){false, {x, x}, x, x, x, x, x,   x, x,      {x, x}, x,    x,
+                     x,     x,      x, x, x, x, 1.0, x, {x, x}, "SNR",  {""}, {""}};
 }
 
 Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome) {

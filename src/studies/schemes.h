@@ -29,7 +29,7 @@ typedef struct {
     SignificantTaps taps;
 
     const char
-        *transmitter_knows; /* "rates" if the SNR and the rates are enough, or else "channel" */
+        *transmitter_knows; /* "SNR" if the SNR and the rates are enough, or else "channel" */
     Label note;             /* for its row */
     Label remark;           /* a sentence that the reader must not miss, or empty */
 } Outcome;

@@ -148,6 +148,11 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
         table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
                          3);
     }
+    if (totals.is_coded)
+        table_add_column(&study->table,
+                         is_word_in("passes", strlen("passes"), text_string(varied)) ? "mean_passes"
+                                                                                     : "passes",
+                         SHOW_NEVER);
 
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
         const Result *result = points->points[i].result;
@@ -172,6 +177,8 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
                 table_add_number(&study->table, result->coded.block > 0 ? delivered : (double)NAN);
             table_add_number(&study->brief, delivered / scale);
         }
+        if (totals.is_coded)
+            table_add_number(&study->table, coded_total(result).passes);
         study_add_result(study, result);
     }
 }

@@ -56,6 +56,18 @@ class Codes(ProgramTest):
         self.assertTrue(low == 1 and limit > cliff > 0 and high == top == 0)
         self.assertRegex(self.output(*sweep), "(?s)Error rates.*FER")
 
+    def test_the_mean_number_of_passes(self):
+        link = ["paper-h1", "--layers", 2, "--symbols", 0, "--code", "ldpc", "--block", 512, "--frames", 8]
+        soft = [*link, "--feedback", "soft", "--code-rate", 0.6]
+        self.assertEqual(self.json("run", *link, "--margin", 2)["coded"]["passes"], 1)
+        self.assertIsNone(self.json("run", *link, "--code", "random")["coded"]["passes"])
+        passes = self.json("run", *soft)["coded"]["passes"]
+        self.assertTrue(1 < passes < 100)
+        for words, name in ((["run"], "passes"), (["sweep", "--over", "snr=10"], "passes"),
+                            (["sweep", "--over", "passes=100"], "mean_passes")):
+            header, *_, last = (line.split(",") for line in self.output(*words, *soft, "--format", "csv").splitlines())
+            self.assertEqual((header[-1], float(last[-1])), (name, passes))
+
     def test_eb_n0(self):
         for signal in "real", "complex":  # at rate 1/2 in each dimension it is the SNR
             flags = [*ONE_LAYER, "--code", "ldpc", "--frames", 0, "--snr", 3, "--signal", signal, "--code-rate"]

@@ -25,6 +25,17 @@ class Rivals(ProgramTest):
                 for name, value in case[figure].items():
                     self.assertAlmostEqual(schemes[name][figure], value, delta=REFERENCE["tolerances"][figure])
 
+    def test_what_each_transmitter_knows(self):
+        words = ["paper-h1", "--symbols", "1e4"]
+        for shaping, layers in ("off", "SNR"), ("waterfilling", "channel"):
+            schemes = self.schemes(*words, "--shaping", shaping)
+            self.assertEqual([schemes[name]["transmitter_knows"] for name in ("equal-rate", "mmse", "dfe", "ofdm", "thp")],
+                             [layers, "SNR", "SNR", "channel", "channel"])
+        self.assertRegex(self.output("compare", *words, "--layers", 2, "--format", "csv"), r"\A.*,transmitter_knows\n.*,SNR\n")
+        text = self.output("compare", *words, "--layers", 2)
+        self.assertRegex(text, r"(?ms)^scheme [^\n]* knows$.*^mmse [^\n]* SNR$.*^thp [^\n]* channel$")
+        self.assertLessEqual(max(map(len, text.splitlines())), 80)
+
     def test_on_one_tap_all_give_the_ask_rate(self):
         for taps, dimensions in ("1", 1), ("0.6-0.8j", 2):
             schemes = self.schemes("--taps", taps, "--order", 4, "--symbols", "2e5")

@@ -21,6 +21,12 @@ Tabular tabular_layout(const Table *table, Rect rect) {
         total += width;
         shown++;
     }
+    for (size_t column = 0; column < table->column_count; column++)
+        if (table->columns[column].is_optional && 2 + total + shown - 1 > rect.width) {
+            total -= layout.widths[column];
+            layout.widths[column] = 0;
+            shown--;
+        }
     const int gap =
         max_int(1, min_int((rect.width - 2 - total) / max_int(shown - 1, 1), WIDEST_GAP));
     int x = rect.x + 2;

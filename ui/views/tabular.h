@@ -10,7 +10,7 @@ typedef struct {
     int right;
 } Tabular;
 
-/* Columns that do not fit the rectangle are left out, from the right. */
+/* Columns that do not fit the rectangle are left out: optional ones, then from the right. */
 Tabular tabular_layout(const Table *table, Rect rect);
 
 /* The width that shows every column comfortably. */
