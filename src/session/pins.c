@@ -5,6 +5,7 @@
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { GHOST_SYMBOLS = 1000000 };
@@ -97,3 +98,35 @@ Label pin_name(const Session *session, const Pin *pin) {
     text_free(&name);
     return text;
 }
+
+static bool run_pin(Session *session, char *arguments, Problem *problem) {
+    if (!pin_add(session, session->settings, unquoted(arguments), problem))
+        return false;
+    session_say(session, "pinned; change a setting to compare, and 'unpin' to drop it");
+    return true;
+}
+
+const Command PIN_COMMAND = {.name = "pin",
+                             .usage = "[LABEL]",
+                             .help = "keep the curve and bars as a ghost, up to four",
+                             .topic = TOPIC_LOOK,
+                             .run = run_pin};
+
+static bool run_unpin(Session *session, char *arguments, Problem *problem) {
+    const bool all = *arguments == '\0' || names_match(arguments, "all");
+    const size_t before = session->pin_count;
+    for (size_t i = before; i-- > 0;)
+        if (all ||
+            (toupper((unsigned char)*arguments) == session->pins[i].letter && arguments[1] == '\0'))
+            pin_remove(session, i);
+    if (before == 0)
+        return reject(problem, "nothing is pinned");
+    return session->pin_count < before ||
+           reject(problem, "there is no pin %s; give its letter, or all", quoted(arguments).text);
+}
+
+const Command UNPIN_COMMAND = {.name = "unpin",
+                               .usage = "[LETTER]",
+                               .help = "drop one ghost, or all",
+                               .topic = TOPIC_LOOK,
+                               .run = run_unpin};

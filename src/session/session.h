@@ -4,12 +4,10 @@
 #define ISILAB_SRC_SESSION_SESSION_H
 
 #include "src/session/undo.h"
+#include "src/settings/command.h"
 #include "src/studies/curve.h"
-#include "src/studies/inspect.h"
 #include "src/studies/overview.h"
 #include "src/util/wake.h"
-
-typedef struct Command Command;
 
 /* A worker, and its state as of the last session_poll. */
 typedef struct {
@@ -37,7 +35,7 @@ typedef struct {
     CurveTask curve;
 } Pin;
 
-typedef struct {
+struct Session {
     const Settings *settings;
     uint64_t restarts; /* so far */
     Undo undo;
@@ -65,9 +63,11 @@ typedef struct {
     char *question; /* the command that a "yes" will run, or null */
     bool is_quitting;
 
-    const Command *(*frontend_commands)(size_t index); /* those that need a screen; may be null */
-    void *frontend;
-} Session;
+    /* Whoever shows the session fills these in. */
+    const Command *const *commands;       /* ends with a null pointer */
+    void *frontend;                       /* the screen's state, for the commands that need it */
+    void (*show_study)(Session *session); /* called when a study has been typed; may be null */
+};
 
 /* Starts work on the settings, which it retains. Null if threads or pipes cannot be had. */
 Session *session_create(const Settings *settings);

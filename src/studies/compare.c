@@ -267,11 +267,16 @@ static Status run(Job *job, const void *input) {
     return status;
 }
 
-const StudyKind COMPARE_STUDY = {"compare",
-                                 "[--over snr=VALUES]",
-                                 "rate and cost beside the classical receivers",
-                                 "over",
-                                 0,
-                                 NULL,
-                                 prepare,
-                                 run};
+static void complete(const Session *session, Completion *completion) {
+    (void)session;
+    completion_offer(completion, "snr=");
+}
+
+const Command COMPARE_STUDY = {.name = "compare",
+                               .usage = "[--over snr=VALUES]",
+                               .help = "rate and cost beside the classical receivers",
+                               .topic = TOPIC_ASK,
+                               .options = "over",
+                               .complete = complete,
+                               .prepare = prepare,
+                               .job = run};

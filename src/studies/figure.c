@@ -209,5 +209,12 @@ static Status run(Job *job, const void *context) {
     return input->choice == 0 ? run_convergence(job, input->settings) : run_rates(job, input);
 }
 
-const StudyKind FIGURE_STUDY = {
-    "figure", "NAME", "recompute one of the paper's plots", "", 1, NAMES, prepare, run};
+const Command FIGURE_STUDY = {.name = "figure",
+                              .usage = "NAME",
+                              .help = "recompute one of the paper's plots",
+                              .topic = TOPIC_ASK,
+                              .options = "",
+                              .operands = 1,
+                              .choices = NAMES,
+                              .prepare = prepare,
+                              .job = run};

@@ -222,5 +222,11 @@ static Status run(Job *job, const void *input) {
     return status;
 }
 
-const StudyKind SEND_STUDY = {"send",  "TEXT", "put a message through the coded link", "", 1, NULL,
-                              prepare, run};
+const Command SEND_STUDY = {.name = "send",
+                            .usage = "TEXT",
+                            .help = "put a message through the coded link",
+                            .topic = TOPIC_ASK,
+                            .options = "",
+                            .operands = 1,
+                            .prepare = prepare,
+                            .job = run};

@@ -225,11 +225,12 @@ static Status run(Job *job, const void *context) {
     return points_finish(&points, status);
 }
 
-const StudyKind SOLVE_STUDY = {"solve",
-                               "layers|snr|link [--target T]",
-                               "the least that reaches T (95%, or bits); the best link",
-                               "target",
-                               1,
-                               "layers snr link",
-                               prepare,
-                               run};
+const Command SOLVE_STUDY = {.name = "solve",
+                             .usage = "layers|snr|link [--target T]",
+                             .help = "the least that reaches T (95%, or bits); the best link",
+                             .topic = TOPIC_ASK,
+                             .options = "target",
+                             .operands = 1,
+                             .choices = "layers snr link",
+                             .prepare = prepare,
+                             .job = run};

@@ -9,32 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const StudyKind *const KINDS[] = {&FIGURE_STUDY,  &SWEEP_STUDY,     &SOLVE_STUDY,
-                                         &COMPARE_STUDY, &THRESHOLD_STUDY, &SEND_STUDY};
-
-const StudyKind *study_kind_at(size_t index) {
-    return index < COUNT_OF(KINDS) ? KINDS[index] : NULL;
-}
-
-const StudyKind *study_kind_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(KINDS); i++)
-        if (names_match(name, KINDS[i]->name))
-            return KINDS[i];
-    return NULL;
-}
-
-size_t study_kind_count(void) {
-    return COUNT_OF(KINDS);
-}
-
-const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+const void *study_prepare(const Command *command, const Arguments *arguments,
                           const Settings *settings, Problem *problem) {
     const Label subject =
-        label("%s %s", kind->name,
-              kind->words && arguments->operand_count > 1 ? arguments->operands[1] : "");
+        label("%s %s", command->name,
+              command->choices && arguments->operand_count > 1 ? arguments->operands[1] : "");
     const char *conflict = conflict_with(subject.text, settings);
     return conflict == NULL || reject(problem, "%s", conflict)
-               ? kind->prepare(arguments, settings, problem)
+               ? command->prepare(arguments, settings, problem)
                : NULL;
 }
 
@@ -99,22 +81,6 @@ void study_write_json(const Study *study, Json *json) {
     json_string(json, "snr_convention", SNR_CONVENTION);
     table_write_json(&study->table, study->rows_key, json);
     json_close(json, '}');
-}
-
-void study_complete(const StudyKind *kind, Completion *completion) {
-    Label options = label("%s", kind->options);
-    if (*completion->word == '-') {
-        for (char *rest = options.text; *rest != '\0';)
-            completion_offer(completion, label("--%s", take_word(&rest)).text);
-    } else if (kind == &SWEEP_STUDY) {
-        for (size_t i = 0; setting_at(i) != NULL; i++)
-            if (setting_at(i)->kind != KIND_TEXT && !(setting_at(i)->flags & SETTING_LOCAL))
-                completion_offer(completion, label("%s=", setting_at(i)->name).text);
-    } else if (kind == &COMPARE_STUDY) {
-        completion_offer(completion, "snr=");
-    } else if (kind->words != NULL && *completion->before == '\0') {
-        completion_offer_words(completion, kind->words);
-    }
 }
 
 static void finish_input(void *object) {

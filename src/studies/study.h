@@ -5,10 +5,8 @@
 #define ISILAB_SRC_STUDIES_STUDY_H
 
 #include "src/report/chart.h"
-#include "src/settings/arguments.h"
-#include "src/settings/completion.h"
+#include "src/settings/command.h"
 #include "src/simulation/result.h"
-#include "src/util/worker.h"
 
 typedef struct Study Study;
 
@@ -34,31 +32,8 @@ struct Study {
     void (*write_json)(const Study *study, Json *json); /* or this, if not null */
 };
 
-/* A study for the prompt, the shell, the help and completion alike. */
-typedef struct {
-    const char *name;
-    const char *usage; /* what follows the name */
-    const char *help;
-    const char *options; /* its own, beyond the settings; at the prompt the first may go unnamed */
-    size_t operands;     /* that come before a preset's name */
-    const char *words;   /* to complete the first of them, or null */
-    /* Checks the arguments, whose operand 0 is the study's name, and returns the job's input. */
-    const void *(*prepare)(const Arguments *arguments, const Settings *settings, Problem *problem);
-    JobFunction run;
-} StudyKind;
-
-enum { MAX_STUDY_KINDS = 16 };
-
-extern const StudyKind FIGURE_STUDY, SWEEP_STUDY, SOLVE_STUDY, COMPARE_STUDY, THRESHOLD_STUDY,
-    SEND_STUDY;
-
-/* Both are null where there is none. */
-const StudyKind *study_kind_at(size_t index);
-const StudyKind *study_kind_named(const char *name);
-size_t study_kind_count(void);
-
 /* The job's input, unless the settings or the arguments do not suit the study. */
-const void *study_prepare(const StudyKind *kind, const Arguments *arguments,
+const void *study_prepare(const Command *command, const Arguments *arguments,
                           const Settings *settings, Problem *problem);
 
 /* For a job to fill in and publish. */
@@ -78,9 +53,6 @@ void study_write_json(const Study *study, Json *json);
 
 /* A study's JSON as that of `run` for its one result, with `reached`. */
 void study_write_answer(const Study *study, Json *json);
-
-/* Offers what may follow, given the words after the study's name. */
-void study_complete(const StudyKind *kind, Completion *completion);
 
 /* An input that holds settings and one choice. */
 typedef struct {

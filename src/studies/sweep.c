@@ -339,11 +339,18 @@ static Status run(Job *job, const void *input) {
     return points_finish(&points, points_run(&points));
 }
 
-const StudyKind SWEEP_STUDY = {"sweep",
-                               "--over KEY=VALUES",
-                               "vary one or two: snr=0:5:30, layers=2,5,10",
-                               "over",
-                               0,
-                               NULL,
-                               prepare,
-                               run};
+static void complete(const Session *session, Completion *completion) {
+    (void)session;
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        if (setting_at(i)->kind != KIND_TEXT && !(setting_at(i)->flags & SETTING_LOCAL))
+            completion_offer(completion, label("%s=", setting_at(i)->name).text);
+}
+
+const Command SWEEP_STUDY = {.name = "sweep",
+                             .usage = "--over KEY=VALUES",
+                             .help = "vary one or two: snr=0:5:30, layers=2,5,10",
+                             .topic = TOPIC_ASK,
+                             .options = "over",
+                             .complete = complete,
+                             .prepare = prepare,
+                             .job = run};

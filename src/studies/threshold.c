@@ -232,11 +232,10 @@ static Status run(Job *job, const void *input) {
     return status;
 }
 
-const StudyKind THRESHOLD_STUDY = {"threshold",
-                                   "[--regular 3,6]",
-                                   "a code's threshold, by density evolution",
-                                   "regular lambda rho",
-                                   0,
-                                   NULL,
-                                   prepare,
-                                   run};
+const Command THRESHOLD_STUDY = {.name = "threshold",
+                                 .usage = "[--regular 3,6]",
+                                 .help = "a code's threshold, by density evolution",
+                                 .topic = TOPIC_ASK,
+                                 .options = "regular lambda rho",
+                                 .prepare = prepare,
+                                 .job = run};

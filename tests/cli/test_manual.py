@@ -4,6 +4,7 @@ import re
 import subprocess
 
 from tests.support.program import ISILAB, PATIENCE, ROOT, ProgramTest
+from tests.support.terminal import Terminal
 
 
 class Manual(ProgramTest):
@@ -18,15 +19,20 @@ class Manual(ProgramTest):
         for name in re.findall(r"^  isilab ([a-z]+)", usage, re.M):
             self.assertIn(f".B isilab {name}", page)
 
+    def prompt_commands(self):
+        """The help writes a colon before each command, so a search for one lists them all."""
+        terminal = Terminal(["--symbols", 0], self.env, size=(120, 120))
+        self.addCleanup(terminal.close)
+        terminal.expect("capacity")
+        terminal.send(b":help :\r")
+        terminal.await_match(r"(?s):quit .*:lesson .*Esc close")
+        return re.findall(r"^\W+ :([a-z]+!?) ", terminal.screen(), re.M)
+
     def test_every_command_and_preset_is_documented(self):
-        page = self.page("isilab.1")
-        for source in "src/session/command.c", "ui/app/commands.c":
-            names = re.findall(r'^    \{"([a-z!]+)", "[^"]*",\s+"', (ROOT / source).read_text(), re.M)
-            self.assertTrue(names)
-            for name in names:
-                self.assertRegex(page, rf'\n\.T[PQ]\n\.B[IR]? "?{name}(?![a-z])')
-        for name in "figure", "sweep", "solve", "compare", "threshold", "send":
-            self.assertRegex(page, rf"\n\.TP\n\.BI? {name}\b")
+        page, names = self.page("isilab.1"), self.prompt_commands()
+        self.assertLessEqual({"set", "save!", "sweep", "zoom", "help"}, set(names))
+        for name in names:
+            self.assertRegex(page, rf'\n\.T[PQ]\n\.B[IR]? "?{name}(?![a-z])')
         for name in re.findall(r"^\S+", self.output("presets"), re.M):
             self.assertIn(name, self.page("isilab-preset.5"))
 

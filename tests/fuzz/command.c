@@ -1,11 +1,12 @@
 /* Any lines at the prompt: a failed command changes nothing, and messages stay printable. */
 #include "src/settings/defaults.h"
-#include "src/util/parallel.h"
-#include "tests/fuzz/fuzz.h"
-#include "ui/app/commands.h"
+#include "src/util/memory.h"
+#include "ui/app/app.h"
 #include "ui/terminal/prompt.h"
-#include "ui/views/lab.h"
 #include "ui/views/views.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 static void try_line(Session *session, const char *line) {
     size_t start = 0;
@@ -28,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (session == NULL) {
         parallel_prepare_libraries();
         const Settings *defaults = settings_defaults();
-        require(lab_start(&lab, defaults, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
+        require(lab_start(&lab, defaults, &RATES_VIEW, &(Problem){.text = ""}));
         shared_release(defaults);
         session = lab.session;
     }

@@ -1,7 +1,8 @@
-#include "src/session/command.h"
-#include "src/settings/defaults.h"
-#include "src/util/read.h"
 #include "tests/support/check.h"
+
+#include "src/session/interpreter.h"
+#include "src/settings/defaults.h"
+#include "ui/app/commands.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@ static Session *session;
 static void start(void) {
     const Settings *settings = settings_of("symbols 0");
     session = session_create(settings);
+    session->commands = COMMANDS;
     shared_release(settings);
 }
 

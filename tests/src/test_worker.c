@@ -1,13 +1,19 @@
 /* Also run under ThreadSanitizer. */
-#include "src/report/report.h"
-#include "src/session/command.h"
-#include "src/session/studies.h"
-#include "src/settings/defaults.h"
 #include "tests/support/check.h"
+
+#include "src/report/report.h"
+#include "src/session/interpreter.h"
+#include "src/settings/defaults.h"
+#include "src/studies/inspect.h"
+#include "ui/app/commands.h"
+
+#include <math.h>
+#include <stdlib.h>
 
 static Session *session_of(const char *lines) {
     const Settings *settings = settings_of(lines);
     Session *session = session_create(settings);
+    session->commands = COMMANDS;
     shared_release(settings);
     assert_non_null(session);
     return session;

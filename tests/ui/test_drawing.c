@@ -1,9 +1,14 @@
-#include "models/dsp/random.h"
 #include "tests/support/check.h"
+
+#include "ui/app/app.h"
 #include "ui/app/commands.h"
 #include "ui/app/screen.h"
 #include "ui/draw/scale.h"
 #include "ui/views/views.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static char *text_of(Page *page) {
     Text text = {0};
@@ -69,7 +74,7 @@ TEST(every_view_draws_at_the_corners_of_the_ranges) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Settings *settings = settings_of(label("symbols %d;%s", i % 2 == 0, cases[i]).text);
         Lab lab;
-        assert_true(lab_start(&lab, settings, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
+        assert_true(lab_start(&lab, settings, &RATES_VIEW, &(Problem){.text = ""}));
         Session *session = lab.session;
         for (size_t view = 0; view_at(view) != NULL; view++) {
             lab_show(&lab, view_at(view));
@@ -144,21 +149,20 @@ TEST(a_mark_sits_on_its_line) {
     }
 }
 
-static void assert_keys_run_commands(const Session *session, const Binding *table) {
+static void assert_keys_run_commands(const Binding *table) {
     for (; table != NULL && table->key != PRESS_NONE; table++)
         assert_non_null(command_named(
-            session, label("%.*s", (int)strcspn(table->command, " "), table->command).text));
+            COMMANDS, label("%.*s", (int)strcspn(table->command, " "), table->command).text));
 }
 
 TEST(every_key_runs_a_command) {
-    const Session session = {.frontend_commands = lab_command_at};
-    assert_keys_run_commands(&session, GLOBAL_KEYS);
-    assert_keys_run_commands(&session, FIELD_KEYS);
-    assert_keys_run_commands(&session, MENU_KEYS);
-    assert_keys_run_commands(&session, SHEET_KEYS);
-    assert_keys_run_commands(&session, CURSOR_KEYS);
+    assert_keys_run_commands(GLOBAL_KEYS);
+    assert_keys_run_commands(FIELD_KEYS);
+    assert_keys_run_commands(MENU_KEYS);
+    assert_keys_run_commands(SHEET_KEYS);
+    assert_keys_run_commands(CURSOR_KEYS);
     for (size_t view = 0; view_at(view) != NULL; view++)
-        assert_keys_run_commands(&session, view_at(view)->keys);
+        assert_keys_run_commands(view_at(view)->keys);
 }
 
 RUN_TESTS(cmocka_unit_test(bars_and_points_stand_level_with_their_ticks),

@@ -1,20 +1,21 @@
 /* Whole screens: each view against its golden copy, and any view at any size for its layout. With
  * ACCEPT=1 the copies are written anew, to be looked at before they are committed. */
-#include "models/dsp/random.h"
 #include "tests/support/check.h"
-#include "ui/app/commands.h"
+#include "ui/app/app.h"
 #include "ui/app/screen.h"
 #include "ui/views/views.h"
 
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static char root[200];
 
 static void open_lab(Lab *lab, const char *lines) {
     const Settings *settings = settings_of(lines);
-    assert_true(lab_start(lab, settings, &RATES_VIEW, lab_command_at, &(Problem){.text = ""}));
+    assert_true(lab_start(lab, settings, &RATES_VIEW, &(Problem){.text = ""}));
     shared_release(settings);
 }
 

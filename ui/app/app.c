@@ -1,14 +1,13 @@
 #include "ui/app/app.h"
 
-#include "src/settings/preset.h"
 #include "src/util/memory.h"
 #include "src/util/paths.h"
 #include "src/util/write.h"
 #include "ui/app/batch.h"
 #include "ui/app/commands.h"
+#include "ui/app/export.h"
 #include "ui/app/lesson.h"
 #include "ui/app/loop.h"
-#include "ui/app/print.h"
 #include "ui/terminal/prompt.h"
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
@@ -19,6 +18,34 @@
 
 void app_prepare_locale(void) {
     terminal_set_locale();
+}
+
+static void show_study(Session *session) {
+    Lab *lab = session->frontend;
+    lab_show(lab, &STUDY_VIEW);
+    lab->first_row = 0;
+    lab->is_flipped = false;
+}
+
+bool lab_start(Lab *lab, const Settings *settings, const View *view, Problem *problem) {
+    Session *session = session_create(settings);
+    if (session == NULL) {
+        system_failure(problem, "%s", WORKER_FAILURE);
+        return false;
+    }
+    *lab = (Lab){.session = session, .page_rows = 1};
+    session->frontend = lab;
+    session->commands = COMMANDS;
+    session->show_study = show_study;
+    lab_show(lab, view);
+    return true;
+}
+
+void lab_end(Lab *lab) {
+    shared_release(lab->lesson);
+    shared_release(lab->layering);
+    session_destroy(lab->session);
+    menu_close(&lab->menu);
 }
 
 /* The folder of state comes into being with the first start. */
@@ -70,7 +97,7 @@ static void run_on_screen(Lab *lab, const AppOptions *options) {
 
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem) {
     Lab lab;
-    if (!lab_start(&lab, settings, &RATES_VIEW, lab_command_at, problem))
+    if (!lab_start(&lab, settings, &RATES_VIEW, problem))
         return false;
     if (options->lesson != NULL)
         lesson_begin(&lab, shared_retain(options->lesson));

@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_APP_APP_H
 #define ISILAB_UI_APP_APP_H
 
-#include "src/session/lesson.h"
+#include "ui/views/lab.h"
 
 typedef struct {
     const char *remarks;  /* on how the settings were read, to show first */
@@ -13,6 +13,10 @@ typedef struct {
 
 /* Call it before anything reads or draws text. */
 void app_prepare_locale(void);
+
+/* Starts a session with every command, and shows this view. The lab must not move afterwards. */
+bool lab_start(Lab *lab, const Settings *settings, const View *view, Problem *problem);
+void lab_end(Lab *lab);
 
 /* Where there is no usable screen, the result and its plots go to `output` once, as text. */
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem);

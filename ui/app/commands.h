@@ -1,10 +1,10 @@
-/* The commands that need a screen. */
+/* The table of every command: those of the prompt, the shell's subcommands and the studies. */
 #ifndef ISILAB_UI_APP_COMMANDS_H
 #define ISILAB_UI_APP_COMMANDS_H
 
-#include "src/session/command.h"
+#include "src/settings/command.h"
 
-/* Null past the last. */
-const Command *lab_command_at(size_t index);
+/* It ends with a null pointer. */
+extern const Command *const COMMANDS[];
 
 #endif

@@ -32,7 +32,7 @@ static void paste(Lab *lab, const char *bytes) {
     if (!prompt_is_open()) {
         menu_close(&lab->menu);
         prompt_open(session, "", ":", "");
-        if (command_named(session, word.text) == NULL && setting_named(word.text) == NULL)
+        if (command_named(session->commands, word.text) == NULL && setting_named(word.text) == NULL)
             prompt_insert("taps ");
     }
     prompt_insert(text_string(&text));

@@ -2,9 +2,12 @@
 
 #include "src/report/report.h"
 #include "src/session/pins.h"
-#include "src/session/studies.h"
 #include "src/util/clock.h"
 #include "src/util/memory.h"
+#include "src/util/paths.h"
+#include "src/util/write.h"
+#include "ui/app/batch.h"
+#include "ui/app/lesson.h"
 #include "ui/app/screen.h"
 #include "ui/draw/svg.h"
 #include "ui/views/study.h"
@@ -12,7 +15,7 @@
 
 #include <string.h>
 
-enum { TEXT_COLUMNS = 80, TEXT_ROWS = 24, CHART_ROWS = 20 };
+enum { TEXT_COLUMNS = 80, TEXT_ROWS = 24, CHART_ROWS = 20, TEXT_PLOT_ROWS = 16 };
 
 Label export_format_of(const char *path, Problem *problem) {
     static const char *const FORMATS[] = {"svg", "csv", "json"};
@@ -198,3 +201,117 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
     page_free(&page);
     text_free(&command);
 }
+
+static void print_view(Lab *lab, Text *output) {
+    /* A pipe or a dumb terminal says nothing of its fonts. */
+    Page page = page_create(TEXT_COLUMNS, TEXT_PLOT_ROWS + 1 + SUMMARY_ROWS,
+                            lab->session->settings->glyphs == GLYPHS_UNICODE);
+    lab_draw_view(lab, &page, (Rect){1, 0, TEXT_COLUMNS - 2, TEXT_PLOT_ROWS});
+    summary_draw(lab, &page, TEXT_PLOT_ROWS + 1, false);
+    text_add(output, "\n");
+    page_write_text(&page, output);
+    page_free(&page);
+}
+
+bool print_result(Lab *lab, Text *output, Problem *problem) {
+    if (!export_prepare(lab, -1.0, problem))
+        return false;
+    batch_remark(report_warning(session_result(lab->session)).text);
+    report_write_text(session_result(lab->session), output);
+    print_view(lab, output);
+    return true;
+}
+
+static bool finish_operating_point(Session *session, Problem *problem) {
+    for (session_poll(session); session_is_busy(session); session_poll(session))
+        wake_wait(&session->wake, -1.0);
+    return session_failure(session) == STATUS_OK ||
+           system_failure(problem, "%s", status_text(session_failure(session)));
+}
+
+bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) {
+    const bool is_json = strcmp(format, "json") == 0;
+    Json json = {.text = output};
+    if (is_json) {
+        json_open(&json, NULL, '{', JSON_LINES);
+        json_string(&json, "title", lab->lesson->title.text);
+        json_open(&json, "steps", '[', JSON_LINES);
+    }
+    for (size_t i = 0; i < lab->lesson->count; i++) {
+        const LessonStep *step = &lab->lesson->steps[i];
+        lesson_go_to(lab, i);
+        batch_remark(step->knock_on.text);
+        if (!(is_json ? finish_operating_point(lab->session, problem)
+                      : export_prepare(lab, -1.0, problem)))
+            return false;
+        if (is_json) {
+            json_open(&json, NULL, '{', JSON_LINES);
+            json_string(&json, "caption", step->caption);
+            json_string(&json, "view", lab->view->name);
+            report_write_members(session_result(lab->session), &json);
+            pins_write_json(lab->session, &json);
+            report_write_last_members(session_result(lab->session), &json);
+            json_close(&json, '}');
+        } else {
+            text_printf(output, "%s%s, step %zu of %zu\n\n", i > 0 ? "\n\n" : "",
+                        lab->lesson->title.text, i + 1, lab->lesson->count);
+            text_add_wrapped(output, step->caption, TEXT_COLUMNS);
+            text_add(output, "\n");
+            text_add_wrapped(output, report_result_summary(session_result(lab->session)).text,
+                             TEXT_COLUMNS);
+            print_view(lab, output);
+            text_add_wrapped(output, report_warning(session_result(lab->session)).text,
+                             TEXT_COLUMNS);
+        }
+    }
+    if (is_json) {
+        json_close(&json, ']');
+        json_close(&json, '}');
+    }
+    return true;
+}
+
+/* Long enough for the usual simulation, and short enough not to feel like a hang. */
+static const double EXPORT_WAIT_S = 0.3;
+
+static bool run_export_forced(Session *session, char *arguments, Problem *problem) {
+    const char *path = unquoted(arguments);
+    const Label format = export_format_of(path, problem);
+    if (format.text[0] == '\0' || !export_prepare(session->frontend, EXPORT_WAIT_S, problem))
+        return false;
+    Text document = {0};
+    export_view(session->frontend, format.text, true, &document);
+    const bool good = file_write_atomic(path, &document, problem);
+    text_free(&document);
+    if (good)
+        session_say(session, label("exported %s%s", path_abbreviate(path).text,
+                                   session_is_busy(session) ? ", as far as the work has got" : "")
+                                 .text);
+    return good;
+}
+
+static bool run_export(Session *session, char *arguments, Problem *problem) {
+    const char *path = unquoted(arguments);
+    if (!file_exists(path) || export_format_of(path, problem).text[0] == '\0')
+        return run_export_forced(session, arguments + (path - arguments), problem);
+    Text command = {0};
+    text_printf(&command, "export! %s", path);
+    session_ask(session, label("%s exists. Replace it? (y/n)", quoted(path).text).text,
+                text_string(&command));
+    text_free(&command);
+    return true;
+}
+
+const Command EXPORT_FORCED_COMMAND = {.name = "export!",
+                                       .usage = "FILE",
+                                       .help = "the same, replacing without asking",
+                                       .topic = TOPIC_FILES,
+                                       .run = run_export_forced,
+                                       .complete = complete_path};
+
+const Command EXPORT_COMMAND = {.name = "export",
+                                .usage = "FILE",
+                                .help = "write the view as .txt, .svg, .csv or .json",
+                                .topic = TOPIC_FILES,
+                                .run = run_export,
+                                .complete = complete_path};

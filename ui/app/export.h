@@ -2,7 +2,6 @@
 #ifndef ISILAB_UI_APP_EXPORT_H
 #define ISILAB_UI_APP_EXPORT_H
 
-#include "src/studies/study.h"
 #include "ui/views/lab.h"
 
 /* The format that the file's extension names, or an empty label with the problem. */
@@ -18,5 +17,11 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output);
 /* `words` are the study's own, between "isilab" and the settings. */
 void export_study(const Study *study, Lens lens, const char *words, const char *format,
                   bool has_command, Text *output);
+
+/* The result and its plots, once. */
+bool print_result(Lab *lab, Text *output, Problem *problem);
+
+/* Every step of the lab's lesson, as "text" or "json". */
+bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem);
 
 #endif

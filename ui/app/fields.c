@@ -3,6 +3,9 @@
 #include "src/simulation/delivery.h"
 #include "src/util/number.h"
 #include "ui/app/screen.h"
+#include "ui/terminal/prompt.h"
+#include "ui/views/panels.h"
+#include "ui/views/views.h"
 
 #include <math.h>
 #include <string.h>
@@ -111,3 +114,73 @@ int fields_draw(Lab *lab, Page *page, int y) {
     }
     return place.y - y + 1;
 }
+
+/* Tab also stops at the view's body, which has the place after the last field. */
+static bool run_focus(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    const bool is_tab = is_word_in(arguments, strlen(arguments), "next previous");
+    const bool forwards = *arguments == 'n' || *arguments == '+';
+    if (!is_tab && !is_one_of(*arguments, "+-")) {
+        const Setting *setting = setting_find(arguments, problem);
+        lab->focus = setting != NULL ? setting : lab->focus;
+        return setting != NULL;
+    }
+    const size_t places = lab->field_count + (is_tab && lab->body_keys != NULL);
+    size_t place = 0;
+    while (place < lab->field_count && lab->fields[place] != lab->focus)
+        place++;
+    if (places > 0) {
+        place = (place + (forwards ? 1 : places - 1)) % places;
+        lab->focus = place < lab->field_count ? lab->fields[place] : NULL;
+    }
+    return true;
+}
+
+const Command FOCUS_COMMAND = {.name = "focus", .usage = "FIELD", .run = run_focus};
+
+static bool run_adjust(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    const Setting *setting = lab->sheet != NULL ? lab->sheet : lab->focus;
+    if (setting == NULL)
+        return reject(problem, "no field has the focus");
+    if (setting != setting_named("taps"))
+        return command_call(session, "nudge", label("%s %s", setting->name, arguments).text,
+                            problem);
+    if (lab->body_keys == TAP_KEYS && lab->sheet == NULL)
+        lab->focus = NULL;
+    else
+        lab_show(lab, &CHANNEL_VIEW);
+    return true;
+}
+
+const Command ADJUST_COMMAND = {.name = "adjust", .usage = "STEPS", .run = run_adjust};
+
+static bool run_pick(Session *session, char *arguments, Problem *problem) {
+    ((Lab *)session->frontend)->focus = NULL;
+    return command_call(session, "tap", arguments, problem);
+}
+
+const Command PICK_COMMAND = {.name = "pick", .usage = "TAP", .run = run_pick};
+
+static bool run_edit(Session *session, char *arguments, Problem *problem) {
+    const Lab *lab = session->frontend;
+    if (strcmp(arguments, "tap") == 0) {
+        prompt_open(
+            session, label("tap %zu = ", session->tap).text, label("h(%zu) = ", session->tap).text,
+            label("now %s", list_value_exact(session->settings->taps, session->tap).text).text);
+        return true;
+    }
+    const Setting *chosen = lab->sheet != NULL ? lab->sheet : lab->focus;
+    const Setting *setting =
+        *arguments != '\0' || chosen == NULL ? setting_find(arguments, problem) : chosen;
+    if (setting == NULL)
+        return false;
+    const Label prefix = label("%s ", setting->name);
+    const Label hint = setting->kind == KIND_LIST
+                           ? label("numbers, or @FILE; Tab brings the present ones")
+                           : value_range(setting);
+    prompt_open(session, prefix.text, label("%s: ", setting->name).text, hint.text);
+    return true;
+}
+
+const Command EDIT_COMMAND = {.name = "edit", .usage = "[FIELD]", .run = run_edit};

@@ -1,42 +1,39 @@
-#include "ui/app/help.h"
-
+/* The help command and its pages, which are made from the tables of keys, commands and settings. */
 #include "src/report/report.h"
 #include "src/settings/value.h"
-#include "src/util/memory.h"
 #include "ui/views/views.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Keys go by their commands, with commas between. What no topic names goes on the first page. */
+/* A page names its keys by their commands, with commas between. Any other key goes on the first. */
 static const struct {
-    const char *title, *keys, *commands;
-} TOPICS[] = {
-    {"Start", "", "help quit"},
-    {"Change", ",adjust -1,focus -1,adjust +10,edit,focus next,nudge snr +1,undo,redo,",
-     "set nudge settings tap reset undo redo"},
-    {"Look", ",zoom in,plot,cursor,layer +1,pin,unpin,", "zoom plot cursor layer pin unpin"},
-    {"Ask", ",pause,cancel,", "figure sweep solve apply compare threshold send pause"},
-    {"Files", ",prompt save,prompt export,", "presets load save save! export export!"},
-    {"Learn", ",lesson next,", "lesson view"}};
+    const char *title, *keys;
+} TOPICS[TOPIC_COUNT] = {
+    [TOPIC_START] = {"Start", ""},
+    [TOPIC_CHANGE] = {"Change",
+                      ",adjust -1,focus -1,adjust +10,edit,focus next,nudge snr +1,undo,redo,"},
+    [TOPIC_LOOK] = {"Look", ",zoom in,plot,cursor,layer +1,pin,unpin,"},
+    [TOPIC_ASK] = {"Ask", ",pause,cancel,"},
+    [TOPIC_FILES] = {"Files", ",prompt save,prompt export,"},
+    [TOPIC_LEARN] = {"Learn", ",lesson next,"}};
 
-static size_t topic_of(const char *command, bool is_key) {
-    for (size_t i = 1; i < COUNT_OF(TOPICS); i++)
-        if (is_key ? strstr(TOPICS[i].keys, label(",%s,", command).text) != NULL
-                   : is_word_in(command, strlen(command), TOPICS[i].commands))
-            return i;
-    return 0;
+static size_t topic_of_key(const Binding *binding) {
+    for (size_t topic = 0; topic < TOPIC_COUNT; topic++)
+        if (strstr(TOPICS[topic].keys, label(",%s,", binding->command).text) != NULL)
+            return topic;
+    return TOPIC_START;
 }
 
 /* The bar has one word for some keys, and their commands say more. */
 static void add_keys(Lab *lab, const Binding *table, size_t topic) {
     for (; table != NULL && table->key != PRESS_NONE; table++) {
-        const Command *command = command_named(
-            lab->session, label("%.*s", (int)strcspn(table->command, " "), table->command).text);
+        const Command *command =
+            command_named(lab->session->commands,
+                          label("%.*s", (int)strcspn(table->command, " "), table->command).text);
         const bool is_terse =
             table->is_on_bar && command->help != NULL && strchr(table->meaning, ' ') == NULL;
-        if (table->caption != NULL &&
-            (topic == SIZE_MAX || topic_of(table->command, true) == topic))
+        if (table->caption != NULL && (topic == SIZE_MAX || topic_of_key(table) == topic))
             menu_add(&lab->menu, table->caption,
                      !is_terse ? table->meaning
                      : strcmp(command->name, "help") == 0
@@ -50,24 +47,24 @@ static void add_topic(Lab *lab, size_t topic) {
     menu_add(&lab->menu, TOPICS[topic].title, "", NULL);
     add_keys(lab, FIELD_KEYS, topic);
     add_keys(lab, GLOBAL_KEYS, topic);
-    if (topic == 0)
+    if (topic == TOPIC_START)
         menu_add(&lab->menu, "mouse", "click anything; the wheel adjusts, or zooms", NULL);
-    for (size_t i = 0; command_at(lab->session, i) != NULL; i++) {
-        const Command *command = command_at(lab->session, i);
-        if (command->help != NULL && topic_of(command->name, false) == topic)
+    for (const Command *const *row = lab->session->commands; *row != NULL; row++) {
+        const Command *command = *row;
+        if (command_is_listed(command) && command->topic == topic)
             menu_add(&lab->menu, label(":%s %s", command->name, command->usage).text, command->help,
                      NULL);
     }
 }
 
-void help_open(Lab *lab) {
+static void help_open(Lab *lab) {
     Menu *menu = &lab->menu;
     menu_open(menu, "Help");
     if (lab->focus == NULL && lab->body_keys != NULL) {
         menu_add(menu, "Here", "", NULL);
         add_keys(lab, lab->body_keys, SIZE_MAX);
     }
-    for (size_t topic = 0; topic < COUNT_OF(TOPICS); topic++)
+    for (size_t topic = 0; topic < TOPIC_COUNT; topic++)
         add_topic(lab, topic);
     for (size_t i = 0; view_at(i) != NULL; i++)
         menu_add(menu, label("  %s", view_at(i)->name).text, view_at(i)->help, NULL);
@@ -86,8 +83,9 @@ void help_open(Lab *lab) {
     menu_add(menu, "SNR", SNR_CONVENTION + strlen("SNR = "), NULL);
 }
 
-bool help_explain(Lab *lab, const char *topic, Problem *problem) {
-    const Command *command = command_named(lab->session, topic);
+/* Shows one line on a command or setting, or else opens the help with the topic as its filter. */
+static bool help_explain(Lab *lab, const char *topic, Problem *problem) {
+    const Command *command = command_named(lab->session->commands, topic);
     if (command != NULL && command->help != NULL) {
         session_say(lab->session,
                     label("%s %s: %s", command->name, command->usage, command->help).text);
@@ -108,3 +106,24 @@ bool help_explain(Lab *lab, const char *topic, Problem *problem) {
         menu_close(&lab->menu);
     return found > 0;
 }
+
+static bool run_help(Session *session, char *arguments, Problem *problem) {
+    if (*arguments != '\0')
+        return help_explain(session->frontend, arguments, problem);
+    help_open(session->frontend);
+    return true;
+}
+
+static void complete_help(const Session *session, Completion *completion) {
+    for (const Command *const *row = session->commands; *row != NULL; row++)
+        if (command_is_listed(*row))
+            completion_offer(completion, (*row)->name);
+    complete_setting_name(session, completion);
+}
+
+const Command HELP_COMMAND = {.name = "help",
+                              .usage = "[NAME]",
+                              .help = "a line on a command or setting, or a search",
+                              .topic = TOPIC_START,
+                              .run = run_help,
+                              .complete = complete_help};

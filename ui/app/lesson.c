@@ -1,7 +1,6 @@
 #include "ui/app/lesson.h"
 
 #include "src/session/pins.h"
-#include "src/session/studies.h"
 #include "src/util/memory.h"
 #include "ui/views/views.h"
 
@@ -37,7 +36,7 @@ void lesson_go_to(Lab *lab, size_t step) {
                 &(Problem){.text = ""});
 }
 
-void lesson_end(Lab *lab) {
+static void lesson_end(Lab *lab) {
     drop_lesson_pin(lab);
     shared_release(lab->lesson);
     lab->lesson = NULL;
@@ -83,3 +82,60 @@ void lesson_draw(const Lab *lab, Page *page, Rect *body) {
     page_label(page, body->x + 2, y, room, INK_3 | STYLE_BOLD, title.text);
     page_paragraph(page, text, STYLE_BOLD, caption, true);
 }
+
+static void offer_lessons(Lab *lab) {
+    Listing listing = library_list(SHELF_LESSONS);
+    menu_open(&lab->menu, "Lessons");
+    for (size_t i = 0; i < listing.count; i++) {
+        const char *name = listing.items[i].name;
+        menu_add(&lab->menu, name, lesson_describe(name, view_names().text).text,
+                 label("lesson \"%s\"", name).text);
+    }
+    listing_free(&listing);
+}
+
+static bool move(Lab *lab, const char *word, Problem *problem) {
+    size_t step = lab->lesson_step;
+    if (lab->lesson == NULL)
+        return reject(problem, "no lesson is running; 'lesson' lists them");
+    if (names_match(word, "stop") ||
+        (names_match(word, "next") && step + 1 == lab->lesson->count)) {
+        lesson_end(lab);
+        session_say(lab->session, "the lesson is over; its settings stay");
+        return true;
+    }
+    word = names_match(word, "next") ? "+1" : names_match(word, "back") ? "-1" : word;
+    if (!command_parse_choice(word, "step", 1, lab->lesson->count, &step, problem))
+        return false;
+    lesson_go_to(lab, step);
+    return true;
+}
+
+static bool run_lesson(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    if (*arguments == '\0') {
+        offer_lessons(lab);
+        return true;
+    }
+    if (is_word_in(arguments, strlen(arguments), "next back stop") ||
+        arguments[strspn(arguments, "0123456789")] == '\0')
+        return move(lab, arguments, problem);
+    const Lesson *lesson =
+        lesson_load(unquoted(arguments), view_names().text, session->settings, problem);
+    if (lesson != NULL)
+        lesson_begin(lab, lesson);
+    return lesson != NULL;
+}
+
+static void complete_lesson(const Session *session, Completion *completion) {
+    if (((const Lab *)session->frontend)->lesson != NULL)
+        completion_offer_words(completion, "next back stop");
+    completion_offer_shelf(completion, SHELF_LESSONS);
+}
+
+const Command LESSON_COMMAND = {.name = "lesson",
+                                .usage = "[NAME]",
+                                .help = "a guided lesson; also next, back, stop, a step",
+                                .topic = TOPIC_LEARN,
+                                .run = run_lesson,
+                                .complete = complete_lesson};

@@ -7,7 +7,6 @@
 /* Takes over the reference, and goes to its first step. */
 void lesson_begin(Lab *lab, const Lesson *lesson);
 void lesson_go_to(Lab *lab, size_t step);
-void lesson_end(Lab *lab);
 
 /* Draws the caption, if a lesson is running, at the bottom of *body, and shortens that. */
 void lesson_draw(const Lab *lab, Page *page, Rect *body);

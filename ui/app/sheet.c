@@ -3,6 +3,8 @@
 #include "src/settings/defaults.h"
 #include "ui/app/screen.h"
 
+#include <string.h>
+
 enum { NAME_WIDTH = 15, COLUMN_WIDTH = 37, HELP_ROWS = 2 };
 
 typedef struct {
@@ -93,3 +95,43 @@ void sheet_draw(const Lab *lab, Page *page, Rect box) {
                idle != NULL ? label("Does not apply: %s (%s)", idle, value_range(chosen).text).text
                             : value_range(chosen).text);
 }
+
+static bool run_settings(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    if (*arguments == '\0') {
+        lab->sheet = lab->sheet != NULL   ? NULL
+                     : lab->focus != NULL ? lab->focus
+                                          : setting_named("snr");
+        return true;
+    }
+    const Setting *setting = setting_find(arguments, problem);
+    lab->sheet = setting != NULL ? setting : lab->sheet;
+    return setting != NULL;
+}
+
+const Command SETTINGS_COMMAND = {.name = "settings",
+                                  .usage = "[KEY]",
+                                  .help = "open the sheet of all settings",
+                                  .topic = TOPIC_CHANGE,
+                                  .run = run_settings,
+                                  .complete = complete_setting_name};
+
+static bool run_sheet(Session *session, char *arguments, Problem *problem) {
+    Lab *lab = session->frontend;
+    const Setting *all[MAX_SETTINGS];
+    size_t count = 0;
+    size_t place = 0;
+    if (strcmp(arguments, "close") == 0) {
+        lab->sheet = NULL;
+        return true;
+    }
+    for (size_t group = 0; setting_group(group) != NULL; group++)
+        for (size_t i = 0; (all[count] = setting_in_group(group, i)) != NULL; i++, count++)
+            place = all[count] == lab->sheet ? count : place;
+    if (!command_parse_choice(arguments, "row", 1, count, &place, problem))
+        return false;
+    lab->sheet = all[place];
+    return true;
+}
+
+const Command SHEET_COMMAND = {.name = "sheet", .usage = "MOVE", .run = run_sheet};

@@ -1,17 +1,17 @@
 #include "ui/terminal/prompt.h"
 
+#include "src/session/interpreter.h"
 #include "src/util/memory.h"
 #include "src/util/paths.h"
 #include "src/util/utf8.h"
 #include "ui/terminal/history.h"
 #include "ui/terminal/spelling.h"
 
+#include <readline/history.h>
+#include <readline/readline.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include <readline/history.h>
-#include <readline/readline.h>
 
 enum { SCROLL_MARGIN = 4, LARGEST_REPEAT = 999 };
 

@@ -3,7 +3,7 @@
 #ifndef ISILAB_UI_TERMINAL_PROMPT_H
 #define ISILAB_UI_TERMINAL_PROMPT_H
 
-#include "src/session/command.h"
+#include "src/session/session.h"
 #include "ui/draw/page.h"
 #include "ui/terminal/key.h"
 

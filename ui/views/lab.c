@@ -1,36 +1,13 @@
 #include "ui/views/lab.h"
 
 #include "src/settings/conflicts.h"
-#include "src/util/memory.h"
 #include "ui/terminal/terminal.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const double EMPTIEST_AXIS = 0.5;
 static const double HEADROOM = 0.2;
-
-bool lab_start(Lab *lab, const Settings *settings, const View *view,
-               const Command *(*commands)(size_t index), Problem *problem) {
-    Session *session = session_create(settings);
-    if (session == NULL) {
-        system_failure(problem, "%s", WORKER_FAILURE);
-        return false;
-    }
-    *lab = (Lab){.session = session, .page_rows = 1};
-    session->frontend = lab;
-    session->frontend_commands = commands;
-    lab_show(lab, view);
-    return true;
-}
-
-void lab_end(Lab *lab) {
-    shared_release(lab->lesson);
-    shared_release(lab->layering);
-    session_destroy(lab->session);
-    menu_close(&lab->menu);
-}
 
 void lab_show(Lab *lab, const View *view) {
     if (view != lab->view) {

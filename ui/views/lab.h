@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_LAB_H
 #define ISILAB_UI_VIEWS_LAB_H
 
-#include "src/session/command.h"
+#include "src/session/interpreter.h"
 #include "src/session/lesson.h"
 #include "src/studies/layering.h"
 #include "ui/draw/plot.h"
@@ -57,11 +57,6 @@ struct Lab {
     bool wants_suspend, wants_redraw;
     bool escape_closed_something; /* and was the last key */
 };
-
-/* Starts a session, which gains these commands. The lab must not move. */
-bool lab_start(Lab *lab, const Settings *settings, const View *view,
-               const Command *(*commands)(size_t index), Problem *problem);
-void lab_end(Lab *lab);
 
 void lab_show(Lab *lab, const View *view);
 

@@ -1,9 +1,9 @@
-/* The latest figure, sweep, solve or compare. */
 #include "ui/views/study.h"
 
-#include "src/session/studies.h"
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
+
+/* The latest figure, sweep, solve or compare. */
 
 enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };
 
@@ -83,15 +83,18 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
     return shows_both;
 }
 
-static void draw_choices(Page *page, Rect body) {
+static void draw_choices(const Session *session, Page *page, Rect body) {
     page_text(page, body.x + 1, body.y, STYLE_BOLD, "Nothing has been asked yet. At the prompt:");
-    for (size_t i = 0; study_kind_at(i) != NULL; i++) {
-        const StudyKind *kind = study_kind_at(i);
-        const int y = body.y + 2 + (int)i;
+    int y = body.y + 1;
+    for (const Command *const *row = session->commands; *row != NULL; row++) {
+        const Command *study = *row;
+        if (!command_is_study(study))
+            continue;
+        y++;
         page_label(page, body.x + 1, y, 29, INK_1 | STYLE_BOLD,
-                   label("%s %s", kind->name, kind->usage).text);
-        page_label(page, body.x + 31, y, body.width - 31, INK_PLAIN, kind->help);
-        page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", kind->name).text);
+                   label("%s %s", study->name, study->usage).text);
+        page_label(page, body.x + 31, y, body.width - 31, INK_PLAIN, study->help);
+        page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", study->name).text);
     }
 }
 
@@ -100,7 +103,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Study *study = study_current(lab->session, &problem);
     const Status status = lab->session->study.state.status;
     if (lab->session->study_line == NULL) {
-        draw_choices(page, body);
+        draw_choices(lab->session, page, body);
     } else if (study == NULL) {
         page_paragraph(page, (Rect){body.x + 1, body.y, body.width - 2, body.height}, INK_FAINT,
                        problem.text[0] != '\0' ? problem.text

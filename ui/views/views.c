@@ -6,7 +6,7 @@
 
 static const View *const VIEWS[] = {
     &RATES_VIEW,  &CHANNEL_VIEW, &LAYER_VIEW,  &TABLE_VIEW, &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
-    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW, &PASSES_VIEW};
+    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW,       &PASSES_VIEW};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
@@ -44,4 +44,10 @@ bool view_takes_lens(const View *view, const Study *study, const char *key, cons
         : lens->turn == TURN_COST
             ? "only compare at one SNR has the plot of costs"
             : "only a plot of total rates turns: that of the rates view, a sweep or a figure");
+}
+
+void complete_view_name(const Session *session, Completion *completion) {
+    (void)session;
+    for (size_t i = 0; view_at(i) != NULL && *completion->before == '\0'; i++)
+        completion_offer(completion, view_at(i)->name);
 }

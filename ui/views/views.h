@@ -2,7 +2,6 @@
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
-#include "src/studies/study.h"
 #include "ui/views/lab.h"
 
 extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
@@ -14,6 +13,9 @@ const View *view_named(const char *name);
 
 /* With spaces between. */
 Label view_names(void);
+
+/* Offers the views' names, if the first argument is being typed. */
+void complete_view_name(const Session *session, Completion *completion);
 
 /* Whether the lens's `key` means something there. `study` is what the study view shows, or null. */
 bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,

@@ -1,11 +1,9 @@
-/* Commands that open a list over the view, and work it. */
-#include "src/session/handlers.h"
+/* The commands that open the lists of views and presets, and move through an open list. */
 #include "src/settings/preset.h"
 #include "src/settings/taps.h"
 #include "src/util/memory.h"
-#include "ui/app/handlers.h"
-#include "ui/app/help.h"
 #include "ui/views/panels.h"
+#include "ui/views/views.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +11,7 @@
 static const char *const PRESET_GROUPS[] = {"Yours", "The paper's", "Textbook channels",
                                             "Links to try", "Cable and radio"};
 
-bool run_view(Session *session, char *arguments, Problem *problem) {
+static bool run_view(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     if (*arguments == '\0') {
         menu_open(&lab->menu, "Views");
@@ -33,11 +31,12 @@ bool run_view(Session *session, char *arguments, Problem *problem) {
     return reject_unknown(problem, "view", arguments, view_names().text, "'v' lists them");
 }
 
-void complete_view(const Session *session, Completion *completion) {
-    (void)session;
-    for (size_t i = 0; view_at(i) != NULL && *completion->before == '\0'; i++)
-        completion_offer(completion, view_at(i)->name);
-}
+const Command VIEW_COMMAND = {.name = "view",
+                              .usage = "[NAME]",
+                              .help = "go to a view, or list them",
+                              .topic = TOPIC_LEARN,
+                              .run = run_view,
+                              .complete = complete_view_name};
 
 static size_t group_of(const LibraryItem *item, const Settings *settings) {
     if (item->is_own || settings == NULL)
@@ -53,7 +52,7 @@ static size_t group_of(const LibraryItem *item, const Settings *settings) {
                : 2;
 }
 
-bool run_presets(Session *session, char *arguments, Problem *problem) {
+static bool run_presets(Session *session, char *arguments, Problem *problem) {
     (void)arguments;
     Menu *menu = &((Lab *)session->frontend)->menu;
     Listing listing = library_list(SHELF_PRESETS);
@@ -83,19 +82,11 @@ bool run_presets(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-bool run_help(Session *session, char *arguments, Problem *problem) {
-    if (*arguments != '\0')
-        return help_explain(session->frontend, arguments, problem);
-    help_open(session->frontend);
-    return true;
-}
-
-void complete_help(const Session *session, Completion *completion) {
-    for (size_t i = 0; command_at(session, i) != NULL; i++)
-        if (command_at(session, i)->help != NULL)
-            completion_offer(completion, command_at(session, i)->name);
-    complete_setting_name(session, completion);
-}
+const Command PRESETS_COMMAND = {.name = "presets",
+                                 .usage = "",
+                                 .help = "pick a preset from a list",
+                                 .topic = TOPIC_FILES,
+                                 .run = run_presets};
 
 static bool move(Menu *menu, const char *word, Problem *problem) {
     size_t count = 0;
@@ -107,7 +98,7 @@ static bool move(Menu *menu, const char *word, Problem *problem) {
     return true;
 }
 
-bool run_menu(Session *session, char *arguments, Problem *problem) {
+static bool run_menu(Session *session, char *arguments, Problem *problem) {
     Menu *menu = &((Lab *)session->frontend)->menu;
     const char *action = take_word(&arguments);
     if (!menu_is_open(menu))
@@ -135,3 +126,5 @@ bool run_menu(Session *session, char *arguments, Problem *problem) {
     }
     return true;
 }
+
+const Command MENU_COMMAND = {.name = "menu", .usage = "MOVE", .run = run_menu};

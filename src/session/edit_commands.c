@@ -1,11 +1,92 @@
-/* The command that edits one tap at a time. */
-#include "src/session/handlers.h"
+/* The commands that change one setting, or one tap of the channel. */
+#include "src/session/interpreter.h"
 #include "src/settings/edit.h"
+#include "src/settings/nudge.h"
 #include "src/util/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+static bool apply(Session *session, const Setting *setting, const char *value, Problem *problem) {
+    Text remarks = {0};
+    Edit edit = edit_begin(session->settings, FILES_REGULAR, &remarks);
+    const Settings *settings =
+        edit_set(&edit, setting, value, 0, problem) ? edit_finish(&edit, problem) : NULL;
+    edit_abandon(&edit);
+    if (settings != NULL) {
+        session_change(session, settings);
+        session_say(session, text_string(&remarks));
+    }
+    text_free(&remarks);
+    return settings != NULL;
+}
+
+static bool run_set(Session *session, char *arguments, Problem *problem) {
+    const size_t length = strcspn(arguments, " \t\n=");
+    const Setting *setting = setting_find(label("%.*s", (int)length, arguments).text, problem);
+    if (setting == NULL)
+        return false;
+    const char *value = skip_spaces(arguments + length);
+    if (*value != '\0')
+        return apply(session, setting, skip_spaces(value + (*value == '=')), problem);
+
+    const Label current = value_label(session->settings, setting);
+    session_say(session, label("%s is %.60s%s: %s (%s)", setting->name,
+                               current.text[0] != '\0' ? current.text : "not set",
+                               strlen(current.text) > 60 ? "..." : "", setting->help,
+                               value_range(setting).text)
+                             .text);
+    return true;
+}
+
+static bool run_nudge(Session *session, char *arguments, Problem *problem) {
+    const Setting *setting = setting_find(take_word(&arguments), problem);
+    int steps = 0;
+    if (setting == NULL || !command_parse_steps(arguments, &steps, problem))
+        return false;
+    const Label value = value_nudged(session->settings, setting, steps);
+    if (value.text[0] == '\0')
+        return reject(problem, "%s has no steps; set it instead", setting->name);
+    return apply(session, setting, value.text, problem);
+}
+
+const Command NUDGE_COMMAND = {.name = "nudge",
+                               .usage = "KEY STEPS",
+                               .help = "move a setting up or down",
+                               .topic = TOPIC_CHANGE,
+                               .run = run_nudge,
+                               .complete = complete_setting_name};
+
+static void complete_set(const Session *session, Completion *completion) {
+    complete_setting_name(session, completion);
+    const Setting *setting = setting_named(completion_take_word(completion).text);
+    if (setting == NULL || *completion->before != '\0')
+        return;
+    Text words = {0};
+    value_choices(setting, &words);
+    completion_offer_words(completion, text_string(&words));
+    if (setting->kind == KIND_LIST)
+        completion_offer_paths(completion, "@");
+
+    if (setting->kind == KIND_CODE && completion->count == 0)
+        completion_offer_paths(completion, *completion->word == '@' ? "@" : "");
+
+    /* The present value, to edit. */
+    text_truncate(&words, 0);
+    if (session != NULL && completion->count == 0 && *completion->word == '\0')
+        value_format(session->settings, setting, &words);
+    if (words.length > 0)
+        completion_offer(completion, text_string(&words));
+    text_free(&words);
+}
+
+const Command SET_COMMAND = {.name = "set",
+                             .usage = "KEY VALUE",
+                             .help = "change a setting; 'snr 12' is short for it",
+                             .topic = TOPIC_CHANGE,
+                             .run = run_set,
+                             .complete = complete_set};
 
 static const char ACTIONS[] = "= nudge add delete";
 
@@ -72,7 +153,7 @@ static bool splice_text(Session *session, size_t index, size_t removed, const ch
 static bool nudge(Session *session, size_t index, const char *word, Problem *problem) {
     const NumberList *taps = session->settings->taps;
     int steps = 0;
-    if (!parse_steps(word, &steps, problem))
+    if (!command_parse_steps(word, &steps, problem))
         return false;
     if (session->tap_step == 0.0)
         session->tap_step = step_for(taps);
@@ -89,7 +170,7 @@ static bool nudge(Session *session, size_t index, const char *word, Problem *pro
     return good;
 }
 
-bool run_tap(Session *session, char *arguments, Problem *problem) {
+static bool run_tap(Session *session, char *arguments, Problem *problem) {
     size_t index = session->tap;
     const size_t length = strcspn(arguments, " =");
     const bool has_index =
@@ -117,9 +198,16 @@ bool run_tap(Session *session, char *arguments, Problem *problem) {
     return reject_unknown(problem, "action", action, ACTIONS, NULL);
 }
 
-void complete_tap(const Session *session, Completion *completion) {
+static void complete_tap(const Session *session, Completion *completion) {
     if (strchr(completion->before, '=') != NULL)
         completion_offer(completion, list_value_exact(session->settings->taps, session->tap).text);
     else
         completion_offer_words(completion, ACTIONS);
 }
+
+const Command TAP_COMMAND = {.name = "tap",
+                             .usage = "[N] [ACTION]",
+                             .help = "choose h(N); = VALUE, nudge STEPS, add, delete",
+                             .topic = TOPIC_CHANGE,
+                             .run = run_tap,
+                             .complete = complete_tap};
