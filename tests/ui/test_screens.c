@@ -49,17 +49,27 @@ static void assert_golden(Lab *lab, const char *name, int width, int height) {
     page_free(&page);
 }
 
+static const char *settings_for(const View *view) {
+    static const struct {
+        const char *view, *settings;
+    } SPECIAL[] = {
+        {"decoder",
+         "symbols 1e5;taps 1 0.4;layers 2;allocation equal-distance;snr 18;code uncoded;block 512"},
+        {"eye", "symbols 1e5;taps 1 0.5 -0.2;snr 20"},
+        {"fading", "symbols 2e4;taps 1;fading block;layers 6"}};
+    for (size_t i = 0; i < COUNT_OF(SPECIAL); i++)
+        if (view == view_named(SPECIAL[i].view))
+            return SPECIAL[i].settings;
+    return "symbols 1e5";
+}
+
 TEST(each_view_is_as_it_was_accepted) {
     for (size_t i = 0; view_at(i) != NULL; i++) {
         const View *view = view_at(i);
         Lab lab;
-        open_lab(&lab, view == &DECODER_VIEW  ? "symbols 1e5;taps 1 0.4;layers 2;allocation "
-                                                "equal-distance;snr 18;code uncoded;block 512"
-                       : view == &EYE_VIEW    ? "symbols 1e5;taps 1 0.5 -0.2;snr 20"
-                       : view == &FADING_VIEW ? "symbols 2e4;taps 1;fading block;layers 6"
-                                              : "symbols 1e5");
+        open_lab(&lab, settings_for(view));
         command_run(lab.session,
-                    view == &STUDY_VIEW ? "sweep snr=0:5:30" : label("view %s", view->name).text);
+                    view->shows_study ? "sweep snr=0:5:30" : label("view %s", view->name).text);
         assert_golden(&lab, view->name, 80, 24);
         assert_golden(&lab, view->name, 160, 48);
         lab_end(&lab);
@@ -107,7 +117,7 @@ TEST(no_label_is_cut_and_nothing_overlaps) {
             const char *command =
                 PICK(&random, "", "", "zoom 3", "zoom 9", "plot gap", "plot layers", "cursor",
                      "settings", "presets", "help", "view");
-            command_run(lab.session, view_at(i) == &STUDY_VIEW
+            command_run(lab.session, view_at(i)->shows_study
                                          ? PICK(&random, "view study", "sweep layers=1,2,5",
                                                 "send Hello", "compare --code ideal --layers 2")
                                          : label("view %s", view_at(i)->name).text);

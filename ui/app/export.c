@@ -73,8 +73,8 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
     if (status != STATUS_OK && status != STATUS_CANCELLED)
         return system_failure(problem, "%s", status_text(status));
     problem->text[0] = '\0';
-    const bool is_ready = lab->view == &STUDY_VIEW ? study_current(session, problem) != NULL
-                                                   : session_result(session) != NULL;
+    const bool is_ready = lab->view->shows_study ? study_current(session, problem) != NULL
+                                                 : session_result(session) != NULL;
     return is_ready ||
            (problem->text[0] == '\0' && reject(problem, "there is no result to export yet"));
 }
@@ -136,10 +136,10 @@ void export_study(const Study *study, Lens lens, const char *words, const char *
 
 static void write_command(const Lab *lab, Text *command) {
     text_printf(command, "isilab view %s", lab->view->name);
-    if (lab->view->keys == LAYER_KEYS || lab->view == &EYE_VIEW)
+    if (lab->view->follows_layer)
         text_printf(command, " --layer %zu", lab->session->layer + 1);
     if (lab->view->main_plot > 0)
-        lens_write_flags(&(Lens){lab->lens.zoom, lab->view == &RATES_VIEW ? lab->lens.turn : 0,
+        lens_write_flags(&(Lens){lab->lens.zoom, lab->view->last_turn > 0 ? lab->lens.turn : 0,
                                  lab->lens.has_cursor, lab->lens.cursor_plot, lab->lens.cursor, 0},
                          command);
     report_write_flags(lab->session->settings, command);
@@ -173,7 +173,7 @@ static void write_data(Lab *lab, const Page *page, bool is_json, const char *com
 void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
     Session *session = lab->session;
     Text command = {0};
-    if (lab->view == &STUDY_VIEW) {
+    if (lab->view->shows_study) {
         study_write_command(session, &command);
         const Study *study = study_current(session, &(Problem){.text = ""});
         Lens lens = lab->lens;
@@ -184,7 +184,7 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
     }
     write_command(lab, &command);
     const bool is_text = strcmp(format, "text") == 0;
-    const int table_rows = lab->view == &TABLE_VIEW ? (int)session->settings->layers + 9 : 0;
+    const int table_rows = lab->view->has_row_per_layer ? (int)session->settings->layers + 9 : 0;
     Page page = is_text ? draw_document(lab, TEXT_COLUMNS, table_rows > 0 ? table_rows : TEXT_ROWS,
                                         session->settings->glyphs == GLYPHS_UNICODE)
                         : draw_document(lab, SLIDE_COLUMNS, SLIDE_ROWS, true);

@@ -76,7 +76,7 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
                      Lab *lab, Problem *problem) {
     const View *view = view_named(view_name);
     *lab = (Lab){0};
-    if (view == NULL || view == &STUDY_VIEW)
+    if (view == NULL || view->shows_study)
         return reject_unknown(problem, "view", view_name, view_names().text, NULL);
     const Settings *settings = invocation_settings(invocation, preset_index, problem);
     if (settings == NULL)

@@ -8,7 +8,7 @@
 
 static bool change(Lab *lab, const char *key, const char *value, Problem *problem) {
     Lens lens = lab->lens;
-    const Study *study = lab->view == &STUDY_VIEW ? study_current(lab->session, problem) : NULL;
+    const Study *study = lab->view->shows_study ? study_current(lab->session, problem) : NULL;
     if (!lens_set(&lens, key, value, problem) ||
         !view_takes_lens(lab->view, study, key, &lens, problem))
         return false;

@@ -7,11 +7,12 @@
 #include "ui/terminal/history.h"
 #include "ui/terminal/spelling.h"
 
-#include <readline/history.h>
-#include <readline/readline.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
 
 enum { SCROLL_MARGIN = 4, LARGEST_REPEAT = 999 };
 

@@ -72,6 +72,7 @@ const View EYE_VIEW = {.name = "eye",
                        .tab = "Eye",
                        .help = "the eye diagram before and after an equaliser",
                        .draw = draw,
+                       .follows_layer = true,
                        .main_plot = 2,
                        .fields = "order equaliser",
                        .tabulate = tabulate};

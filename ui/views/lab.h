@@ -19,7 +19,11 @@ typedef struct {
     const Binding *keys; /* for when its body has the focus; null if that never does */
     const char *fields;  /* settings that it adds to the fields, with spaces between */
     void (*tabulate)(Lab *lab, Table *table); /* its data; null to use its charts' points */
-    size_t main_plot; /* that zooms, from 1 as they are drawn; 0 if it has no plot */
+    size_t main_plot;       /* that zooms, from 1 as they are drawn; 0 if it has no plot */
+    unsigned last_turn;     /* of the turns that its main plot can take; 0 if that does not turn */
+    bool shows_study;       /* it shows the session's study, which has its own turns and exports */
+    bool follows_layer;     /* what it shows depends on the chosen layer */
+    bool has_row_per_layer; /* so that as text it is as tall as the layers need */
 } View;
 
 enum { MAX_HELD_AXES = 24 };

@@ -115,5 +115,6 @@ const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
                          .help = "one layer's filter, response and output",
                          .draw = draw,
+                         .follows_layer = true,
                          .main_plot = 3,
                          .keys = LAYER_KEYS};

@@ -83,4 +83,5 @@ const View RATES_VIEW = {.name = "rates",
                          .tab = "Rates",
                          .help = "each layer's rate, and the total against capacity",
                          .draw = draw,
+                         .last_turn = TURN_LAYERS,
                          .main_plot = 2};

@@ -122,5 +122,6 @@ const View STAGES_VIEW = {.name = "stages",
                           .tab = "Stages",
                           .help = "step through the receiver; the residual shrinks",
                           .draw = draw,
+                          .follows_layer = true,
                           .main_plot = 1,
                           .keys = LAYER_KEYS};

@@ -1,9 +1,8 @@
+/* The view of the latest figure, sweep, solve or compare. */
 #include "ui/views/study.h"
 
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
-
-/* The latest figure, sweep, solve or compare. */
 
 enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };
 
@@ -129,5 +128,6 @@ const View STUDY_VIEW = {.name = "study",
                          .tab = "Study",
                          .help = "the latest figure, sweep, solve or compare",
                          .draw = draw,
+                         .shows_study = true,
                          .main_plot = 1,
                          .keys = KEYS};

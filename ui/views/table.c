@@ -74,5 +74,6 @@ const View TABLE_VIEW = {.name = "table",
                          .tab = "Table",
                          .help = "every layer's power, SINR and three rates",
                          .draw = draw,
+                         .has_row_per_layer = true,
                          .keys = TABLE_KEYS,
                          .tabulate = tabulate_layers};

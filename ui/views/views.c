@@ -4,9 +4,26 @@
 
 #include <string.h>
 
-static const View *const VIEWS[] = {
-    &RATES_VIEW,  &CHANNEL_VIEW, &LAYER_VIEW,  &TABLE_VIEW, &STAIRCASE_VIEW, &CONSTELLATION_VIEW,
-    &STAGES_VIEW, &DECODER_VIEW, &FADING_VIEW, &STUDY_VIEW, &EYE_VIEW,       &PASSES_VIEW};
+/* One row for each view, in the order of their tabs and number keys. */
+#define EACH_VIEW(ROW)                                                                             \
+    ROW(RATES_VIEW)                                                                                \
+    ROW(CHANNEL_VIEW)                                                                              \
+    ROW(LAYER_VIEW)                                                                                \
+    ROW(TABLE_VIEW)                                                                                \
+    ROW(STAIRCASE_VIEW)                                                                            \
+    ROW(CONSTELLATION_VIEW)                                                                        \
+    ROW(STAGES_VIEW)                                                                               \
+    ROW(DECODER_VIEW)                                                                              \
+    ROW(FADING_VIEW)                                                                               \
+    ROW(STUDY_VIEW)                                                                                \
+    ROW(EYE_VIEW)                                                                                  \
+    ROW(PASSES_VIEW)
+
+#define DECLARE(view) extern const View view;
+EACH_VIEW(DECLARE)
+
+#define ADDRESS(view) &(view),
+static const View *const VIEWS[] = {EACH_VIEW(ADDRESS)};
 
 const View *view_at(size_t index) {
     return index < COUNT_OF(VIEWS) ? VIEWS[index] : NULL;
@@ -33,9 +50,8 @@ bool view_takes_lens(const View *view, const Study *study, const char *key, cons
                       names_match(key, "cursor") ? "read"
                       : names_match(key, "zoom") ? "zoom"
                                                  : "turn");
-    if (!names_match(key, "plot") || lens->turn == MEASURE_RATE ||
-        (view == &RATES_VIEW && lens->turn <= TURN_LAYERS) ||
-        (view == &STUDY_VIEW && (study == NULL || study_chart(study, lens->turn) != NULL)))
+    if (!names_match(key, "plot") || lens->turn <= view->last_turn ||
+        (view->shows_study && (study == NULL || study_chart(study, lens->turn) != NULL)))
         return true;
     return reject(
         problem, "%s",

@@ -4,8 +4,8 @@
 
 #include "ui/views/lab.h"
 
-extern const View RATES_VIEW, CHANNEL_VIEW, LAYER_VIEW, TABLE_VIEW, STAIRCASE_VIEW,
-    CONSTELLATION_VIEW, STAGES_VIEW, DECODER_VIEW, FADING_VIEW, STUDY_VIEW, EYE_VIEW, PASSES_VIEW;
+/* The views that other code goes to by itself. */
+extern const View RATES_VIEW, CHANNEL_VIEW, STUDY_VIEW;
 
 /* Null past the last. */
 const View *view_at(size_t index);
