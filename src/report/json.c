@@ -61,5 +61,8 @@ void json_number(Json *json, const char *key, double value) {
 
 void json_string(Json *json, const char *key, const char *value) {
     start_member(json, key);
-    add_quoted(json->text, value);
+    if (value != NULL)
+        add_quoted(json->text, value);
+    else
+        text_add(json->text, "null");
 }

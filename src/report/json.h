@@ -18,7 +18,7 @@ typedef enum { JSON_LINES, JSON_INLINE } JsonLayout;
 void json_open(Json *json, const char *key, char bracket, JsonLayout layout);
 void json_close(Json *json, char bracket);
 
-/* Null for NaN and infinities. */
+/* NaN, an infinity and a null string are written as null. */
 void json_number(Json *json, const char *key, double value);
 void json_string(Json *json, const char *key, const char *value);
 

@@ -1,68 +1,82 @@
 #include "src/report/report.h"
 
-#include "models/dsp/units.h"
-#include "src/report/codes.h"
-#include "src/report/totals.h"
+#include "models/ldpc/margins.h"
+#include "src/settings/code.h"
 #include "src/settings/defaults.h"
 #include "src/settings/taps.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
+#include "src/util/paths.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-const char SNR_CONVENTION[] =
-    "SNR = P |h|^2 / sigma^2, with sigma^2 the noise variance of one sample";
-
-static void add_rates(Table *table, const Result *result, Estimate simulated, double exact,
-                      double gaussian) {
-    const double cells[] = {simulated.rate,
-                            simulated.ci95,
-                            exact,
-                            gaussian,
-                            result->settings->snr_db,
-                            result->link->channel->capacity,
-                            result->link->channel->capacity_waterfilling,
-                            (double)result->symbols};
-    table_add_numbers(table, cells, COUNT_OF(cells));
+Label report_code(const Result *result) {
+    const Settings *settings = result->settings;
+    double least = (double)INFINITY;
+    for (size_t m = 0; m < result->layers; m++)
+        least = fmin(least, result->codes[m].margin_db);
+    const Label name = value_label(settings, setting_named("code"));
+    return label("%.30s, block %zu%s", path_base(name.text), result->coded.block,
+                 isfinite(least) ? label(", margin %s dB", number_fixed(least, 2).text).text : "");
 }
 
-Table report_table(const Result *result) {
-    const int needed =
-        number_rate_decimals(result->link->channel->capacity / (double)result->layers) + 1;
-    const int decimals = needed > 5 ? needed : 5;
-    Table table = {0};
-    table_add_column(&table, "layer", 0);
-    table_add_column(&table, "power", SHOW_GENERAL);
-    table_add_column(&table, "sinr_db", 2);
-    table_add_column(&table, "simulated", decimals);
-    table_add_column(&table, "ci95", decimals);
-    table_add_column(&table, "exact", decimals);
-    table_add_column(&table, "gaussian", decimals);
-    table_add_column(&table, "snr_db", SHOW_NEVER);
-    table_add_column(&table, "capacity", SHOW_NEVER);
-    table_add_column(&table, "capacity_waterfilling", SHOW_NEVER);
-    table_add_column(&table, "symbols", SHOW_NEVER);
-    totals_add_last_columns(&table, result->coded.block > 0);
-    table_add_columns(&table, result->coded.block > 0 ? "passes" : "", SHOW_NEVER);
-    const double passes = coded_total(result).passes;
-    for (size_t m = 0; m < result->layers; m++) {
-        const LayerAnalysis *layer = &result->analysis[m];
-        table_add_number(&table, (double)m + 1.0);
-        table_add_number(&table, result->link->powers[m]);
-        table_add_number(&table, to_db(layer->sinr));
-        add_rates(&table, result, result->estimates[m], layer->exact, layer->gaussian);
-        totals_add_last_cells(&table, result, coded_layer(result, m), result->coded.block > 0);
-        table_add_numbers(&table, &passes, result->coded.block > 0);
-    }
-    table_add_text(&table, "total");
-    table_add_number(&table, 1.0);
-    table_add_number(&table, (double)NAN);
-    add_rates(&table, result, result->simulated, result->exact, result->gaussian);
-    totals_add_last_cells(&table, result, coded_total(result), result->coded.block > 0);
-    table_add_numbers(&table, &passes, result->coded.block > 0);
-    return table;
+Label report_idle_layers(const Result *result) {
+    const size_t idle = coded_idle_layers(result);
+    if (idle == 0)
+        return label("%s", "");
+    return label("%zu of %s %s too weak for any code and %s nothing", idle,
+                 counted(result->layers, "layer").text, idle == 1 ? "is" : "are",
+                 idle == 1 ? "carries" : "carry");
+}
+
+Label report_luck(const Result *result) {
+    return label("%s",
+                 coded_total(result).throughput > result->link->limit
+                     ? "the throughput is above capacity only because so few or so short frames "
+                       "can come out right by chance"
+                     : "");
+}
+
+Label report_unmeasured(const Result *result) {
+    const Settings *settings = result->settings;
+    const double lowest = margin_lowest_measured(settings->block);
+    return settings->code == CODE_LDPC && code_is_planned(settings) && settings->fer < lowest
+               ? label("fer lies below the %g to which the margin was measured at this block, so "
+                       "it is extrapolated",
+                       lowest)
+               : label("%s", "");
+}
+
+Label report_snr(const Result *result) {
+    const double ebn0_db = coded_ebn0_db(result);
+    return label("%g dB%s", result->settings->snr_db,
+                 isnan(ebn0_db) ? "" : label(" (Eb/N0 %s dB)", number_fixed(ebn0_db, 2).text).text);
+}
+
+static void write_coded_text(const Result *result, Text *text) {
+    const CodedFigures total = coded_total(result);
+    Table table = report_coded_table(result);
+    text_printf(text, "\nCode: %s; %" PRIu64 " frames\n\n", report_code(result).text,
+                result->coded.frames);
+    table_write_text(&table, text);
+    text_printf(text, "\nthroughput     %s  (%s %% of capacity)\n",
+                number_fixed(total.throughput, 4).text,
+                number_fixed(100.0 * total.throughput / result->link->limit, 1).text);
+    const ShortRates limits = coded_limits(result);
+    if (!isnan(limits.random_coding))
+        text_printf(
+            text,
+            "at this block  %s by the normal approximation, %s by random coding, for fer %g\n",
+            number_fixed(limits.normal_approximation, 4).text,
+            number_fixed(limits.random_coding, 4).text, result->settings->fer);
+    text_add(text,
+             result->settings->code == CODE_RANDOM
+                 ? "No frames are run: the throughput is what Gallager's bound promises.\n"
+                 : "bits: bit errors. start: failed frames whose first error was in this layer;\n"
+                   "spread: those where an earlier layer had failed already.\n");
+    table_free(&table);
 }
 
 Label report_warning(const Result *result) {
@@ -154,39 +168,10 @@ void report_write_text(const Result *result, Text *text) {
     if (settings->through != NULL)
         text_printf(text, "loss           %s\n", report_loss(settings).text);
     if (result->coded.block > 0)
-        report_write_coded_text(result, text);
+        write_coded_text(result, text);
     text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",
                 settings->signal == SIGNAL_COMPLEX ? "complex" : "channel", result->symbols,
                 SNR_CONVENTION);
-}
-
-static void write_setting(const Settings *settings, const Setting *setting, Json *json) {
-    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
-    if (list != NULL) {
-        json_open(json, setting->name, '[', JSON_INLINE);
-        for (size_t i = 0; i < list->count; i++)
-            if (list->imaginary != NULL)
-                json_string(json, NULL, list_value_exact(list, i).text);
-            else
-                json_number(json, NULL, list->real[i]);
-        json_close(json, ']');
-        return;
-    }
-    Text value = {0};
-    value_format(settings, setting, &value);
-    if (value.length == 0 || value_is_number(settings, setting))
-        json_literal(json, setting->name, value.length == 0 ? "null" : text_string(&value));
-    else
-        json_string(json, setting->name, text_string(&value));
-    text_free(&value);
-}
-
-void report_write_settings(const Settings *settings, Json *json) {
-    json_open(json, "settings", '{', JSON_LINES);
-    for (size_t i = 0; setting_at(i) != NULL; i++)
-        if (!(setting_at(i)->flags & (SETTING_LOCAL | SETTING_READING)))
-            write_setting(settings, setting_at(i), json);
-    json_close(json, '}');
 }
 
 void report_write_flags(const Settings *settings, Text *text) {
@@ -201,66 +186,4 @@ void report_write_flags(const Settings *settings, Text *text) {
         text_add_shell_word(text, text_string(&value));
         text_free(&value);
     }
-}
-
-static void write_rates(Json *json, Estimate simulated, double exact, double gaussian) {
-    json_number(json, "simulated", simulated.rate);
-    json_number(json, "ci95", simulated.ci95);
-    json_number(json, "exact", exact);
-    json_number(json, "gaussian", gaussian);
-}
-
-void report_write_members(const Result *result, Json *json) {
-    const Settings *settings = result->settings;
-    report_write_settings(settings, json);
-    if (settings->name.text[0] != '\0')
-        json_string(json, "preset", settings->name.text);
-    else
-        json_literal(json, "preset", "null");
-    json_string(json, "snr_convention", SNR_CONVENTION);
-    json_number(json, "oversampling", (double)settings->oversampling);
-    json_number(json, "delay", link_delay(result->link));
-    json_number(json, "capacity", result->link->channel->capacity);
-    json_number(json, "capacity_waterfilling", result->link->channel->capacity_waterfilling);
-    json_number(json, "filter_loss", result->filter_loss);
-    json_number(json, "gap_linear_equalisation", result_split_gap(result).linear_equalisation);
-    json_number(json, "gap_binary_inputs", result_split_gap(result).binary_inputs);
-    json_number(json, "symbols", (double)result->symbols);
-    json_open(json, "total", '{', JSON_INLINE);
-    write_rates(json, result->simulated, result->exact, result->gaussian);
-    json_close(json, '}');
-
-    report_write_coded(result, json);
-    json_open(json, "layers", '[', JSON_LINES);
-    for (size_t m = 0; m < result->layers; m++) {
-        const LayerAnalysis *layer = &result->analysis[m];
-        json_open(json, NULL, '{', JSON_INLINE);
-        json_number(json, "power", result->link->powers[m]);
-        json_number(json, "sinr_db", to_db(layer->sinr));
-        write_rates(json, result->estimates[m], layer->exact, layer->gaussian);
-        report_write_coded_layer(result, m, json);
-        json_close(json, '}');
-    }
-    json_close(json, ']');
-}
-
-void report_write_last_members(const Result *result, Json *json) {
-    const Settings *settings = result->settings;
-    json_number(json, "symbol_rate", result_per_second(result, 1.0));
-    json_number(json, "bit_rate", result_per_second(result, result_total(result)));
-    json_number(json, "loss_db", taps_loss_db(settings));
-    json_number(json, "nyquist_loss_db", taps_nyquist_loss_db(settings));
-    json_string(json, "response", value_label(settings, setting_named("response")).text);
-    if (settings->through != NULL)
-        json_string(json, "ports", settings->through->origin.text);
-    else
-        json_literal(json, "ports", "null");
-    json_number(json, "gap_db", channel_saving_db(result->link->channel, result_total(result)));
-}
-
-void report_write_json(const Result *result, Json *json) {
-    json_open(json, NULL, '{', JSON_LINES);
-    report_write_members(result, json);
-    report_write_last_members(result, json);
-    json_close(json, '}');
 }

@@ -1,42 +1,44 @@
-/* A result as `isilab run` prints it. */
+/* A result in words: the text that `isilab run` prints, and the phrases and warnings that studies
+ * and views share with it. */
 #ifndef ISILAB_SRC_REPORT_REPORT_H
 #define ISILAB_SRC_REPORT_REPORT_H
 
-#include "src/report/table.h"
-#include "src/simulation/result.h"
-
-extern const char SNR_CONVENTION[];
-
-/* A row for each layer, then one for the total. The caller frees it. */
-Table report_table(const Result *result);
-
-/* What the user should know about the result; usually empty. */
-Label report_warning(const Result *result);
+#include "src/report/fields.h"
 
 void report_write_text(const Result *result, Text *text);
-
-/* The members of a result's object, without its braces. What a caller adds goes between the two,
- * where users' scripts know to find it. */
-void report_write_members(const Result *result, Json *json);
-void report_write_last_members(const Result *result, Json *json);
-void report_write_json(const Result *result, Json *json);
-
-/* The member "settings", which given back as flags reproduces the result. */
-void report_write_settings(const Settings *settings, Json *json);
 
 /* Appends the flags that give these settings, each after a space, quoted for a shell. */
 void report_write_flags(const Settings *settings, Text *text);
 
-/* "10 taps, 10 dB, 10 equal-power layers, ...", without what `omitted` (space-separated) names. */
+/* The settings in a line, such as "10 taps, snr 10 dB, layers 10", without those that `omitted`
+ * names, with spaces between. */
 Label report_summary(const Settings *settings, const char *omitted);
 
-/* All of it, with Eb/N0 where there is a real code. */
+/* The same with nothing omitted, and with Eb/N0 where there is a real code. */
 Label report_result_summary(const Result *result);
 
-/* For settings that have a symbol rate: a rate in bits a use as "30.6 Gbit/s". */
+/* "10 dB", or with a real code "10 dB (Eb/N0 6.51 dB)". */
+Label report_snr(const Result *result);
+
+/* The code, such as "ldpc, block 8192, margin 1.2 dB". */
+Label report_code(const Result *result);
+
+/* A rate in bits per channel use as "30.6 Gbit/s". The settings must have a symbol rate. */
 Label report_bit_rate(const Settings *settings, double rate);
 
-/* For a Touchstone file: what the channel takes from the signal. */
+/* The insertion loss of a channel that came from a Touchstone file. */
 Label report_loss(const Settings *settings);
+
+/* Every warning about the result, in one line. It is usually empty, like each of those below. */
+Label report_warning(const Result *result);
+
+/* Warns that some layers are too weak for any code. */
+Label report_idle_layers(const Result *result);
+
+/* Warns that frames which came out right by chance have put the throughput above capacity. */
+Label report_luck(const Result *result);
+
+/* Warns that the automatic margin is extrapolated to a lower frame error rate than was measured. */
+Label report_unmeasured(const Result *result);
 
 #endif

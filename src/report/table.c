@@ -11,10 +11,57 @@
 
 enum { LINE_WIDTH = 80 };
 
+Label format_error_rate(double rate) {
+    if (!(rate > 0.0) || rate >= 0.01)
+        return isnan(rate) ? label("-") : label("%.2g", rate);
+    const double exponent = floor(log10(rate * 1.005));
+    return label("%.1fe%.0f", rate / pow(10.0, exponent), exponent);
+}
+
+static const Field *field_named(const Fields *fields, const char *name) {
+    for (; fields != NULL; fields = fields->parent)
+        for (size_t i = 0; i < MAX_FIELDS && fields->list[i].name != NULL; i++)
+            if (strcmp(fields->list[i].name, name) == 0)
+                return &fields->list[i];
+    abort(); /* the lists are constants, so this is a misspelling in the program */
+}
+
+/* Reads the next "name" or "heading=name" of a list. Returns false at its end. */
+static bool next_column(const char **names, Column *column) {
+    const char *word = skip_spaces(*names);
+    const size_t length = strcspn(word, " ");
+    const size_t heading = strcspn(word, " =");
+    const size_t start = heading < length ? heading + 1 : 0;
+    snprintf(column->name, sizeof column->name, "%.*s", (int)heading, word);
+    snprintf(column->field, sizeof column->field, "%.*s", (int)(length - start), word + start);
+    *names = word + length;
+    return length > 0;
+}
+
+void fields_write_json(const Fields *fields, const char *names, Json *json) {
+    for (Column column; next_column(&names, &column);) {
+        const Field *field = field_named(fields, column.field);
+        if (field->text != NULL)
+            json_string(json, column.name, field->text);
+        else
+            json_number(json, column.name, field->number);
+    }
+}
+
 void table_add_column(Table *table, const char *name, int decimals) {
     Column *column = &table->columns[table->column_count++];
     snprintf(column->name, sizeof column->name, "%s", name);
     column->decimals = decimals;
+}
+
+void table_add_columns(Table *table, const char *names, int decimals) {
+    for (Column column; next_column(&names, &column);)
+        table_add_column(table, column.name, decimals);
+}
+
+void table_add_fields(Table *table, const char *names, int decimals) {
+    for (Column column = {.decimals = decimals}; next_column(&names, &column);)
+        table->columns[table->column_count++] = column;
 }
 
 void table_place_command(Table *table) {
@@ -39,6 +86,17 @@ void table_add_text(Table *table, const char *text) {
     char *copy = copy_string(text);
     utf8_sanitise(copy);
     add_cell(table, (TableCell){.number = (double)NAN, .text = copy});
+}
+
+void table_fill(Table *table, const Fields *fields) {
+    for (size_t column = table->cell_count % table->column_count;
+         column < table->column_count && table->columns[column].field[0] != '\0'; column++) {
+        const Field *field = field_named(fields, table->columns[column].field);
+        if (field->text != NULL)
+            table_add_text(table, field->text);
+        else
+            table_add_number(table, field->number);
+    }
 }
 
 void table_free(Table *table) {
@@ -68,9 +126,16 @@ Label table_cell_label(const Table *table, size_t row, size_t column) {
         return label("%s", cell->text);
     if (!isfinite(cell->number))
         return label("-");
-    if (table->columns[column].decimals == SHOW_GENERAL)
+    switch (table->columns[column].decimals) {
+    case SHOW_GENERAL:
         return label("%.4g", cell->number);
-    return number_fixed(cell->number, table->columns[column].decimals);
+    case SHOW_ERROR_RATE:
+        return format_error_rate(cell->number);
+    case SHOW_ABBREVIATED:
+        return number_abbreviated(cell->number);
+    default:
+        return number_fixed(cell->number, table->columns[column].decimals);
+    }
 }
 
 static int column_width(const Table *table, size_t column) {
@@ -167,10 +232,4 @@ void table_write_json(const Table *table, const char *key, Json *json) {
         json_close(json, '}');
     }
     json_close(json, ']');
-}
-
-void table_add_columns(Table *table, const char *names, int decimals) {
-    Label words = label("%s", names);
-    for (char *rest = words.text; *rest != '\0';)
-        table_add_column(table, take_word(&rest), decimals);
 }

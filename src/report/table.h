@@ -4,17 +4,40 @@
 
 #include "src/report/json.h"
 
-enum { MAX_COLUMNS = 32 };
+enum { MAX_COLUMNS = 32, MAX_FIELDS = 64 };
 
 /* In place of a number of decimals. */
 enum {
-    SHOW_GENERAL = -1, /* four significant figures */
-    SHOW_WORDS = -3,   /* text, lined up on the left whatever it starts with */
-    SHOW_NEVER = -2    /* in CSV and JSON only */
+    SHOW_GENERAL = -1,    /* four significant figures */
+    SHOW_NEVER = -2,      /* in CSV and JSON only */
+    SHOW_WORDS = -3,      /* text, lined up on the left whatever it starts with */
+    SHOW_ERROR_RATE = -4, /* as format_error_rate has it */
+    SHOW_ABBREVIATED = -5 /* a count, such as 620k */
 };
+
+/* Such as "0", "0.03" or "1.2e-5". */
+Label format_error_rate(double rate);
+
+/* A named value that an output may print. */
+typedef struct {
+    const char *name;
+    double number;    /* NaN if not computed */
+    const char *text; /* or this, if not null; it is borrowed */
+} Field;
+
+/* All that can be printed about one thing. An output chooses among them by a list of names with
+ * spaces between, in which "heading=name" prints a field under another heading. */
+typedef struct Fields {
+    Field list[MAX_FIELDS];      /* up to the first without a name */
+    const struct Fields *parent; /* has the names that are not in the list; may be null */
+} Fields;
+
+/* Writes the named fields as members of the JSON object that is open. */
+void fields_write_json(const Fields *fields, const char *names, Json *json);
 
 typedef struct {
     char name[32];
+    char field[32]; /* that table_fill takes its cells from; empty if the caller adds them */
     int decimals;
     bool is_optional; /* it is the first to be left out on a narrow screen */
 } Column;
@@ -35,6 +58,12 @@ typedef struct {
 
 void table_add_column(Table *table, const char *name, int decimals);
 void table_add_columns(Table *table, const char *names, int decimals); /* with spaces between */
+
+/* Adds a column for each field in a list of names. */
+void table_add_fields(Table *table, const char *names, int decimals);
+
+/* Adds cells from the fields, up to the end of the row or to a column that is not a field's. */
+void table_fill(Table *table, const Fields *fields);
 
 /* An exported CSV has its command here, so that the columns added next displace no older one. */
 void table_place_command(Table *table);

@@ -1,5 +1,5 @@
 /* The scheme beside what one would use instead, at one SNR or over a range. */
-#include "src/report/codes.h"
+#include "src/report/report.h"
 #include "src/settings/edit.h"
 #include "src/studies/comparison.h"
 #include "src/studies/range.h"
@@ -57,48 +57,6 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     return NULL;
 }
 
-static void tabulate(const Comparison *comparison, Table *table) {
-    table_add_columns(table, "name rate ci95 exact capacity operations log10_operations states",
-                      SHOW_GENERAL);
-    table_place_command(table);
-    table_add_columns(table,
-                      "order sinr_db ser throughput fer short_filter_length short_operations "
-                      "one_pass_rate one_pass_ci95 decoder_operations papr_db note snr_db",
-                      SHOW_GENERAL);
-    table_add_columns(table, "plotted_ser ser_bound transmitter_knows", SHOW_GENERAL);
-    for (const ComparisonRow *row = comparison->rows; row < comparison->rows + comparison->count;
-         row++)
-        for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
-            const Outcome *o = &row->outcomes[i];
-            const double cells[] = {o->rate.rate,
-                                    o->rate.ci95,
-                                    o->exact,
-                                    row->point.limit,
-                                    round(exp2(o->log2_operations)),
-                                    o->log2_operations * log10(2.0),
-                                    exp2(o->log2_states),
-                                    o->order,
-                                    o->sinr_db,
-                                    o->ser,
-                                    o->throughput,
-                                    o->fer,
-                                    o->short_length,
-                                    round(o->short_operations),
-                                    o->one_pass.rate,
-                                    o->one_pass.ci95,
-                                    round(o->decoder_operations),
-                                    o->papr_db};
-            table_add_text(table, comparison->schemes[i]->name);
-            table_add_numbers(table, cells, COUNT_OF(cells));
-            table_add_text(table, o->note.text);
-            table_add_numbers(
-                table,
-                (double[]){row->point.settings->snr_db, o->common_ser, matched_filter_bound(row)},
-                3);
-            table_add_text(table, o->transmitter_knows);
-        }
-}
-
 static Label show_cost(const Outcome *outcome) {
     const double digits = outcome->log2_operations * log10(2.0);
     if (isnan(outcome->log2_states) || digits < 5.0)
@@ -107,39 +65,79 @@ static Label show_cost(const Outcome *outcome) {
     return label("%.0fe%.0f", floor(pow(10.0, digits - floor(digits))), floor(digits));
 }
 
+static void add_scheme_row(Table *table, const Scheme *scheme, const ComparisonRow *row,
+                           const Outcome *outcome) {
+    const Label cost = show_cost(outcome);
+    const Fields fields = {
+        .list = {
+            {"name", .text = scheme->name},
+            {"snr_db", .number = row->point.settings->snr_db},
+            {"capacity", .number = row->point.limit},
+            {"rate", .number = outcome->rate.rate},
+            {"ci95", .number = outcome->rate.ci95},
+            {"exact", .number = outcome->exact},
+            {"percent", .number = 100.0 * outcome->rate.rate / row->point.limit},
+            {"one_pass_rate", .number = outcome->one_pass.rate},
+            {"one_pass_ci95", .number = outcome->one_pass.ci95},
+            {"throughput", .number = outcome->throughput},
+            {"fer", .number = outcome->fer},
+            {"order", .number = outcome->order},
+            {"sinr_db", .number = outcome->sinr_db},
+            {"papr_db", .number = outcome->papr_db},
+            {"ser", .number = outcome->ser},
+            {"plotted_ser", .number = outcome->common_ser},
+            {"ser_bound", .number = matched_filter_bound(row)},
+            {"operations", .number = round(exp2(outcome->log2_operations))},
+            {"log10_operations", .number = outcome->log2_operations * log10(2.0)},
+            {"states", .number = exp2(outcome->log2_states)},
+            {"short_filter_length", .number = outcome->short_length},
+            {"short_operations", .number = round(outcome->short_operations)},
+            {"decoder_operations", .number = round(outcome->decoder_operations)},
+            {"cost", .text = cost.text},
+            {"transmitter_knows", .text = outcome->transmitter_knows},
+            {"note", .text = outcome->note.text},
+        }};
+    table_fill(table, &fields);
+}
+
+static void add_scheme_rows(const Comparison *comparison, Table *table) {
+    for (const ComparisonRow *row = comparison->rows; row < comparison->rows + comparison->count;
+         row++)
+        for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++)
+            add_scheme_row(table, comparison->schemes[i], row, &row->outcomes[i]);
+}
+
+static void tabulate(const Comparison *comparison, Table *table) {
+    table_add_fields(table, "name rate ci95 exact capacity operations log10_operations states",
+                     SHOW_GENERAL);
+    table_place_command(table);
+    table_add_fields(table,
+                     "order sinr_db ser throughput fer short_filter_length short_operations "
+                     "one_pass_rate one_pass_ci95 decoder_operations papr_db note snr_db "
+                     "plotted_ser ser_bound transmitter_knows",
+                     SHOW_GENERAL);
+    add_scheme_rows(comparison, table);
+}
+
 static void show_point(const Comparison *comparison, Table *table) {
-    const ComparisonRow *row = comparison->rows;
-    const bool is_coded = row->point.is_coded;
-    const int decimals = number_rate_decimals(row->point.limit);
-    table_add_columns(table, "scheme rate ci95", decimals);
-    table_add_columns(table, is_coded ? "delivers" : "%", is_coded ? decimals : 1);
-    table_add_columns(table, "ASK", 0);
-    table_add_columns(table, is_coded ? "FER decoder" : "SINR SER", is_coded ? 0 : 1);
-    table_add_columns(table, is_coded ? "cost" : "cost PAPR", 1);
-    table_add_column(table, "knows", SHOW_WORDS);
-    table->columns[table->column_count - 1].is_optional = true;
-    table_add_column(table, "", SHOW_WORDS);
-    for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++) {
-        const Outcome *outcome = &row->outcomes[i];
-        const Estimate rate = outcome->rate;
-        table_add_text(table, comparison->schemes[i]->name);
-        table_add_numbers(
-            table,
-            (double[]){rate.rate, rate.ci95,
-                       is_coded ? outcome->throughput : 100.0 * rate.rate / row->point.limit,
-                       outcome->order},
-            4);
-        table_add_text(
-            table,
-            (is_coded ? report_error_rate(outcome->fer) : number_fixed(outcome->sinr_db, 1)).text);
-        table_add_text(table, (is_coded ? number_fixed(outcome->decoder_operations, 0)
-                                        : report_error_rate(outcome->common_ser))
-                                  .text);
-        table_add_text(table, show_cost(outcome).text);
-        table_add_numbers(table, &outcome->papr_db, !is_coded);
-        table_add_text(table, outcome->transmitter_knows);
-        table_add_text(table, outcome->note.text);
+    const int decimals = number_rate_decimals(comparison->rows->point.limit);
+    table_add_fields(table, "scheme=name rate ci95", decimals);
+    if (comparison->rows->point.is_coded) {
+        table_add_fields(table, "delivers=throughput", decimals);
+        table_add_fields(table, "ASK=order", 0);
+        table_add_fields(table, "FER=fer", SHOW_ERROR_RATE);
+        table_add_fields(table, "decoder=decoder_operations cost", 0);
+    } else {
+        table_add_fields(table, "%=percent", 1);
+        table_add_fields(table, "ASK=order", 0);
+        table_add_fields(table, "SINR=sinr_db", 1);
+        table_add_fields(table, "SER=plotted_ser", SHOW_ERROR_RATE);
+        table_add_fields(table, "cost PAPR=papr_db", 1);
     }
+    table_add_fields(table, "knows=transmitter_knows", SHOW_WORDS);
+    table->columns[table->column_count - 1].is_optional = true;
+    table_add_fields(table, "=note", SHOW_WORDS);
+    add_scheme_rows(comparison, table);
 }
 
 static void show_sweep(const Comparison *comparison, Table *table) {

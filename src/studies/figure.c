@@ -64,16 +64,10 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
 }
 
 static void tabulate_rates(const Points *points, Study *study) {
-    static const char *const COLUMNS[] = {"layers", "snr_db",    "capacity",
-                                          "exact",  "simulated", "ci95"};
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
-        table_add_column(&study->table, COLUMNS[i], SHOW_GENERAL);
+    table_add_fields(&study->table, "layers snr_db capacity exact simulated ci95", SHOW_GENERAL);
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
-        const Result *result = points->points[i].result;
-        const double row[] = {(double)result->layers,          result->settings->snr_db,
-                              result->link->channel->capacity, result->exact,
-                              result->simulated.rate,          result->simulated.ci95};
-        table_add_numbers(&study->table, row, COUNT_OF(row));
+        const Fields fields = result_fields(points->points[i].result);
+        table_fill(&study->table, &fields);
     }
     table_add_column(&study->brief, "snr_db", 0);
     table_add_column(&study->brief, "capacity", 3);

@@ -1,9 +1,9 @@
 #include "src/studies/link_search.h"
 
 #include "models/rates/equal_rate.h"
-#include "src/report/codes.h"
+#include "src/report/fields.h"
 #include "src/report/lens.h"
-#include "src/report/totals.h"
+#include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
 #include "src/simulation/simulate.h"

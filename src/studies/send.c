@@ -1,5 +1,4 @@
 /* Puts a message through the coded link, and shows what arrives. */
-#include "src/report/codes.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"

@@ -3,8 +3,8 @@
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
  * that. */
-#include "src/report/codes.h"
-#include "src/report/totals.h"
+#include "src/report/fields.h"
+#include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/studies/link_search.h"
 #include "src/studies/points.h"

@@ -1,7 +1,6 @@
 /* The total over one or two settings. */
-#include "src/report/codes.h"
+#include "src/report/fields.h"
 #include "src/report/report.h"
-#include "src/report/totals.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
 #include "src/studies/points.h"
@@ -142,17 +141,10 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
     double scale = 1.0;
     for (size_t i = 0; i < sweep->count; i++)
         highest_rate = fmax(highest_rate, sweep->settings[i]->symbol_rate);
-    if (highest_rate > 0.0) {
-        table_add_columns(&study->table, totals.is_coded ? "bit_rate coded_bit_rate" : "bit_rate",
-                          SHOW_NEVER);
+    totals_add_sweep_columns(&totals, highest_rate > 0.0);
+    if (highest_rate > 0.0)
         table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
                          3);
-    }
-    if (totals.is_coded)
-        table_add_column(&study->table,
-                         is_word_in("passes", strlen("passes"), text_string(varied)) ? "mean_passes"
-                                                                                     : "passes",
-                         SHOW_NEVER);
 
     for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
         const Result *result = points->points[i].result;
@@ -170,15 +162,10 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
         totals_add_cells(&totals, result);
         for (size_t k = 0; k < other_count; k++)
             table_add_text(&study->table, value_label(result->settings, others[k]).text);
-        if (highest_rate > 0.0) {
-            const double delivered = result_per_second(result, coded_delivered(result));
-            table_add_number(&study->table, result_per_second(result, result_total(result)));
-            if (totals.is_coded)
-                table_add_number(&study->table, result->coded.block > 0 ? delivered : (double)NAN);
-            table_add_number(&study->brief, delivered / scale);
-        }
-        if (totals.is_coded)
-            table_add_number(&study->table, coded_total(result).passes);
+        if (highest_rate > 0.0)
+            table_add_number(&study->brief,
+                             result_per_second(result, coded_delivered(result)) / scale);
+        totals_add_cells(&totals, result);
         study_add_result(study, result);
     }
 }

@@ -1,5 +1,5 @@
 /* Each layer's code and its errors, and the waterfall. */
-#include "src/report/codes.h"
+#include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/studies/waterfall.h"
 #include "src/util/number.h"

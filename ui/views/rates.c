@@ -1,5 +1,5 @@
 /* A bar for each layer, and the total beside the capacity. In a large window it is a dashboard. */
-#include "src/report/codes.h"
+#include "src/report/report.h"
 #include "src/session/pins.h"
 #include "src/util/number.h"
 #include "ui/views/panels.h"
@@ -42,7 +42,7 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
                          .text
                    : label("%s %% of capacity; rate %s, FER %s, %s frames",
                            number_fixed(100.0 * total.throughput / result->link->limit, 1).text,
-                           number_fixed(total.rate, 3).text, report_error_rate(total.fer).text,
+                           number_fixed(total.rate, 3).text, format_error_rate(total.fer).text,
                            number_abbreviated((double)result->coded.frames).text)
                          .text);
 }
