@@ -1,6 +1,6 @@
 #include "models/baselines/ofdm_plan.h"
 
-#include "models/dsp/planes.h"
+#include "models/dsp/dft.h"
 #include "models/dsp/units.h"
 
 #include <complex.h>

@@ -1,14 +1,11 @@
-/* The rate is the mean of log2 p(y_k | the symbols) - log2 p(y_k | the earlier outputs). The first
- * term is the noise's own density. The second is the factor that renormalises the state
- * probabilities at each step of the BCJR forward recursion. */
 #include "models/baselines/trellis.h"
-
-#include "models/baselines/posterior_kernels.h"
-#include "models/dsp/kernels.h"
-#include "models/dsp/random.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* The rate is the mean of log2 p(y_k | the symbols) - log2 p(y_k | the earlier outputs). The first
+ * term is the noise's own density. The second is the factor that renormalises the state
+ * probabilities at each step of the BCJR forward recursion. */
 
 /* A block starts in a known state. These steps, which are not counted, let it forget that. */
 enum { WARM_UP = 128, STEPS_PER_DRAW = 32 };
@@ -16,7 +13,7 @@ enum { WARM_UP = 128, STEPS_PER_DRAW = 32 };
 struct Trellis {
     size_t states;
     unsigned bits;
-    float *means;
+    float means[]; /* for each branch, scaled as in ForwardStep */
 };
 
 static size_t first_tap(const Taps *taps) {
@@ -42,13 +39,10 @@ Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis) 
         return STATUS_INVALID;
     const size_t states = (size_t)1 << trellis_state_bits(channel->taps, bits);
     const size_t levels = (size_t)1 << bits;
-    Trellis *self = malloc(sizeof *self);
-    float *means = calloc(states * levels, sizeof *means);
-    if (self == NULL || means == NULL) {
-        free(self);
-        free(means);
+    Trellis *self = *trellis = malloc(sizeof *self + states * levels * sizeof(float));
+    if (self == NULL)
         return STATUS_NO_MEMORY;
-    }
+    *self = (Trellis){states, bits};
     /* A branch's digits are the symbols under the taps, the newest lowest. */
     const double unit_power = sqrt(3.0 / (double)(levels * levels - 1));
     const double *taps = channel->taps->values + first_tap(channel->taps);
@@ -57,17 +51,13 @@ Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis) 
         for (size_t lag = 0; (size_t)1 << (lag * bits) <= states; lag++)
             mean += taps[lag] *
                     (2.0 * (double)(branch >> (lag * bits) & (levels - 1)) + 1.0 - (double)levels);
-        means[branch] =
+        self->means[branch] =
             (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * channel->noise_variance)));
     }
-    *self = (Trellis){states, bits, means};
-    *trellis = self;
     return STATUS_OK;
 }
 
 void trellis_destroy(Trellis *trellis) {
-    if (trellis != NULL)
-        free(trellis->means);
     free(trellis);
 }
 
@@ -76,54 +66,56 @@ typedef struct {
     size_t true_states[TRELLIS_LANES];
     float scales[TRELLIS_LANES];
     float *from, *to;
-} Lanes;
+} ForwardState;
 
-static void advance(const Trellis *trellis, Lanes *lanes, const float *noise, double *information) {
+static void forward_step(const Trellis *trellis, ForwardState *state, const float *noise,
+                         double *information) {
     const size_t levels = (size_t)1 << trellis->bits;
-    uint64_t symbols = random_next(&lanes->random);
+    uint64_t symbols = random_next(&state->random);
     float observations[TRELLIS_LANES];
     float sums[TRELLIS_LANES];
     for (size_t lane = 0; lane < TRELLIS_LANES; lane++, symbols >>= trellis->bits) {
-        const size_t branch = lanes->true_states[lane] * levels + (symbols & (levels - 1));
-        lanes->true_states[lane] = branch & (trellis->states - 1);
+        const size_t branch = state->true_states[lane] * levels + (symbols & (levels - 1));
+        state->true_states[lane] = branch & (trellis->states - 1);
         observations[lane] = trellis->means[branch] + noise[lane];
     }
     trellis_kernel(0)(&(ForwardStep){trellis->states, trellis->bits, trellis->means, observations,
-                                     lanes->from, lanes->scales, lanes->to, sums});
+                                     state->from, state->scales, state->to, sums});
     for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
-        lanes->scales[lane] = 1.0F / sums[lane];
+        state->scales[lane] = 1.0F / sums[lane];
         information[lane] +=
             trellis->bits - (double)(noise[lane] * noise[lane]) - log2((double)sums[lane]);
     }
-    float *spare = lanes->from;
-    lanes->from = lanes->to;
-    lanes->to = spare;
+    float *spare = state->from;
+    state->from = state->to;
+    state->to = spare;
 }
 
-Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const StopFlag *stop,
-                   double rates[TRELLIS_LANES]) {
+Status trellis_joint_rates(const Trellis *trellis, uint64_t seed, uint64_t index,
+                           const StopFlag *stop, double rates[TRELLIS_LANES]) {
     const size_t size = trellis->states * TRELLIS_LANES;
     float *storage = aligned_alloc(64, 2 * size * sizeof *storage);
     if (storage == NULL)
         return STATUS_NO_MEMORY;
-    Lanes lanes = {.random = random_start(seed, index), .from = storage, .to = storage + size};
+    ForwardState state = {
+        .random = random_start(seed, index), .from = storage, .to = storage + size};
     for (size_t i = 0; i < size; i++)
-        lanes.from[i] = i < TRELLIS_LANES ? 1.0F : 0.0F;
+        state.from[i] = i < TRELLIS_LANES ? 1.0F : 0.0F;
     for (size_t lane = 0; lane < TRELLIS_LANES; lane++)
-        lanes.scales[lane] = 1.0F;
+        state.scales[lane] = 1.0F;
 
-    double forgotten[TRELLIS_LANES] = {0.0};
+    double discarded[TRELLIS_LANES] = {0.0};
     double counted[TRELLIS_LANES] = {0.0};
     size_t step = 0;
     while (step < WARM_UP + TRELLIS_BLOCK_LENGTH && !stop_requested(stop)) {
         uint32_t words[STEPS_PER_DRAW * TRELLIS_LANES];
         float noise[STEPS_PER_DRAW * TRELLIS_LANES];
-        random_fill_words(&lanes.random, words, STEPS_PER_DRAW * TRELLIS_LANES);
+        random_fill_words(&state.random, words, STEPS_PER_DRAW * TRELLIS_LANES);
         kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), STEPS_PER_DRAW * TRELLIS_LANES,
                                  noise);
         for (size_t i = 0; i < STEPS_PER_DRAW; i++, step++)
-            advance(trellis, &lanes, noise + i * TRELLIS_LANES,
-                    step < WARM_UP ? forgotten : counted);
+            forward_step(trellis, &state, noise + i * TRELLIS_LANES,
+                         step < WARM_UP ? discarded : counted);
     }
     for (size_t lane = 0; lane < TRELLIS_LANES; lane++)
         rates[lane] = counted[lane] / TRELLIS_BLOCK_LENGTH;
@@ -131,9 +123,9 @@ Status trellis_run(const Trellis *trellis, uint64_t seed, uint64_t index, const 
     return step < WARM_UP + TRELLIS_BLOCK_LENGTH ? STATUS_CANCELLED : STATUS_OK;
 }
 
-/* The symbols at a block's ends have seen too much or too little, and are not counted. */
-Status trellis_run_once(const Trellis *trellis, uint64_t seed, uint64_t index,
-                        double rates[TRELLIS_LANES], uint64_t *errors) {
+/* The symbols near a block's ends are not typical of a long stream, and are not counted. */
+Status trellis_symbolwise_rates(const Trellis *trellis, uint64_t seed, uint64_t index,
+                                double rates[TRELLIS_LANES], uint64_t *errors) {
     enum {
         SAMPLES = POSTERIOR_STEPS * TRELLIS_LANES,
         GUARD = (POSTERIOR_STEPS - TRELLIS_PASS_SYMBOLS) / 2
@@ -145,7 +137,7 @@ Status trellis_run_once(const Trellis *trellis, uint64_t seed, uint64_t index,
     if (work == NULL)
         return STATUS_NO_MEMORY;
     float(*observations)[TRELLIS_LANES] = work + (POSTERIOR_STEPS + 2) * trellis->states;
-    float(*odds)[TRELLIS_LANES] = observations + POSTERIOR_STEPS;
+    float(*posteriors)[TRELLIS_LANES] = observations + POSTERIOR_STEPS;
     Random random = random_start(seed, index);
     uint32_t words[SAMPLES];
     size_t branches[TRELLIS_LANES] = {0};
@@ -157,20 +149,20 @@ Status trellis_run_once(const Trellis *trellis, uint64_t seed, uint64_t index,
         *branch = (*branch & (trellis->states - 1)) * levels + words[i] % levels;
         observations[i / TRELLIS_LANES][i % TRELLIS_LANES] += trellis->means[*branch];
     }
-    trellis_posteriors(
-        &(Posteriors){trellis->states, trellis->bits, trellis->means, observations, work, odds});
+    trellis_posteriors(&(BcjrPass){trellis->states, trellis->bits, trellis->means, observations,
+                                   work, posteriors});
     for (size_t lane = 0; lane < TRELLIS_LANES; lane++) {
         rates[lane] = trellis->bits;
         for (size_t step = GUARD; step < POSTERIOR_STEPS - GUARD; step++) {
-            const double own =
-                (double)odds[step * levels + words[step * TRELLIS_LANES + lane] % levels][lane];
+            const double of_sent = (double)
+                posteriors[step * levels + words[step * TRELLIS_LANES + lane] % levels][lane];
             double all = 0.0;
             bool is_wrong = false;
             for (size_t level = 0; level < levels; level++) {
-                all += (double)odds[step * levels + level][lane];
-                is_wrong |= (double)odds[step * levels + level][lane] > own;
+                all += (double)posteriors[step * levels + level][lane];
+                is_wrong |= (double)posteriors[step * levels + level][lane] > of_sent;
             }
-            rates[lane] += log2(own / all) / TRELLIS_PASS_SYMBOLS;
+            rates[lane] += log2(of_sent / all) / TRELLIS_PASS_SYMBOLS;
             *errors += is_wrong;
         }
     }

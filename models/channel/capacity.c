@@ -1,6 +1,158 @@
 #include "models/channel/capacity.h"
 
+#include "models/dsp/dft.h"
 #include "models/dsp/units.h"
+
+#include <gsl/gsl_integration.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* At 60 dB, log(1 + SNR |H|^2) dips at a null over a millionth of the band, which a uniform grid
+ * misses. So the band is cut into Gauss-Legendre panels, and a panel is halved until it integrates
+ * that worst case. H comes from one oversampled FFT by local interpolation, which makes a node's
+ * cost independent of the channel's length. */
+
+enum {
+    OVERSAMPLING = 32,   /* FFT points per tap */
+    MIN_FFT_SIZE = 4096, /* fine panels are needed where water-filling cuts off */
+    PANEL_WIDTH = 16,    /* FFT points, before any halving */
+    PANEL_NODES = 6,
+    STENCIL = 10, /* FFT points per interpolation */
+    MAX_DEPTH = 24
+};
+
+static const double LOWEST_NOISE_VARIANCE = 1e-6;
+static const double TOTAL_TOLERANCE = 1e-8;
+
+typedef struct {
+    SpectrumNode nodes[PANEL_NODES];
+    double start, width; /* in FFT points */
+    double integral;     /* of the worst-case integrand */
+    unsigned depth;
+} Panel;
+
+typedef struct {
+    size_t fft_size;
+    size_t band;      /* the FFT points to integrate over */
+    double *response; /* H, real and imaginary parts in turn */
+    gsl_integration_glfixed_table *rule;
+    Spectrum *spectrum;
+    size_t allocated; /* nodes */
+} Quadrature;
+
+/* Lagrange interpolation on equally spaced points, in barycentric form. */
+static double interpolate_gain(const Quadrature *quadrature, double position) {
+    static const double WEIGHTS[STENCIL] = {1, -9, 36, -84, 126, -126, 84, -36, 9, -1};
+    const size_t behind = STENCIL / 2 - 1;
+    const size_t first = (size_t)position + quadrature->fft_size - behind;
+    const double offset = position - floor(position) + (double)behind;
+    double real = 0.0;
+    double imaginary = 0.0;
+    double total = 0.0;
+    for (size_t i = 0; i < STENCIL; i++) {
+        const double *point = quadrature->response + 2 * ((first + i) & (quadrature->fft_size - 1));
+        const double distance = offset - (double)i;
+        const double weight = WEIGHTS[i] / (distance == 0.0 ? 1e-30 : distance);
+        real += weight * point[0];
+        imaginary += weight * point[1];
+        total += weight;
+    }
+    return (real * real + imaginary * imaginary) / (total * total);
+}
+
+static Panel make_panel(const Quadrature *quadrature, double start, double width, unsigned depth) {
+    Panel panel = {.start = start, .width = width, .depth = depth};
+    for (size_t i = 0; i < PANEL_NODES; i++) {
+        double position = 0.0;
+        double weight = 0.0;
+        gsl_integration_glfixed_point(start, start + width, i, &position, &weight,
+                                      quadrature->rule);
+        const SpectrumNode node = {.gain = interpolate_gain(quadrature, position),
+                                   .weight = weight / (double)quadrature->band};
+        panel.nodes[i] = node;
+        panel.integral += node.weight * log(LOWEST_NOISE_VARIANCE + node.gain);
+    }
+    return panel;
+}
+
+static Status keep_halves(Quadrature *quadrature, const Panel *left, const Panel *right) {
+    Spectrum *spectrum = quadrature->spectrum;
+    if (spectrum->count + 2 * PANEL_NODES > quadrature->allocated) {
+        quadrature->allocated = 2 * quadrature->allocated + MIN_FFT_SIZE;
+        SpectrumNode *grown = realloc(spectrum->nodes, quadrature->allocated * sizeof *grown);
+        if (grown == NULL)
+            return STATUS_NO_MEMORY;
+        spectrum->nodes = grown;
+    }
+    for (size_t i = 0; i < 2 * PANEL_NODES; i++)
+        spectrum->nodes[spectrum->count++] =
+            (i < PANEL_NODES ? left : right)->nodes[i % PANEL_NODES];
+    return STATUS_OK;
+}
+
+static Status refine(Quadrature *quadrature, double start, double tolerance) {
+    Panel pending[MAX_DEPTH + 1];
+    size_t count = 0;
+    Status status = STATUS_OK;
+    pending[count++] = make_panel(quadrature, start, PANEL_WIDTH, 0);
+    while (count > 0 && status == STATUS_OK) {
+        const Panel whole = pending[--count];
+        const double half = whole.width / 2.0;
+        const Panel left = make_panel(quadrature, whole.start, half, whole.depth + 1);
+        const Panel right = make_panel(quadrature, whole.start + half, half, whole.depth + 1);
+        if (left.depth < MAX_DEPTH &&
+            fabs(left.integral + right.integral - whole.integral) > tolerance) {
+            pending[count++] = right;
+            pending[count++] = left;
+        } else {
+            status = keep_halves(quadrature, &left, &right);
+        }
+    }
+    return status;
+}
+
+static Status build(Quadrature *quadrature, const Taps *taps) {
+    /* Centring the taps halves the rate at which H turns, and leaves |H| alone. */
+    planes_to_frequency(taps->values, 2, taps->length, taps->length / 2, quadrature->fft_size,
+                        quadrature->response);
+
+    /* Real taps have an even spectrum, so half the band is enough. */
+    quadrature->band = quadrature->fft_size / 2 * taps->planes;
+    const size_t panels = quadrature->band / PANEL_WIDTH;
+    Status status = STATUS_OK;
+    for (size_t i = 0; i < panels && status == STATUS_OK; i++)
+        status = refine(quadrature, (double)(i * PANEL_WIDTH), TOTAL_TOLERANCE / (double)panels);
+    return status;
+}
+
+Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
+    *spectrum = NULL;
+    if (taps == NULL)
+        return STATUS_INVALID;
+    const size_t wanted = next_power_of_two(OVERSAMPLING * taps->length);
+    Quadrature quadrature = {.fft_size = wanted > MIN_FFT_SIZE ? wanted : MIN_FFT_SIZE};
+    quadrature.response = calloc(2 * quadrature.fft_size, sizeof *quadrature.response);
+    quadrature.rule = gsl_integration_glfixed_table_alloc(PANEL_NODES);
+    quadrature.spectrum = calloc(1, sizeof *quadrature.spectrum);
+
+    Status status = STATUS_NO_MEMORY;
+    if (quadrature.response != NULL && quadrature.rule != NULL && quadrature.spectrum != NULL)
+        status = build(&quadrature, taps);
+    free(quadrature.response);
+    if (quadrature.rule != NULL)
+        gsl_integration_glfixed_table_free(quadrature.rule);
+    if (status == STATUS_OK)
+        *spectrum = quadrature.spectrum;
+    else
+        spectrum_destroy(quadrature.spectrum);
+    return status;
+}
+
+void spectrum_destroy(Spectrum *spectrum) {
+    if (spectrum != NULL)
+        free(spectrum->nodes);
+    free(spectrum);
+}
 
 double capacity_iid(const Spectrum *spectrum, double noise_variance) {
     double rate = 0.0;
@@ -9,22 +161,22 @@ double capacity_iid(const Spectrum *spectrum, double noise_variance) {
     return rate;
 }
 
-/* Pours the power over the frequencies whose noise floor is below the level, which lowers the
+/* Spreads the power over the frequencies whose noise / |H|^2 is below the level, which lowers the
  * level, and repeats. This is Newton's method on a convex function, started from above. */
 double capacity_water_level(const Spectrum *spectrum, double noise_variance) {
     /* The largest gain is at least 1, so even alone it would fill to less than this. */
     double level = 1e12 * (1.0 + noise_variance);
     for (;;) {
-        double wet_band = 0.0;
-        double floor_sum = 0.0;
+        double active_band = 0.0;
+        double noise_sum = 0.0;
         for (size_t i = 0; i < spectrum->count; i++) {
             const SpectrumNode node = spectrum->nodes[i];
             if (node.gain * level > noise_variance) {
-                wet_band += node.weight;
-                floor_sum += node.weight * noise_variance / node.gain;
+                active_band += node.weight;
+                noise_sum += node.weight * noise_variance / node.gain;
             }
         }
-        const double lowered = (1.0 + floor_sum) / wet_band;
+        const double lowered = (1.0 + noise_sum) / active_band;
         if (!(lowered < level))
             return level;
         level = lowered;
@@ -42,8 +194,8 @@ double capacity_waterfilling(const Spectrum *spectrum, double noise_variance) {
     return fmax(rate, capacity_iid(spectrum, noise_variance));
 }
 
-double capacity_endless_gain(const Spectrum *spectrum, double noise_variance,
-                             double undecoded_power) {
+double infinite_length_gain(const Spectrum *spectrum, double noise_variance,
+                            double undecoded_power) {
     double gain = 0.0;
     for (size_t i = 0; i < spectrum->count; i++) {
         const SpectrumNode node = spectrum->nodes[i];

@@ -1,20 +1,38 @@
-/* Capacities of the Gaussian ISI channel in bits per real channel use, at transmit power 1. */
+/* The power spectrum of an ISI channel, and the capacities that follow from it. They are in bits
+ * per real channel use, at transmit power 1. */
 #ifndef ISILAB_MODELS_CHANNEL_CAPACITY_H
 #define ISILAB_MODELS_CHANNEL_CAPACITY_H
 
-#include "models/channel/spectrum.h"
+#include "models/channel/taps.h"
+
+typedef struct {
+    double gain;   /* |H|^2 */
+    double weight; /* the weights sum to 1 */
+} SpectrumNode;
+
+/* A quadrature rule: the mean over frequency of f(|H|^2) is sum_i weight_i f(gain_i). The nodes
+ * crowd around spectral nulls, so one rule serves every SNR up to 60 dB. Immutable once created. */
+typedef struct {
+    size_t count;
+    SpectrumNode *nodes;
+} Spectrum;
+
+/* The caller destroys *spectrum. It does not refer to the channel. */
+Status spectrum_create(const Taps *taps, Spectrum **spectrum);
+void spectrum_destroy(Spectrum *spectrum);
 
 /* With i.i.d. Gaussian input: the mean over frequency of log2(1 + |H|^2 / noise) / 2. */
 double capacity_iid(const Spectrum *spectrum, double noise_variance);
 
-/* With the best input spectrum. */
+/* With the best input spectrum, which is found by water-filling. */
 double capacity_waterfilling(const Spectrum *spectrum, double noise_variance);
 
 /* That spectrum is this level less noise / |H|^2, where that is positive. */
 double capacity_water_level(const Spectrum *spectrum, double noise_variance);
 
-/* q(S) of an endless LMMSE filter. Its integral from 0 to 1 is 2 ln 2 times capacity_iid. */
-double capacity_endless_gain(const Spectrum *spectrum, double noise_variance,
-                             double undecoded_power);
+/* The gain q(S) of an LMMSE filter of infinite length (see lmmse.h). Its integral from 0 to 1 is 2
+ * ln 2 times capacity_iid. */
+double infinite_length_gain(const Spectrum *spectrum, double noise_variance,
+                            double undecoded_power);
 
 #endif

@@ -1,42 +1,41 @@
 #include "models/channel/channel.h"
 
-#include "models/channel/capacity.h"
 #include "models/dsp/units.h"
 
 #include <gsl/gsl_poly.h>
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
     const Spectrum *spectrum;
     double noise_variance;
-} Endless;
+} NoisySpectrum;
 
-static Status endless_gain(void *context, double undecoded_power, double *gain) {
-    const Endless *infinite_length = context;
-    *gain = capacity_endless_gain(infinite_length->spectrum, infinite_length->noise_variance,
-                                  undecoded_power);
+static Status sample_gain(void *context, double undecoded_power, double *gain) {
+    const NoisySpectrum *channel = context;
+    *gain = infinite_length_gain(channel->spectrum, channel->noise_variance, undecoded_power);
     return STATUS_OK;
 }
 
-static double limit_at(const Channel *channel, const Spectrum *spectrum, double noise_variance) {
+static double capacity_at(const Channel *channel, const Spectrum *spectrum, double noise_variance) {
     return channel->dimensions *
            channel->kind->capacity(spectrum, noise_variance, channel->waterfilling);
 }
 
-static void trace_savings(Channel *channel, const Spectrum *spectrum) {
+static void tabulate_gaps(Channel *channel, const Spectrum *spectrum) {
     const double *logs = channel->log_capacities;
-    double saving_db = -1.0;
-    for (size_t i = 0; i < SAVING_STEPS && (i < 4 || logs[i - 1] > logs[0] - 5.0); i++) {
-        channel->savings_db[i] = saving_db;
+    double gap_db = -1.0;
+    for (size_t i = 0; i < GAP_STEPS && (i < 4 || logs[i - 1] > logs[0] - 5.0); i++) {
+        channel->gaps_db[i] = gap_db;
         channel->log_capacities[i] =
-            log(limit_at(channel, spectrum, channel->noise_variance * from_db(saving_db)));
+            log(capacity_at(channel, spectrum, channel->noise_variance * from_db(gap_db)));
         channel->steps = i + 1;
-        saving_db += fmax(1.0, 0.18 * saving_db);
+        gap_db += fmax(1.0, 0.18 * gap_db);
     }
 }
 
 /* By a cubic through the four nearest steps, which is good to a few thousandths of a dB. */
-double channel_saving_db(const Channel *channel, double rate) {
+double channel_gap_db(const Channel *channel, double rate) {
     const double *logs = channel->log_capacities;
     if (!(log(rate) >= logs[channel->steps - 1] && log(rate) < logs[0] + 1.0))
         return (double)NAN;
@@ -44,7 +43,7 @@ double channel_saving_db(const Channel *channel, double rate) {
     while (first + 4 < channel->steps && logs[first + 2] > log(rate))
         first++;
     double differences[4];
-    gsl_poly_dd_init(differences, logs + first, channel->savings_db + first, 4);
+    gsl_poly_dd_init(differences, logs + first, channel->gaps_db + first, 4);
     return gsl_poly_dd_eval(differences, logs + first, 4, log(rate));
 }
 
@@ -58,9 +57,9 @@ Status channel_create(Channel given, Channel **channel) {
         given.capacity = given.dimensions * given.kind->capacity(spectrum, noise, false);
         given.capacity_waterfilling =
             given.dimensions * given.kind->capacity(spectrum, noise, true);
-        trace_savings(&given, spectrum);
+        tabulate_gaps(&given, spectrum);
         given.water_level = capacity_water_level(spectrum, noise);
-        status = gain_curve_fit(given.taps, noise, endless_gain, &(Endless){spectrum, noise},
+        status = gain_curve_fit(given.taps, noise, sample_gain, &(NoisySpectrum){spectrum, noise},
                                 &given.infinite_length);
     }
     spectrum_destroy(spectrum);
@@ -88,7 +87,79 @@ Status channel_capacities(const Channel *channel, const double *snr_db, size_t c
     Spectrum *spectrum = NULL;
     const Status status = spectrum_create(channel->taps, &spectrum);
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
-        capacities[i] = limit_at(channel, spectrum, from_db(-snr_db[i]));
+        capacities[i] = capacity_at(channel, spectrum, from_db(-snr_db[i]));
     spectrum_destroy(spectrum);
     return status;
 }
+
+bool channel_state_open(ChannelState *state, const Channel *channel, BlockLayout layout) {
+    const size_t floats = layout_floats(layout);
+    *state = (ChannelState){.channel = channel,
+                            .layout = layout,
+                            .received = signal_new(floats),
+                            .scratch = signal_new(2 * layout.block_length),
+                            .words = calloc(floats, sizeof(uint32_t))};
+    return state->received && state->scratch && state->words && channel->kind->prepare(state);
+}
+
+void channel_state_close(ChannelState *state) {
+    dft_close(&state->dft);
+    free(state->received);
+    free(state->gains);
+    free(state->scratch);
+    free(state->words);
+}
+
+void channel_state_draw(ChannelState *state, Random *random) {
+    const size_t floats = layout_floats(state->layout);
+    random_fill_words(random, state->words, floats);
+    kernels_get(0)->gaussian(state->words, (float)sqrt(state->channel->noise_variance), floats,
+                             state->received);
+    if (state->channel->kind->draw != NULL)
+        state->channel->kind->draw(state, random);
+}
+
+void channel_state_send(ChannelState *state, float *sent) {
+    state->channel->kind->send(state, sent);
+}
+
+/* Fixed taps act as a circular convolution over each block. A block is longer than filter plus
+ * channel, so each symbol in it sees exactly what it would in an infinite stream. */
+
+/* Shorter transforms are no faster per symbol, and this one's signals fit the first-level cache. */
+enum { SHORTEST_BLOCK = 1024 };
+
+static double capacity(const Spectrum *spectrum, double noise_variance, bool waterfilling) {
+    return (waterfilling ? capacity_waterfilling : capacity_iid)(spectrum, noise_variance);
+}
+
+static BlockLayout layout(const Channel *channel, size_t filter_length, size_t symbols) {
+    const size_t reach = filter_length + channel->taps->length;
+    const size_t length = next_power_of_two(reach > SHORTEST_BLOCK ? reach : SHORTEST_BLOCK);
+    return (BlockLayout){.blocks = symbols > 0 ? (symbols - 1) / length + 1 : 1,
+                         .block_length = length};
+}
+
+static bool prepare(ChannelState *state) {
+    const Taps *taps = state->channel->taps;
+    state->gains = signal_new(2 * state->layout.block_length);
+    if (state->gains == NULL || !dft_open(&state->dft, state->layout.block_length))
+        return false;
+    for (size_t i = 0; i < 2 * taps->length; i++)
+        state->scratch[2 * (i % taps->length) + i / taps->length] = (float)taps->values[i];
+    dft_to_frequency(&state->dft, state->scratch, state->gains);
+    return true;
+}
+
+static void send(ChannelState *state, float *sent) {
+    const size_t floats = 2 * state->layout.block_length;
+    const float scale = 1.0F / (float)state->layout.block_length;
+    for (size_t at = 0; at < layout_floats(state->layout); at += floats) {
+        dft_to_frequency(&state->dft, sent + at, state->scratch);
+        kernels_get(0)->multiply(state->gains, state->scratch, floats, sent + at);
+        dft_to_time(&state->dft, sent + at, state->scratch);
+        kernels_get(0)->add_scaled(state->scratch, scale, floats, state->received + at);
+    }
+}
+
+const ChannelKind FIXED_TAPS = {capacity, layout, prepare, NULL, send};

@@ -1,13 +1,15 @@
-/* The channel: y(k) = sum_i h(i) x(k-i) + w(k), or y(k) = g(k) x(k) + w(k) under flat Rayleigh
- * fading of unit mean gain. It comes with its noise and its capacity, which so cannot be mispaired.
+/* The channel that signals are sent through, with its noise and its capacity. It is y(k) = sum_i
+ * h(i) x(k-i) + w(k), or y(k) = g(k) x(k) + w(k) under flat Rayleigh fading of unit mean gain.
  *
  * "The paper" in models/ is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
  * Multilevel Coding Scheme for ISI Channels". */
 #ifndef ISILAB_MODELS_CHANNEL_CHANNEL_H
 #define ISILAB_MODELS_CHANNEL_CHANNEL_H
 
+#include "models/channel/capacity.h"
 #include "models/channel/gain_curve.h"
-#include "models/channel/spectrum.h"
+#include "models/dsp/dft.h"
+#include "models/dsp/kernels.h"
 #include "models/dsp/random.h"
 
 typedef enum {
@@ -18,7 +20,7 @@ typedef enum {
 
 typedef struct ChannelKind ChannelKind;
 
-enum { SAVING_STEPS = 32 };
+enum { GAP_STEPS = 32 };
 
 /* Immutable once created. The transmit power is 1 in each real dimension. */
 typedef struct {
@@ -33,19 +35,19 @@ typedef struct {
     /* In bits per channel use. Under fading the first is ergodic, and the second NaN. */
     double capacity, capacity_waterfilling;
     double water_level;
-    GainCurve *infinite_length; /* q(S) of an endless LMMSE filter */
+    GainCurve *infinite_length; /* q(S) of an LMMSE filter of infinite length */
 
-    /* The capacity that applies, as the SNR falls from just above the channel's. */
+    /* A table for channel_gap_db: the capacity at SNRs that are gaps_db below the channel's. */
     size_t steps;
-    double savings_db[SAVING_STEPS], log_capacities[SAVING_STEPS];
+    double gaps_db[GAP_STEPS], log_capacities[GAP_STEPS];
 } Channel;
 
 /* The samples of one transmission: independent blocks of complex symbols. For a complex signal the
  * parts are I and Q. For a real one they are two blocks, which real filters never mix. */
 typedef struct {
     size_t blocks, block_length;
-    size_t guard;     /* symbols at each end of a block that only serve the receiver's estimate */
-    bool evens_fades; /* the fades are drawn as a fair sample, which would hide outages */
+    size_t guard; /* symbols at each end of a block that only serve the receiver's estimate */
+    bool has_stratified_fades; /* drawn by stratified sampling, which would hide outages */
 } BlockLayout;
 
 static inline size_t layout_floats(BlockLayout layout) {
@@ -57,26 +59,51 @@ typedef struct ChannelState ChannelState;
 struct ChannelKind {
     /* Per real dimension. */
     double (*capacity)(const Spectrum *spectrum, double noise_variance, bool waterfilling);
-    /* For a codeword of so many symbols, or with 0 for measuring rates. */
+    /* For a codeword of so many symbols, or with 0 symbols for measuring rates. */
     BlockLayout (*layout)(const Channel *channel, size_t filter_length, size_t symbols);
-    bool (*prepare)(ChannelState *channel_state);
-    void (*draw)(ChannelState *channel_state,
-                 Random *random);                           /* what is random besides the noise */
-    void (*pass)(ChannelState *channel_state, float *sent); /* adds to the noise in `received` */
+    bool (*prepare)(ChannelState *state);
+    void (*draw)(ChannelState *state, Random *random); /* the fades; may be null */
+    void (*send)(ChannelState *state, float *sent);    /* adds to the noise in `received` */
 };
 
 extern const ChannelKind FIXED_TAPS, FADING_GAIN;
 
-/* From the members of `given` down to `waterfilling`. It takes over the taps, also on failure. The
- * caller destroys *channel. */
+/* Copies the members of `given` down to `waterfilling`, and computes the rest. It takes over the
+ * taps, also on failure. The caller destroys *channel. */
 Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);
 
-/* The capacity that applies, at each of these other SNRs. */
+/* The capacity at each of these other SNRs, with water-filling if the channel has that on. */
 Status channel_capacities(const Channel *channel, const double *snr_db, size_t count,
                           double *capacities);
 
-/* How much less SNR that capacity needs for this rate. NaN for a rate near 0. */
-double channel_saving_db(const Channel *channel, double rate);
+/* The gap to that capacity: how much less SNR it needs for this rate. NaN for a rate near 0. */
+double channel_gap_db(const Channel *channel, double rate);
+
+/* One realisation of the noise and the fades, and the received samples. Each thread has its own. */
+struct ChannelState {
+    const Channel *channel; /* borrowed */
+    BlockLayout layout;
+    float *received; /* y */
+    float *gains;    /* g at each symbol under fading; for fixed taps, their DFT over a block */
+    float *scratch;  /* a block of floats */
+    uint32_t *words; /* random bits, one for each float of y */
+    Dft dft;         /* of a block, for fixed taps */
+};
+
+/* Close it whether this succeeds or not. */
+bool channel_state_open(ChannelState *state, const Channel *channel, BlockLayout layout);
+void channel_state_close(ChannelState *state);
+
+/* The first draws the noise and any fades. The second then puts `sent` through the channel, which
+ * overwrites it, and leaves y in `received`. */
+void channel_state_draw(ChannelState *state, Random *random);
+void channel_state_send(ChannelState *state, float *sent);
+
+/* The ergodic capacity under fading, in bits per complex use, for a receiver that knows g. */
+double fading_capacity(double noise_variance);
+
+/* The correlation of g between one symbol and the next, inside a fade. */
+float fading_correlation(const Channel *channel);
 
 #endif

@@ -1,6 +1,4 @@
-#include "models/channel/fading.h"
-
-#include "models/channel/channel_state.h"
+#include "models/channel/channel.h"
 
 #include <gsl/gsl_sf_expint.h>
 #include <math.h>
@@ -24,7 +22,7 @@ static size_t round_up(size_t count, size_t unit) {
     return (count + unit - 1) / unit * unit;
 }
 
-/* A codeword has one unbroken run of fades, so that it meets them as they come. */
+/* A codeword gets one unbroken run of fades, drawn independently, so that outages occur. */
 static BlockLayout layout(const Channel *channel, size_t filter_length, size_t symbols) {
     (void)filter_length;
     const size_t coherence = channel->coherence;
@@ -36,49 +34,48 @@ static BlockLayout layout(const Channel *channel, size_t filter_length, size_t s
                          guard, false};
 }
 
-static bool prepare(ChannelState *channel_state) {
-    channel_state->gains = signal_new(layout_floats(channel_state->layout));
-    return channel_state->gains != NULL;
+static bool prepare(ChannelState *state) {
+    state->gains = signal_new(layout_floats(state->layout));
+    return state->gains != NULL;
 }
 
-/* To even them, the fades take one each from equally likely ranges of power, in random order. That
- * biases no rate, since each fade is received on its own, and narrows the interval about tenfold.
- */
-static void draw_fades(ChannelState *channel_state, Random *random) {
-    const size_t length = channel_state->layout.block_length;
-    const size_t coherence = channel_state->channel->coherence;
-    const size_t ranges = channel_state->layout.evens_fades ? length / coherence : 1;
-    random_permutation(random, channel_state->words, ranges);
+/* In stratified sampling, each fade comes from another of some equally likely ranges of power, in
+ * random order. That biases no rate, since each fade is received on its own, and it narrows the
+ * confidence interval about tenfold. */
+static void draw_fades(ChannelState *state, Random *random) {
+    const size_t length = state->layout.block_length;
+    const size_t coherence = state->channel->coherence;
+    const size_t strata = state->layout.has_stratified_fades ? length / coherence : 1;
+    random_permutation(random, state->words, strata);
     for (size_t first = 0; first < length; first += coherence) {
-        const double place = channel_state->words[first / coherence % ranges] +
-                             random_uniform(random) * (1.0 - 1e-12);
-        const double size = sqrt(-log1p(-place / (double)ranges));
+        const double quantile =
+            state->words[first / coherence % strata] + random_uniform(random) * (1.0 - 1e-12);
+        const double magnitude = sqrt(-log1p(-quantile / (double)strata));
         const double phase = 2.0 * M_PI * random_uniform(random);
-        const float gain[2] = {(float)(size * cos(phase)), (float)(size * sin(phase))};
+        const float gain[2] = {(float)(magnitude * cos(phase)), (float)(magnitude * sin(phase))};
         for (size_t i = 2 * first; i < 2 * (first + coherence) && i < 2 * length; i++)
-            channel_state->gains[i] = gain[i % 2];
+            state->gains[i] = gain[i % 2];
     }
 }
 
-static void draw(ChannelState *channel_state, Random *random) {
-    const size_t floats = layout_floats(channel_state->layout);
-    const float kept = fading_correlation(channel_state->channel);
-    const float fresh = sqrtf((1.0F - kept) * (1.0F + kept));
-    if (channel_state->channel->fading == FADING_BLOCK) {
-        draw_fades(channel_state, random);
+static void draw(ChannelState *state, Random *random) {
+    const size_t floats = layout_floats(state->layout);
+    const float correlation = fading_correlation(state->channel);
+    const float innovation = sqrtf((1.0F - correlation) * (1.0F + correlation));
+    if (state->channel->fading == FADING_BLOCK) {
+        draw_fades(state, random);
         return;
     }
-    random_fill_words(random, channel_state->words, floats);
-    kernels_get(0)->gaussian(channel_state->words, (float)M_SQRT1_2, floats, channel_state->gains);
+    random_fill_words(random, state->words, floats);
+    kernels_get(0)->gaussian(state->words, (float)M_SQRT1_2, floats, state->gains);
     for (size_t i = 2; i < floats; i++)
-        channel_state->gains[i] =
-            kept * channel_state->gains[i - 2] + fresh * channel_state->gains[i];
+        state->gains[i] = correlation * state->gains[i - 2] + innovation * state->gains[i];
 }
 
-static void pass(ChannelState *channel_state, float *sent) {
-    const size_t floats = layout_floats(channel_state->layout);
-    kernels_get(0)->multiply(channel_state->gains, sent, floats, channel_state->scratch);
-    kernels_get(0)->add_scaled(channel_state->scratch, 1.0F, floats, channel_state->received);
+static void send(ChannelState *state, float *sent) {
+    const size_t floats = layout_floats(state->layout);
+    kernels_get(0)->multiply(state->gains, sent, floats, state->scratch);
+    kernels_get(0)->add_scaled(state->scratch, 1.0F, floats, state->received);
 }
 
-const ChannelKind FADING_GAIN = {capacity, layout, prepare, draw, pass};
+const ChannelKind FADING_GAIN = {capacity, layout, prepare, draw, send};

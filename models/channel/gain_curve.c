@@ -1,11 +1,12 @@
-/* q(S) is a sum of terms w / (S lambda + sigma^2), so its poles and zeros all lie at
- * S <= -sigma^2 / max lambda. In x = ln(S + sigma^2 / max lambda), ln q is therefore analytic
- * within pi of the real axis, and its Chebyshev series converges at a rate known beforehand. */
 #include "models/channel/gain_curve.h"
 
 #include <gsl/gsl_chebyshev.h>
 #include <math.h>
 #include <stdlib.h>
+
+/* q(S) is a sum of terms w / (S lambda + sigma^2), so its poles and zeros all lie at
+ * S <= -sigma^2 / max lambda. In x = ln(S + sigma^2 / max lambda), ln q is therefore analytic
+ * within pi of the real axis, and its Chebyshev series converges at a rate known beforehand. */
 
 static const double ACCURACY = 1e-10;
 static const double SMALLEST_GAIN = 1e-200;
@@ -20,40 +21,35 @@ typedef struct {
     void *context;
     double offset;
     Status status;
-} Source;
+} Sampler;
 
 static double sample_log_gain(double x, void *context) {
-    Source *source = context;
+    Sampler *sampler = context;
     double gain = 1.0;
-    if (source->status == STATUS_OK)
-        source->status = source->sample(source->context, fmax(0.0, exp(x) - source->offset), &gain);
+    if (sampler->status == STATUS_OK)
+        sampler->status =
+            sampler->sample(sampler->context, fmax(0.0, exp(x) - sampler->offset), &gain);
     return log(fmax(gain, SMALLEST_GAIN));
 }
 
 Status gain_curve_fit(const Taps *taps, double noise_variance, GainSampler sample, void *context,
                       GainCurve **curve) {
-    Source source = {sample, context, noise_variance / taps_gain_bound(taps), STATUS_OK};
-    const double low = log(source.offset);
-    const double high = log(source.offset + 1.0);
-    *curve = NULL;
+    Sampler sampler = {sample, context, noise_variance / taps_gain_bound(taps), STATUS_NO_MEMORY};
+    const double low = log(sampler.offset);
+    const double high = log(sampler.offset + 1.0);
     const double decay_per_term = asinh(2.0 * M_PI / (high - low));
-
     GainCurve *self = malloc(sizeof *self);
-    if (self == NULL)
-        return STATUS_NO_MEMORY;
-    self->offset = source.offset;
-    self->log_gain = gsl_cheb_alloc((size_t)(-log(ACCURACY) / decay_per_term) + 2);
-    const gsl_function function = {.function = sample_log_gain, .params = &source};
-    if (self->log_gain == NULL)
-        source.status = STATUS_NO_MEMORY;
-    else
-        gsl_cheb_init(self->log_gain, &function, low, high);
-
-    if (source.status == STATUS_OK)
-        *curve = self;
-    else
+    if (self != NULL)
+        *self = (GainCurve){sampler.offset,
+                            gsl_cheb_alloc((size_t)(-log(ACCURACY) / decay_per_term) + 2)};
+    if (self != NULL && self->log_gain != NULL) {
+        sampler.status = STATUS_OK;
+        gsl_cheb_init(self->log_gain, &(gsl_function){sample_log_gain, &sampler}, low, high);
+    }
+    *curve = sampler.status == STATUS_OK ? self : NULL;
+    if (*curve == NULL)
         gain_curve_destroy(self);
-    return source.status;
+    return sampler.status;
 }
 
 void gain_curve_destroy(GainCurve *curve) {

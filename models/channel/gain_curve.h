@@ -1,4 +1,5 @@
-/* q(S) for 0 <= S <= 1, interpolated to about ten digits from a few dozen evaluations. */
+/* The LMMSE filter's gain q as a function of the undecoded power S (see lmmse.h). It is
+ * interpolated over 0 <= S <= 1, to about ten digits, from a few dozen evaluations. */
 #ifndef ISILAB_MODELS_CHANNEL_GAIN_CURVE_H
 #define ISILAB_MODELS_CHANNEL_GAIN_CURVE_H
 
@@ -8,8 +9,8 @@ typedef struct GainCurve GainCurve;
 
 typedef Status (*GainSampler)(void *context, double undecoded_power, double *gain);
 
-/* For any LMMSE filter on these taps in this noise. The caller destroys *curve, which refers to
- * nothing else. */
+/* `sample` computes the gain of any LMMSE filter for these taps and this noise. The caller destroys
+ * *curve, which refers to nothing else. */
 Status gain_curve_fit(const Taps *taps, double noise_variance, GainSampler sample, void *context,
                       GainCurve **curve);
 

@@ -1,7 +1,7 @@
 #include "models/channel/network.h"
 
 #include "models/channel/taps.h"
-#include "models/dsp/planes.h"
+#include "models/dsp/dft.h"
 #include "models/dsp/units.h"
 
 #include <gsl/gsl_fft_halfcomplex.h>

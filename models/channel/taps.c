@@ -1,6 +1,6 @@
 #include "models/channel/taps.h"
 
-#include "models/dsp/planes.h"
+#include "models/dsp/dft.h"
 
 #include <complex.h>
 #include <math.h>
@@ -10,14 +10,14 @@
 static const double NEGLIGIBLE_TAP = 1e-40;
 
 /* Halved, so that the size of the largest complex number does not overflow. */
-static double size_at(const double *real, const double *imaginary, size_t i) {
+static double magnitude_at(const double *real, const double *imaginary, size_t i) {
     return imaginary != NULL ? hypot(real[i] / 2.0, imaginary[i] / 2.0) : fabs(real[i]);
 }
 
 size_t taps_peak_index(const double *real, const double *imaginary, size_t count) {
     size_t peak = 0;
     for (size_t i = 1; i < count; i++)
-        if (size_at(real, imaginary, i) > size_at(real, imaginary, peak))
+        if (magnitude_at(real, imaginary, i) > magnitude_at(real, imaginary, peak))
             peak = i;
     return peak;
 }
@@ -55,13 +55,10 @@ Status taps_create(const double *real, const double *imaginary, size_t length, T
     *taps = NULL;
     if (real == NULL || length == 0)
         return STATUS_INVALID;
-    Taps *self = malloc(sizeof *self);
-    double *storage = calloc(4 * length, sizeof *storage);
-    if (self == NULL || storage == NULL) {
-        free(self);
-        free(storage);
+    Taps *self = calloc(1, sizeof *self + 4 * length * sizeof(double));
+    if (self == NULL)
         return STATUS_NO_MEMORY;
-    }
+    double *storage = (double *)(self + 1);
     *self = (Taps){.length = length,
                    .planes = imaginary != NULL ? 2 : 1,
                    .values = storage,
@@ -80,8 +77,6 @@ Status taps_create(const double *real, const double *imaginary, size_t length, T
 }
 
 void taps_destroy(Taps *taps) {
-    if (taps != NULL)
-        free(taps->values);
     free(taps);
 }
 
@@ -119,7 +114,6 @@ double taps_power_gain(const Taps *taps, double frequency) {
     const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
     double complex response = 0.0;
     for (size_t i = taps->length; i-- > 0;)
-        response = response * unit_delay + taps->values[i] +
-                   taps->values[taps->length + i] * (double complex)I;
+        response = response * unit_delay + taps_at(taps, i);
     return creal(response * conj(response));
 }

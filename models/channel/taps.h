@@ -1,4 +1,4 @@
-/* An impulse response h(0) .. h(Lh). */
+/* The impulse response h(0) .. h(Lh) of a channel or a filter, and what is computed from it. */
 #ifndef ISILAB_MODELS_CHANNEL_TAPS_H
 #define ISILAB_MODELS_CHANNEL_TAPS_H
 
@@ -6,8 +6,8 @@
 
 #include <stddef.h>
 
-/* Immutable once created. Both arrays have two planes (see planes.h); for real taps the second is
- * zero. */
+/* Immutable once created. Both arrays have two planes (see dft.h). Real taps have 0 in the
+ * second. */
 typedef struct {
     size_t length;           /* Lh + 1 */
     size_t planes;           /* in use: 1 or 2 */
@@ -35,7 +35,7 @@ double taps_gain_bound(const Taps *taps);
 /* |H|^2 at a frequency in cycles per symbol. Its mean over frequency is 1. */
 double taps_power_gain(const Taps *taps, double frequency);
 
-/* The first of the largest samples. `imaginary` may be null. */
+/* The index of the largest sample, or of the first of several. `imaginary` may be null. */
 size_t taps_peak_index(const double *real, const double *imaginary, size_t count);
 
 #endif

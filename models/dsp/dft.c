@@ -1,5 +1,6 @@
 #include "models/dsp/dft.h"
 
+#include <gsl/gsl_fft_complex.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,4 +50,13 @@ void dft_to_frequency(const Dft *dft, float *samples, float *spectrum) {
 
 void dft_to_time(const Dft *dft, float *spectrum, float *samples) {
     fftwf_execute_dft(dft->inverse, (fftwf_complex *)spectrum, (fftwf_complex *)samples);
+}
+
+void planes_to_frequency(const double *planes, size_t plane_count, size_t length, size_t origin,
+                         size_t size, double *spectrum) {
+    memset(spectrum, 0, 2 * size * sizeof(double));
+    for (size_t plane = 0; plane < plane_count; plane++)
+        for (size_t i = 0; i < length; i++)
+            spectrum[2 * ((i + size - origin) & (size - 1)) + plane] = planes[plane * length + i];
+    gsl_fft_complex_radix2_forward(spectrum, 1, size);
 }

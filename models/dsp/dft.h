@@ -1,5 +1,8 @@
-/* Signals, which are arrays of floats with real and imaginary parts in turn, and their transforms.
- */
+/* Arrays of complex samples, and their discrete Fourier transforms.
+ *
+ * The simulation works on "signals": floats, with real and imaginary parts in turn. The filter
+ * design works on "planes" of doubles: all the real parts, and then all the imaginary ones, so that
+ * a real link simply has no second plane. */
 #ifndef ISILAB_MODELS_DSP_DFT_H
 #define ISILAB_MODELS_DSP_DFT_H
 
@@ -7,10 +10,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Zeroed and aligned for the transforms and the kernels, or null. The caller frees it. */
+/* Returns a zeroed, aligned signal, or null if memory is short. The caller frees it. */
 float *signal_new(size_t floats);
 
-/* The same behind an object of `size` bytes, in one allocation. */
+/* Allocates an object of `size` bytes, which it returns, and *signal behind it. One free does. */
 void *signal_new_behind(size_t size, size_t floats, float **signal);
 
 /* Unnormalised DFTs of one block. Opening and closing use FFTW's planner: a threaded caller must
@@ -23,8 +26,32 @@ typedef struct {
 bool dft_open(Dft *dft, size_t length);
 void dft_close(Dft *dft);
 
-/* Between two distinct signals. */
+/* The input and the output are different signals. */
 void dft_to_frequency(const Dft *dft, float *samples, float *spectrum);
 void dft_to_time(const Dft *dft, float *spectrum, float *samples);
+
+/* The DFT over `size` points, a power of two, of planes whose entry `origin` is at time 0. The
+ * spectrum has real and imaginary parts in turn. */
+void planes_to_frequency(const double *planes, size_t plane_count, size_t length, size_t origin,
+                         size_t size, double *spectrum);
+
+/* The dot product. It keeps four running sums, so that no addition waits for the last. */
+static inline double plane_dot(const double *a, const double *b, size_t count) {
+    double sums[4] = {0.0};
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (size_t lane = 0; lane < 4; lane++)
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+/* sum += scale * part */
+static inline void plane_add(double *restrict sum, double scale, const double *restrict part,
+                             size_t count) {
+    for (size_t i = 0; scale != 0.0 && i < count; i++)
+        sum[i] += scale * part[i];
+}
 
 #endif

@@ -1,10 +1,8 @@
 #include "models/dsp/kernels.h"
 
 #include "models/dsp/vector_math.h"
-#include "models/dsp/vector_sets.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { WORD_BITS = 32, WORDS_PER_SUM = 32 };
 
@@ -60,9 +58,9 @@ INLINE void gaussian(const uint32_t *restrict words, float deviation, size_t cou
 
         const float radius = deviation * sqrtf(2.0F * (float)M_LN2 * minus_log2(uniform));
 
-        const uint32_t turn = words[half + i];
-        const float angle = ((float)(int32_t)(turn >> 1) * 0x1p-31F - 0.5F) * (float)M_PI;
-        const float sign = (float)(int32_t)(turn & 1U) * 2.0F - 1.0F;
+        const uint32_t angle_word = words[half + i];
+        const float angle = ((float)(int32_t)(angle_word >> 1) * 0x1p-31F - 0.5F) * (float)M_PI;
+        const float sign = (float)(int32_t)(angle_word & 1U) * 2.0F - 1.0F;
         samples[i] = radius * angle * polynomial(SINE, 6, angle * angle);
         samples[half + i] = radius * sign * polynomial(COSINE, 7, angle * angle);
     }
@@ -70,9 +68,9 @@ INLINE void gaussian(const uint32_t *restrict words, float deviation, size_t cou
 
 /* 1 - log2(1 + 2^-x) = min(x, 0) - log2(1 - d/2), with d = 1 - 2^-|x|. */
 INLINE float information_of(float llr_bits) {
-    const float size = fabsf(llr_bits);
-    const float d = one_minus_exp2(smaller_positive(size, 30.0F));
-    return 0.5F * (llr_bits - size) + minus_log2_near_one(d);
+    const float magnitude = fabsf(llr_bits);
+    const float d = one_minus_exp2(smaller_positive(magnitude, 30.0F));
+    return 0.5F * (llr_bits - magnitude) + minus_log2_near_one(d);
 }
 
 INLINE void information(const float *restrict output, const uint32_t *restrict bits,
@@ -96,36 +94,24 @@ INLINE void information(const float *restrict output, const uint32_t *restrict b
     }
 }
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute, not an expression. */
 #define DEFINE_KERNELS(set, target)                                                                \
-    target static void add_symbols_##set(const uint32_t *bits, float amplitude, size_t count,      \
-                                         float *signal) {                                          \
-        add_symbols(bits, amplitude, count, signal);                                               \
-    }                                                                                              \
-    target static void gaussian_##set(const uint32_t *words, float deviation, size_t count,        \
-                                      float *samples) {                                            \
-        gaussian(words, deviation, count, samples);                                                \
-    }                                                                                              \
-    target static void scaled_##set(const float *part, float scale, size_t count, float *out) {    \
-        add_scaled(part, scale, count, out);                                                       \
-    }                                                                                              \
-    target static void multiply_##set(const float *a, const float *b, size_t count, float *out) {  \
-        multiply(a, b, count, out);                                                                \
-    }                                                                                              \
-    target static void subtract_##set(const float *a, const float *b, size_t count, float *out) {  \
-        subtract_product(a, b, count, out);                                                        \
-    }                                                                                              \
-    target static void information_##set(const float *output, const uint32_t *bits, float scale,   \
-                                         size_t count, double sums[2]) {                           \
-        information(output, bits, scale, count, sums);                                             \
-    }                                                                                              \
-    static const Kernels set = {#set,           add_symbols_##set, gaussian_##set,   scaled_##set, \
-                                multiply_##set, subtract_##set,    information_##set};
-/* NOLINTEND(bugprone-macro-parentheses) */
+    KERNEL(set, target, add_symbols, (const uint32_t *x, float a, size_t n, float *y), x, a, n, y) \
+    KERNEL(set, target, gaussian, (const uint32_t *x, float a, size_t n, float *y), x, a, n, y)    \
+    KERNEL(set, target, add_scaled, (const float *x, float a, size_t n, float *y), x, a, n, y)     \
+    KERNEL(set, target, multiply, (const float *a, const float *b, size_t n, float *y), a, b, n,   \
+           y)                                                                                      \
+    KERNEL(set, target, subtract_product, (const float *a, const float *b, size_t n, float *y), a, \
+           b, n, y)                                                                                \
+    KERNEL(set, target, information,                                                               \
+           (const float *x, const uint32_t *bits, float a, size_t n, double y[2]), x, bits, a, n,  \
+           y)                                                                                      \
+    static const Kernels set = {                                                                   \
+        #set,           add_symbols_##set,      gaussian_##set,   add_scaled_##set,                \
+        multiply_##set, subtract_product_##set, information_##set};
 
 FOR_EACH_VECTOR_SET(DEFINE_KERNELS)
 
 const Kernels *kernels_get(size_t rank) {
     static const Kernels *const SETS[] = {VECTOR_SETS(&)};
-    return rank < vector_set_count() ? SETS[vector_set_count() - 1 - rank] : NULL;
+    return VECTOR_SET_OF_RANK(SETS, rank);
 }

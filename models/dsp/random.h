@@ -1,4 +1,4 @@
-/* Random bits for one block of a simulation.
+/* The source of the simulations' random numbers.
  *
  * The generator is Blackman and Vigna's xoshiro256++. GSL's own generators take only 32 bits of a
  * seed and are slow to start, and a simulation starts a new stream for every block. */
@@ -36,7 +36,7 @@ double random_uniform(Random *random);
 /* The numbers below `count`, in random order. */
 void random_permutation(Random *random, uint32_t *values, size_t count);
 
-/* `count` is even. */
+/* Writes `count` words of random bits. `count` is even. */
 void random_fill_words(Random *random, uint32_t *words, size_t count);
 
 #endif

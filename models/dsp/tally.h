@@ -1,5 +1,6 @@
-/* Estimates from independent blocks. Symbols and layers within a block are correlated, but blocks
- * are not, so the spread of their means gives an honest interval. */
+/* The mean and confidence interval of a rate that is measured on independent blocks. Symbols and
+ * layers within a block are correlated, so the interval comes from the spread of the blocks'
+ * means. */
 #ifndef ISILAB_MODELS_DSP_TALLY_H
 #define ISILAB_MODELS_DSP_TALLY_H
 

@@ -1,4 +1,4 @@
-/* Conversions shared by all the models. */
+/* The units that all the models share: decibels, bits and log-likelihood ratios. */
 #ifndef ISILAB_MODELS_DSP_UNITS_H
 #define ISILAB_MODELS_DSP_UNITS_H
 
@@ -25,5 +25,12 @@ static inline size_t next_power_of_two(size_t at_least) {
         power *= 2;
     return power;
 }
+
+/* An LLR is ln(P(the bit is 1) / P(the bit is 0)), and a 1 is sent as the positive symbol. The LLRs
+ * are these values times the scale, which saves a pass over a filter's output. */
+typedef struct {
+    const float *values;
+    float scale;
+} Llrs;
 
 #endif

@@ -1,15 +1,54 @@
-/* Single-precision functions without branches or calls, so that a loop over them vectorises. They
- * are for files named *kernels.c, which are built with fused multiply-add allowed and
- * floating-point traps off, and never see a NaN. */
+/* Tools for the files named *kernels.c, which hold the inner loops. Those are built with fused
+ * multiply-add allowed and floating-point traps off, and never see a NaN.
+ *
+ * A kernel is written once, in plain C that compilers vectorise, and inlined into a wrapper for
+ * each instruction set, so one binary suits any x86-64. Other processors get the portable wrapper.
+ * The mathematical functions here have no branches or calls, so that a loop over them
+ * vectorises. */
 #ifndef ISILAB_MODELS_DSP_VECTOR_MATH_H
 #define ISILAB_MODELS_DSP_VECTOR_MATH_H
 
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
+/* FOR_EACH_VECTOR_SET calls DEFINE(name, attribute) for each set. VECTOR_SETS lists the names, each
+ * after `prefix`, slowest first. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are not expressions. */
+#if defined(__x86_64__)
+#define FOR_EACH_VECTOR_SET(DEFINE)                                                                \
+    DEFINE(portable, )                                                                             \
+    DEFINE(avx2, __attribute__((target("avx2,fma"))))                                              \
+    DEFINE(avx512, __attribute__((target("avx512f,avx2,fma"))))
+#define VECTOR_SETS(prefix) prefix portable, prefix avx2, prefix avx512
+#else
+#define FOR_EACH_VECTOR_SET(DEFINE) DEFINE(portable, )
+#define VECTOR_SETS(prefix) prefix portable
+#endif
+
+/* Defines name_set, which is the inline function `name` compiled for one set. */
+#define KERNEL(set, target, name, parameters, ...)                                                 \
+    target static void name##_##set parameters {                                                   \
+        name(__VA_ARGS__);                                                                         \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* How many of the instruction sets this processor can run. */
+static inline size_t vector_set_count(void) {
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return __builtin_cpu_supports("avx512f") ? 3 : 2;
+#endif
+    return 1;
+}
+
+/* From an array in the order of VECTOR_SETS: the fastest that can run for rank 0, and so on. */
+#define VECTOR_SET_OF_RANK(sets, rank)                                                             \
+    ((rank) < vector_set_count() ? (sets)[vector_set_count() - 1 - (rank)] : NULL)
+
 #define INLINE static inline __attribute__((always_inline))
 
-/* Before a loop whose turns touch no memory that another writes. */
+/* Put this before a loop in which no iteration touches memory that another writes. */
 #if defined(__clang__)
 #define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
 #else
@@ -48,27 +87,27 @@ INLINE float smaller_positive(float a, float b) {
 }
 
 /* 2^-x = power * (1 + growth), for 0 <= x <= 126. */
-INLINE float split_exp2(float x, float *growth) {
+INLINE float split_exp2(float x, float *fraction) {
     const int32_t whole = (int32_t)(x + 0.5F);
     const float f = (float)whole - x;
     const uint32_t power_bits = (uint32_t)(127 - whole) << 23;
     float power = 0.0F;
     memcpy(&power, &power_bits, sizeof power);
-    *growth = f * polynomial(EXP2_FIT, 6, f);
+    *fraction = f * polynomial(EXP2_FIT, 6, f);
     return power;
 }
 
 INLINE float exp2_of_minus(float x) {
-    float growth = 0.0F;
-    const float power = split_exp2(x, &growth);
-    return power + power * growth;
+    float fraction = 0.0F;
+    const float power = split_exp2(x, &fraction);
+    return power + power * fraction;
 }
 
-/* Accurate relative to its own size as x goes to 0. */
+/* 1 - 2^-x, which keeps its relative accuracy as x goes to 0. */
 INLINE float one_minus_exp2(float x) {
-    float growth = 0.0F;
-    const float power = split_exp2(x, &growth);
-    return (1.0F - power) - power * growth;
+    float fraction = 0.0F;
+    const float power = split_exp2(x, &fraction);
+    return (1.0F - power) - power * fraction;
 }
 
 /* -log2(1 - d/2) for 0 <= d <= 1. It is exact at both ends, so neither weak layers nor saturated

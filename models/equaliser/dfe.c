@@ -63,17 +63,17 @@ static Status solve(DfeFilter *forward, double noise_variance) {
 static Status place_filter(DfeFilter *forward, double noise_variance) {
     const Taps *taps = forward->taps;
     const size_t peak = taps_peak_index(taps->values, taps->values + taps->length, taps->length);
-    size_t best = 0;
-    double most = 0.0;
+    size_t best_start = 0;
+    double best_gain = 0.0;
     for (size_t tenths = 1; tenths < 10 && forward->length < 2 * taps->length; tenths += 4) {
         const size_t lead = forward->length * tenths / 10;
         forward->start = peak > lead ? peak - lead : 0;
-        if (solve(forward, noise_variance) == STATUS_OK && forward->gain > most) {
-            most = forward->gain;
-            best = forward->start;
+        if (solve(forward, noise_variance) == STATUS_OK && forward->gain > best_gain) {
+            best_gain = forward->gain;
+            best_start = forward->start;
         }
     }
-    forward->start = best;
+    forward->start = best_start;
     return solve(forward, noise_variance);
 }
 

@@ -1,9 +1,7 @@
 #include "models/equaliser/lmmse.h"
 
-#include "models/dsp/planes.h"
 #include "models/dsp/units.h"
 
-#include <gsl/gsl_fft_complex.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -128,16 +126,6 @@ double lmmse_sinr(const Lmmse *lmmse, double power, double later_power) {
     return power * (lmmse->gain * lmmse->gain / lmmse_disturbance(lmmse, power, later_power));
 }
 
-/* The DFT over `size` points of an array in planes, with its entry `origin` at time 0. */
-static void transform(const double *planes, size_t plane_count, size_t length, size_t origin,
-                      size_t size, double *spectrum) {
-    memset(spectrum, 0, 2 * size * sizeof(double));
-    for (size_t plane = 0; plane < plane_count; plane++)
-        for (size_t i = 0; i < length; i++)
-            spectrum[2 * ((i + size - origin) & (size - 1)) + plane] = planes[plane * length + i];
-    gsl_fft_complex_radix2_forward(spectrum, 1, size);
-}
-
 /* At each frequency the output is (q + E) X + Z, with X the wanted layer, E the ISI and Z the rest.
  * A block's log SINR moves by the mean of 2 Re(conj(X) N) / (q P) - |N|^2 / D, where N = E X + Z
  * has the variance D. That is a quadratic form in X and Z, whose variance follows from its
@@ -147,9 +135,10 @@ double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power) {
     const size_t size = next_power_of_two(lmmse->response_length);
     const double *filter = lmmse->spectra;
     const double *response = lmmse->spectra + 2 * size;
-    transform(lmmse->filter, channel->taps->planes, lmmse->spec.length, 0, size, lmmse->spectra);
-    transform(lmmse->response, channel->taps->planes, lmmse->response_length, lmmse->cursor, size,
-              lmmse->spectra + 2 * size);
+    planes_to_frequency(lmmse->filter, channel->taps->planes, lmmse->spec.length, 0, size,
+                        lmmse->spectra);
+    planes_to_frequency(lmmse->response, channel->taps->planes, lmmse->response_length,
+                        lmmse->cursor, size, lmmse->spectra + 2 * size);
 
     /* In units of q, so that D is P / SINR. */
     const double disturbance =
@@ -204,4 +193,39 @@ Status lmmse_gain_curve(const FilterSpec *spec, const StopFlag *stop, GainCurve 
                                 &sampling, curve);
     lmmse_destroy(sampling.lmmse);
     return status;
+}
+
+/* A smaller tap changes no output, but its products would be slow denormal numbers. */
+static const double NEGLIGIBLE_TAP = 1e-20;
+
+Status block_filter_open(BlockFilter *filter, const FilterSpec *spec, size_t block_length) {
+    *filter = (BlockFilter){.block_length = block_length,
+                            .impulse = signal_new(2 * block_length),
+                            .spectrum = signal_new(2 * block_length)};
+    return filter->impulse && filter->spectrum && dft_open(&filter->dft, block_length)
+               ? lmmse_create(spec, &filter->lmmse)
+               : STATUS_NO_MEMORY;
+}
+
+void block_filter_close(BlockFilter *filter) {
+    lmmse_destroy(filter->lmmse);
+    dft_close(&filter->dft);
+    free(filter->impulse);
+    free(filter->spectrum);
+}
+
+void block_filter_transform(BlockFilter *filter, double divisor) {
+    const Lmmse *lmmse = filter->lmmse;
+    const FilterSpec *spec = &lmmse->spec;
+    const size_t length = filter->block_length;
+    const double scale = 1.0 / (divisor * (double)length); /* with the inverse transform's 1/N */
+    for (size_t plane = 0; plane < spec->channel->taps->planes; plane++)
+        for (size_t i = 0; i < spec->length; i++) {
+            const size_t lag = (2 * length + spec->length / 2 - spec->delay - i) % length;
+            const double tap =
+                (plane == 0 ? scale : -scale) * lmmse->filter[plane * spec->length + i];
+            filter->impulse[2 * lag + plane] =
+                lmmse->gain > 0.0 && fabs(tap) >= NEGLIGIBLE_TAP ? (float)tap : 0.0F;
+        }
+    dft_to_frequency(&filter->dft, filter->impulse, filter->spectrum);
 }

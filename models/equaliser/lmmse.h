@@ -9,7 +9,7 @@
 #include "models/channel/channel.h"
 #include "models/equaliser/toeplitz.h"
 
-/* Where every stage's filter looks: at y(k+d-Lg) .. y(k+d+Lg). */
+/* The samples that every stage's filter takes in, its window: y(k+d-Lg) .. y(k+d+Lg). */
 typedef struct {
     const Channel *channel; /* borrowed */
     size_t length;          /* 2 Lg + 1 */
@@ -37,7 +37,7 @@ typedef struct {
 /* S at the stage of layer `first`: its power and those of all later layers. */
 double undecoded_power(const double *powers, size_t layers, size_t first);
 
-/* The window's channel must outlive *lmmse, which the caller destroys. */
+/* The spec's channel must outlive *lmmse, which the caller destroys. */
 Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse);
 void lmmse_destroy(Lmmse *lmmse);
 
@@ -58,7 +58,24 @@ double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power);
  * disturbance. `powers[0]` is the wanted layer's, and the others are decoded later. */
 double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t count);
 
-/* q(S) of this window's filter. The caller destroys *curve. */
+/* Fits q(S) for a filter of this length and delay. The caller destroys *curve. */
 Status lmmse_gain_curve(const FilterSpec *spec, const StopFlag *stop, GainCurve **curve);
+
+/* The filter in the form in which it is applied: as its DFT over a circular block. Each thread has
+ * its own. Design `lmmse`, and then transform it. */
+typedef struct {
+    Lmmse *lmmse;
+    size_t block_length;
+    Dft dft;
+    float *impulse, *spectrum;
+} BlockFilter;
+
+/* Close it whether this succeeds or not. One that is all zeros may be closed too. */
+Status block_filter_open(BlockFilter *filter, const FilterSpec *spec, size_t block_length);
+void block_filter_close(BlockFilter *filter);
+
+/* Fills the spectrum so that a block's DFT times it, transformed back, is u^H y / `divisor`, with
+ * the output for x(k) at k. */
+void block_filter_transform(BlockFilter *filter, double divisor);
 
 #endif

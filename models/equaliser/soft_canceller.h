@@ -11,8 +11,8 @@
 #ifndef ISILAB_MODELS_EQUALISER_SOFT_CANCELLER_H
 #define ISILAB_MODELS_EQUALISER_SOFT_CANCELLER_H
 
-#include "models/channel/channel_state.h"
-#include "models/equaliser/block_filter.h"
+#include "models/channel/channel.h"
+#include "models/equaliser/lmmse.h"
 
 typedef struct CachedFilter CachedFilter;
 

@@ -1,18 +1,19 @@
+#include "models/equaliser/toeplitz.h"
+
+#include "models/dsp/dft.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
 /* The Schur algorithm finds the Cholesky factor T = U^H U a row at a time. It carries two vectors:
- * the current row of U, and a companion. One hyperbolic rotation of the pair, which zeroes the
- * companion's entry on the diagonal, gives the next row. Both stay inside the band, so a row costs
+ * the current row of U, and a generator. One hyperbolic rotation of the pair, which zeroes the
+ * generator's entry on the diagonal, gives the next row. Both stay inside the band, so a row costs
  * O(band), where a general banded Cholesky needs O(band^2) and Levinson's recursion O(order). The
  * rotation is in the "mixed" form, which is numerically stable.
  *
  * Back substitution wants the rows in reverse. The largest factor would take 64 MB, so only one
  * segment of rows is held, and the others are made again from a checkpoint. */
-#include "models/equaliser/toeplitz.h"
-
-#include "models/dsp/planes.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { SEGMENT_ENTRIES = 1 << 17 };
 
@@ -23,11 +24,11 @@ static const double NEGLIGIBLE_VALUE = 1e-120;
 struct Toeplitz {
     size_t order, band, planes;
     size_t row_size;       /* planes * band */
-    size_t companion_size; /* of one plane */
+    size_t generator_size; /* of one plane */
     size_t segment_rows, segments;
     double *rows;        /* segment_rows + 1 rows of U, each starting at its diagonal */
-    double *companion;   /* indexed by column */
-    double *checkpoints; /* for each segment, its first row and the companion beside it */
+    double *generator;   /* indexed by column */
+    double *checkpoints; /* for each segment, its first row and the generator beside it */
 };
 
 static size_t smaller(size_t a, size_t b) {
@@ -44,13 +45,13 @@ Toeplitz *toeplitz_create(size_t order, size_t band, size_t planes) {
                        .band = band,
                        .planes = planes,
                        .row_size = planes * band,
-                       .companion_size = order + band + 1,
+                       .generator_size = order + band + 1,
                        .segment_rows = smaller(order, SEGMENT_ENTRIES / band + 1)};
     self->segments = (order + self->segment_rows - 1) / self->segment_rows;
     self->rows = calloc((self->segment_rows + 1) * self->row_size, sizeof(double));
-    self->companion = calloc(planes * self->companion_size, sizeof(double));
+    self->generator = calloc(planes * self->generator_size, sizeof(double));
     self->checkpoints = calloc(self->segments * 2 * self->row_size, sizeof(double));
-    if (self->rows == NULL || self->companion == NULL || self->checkpoints == NULL) {
+    if (self->rows == NULL || self->generator == NULL || self->checkpoints == NULL) {
         toeplitz_destroy(self);
         return NULL;
     }
@@ -61,44 +62,44 @@ void toeplitz_destroy(Toeplitz *solver) {
     if (solver == NULL)
         return;
     free(solver->rows);
-    free(solver->companion);
+    free(solver->generator);
     free(solver->checkpoints);
     free(solver);
 }
 
-static void rotate_real(const double *restrict row, double *restrict companion, size_t width,
+static void rotate_real(const double *restrict row, double *restrict generator, size_t width,
                         double reflection, double cosine, double *restrict next) {
     const double secant = 1.0 / cosine;
     for (size_t i = 0; i < width; i++) {
-        next[i] = (row[i] - reflection * companion[i]) * secant;
-        companion[i] = cosine * companion[i] - reflection * next[i];
+        next[i] = (row[i] - reflection * generator[i]) * secant;
+        generator[i] = cosine * generator[i] - reflection * next[i];
     }
 }
 
-/* next = (row - conj(r) companion) / cosine, and companion = cosine companion - r next. */
+/* next = (row - conj(r) generator) / cosine, and generator = cosine generator - r next. */
 static void rotate_complex(const Toeplitz *self, const double *restrict row,
-                           double *restrict companion, size_t width, const double r[2],
+                           double *restrict generator, size_t width, const double r[2],
                            double cosine, double *restrict next) {
     const double secant = 1.0 / cosine;
     const size_t band = self->band;
-    const size_t plane = self->companion_size;
+    const size_t plane = self->generator_size;
     for (size_t i = 0; i < width; i++) {
-        next[i] = (row[i] - r[0] * companion[i] - r[1] * companion[plane + i]) * secant;
+        next[i] = (row[i] - r[0] * generator[i] - r[1] * generator[plane + i]) * secant;
         next[band + i] =
-            (row[band + i] - r[0] * companion[plane + i] + r[1] * companion[i]) * secant;
-        companion[i] = cosine * companion[i] - r[0] * next[i] + r[1] * next[band + i];
-        companion[plane + i] =
-            cosine * companion[plane + i] - r[0] * next[band + i] - r[1] * next[i];
+            (row[band + i] - r[0] * generator[plane + i] + r[1] * generator[i]) * secant;
+        generator[i] = cosine * generator[i] - r[0] * next[i] + r[1] * next[band + i];
+        generator[plane + i] =
+            cosine * generator[plane + i] - r[0] * next[band + i] - r[1] * next[i];
     }
 }
 
 /* Makes row k, right after the one before it. */
 static bool next_row(Toeplitz *self, size_t k, double *row) {
-    double *companion = self->companion + k;
+    double *generator = self->generator + k;
     double reflection[2] = {0.0, 0.0};
     for (size_t plane = 0; plane < self->planes; plane++) {
-        companion[plane * self->companion_size + self->band - 1] = 0.0;
-        reflection[plane] = companion[plane * self->companion_size] / row[0];
+        generator[plane * self->generator_size + self->band - 1] = 0.0;
+        reflection[plane] = generator[plane * self->generator_size] / row[0];
     }
     const double cosine_squared =
         (1.0 - reflection[0]) * (1.0 + reflection[0]) - reflection[1] * reflection[1];
@@ -108,10 +109,10 @@ static bool next_row(Toeplitz *self, size_t k, double *row) {
     if (fabs(reflection[0]) + fabs(reflection[1]) < NEGLIGIBLE_REFLECTION)
         memcpy(row + self->row_size, row, self->row_size * sizeof *row);
     else if (self->planes == 1)
-        rotate_real(row, companion, width, reflection[0], sqrt(cosine_squared),
+        rotate_real(row, generator, width, reflection[0], sqrt(cosine_squared),
                     row + self->row_size);
     else
-        rotate_complex(self, row, companion, width, reflection, sqrt(cosine_squared),
+        rotate_complex(self, row, generator, width, reflection, sqrt(cosine_squared),
                        row + self->row_size);
     return true;
 }
@@ -124,7 +125,7 @@ static bool factor_segment(Toeplitz *self, size_t segment) {
     double *checkpoint = self->checkpoints + segment * 2 * size;
     memcpy(self->rows, checkpoint, size * sizeof(double));
     for (size_t i = 0; i < size; i++)
-        self->companion[i / self->band * self->companion_size + first + i % self->band] =
+        self->generator[i / self->band * self->generator_size + first + i % self->band] =
             checkpoint[size + i];
 
     double *row = self->rows;
@@ -134,7 +135,7 @@ static bool factor_segment(Toeplitz *self, size_t segment) {
     for (size_t i = 0; segment + 1 < self->segments && i < size; i++) {
         checkpoint[2 * size + i] = row[i];
         checkpoint[3 * size + i] =
-            self->companion[i / self->band * self->companion_size + last + i % self->band];
+            self->generator[i / self->band * self->generator_size + last + i % self->band];
     }
     return true;
 }

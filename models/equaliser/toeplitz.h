@@ -10,8 +10,8 @@
 typedef struct Toeplitz Toeplitz;
 
 /* A workspace for matrices whose first row has `band` leading entries, 1 <= band <= order, in one
- * plane if they are real or two if they are complex (see planes.h).
- * Null if the arguments are invalid or memory is short. */
+ * plane if they are real or two if they are complex (see dft.h). Null if the arguments are invalid
+ * or memory is short. */
 Toeplitz *toeplitz_create(size_t order, size_t band, size_t planes);
 void toeplitz_destroy(Toeplitz *solver);
 

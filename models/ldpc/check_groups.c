@@ -1,21 +1,21 @@
-/* The checks are taken from the shortest up, and each goes into the first open bundle that has none
- * of its bits. Every bit keeps a mask of the open bundles that it is in. */
-#include "models/ldpc/check_groups.h"
+/* The checks are taken from the shortest up, and each goes into the first open group that has none
+ * of its bits. Every bit keeps a mask of the open groups that it is in. */
+#include "models/ldpc/kernels.h"
 
 #include <stdlib.h>
 
-enum { OPEN_BUNDLES = 32 };
+enum { OPEN_GROUPS = 32 };
 
 typedef struct {
     const SparseMatrix *matrix;
     CheckGroups *groups;
-    size_t capacity; /* of bundles->bits */
+    size_t capacity; /* of groups->bits */
     uint32_t *masks;
-    uint32_t rows[OPEN_BUNDLES][CHECK_LANES];
-    size_t sizes[OPEN_BUNDLES];
+    uint32_t rows[OPEN_GROUPS][CHECK_LANES];
+    size_t sizes[OPEN_GROUPS];
 } Packer;
 
-static bool close_bundle(Packer *packer, size_t open) {
+static bool close_group(Packer *packer, size_t open) {
     const SparseMatrix *matrix = packer->matrix;
     CheckGroups *groups = packer->groups;
     const size_t size = packer->sizes[open];
@@ -51,17 +51,17 @@ static bool place(Packer *packer, uint32_t row) {
         taken |= packer->masks[bits[i]];
 
     /* The fullest that it fits, or if it fits none, the fullest of all, which is closed for it. */
-    size_t open = OPEN_BUNDLES;
-    for (size_t i = 0; i < OPEN_BUNDLES; i++)
+    size_t open = OPEN_GROUPS;
+    for (size_t i = 0; i < OPEN_GROUPS; i++)
         if ((taken == UINT32_MAX || !(taken >> i & 1U)) &&
-            (open == OPEN_BUNDLES || packer->sizes[i] > packer->sizes[open]))
+            (open == OPEN_GROUPS || packer->sizes[i] > packer->sizes[open]))
             open = i;
-    if (open == OPEN_BUNDLES || (taken == UINT32_MAX && !close_bundle(packer, open)))
+    if (open == OPEN_GROUPS || (taken == UINT32_MAX && !close_group(packer, open)))
         return false;
     for (size_t i = 0; i < degree; i++)
         packer->masks[bits[i]] |= 1U << open;
     packer->rows[open][packer->sizes[open]++] = row;
-    return packer->sizes[open] < CHECK_LANES || close_bundle(packer, open);
+    return packer->sizes[open] < CHECK_LANES || close_group(packer, open);
 }
 
 static bool pack(const SparseMatrix *matrix, const uint32_t *order, CheckGroups *groups) {
@@ -73,27 +73,27 @@ static bool pack(const SparseMatrix *matrix, const uint32_t *order, CheckGroups 
     bool good = packer.masks != NULL && groups->bits != NULL;
     for (size_t i = 0; good && i < matrix->rows; i++)
         good = matrix_degree(matrix, order[i]) == 0 || place(&packer, order[i]);
-    for (size_t open = 0; good && open < OPEN_BUNDLES; open++)
-        good = close_bundle(&packer, open);
+    for (size_t open = 0; good && open < OPEN_GROUPS; open++)
+        good = close_group(&packer, open);
     free(packer.masks);
-    groups->links = good ? calloc(groups->edges + 1, sizeof(uint32_t)) : NULL;
-    if (groups->links == NULL)
+    groups->routes = good ? calloc(groups->edges + 1, sizeof(uint32_t)) : NULL;
+    if (groups->routes == NULL)
         return false;
 
     /* Twice round, so that a bit's last edge leads to its first. One with no edge gets a slot. */
     const uint32_t nowhere = (uint32_t)groups->edges;
     groups->slots = groups->edges + 1;
     for (size_t column = 0; column <= matrix->columns; column++)
-        groups->homes[column] = nowhere;
+        groups->positions[column] = nowhere;
     for (size_t round = 0; round < 2; round++)
         for (uint32_t edge = nowhere; edge-- > 0;) {
-            groups->links[edge] = groups->homes[groups->bits[edge]];
-            groups->homes[groups->bits[edge]] =
+            groups->routes[edge] = groups->positions[groups->bits[edge]];
+            groups->positions[groups->bits[edge]] =
                 groups->bits[edge] < matrix->columns ? edge : nowhere;
         }
     for (size_t column = 0; column < matrix->columns; column++)
-        if (groups->homes[column] == nowhere)
-            groups->homes[column] = (uint32_t)groups->slots++;
+        if (groups->positions[column] == nowhere)
+            groups->positions[column] = (uint32_t)groups->slots++;
     groups->used_slots = matrix->starts[matrix->rows] + groups->slots - groups->edges;
     return true;
 }
@@ -102,8 +102,8 @@ static bool lay_out_lifted(const SparseMatrix *base, const uint8_t *shifts, cons
                            CheckGroups *groups) {
     const size_t entries = base->starts[base->rows];
     groups->bits = calloc(entries, sizeof(uint32_t));
-    groups->links = calloc(entries, sizeof(uint32_t));
-    if (groups->bits == NULL || groups->links == NULL)
+    groups->routes = calloc(entries, sizeof(uint32_t));
+    if (groups->bits == NULL || groups->routes == NULL)
         return false;
     size_t used = 0;
     for (; groups->count < base->rows; groups->count++) {
@@ -114,9 +114,9 @@ static bool lay_out_lifted(const SparseMatrix *base, const uint8_t *shifts, cons
     }
     for (size_t i = 0; i < 2 * entries; i++) {
         const uint32_t bits = groups->bits[i % entries];
-        uint32_t *home = &groups->homes[bits / CHECK_LANES];
-        groups->links[i % entries] = bits - bits % CHECK_LANES + (bits - *home) % CHECK_LANES;
-        *home = bits % CHECK_LANES;
+        uint32_t *position = &groups->positions[bits / CHECK_LANES];
+        groups->routes[i % entries] = bits - bits % CHECK_LANES + (bits - *position) % CHECK_LANES;
+        *position = bits % CHECK_LANES;
     }
     groups->edges = entries * CHECK_LANES;
     groups->slots = 2 * base->columns * CHECK_LANES;
@@ -135,10 +135,10 @@ Status check_groups_make(const SparseMatrix *matrix, const uint8_t *shifts, Chec
         starts[degree + 1] += starts[degree];
     uint32_t *order = calloc(matrix->rows + 1, sizeof *order);
     groups->degrees = calloc(matrix->rows + 1, sizeof(uint8_t));
-    groups->homes = calloc(matrix->columns + 1, sizeof(uint32_t));
+    groups->positions = calloc(matrix->columns + 1, sizeof(uint32_t));
     for (uint32_t row = 0; order != NULL && row < matrix->rows; row++)
         order[starts[matrix_degree(matrix, row)]++] = row;
-    const bool good = order != NULL && groups->degrees != NULL && groups->homes != NULL &&
+    const bool good = order != NULL && groups->degrees != NULL && groups->positions != NULL &&
                       (shifts != NULL ? lay_out_lifted(matrix, shifts, order, groups)
                                       : pack(matrix, order, groups));
     free(order);
@@ -148,7 +148,7 @@ Status check_groups_make(const SparseMatrix *matrix, const uint8_t *shifts, Chec
 void check_groups_free(CheckGroups *groups) {
     free(groups->degrees);
     free(groups->bits);
-    free(groups->links);
-    free(groups->homes);
+    free(groups->routes);
+    free(groups->positions);
     *groups = (CheckGroups){0};
 }

@@ -1,13 +1,9 @@
 #include "models/ldpc/code.h"
 
-#include "models/ldpc/construct.h"
-#include "models/ldpc/lifted.h"
-
 #include <stdlib.h>
 #include <string.h>
 
-/* Takes over the matrix and shifts of the draft. */
-static Status assemble(Status status, Code draft, bool is_triangular, Code **code) {
+Status code_assemble(Status status, Code draft, bool is_triangular, Code **code) {
     Code *self = *code = malloc(sizeof *self);
     if (self == NULL) {
         matrix_free(&draft.checks);
@@ -24,7 +20,7 @@ static Status assemble(Status status, Code draft, bool is_triangular, Code **cod
         code_destroy(self);
         *code = NULL;
     } else if (self->encoder != NULL) {
-        self->information = encoder_information(self->encoder);
+        self->information_columns = encoder_columns(self->encoder, &self->information);
     }
     return status;
 }
@@ -34,30 +30,65 @@ Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code) {
     const Code draft = {
         .checks = *checks, .first_sent = punctured, .distinct = block, .block = block};
     *checks = (SparseMatrix){0};
-    return assemble(STATUS_OK, draft, false, code);
-}
-
-Status code_from_family(size_t information, size_t block, uint64_t seed, const StopFlag *stop,
-                        Code **code) {
-    return code_from_design(NULL, information, block, seed, stop, code);
-}
-
-Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
-                        const StopFlag *stop, Code **code) {
-    if (information <= MOST_REPEATED_BITS)
-        return code_without_checks(information, block, code);
-    Code draft = {.information = information,
-                  .distinct = family_distinct_bits(information, block),
-                  .block = block};
-    const Status status = construct_code(design, seed, stop, &draft);
-    return assemble(status, draft, true, code);
+    return code_assemble(STATUS_OK, draft, false, code);
 }
 
 Status code_without_checks(size_t information, size_t block, Code **code) {
     Code draft = {.distinct = information, .block = block};
     const Status status =
         information > 0 ? matrix_allocate(&draft.checks, 0, information, 0) : STATUS_INVALID;
-    return assemble(status, draft, true, code);
+    return code_assemble(status, draft, true, code);
+}
+
+typedef struct {
+    uint8_t lanes[CHECK_LANES];
+} Column;
+
+/* The sum of a base row's bits, but for its last `skipped` entries. */
+static Column sum_row(const Code *code, size_t row, size_t skipped, const uint8_t *word) {
+    Column sum = {{0}};
+    for (size_t i = code->checks.starts[row]; i + skipped < code->checks.starts[row + 1]; i++) {
+        uint8_t twice[2 * CHECK_LANES];
+        memcpy(twice, word + (size_t)code->checks.entries[i] * CHECK_LANES, CHECK_LANES);
+        memcpy(twice + CHECK_LANES, twice, CHECK_LANES);
+        const uint8_t *rotated = twice + code->shifts[i];
+        for (size_t lane = 0; lane < CHECK_LANES; lane++)
+            sum.lanes[lane] ^= rotated[lane];
+    }
+    return sum;
+}
+
+/* Runs the accumulator in each lane on its own, from `carry`, and returns where it ends. */
+static Column accumulate(const Code *code, Column carry, uint8_t *word, uint8_t *parity) {
+    for (size_t row = 0; row < code->core_checks; row++) {
+        const Column sum = sum_row(code, row, 2, word);
+        for (size_t lane = 0; lane < CHECK_LANES; lane++)
+            carry.lanes[lane] ^= sum.lanes[lane];
+        memcpy(parity + row * CHECK_LANES, carry.lanes, CHECK_LANES);
+    }
+    return carry;
+}
+
+/* The accumulator runs down the core's rows in lane 0, then in lane 1, and so on, and is
+ * tail-biting. That takes an even number of ones in all, which the bit after the information
+ * ensures. */
+static void lifted_encode(const Code *code, uint8_t *word) {
+    uint8_t *parity = word + code->columns - code->checks.rows * CHECK_LANES;
+    uint8_t *even_parity_bit = word + code->known + code->information;
+    Column carry = {{0}};
+    memset(word, 0, code->known);
+    for (*even_parity_bit = 0; *even_parity_bit <= 1; ++*even_parity_bit) {
+        const Column ends = accumulate(code, (Column){{0}}, word, parity);
+        for (size_t lane = 1; lane < CHECK_LANES; lane++)
+            carry.lanes[lane] = carry.lanes[lane - 1] ^ ends.lanes[lane - 1];
+        if (carry.lanes[CHECK_LANES - 1] == ends.lanes[CHECK_LANES - 1])
+            break;
+    }
+    for (size_t row = 0; row < code->core_checks; row++)
+        for (size_t lane = 0; lane < CHECK_LANES; lane++)
+            parity[row * CHECK_LANES + lane] ^= carry.lanes[lane];
+    for (size_t row = code->core_checks; row < code->checks.rows; row++)
+        memcpy(parity + row * CHECK_LANES, sum_row(code, row, 1, word).lanes, CHECK_LANES);
 }
 
 void code_encode(const Code *code, uint8_t *word) {
@@ -68,11 +99,11 @@ void code_encode(const Code *code, uint8_t *word) {
 }
 
 void code_draw(const Code *code, Random *random, uint8_t *restrict word) {
-    const uint32_t *columns = code->encoder != NULL ? encoder_columns(code->encoder) : NULL;
-    uint64_t pool = 0;
-    for (size_t bit = 0; bit < code->information; bit++, pool >>= 1) {
-        pool = bit % 64 == 0 ? random_next(random) : pool;
-        word[columns != NULL ? columns[bit] : code->known + bit] = pool & 1U;
+    const Code local = *code; /* stays in registers */
+    uint64_t random_bits = 0;
+    for (size_t bit = 0; bit < code->information; bit++, random_bits >>= 1) {
+        random_bits = bit % 64 == 0 ? random_next(random) : random_bits;
+        word[code_information_column(&local, bit)] = random_bits & 1U;
     }
 }
 

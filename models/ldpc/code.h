@@ -1,11 +1,29 @@
-/* A binary linear code, ready to encode and decode. */
+/* Builds a binary LDPC code, from a matrix or from the lab's own family, and encodes with it. */
 #ifndef ISILAB_MODELS_LDPC_CODE_H
 #define ISILAB_MODELS_LDPC_CODE_H
 
-#include "models/dsp/random.h"
-#include "models/ldpc/evolution.h"
+#include "models/ldpc/encoder.h"
 #include "models/ldpc/family.h"
-#include "models/ldpc/layout.h"
+#include "models/ldpc/kernels.h"
+
+/* Immutable once created. A word has a byte for each of `columns`: first some that are always 0,
+ * then some that are not sent, then those that are, and perhaps a few more that are not. */
+typedef struct {
+    /* With `shifts`, one for each entry, this is the base matrix of a quasi-cyclic code, lifted by
+     * circulants of size CHECK_LANES: check l of a row has bit l + shift of the entry's column. */
+    SparseMatrix checks;
+    uint8_t *shifts;
+    size_t core_checks; /* the first rows of a lifted base, which form the accumulator */
+
+    size_t columns, known, first_sent;
+    size_t distinct;    /* columns that are sent; they are repeated in turn */
+    size_t block;       /* to make this many bits */
+    size_t information; /* K */
+    /* Both are null for a lifted code, whose information follows the known columns. */
+    Encoder *encoder;
+    const uint32_t *information_columns;
+    CheckGroups groups;
+} Code;
 
 /* In each case the caller destroys *code. */
 
@@ -13,27 +31,32 @@
  * encoder_create and check_groups_make. */
 Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code);
 
-/* One of the lab's own. */
+/* Constructs a code of the lab's own family (see family.h). */
 Status code_from_family(size_t information, size_t block, uint64_t seed, const StopFlag *stop,
                         Code **code);
 
-/* The same to another design, or with null to the one that suits a flat channel. */
+/* The same with the given design, or with null the one that suits a flat channel. */
 Status code_from_design(const Design *design, size_t information, size_t block, uint64_t seed,
                         const StopFlag *stop, Code **code);
 
 /* No checks at all: decoding it is taking hard decisions, on repeats if there is room for any. */
 Status code_without_checks(size_t information, size_t block, Code **code);
 
+/* For the functions above: adds an encoder and the decoder's layout to a draft that has its matrix
+ * and sizes, unless `status` is a failure. Takes over the draft's matrix and shifts either way. */
+Status code_assemble(Status status, Code draft, bool is_triangular, Code **code);
+
 void code_destroy(Code *code);
 
 static inline size_t code_information_column(const Code *code, size_t bit) {
-    return code->encoder != NULL ? encoder_columns(code->encoder)[bit] : code->known + bit;
+    return code->encoder != NULL ? code->information_columns[bit] : code->known + bit;
 }
 
 static inline size_t code_edges(const Code *code) {
     return code->checks.starts[code->checks.rows] * (code->columns / code->checks.columns);
 }
 
+/* Which repetition of the codeword a sent bit belongs to, counting from 0. */
 static inline size_t code_repeat(const Code *code, size_t bit) {
     return bit < code->distinct || code->distinct == 0 ? 0 : bit / code->distinct;
 }
@@ -55,17 +78,17 @@ static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_
 /* The information columns are read, and the rest written. */
 void code_encode(const Code *code, uint8_t *word);
 
-/* Random information bits. */
+/* Writes random bits into the information columns. */
 void code_draw(const Code *code, Random *random, uint8_t *word);
 
-/* The information bits in which two words differ. */
+/* Counts the information bits in which two words differ. */
 size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided);
 
-/* The whole matrix. Free it whether this succeeds or not. */
+/* The parity-check matrix after lifting. Free it whether this succeeds or not. */
 Status code_expand(const Code *code, SparseMatrix *matrix);
 
-/* All codes with the same numbers of bits and checks of each degree, for a code that is not lifted.
- * STATUS_INVALID if there are too many different degrees. */
+/* The code's degree distribution, for a code that is not lifted. STATUS_INVALID if there are too
+ * many different degrees. */
 Status code_ensemble(const Code *code, Ensemble *ensemble);
 
 #endif

@@ -1,13 +1,11 @@
 #include "models/ldpc/decoder.h"
 
-#include "models/ldpc/code.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A decoder that fails mostly settles on a fixed point. Squeezing through the narrowest tunnel that
- * could still end in time, the beliefs grow many times faster than this. */
+/* A decoder that fails mostly settles on a fixed point, and is stopped when its beliefs change by
+ * less than this share. One that will still succeed in time changes them many times faster. */
 enum { STALL_INTERVAL = 10 };
 static const double STALLED = 1e-4;
 
@@ -87,14 +85,14 @@ void decoder_extrinsic(const Decoder *decoder, const Code *code, const uint32_t 
         llrs[interleaver[bit]] = -llrs[interleaver[bit - code->distinct]];
 }
 
-/* `spare` is the part of the beliefs' strength that belongs to no bit. */
+/* `spare` is the part of the sum of the beliefs' magnitudes that belongs to no bit. */
 static bool has_stalled(const Decoder *decoder, size_t count, double spare, size_t iterations,
-                        double *strength) {
+                        double *magnitude_sum) {
     if (iterations == 0 || iterations % STALL_INTERVAL != 0)
         return false;
-    const double before = *strength;
-    *strength = (double)decoder->kernels->strength(decoder->beliefs, count) - spare;
-    return fabs(*strength - before) <= STALLED * before;
+    const double before = *magnitude_sum;
+    *magnitude_sum = (double)decoder->kernels->magnitude_sum(decoder->beliefs, count) - spare;
+    return fabs(*magnitude_sum - before) <= STALLED * before;
 }
 
 /* Lane l of `to` gets lane l + shift of `from`. */
@@ -104,48 +102,48 @@ static void rotate(int16_t *to, const int16_t *from, size_t shift) {
 }
 
 /* Puts the LLRs where the kernels want the beliefs, and returns how many of those there are. */
-static size_t lay_out(Decoder *decoder, const Code *code) {
+static size_t load_beliefs(Decoder *decoder, const Code *code) {
     const CheckGroups *groups = &code->groups;
     const size_t stride = decoder->kernels->column_stride;
     if (code->shifts != NULL) {
         for (size_t at = 0; at < code->checks.columns * stride; at += CHECK_LANES)
             rotate(decoder->beliefs + at, decoder->llrs + at / stride * CHECK_LANES,
-                   groups->homes[at / stride]);
+                   groups->positions[at / stride]);
         return code->checks.columns * stride;
     }
     memset(decoder->beliefs, CERTAIN_LLR >> 8, whole_lanes(groups->slots) * sizeof(int16_t));
     for (size_t column = 0; column < code->columns; column++)
-        decoder->beliefs[groups->homes[column]] = decoder->llrs[column];
+        decoder->beliefs[groups->positions[column]] = decoder->llrs[column];
     return whole_lanes(groups->slots);
 }
 
-static void take_back(Decoder *decoder, const Code *code) {
-    const uint32_t *homes = code->groups.homes;
+static void store_posteriors(Decoder *decoder, const Code *code) {
+    const uint32_t *positions = code->groups.positions;
     for (size_t column = 0; column < code->checks.columns; column++)
         if (code->shifts != NULL)
             rotate(decoder->llrs + column * CHECK_LANES,
                    decoder->beliefs + column * decoder->kernels->column_stride,
-                   (CHECK_LANES - homes[column]) % CHECK_LANES);
+                   (CHECK_LANES - positions[column]) % CHECK_LANES);
         else
-            decoder->llrs[column] = decoder->beliefs[homes[column]];
+            decoder->llrs[column] = decoder->beliefs[positions[column]];
 }
 
 /* A pass that finds a codeword has only confirmed it, and is not counted. */
 static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const StopFlag *stop,
                           bool *is_solved) {
-    const DecoderPass pass = {code->groups.count, code->groups.degrees, code->groups.links,
+    const DecoderPass pass = {code->groups.count, code->groups.degrees, code->groups.routes,
                               decoder->messages, decoder->beliefs};
-    const size_t count = lay_out(decoder, code);
+    const size_t count = load_beliefs(decoder, code);
     const double spare =
         code->shifts != NULL ? 0.0 : (double)(count - code->groups.used_slots) * 0x7f7f;
     size_t iterations = 0;
-    double strength = 0.0;
+    double magnitude_sum = 0.0;
     while (iterations < most && !stop_requested(stop) &&
-           !has_stalled(decoder, count, spare, iterations, &strength) &&
+           !has_stalled(decoder, count, spare, iterations, &magnitude_sum) &&
            !(*is_solved = (code->shifts != NULL ? decoder->kernels->lifted
                                                 : decoder->kernels->scattered)(&pass)))
         iterations++;
-    take_back(decoder, code);
+    store_posteriors(decoder, code);
     return iterations;
 }
 
@@ -178,12 +176,12 @@ static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, cons
                            bool *is_solved) {
     const size_t columns = code->columns;
     size_t iterations = 0;
-    double strength = 0.0;
+    double magnitude_sum = 0.0;
     memset(decoder->beliefs, 0, whole_lanes(columns + 1) * sizeof(int16_t));
     memcpy(decoder->beliefs, decoder->llrs, columns * sizeof(int16_t));
     decoder->beliefs[columns] = CERTAIN_LLR;
     for (; iterations < most && !stop_requested(stop) &&
-           !has_stalled(decoder, whole_lanes(columns + 1), CERTAIN_LLR, iterations, &strength);
+           !has_stalled(decoder, whole_lanes(columns + 1), CERTAIN_LLR, iterations, &magnitude_sum);
          iterations++) {
         memset(decoder->sums, 0, (columns + 1) * sizeof(int32_t));
         if ((*is_solved = flood(decoder, code)))

@@ -1,9 +1,9 @@
-/* Sum-product decoding. */
+/* Decodes an LDPC code by the sum-product algorithm, which is also called belief propagation. */
 #ifndef ISILAB_MODELS_LDPC_DECODER_H
 #define ISILAB_MODELS_LDPC_DECODER_H
 
-#include "models/dsp/llr.h"
-#include "models/ldpc/layout.h"
+#include "models/dsp/units.h"
+#include "models/ldpc/code.h"
 
 /* Under the layered schedule a check sees what earlier checks found in the same iteration, which
  * about halves the iterations. */
@@ -35,7 +35,7 @@ void decoder_set_llrs(Decoder *decoder, const Code *code, Llrs llrs, const uint3
 size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t most_iterations,
                    const StopFlag *stop, uint8_t *word, bool *is_solved);
 
-/* Goes on from a layered run, with what the channel says now. */
+/* Continues a layered run with the channel LLRs that have been set since. */
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
                       const StopFlag *stop, uint8_t *word, bool *is_solved);
 

@@ -1,4 +1,5 @@
-/* The rows are what src/tools/design.c prints. */
+/* The degree distributions of the lab's codes. Each row was fitted by src/tools/design.c, which
+ * prints it: a random search for the most noise at which density evolution converges in time. */
 #include "models/ldpc/family.h"
 
 /* clang-format off */

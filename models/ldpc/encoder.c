@@ -1,14 +1,18 @@
-/* A column that is in just one of the remaining checks can be defined by that check, after all
- * others have been dealt with. Peeling such columns off leaves an order in which each check defines
- * one bit from earlier ones. When no column is in just one check, a few checks are set aside so
- * that one is. Those few, seen as equations in the columns that are still free, form a small dense
- * system; Gaussian elimination finds its rank, and the free columns ("pivots") that solve it.
- *
- * The lab's own codes have no checks set aside, so they encode in one pass. */
 #include "models/ldpc/encoder.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+/* This is encoding by approximate triangulation, as Richardson and Urbanke describe it.
+ *
+ * A column that is in just one of the remaining checks can be defined by that check, after all
+ * others have been dealt with. Peeling such columns off leaves an order in which each check defines
+ * one bit from earlier ones. When no column is in just one check, a few checks are set aside so
+ * that one is. Their number is the gap. As equations in the columns that are still free, they form
+ * a small dense system; Gaussian elimination finds its rank, and the free columns ("pivots") that
+ * solve it.
+ *
+ * The lab's own codes have a gap of 0, so they encode in one pass. */
 
 enum { WORD_BITS = 64, MOST_WORDS = (MAX_DENSE_CHECKS + WORD_BITS - 1) / WORD_BITS };
 
@@ -23,8 +27,8 @@ struct Encoder {
     uint32_t *columns; /* of information */
     size_t information;
 
-    uint32_t aside[MAX_DENSE_CHECKS];
-    size_t aside_count, words;
+    uint32_t gap_checks[MAX_DENSE_CHECKS];
+    size_t gap, words;
     uint32_t pivots[MAX_DENSE_CHECKS];
     size_t rank;
     /* For each check set aside: a syndrome whose lowest set bit is that one, or zero, followed by
@@ -55,15 +59,15 @@ static uint32_t remaining_row_of(const Peeling *peeling, size_t column) {
 }
 
 /* SIZE_MAX when no checks remain. */
-static size_t lightest_column(const Peeling *peeling) {
-    size_t lightest = SIZE_MAX;
+static size_t least_degree_column(const Peeling *peeling) {
+    size_t best = SIZE_MAX;
     uint32_t least = UINT32_MAX;
     for (size_t column = peeling->by_column.rows; column-- > 0 && least > 2;)
         if (peeling->degrees[column] > 0 && peeling->degrees[column] < least) {
             least = peeling->degrees[column];
-            lightest = column;
+            best = column;
         }
-    return lightest;
+    return best;
 }
 
 static Status peel(Encoder *self, Peeling *peeling) {
@@ -74,7 +78,7 @@ static Status peel(Encoder *self, Peeling *peeling) {
     }
     for (;;) {
         const size_t column = peeling->ready_count > 0 ? peeling->ready[--peeling->ready_count]
-                                                       : lightest_column(peeling);
+                                                       : least_degree_column(peeling);
         if (column == SIZE_MAX)
             return STATUS_OK;
         if (peeling->degrees[column] == 0)
@@ -82,8 +86,8 @@ static Status peel(Encoder *self, Peeling *peeling) {
         const uint32_t row = remaining_row_of(peeling, column);
         if (peeling->degrees[column] == 1)
             self->steps[self->step_count++] = (Step){row, (uint32_t)column};
-        else if (self->aside_count < MAX_DENSE_CHECKS)
-            self->aside[self->aside_count++] = row;
+        else if (self->gap < MAX_DENSE_CHECKS)
+            self->gap_checks[self->gap++] = row;
         else
             return STATUS_INVALID;
         remove_row(self->matrix, peeling, row);
@@ -129,30 +133,30 @@ static size_t reduce(const Encoder *self, uint64_t *pair) {
     return SIZE_MAX;
 }
 
-/* Which of the checks set aside each column upsets, once the steps have followed from it. */
-static void trace_effects(const Encoder *self, uint64_t *effects) {
+/* Finds each column's syndrome on the checks set aside, once the steps have followed from it. */
+static void find_syndromes(const Encoder *self, uint64_t *syndromes) {
     const SparseMatrix *matrix = self->matrix;
-    for (size_t check = 0; check < self->aside_count; check++)
-        for (size_t i = 0; i < matrix_degree(matrix, self->aside[check]); i++)
-            flip(effects + matrix_row(matrix, self->aside[check])[i] * self->words, check);
+    for (size_t check = 0; check < self->gap; check++)
+        for (size_t i = 0; i < matrix_degree(matrix, self->gap_checks[check]); i++)
+            flip(syndromes + matrix_row(matrix, self->gap_checks[check])[i] * self->words, check);
     for (const Step *step = self->steps; step < self->steps + self->step_count; step++)
         for (size_t i = 0; i < matrix_degree(matrix, step->row); i++)
             if (matrix_row(matrix, step->row)[i] != step->column)
-                add_words(effects + matrix_row(matrix, step->row)[i] * self->words,
-                          effects + step->column * self->words, self->words);
+                add_words(syndromes + matrix_row(matrix, step->row)[i] * self->words,
+                          syndromes + step->column * self->words, self->words);
 }
 
-static void choose_information(Encoder *self, uint64_t *effects, bool *is_parity) {
+static void choose_information(Encoder *self, uint64_t *syndromes, bool *is_parity) {
     for (size_t i = 0; i < self->step_count; i++)
         is_parity[self->steps[i].column] = true;
-    if (self->aside_count > 0)
-        trace_effects(self, effects);
+    if (self->gap > 0)
+        find_syndromes(self, syndromes);
     for (uint32_t column = 0; column < self->matrix->columns; column++) {
         uint64_t pair[2 * MOST_WORDS] = {0};
         if (is_parity[column])
             continue;
-        memcpy(pair, effects + column * self->words, self->words * sizeof *pair);
-        const size_t bit = self->rank < self->aside_count ? reduce(self, pair) : SIZE_MAX;
+        memcpy(pair, syndromes + column * self->words, self->words * sizeof *pair);
+        const size_t bit = self->rank < self->gap ? reduce(self, pair) : SIZE_MAX;
         if (bit == SIZE_MAX) {
             self->columns[self->information++] = column;
             continue;
@@ -164,14 +168,14 @@ static void choose_information(Encoder *self, uint64_t *effects, bool *is_parity
 }
 
 static Status eliminate(Encoder *self) {
-    self->words = (self->aside_count + WORD_BITS - 1) / WORD_BITS;
-    self->basis = calloc(self->aside_count * 2 * self->words + 1, sizeof(uint64_t));
-    uint64_t *effects = calloc(self->matrix->columns * self->words + 1, sizeof *effects);
+    self->words = (self->gap + WORD_BITS - 1) / WORD_BITS;
+    self->basis = calloc(self->gap * 2 * self->words + 1, sizeof(uint64_t));
+    uint64_t *syndromes = calloc(self->matrix->columns * self->words + 1, sizeof *syndromes);
     bool *is_parity = calloc(self->matrix->columns + 1, sizeof *is_parity);
-    const bool allocated = self->basis != NULL && effects != NULL && is_parity != NULL;
+    const bool allocated = self->basis != NULL && syndromes != NULL && is_parity != NULL;
     if (allocated)
-        choose_information(self, effects, is_parity);
-    free(effects);
+        choose_information(self, syndromes, is_parity);
+    free(syndromes);
     free(is_parity);
     return allocated ? STATUS_OK : STATUS_NO_MEMORY;
 }
@@ -207,11 +211,8 @@ void encoder_destroy(Encoder *encoder) {
     free(encoder);
 }
 
-size_t encoder_information(const Encoder *encoder) {
-    return encoder->information;
-}
-
-const uint32_t *encoder_columns(const Encoder *encoder) {
+const uint32_t *encoder_columns(const Encoder *encoder, size_t *count) {
+    *count = encoder->information;
     return encoder->columns;
 }
 
@@ -228,8 +229,8 @@ void encoder_run(const Encoder *encoder, uint8_t *word) {
     substitute(encoder, word);
     if (encoder->rank == 0)
         return;
-    for (size_t check = 0; check < encoder->aside_count; check++)
-        if (matrix_parity(encoder->matrix, encoder->aside[check], word))
+    for (size_t check = 0; check < encoder->gap; check++)
+        if (matrix_parity(encoder->matrix, encoder->gap_checks[check], word))
             flip(pair, check);
     reduce(encoder, pair);
     for (size_t i = 0; i < encoder->rank; i++)

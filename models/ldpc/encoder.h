@@ -1,4 +1,4 @@
-/* Encodes for any parity-check matrix, whatever its rank. */
+/* A systematic encoder for any parity-check matrix, whatever its rank. */
 #ifndef ISILAB_MODELS_LDPC_ENCODER_H
 #define ISILAB_MODELS_LDPC_ENCODER_H
 
@@ -15,11 +15,8 @@ typedef struct Encoder Encoder;
 Status encoder_create(const SparseMatrix *matrix, bool is_triangular, Encoder **encoder);
 void encoder_destroy(Encoder *encoder);
 
-/* The columns less the rank. */
-size_t encoder_information(const Encoder *encoder);
-
-/* Which columns those are, in rising order. */
-const uint32_t *encoder_columns(const Encoder *encoder);
+/* The columns that hold information bits, in rising order. *count is all columns less the rank. */
+const uint32_t *encoder_columns(const Encoder *encoder, size_t *count);
 
 /* `word` has a byte for each column. The information columns are read, and the rest written. */
 void encoder_run(const Encoder *encoder, uint8_t *word);

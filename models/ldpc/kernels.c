@@ -1,42 +1,115 @@
 #include "models/ldpc/kernels.h"
 
-#include "models/ldpc/lanes.h"
-#include "models/ldpc/matrix.h"
-
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* Inside a check, sizes have FINER more bits. */
+#define LANES_INLINE static inline __attribute__((always_inline))
+
+typedef uint16_t portable_Lanes __attribute__((vector_size(16)));
+typedef int16_t portable_Signed __attribute__((vector_size(16)));
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are not expressions. */
+#define LANE_OPERATION(set, attribute, name, Native, expression)                                   \
+    attribute LANES_INLINE set##_Lanes set##_##name(set##_Lanes first, set##_Lanes second) {       \
+        const Native a = (Native)first;                                                            \
+        const Native b = (Native)second;                                                           \
+        return (set##_Lanes)(expression);                                                          \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* These are the operations on 16-bit lanes that compilers do not find in plain C. add and subtract
+ * are signed and saturate; subtract_to_zero, minimum and high_product are unsigned; and magnitude
+ * is |a|. */
+#if defined(__x86_64__)
+#include <immintrin.h>
+
+#define AVX2 __attribute__((target("avx2,fma")))
+#define AVX512 __attribute__((target("avx512f,avx512bw,avx2,fma")))
+
+typedef uint16_t avx2_Lanes __attribute__((vector_size(32)));
+typedef int16_t avx2_Signed __attribute__((vector_size(32)));
+typedef uint16_t avx512_Lanes __attribute__((vector_size(64)));
+typedef int16_t avx512_Signed __attribute__((vector_size(64)));
+
+LANE_OPERATION(portable, , add, __m128i, _mm_adds_epi16(a, b))
+LANE_OPERATION(portable, , subtract, __m128i, _mm_subs_epi16(a, b))
+LANE_OPERATION(portable, , subtract_to_zero, __m128i, _mm_subs_epu16(a, b))
+LANE_OPERATION(portable, , minimum, __m128i, _mm_sub_epi16(a, _mm_subs_epu16(a, b)))
+LANE_OPERATION(portable, , high_product, __m128i, _mm_mulhi_epu16(a, b))
+LANE_OPERATION(portable, , magnitude, __m128i,
+               _mm_max_epi16(a, _mm_subs_epi16(_mm_setzero_si128(), b)))
+
+#define WIDE_OPERATIONS(set, attribute, Native, mm)                                                \
+    LANE_OPERATION(set, attribute, add, Native, mm##_adds_epi16(a, b))                             \
+    LANE_OPERATION(set, attribute, subtract, Native, mm##_subs_epi16(a, b))                        \
+    LANE_OPERATION(set, attribute, subtract_to_zero, Native, mm##_subs_epu16(a, b))                \
+    LANE_OPERATION(set, attribute, minimum, Native, mm##_min_epu16(a, b))                          \
+    LANE_OPERATION(set, attribute, high_product, Native, mm##_mulhi_epu16(a, b))                   \
+    LANE_OPERATION(set, attribute, magnitude, Native, ((void)b, mm##_abs_epi16(a)))
+
+WIDE_OPERATIONS(avx2, AVX2, __m256i, _mm256)
+WIDE_OPERATIONS(avx512, AVX512, __m512i, _mm512)
+
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+
+LANE_OPERATION(portable, , add, int16x8_t, vqaddq_s16(a, b))
+LANE_OPERATION(portable, , subtract, int16x8_t, vqsubq_s16(a, b))
+LANE_OPERATION(portable, , subtract_to_zero, uint16x8_t, vqsubq_u16(a, b))
+LANE_OPERATION(portable, , minimum, uint16x8_t, vminq_u16(a, b))
+LANE_OPERATION(portable, , high_product, uint16x8_t,
+               vuzp2q_u16((uint16x8_t)vmull_u16(vget_low_u16(a), vget_low_u16(b)),
+                          (uint16x8_t)vmull_high_u16(a, b)))
+LANE_OPERATION(portable, , magnitude, int16x8_t, ((void)b, vqabsq_s16(a)))
+
+#else
+#define PLAIN_OPERATION(name, Lane, expression, lowest, highest)                                   \
+    LANES_INLINE portable_Lanes portable_##name(portable_Lanes first, portable_Lanes second) {     \
+        for (size_t i = 0; i < 8; i++) {                                                           \
+            const int64_t a = (Lane)first[i];                                                      \
+            const int64_t b = (Lane)second[i];                                                     \
+            const int64_t value = (expression);                                                    \
+            first[i] = (uint16_t)(value < (lowest)    ? (lowest)                                   \
+                                  : value > (highest) ? (highest)                                  \
+                                                      : value);                                    \
+        }                                                                                          \
+        return first;                                                                              \
+    }
+
+PLAIN_OPERATION(add, int16_t, a + b, INT16_MIN, INT16_MAX)
+PLAIN_OPERATION(subtract, int16_t, a - b, INT16_MIN, INT16_MAX)
+PLAIN_OPERATION(subtract_to_zero, uint16_t, a - b, 0, UINT16_MAX)
+PLAIN_OPERATION(minimum, uint16_t, a < b ? a : b, 0, UINT16_MAX)
+PLAIN_OPERATION(high_product, uint16_t, (a * b) >> 16, 0, UINT16_MAX)
+PLAIN_OPERATION(magnitude, int16_t, a < 0 ? -b : b, 0, INT16_MAX)
+#endif
+
+/* Inside a check, magnitudes have EXTRA_BITS more bits. */
 enum {
-    FINER = 5,
-    LARGEST_INPUT = (1 << (16 - FINER)) - 1,
-    T_REACH = 8 * LLR_UNITS_PER_BIT << FINER
+    EXTRA_BITS = 5,
+    LARGEST_INPUT = (1 << (16 - EXTRA_BITS)) - 1,
+    T_REACH = 8 * LLR_UNITS_PER_BIT << EXTRA_BITS
 };
 
 /* Two checks can still outvote the channel. */
 static const float LARGEST_CHANNEL_LLR = 24.0F;
 
-/* With the sanitizers' checks in every copy, unrolled code takes half a minute to compile. */
-#if defined(ISILAB_SANITIZED)
-#define UNROLLED
-#else
-#define UNROLLED _Pragma("GCC unroll 8")
-#endif
-
-/* The usual degrees get code of their own, which keeps a whole check in registers. */
-#define FIXED_DEGREE(value, statement)                                                             \
-    case value: {                                                                                  \
-        const size_t degree = (value);                                                             \
-        statement;                                                                                 \
-        break;                                                                                     \
-    }
-#if defined(ISILAB_SANITIZED)
-#define WITH_FIXED_DEGREE(given, statement)                                                        \
+/* The usual degrees get unrolled code of their own, which keeps a whole check in registers. With
+ * the sanitizers' checks in every copy, that would take half a minute to compile. */
+#define WITH_DEGREE(given, statement)                                                              \
     {                                                                                              \
         const size_t degree = (given);                                                             \
         statement;                                                                                 \
     }
+#if defined(ISILAB_SANITIZED)
+#define UNROLLED
+#define WITH_FIXED_DEGREE WITH_DEGREE
 #else
+#define UNROLLED _Pragma("GCC unroll 8")
+#define FIXED_DEGREE(value, statement)                                                             \
+    case value:                                                                                    \
+        WITH_DEGREE(value, statement) break;
 #define WITH_FIXED_DEGREE(given, statement)                                                        \
     switch (given) {                                                                               \
         FIXED_DEGREE(3, statement)                                                                 \
@@ -44,34 +117,33 @@ static const float LARGEST_CHANNEL_LLR = 24.0F;
         FIXED_DEGREE(5, statement)                                                                 \
         FIXED_DEGREE(6, statement)                                                                 \
         FIXED_DEGREE(7, statement)                                                                 \
-    default: {                                                                                     \
-        const size_t degree = (given);                                                             \
-        statement;                                                                                 \
-    }                                                                                              \
+    default:                                                                                       \
+        WITH_DEGREE(given, statement)                                                              \
     }
 #endif
 
 /* These three take whole multiples of CHECK_LANES. */
 
-LANES_INLINE void scatter(const int16_t *restrict values, const uint32_t *restrict places,
+LANES_INLINE void scatter(const int16_t *restrict values, const uint32_t *restrict routes,
                           size_t count, int16_t *restrict slots) {
     for (size_t i = 0; i < count; i += 8) {
-        UNROLLED for (size_t k = 0; k < 8; k++) slots[places[i + k]] = values[i + k];
+        UNROLLED for (size_t k = 0; k < 8; k++) slots[routes[i + k]] = values[i + k];
     }
 }
 
 LANES_INLINE void quantise(const float *restrict bits, size_t count, int16_t *restrict llrs) {
     for (size_t i = 0; i < count; i += CHECK_LANES)
         for (size_t lane = 0; lane < CHECK_LANES; lane++) {
-            const float size = fabsf(bits[i + lane]);
+            const float magnitude = fabsf(bits[i + lane]);
             const float units =
-                (size < LARGEST_CHANNEL_LLR ? size : LARGEST_CHANNEL_LLR) * LLR_UNITS_PER_BIT +
+                (magnitude < LARGEST_CHANNEL_LLR ? magnitude : LARGEST_CHANNEL_LLR) *
+                    LLR_UNITS_PER_BIT +
                 0.5F;
             llrs[i + lane] = (int16_t)(int32_t)copysignf(units, bits[i + lane]);
         }
 }
 
-LANES_INLINE uint64_t strength(const int16_t *llrs, size_t count) {
+LANES_INLINE uint64_t magnitude_sum(const int16_t *llrs, size_t count) {
     uint64_t sum = 0;
     for (size_t i = 0; i < count; i += CHECK_LANES) {
         int32_t part = 0;

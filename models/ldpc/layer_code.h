@@ -2,8 +2,8 @@
 #ifndef ISILAB_MODELS_LDPC_LAYER_CODE_H
 #define ISILAB_MODELS_LDPC_LAYER_CODE_H
 
+#include "models/ldpc/code.h"
 #include "models/ldpc/family.h"
-#include "models/ldpc/layout.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/rates/short_codes.h"
 

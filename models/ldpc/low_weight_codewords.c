@@ -19,76 +19,86 @@ typedef struct {
     size_t count;
     double run_weight; /* of a bit of the accumulator, with its extension's */
     uint32_t *visits;  /* for each bit in each lane: the search that last met it, and how often */
-    uint32_t search;
-} Sieve;
+    uint32_t stamp;
+} WeightSearch;
 
-static size_t shift_of(const Sieve *sieve, size_t entry) {
-    return sieve->code->shifts != NULL ? sieve->code->shifts[entry] : 0;
+static size_t shift_of(const WeightSearch *search, size_t entry) {
+    return search->code->shifts != NULL ? search->code->shifts[entry] : 0;
 }
 
-static size_t place_of(const Sieve *sieve, const Bit *bit, size_t edge, size_t lane) {
-    return (lane - shift_of(sieve, bit->entries[edge])) % sieve->lift * sieve->code->core_checks +
+static size_t accumulator_position(const WeightSearch *search, const Bit *bit, size_t edge,
+                                   size_t lane) {
+    return (lane - shift_of(search, bit->entries[edge])) % search->lift *
+               search->code->core_checks +
            bit->rows[edge];
 }
 
-/* `second`, which may be null, is in that lane. The accumulator is 1 between the places in turn. */
-static double weigh(const Sieve *sieve, const Bit *first, const Bit *second, size_t lane) {
-    size_t places[2 * MOST_EDGES + 1];
+/* The weight of the codeword of one information bit, or of two with the second in `lane`. The
+ * accumulator turns on and off at their edges' positions in turn. */
+static double codeword_weight(const WeightSearch *search, const Bit *first, const Bit *second,
+                              size_t lane) {
+    size_t positions[2 * MOST_EDGES + 1];
     size_t count = 0;
     for (; count < first->degree + (second != NULL ? second->degree : 0); count++) {
-        const size_t place = count < first->degree
-                                 ? place_of(sieve, first, count, 0)
-                                 : place_of(sieve, second, count - first->degree, lane);
+        const size_t position =
+            count < first->degree
+                ? accumulator_position(search, first, count, 0)
+                : accumulator_position(search, second, count - first->degree, lane);
         size_t at = count;
-        for (; at > 0 && places[at - 1] > place; at--)
-            places[at] = places[at - 1];
-        places[at] = place;
+        for (; at > 0 && positions[at - 1] > position; at--)
+            positions[at] = positions[at - 1];
+        positions[at] = position;
     }
-    if (count % 2 == 1 && sieve->lift > 1)
+    if (count % 2 == 1 && search->lift > 1)
         return (double)INFINITY;
-    places[count] = sieve->length;
+    positions[count] = search->length;
     size_t run = 0;
     for (size_t i = 0; i < count; i += 2)
-        run += places[i + 1] - places[i];
-    run = sieve->lift > 1 && 2 * run > sieve->length ? sieve->length - run : run;
-    return first->weight + (second != NULL ? second->weight : 0) + sieve->run_weight * (double)run;
+        run += positions[i + 1] - positions[i];
+    run = search->lift > 1 && 2 * run > search->length ? search->length - run : run;
+    return first->weight + (second != NULL ? second->weight : 0) + search->run_weight * (double)run;
 }
 
-static bool is_near_itself(const Sieve *sieve, const Bit *bit, size_t reach) {
+static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t reach) {
     for (size_t a = 0; a < bit->degree; a++)
         for (size_t b = 0; b < bit->degree; b++)
-            if (a != b && place_of(sieve, bit, a, 0) - place_of(sieve, bit, b, 0) <= reach)
+            if (a != b &&
+                accumulator_position(search, bit, a, 0) - accumulator_position(search, bit, b, 0) <=
+                    reach)
                 return true;
     return false;
 }
 
-/* Of the words that this bit is in, or at least `wanted`. A partner is near it twice or more, or
- * once if two of its own edges pair off. */
-static double lightest_with(Sieve *sieve, const Bit *bit, double wanted) {
-    const SparseMatrix *base = &sieve->code->checks;
-    const size_t core = sieve->code->core_checks;
-    const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / sieve->run_weight / 2.0, 0.0),
-                                      fmin(WIDEST_REACH, (double)(sieve->length - 1) / 2.0));
-    double lightest = fmin(weigh(sieve, bit, NULL, 0), wanted);
-    const bool once_will_do = is_near_itself(sieve, bit, reach);
-    sieve->search += 2;
+/* The least weight of the codewords that this bit is in, or `wanted` if that is less. Only a second
+ * bit that is near it twice or more can matter, or once if two of its own edges are close. */
+static double least_weight_with(WeightSearch *search, const Bit *bit, double wanted) {
+    const SparseMatrix *base = &search->code->checks;
+    const size_t core = search->code->core_checks;
+    const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / search->run_weight / 2.0, 0.0),
+                                      fmin(WIDEST_REACH, (double)(search->length - 1) / 2.0));
+    double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
+    const bool once_will_do = is_near_itself(search, bit, reach);
+    search->stamp += 2;
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
         for (size_t step = 0; step <= 2 * reach; step++) {
-            const size_t place =
-                (place_of(sieve, bit, edge, 0) + sieve->length + step - reach) % sieve->length;
-            for (size_t i = base->starts[place % core]; i < base->starts[place % core + 1]; i++) {
+            const size_t position =
+                (accumulator_position(search, bit, edge, 0) + search->length + step - reach) %
+                search->length;
+            for (size_t i = base->starts[position % core]; i < base->starts[position % core + 1];
+                 i++) {
                 const size_t column = base->entries[i];
-                const size_t lane = (place / core + shift_of(sieve, i)) % sieve->lift;
-                if (column >= sieve->count || sieve->bits[column].degree > MOST_EDGES ||
-                    (&sieve->bits[column] == bit && lane == 0))
+                const size_t lane = (position / core + shift_of(search, i)) % search->lift;
+                if (column >= search->count || search->bits[column].degree > MOST_EDGES ||
+                    (&search->bits[column] == bit && lane == 0))
                     continue;
-                uint32_t *visit = &sieve->visits[column * sieve->lift + lane];
-                if (once_will_do ? *visit < sieve->search : *visit == sieve->search)
-                    lightest = fmin(lightest, weigh(sieve, bit, &sieve->bits[column], lane));
-                *visit = *visit < sieve->search ? sieve->search : sieve->search + 1;
+                uint32_t *visit = &search->visits[column * search->lift + lane];
+                if (once_will_do ? *visit < search->stamp : *visit == search->stamp)
+                    least_weight = fmin(least_weight,
+                                        codeword_weight(search, bit, &search->bits[column], lane));
+                *visit = *visit < search->stamp ? search->stamp : search->stamp + 1;
             }
         }
-    return lightest;
+    return least_weight;
 }
 
 static bool row_has(const SparseMatrix *base, size_t row, uint32_t column) {
@@ -98,100 +108,100 @@ static bool row_has(const SparseMatrix *base, size_t row, uint32_t column) {
     return false;
 }
 
-static void trade(Sieve *sieve, Bit *a, size_t a_edge, Bit *b, size_t b_edge) {
+static void swap_edges(WeightSearch *search, Bit *a, size_t a_edge, Bit *b, size_t b_edge) {
     const Bit before = *a;
     a->entries[a_edge] = b->entries[b_edge];
     a->rows[a_edge] = b->rows[b_edge];
     b->entries[b_edge] = before.entries[a_edge];
     b->rows[b_edge] = before.rows[a_edge];
-    sieve->code->checks.entries[a->entries[a_edge]] = (uint32_t)(a - sieve->bits);
-    sieve->code->checks.entries[b->entries[b_edge]] = (uint32_t)(b - sieve->bits);
+    search->code->checks.entries[a->entries[a_edge]] = (uint32_t)(a - search->bits);
+    search->code->checks.entries[b->entries[b_edge]] = (uint32_t)(b - search->bits);
 }
 
-/* A lifted edge gets another shift. Any other trades rows with another bit's, so that all degrees
- * stay. Returns the bit's lightest word afterwards, which is never lighter. */
-static double try_move(Sieve *sieve, Bit *bit, double lightest, double wanted, Random *random) {
+/* A lifted edge gets another shift. Any other swaps rows with another bit's, so that all degrees
+ * stay. Returns the bit's least weight afterwards, which is never lower. */
+static double try_move(WeightSearch *search, Bit *bit, double least_weight, double wanted,
+                       Random *random) {
     const size_t edge = random_next(random) % bit->degree;
-    if (sieve->lift > 1) {
-        uint8_t *shift = &sieve->code->shifts[bit->entries[edge]];
+    if (search->lift > 1) {
+        uint8_t *shift = &search->code->shifts[bit->entries[edge]];
         const uint8_t before = *shift;
-        *shift = (uint8_t)(random_next(random) % sieve->lift);
-        const double now = lightest_with(sieve, bit, wanted);
-        *shift = now > lightest ? *shift : before;
-        return fmax(now, lightest);
+        *shift = (uint8_t)(random_next(random) % search->lift);
+        const double now = least_weight_with(search, bit, wanted);
+        *shift = now > least_weight ? *shift : before;
+        return fmax(now, least_weight);
     }
-    Bit *other = &sieve->bits[random_next(random) % sieve->count];
+    Bit *other = &search->bits[random_next(random) % search->count];
     if (other->degree == 0 || other->degree > MOST_EDGES)
-        return lightest;
+        return least_weight;
     const size_t other_edge = random_next(random) % other->degree;
-    const SparseMatrix *base = &sieve->code->checks;
-    if (row_has(base, bit->rows[edge], (uint32_t)(other - sieve->bits)) ||
-        row_has(base, other->rows[other_edge], (uint32_t)(bit - sieve->bits)))
-        return lightest;
-    trade(sieve, bit, edge, other, other_edge);
-    const double now = lightest_with(sieve, bit, wanted);
-    if (now > lightest && lightest_with(sieve, other, wanted) > lightest)
+    const SparseMatrix *base = &search->code->checks;
+    if (row_has(base, bit->rows[edge], (uint32_t)(other - search->bits)) ||
+        row_has(base, other->rows[other_edge], (uint32_t)(bit - search->bits)))
+        return least_weight;
+    swap_edges(search, bit, edge, other, other_edge);
+    const double now = least_weight_with(search, bit, wanted);
+    if (now > least_weight && least_weight_with(search, other, wanted) > least_weight)
         return now;
-    trade(sieve, bit, edge, other, other_edge);
-    return lightest;
+    swap_edges(search, bit, edge, other, other_edge);
+    return least_weight;
 }
 
-static void survey(Sieve *sieve) {
-    const Code *code = sieve->code;
+static void list_edges(WeightSearch *search) {
+    const Code *code = search->code;
     const SparseMatrix *base = &code->checks;
     for (uint32_t row = 0; row < base->rows; row++)
         for (uint32_t i = base->starts[row]; i < base->starts[row + 1]; i++) {
             const size_t column = base->entries[i];
-            Bit *bit = column < sieve->count ? &sieve->bits[column] : NULL;
+            Bit *bit = column < search->count ? &search->bits[column] : NULL;
             if (bit != NULL && row >= code->core_checks)
                 bit->weight++;
             else if (bit != NULL && bit->degree++ < MOST_EDGES) {
                 bit->entries[bit->degree - 1] = i;
                 bit->rows[bit->degree - 1] = row;
             } else if (bit == NULL && row >= code->core_checks &&
-                       column < sieve->count + code->core_checks)
-                sieve->run_weight += 1.0 / (double)code->core_checks;
+                       column < search->count + code->core_checks)
+                search->run_weight += 1.0 / (double)code->core_checks;
         }
-    for (size_t column = 0; column < sieve->count; column++)
-        sieve->bits[column].weight += column * sieve->lift >= code->first_sent;
+    for (size_t column = 0; column < search->count; column++)
+        search->bits[column].weight += column * search->lift >= code->first_sent;
 }
 
 Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
-                                   size_t *lightest) {
+                                   size_t *least_weight) {
     const size_t lift = code->shifts != NULL ? CHECK_LANES : 1;
     const size_t count = code->checks.columns - code->checks.rows;
-    Sieve sieve = {code,
-                   lift,
-                   lift * code->core_checks,
-                   calloc(count, sizeof(Bit)),
-                   count,
-                   1.0,
-                   calloc(count * lift, sizeof(uint32_t)),
-                   0};
-    Status status = sieve.bits != NULL && sieve.visits != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+    WeightSearch search = {.code = code,
+                           .lift = lift,
+                           .length = lift * code->core_checks,
+                           .bits = calloc(count, sizeof(Bit)),
+                           .count = count,
+                           .run_weight = 1.0,
+                           .visits = calloc(count * lift, sizeof(uint32_t))};
+    Status status = search.bits != NULL && search.visits != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
-        survey(&sieve);
+        list_edges(&search);
 
-    /* The worst go first, since there may be no way to please all. */
+    /* Each round raises the least weight a little, since `wanted` may be out of reach. */
     double least = 0.0;
     for (size_t round = 0;
          status == STATUS_OK && least < (double)wanted && round <= (random != NULL ? ROUNDS : 0);
          round++) {
         const double goal = round > 0 ? fmin(least + fmax(2.0, 0.3 * least), (double)wanted) : 0.0;
         least = (double)wanted;
-        for (Bit *bit = sieve.bits; bit < sieve.bits + count && status == STATUS_OK; bit++) {
+        for (Bit *bit = search.bits; bit < search.bits + count && status == STATUS_OK; bit++) {
             if (bit->degree == 0 || bit->degree > MOST_EDGES)
                 continue;
-            double own = lightest_with(&sieve, bit, (double)wanted);
+            double own = least_weight_with(&search, bit, (double)wanted);
             for (size_t tries = 0; own < goal && tries < TRIES; tries++)
-                own = try_move(&sieve, bit, own, (double)wanted, random);
+                own = try_move(&search, bit, own, (double)wanted, random);
             least = fmin(least, own);
             status = stop_requested(stop) ? STATUS_CANCELLED : status;
         }
     }
-    if (lightest != NULL)
-        *lightest = (size_t)least;
-    free(sieve.bits);
-    free(sieve.visits);
+    if (least_weight != NULL)
+        *least_weight = (size_t)least;
+    free(search.bits);
+    free(search.visits);
     return status;
 }

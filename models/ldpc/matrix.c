@@ -39,22 +39,22 @@ uint8_t matrix_parity(const SparseMatrix *matrix, size_t row, const uint8_t *bit
 
 Status matrix_move_columns_first(const SparseMatrix *matrix, const bool *is_moved,
                                  SparseMatrix *moved) {
-    uint32_t *places = calloc(matrix->columns + 1, sizeof *places);
+    uint32_t *new_columns = calloc(matrix->columns + 1, sizeof *new_columns);
     const Status status =
         matrix_allocate(moved, matrix->rows, matrix->columns, matrix->starts[matrix->rows]);
-    if (status != STATUS_OK || places == NULL) {
-        free(places);
+    if (status != STATUS_OK || new_columns == NULL) {
+        free(new_columns);
         return STATUS_NO_MEMORY;
     }
     for (uint32_t pass = 0, placed = 0; pass < 2; pass++)
         for (size_t column = 0; column < matrix->columns; column++)
             if (is_moved[column] == (pass == 0))
-                places[column] = placed++;
+                new_columns[column] = placed++;
     for (uint32_t row = 0, used = 0; row < matrix->rows; moved->starts[++row] = used)
         for (int pass = 0; pass < 2; pass++)
             for (size_t i = matrix->starts[row]; i < matrix->starts[row + 1]; i++)
                 if (is_moved[matrix->entries[i]] == (pass == 0))
-                    moved->entries[used++] = places[matrix->entries[i]];
-    free(places);
+                    moved->entries[used++] = new_columns[matrix->entries[i]];
+    free(new_columns);
     return STATUS_OK;
 }

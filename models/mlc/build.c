@@ -6,15 +6,14 @@
 #include "models/mlc/soft_equaliser.h"
 #include "models/mlc/soft_plan.h"
 #include "models/mlc/tracker.h"
-#include "models/rates/equal_rate.h"
-#include "models/rates/fading_rate.h"
+#include "models/rates/allocation.h"
 
 #include <stdlib.h>
 
 typedef struct {
     const ChannelKind *channel;
     const LayerEqualiser *equaliser;
-    Sharing equal_rate;
+    PowerAllocator equal_rate;
     bool has_pilots, has_exact_rates;
 } Parts;
 

@@ -1,6 +1,6 @@
 #include "models/mlc/canceller.h"
 
-#include "models/equaliser/block_filter.h"
+#include "models/equaliser/lmmse.h"
 
 #include <math.h>
 #include <stdlib.h>

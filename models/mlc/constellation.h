@@ -1,10 +1,9 @@
-/* What the transmitter sends: the distribution of the sum of the layers' +-sqrt(P_m). */
-#ifndef ISILAB_MODELS_TRANSMITTER_CONSTELLATION_H
-#define ISILAB_MODELS_TRANSMITTER_CONSTELLATION_H
+/* The amplitudes that the transmitter sends: their distribution, and their peak-to-average
+ * ratio. */
+#ifndef ISILAB_MODELS_MLC_CONSTELLATION_H
+#define ISILAB_MODELS_MLC_CONSTELLATION_H
 
-#include "models/dsp/status.h"
-
-#include <stddef.h>
+#include "models/mlc/modem.h"
 
 enum { CONSTELLATION_POINTS = 4096 };
 
@@ -17,6 +16,7 @@ typedef struct {
     double kurtosis; /* 3 for a Gaussian, 1.8 for a uniform density, 1 for BPSK */
 } Constellation;
 
+/* Finds the distribution of the sum of the layers' +-sqrt(P_m). */
 Status constellation_find(const double *powers, size_t layers, Constellation *constellation);
 
 /* The distance between the points if it is the same throughout, or else 0. */
@@ -28,5 +28,11 @@ double constellation_cumulative(const Constellation *constellation, double ampli
 /* The same, and the density, for the Gaussian of equal power. */
 double gaussian_cumulative(double amplitude);
 double gaussian_density(double amplitude);
+
+/* Measures the power that one sample in 10000 exceeds, over the mean. It takes the first `floats`
+ * of each signal that the modem makes, after the transmit filter if that is not null. With
+ * `is_complex` a sample is a pair of floats, and otherwise each float is one. */
+Status peak_to_average(Modem *modem, size_t floats, bool is_complex, Taps *transmit_filter,
+                       uint64_t seed, double *ratio);
 
 #endif

@@ -1,7 +1,6 @@
 #include "models/mlc/demapper_kernels.h"
 
 #include "models/dsp/vector_math.h"
-#include "models/dsp/vector_sets.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef ISILAB_MODELS_MLC_MODEM_H
 #define ISILAB_MODELS_MLC_MODEM_H
 
-#include "models/channel/channel_state.h"
+#include "models/channel/channel.h"
 #include "models/mlc/receiver.h"
 
 /* A workspace for one thread. Each kind has one of these as its first member. */

@@ -14,12 +14,12 @@ typedef struct {
     bool wants_more;
 } Probe;
 
-static const uint32_t *before_first(Decider *decider, size_t layer) {
+static const uint32_t *known_bits(Decider *decider, size_t layer) {
     const Probe *probe = (const Probe *)decider;
     return layer < probe->first ? modem_bits(probe->signals.modem, layer) : NULL;
 }
 
-static Decision show(Decider *decider, size_t layer, Llrs llrs) {
+static Decision observe_stage(Decider *decider, size_t layer, Llrs llrs) {
     Probe *probe = (Probe *)decider;
     probe->signals.layer = layer;
     probe->signals.llrs = llrs;
@@ -30,8 +30,12 @@ static Decision show(Decider *decider, size_t layer, Llrs llrs) {
 Status probe_stages(const Link *link, size_t first, size_t count, uint64_t seed,
                     StageObserver observe, void *context, const StopFlag *stop) {
     Modem *modem = transmission_create(link, NULL, 0);
-    Probe probe = {
-        {before_first, show, NULL, first + count}, first, {.modem = modem}, observe, context, true};
+    Probe probe = {{known_bits, observe_stage, NULL, first + count},
+                   first,
+                   {.modem = modem},
+                   observe,
+                   context,
+                   true};
     Status status = modem != NULL ? STATUS_OK : STATUS_NO_MEMORY;
     for (; probe.wants_more && status == STATUS_OK; probe.signals.index++) {
         modem_draw(modem, seed, random_stream(STREAM_RATES, probe.signals.index));
@@ -73,26 +77,26 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
 }
 
 double probe_estimate_error(const StageSignals *signals) {
-    const ChannelState *channel_state = &signals->modem->channel_state;
-    const Planes belief = tracker_belief(signals->modem->workspace);
-    const size_t guard = channel_state->layout.guard;
-    const size_t counted = channel_state->layout.block_length - 2 * guard;
+    const ChannelState *state = &signals->modem->channel_state;
+    const GaussianArrays estimate = tracker_estimates(signals->modem->workspace);
+    const size_t guard = state->layout.guard;
+    const size_t counted = state->layout.block_length - 2 * guard;
     double mean = 0.0;
     for (size_t k = guard; k < guard + counted; k++) {
-        const float real = channel_state->gains[2 * k] - belief.real[k];
-        const float imaginary = channel_state->gains[2 * k + 1] - belief.imaginary[k];
+        const float real = state->gains[2 * k] - estimate.real[k];
+        const float imaginary = state->gains[2 * k + 1] - estimate.imaginary[k];
         mean += (double)(real * real + imaginary * imaginary) / (double)counted;
     }
     return mean;
 }
 
-void probe_gain_traces(const StageSignals *signals, size_t stride, double *truth,
-                       double *estimate) {
-    const ChannelState *channel_state = &signals->modem->channel_state;
-    const Planes belief = tracker_belief(signals->modem->workspace);
+void probe_gain_traces(const StageSignals *signals, size_t stride, double *true_sizes,
+                       double *estimated_sizes) {
+    const ChannelState *state = &signals->modem->channel_state;
+    const GaussianArrays estimate = tracker_estimates(signals->modem->workspace);
     for (size_t i = 0; i < TRACE_SAMPLES; i++) {
-        const size_t k = channel_state->layout.guard + i * stride;
-        truth[i] = (double)hypotf(channel_state->gains[2 * k], channel_state->gains[2 * k + 1]);
-        estimate[i] = (double)hypotf(belief.real[k], belief.imaginary[k]);
+        const size_t k = state->layout.guard + i * stride;
+        true_sizes[i] = (double)hypotf(state->gains[2 * k], state->gains[2 * k + 1]);
+        estimated_sizes[i] = (double)hypotf(estimate.real[k], estimate.imaginary[k]);
     }
 }

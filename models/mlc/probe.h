@@ -1,5 +1,5 @@
-/* A look inside the running receiver, for the views that show its signals. The stages cancel the
- * sent bits, as in the paper's rate analysis. */
+/* Reads the signals inside the running receiver, for the views that show them. The stages cancel
+ * the sent bits, as in the paper's rate analysis. */
 #ifndef ISILAB_MODELS_MLC_PROBE_H
 #define ISILAB_MODELS_MLC_PROBE_H
 
@@ -41,6 +41,7 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
 double probe_estimate_error(const StageSignals *signals);
 
 /* Writes TRACE_SAMPLES of the true |g| and of that estimate's size, `stride` symbols apart. */
-void probe_gain_traces(const StageSignals *signals, size_t stride, double *truth, double *estimate);
+void probe_gain_traces(const StageSignals *signals, size_t stride, double *true_sizes,
+                       double *estimated_sizes);
 
 #endif

@@ -3,8 +3,8 @@
 #ifndef ISILAB_MODELS_MLC_RECEIVER_H
 #define ISILAB_MODELS_MLC_RECEIVER_H
 
-#include "models/dsp/llr.h"
 #include "models/dsp/status.h"
+#include "models/dsp/units.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,17 +1,24 @@
+#include "models/mlc/shaping.h"
+
+#include "models/dsp/units.h"
+
+#include <complex.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_fft_complex.h>
+#include <math.h>
+#include <stdlib.h>
+
 /* The ideal filter has |F|^2 = max(0, level - sigma^2 / |H|^2). With zero phase its taps gather
  * around the middle and fall off like k^-1.5, and cutting them off is the least-squares fit of that
  * length. Capacity is stationary at the ideal spectrum, so the error of the fit costs only its
  * square. */
-#include "models/mlc/shaping.h"
 
-#include "models/dsp/planes.h"
-#include "models/dsp/units.h"
-
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_fft_complex.h>
-#include <stdlib.h>
-
-enum { SHORTEST_REACH = 48, LONGEST_REACH = 1024, REACH_PER_TAP = 2, GRID_PER_REACH = 64 };
+enum {
+    LEAST_HALF_LENGTH = 48,
+    MOST_HALF_LENGTH = 1024,
+    HALF_LENGTH_PER_TAP = 2,
+    GRID_OVERSAMPLING = 64
+};
 
 /* Tails with less of the energy than this are not worth their cost in the receiver. */
 static const double NEGLIGIBLE_ENERGY = 1e-7;
@@ -20,12 +27,7 @@ static const double NEGLIGIBLE_ENERGY = 1e-7;
  */
 static bool sample_ideal_filter(const Taps *channel, double noise_variance, double level,
                                 double *grid, size_t size) {
-    for (size_t i = 0; i < channel->length; i++) {
-        grid[2 * i] = channel->values[i];
-        grid[2 * i + 1] = channel->values[channel->length + i];
-    }
-    if (gsl_fft_complex_radix2_forward(grid, 1, size) != GSL_SUCCESS)
-        return false;
+    planes_to_frequency(channel->values, 2, channel->length, 0, size, grid);
     for (size_t i = 0; i < size; i++) {
         const double gain = grid[2 * i] * grid[2 * i] + grid[2 * i + 1] * grid[2 * i + 1];
         grid[2 * i] = gain * level > noise_variance ? sqrt(level - noise_variance / gain) : 0.0;
@@ -34,19 +36,19 @@ static bool sample_ideal_filter(const Taps *channel, double noise_variance, doub
     return gsl_fft_complex_radix2_inverse(grid, 1, size) == GSL_SUCCESS;
 }
 
-static Status cut_filter(const double *grid, size_t size, size_t reach, size_t planes,
+static Status cut_filter(const double *grid, size_t size, size_t half_length, size_t planes,
                          Taps **filter) {
-    for (double dropped = 0.0; reach > 0; reach--) {
-        dropped += 2.0 * plane_dot(grid + 2 * reach, grid + 2 * reach, 2);
+    for (double dropped = 0.0; half_length > 0; half_length--) {
+        dropped += 2.0 * plane_dot(grid + 2 * half_length, grid + 2 * half_length, 2);
         if (dropped > NEGLIGIBLE_ENERGY)
             break;
     }
-    const size_t length = 2 * reach + 1;
+    const size_t length = 2 * half_length + 1;
     double *taps = calloc(2 * length, sizeof *taps);
     if (taps == NULL)
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < 2 * length; i++)
-        taps[i] = grid[2 * ((i % length + size - reach) % size) + i / length];
+        taps[i] = grid[2 * ((i % length + size - half_length) % size) + i / length];
     const Status status = taps_create(taps, planes == 2 ? taps + length : NULL, length, filter);
     free(taps);
     return status;
@@ -59,8 +61,8 @@ static Status combine(const Channel *given, const Taps *filter, Channel **shaped
     if (taps == NULL)
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < channel->length; i++) {
-        const double real = channel->values[i];
-        const double imaginary = channel->values[channel->length + i];
+        const double real = creal(taps_at(channel, i));
+        const double imaginary = cimag(taps_at(channel, i));
         plane_add(taps + i, real, filter->values, filter->length);
         plane_add(taps + i, -imaginary, filter->values + filter->length, filter->length);
         plane_add(taps + length + i, real, filter->values + filter->length, filter->length);
@@ -77,15 +79,15 @@ static Status combine(const Channel *given, const Taps *filter, Channel **shaped
 Status shaping_design(const Channel *channel, Taps **filter, Channel **shaped) {
     *filter = NULL;
     *shaped = NULL;
-    const size_t wanted = SHORTEST_REACH + REACH_PER_TAP * channel->taps->length;
-    const size_t reach = wanted < LONGEST_REACH ? wanted : LONGEST_REACH;
-    const size_t size = next_power_of_two(GRID_PER_REACH * reach);
+    const size_t wanted = LEAST_HALF_LENGTH + HALF_LENGTH_PER_TAP * channel->taps->length;
+    const size_t half_length = wanted < MOST_HALF_LENGTH ? wanted : MOST_HALF_LENGTH;
+    const size_t size = next_power_of_two(GRID_OVERSAMPLING * half_length);
     double *grid = calloc(2 * size, sizeof *grid);
     if (grid == NULL)
         return STATUS_NO_MEMORY;
     const Status status = sample_ideal_filter(channel->taps, channel->noise_variance,
                                               channel->water_level, grid, size)
-                              ? cut_filter(grid, size, reach, channel->taps->planes, filter)
+                              ? cut_filter(grid, size, half_length, channel->taps->planes, filter)
                               : STATUS_NUMERIC;
     free(grid);
     return status == STATUS_OK ? combine(channel, *filter, shaped) : status;

@@ -1,6 +1,6 @@
-/* The transmit filter that pours the power into the channel's good frequencies. */
-#ifndef ISILAB_MODELS_TRANSMITTER_SHAPING_H
-#define ISILAB_MODELS_TRANSMITTER_SHAPING_H
+/* Designs the transmit filter that gives the signal the water-filling spectrum. */
+#ifndef ISILAB_MODELS_MLC_SHAPING_H
+#define ISILAB_MODELS_MLC_SHAPING_H
 
 #include "models/channel/channel.h"
 

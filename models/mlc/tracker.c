@@ -1,13 +1,11 @@
 #include "models/mlc/tracker.h"
 
-#include "models/channel/fading.h"
-
 #include <stdlib.h>
 #include <string.h>
 
 /* With d the known part of a symbol, y = g d + (g times the undecoded layers + noise), so each
- * sample is a noisy look at g. A symbol's belief is made from all the other samples. So its error
- * is independent of that symbol, and the LLR can count it as noise. */
+ * sample is a noisy observation of g. The estimate at a symbol is made from all the other samples.
+ * So its error is independent of that symbol, and the LLR can count it as noise. */
 
 typedef struct {
     const Link *link;
@@ -19,9 +17,9 @@ typedef struct {
 
 typedef struct {
     float real, imaginary, variance;
-} Belief;
+} Gaussian;
 
-static const Belief PRIOR = {0.0F, 0.0F, 1.0F};
+static const Gaussian PRIOR = {0.0F, 0.0F, 1.0F};
 
 static void *create(const Link *link, const void *design, Modem *modem, size_t bits) {
     (void)design, (void)bits;
@@ -45,19 +43,20 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
                       false};
     for (size_t k = 0; k < n; k++) {
         self->tracking.is_data[k] = link_is_pilot(link, k) ? 0.0F : 1.0F;
-        self->tracking.counts[k] = link_carries_data(link, channel_state->layout, k) ? 1.0F : 0.0F;
+        self->tracking.is_counted[k] =
+            link_carries_data(link, channel_state->layout, k) ? 1.0F : 0.0F;
     }
     return self;
 }
 
-static Belief belief_at(Planes planes, size_t k) {
-    return (Belief){planes.real[k], planes.imaginary[k], planes.size[k]};
+static Gaussian gaussian_at(GaussianArrays arrays, size_t k) {
+    return (Gaussian){arrays.real[k], arrays.imaginary[k], arrays.variance[k]};
 }
 
-static void believe(Planes planes, size_t k, Belief belief) {
-    planes.real[k] = belief.real;
-    planes.imaginary[k] = belief.imaginary;
-    planes.size[k] = belief.variance;
+static void set_gaussian(GaussianArrays arrays, size_t k, Gaussian estimate) {
+    arrays.real[k] = estimate.real;
+    arrays.imaginary[k] = estimate.imaginary;
+    arrays.variance[k] = estimate.variance;
 }
 
 static void start(void *workspace) {
@@ -66,37 +65,39 @@ static void start(void *workspace) {
     self->is_trained = self->link->training == TRAINING_GENIE;
     memset(self->tracking.known, 0, 2 * self->tracking.length * sizeof(float));
     for (size_t k = 0; k < self->tracking.length; k++)
-        believe(self->tracking.belief, k,
-                self->is_trained ? (Belief){gains[2 * k], gains[2 * k + 1], 0.0F} : PRIOR);
+        set_gaussian(self->tracking.estimate, k,
+                     self->is_trained ? (Gaussian){gains[2 * k], gains[2 * k + 1], 0.0F} : PRIOR);
 }
 
 /* Takes in one sample and moves on by one symbol. */
-static Belief advance(Belief belief, Belief evidence, float kept) {
-    const float shrink = kept / (1.0F + belief.variance * evidence.variance);
-    return (Belief){shrink * (belief.real + belief.variance * evidence.real),
-                    shrink * (belief.imaginary + belief.variance * evidence.imaginary),
-                    shrink * kept * belief.variance + (1.0F - kept) * (1.0F + kept)};
+static Gaussian kalman_step(Gaussian estimate, Gaussian observations, float correlation) {
+    const float shrink = correlation / (1.0F + estimate.variance * observations.variance);
+    return (Gaussian){shrink * (estimate.real + estimate.variance * observations.real),
+                      shrink * (estimate.imaginary + estimate.variance * observations.imaginary),
+                      shrink * correlation * estimate.variance +
+                          (1.0F - correlation) * (1.0F + correlation)};
 }
 
-/* Both started from the prior, which must count once. */
-static Belief merge(Belief a, Belief b) {
+/* The forward and the backward filter both started from the prior, which must count once. */
+static Gaussian combine_directions(Gaussian a, Gaussian b) {
     const float scale = 1.0F / (a.variance + b.variance * (1.0F - a.variance));
-    return (Belief){scale * (a.real * b.variance + b.real * a.variance),
-                    scale * (a.imaginary * b.variance + b.imaginary * a.variance),
-                    scale * a.variance * b.variance};
+    return (Gaussian){scale * (a.real * b.variance + b.real * a.variance),
+                      scale * (a.imaginary * b.variance + b.imaginary * a.variance),
+                      scale * a.variance * b.variance};
 }
 
 /* For a gain that drifts: one Kalman filter runs forwards and one backwards. */
-static void smooth(const Tracking *tracking, float kept) {
-    Belief belief = PRIOR;
+static void kalman_smooth(const Tracking *tracking, float correlation) {
+    Gaussian estimate = PRIOR;
     for (size_t k = 0; k < tracking->length; k++) {
-        believe(tracking->belief, k, belief);
-        belief = advance(belief, belief_at(tracking->evidence, k), kept);
+        set_gaussian(tracking->estimate, k, estimate);
+        estimate = kalman_step(estimate, gaussian_at(tracking->observations, k), correlation);
     }
-    belief = PRIOR;
+    estimate = PRIOR;
     for (size_t k = tracking->length; k-- > 0;) {
-        believe(tracking->belief, k, merge(belief_at(tracking->belief, k), belief));
-        belief = advance(belief, belief_at(tracking->evidence, k), kept);
+        set_gaussian(tracking->estimate, k,
+                     combine_directions(gaussian_at(tracking->estimate, k), estimate));
+        estimate = kalman_step(estimate, gaussian_at(tracking->observations, k), correlation);
     }
 }
 
@@ -106,12 +107,12 @@ static Status equalise(void *workspace, size_t layer) {
     if (self->is_trained)
         return STATUS_OK;
     self->is_trained = link->training == TRAINING_PILOTS;
-    tracker_kernels(0)->gather(&self->tracking, self->is_trained ? 0.0F : 1.0F,
-                               (float)undecoded_power(link->powers, link->layers, layer));
+    tracker_kernels(0)->observe(&self->tracking, self->is_trained ? 0.0F : 1.0F,
+                                (float)undecoded_power(link->powers, link->layers, layer));
     if (link->shaped->fading == FADING_BLOCK)
-        tracker_kernels(0)->pool(&self->tracking, link->shaped->coherence);
+        tracker_kernels(0)->smooth_blocks(&self->tracking, link->shaped->coherence);
     else
-        smooth(&self->tracking, fading_correlation(link->shaped));
+        kalman_smooth(&self->tracking, fading_correlation(link->shaped));
     return STATUS_OK;
 }
 
@@ -124,15 +125,15 @@ static Llrs llrs(void *workspace, size_t layer) {
     return (Llrs){self->llrs, 1.0F};
 }
 
-/* The layer joins the known part, which each later stage subtracts through its own belief. */
+/* The layer joins the known part, which each later stage cancels with its own estimate. */
 static void cancel(void *workspace, size_t layer, Decision decision) {
     Tracker *self = workspace;
     kernels_get(0)->add_symbols(decision.bits, link_amplitude(self->link, layer),
                                 2 * self->tracking.length, self->tracking.known);
 }
 
-Planes tracker_belief(const void *workspace) {
-    return ((const Tracker *)workspace)->tracking.belief;
+GaussianArrays tracker_estimates(const void *workspace) {
+    return ((const Tracker *)workspace)->tracking.estimate;
 }
 
 const LayerEqualiser TRACKER = {{start, equalise, llrs, cancel, NULL}, NULL, create, free};

@@ -1,11 +1,7 @@
 #include "models/rates/allocation.h"
 
-#include "models/rates/optimal_powers.h"
-
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 static Status equal_power(const AllocationRequest *request, double *shares) {
     for (size_t m = 0; m < request->layers; m++)
@@ -24,24 +20,6 @@ static Status equal_rate(const AllocationRequest *request, double *shares) {
     return request->equal_rate(request, shares);
 }
 
-/* From the best of the others, so that it is never worse than they are. */
-static Status optimal(const AllocationRequest *request, double *shares) {
-    double *other = calloc(request->layers, sizeof *other);
-    double best = -(double)INFINITY;
-    Status status = other != NULL ? STATUS_OK : STATUS_NO_MEMORY;
-    for (Allocation start = 0; start < ALLOCATION_OPTIMAL && status == STATUS_OK; start++) {
-        double total = 0.0;
-        status = allocate_power(start, request, other);
-        if (status == STATUS_OK)
-            status = allocation_objective(request, other, &total);
-        if (status == STATUS_OK && total > best)
-            memcpy(shares, other, request->layers * sizeof *shares);
-        best = fmax(best, total);
-    }
-    free(other);
-    return status == STATUS_OK ? optimise_powers(request, shares) : status;
-}
-
 static Status custom(const AllocationRequest *request, double *shares) {
     if (request->weights == NULL)
         return STATUS_INVALID;
@@ -58,12 +36,12 @@ static Status custom(const AllocationRequest *request, double *shares) {
 
 static const struct {
     const char *name;
-    Sharing share;
+    PowerAllocator share;
 } ALLOCATIONS[ALLOCATION_COUNT] = {
     [ALLOCATION_EQUAL_POWER] = {"equal-power", equal_power},
     [ALLOCATION_EQUAL_DISTANCE] = {"equal-distance", equal_distance},
     [ALLOCATION_EQUAL_RATE] = {"equal-rate", equal_rate},
-    [ALLOCATION_OPTIMAL] = {"optimal", optimal},
+    [ALLOCATION_OPTIMAL] = {"optimal", optimal_powers},
     [ALLOCATION_CUSTOM] = {"custom", custom},
 };
 

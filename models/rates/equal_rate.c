@@ -5,8 +5,7 @@
  * The targets start equal. The exact rates then differ a little, because each layer's interference
  * is non-Gaussian in its own way, and Newton steps on the targets level them. The steps work on
  * score = ln(-ln(1 - R)), which follows ln gamma almost linearly from R near 0 to R near 1. */
-#include "models/rates/equal_rate.h"
-
+#include "models/rates/allocation.h"
 #include "models/rates/layer_rate.h"
 
 #include <gsl/gsl_errno.h>
@@ -14,7 +13,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_LEVELLING_STEPS = 60, MAX_ROOT_STEPS = 200 };
+enum { MAX_NEWTON_STEPS = 60, MAX_ROOT_STEPS = 200 };
 
 static const double RATE_TOLERANCE = 1e-8; /* relative */
 static const double ROUNDS_TO_ONE = 1.0 - 5e-7;
@@ -43,7 +42,7 @@ static double shifted_log_sinr(const Target *target, double shift) {
 }
 
 /* Sets the powers with every score moved by `shift`, and returns the power left over. */
-static double spend_power(double shift, void *context) {
+static double assign_powers(double shift, void *context) {
     const Search *search = context;
     double left = 1.0;
     for (size_t m = 0; m < search->layers; m++) {
@@ -54,20 +53,20 @@ static double spend_power(double shift, void *context) {
     return left;
 }
 
-/* Rises with the power spent, and stays finite however much that is. */
-static double overspending(double shift, void *context) {
-    return asinh(-spend_power(shift, context));
+/* Rises with the total power, and stays finite however large that is. */
+static double excess_power(double shift, void *context) {
+    return asinh(-assign_powers(shift, context));
 }
 
-static Status balance(Search *search) {
-    gsl_function function = {.function = overspending, .params = search};
-    double reach = 1e-3;
-    while (overspending(-reach, search) > 0.0 || overspending(reach, search) < 0.0) {
-        reach *= 8.0;
-        if (reach > SHIFT_RANGE * 8.0)
+static Status meet_power_constraint(Search *search) {
+    gsl_function function = {.function = excess_power, .params = search};
+    double bracket = 1e-3;
+    while (excess_power(-bracket, search) > 0.0 || excess_power(bracket, search) < 0.0) {
+        bracket *= 8.0;
+        if (bracket > SHIFT_RANGE * 8.0)
             return STATUS_NUMERIC;
     }
-    int code = gsl_root_fsolver_set(search->solver, &function, -reach, reach);
+    int code = gsl_root_fsolver_set(search->solver, &function, -bracket, bracket);
     for (int step = 0; step < MAX_ROOT_STEPS && code == GSL_SUCCESS; step++) {
         code = gsl_root_fsolver_iterate(search->solver);
         if (gsl_root_test_interval(gsl_root_fsolver_x_lower(search->solver),
@@ -76,7 +75,7 @@ static Status balance(Search *search) {
             break;
     }
     const double shift = gsl_root_fsolver_root(search->solver);
-    spend_power(shift, search);
+    assign_powers(shift, search);
     for (size_t m = 0; m < search->layers; m++)
         search->targets[m].log_sinr = shifted_log_sinr(&search->targets[m], shift);
     return code == GSL_SUCCESS ? STATUS_OK : STATUS_NUMERIC;
@@ -104,7 +103,7 @@ static double score_layer(Search *search, size_t m, double later_power) {
     return rate;
 }
 
-static Status score_layers(Search *search, const StopFlag *stop, bool *level) {
+static Status score_layers(Search *search, const StopFlag *stop, bool *are_equal) {
     double lowest = 1.0;
     double highest = 0.0;
     double later_power = 0.0;
@@ -119,7 +118,7 @@ static Status score_layers(Search *search, const StopFlag *stop, bool *level) {
         highest = fmax(highest, rate);
         later_power += search->powers[m];
     }
-    *level = highest - lowest <= RATE_TOLERANCE * highest || lowest >= ROUNDS_TO_ONE;
+    *are_equal = highest - lowest <= RATE_TOLERANCE * highest || lowest >= ROUNDS_TO_ONE;
     return STATUS_OK;
 }
 
@@ -134,16 +133,16 @@ static void step_towards_mean_score(Search *search) {
     }
 }
 
-static Status level_rates(Search *search, const StopFlag *stop) {
+static Status equalise_rates(Search *search, const StopFlag *stop) {
     const double first_guess = log(gain_curve_at(search->curve, 1.0) / (double)search->layers);
     for (size_t m = 0; m < search->layers; m++)
         search->targets[m] = (Target){.log_sinr = first_guess, .slope = 1.0};
-    for (int step = 0; step < MAX_LEVELLING_STEPS; step++) {
-        bool level = false;
-        Status status = balance(search);
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        bool are_equal = false;
+        Status status = meet_power_constraint(search);
         if (status == STATUS_OK)
-            status = score_layers(search, stop, &level);
-        if (status != STATUS_OK || level)
+            status = score_layers(search, stop, &are_equal);
+        if (status != STATUS_OK || are_equal)
             return status;
         step_towards_mean_score(search);
     }
@@ -165,10 +164,33 @@ Status equal_rate_powers(const AllocationRequest *request, double *powers) {
     if (status == STATUS_OK)
         status = lmmse_create(request->spec, &search.lmmse);
     if (status == STATUS_OK)
-        status = level_rates(&search, request->stop);
+        status = equalise_rates(&search, request->stop);
     lmmse_destroy(search.lmmse);
     gain_curve_destroy(search.curve);
     gsl_root_fsolver_free(search.solver);
     free(search.targets);
     return status;
+}
+
+/* The layers' rates with Gaussian inputs telescope: all from S downwards carry C(S), the ergodic
+ * capacity at power S. So the layers are equal where they cut C into equal parts. */
+
+/* With Gaussian inputs the layers' rates telescope: all from S downwards carry C(S), the ergodic
+ * capacity at power S. So the rates are equal where the layers cut C into equal parts. */
+Status fading_equal_rate_powers(const AllocationRequest *request, double *powers) {
+    const double noise = request->spec->channel->noise_variance;
+    const double total = fading_capacity(noise);
+    double above = 1.0;
+    for (size_t m = 0; m + 1 < request->layers; m++) {
+        const double wanted = total * (double)(request->layers - 1 - m) / (double)request->layers;
+        double low = 0.0;
+        double high = above;
+        while (high - low > 1e-13 * high)
+            *(fading_capacity(2.0 * noise / (low + high)) < wanted ? &low : &high) =
+                (low + high) / 2.0;
+        powers[m] = above - high;
+        above = high;
+    }
+    powers[request->layers - 1] = above;
+    return STATUS_OK;
 }

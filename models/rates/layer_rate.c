@@ -1,3 +1,8 @@
+#include "models/rates/layer_rate.h"
+
+#include <complex.h>
+#include <math.h>
+
 /* Given the sent bit, L = mu + sum_i a_i b_i + Gaussian noise. The b_i = +-1 are all the other
  * undecoded symbols, and the a_i their weights through channel and filter. L has mean mu = 2 SINR
  * and variance 2 mu. With Phi(s) = E e^(-sL) on the line s = 1/2 + jt,
@@ -11,17 +16,13 @@
  * There can be millions of a_i, but nearly all are small, and they factor into a layer's amplitude
  * times an entry of the response. The series of ln cosh takes those in through their power sums.
  * Only the few large ones are multiplied in one by one. */
-#include "models/rates/layer_rate.h"
-
-#include <complex.h>
-#include <math.h>
 
 enum { NODES = 76, TERMS = 11 };
 
 static const double STEP = 0.1;          /* of the trapezoid rule in t */
 static const double SMALL_SQUARE = 0.01; /* a^2 up to which the series holds at every node */
 static const double SATURATED_SINR = 70; /* 1 - R < e^(-SINR/2): from here on R rounds to 1 */
-static const double VANISHING = 1e-60;
+static const double NEGLIGIBLE = 1e-60;
 
 /* The coefficients of z^4, z^6, ... in ln cosh z. */
 static const double LN_COSH[TERMS] = {
@@ -29,70 +30,70 @@ static const double LN_COSH[TERMS] = {
     -0.0007386029608251831,  0.0002565805740408915, -9.09896491907074e-05,  3.277930227475478e-05,
     -1.1956455712177625e-05, 4.405244525877023e-06, -1.6365968284715348e-06};
 
-/* How far L is from Gaussian. */
+/* The binary interferers, which are what makes L differ from a Gaussian. */
 typedef struct {
     double power_sums[TERMS];      /* of a^4, a^6, ... over the small weights */
     double large_energy;           /* sum of a^2 over the large weights */
-    double large_log_peak;         /* sum of ln cosh(a/2) over them */
+    double large_log_cosh;         /* sum of ln cosh(a/2) over them */
     double complex product[NODES]; /* of cosh(a s) / cosh(a/2) over them */
-} Departure;
+} Interference;
 
 /* CMPLX is missing from some pairings of compiler and C library. */
 static double complex complex_of(double real, double imaginary) {
     return real + imaginary * (double complex)I;
 }
 
-static void start_gaussian(Departure *departure) {
-    *departure = (Departure){.large_energy = 0.0};
+static void start_gaussian(Interference *interference) {
+    *interference = (Interference){.large_energy = 0.0};
     for (size_t n = 0; n < NODES; n++)
-        departure->product[n] = 1.0;
+        interference->product[n] = 1.0;
 }
 
 static void add_to_power_sums(double *sums, double square) {
     double power = square * square;
-    for (size_t k = 0; k < TERMS && power > VANISHING; k++) {
+    for (size_t k = 0; k < TERMS && power > NEGLIGIBLE; k++) {
         sums[k] += power;
         power *= square;
     }
 }
 
-static void add_large_weight(Departure *departure, double square) {
+static void add_large_weight(Interference *interference, double square) {
     const double weight = sqrt(square);
-    const double tilt = tanh(weight / 2.0);
-    const double complex turn = complex_of(cos(weight * STEP), sin(weight * STEP));
+    const double tanh_half = tanh(weight / 2.0);
+    const double complex rotation = complex_of(cos(weight * STEP), sin(weight * STEP));
     double complex phase = 1.0;
-    departure->large_energy += square;
-    departure->large_log_peak += log(cosh(weight / 2.0));
+    interference->large_energy += square;
+    interference->large_log_cosh += log(cosh(weight / 2.0));
     for (size_t n = 0; n < NODES; n++) {
         const double complex next =
-            departure->product[n] * complex_of(creal(phase), tilt * cimag(phase));
-        departure->product[n] = fabs(creal(next)) + fabs(cimag(next)) < VANISHING ? 0.0 : next;
-        phase *= turn;
+            interference->product[n] * complex_of(creal(phase), tanh_half * cimag(phase));
+        interference->product[n] = fabs(creal(next)) + fabs(cimag(next)) < NEGLIGIBLE ? 0.0 : next;
+        phase *= rotation;
     }
 }
 
 /* One entry of the response, of squared weight `per_power` at unit power, met by these layers. */
-static void add_symbols(Departure *departure, double per_power, const double *powers,
+static void add_symbols(Interference *interference, double per_power, const double *powers,
                         size_t count) {
     for (size_t j = 0; j < count; j++) {
         const double square = per_power * powers[j];
         if (square > SMALL_SQUARE)
-            add_large_weight(departure, square);
+            add_large_weight(interference, square);
         else
-            add_to_power_sums(departure->power_sums, square);
+            add_to_power_sums(interference->power_sums, square);
     }
 }
 
-static double complex one_minus_phi(const Departure *departure, double mean, size_t node) {
+static double complex one_minus_phi(const Interference *interference, double mean, size_t node) {
     const double t = STEP * (double)node;
     const double complex square = complex_of(0.25 - t * t, t);
     double complex series = 0.0;
     for (size_t k = TERMS; k-- > 0;)
-        series = series * square + LN_COSH[k] * departure->power_sums[k];
+        series = series * square + LN_COSH[k] * interference->power_sums[k];
     const double complex exponent = -mean * (0.25 + t * t) + series * square * square +
-                                    departure->large_log_peak -
-                                    departure->large_energy * square / 2.0;
-    if (creal(exponent) < log(VANISHING))
+                                    interference->large_log_cosh -
+                                    interference->large_energy * square / 2.0;
+    if (creal(exponent) < log(NEGLIGIBLE))
         return 1.0;
 
     /* e^z - 1, arranged to lose nothing for a small z. */
@@ -100,10 +101,10 @@ static double complex one_minus_phi(const Departure *departure, double mean, siz
     const double sine = sin(cimag(exponent) / 2.0);
     const double cosine = cos(cimag(exponent) / 2.0);
     const double complex growth = rise + 2.0 * (1.0 + rise) * sine * complex_of(-sine, cosine);
-    return -growth - (1.0 + growth) * (departure->product[node] - 1.0);
+    return -growth - (1.0 + growth) * (interference->product[node] - 1.0);
 }
 
-static double integrate(const Departure *departure, double sinr) {
+static double integrate(const Interference *interference, double sinr) {
     double rate = 0.0;
     double whole = 0.0;  /* the same sum for Phi = 0, which is ln 2 in the rule's own terms */
     double growth = 1.0; /* e^(pi t) */
@@ -113,7 +114,7 @@ static double integrate(const Departure *departure, double sinr) {
         const double complex kernel =
             complex_of(0.5, -t) * ((n == 0 ? 0.5 : 1.0) * secant / (0.25 + t * t));
         growth *= exp(M_PI * STEP);
-        rate += creal(one_minus_phi(departure, 2.0 * sinr, n) * kernel);
+        rate += creal(one_minus_phi(interference, 2.0 * sinr, n) * kernel);
         whole += creal(kernel);
     }
     return fmin(fmax(rate / whole, 0.0), 1.0);
@@ -122,7 +123,7 @@ static double integrate(const Departure *departure, double sinr) {
 double rate_gaussian(double sinr) {
     if (sinr <= 0.0 || sinr >= SATURATED_SINR)
         return sinr <= 0.0 ? 0.0 : 1.0;
-    Departure none;
+    Interference none;
     start_gaussian(&none);
     return integrate(&none, sinr);
 }
@@ -150,14 +151,14 @@ double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
             strongest = powers[j];
     }
     const double sinr = lmmse_sinr(lmmse, powers[0], later_power);
-    if (sinr <= VANISHING || sinr >= SATURATED_SINR)
+    if (sinr <= NEGLIGIBLE || sinr >= SATURATED_SINR)
         return rate_gaussian(sinr);
 
     /* a^2 for layer j and response entry c is scale * P_j * c^2. */
     const double scale = 4.0 * sinr / lmmse_disturbance(lmmse, powers[0], later_power);
-    Departure departure;
-    start_gaussian(&departure);
-    add_symbols(&departure, scale * lmmse->gain * lmmse->gain, powers + 1, count - 1);
+    Interference interference;
+    start_gaussian(&interference);
+    add_symbols(&interference, scale * lmmse->gain * lmmse->gain, powers + 1, count - 1);
 
     double response_sums[TERMS] = {0.0};
     double layer_sums[TERMS] = {0.0};
@@ -166,13 +167,13 @@ double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
         if (i == lmmse->cursor)
             continue;
         if (per_power * strongest > SMALL_SQUARE)
-            add_symbols(&departure, per_power, powers, count);
+            add_symbols(&interference, per_power, powers, count);
         else
             add_to_power_sums(response_sums, per_power * strongest);
     }
     for (size_t j = 0; j < count; j++)
         add_to_power_sums(layer_sums, powers[j] / strongest);
     for (size_t k = 0; k < TERMS; k++)
-        departure.power_sums[k] += response_sums[k] * layer_sums[k];
-    return integrate(&departure, sinr);
+        interference.power_sums[k] += response_sums[k] * layer_sums[k];
+    return integrate(&interference, sinr);
 }

@@ -1,5 +1,5 @@
-/* The rate of one layer, R = 1 - E log2(1 + e^-L) with L the LLR signed by the sent bit, computed
- * without sampling. Both functions are good to about 1e-9 of their value. */
+/* Computes the rate of one layer without simulation. It is R = 1 - E log2(1 + e^-L), with L the LLR
+ * signed by the sent bit. Both rates are good to about 1e-9 of their value. */
 #ifndef ISILAB_MODELS_RATES_LAYER_RATE_H
 #define ISILAB_MODELS_RATES_LAYER_RATE_H
 
@@ -8,7 +8,7 @@
 /* For the paper's equivalent channel: BPSK in Gaussian noise at this SINR. */
 double rate_gaussian(double sinr);
 
-/* Its inverse: the BPSK limit. 0 for a rate of 0, and where rates round to 1 for that. */
+/* Its inverse, the BPSK limit. For a rate of 1 it gives the SINR from which rates round to 1. */
 double sinr_for_rate(double rate);
 
 /* For the true disturbance, in which every other symbol is binary. `powers[0]` is this layer's

@@ -1,5 +1,4 @@
-#include "models/rates/optimal_powers.h"
-
+#include "models/rates/allocation.h"
 #include "models/rates/layer_rate.h"
 
 #include <gsl/gsl_errno.h>
@@ -8,15 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Moving power from one layer to the next changes the rates of those two, and of the others only
+/* The optimal allocation, by Newton's method with finite differences.
+ *
+ * Moving power from one layer to the next changes the rates of those two, and of the others only
  * through the shape of their interference. So the Hessian in these moves is nearly tridiagonal, and
- * every second move can be probed at once: a Newton step costs six analyses, however many layers
- * there are. With few layers the shape does matter, and the slopes are probed one at a time. */
+ * every second move can be tried at once: a Newton step costs six analyses, however many layers
+ * there are. With few layers the shape does matter, and the gradient is found one move at a
+ * time. */
 
 enum { FEW_LAYERS = 10, MOST_STEPS = 30, MOST_STEPS_FOR_MANY = 6, MOST_DAMPINGS = 8 };
-enum { EVEN_UP, EVEN_DOWN, ODD_UP, ODD_DOWN, ALL_UP, HERE, PROBES };
+enum { EVEN_UP, EVEN_DOWN, ODD_UP, ODD_DOWN, ALL_UP, UNMOVED, PROBES };
 
-static const double PROBE = 0.02; /* of the weaker of the two powers, which is a move's unit */
+static const double DIFFERENCE_STEP =
+    0.02; /* of the weaker of the two powers, which is a move's unit */
 static const double SMALLEST_GAIN = 1e-7;
 
 /* Each array has an entry for each layer. Move j gives to layer j + 1 what it takes from j. */
@@ -24,12 +27,12 @@ typedef struct {
     const AllocationRequest *request;
     Lmmse *lmmse;
     double *powers, *tried, *moves;
-    double *slopes, *curvatures, *couplings, *damped;
+    double *gradient, *diagonal, *off_diagonal, *damped;
     double *objectives[PROBES], *scratch;
     Status status;
 } Optimiser;
 
-static double total_of(Optimiser *optimiser, const double *powers, double *objectives) {
+static double total_objective(Optimiser *optimiser, const double *powers, double *objectives) {
     const AllocationRequest *request = optimiser->request;
     double undecoded = 0.0;
     double total = 0.0;
@@ -63,119 +66,118 @@ static double try_moves(Optimiser *optimiser, double *objectives) {
     }
     for (size_t m = 0; m < layers; m++)
         optimiser->tried[m] /= sum;
-    return total_of(optimiser, optimiser->tried, objectives);
+    return total_objective(optimiser, optimiser->tried, objectives);
 }
 
-static double pair_of(const Optimiser *optimiser, size_t probe, size_t move) {
+static double objective_of_pair(const Optimiser *optimiser, size_t probe, size_t move) {
     return optimiser->objectives[probe][move] + optimiser->objectives[probe][move + 1];
 }
 
-static void probe_surroundings(Optimiser *optimiser) {
+static void estimate_derivatives(Optimiser *optimiser) {
     const size_t moves = optimiser->request->layers - 1;
     double *const *objectives = optimiser->objectives;
-    for (size_t probe = 0; probe < HERE; probe++) {
+    for (size_t probe = 0; probe < UNMOVED; probe++) {
         for (size_t j = 0; j < moves; j++)
             optimiser->moves[j] = probe != ALL_UP && j % 2 != probe / 2 ? 0.0
-                                  : probe % 2 == 0                      ? PROBE
-                                                                        : -PROBE;
+                                  : probe % 2 == 0                      ? DIFFERENCE_STEP
+                                                                        : -DIFFERENCE_STEP;
         try_moves(optimiser, objectives[probe]);
     }
     for (size_t j = 0; j < moves; j++) {
-        const double up = pair_of(optimiser, 2 * (j % 2), j);
-        const double down = pair_of(optimiser, 2 * (j % 2) + 1, j);
-        optimiser->slopes[j] = (up - down) / (2.0 * PROBE);
-        optimiser->curvatures[j] =
-            (2.0 * pair_of(optimiser, HERE, j) - up - down) / (PROBE * PROBE);
-        optimiser->couplings[j] = (objectives[EVEN_UP][j + 1] + objectives[ODD_UP][j + 1] -
-                                   objectives[ALL_UP][j + 1] - objectives[HERE][j + 1]) /
-                                  (PROBE * PROBE);
+        const double up = objective_of_pair(optimiser, 2 * (j % 2), j);
+        const double down = objective_of_pair(optimiser, 2 * (j % 2) + 1, j);
+        optimiser->gradient[j] = (up - down) / (2.0 * DIFFERENCE_STEP);
+        optimiser->diagonal[j] = (2.0 * objective_of_pair(optimiser, UNMOVED, j) - up - down) /
+                                 (DIFFERENCE_STEP * DIFFERENCE_STEP);
+        optimiser->off_diagonal[j] = (objectives[EVEN_UP][j + 1] + objectives[ODD_UP][j + 1] -
+                                      objectives[ALL_UP][j + 1] - objectives[UNMOVED][j + 1]) /
+                                     (DIFFERENCE_STEP * DIFFERENCE_STEP);
     }
     for (size_t j = 0; j < moves && moves < FEW_LAYERS; j++) {
         memset(optimiser->moves, 0, moves * sizeof(double));
-        optimiser->moves[j] = PROBE / 4.0;
+        optimiser->moves[j] = DIFFERENCE_STEP / 4.0;
         const double up = try_moves(optimiser, optimiser->scratch);
-        optimiser->moves[j] = -PROBE / 4.0;
-        optimiser->slopes[j] = (up - try_moves(optimiser, optimiser->scratch)) * 2.0 / PROBE;
+        optimiser->moves[j] = -DIFFERENCE_STEP / 4.0;
+        optimiser->gradient[j] =
+            (up - try_moves(optimiser, optimiser->scratch)) * 2.0 / DIFFERENCE_STEP;
     }
 }
 
 /* Levenberg's damping keeps the system positive, and the step short where the model is poor. */
-static bool find_moves(Optimiser *optimiser, double damping) {
+static bool newton_step(Optimiser *optimiser, double damping) {
     const size_t moves = optimiser->request->layers - 1;
     for (size_t j = 0; j < moves; j++)
-        optimiser->damped[j] = (1.0 + damping) * fabs(optimiser->curvatures[j]) +
-                               (0.5 + damping) * fabs(optimiser->slopes[j]) + 1e-12;
+        optimiser->damped[j] = (1.0 + damping) * fabs(optimiser->diagonal[j]) +
+                               (0.5 + damping) * fabs(optimiser->gradient[j]) + 1e-12;
     if (moves == 1) {
-        optimiser->moves[0] = optimiser->slopes[0] / optimiser->damped[0];
+        optimiser->moves[0] = optimiser->gradient[0] / optimiser->damped[0];
         return true;
     }
-    const gsl_vector_view diagonal = gsl_vector_view_array(optimiser->damped, moves);
-    const gsl_vector_view beside = gsl_vector_view_array(optimiser->couplings, moves - 1);
-    const gsl_vector_view slopes = gsl_vector_view_array(optimiser->slopes, moves);
+    const gsl_vector_view damped = gsl_vector_view_array(optimiser->damped, moves);
+    const gsl_vector_view beside = gsl_vector_view_array(optimiser->off_diagonal, moves - 1);
+    const gsl_vector_view gradient = gsl_vector_view_array(optimiser->gradient, moves);
     gsl_vector_view solution = gsl_vector_view_array(optimiser->moves, moves);
-    bool is_finite = gsl_linalg_solve_symm_tridiag(&diagonal.vector, &beside.vector, &slopes.vector,
+    bool is_finite = gsl_linalg_solve_symm_tridiag(&damped.vector, &beside.vector, &gradient.vector,
                                                    &solution.vector) == GSL_SUCCESS;
     for (size_t j = 0; j < moves; j++)
         is_finite &= isfinite(optimiser->moves[j]);
     return is_finite;
 }
 
-static void ascend(Optimiser *optimiser) {
+static void maximise(Optimiser *optimiser) {
     const size_t layers = optimiser->request->layers;
-    double total = total_of(optimiser, optimiser->powers, optimiser->objectives[HERE]);
+    double total = total_objective(optimiser, optimiser->powers, optimiser->objectives[UNMOVED]);
     double gain = (double)INFINITY;
     for (int step = 0; step < (layers <= FEW_LAYERS ? MOST_STEPS : MOST_STEPS_FOR_MANY) &&
                        gain > SMALLEST_GAIN * total && optimiser->status == STATUS_OK;
          step++) {
-        probe_surroundings(optimiser);
+        estimate_derivatives(optimiser);
         gain = 0.0;
         for (int tries = 0; tries < MOST_DAMPINGS && !(gain > 0.0); tries++)
-            if (find_moves(optimiser, tries == 0 ? 0.0 : ldexp(1e-3, 2 * tries)))
+            if (newton_step(optimiser, tries == 0 ? 0.0 : ldexp(1e-3, 2 * tries)))
                 gain = try_moves(optimiser, optimiser->scratch) - total;
         if (gain > 0.0) {
             total += gain;
             memcpy(optimiser->powers, optimiser->tried, layers * sizeof(double));
-            memcpy(optimiser->objectives[HERE], optimiser->scratch, layers * sizeof(double));
+            memcpy(optimiser->objectives[UNMOVED], optimiser->scratch, layers * sizeof(double));
         }
     }
 }
 
-static Status run(const AllocationRequest *request, const double *start, double *powers,
-                  double *total) {
+static void start_from_best_allocation(Optimiser *optimiser) {
+    const AllocationRequest *request = optimiser->request;
+    double best = -(double)INFINITY;
+    for (Allocation start = 0; start < ALLOCATION_OPTIMAL && optimiser->status == STATUS_OK;
+         start++) {
+        optimiser->status = allocate_power(start, request, optimiser->tried);
+        const double total = total_objective(optimiser, optimiser->tried, optimiser->scratch);
+        if (total > best)
+            memcpy(optimiser->powers, optimiser->tried, request->layers * sizeof(double));
+        best = fmax(best, total);
+    }
+}
+
+Status optimal_powers(const AllocationRequest *request, double *powers) {
     const size_t layers = request->layers;
-    double *room = calloc((8 + PROBES) * layers, sizeof *room);
+    double *room = calloc((7 + PROBES) * layers, sizeof *room);
     if (room == NULL)
         return STATUS_NO_MEMORY;
-    Optimiser optimiser = {request,
-                           NULL,
-                           memcpy(room, start, layers * sizeof *room),
-                           room + layers,
-                           room + 2 * layers,
-                           room + 3 * layers,
-                           room + 4 * layers,
-                           room + 5 * layers,
-                           room + 6 * layers,
-                           {NULL},
-                           room + 7 * layers,
-                           STATUS_OK};
+    Optimiser optimiser = {.request = request,
+                           .tried = room,
+                           .moves = room + layers,
+                           .gradient = room + 2 * layers,
+                           .diagonal = room + 3 * layers,
+                           .off_diagonal = room + 4 * layers,
+                           .damped = room + 5 * layers,
+                           .scratch = room + 6 * layers};
+    optimiser.powers = powers;
     for (size_t probe = 0; probe < PROBES; probe++)
-        optimiser.objectives[probe] = room + (8 + probe) * layers;
+        optimiser.objectives[probe] = room + (7 + probe) * layers;
     optimiser.status = lmmse_create(request->spec, &optimiser.lmmse);
-    if (total != NULL)
-        *total = total_of(&optimiser, start, optimiser.scratch);
-    if (powers != NULL && layers > 1) {
-        ascend(&optimiser);
-        memcpy(powers, optimiser.powers, layers * sizeof *powers);
-    }
+    start_from_best_allocation(&optimiser);
+    if (layers > 1)
+        maximise(&optimiser);
     lmmse_destroy(optimiser.lmmse);
     free(room);
     return optimiser.status;
-}
-
-Status allocation_objective(const AllocationRequest *request, const double *powers, double *total) {
-    return run(request, powers, NULL, total);
-}
-
-Status optimise_powers(const AllocationRequest *request, double *powers) {
-    return run(request, powers, powers, NULL);
 }

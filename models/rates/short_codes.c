@@ -1,15 +1,16 @@
-/* With L the LLR signed by the sent bit, and i = 1 - log2(1 + e^-L) of mean C and variance V:
- *
- *     normal approximation   R = C - sqrt(V/n) Qinv(fer) + log2(n)/(2n)
- *     random coding          R = max over 0 < rho <= 1 of (E0(rho) + log2(fer)/n)/rho
- *                            E0(rho) = -log2 E[((1 + e^(-L/(1+rho)))/2)^rho]
- */
 #include "models/rates/short_codes.h"
 
 #include "models/rates/layer_rate.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+
+/* With L the LLR signed by the sent bit, and i = 1 - log2(1 + e^-L) of mean C and variance V:
+ *
+ *     normal approximation   R = C - sqrt(V/n) Qinv(fer) + log2(n)/(2n)
+ *     random coding          R = max over 0 < rho <= 1 of (E0(rho) + log2(fer)/n)/rho
+ *                            E0(rho) = -log2 E[((1 + e^(-L/(1+rho)))/2)^rho]
+ */
 
 /* The trapezoid rule over the noise, which converges very fast on such smooth integrands. */
 enum { NODES = 65, SECTIONS = 22 };
@@ -25,7 +26,7 @@ static double log_mean(double x) {
     return log1p(expm1(-x) / 2.0);
 }
 
-static double bound_at(const Bound *bound, double log_rho) {
+static double gallager_rate(const Bound *bound, double log_rho) {
     const double rho = exp(log_rho);
     double excess = 0.0;
     for (size_t i = 0; i < NODES; i++)
@@ -33,21 +34,22 @@ static double bound_at(const Bound *bound, double log_rho) {
     return (bound->penalty - log1p(excess) / M_LN2) / rho;
 }
 
-/* By golden sections, which unlike GSL's minimisers need no point inside that beats the ends. */
-static double best_bound(const Bound *bound) {
+/* Maximises over rho by golden sections. GSL's minimisers would need a start that beats both
+ * ends. */
+static double best_gallager_rate(const Bound *bound) {
     const double golden = (sqrt(5.0) - 1.0) / 2.0;
     double ends[] = {log(1e-4), 0.0};
     double inner = ends[0] + golden * (ends[1] - ends[0]);
-    double value = bound_at(bound, inner);
+    double value = gallager_rate(bound, inner);
     for (int section = 0; section < SECTIONS; section++) {
         const double other = ends[0] + ends[1] - inner;
-        const double other_value = bound_at(bound, other);
+        const double other_value = gallager_rate(bound, other);
         const double worse = other_value > value ? inner : other;
         inner = other_value > value ? other : inner;
         value = fmax(value, other_value);
         ends[worse > inner] = worse;
     }
-    return fmax(value, bound_at(bound, 0.0));
+    return fmax(value, gallager_rate(bound, 0.0));
 }
 
 ShortRates short_rates(double achievable, size_t block, double fer) {
@@ -65,9 +67,9 @@ ShortRates short_rates(double achievable, size_t block, double fer) {
         mean += bound.weights[i] * information;
         square += bound.weights[i] * information * information;
     }
-    const double spread = sqrt(fmax(square - mean * mean, 0.0) / n) * gsl_cdf_ugaussian_Qinv(fer);
+    const double backoff = sqrt(fmax(square - mean * mean, 0.0) / n) * gsl_cdf_ugaussian_Qinv(fer);
     /* The last term is no gain where a block holds less than a bit, and a symbol has only one. */
     const double normal =
-        achievable * n < 1.0 ? 0.0 : fmin(achievable - spread + log2(n) / (2.0 * n), 1.0);
-    return (ShortRates){fmax(best_bound(&bound), 0.0), fmax(normal, 0.0)};
+        achievable * n < 1.0 ? 0.0 : fmin(achievable - backoff + log2(n) / (2.0 * n), 1.0);
+    return (ShortRates){fmax(best_gallager_rate(&bound), 0.0), fmax(normal, 0.0)};
 }

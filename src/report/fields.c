@@ -49,7 +49,7 @@ Fields result_fields(const Result *result) {
             {"capacity", .number = channel->capacity},
             {"capacity_waterfilling", .number = channel->capacity_waterfilling},
             {"limit", .number = result->link->limit},
-            {"gap_db", .number = channel_saving_db(channel, result_total(result))},
+            {"gap_db", .number = channel_gap_db(channel, result_total(result))},
             {"gap_linear_equalisation", .number = gap.linear_equalisation},
             {"gap_binary_inputs", .number = gap.binary_inputs},
             {"filter_loss", .number = result->filter_loss},

@@ -147,11 +147,10 @@ void report_write_text(const Result *result, Text *text) {
     table_free(&table);
 
     const bool is_shaped = settings->shaping != SHAPING_OFF;
-    const Label share =
-        label("  (the total is %s %% of it; gap %s, or %s dB)",
-              number_fixed(100.0 * total / result->link->limit, 1).text,
-              number_fixed(result->link->limit - total, decimals).text,
-              number_fixed(channel_saving_db(result->link->channel, total), 2).text);
+    const Label share = label("  (the total is %s %% of it; gap %s, or %s dB)",
+                              number_fixed(100.0 * total / result->link->limit, 1).text,
+                              number_fixed(result->link->limit - total, decimals).text,
+                              number_fixed(channel_gap_db(result->link->channel, total), 2).text);
     text_printf(text, "\ncapacity       %s%s\n", number_fixed(result->link->limit, decimals).text,
                 share.text);
     if (is_shaped)

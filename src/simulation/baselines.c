@@ -217,8 +217,9 @@ static Status run_batch(void *context, void *workspace, uint64_t trial, void *ou
     Batch *batch = outcome;
     batch->errors = 0;
     return run->is_joint
-               ? trellis_run(run->trellis, run->seed, trial, run->stop, batch->rates)
-               : trellis_run_once(run->trellis, run->seed, trial, batch->rates, &batch->errors);
+               ? trellis_joint_rates(run->trellis, run->seed, trial, run->stop, batch->rates)
+               : trellis_symbolwise_rates(run->trellis, run->seed, trial, batch->rates,
+                                          &batch->errors);
 }
 
 static bool tally_batches(void *context, const void *outcomes, size_t count) {

@@ -5,7 +5,7 @@
 
 #include "models/baselines/baseline.h"
 #include "models/dsp/tally.h"
-#include "models/mlc/peaks.h"
+#include "models/mlc/constellation.h"
 #include "src/settings/settings.h"
 #include "src/simulation/monte_carlo.h"
 

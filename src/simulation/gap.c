@@ -4,7 +4,7 @@
 
 Standing standing_of(const Result *result, double rate) {
     const Link *link = result->link;
-    return (Standing){{rate, 100.0 * rate / link->limit, channel_saving_db(link->channel, rate)},
+    return (Standing){{rate, 100.0 * rate / link->limit, channel_gap_db(link->channel, rate)},
                       {(double)NAN, (double)NAN, (double)NAN}};
 }
 

@@ -4,7 +4,7 @@
 #define ISILAB_SRC_SIMULATION_RESULT_H
 
 #include "models/dsp/tally.h"
-#include "models/rates/staircase.h"
+#include "models/rates/analysis.h"
 #include "src/settings/settings.h"
 
 /* A frame is one codeword of every layer. */

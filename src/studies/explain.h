@@ -3,7 +3,7 @@
 #define ISILAB_SRC_STUDIES_EXPLAIN_H
 
 #include "models/mlc/constellation.h"
-#include "models/rates/staircase.h"
+#include "models/rates/analysis.h"
 #include "src/studies/inspect.h"
 
 enum { GAIN_POINTS = 241 };

@@ -2,7 +2,7 @@
 #ifndef ISILAB_SRC_STUDIES_EYES_H
 #define ISILAB_SRC_STUDIES_EYES_H
 
-#include "models/dsp/eye.h"
+#include "models/dsp/pulse.h"
 #include "src/studies/inspect.h"
 
 /* A snapshot, and a shared object. What arrives has unit power, and so have the symbols after. */

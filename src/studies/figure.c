@@ -1,6 +1,6 @@
 /* The paper's five plots. */
 #include "models/dsp/units.h"
-#include "models/rates/convergence.h"
+#include "models/rates/analysis.h"
 #include "src/report/report.h"
 #include "src/settings/edit.h"
 #include "src/simulation/config.h"

@@ -1,6 +1,6 @@
 #include "src/studies/link_search.h"
 
-#include "models/rates/equal_rate.h"
+#include "models/rates/allocation.h"
 #include "src/report/fields.h"
 #include "src/report/lens.h"
 #include "src/report/report.h"

@@ -61,7 +61,7 @@ void snr_point_close(SnrPoint *point) {
 Standing snr_point_standing(const SnrPoint *point, double rate) {
     Standing standing = standing_of(point->plain, rate);
     standing.value[MEASURE_SHARE] = 100.0 * rate / point->limit;
-    standing.value[MEASURE_GAP] = channel_saving_db(point->channel, rate);
+    standing.value[MEASURE_GAP] = channel_gap_db(point->channel, rate);
     return standing;
 }
 

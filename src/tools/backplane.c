@@ -17,11 +17,11 @@ static const double SKIN_NEPERS = 0.33; /* for a metre at 1 GHz */
 /* A two-port's chain matrix. */
 typedef struct {
     double complex a, b, c, d;
-} Chain;
+} Abcd;
 
-static Chain join(Chain p, Chain q) {
-    return (Chain){p.a * q.a + p.b * q.c, p.a * q.b + p.b * q.d, p.c * q.a + p.d * q.c,
-                   p.c * q.b + p.d * q.d};
+static Abcd cascade(Abcd p, Abcd q) {
+    return (Abcd){p.a * q.a + p.b * q.c, p.a * q.b + p.b * q.d, p.c * q.a + p.d * q.c,
+                  p.c * q.b + p.d * q.d};
 }
 
 static double complex propagation(double hertz) {
@@ -30,14 +30,14 @@ static double complex propagation(double hertz) {
            2e9 * M_PI / SPEED * cpow(s, 1.0 - atan(LOSS_TANGENT) / M_PI);
 }
 
-static Chain line(double hertz, double metres, double ohms) {
+static Abcd line(double hertz, double metres, double ohms) {
     const double complex length = propagation(hertz) * metres;
-    return (Chain){ccosh(length), ohms * csinh(length), csinh(length) / ohms, ccosh(length)};
+    return (Abcd){ccosh(length), ohms * csinh(length), csinh(length) / ohms, ccosh(length)};
 }
 
-static Chain connector(double hertz) {
+static Abcd connector(double hertz) {
     const double complex capacitance = 2.0 * M_PI * hertz * 0.25e-12 * (double complex)I;
-    return (Chain){1.0, 0.0, capacitance + ctanh(propagation(hertz) * 1.6e-3) / 40.0, 1.0};
+    return (Abcd){1.0, 0.0, capacitance + ctanh(propagation(hertz) * 1.6e-3) / 40.0, 1.0};
 }
 
 static void print_pair(double complex value) {
@@ -50,9 +50,9 @@ int main(void) {
            "# From the line model in src/tools/backplane.c.\ntaps = # GHz S DB R 50\n");
     for (int i = 1; i <= STEPS; i++) {
         const double hertz = i * STEP_HZ;
-        const Chain card = line(hertz, 0.08, 48.0);
-        const Chain all = join(join(join(card, connector(hertz)), line(hertz, 0.45, 53.0)),
-                               join(connector(hertz), card));
+        const Abcd card = line(hertz, 0.08, 48.0);
+        const Abcd all = cascade(cascade(cascade(card, connector(hertz)), line(hertz, 0.45, 53.0)),
+                                 cascade(connector(hertz), card));
         const double complex sum = all.a + all.b / OHMS + all.c * OHMS + all.d;
         const double complex reflection =
             (all.b / OHMS - all.c * OHMS) / sum; /* alike at both ends */

@@ -29,13 +29,14 @@ static const BitChannel WHITE_NOISE = {.excess_variance = 0.0};
 typedef struct {
     size_t block;
     MarginRow row;
-} Survey;
+} Measurement;
 
+/* One code and one codeword, sent over and over. The bits are not interleaved. */
 typedef struct {
     Code *code;
     Decoder *decoder;
     uint8_t *sent, *decided;
-    uint32_t *words, *places;
+    uint32_t *words, *interleaver;
     float *llrs;
     size_t floats;
     Random random;
@@ -49,12 +50,12 @@ static Trial open_trial(size_t information, size_t block, uint64_t seed) {
     trial.sent = allocate(trial.code->columns, 1);
     trial.decided = allocate(trial.code->columns, 1);
     trial.words = allocate(trial.floats, sizeof(uint32_t));
-    trial.places = allocate(block, sizeof(uint32_t));
+    trial.interleaver = allocate(block, sizeof(uint32_t));
     trial.llrs = signal_new(trial.floats);
     code_draw(trial.code, &trial.random, trial.sent);
     code_encode(trial.code, trial.sent);
     for (uint32_t i = 0; i < block; i++)
-        trial.places[i] = i;
+        trial.interleaver[i] = i;
     return trial;
 }
 
@@ -64,7 +65,7 @@ static void close_trial(Trial *trial) {
     free(trial->sent);
     free(trial->decided);
     free(trial->words);
-    free(trial->places);
+    free(trial->interleaver);
     free(trial->llrs);
 }
 
@@ -75,13 +76,16 @@ static bool is_lost(Trial *trial, double sinr) {
     for (size_t i = 0; i < code->block; i++)
         trial->llrs[i] += 1.0F - 2.0F * (float)code_sent_bit(code, trial->sent, i);
     decoder_set_llrs(trial->decoder, code, (Llrs){trial->llrs, (float)(-2.0 * sinr)},
-                     trial->places);
+                     trial->interleaver);
     decoder_run(trial->decoder, code, SCHEDULE_LAYERED, ITERATIONS, NULL, trial->decided, NULL);
     return code_bit_errors(code, trial->sent, trial->decided) > 0;
 }
 
-/* The mean margin over so many frames, after the first code's have let it settle. */
-static double settle(double rate, size_t block, double fer, double frames, double margin_db) {
+/* The margin at which the share `fer` is lost, by stochastic approximation: the mean over so many
+ * frames, after those of the first code have let it settle. The step size only sets how fast it
+ * does. */
+static double find_margin_db(double rate, size_t block, double fer, double frames,
+                             double margin_db) {
     const size_t information = (size_t)ceil(rate * (double)block - 1e-9);
     const double limit = sinr_for_rate((double)information / (double)block);
     const double step = 1.6 * pow(rate, -0.38) * pow(1.0 - rate, -0.3) / sqrt((double)block) *
@@ -103,24 +107,26 @@ static double settle(double rate, size_t block, double fer, double frames, doubl
 
 static Status measure(void *context, size_t thread, size_t index) {
     (void)thread;
-    Survey *survey = context;
+    Measurement *measurement = context;
     const double rate = MARGIN_RATES[index];
-    const size_t block = survey->block;
-    const double low_fer = survey->row.low_fer;
+    const size_t block = measurement->block;
+    const double low_fer = measurement->row.low_fer;
     if (block < 512 && rate != family_least_rate(0.0))
         return STATUS_OK; /* such blocks only serve codes of few bits */
-    const double often = settle(rate, block, HIGH_FER,
-                                block > 100000  ? 48
-                                : block > 10000 ? 240
-                                                : 1200,
-                                margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
-    survey->row.margin_high_fer_db[index] = often;
-    survey->row.margin_low_fer_db[index] =
+    const double margin_db =
+        find_margin_db(rate, block, HIGH_FER,
+                       block > 100000  ? 48
+                       : block > 10000 ? 240
+                                       : 1200,
+                       margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
+    measurement->row.margin_high_fer_db[index] = margin_db;
+    measurement->row.margin_low_fer_db[index] =
         block > 100000
             ? 0.0
-            : settle(rate, block, low_fer, (block > 5000 ? 10.0 : 18.0) / low_fer,
-                     often + margin_needed_db(WHITE_NOISE, rate, (double)block, low_fer) -
-                         margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
+            : find_margin_db(rate, block, low_fer, (block > 5000 ? 10.0 : 18.0) / low_fer,
+                             margin_db +
+                                 margin_needed_db(WHITE_NOISE, rate, (double)block, low_fer) -
+                                 margin_needed_db(WHITE_NOISE, rate, (double)block, HIGH_FER));
     return STATUS_OK;
 }
 
@@ -135,8 +141,8 @@ static Status measure_between(void *context, size_t thread, size_t index) {
                          2.0;
     double most = level + 0.001;
     for (int side = -1; side <= 1; side += 2)
-        most = fmax(most, settle(1.0 / (1.0 + (1.0 + 0.004 * side) / odds), BLOCK, HIGH_FER, 32,
-                                 level + 0.03));
+        most = fmax(most, find_margin_db(1.0 / (1.0 + (1.0 + 0.004 * side) / odds), BLOCK, HIGH_FER,
+                                         32, level + 0.03));
     ((double *)context)[index] = most - level;
     return STATUS_OK;
 }
@@ -160,22 +166,22 @@ static void print_margins(const double *margins) {
 int main(int argc, char **argv) {
     parallel_prepare_libraries();
     for (int i = 1; i < argc; i++) {
-        Survey survey = {.block = strtoul(argv[i], NULL, 10)};
+        Measurement measurement = {.block = strtoul(argv[i], NULL, 10)};
         if (strcmp(argv[i], "between") == 0) {
             parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT - 1, measure_between,
-                         survey.row.margin_high_fer_db);
-            print_margins(survey.row.margin_high_fer_db);
+                         measurement.row.margin_high_fer_db);
+            print_margins(measurement.row.margin_high_fer_db);
             printf("\n");
             continue;
         }
-        survey.row.low_fer = survey.block > 100000  ? HIGH_FER
-                             : survey.block > 20000 ? 1e-2
-                             : survey.block > 5000  ? 1e-3
-                                                    : 5e-4;
-        parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT, measure, &survey);
-        printf("    {%zu, %g", survey.block, survey.row.low_fer);
-        print_margins(survey.row.margin_high_fer_db);
-        print_margins(survey.row.margin_low_fer_db);
+        measurement.row.low_fer = measurement.block > 100000  ? HIGH_FER
+                                  : measurement.block > 20000 ? 1e-2
+                                  : measurement.block > 5000  ? 1e-3
+                                                              : 5e-4;
+        parallel_for(parallel_threads(UINT64_MAX), MARGIN_RATE_COUNT, measure, &measurement);
+        printf("    {%zu, %g", measurement.block, measurement.row.low_fer);
+        print_margins(measurement.row.margin_high_fer_db);
+        print_margins(measurement.row.margin_low_fer_db);
         printf("},\n");
         fflush(stdout);
     }

@@ -34,17 +34,17 @@ static uint8_t *random_codeword(const Code *code, Random *random) {
 static void transmit(Decoder *decoder, const Code *code, const uint8_t *word, double sinr,
                      Random random) {
     float *values = allocate(code->block, sizeof *values);
-    uint32_t *places = allocate(code->block, sizeof *places);
+    uint32_t *interleaver = allocate(code->block, sizeof *interleaver);
     for (uint32_t i = 0; i < code->block; i++) {
         const double noise =
             2.0 * (random_uniform(&random) + random_uniform(&random) + random_uniform(&random)) -
             3.0;
-        places[i] = i;
+        interleaver[i] = i;
         values[i] = (float)(1.0 - 2.0 * code_sent_bit(code, word, i) + noise / sqrt(sinr));
     }
-    decoder_set_llrs(decoder, code, (Llrs){values, (float)(-2.0 * sinr)}, places);
+    decoder_set_llrs(decoder, code, (Llrs){values, (float)(-2.0 * sinr)}, interleaver);
     free(values);
-    free(places);
+    free(interleaver);
 }
 
 TEST(every_rate_and_block_gives_a_code_that_decodes_a_clean_word) {

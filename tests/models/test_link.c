@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
 #include "models/ldpc/codebook.h"
-#include "models/mlc/tracker_kernels.h"
+#include "models/mlc/tracker.h"
 #include "models/mlc/transmission.h"
 
 #include <complex.h>
@@ -162,11 +162,11 @@ static void check_symbol(const Tracking *t, const float *llrs, size_t k) {
         precision += other != k ? creal(known * conj(known)) / variance : 0.0;
     }
     const double complex gain = sum / precision;
-    assert_near((double)t->belief.real[k], creal(gain), 1e-5);
-    assert_near((double)t->belief.imaginary[k], cimag(gain), 1e-5);
-    assert_near((double)t->belief.size[k], 1.0 / precision, 1e-6);
+    assert_near((double)t->estimate.real[k], creal(gain), 1e-5);
+    assert_near((double)t->estimate.imaginary[k], cimag(gain), 1e-5);
+    assert_near((double)t->estimate.variance[k], 1.0 / precision, 1e-6);
     const double sent = pow(cabs(at(t->known, k)), 2.0) / 2.0 + 0.4;
-    const double complex expected = (double)t->counts[k] * conj(gain) *
+    const double complex expected = (double)t->is_counted[k] * conj(gain) *
                                     (at(t->received, k) - gain * at(t->known, k)) /
                                     (0.15 * pow(cabs(gain), 2.0) + sent / precision + 0.1);
     assert_near(cabs(at(llrs, k) - expected), 0.0, 1e-4);
@@ -191,10 +191,10 @@ TEST(the_trackers_kernels_agree_with_the_plain_sums) {
             received[i] = (float)random_uniform(&random);
             known[i] = (float)random_uniform(&random) - 0.3F;
             t.is_data[i / 2] = i / 2 % 9 != 0 ? 1.0F : 0.0F;
-            t.belief.size[i / 2] = 1.0F;
+            t.estimate.variance[i / 2] = 1.0F;
         }
-        tracker_kernels(rank)->gather(&t, 1.0F, 0.4F);
-        tracker_kernels(rank)->pool(&t, COHERENCE);
+        tracker_kernels(rank)->observe(&t, 1.0F, 0.4F);
+        tracker_kernels(rank)->smooth_blocks(&t, COHERENCE);
         tracker_kernels(rank)->llrs(&t, 0.5F, 0.15F, llrs);
         for (size_t k = 0; k < LENGTH; k++)
             check_symbol(&t, llrs, k);

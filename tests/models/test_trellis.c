@@ -13,7 +13,7 @@ static Estimate information_rate(const double *taps, size_t length, double snr_d
     assert_ok(trellis_create(channel, bits, &trellis));
     for (uint64_t batch = 0; batch < batches; batch++) {
         double rates[TRELLIS_LANES];
-        assert_ok(trellis_run(trellis, 1, batch, NULL, rates));
+        assert_ok(trellis_joint_rates(trellis, 1, batch, NULL, rates));
         for (size_t lane = 0; lane < TRELLIS_LANES; lane++)
             tally_add(&tally, rates[lane]);
     }

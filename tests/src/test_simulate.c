@@ -92,7 +92,18 @@ TEST(layers_whose_power_underflows_carry_nothing) {
     shared_release(result);
 }
 
-RUN_TESTS(cmocka_unit_test(the_simulation_agrees_with_exact_where_gaussian_does_not),
+TEST(only_a_short_filter_gets_a_warning) {
+    Result *cramped = analysed("filter-length 7;snr 15");
+    Result *ample = analysed("filter-length 1201;snr 15");
+    assert_near(cramped->filter_loss, ample->gaussian - cramped->gaussian, 1e-7);
+    assert_contains(result_filter_warning(cramped).text, "raise filter-length");
+    assert_string_equal(result_filter_warning(ample).text, "");
+    shared_release(cramped);
+    shared_release(ample);
+}
+
+RUN_TESTS(cmocka_unit_test(only_a_short_filter_gets_a_warning),
+          cmocka_unit_test(the_simulation_agrees_with_exact_where_gaussian_does_not),
           cmocka_unit_test(it_agrees_for_short_filters_late_taps_and_long_blocks),
           cmocka_unit_test(the_intervals_cover_95_percent),
           cmocka_unit_test(all_64_bits_of_the_seed_count), cmocka_unit_test(no_corner_gives_a_nan),

@@ -57,7 +57,7 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
                     .text);
         x = page_text(page, x + 3, y + 1, INK_PLAIN,
                       label("gap %s bit, %s dB", number_fixed(limit - total, decimals).text,
-                            number_fixed(channel_saving_db(result->link->channel, total), 2).text)
+                            number_fixed(channel_gap_db(result->link->channel, total), 2).text)
                           .text);
     } else {
         page_text(page, VALUE_COLUMN, y, INK_FAINT, "...");

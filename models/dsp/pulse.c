@@ -1,24 +1,22 @@
-#include "models/dsp/eye.h"
-
 #include "models/dsp/pulse.h"
 
-enum { REACH = 5 };
+enum { HALF_SPAN = 5 };
 
 static const double ROLL_OFF = 0.5;
 
 void eye_add(Eye *eye, const float *samples, size_t length, float scale) {
-    float pulses[2 * REACH][EYE_PHASES];
+    float pulses[2 * HALF_SPAN][EYE_PHASES];
     const float to_rows = scale * (float)((EYE_ROWS - 1) / 2.0 / eye->reach);
-    for (size_t i = 0; i < 2 * REACH * EYE_PHASES; i++) {
+    for (size_t i = 0; i < 2 * HALF_SPAN * EYE_PHASES; i++) {
         const size_t symbol = i / EYE_PHASES;
         pulses[symbol][i % EYE_PHASES] =
             to_rows *
             (float)raised_cosine(
-                (double)(i % EYE_PHASES) / EYE_PHASES + REACH - 1.0 - (double)symbol, ROLL_OFF);
+                (double)(i % EYE_PHASES) / EYE_PHASES + HALF_SPAN - 1.0 - (double)symbol, ROLL_OFF);
     }
-    for (size_t k = 0; k + 2 * REACH <= length; k++) {
+    for (size_t k = 0; k + 2 * HALF_SPAN <= length; k++) {
         float heights[EYE_PHASES] = {0.0F};
-        for (size_t i = 0; i < 2 * REACH; i++)
+        for (size_t i = 0; i < 2 * HALF_SPAN; i++)
             for (size_t phase = 0; phase < EYE_PHASES; phase++)
                 heights[phase] += samples[2 * (k + i)] * pulses[i][phase];
         for (size_t phase = 0; phase < EYE_PHASES; phase++) {
