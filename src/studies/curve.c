@@ -2,9 +2,8 @@
 
 #include "src/settings/edit.h"
 #include "src/simulation/config.h"
-#include "src/simulation/simulate.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
-#include "src/util/parallel.h"
 
 #include <math.h>
 
@@ -15,14 +14,6 @@ typedef struct {
     Curve curve;
     const Result *finished;
 } Request;
-
-typedef struct {
-    Job *job;
-    Curve curve;
-    size_t batch[CURVE_POINTS]; /* the points being analysed */
-    const Result *point;        /* the one being simulated, which is number `index` */
-    size_t index;
-} Work;
 
 SnrRange curve_range(double snr_db, int zoom, SnrRange before) {
     const Setting *snr = setting_named("snr");
@@ -41,18 +32,42 @@ static void finish_curve(void *object) {
     shared_release(((Curve *)object)->settings);
 }
 
-static void publish(const Work *work) {
-    Curve *snapshot = shared_new(sizeof *snapshot, finish_curve);
-    *snapshot = work->curve;
-    shared_retain(snapshot->settings);
-    job_publish(work->job, snapshot);
+static Label describe_progress(const Curve *curve, const Variation *variation) {
+    const Point *last = variation->count > 0 ? &variation->points[variation->count - 1] : NULL;
+    if (last != NULL && last->is_simulated) {
+        const double share = (double)last->result->symbols / (double)last->result->symbols_planned;
+        return label("simulating the curve %.0f %%",
+                     floor(100.0 * ((double)last->place + share * CURVE_SIMULATION_STRIDE) /
+                           (CURVE_POINTS - 1 + CURVE_SIMULATION_STRIDE)));
+    }
+    size_t known = 0;
+    for (size_t i = 0; i < CURVE_POINTS; i++)
+        known += isnan(curve->exact[i].value[MEASURE_RATE]) ? 0U : 1U;
+    return known > 0 ? label("computing the curve %zu %%", 100 * known / CURVE_POINTS)
+                     : curve->progress;
 }
 
-static Status trace_capacity(Work *work, bool *has_exact_rates) {
-    Curve *curve = &work->curve;
+/* The context is the curve without the points of this job. */
+static const void *snapshot(const Variation *variation) {
+    Curve *curve = shared_new(sizeof *curve, finish_curve);
+    *curve = *(const Curve *)variation->context;
+    shared_retain(curve->settings);
+    for (size_t i = 0; i < variation->count; i++) {
+        const Point *point = &variation->points[i];
+        if (point->is_simulated) {
+            curve->simulated[point->place] = standing_simulated(point->result);
+            curve->is_settled[point->place] = !point->needs_simulation;
+        } else if (point->result != NULL) {
+            curve->exact[point->place] = standing_of(point->result, point->result->exact);
+        }
+    }
+    curve->progress = describe_progress(curve, variation);
+    return curve;
+}
+
+static Status trace_capacity(Curve *curve) {
     double capacities[CURVE_POINTS];
     Channel *channel = NULL;
-    *has_exact_rates = link_has_exact_rates((FadingKind)curve->settings->fading);
     if (!isnan(curve->capacity[0].value[MEASURE_RATE]))
         return STATUS_OK;
     const LinkConfig config = link_config_of(curve->settings);
@@ -65,99 +80,60 @@ static Status trace_capacity(Work *work, bool *has_exact_rates) {
     return status;
 }
 
-static Status analyse_point(const Work *work, size_t index, Result **result) {
-    const Settings *settings = settings_at_snr(work->curve.settings, work->curve.snr_db[index]);
-    const Status status = result_analyse(settings, job_stop_flag(work->job), result);
-    shared_release(settings);
-    return status;
+static void add_point(Variation *variation, const Curve *curve, size_t place, bool is_simulated) {
+    variation_add(variation, settings_at_snr(curve->settings, curve->snr_db[place]), is_simulated)
+        ->place = place;
 }
 
-static Status trace_one(void *context, size_t thread, size_t item) {
-    (void)thread;
-    Work *work = context;
-    Result *result = NULL;
-    const Status status = analyse_point(work, work->batch[item], &result);
+/* The outline is every fourth point. It is computed first, and the points between afterwards. */
+static Status trace_exact(Variation *variation, Curve *curve, bool is_outline) {
+    for (size_t i = 0; i < CURVE_POINTS; i++)
+        if ((i % CURVE_SIMULATION_STRIDE == 0) == is_outline &&
+            isnan(curve->exact[i].value[MEASURE_RATE]))
+            add_point(variation, curve, i, false);
+    const Status status = variation_analyse(variation);
+    curve->has_outline = true;
     if (status == STATUS_OK)
-        work->curve.exact[work->batch[item]] = standing_of(result, result->exact);
-    shared_release(result);
+        variation_publish(variation);
     return status;
 }
 
-/* Coarse to fine, a point for each thread at a time. */
-static Status trace_exact(Work *work) {
-    const size_t threads = parallel_threads(work->curve.settings->threads);
-    Status status = STATUS_OK;
-    for (size_t stride = CURVE_SIMULATION_STRIDE; stride > 0 && status == STATUS_OK;) {
-        size_t count = 0;
-        size_t known = 0;
-        for (size_t i = 0; i < CURVE_POINTS; i++) {
-            const bool is_known = !isnan(work->curve.exact[i].value[MEASURE_RATE]);
-            known += is_known;
-            if (i % stride == 0 && !is_known && count < threads)
-                work->batch[count++] = i;
-        }
-        work->curve.progress = label("computing the curve %zu %%", 100 * known / CURVE_POINTS);
-        work->curve.has_outline |= count == 0;
-        if (count == 0 || job_is_due(work->job))
-            publish(work);
-        if (count == 0)
-            stride /= CURVE_SIMULATION_STRIDE;
-        status = parallel_for(threads, count, trace_one, work);
-    }
-    return status;
-}
-
-static void simulation_advanced(void *context) {
-    Work *work = context;
-    const double share = (double)work->point->symbols / (double)work->point->symbols_planned;
-    work->curve.simulated[work->index] = standing_simulated(work->point);
-    work->curve.progress =
-        label("simulating the curve %.0f %%",
-              floor(100.0 * ((double)work->index + share * CURVE_SIMULATION_STRIDE) /
-                    (CURVE_POINTS - 1 + CURVE_SIMULATION_STRIDE)));
-    if (job_is_due(work->job))
-        publish(work);
-    job_rest(work->job);
-}
-
-static Status simulate_points(Work *work, const Result *finished) {
-    Curve *curve = &work->curve;
+static Status simulate_points(Variation *variation, Curve *curve, const Result *finished) {
     Status status = STATUS_OK;
     for (size_t i = 0; i < CURVE_POINTS && status == STATUS_OK; i += CURVE_SIMULATION_STRIDE) {
         if (curve->is_settled[i])
             continue;
-        Result *point = NULL;
-        if (curve->snr_db[i] != finished->settings->snr_db)
-            status = analyse_point(work, i, &point);
-        work->point = point != NULL ? point : finished;
-        work->index = i;
-        if (point != NULL)
-            status = simulate_rates(
-                point, &(Progress){job_stop_flag(work->job), simulation_advanced, work});
-        if (status == STATUS_OK) {
-            curve->simulated[i] = standing_simulated(work->point);
+        if (curve->snr_db[i] == finished->settings->snr_db) {
+            curve->simulated[i] = standing_simulated(finished);
             curve->is_settled[i] = true;
+        } else {
+            add_point(variation, curve, i, true);
+            status = variation_run(variation);
         }
-        shared_release(point);
     }
     return status;
 }
 
 static Status run_curve(Job *job, const void *input) {
     const Request *request = input;
-    Work work = {.job = job, .curve = request->curve};
-    bool has_exact_rates = false;
-    Status status = trace_capacity(&work, &has_exact_rates);
-    work.curve.has_outline |= !has_exact_rates;
+    Curve curve = request->curve;
+    Variation variation = {.job = job,
+                           .context = &curve,
+                           .snapshot = snapshot,
+                           .simulate = variation_simulate_rates,
+                           .shows_partial_results = true};
+    const bool has_exact_rates = link_has_exact_rates((FadingKind)curve.settings->fading);
+    curve.has_outline |= !has_exact_rates;
+    Status status = trace_capacity(&curve);
     if (status == STATUS_OK)
-        publish(&work);
+        variation_publish(&variation);
     if (status == STATUS_OK && has_exact_rates)
-        status = trace_exact(&work);
+        status = trace_exact(&variation, &curve, true);
+    if (status == STATUS_OK && has_exact_rates)
+        status = trace_exact(&variation, &curve, false);
     if (status == STATUS_OK && request->finished != NULL && request->finished->symbols > 0)
-        status = simulate_points(&work, request->finished);
-    if (status == STATUS_OK)
-        publish(&work);
-    return status;
+        status = simulate_points(&variation, &curve, request->finished);
+    return variation_finish(&variation, status);
 }
 
 static void finish_request(void *object) {

@@ -4,7 +4,8 @@
 #include "src/report/report.h"
 #include "src/settings/edit.h"
 #include "src/simulation/config.h"
-#include "src/studies/points.h"
+#include "src/studies/study.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 
 #include <math.h>
@@ -63,10 +64,10 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     return NULL;
 }
 
-static void tabulate_rates(const Points *points, Study *study) {
+static void tabulate_rates(const Variation *variation, Study *study) {
     table_add_fields(&study->table, "layers snr_db capacity exact simulated ci95", SHOW_GENERAL);
-    for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
-        const Fields fields = result_fields(points->points[i].result);
+    for (size_t i = 0; i < variation->count && variation->points[i].result != NULL; i++) {
+        const Fields fields = result_fields(variation->points[i].result);
         table_fill(&study->table, &fields);
     }
     table_add_column(&study->brief, "snr_db", 0);
@@ -74,7 +75,7 @@ static void tabulate_rates(const Points *points, Study *study) {
     for (size_t curve = 0; curve < CURVES; curve++)
         table_add_column(
             &study->brief,
-            label("M=%zu", (size_t)points->points[curve * SNR_POINTS].settings->layers).text, 3);
+            label("M=%zu", (size_t)variation->points[curve * SNR_POINTS].settings->layers).text, 3);
     for (size_t i = 0; i < SNR_POINTS; i += SIMULATION_STRIDE) {
         table_add_number(&study->brief, LOWEST_SNR_DB + (double)i);
         table_add_number(&study->brief, study->chart.series[0].y[i]);
@@ -83,11 +84,12 @@ static void tabulate_rates(const Points *points, Study *study) {
     }
 }
 
-static Study *describe_rates(const Points *points) {
-    const StudyInput *input = points->context;
+static const void *describe_rates(const Variation *variation) {
+    const StudyInput *input = variation->context;
     const Figure *figure = &FIGURES[input->choice];
     const bool has_points = input->settings->symbols > 0;
     Study *study = study_new(input->settings);
+    study->progress = variation->progress;
     study->title = label("Achievable rate with %s layers on %s", figure->allocation,
                          figure->taps != NULL ? "h1" : "h2");
     Chart *chart = &study->chart;
@@ -106,16 +108,16 @@ static Study *describe_rates(const Points *points) {
                       is_marked ? label("%d layers", figure->layers[curve]).text : "", SNR_POINTS);
         series_call(trace, is_line ? label("%d layers", figure->layers[curve]).text : "simulated");
         trace->marker = (char)(is_marked ? marker_of_trace(curve) : '\0');
-        for (size_t i = 0; i < SNR_POINTS && points->points[curve * SNR_POINTS + i].result != NULL;
-             i++) {
-            const Result *result = points->points[curve * SNR_POINTS + i].result;
+        for (size_t i = 0;
+             i < SNR_POINTS && variation->points[curve * SNR_POINTS + i].result != NULL; i++) {
+            const Result *result = variation->points[curve * SNR_POINTS + i].result;
             series_put(capacity, i, result->settings->snr_db,
                        standing_of_limit(result->link->limit));
             series_put(trace, i, result->settings->snr_db,
                        is_line ? standing_of(result, result->exact) : standing_simulated(result));
         }
     }
-    tabulate_rates(points, study);
+    tabulate_rates(variation, study);
     text_printf(&study->conclusion, "Lines are exact%s; %s.",
                 has_points ? " and marks simulated" : "",
                 report_summary(input->settings, "snr layers allocation").text);
@@ -123,14 +125,15 @@ static Study *describe_rates(const Points *points) {
 }
 
 static Status run_rates(Job *job, const StudyInput *input) {
-    Points points = {.job = job, .describe = describe_rates, .context = input};
+    Variation variation = {
+        .job = job, .context = input, .snapshot = describe_rates, .shows_partial_results = true};
     for (size_t i = 0; i < CURVES * SNR_POINTS; i++) {
         Settings *settings = settings_copy(input->settings);
         settings->layers = (uint64_t)FIGURES[input->choice].layers[i / SNR_POINTS];
         settings->snr_db = LOWEST_SNR_DB + (double)(i % SNR_POINTS);
-        points_add(&points, settings, i % SNR_POINTS % SIMULATION_STRIDE == 0);
+        variation_add(&variation, settings, i % SNR_POINTS % SIMULATION_STRIDE == 0);
     }
-    return points_finish(&points, points_run(&points));
+    return variation_finish(&variation, variation_run(&variation));
 }
 
 static Study *describe_convergence(const Settings *settings, const double *ratios, size_t known) {

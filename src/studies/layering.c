@@ -3,7 +3,7 @@
 #include "models/mlc/build.h"
 #include "src/settings/defaults.h"
 #include "src/simulation/delivery.h"
-#include "src/simulation/simulate.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 
 #include <math.h>
@@ -57,30 +57,26 @@ static void finish_layering(void *object) {
     shared_release(((Layering *)object)->settings);
 }
 
-static void publish(Job *job, const Layering *layering) {
-    Layering *snapshot = shared_new(sizeof *snapshot, finish_layering);
-    *snapshot = *layering;
-    shared_retain(snapshot->settings);
-    job_publish(job, snapshot);
-}
-
-static Status measure(Job *job, Layering *layering, Allocation allocation, size_t point) {
-    const Settings *settings = settings_for(layering->settings, allocation, LAYERS[point]);
-    const Progress progress = progress_of_side_job(job);
-    Result *result = NULL;
-    Status status = result_analyse(settings, job_stop_flag(job), &result);
-    if (status == STATUS_OK && settings->symbols > 0)
-        status = simulate_rates(result, &progress);
-    if (status == STATUS_OK)
-        layering->shares[allocation][point] = 100.0 * result_total(result) / result->link->limit;
-    if (status == STATUS_OK && result->coded.block > 0) {
-        layering->limit[point] =
-            100.0 * coded_limits(result).normal_approximation / result->link->limit;
-        layering->planned[point] = 100.0 * coded_planned_throughput(result) / result->link->limit;
+/* The context is the snapshot without its points. */
+static const void *snapshot(const Variation *variation) {
+    Layering *layering = shared_new(sizeof *layering, finish_layering);
+    *layering = *(const Layering *)variation->context;
+    shared_retain(layering->settings);
+    for (size_t i = 0; i < variation->count; i++) {
+        const Point *point = &variation->points[i];
+        const Result *result = point->result;
+        if (result == NULL || point->needs_simulation)
+            continue;
+        const double capacity = result->link->limit;
+        layering->shares[point->settings->allocation][point->place] =
+            100.0 * result_total(result) / capacity;
+        if (result->coded.block > 0) {
+            layering->limit[point->place] =
+                100.0 * coded_limits(result).normal_approximation / capacity;
+            layering->planned[point->place] = 100.0 * coded_planned_throughput(result) / capacity;
+        }
     }
-    shared_release(result);
-    shared_release(settings);
-    return status;
+    return layering;
 }
 
 Status inspect_layering(Job *job, const void *inspection) {
@@ -95,17 +91,23 @@ Status inspect_layering(Job *job, const void *inspection) {
         for (size_t allocation = 0; allocation < ALLOCATION_COUNT; allocation++)
             layering.shares[allocation][i] = (double)NAN;
     }
-    publish(job, &layering);
+    Variation variation = {.job = job,
+                           .context = &layering,
+                           .snapshot = snapshot,
+                           .simulate = variation_simulate_rates};
+    variation_publish(&variation);
     Status status = STATUS_OK;
     for (size_t i = 0; i < layering.count && status == STATUS_OK; i++) {
-        for (Allocation allocation = 0; allocation < ALLOCATION_CUSTOM && status == STATUS_OK;
-             allocation++)
+        variation_publish_if_due(&variation);
+        for (Allocation allocation = 0; allocation < ALLOCATION_CUSTOM; allocation++)
             if (layering_has(&layering, allocation))
-                status = measure(job, &layering, allocation, i);
-        layering.is_done = i + 1 == layering.count;
-        if (status == STATUS_OK && (layering.is_done || job_is_due(job)))
-            publish(job, &layering);
+                variation_add(&variation, settings_for(layering.settings, allocation, LAYERS[i]),
+                              layering.settings->symbols > 0)
+                    ->place = i;
+        status = variation_run(&variation);
     }
+    layering.is_done = true;
+    status = variation_finish(&variation, status);
     finish_layering(&layering);
     return status;
 }

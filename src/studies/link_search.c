@@ -7,7 +7,7 @@
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
 #include "src/simulation/simulate.h"
-#include "src/studies/points.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -59,26 +59,28 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     totals_add_cells(&totals, result);
 }
 
-static Study *describe(const Points *points) {
-    const Search *search = points->context;
-    const Result *best = points->points[search->best].result;
+static const void *describe(const Variation *variation) {
+    const Search *search = variation->context;
+    const Result *best = variation->points[search->best].result;
     Study *study = study_new(search->given);
+    study->progress = variation->progress;
     study->title =
         label("The best link at block %zu and fer %g", best->coded.block, search->settings->fer);
     study->write_json = study_write_answer;
     Chart *chart = &study->chart;
-    *chart = (Chart){
-        .title = label("Throughput (bit/use)"),
-        .x = axis_of_items(1.0, (double)points->points[points->count - 1].result->layers, "layers"),
-        .legend = LEGEND_LOW_RIGHT};
-    Series *capacity = chart_add(chart, SERIES_DOTTED, INK_2, "capacity", points->count);
-    Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal codes", points->count);
-    Series *coded = chart_add(chart, SERIES_LINE, INK_3, "this code", points->count);
+    *chart =
+        (Chart){.title = label("Throughput (bit/use)"),
+                .x = axis_of_items(
+                    1.0, (double)variation->points[variation->count - 1].result->layers, "layers"),
+                .legend = LEGEND_LOW_RIGHT};
+    Series *capacity = chart_add(chart, SERIES_DOTTED, INK_2, "capacity", variation->count);
+    Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal codes", variation->count);
+    Series *coded = chart_add(chart, SERIES_LINE, INK_3, "this code", variation->count);
     Series *peak = chart_add(chart, SERIES_POINTS, INK_PLAIN, "best", 1);
     coded->ascii = '=';
     peak->marker = '@';
-    for (size_t i = 0; i < points->count; i++) {
-        const Result *result = points->points[i].result;
+    for (size_t i = 0; i < variation->count; i++) {
+        const Result *result = variation->points[i].result;
         series_put(capacity, i, (double)result->layers, standing_of_limit(result->link->limit));
         series_put(ideal, i, (double)result->layers, standing_of(result, result->exact));
         series_put(coded, i, (double)result->layers, standing_of(result, merit_of(result)));
@@ -107,25 +109,23 @@ static Status optimise(Job *job, const Result *start, Settings *settings) {
     return status;
 }
 
-static Status try_layers(Points *points, const Search *search, uint64_t layers) {
+static Status try_layers(Variation *variation, const Search *search, uint64_t layers) {
     Settings *level = settings_copy(search->settings);
     level->layers = layers;
     level->allocation = ALLOCATION_EQUAL_RATE;
     level->is_modified = true;
     Result *results[2] = {NULL};
-    Status status = result_analyse(level, job_stop_flag(points->job), &results[0]);
+    Status status = result_analyse(level, job_stop_flag(variation->job), &results[0]);
     Settings *tuned = settings_copy(level);
-    const Progress progress = progress_of_side_job(points->job);
+    const Progress progress = progress_of_side_job(variation->job);
     if (status == STATUS_OK && !code_is_planned(level))
         status = simulate_frames(results[0], UINT64_MAX, &progress);
     else if (status == STATUS_OK && layers > 1 &&
-             (status = optimise(points->job, results[0], tuned)) == STATUS_OK)
-        status = result_analyse(tuned, job_stop_flag(points->job), &results[1]);
+             (status = optimise(variation->job, results[0], tuned)) == STATUS_OK)
+        status = result_analyse(tuned, job_stop_flag(variation->job), &results[1]);
     const size_t better = results[1] != NULL && merit_of(results[1]) > merit_of(results[0]);
-    if (status == STATUS_OK) {
-        points_add(points, shared_retain(results[better]->settings), false);
-        points->points[points->count - 1].result = shared_retain(results[better]);
-    }
+    if (status == STATUS_OK)
+        variation_add_result(variation, results[better]);
     shared_release(results[0]);
     shared_release(results[1]);
     shared_release(level);
@@ -133,22 +133,21 @@ static Status try_layers(Points *points, const Search *search, uint64_t layers) 
     return status;
 }
 
-static Status find(Points *points, Search *search) {
+static Status find(Variation *variation, Search *search) {
     const Settings *settings = search->settings;
     const uint64_t most =
         code_is_runnable(settings) && MAX_CODED_SYMBOLS / code_block(settings) < MAX_LAYERS
             ? MAX_CODED_SYMBOLS / code_block(settings)
             : MAX_LAYERS;
     Status status = STATUS_OK;
-    for (uint64_t layers = 1; layers <= most && points->count <= search->best + PAST_THE_PEAK &&
-                              (status = try_layers(points, search, layers)) == STATUS_OK;
+    for (uint64_t layers = 1; layers <= most && variation->count <= search->best + PAST_THE_PEAK &&
+                              (status = try_layers(variation, search, layers)) == STATUS_OK;
          layers += layers < EVERY_COUNT_UP_TO ? 1 : layers / 6) {
-        if (merit_of(points->points[points->count - 1].result) >
-            merit_of(points->points[search->best].result))
-            search->best = points->count - 1;
-        points->progress = label("searching, at %zu", (size_t)layers);
-        if (job_is_due(points->job))
-            points_publish(points);
+        if (merit_of(variation->points[variation->count - 1].result) >
+            merit_of(variation->points[search->best].result))
+            search->best = variation->count - 1;
+        variation->progress = label("searching, at %zu", (size_t)layers);
+        variation_publish_if_due(variation);
     }
     return status;
 }
@@ -157,21 +156,19 @@ Status link_search_run(Job *job, const Settings *given) {
     Settings *coded = settings_copy(given);
     coded->code = CODE_LDPC;
     Search search = {given, given->code == CODE_IDEAL ? coded : given, 0, false};
-    Points points = {.job = job, .describe = describe, .context = &search};
-    Status status = find(&points, &search);
-    if (status == STATUS_OK && points.points != NULL) {
+    Variation variation = {
+        .job = job, .context = &search, .snapshot = describe, .shows_partial_results = true};
+    Status status = find(&variation, &search);
+    if (status == STATUS_OK && variation.points != NULL) {
         /* Afresh, since the search may have run its frames already. */
-        Point *best = &points.points[search.best];
-        Result *fresh = NULL;
-        status = result_analyse(best->settings, job_stop_flag(job), &fresh);
-        if (status == STATUS_OK) {
-            shared_release(best->result);
-            *best = (Point){best->settings, true, fresh};
-            status = points_run(&points);
-        }
+        Point *best = &variation.points[search.best];
+        shared_release(best->result);
+        best->result = NULL;
+        point_request_simulation(best);
+        status = variation_run(&variation);
     }
     search.is_over = true;
-    status = points_finish(&points, status);
+    status = variation_finish(&variation, status);
     shared_release(coded);
     return status;
 }

@@ -12,7 +12,7 @@ static void add_value(Range *range, const char *value) {
     range->values[range->count++] = copy_string(value);
 }
 
-static bool command_parse_steps(char *text, Range *range, Problem *problem) {
+static bool parse_steps(char *text, Range *range, Problem *problem) {
     const Label shown = quoted(text);
     double numbers[3];
     size_t count = 0;
@@ -51,7 +51,7 @@ bool range_parse(const char *text, Range *range, Problem *problem) {
     const bool is_number = range->setting->kind == KIND_REAL || range->setting->kind == KIND_COUNT;
     bool good = true;
     if (is_number && strchr(copy, ':') != NULL)
-        good = command_parse_steps(copy, range, problem);
+        good = parse_steps(copy, range, problem);
     else
         for (char *rest = copy; rest != NULL;)
             add_value(range, trim(strsep(&rest, ",")));

@@ -7,7 +7,7 @@
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/studies/link_search.h"
-#include "src/studies/points.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -106,11 +106,12 @@ static void conclude(const Search *search, const Result *result, Study *study) {
                     position_of(search, result), result->exact);
 }
 
-static Study *describe(const Points *points) {
-    const Search *search = points->context;
+static const void *describe(const Variation *variation) {
+    const Search *search = variation->context;
     const StudyInput *input = search->input;
     const bool for_snr = input->choice == FOR_SNR;
     Study *study = study_new(input->settings);
+    study->progress = variation->progress;
     const Label share = input->is_share ? label(" (%g %% of capacity at %g dB)", input->value,
                                                 input->settings->snr_db)
                                         : label("%s", "");
@@ -120,11 +121,11 @@ static Study *describe(const Points *points) {
 
     Chart *chart = &study->chart;
     Series *target = chart_add(chart, SERIES_DOTTED, INK_2, "target", 2);
-    Series *tried = chart_add(chart, SERIES_LINE, INK_1, "exact", points->count);
+    Series *tried = chart_add(chart, SERIES_LINE, INK_1, "exact", variation->count);
     double highest = for_snr ? -30.0 : 2.0;
-    for (size_t i = 0; i < points->count; i++) {
-        tried->x[i] = position_of(search, points->points[i].result);
-        tried->y[i] = points->points[i].result->exact;
+    for (size_t i = 0; i < variation->count; i++) {
+        tried->x[i] = position_of(search, variation->points[i].result);
+        tried->y[i] = variation->points[i].result->exact;
         highest = fmax(highest, tried->x[i]);
     }
     series_sort(tried);
@@ -140,12 +141,12 @@ static Study *describe(const Points *points) {
     target->x[1] = chart->x.high;
     target->y[0] = target->y[1] = search->target;
     if (search->answer != SIZE_MAX)
-        conclude(search, points->points[search->answer].result, study);
+        conclude(search, variation->points[search->answer].result, study);
     return study;
 }
 
 /* `place` counts layers, or thousandths of a dB. */
-static Status try_place(Points *points, const Search *search, long place, bool *reaches) {
+static Status try_place(Variation *variation, const Search *search, long place, bool *reaches) {
     Settings *settings = settings_copy(search->input->settings);
     if (search->input->choice == FOR_SNR)
         settings->snr_db = (double)place / STEPS_PER_DB;
@@ -154,48 +155,47 @@ static Status try_place(Points *points, const Search *search, long place, bool *
     settings->is_modified = true;
     if (code_is_runnable(settings) && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
         settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
-    Result *result = NULL;
-    const Status status = result_analyse(settings, job_stop_flag(points->job), &result);
-    if (status != STATUS_OK) {
-        shared_release(settings);
+    const Point *point = variation_add(variation, settings, false);
+    const Status status = variation_analyse(variation);
+    if (status != STATUS_OK)
         return status;
-    }
-    points_add(points, settings, false);
-    points->points[points->count - 1].result = result;
+    const Result *result = point->result;
     *reaches = result->exact >= search->target;
-    points->progress = label("searching, at %g", position_of(search, result));
-    if (job_is_due(points->job))
-        points_publish(points);
+    variation->progress = label("searching, at %g", position_of(search, result));
+    variation_publish_if_due(variation);
     return STATUS_OK;
 }
 
 /* The first of those that are best to within rounding. */
-static size_t best_point(const Points *points) {
+static size_t best_point(const Variation *variation) {
     size_t best = 0;
-    for (size_t i = 1; i < points->count; i++)
-        if (points->points[i].result->exact > points->points[best].result->exact * (1.0 + 1e-9))
+    for (size_t i = 1; i < variation->count; i++)
+        if (variation->points[i].result->exact >
+            variation->points[best].result->exact * (1.0 + 1e-9))
             best = i;
     return best;
 }
 
-static Status find(Points *points, Search *search) {
+static Status find(Variation *variation, Search *search) {
     const bool for_snr = search->input->choice == FOR_SNR;
     const Setting *setting = setting_named(for_snr ? "snr" : "layers");
     const long last = lround(setting->highest * (for_snr ? STEPS_PER_DB : 1));
     long high = lround(setting->lowest * (for_snr ? STEPS_PER_DB : 1));
     long low = high - 1; /* falls short */
-    Status status = try_place(points, search, high, &search->is_reached);
+    Status status = try_place(variation, search, high, &search->is_reached);
     while (status == STATUS_OK && !search->is_reached && high < last) {
         low = high;
         high = for_snr ? high + SCAN_STEP : high < EVERY_COUNT_UP_TO ? high + 1 : 2 * high;
-        status = try_place(points, search, high, &search->is_reached);
+        status = try_place(variation, search, high, &search->is_reached);
     }
-    size_t answer = search->is_reached ? points->count - 1 : best_point(points);
+    if (status != STATUS_OK)
+        return status;
+    size_t answer = search->is_reached ? variation->count - 1 : best_point(variation);
     while (status == STATUS_OK && search->is_reached && high - low > 1) {
         const long middle = low + (high - low) / 2;
         bool reaches = false;
-        status = try_place(points, search, middle, &reaches);
-        answer = reaches ? points->count - 1 : answer;
+        status = try_place(variation, search, middle, &reaches);
+        answer = reaches ? variation->count - 1 : answer;
         *(reaches ? &high : &low) = middle;
     }
     search->answer = answer;
@@ -206,23 +206,24 @@ static Status run(Job *job, const void *context) {
     Search search = {.input = context, .answer = SIZE_MAX};
     if (search.input->choice == FOR_LINK)
         return link_search_run(job, search.input->settings);
-    Points points = {.job = job, .describe = describe, .context = &search};
+    Variation variation = {
+        .job = job, .context = &search, .snapshot = describe, .shows_partial_results = true};
     Result *given = NULL;
     Status status = result_analyse(search.input->settings, job_stop_flag(job), &given);
     if (status == STATUS_OK) {
         search.capacity = given->link->limit;
         search.target =
             search.input->value * (search.input->is_share ? search.capacity / 100.0 : 1.0);
-        status = find(&points, &search);
+        status = find(&variation, &search);
     }
     shared_release(given);
     if (status == STATUS_OK) {
-        points.points[search.answer].is_simulated = true;
-        points.progress = label("simulating");
-        points_publish(&points);
-        status = points_run(&points);
+        point_request_simulation(&variation.points[search.answer]);
+        variation.progress = label("simulating");
+        variation_publish(&variation);
+        status = variation_run(&variation);
     }
-    return points_finish(&points, status);
+    return variation_finish(&variation, status);
 }
 
 const Command SOLVE_STUDY = {.name = "solve",

@@ -3,8 +3,9 @@
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
-#include "src/studies/points.h"
 #include "src/studies/range.h"
+#include "src/studies/study.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -117,7 +118,7 @@ static void add_column(Table *table, const Setting *setting) {
     table_add_column(table, setting->name, SHOW_GENERAL);
 }
 
-static void tabulate(const Sweep *sweep, const Points *points, Study *study, Text *varied) {
+static void tabulate(const Sweep *sweep, const Variation *variation, Study *study, Text *varied) {
     const Setting *others[MAX_SETTINGS];
     size_t other_count = 0;
     for (size_t i = 0; setting_at(i) != NULL; i++)
@@ -146,8 +147,8 @@ static void tabulate(const Sweep *sweep, const Points *points, Study *study, Tex
         table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
                          3);
 
-    for (size_t i = 0; i < points->count && points->points[i].result != NULL; i++) {
-        const Result *result = points->points[i].result;
+    for (size_t i = 0; i < variation->count && variation->points[i].result != NULL; i++) {
+        const Result *result = variation->points[i].result;
         for (size_t d = 0; d < sweep->dimensions; d++) {
             const Setting *setting = sweep->ranges[d].setting;
             const Label value = value_label(result->settings, setting);
@@ -252,7 +253,7 @@ static void add_errors(Chart *chart, const Trace *trace) {
     free(fer);
 }
 
-static void plot(const Sweep *sweep, const Points *points, Chart *chart) {
+static void plot(const Sweep *sweep, const Variation *variation, Chart *chart) {
     const size_t along =
         is_numeric(sweep, 1) && (!is_numeric(sweep, 0) || size_of(sweep, 1) > size_of(sweep, 0));
     const size_t count = size_of(sweep, along);
@@ -272,7 +273,7 @@ static void plot(const Sweep *sweep, const Points *points, Chart *chart) {
     for (; trace.number < traces && trace.number < MOST_TRACES; trace.number++) {
         const size_t first = along == 0 ? trace.number : trace.number * count;
         for (size_t i = 0; i < count; i++)
-            trace.results[i] = points->points[first + i * (along == 0 ? traces : 1)].result;
+            trace.results[i] = variation->points[first + i * (along == 0 ? traces : 1)].result;
         if (traces > 1)
             trace.name =
                 label("%s %s", sweep->ranges[!along].setting->name, value_at(sweep, first, !along));
@@ -292,17 +293,18 @@ static void write_json(const Study *study, Json *json) {
     json_close(json, ']');
 }
 
-static Study *describe(const Points *points) {
-    const Sweep *sweep = points->context;
+static const void *describe(const Variation *variation) {
+    const Sweep *sweep = variation->context;
     const char *second = sweep->dimensions > 1 ? sweep->ranges[1].setting->name : "";
     Study *study = study_new(sweep->base);
+    study->progress = variation->progress;
     study->title =
         label("Sweep over %s%s%s", sweep->ranges[0].setting->name, *second ? " and " : "", second);
     study->write_json = write_json;
     study->prefers_table = !is_numeric(sweep, 0) && !is_numeric(sweep, 1);
     Text varied = {0};
-    tabulate(sweep, points, study, &varied);
-    plot(sweep, points, &study->chart);
+    tabulate(sweep, variation, study, &varied);
+    plot(sweep, variation, &study->chart);
     text_printf(&study->conclusion, "At %s.",
                 report_summary(sweep->base, text_string(&varied)).text);
     text_free(&varied);
@@ -320,10 +322,11 @@ static Study *describe(const Points *points) {
 
 static Status run(Job *job, const void *input) {
     const Sweep *sweep = input;
-    Points points = {.job = job, .describe = describe, .context = sweep};
+    Variation variation = {
+        .job = job, .context = sweep, .snapshot = describe, .shows_partial_results = true};
     for (size_t i = 0; i < sweep->count; i++)
-        points_add(&points, shared_retain(sweep->settings[i]), true);
-    return points_finish(&points, points_run(&points));
+        variation_add(&variation, shared_retain(sweep->settings[i]), true);
+    return variation_finish(&variation, variation_run(&variation));
 }
 
 static void complete(const Session *session, Completion *completion) {

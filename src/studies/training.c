@@ -1,7 +1,7 @@
 #include "src/studies/training.h"
 
-#include "src/simulation/simulate.h"
 #include "src/studies/inspect.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 
 #include <math.h>
@@ -24,7 +24,9 @@ static void finish_comparison(void *object) {
     }
 }
 
-static void publish(const Work *work) {
+/* Point i is that of training i. */
+static const void *snapshot(const Variation *variation) {
+    const Work *work = variation->context;
     TrainingComparison *copy = shared_new(sizeof *copy, finish_comparison);
     *copy = work->comparison;
     for (size_t i = 0; i < TRAINING_GENIE; i++) {
@@ -32,7 +34,11 @@ static void publish(const Work *work) {
             duplicate(copy->sizes[i], (work->layers + 1) * TRACE_SAMPLES, sizeof(double));
         copy->errors[i] = duplicate(copy->errors[i], work->layers, sizeof(double));
     }
-    job_publish(work->job, copy);
+    for (size_t i = 0; i < TRAINING_COUNT; i++)
+        copy->totals[i] = variation->points[i].needs_simulation
+                              ? (Estimate){(double)NAN, (double)NAN}
+                              : variation->points[i].result->simulated;
+    return copy;
 }
 
 /* One kind of training, watched over so many transmissions. */
@@ -62,37 +68,32 @@ static Status measure_errors(Work *work, const Result *result) {
                         &watch, job_stop_flag(work->job));
 }
 
-static Status analyse_with(const Settings *given, Training training, Job *job, Result **result) {
+static const Settings *settings_with_training(const Settings *given, Training training) {
     Settings *settings = settings_copy(given);
     settings->training = training;
     settings->symbols = settings->symbols < MOST_SYMBOLS ? settings->symbols : MOST_SYMBOLS;
-    const Status status = result_analyse(settings, job_stop_flag(job), result);
-    shared_release(settings);
-    return status;
+    return settings;
 }
 
 Status inspect_training(Job *job, const void *inspection) {
     const Settings *settings = ((const Inspection *)inspection)->result->settings;
     Work work = {
         job, settings->layers, {.stride = FADES_SHOWN * settings->coherence / TRACE_SAMPLES + 1}};
-    Result *results[TRAINING_COUNT] = {NULL};
+    Variation variation = {
+        .job = job, .context = &work, .snapshot = snapshot, .simulate = variation_simulate_rates};
     Status status = STATUS_OK;
     for (Training training = 0; training < TRAINING_COUNT && status == STATUS_OK; training++) {
-        work.comparison.totals[training] = (Estimate){(double)NAN, (double)NAN};
-        status = analyse_with(settings, training, job, &results[training]);
+        const Point *point =
+            variation_add(&variation, settings_with_training(settings, training), true);
+        status = variation_analyse(&variation);
         if (status == STATUS_OK && training != TRAINING_GENIE)
-            status = measure_errors(&work, results[training]);
+            status = measure_errors(&work, point->result);
     }
-    for (Training training = 0; training < TRAINING_COUNT && status == STATUS_OK; training++) {
-        publish(&work);
-        const Progress progress = progress_of_side_job(job);
-        status = simulate_rates(results[training], &progress);
-        work.comparison.totals[training] = results[training]->simulated;
+    if (status == STATUS_OK) {
+        variation_publish(&variation);
+        status = variation_run(&variation);
     }
-    if (status == STATUS_OK)
-        publish(&work);
-    for (size_t i = 0; i < TRAINING_COUNT; i++)
-        shared_release(results[i]);
+    status = variation_finish(&variation, status);
     finish_comparison(&work.comparison);
     return status;
 }

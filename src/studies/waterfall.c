@@ -2,13 +2,14 @@
 
 #include "src/settings/edit.h"
 #include "src/simulation/delivery.h"
-#include "src/simulation/simulate.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 
 #include <math.h>
 
-/* The cliff can be anywhere, and a tenth of a dB or ten dB wide. So the points first stride
- * outwards until they have it between them, and then go where the frame error rate changes most. */
+/* The steep part of the curve can be anywhere, and a tenth of a dB or ten dB wide. So the points
+ * first move outwards in growing steps until it lies between them, and then go where the frame
+ * error rate changes most. */
 
 enum { ENOUGH_ERRORS = 12, MOST_FRAMES = 2000 };
 
@@ -39,7 +40,7 @@ static double next_snr(const Waterfall *waterfall, double floor_fer) {
     return best;
 }
 
-static void add_point(Job *job, Waterfall *waterfall, const Result *result) {
+static void insert_point(Waterfall *waterfall, const Result *result) {
     size_t place = waterfall->count++;
     for (; place > 0 && waterfall->snr_db[place - 1] > result->settings->snr_db; place--) {
         waterfall->snr_db[place] = waterfall->snr_db[place - 1];
@@ -49,47 +50,56 @@ static void add_point(Job *job, Waterfall *waterfall, const Result *result) {
     waterfall->snr_db[place] = result->settings->snr_db;
     waterfall->fer[place] = coded_total(result).fer;
     waterfall->ber[place] = coded_total(result).ber;
-    Waterfall *snapshot = shared_new(sizeof *snapshot, NULL);
-    *snapshot = *waterfall;
-    job_publish(job, snapshot);
 }
 
-/* The powers follow the allocation, as in a sweep, but the codes stay. */
-static Status measure(Job *job, const Result *operating, double snr_db, uint64_t frames,
-                      Waterfall *waterfall) {
-    const Settings *settings = settings_at_snr(operating->settings, snr_db);
-    Result *result = NULL;
-    Status status = result_analyse(settings, job_stop_flag(job), &result);
-    if (status == STATUS_OK) {
-        result_set_codes(result, operating->codes);
-        result->coded.frames_planned = frames;
-        const Progress progress = progress_of_side_job(job);
-        status = simulate_frames(result, ENOUGH_ERRORS, &progress);
-    }
-    if (status == STATUS_OK)
-        add_point(job, waterfall, result);
-    shared_release(result);
-    shared_release(settings);
-    return status;
+static Waterfall waterfall_of(const Variation *variation) {
+    Waterfall waterfall = {0};
+    for (size_t i = 0; i < variation->count; i++)
+        insert_point(&waterfall, variation->points[i].result);
+    return waterfall;
+}
+
+static const void *snapshot(const Variation *variation) {
+    Waterfall *waterfall = shared_new(sizeof *waterfall, NULL);
+    *waterfall = waterfall_of(variation);
+    return waterfall;
+}
+
+static uint64_t frames_per_point(const Result *operating) {
+    const uint64_t planned = operating->coded.frames_planned;
+    return planned < MOST_FRAMES ? planned : MOST_FRAMES;
+}
+
+/* The powers follow the allocation, as in a sweep, but the codes are the operating point's. */
+static Status simulate_same_codes(const Variation *variation, Result *result,
+                                  const Progress *progress) {
+    const Result *operating = variation->context;
+    result_set_codes(result, operating->codes);
+    result->coded.frames_planned = frames_per_point(operating);
+    return simulate_frames(result, ENOUGH_ERRORS, progress);
 }
 
 Status inspect_waterfall(Job *job, const void *inspection) {
     const Result *operating = ((const Inspection *)inspection)->result;
-    const uint64_t planned = operating->coded.frames_planned;
-    const uint64_t frames = planned < MOST_FRAMES ? planned : MOST_FRAMES;
-    Waterfall waterfall = {0};
-    Status status = STATUS_OK;
+    const uint64_t frames = frames_per_point(operating);
     if (frames == 0)
-        return status;
-    if (operating->coded.frames == planned)
-        add_point(job, &waterfall, operating);
-    else
-        status = measure(job, operating, operating->settings->snr_db, frames, &waterfall);
-    while (status == STATUS_OK && waterfall.count < WATERFALL_POINTS) {
-        const double snr_db = next_snr(&waterfall, 1.0 / (double)frames);
+        return STATUS_OK;
+    Variation variation = {
+        .job = job, .context = operating, .snapshot = snapshot, .simulate = simulate_same_codes};
+    if (operating->coded.frames == operating->coded.frames_planned) {
+        variation_add_result(&variation, operating);
+        variation_publish(&variation);
+    } else {
+        variation_add(&variation, shared_retain(operating->settings), true);
+    }
+    Status status = variation_run(&variation);
+    while (status == STATUS_OK && variation.count < WATERFALL_POINTS) {
+        const Waterfall so_far = waterfall_of(&variation);
+        const double snr_db = next_snr(&so_far, 1.0 / (double)frames);
         if (isnan(snr_db))
             break;
-        status = measure(job, operating, snr_db, frames, &waterfall);
+        variation_add(&variation, settings_at_snr(operating->settings, snr_db), true);
+        status = variation_run(&variation);
     }
-    return status;
+    return variation_finish(&variation, status);
 }
