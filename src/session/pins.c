@@ -46,10 +46,7 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
 }
 
 void pin_remove(Session *session, size_t index) {
-    task_close(&session->pins[index].task);
-    task_close(&session->pins[index].curve.task);
-    shared_release(session->pins[index].curve.latest);
-    shared_release(session->pins[index].settings);
+    pin_close(&session->pins[index]);
     memmove(&session->pins[index], &session->pins[index + 1],
             (--session->pin_count - index) * sizeof(Pin));
 }

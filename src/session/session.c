@@ -7,6 +7,45 @@
 
 #include <stdlib.h>
 
+/* ---- The list of settings for undo and redo ---- */
+
+/* Retains the settings as the current state, and forgets what could have been redone. */
+static void undo_record(Undo *undo, const Settings *settings) {
+    shared_retain(settings);
+    while (undo->count > undo->current + 1)
+        shared_release(undo->states[--undo->count]);
+    if (undo->count == UNDO_DEPTH) {
+        shared_release(undo->states[0]);
+        undo->count--;
+        for (size_t i = 0; i < undo->count; i++)
+            undo->states[i] = undo->states[i + 1];
+    }
+    undo->current = undo->count++;
+    undo->states[undo->current] = settings;
+}
+
+/* Swaps the current state for one that differs only in its name. */
+static void undo_amend(Undo *undo, const Settings *settings) {
+    shared_retain(settings);
+    shared_release(undo->states[undo->current]);
+    undo->states[undo->current] = settings;
+}
+
+/* Borrowed. Null if there is nothing further that way. */
+static const Settings *undo_step(Undo *undo, bool forwards) {
+    if (forwards ? undo->current + 1 >= undo->count : undo->current == 0)
+        return NULL;
+    undo->current = forwards ? undo->current + 1 : undo->current - 1;
+    return undo->states[undo->current];
+}
+
+static void undo_free(Undo *undo) {
+    while (undo->count > 0)
+        shared_release(undo->states[--undo->count]);
+}
+
+/* ---- The background tasks ---- */
+
 static bool poll_task(Task *task) {
     const WorkerState before = task->state;
     task->state = worker_state(task->worker);
@@ -16,9 +55,26 @@ static bool poll_task(Task *task) {
     return changed;
 }
 
-void task_close(Task *task) {
+static void task_close(Task *task) {
     worker_destroy(task->worker);
     shared_release(task->state.snapshot);
+}
+
+const char *task_ending_text(Status status) {
+    return status == STATUS_CANCELLED   ? "stopped"
+           : status == STATUS_NO_MEMORY ? "failed" /* the message says why */
+                                        : status_text(status);
+}
+
+static void close_curve(CurveTask *curve) {
+    task_close(&curve->task);
+    shared_release(curve->latest);
+}
+
+void pin_close(Pin *pin) {
+    task_close(&pin->task);
+    close_curve(&pin->curve);
+    shared_release(pin->settings);
 }
 
 enum { MAX_TASKS = 4 + 2 * MAX_PINS };
@@ -125,16 +181,14 @@ Session *session_create(const Settings *settings) {
 }
 
 void session_destroy(Session *session) {
-    Task *tasks[MAX_TASKS];
-    for (size_t i = list_tasks(session, tasks); i-- > 0;)
-        task_close(tasks[i]);
-    for (size_t i = 0; i < session->pin_count; i++) {
-        shared_release(session->pins[i].settings);
-        shared_release(session->pins[i].curve.latest);
-    }
+    for (size_t i = 0; i < session->pin_count; i++)
+        pin_close(&session->pins[i]);
+    close_curve(&session->curve);
+    task_close(&session->study);
+    task_close(&session->side);
+    task_close(&session->main);
     free(session->study_line);
     wake_close(&session->wake);
-    shared_release(session->curve.latest);
     shared_release(session->settings);
     undo_free(&session->undo);
     free(session->message);

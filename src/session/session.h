@@ -3,11 +3,19 @@
 #ifndef ISILAB_SRC_SESSION_SESSION_H
 #define ISILAB_SRC_SESSION_SESSION_H
 
-#include "src/session/undo.h"
 #include "src/settings/command.h"
 #include "src/studies/curve.h"
 #include "src/studies/overview.h"
 #include "src/util/wake.h"
+
+enum { UNDO_DEPTH = 500 };
+
+/* The earlier and later settings that undo and redo return to. It starts zeroed. */
+typedef struct {
+    const Settings *states[UNDO_DEPTH];
+    size_t count;
+    size_t current;
+} Undo;
 
 /* A worker, and its state as of the last session_poll. */
 typedef struct {
@@ -15,7 +23,8 @@ typedef struct {
     WorkerState state;
 } Task;
 
-void task_close(Task *task);
+/* A word or two for a task that has ended with this status, other than STATUS_OK. */
+const char *task_ending_text(Status status);
 
 /* A curve that is computed only while a view asks for it. */
 typedef struct {
@@ -34,6 +43,9 @@ typedef struct {
     Task task;
     CurveTask curve;
 } Pin;
+
+/* Stops its workers and releases what it holds. */
+void pin_close(Pin *pin);
 
 struct Session {
     const Settings *settings;

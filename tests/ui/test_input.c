@@ -1,10 +1,14 @@
 #include "tests/support/check.h"
+
 #include "ui/terminal/input.h"
-#include "ui/terminal/terminfo.h"
+#include "ui/terminal/terminal.h"
+
+#include <curses.h>
+#include <stdlib.h>
+#include <string.h>
+#include <term.h>
 
 #define NCURSES_NOMACROS 1
-#include <curses.h>
-#include <term.h>
 
 TEST(sequences_split_anywhere_still_make_one_event) {
     const struct {
@@ -105,7 +109,7 @@ TEST(every_key_of_the_common_terminals_is_one_event) {
         int error = 0;
         if (setupterm(TERMINALS[t], 1, &error) != OK)
             fail_msg("terminfo has no %s", TERMINALS[t]);
-        terminfo_keys(&input.known);
+        terminal_known_keys(&input.known);
         for (size_t i = 0; i < COUNT_OF(MEANINGS); i++)
             check_key(&input, MEANINGS[i].name, MEANINGS[i].key);
         for (size_t i = 0; strnames[i] != NULL; i++)

@@ -10,7 +10,6 @@
 #include "ui/app/lesson.h"
 #include "ui/app/screen.h"
 #include "ui/draw/svg.h"
-#include "ui/views/study.h"
 #include "ui/views/views.h"
 
 #include <string.h>

@@ -1,10 +1,150 @@
 #include "ui/app/screen.h"
 
 #include "src/report/report.h"
+#include "src/simulation/delivery.h"
+#include "src/util/number.h"
 #include "ui/app/lesson.h"
 #include "ui/terminal/prompt.h"
+#include "ui/views/views.h"
 
+#include <math.h>
 #include <string.h>
+
+/* ---- The top line: the preset's name and a tab for each view ---- */
+
+/* The rest get a tab only while they are shown, and are reached through the list. */
+enum { FEWEST_TABS = 4, NUMBERED_TABS = 9, MOST_TABS = 16, NAME_ROOM = 20 };
+
+typedef struct {
+    Label text, command;
+    bool is_current;
+} Tab;
+
+static size_t make_tabs(const Lab *lab, size_t fixed, bool is_terse, Tab *tabs) {
+    size_t count = 0;
+    bool current_has_tab = false;
+    for (size_t i = 0; view_at(i) != NULL; i++) {
+        const bool is_current = view_at(i) == lab->view;
+        const Label key = i < NUMBERED_TABS ? label("%zu", i + 1) : label("v");
+        if (i >= fixed && !is_current)
+            continue;
+        current_has_tab |= i >= fixed;
+        tabs[count++] =
+            (Tab){is_current ? label("[%s %s]", key.text, view_at(i)->tab)
+                  : is_terse ? label(" %s ", key.text)
+                             : label(" %s %s ", key.text, view_at(i)->tab),
+                  i < fixed ? label("view %s", view_at(i)->name) : label("view"), is_current};
+    }
+    if (!current_has_tab && view_at(fixed) != NULL && fixed != NUMBERED_TABS)
+        tabs[count++] = (Tab){label(" v more "), label("view"), false};
+    return count;
+}
+
+static int width_of(const Tab *tabs, size_t count) {
+    size_t width = 0;
+    for (size_t i = 0; i < count; i++)
+        width += strlen(tabs[i].text.text);
+    return (int)width;
+}
+
+/* Returns whether it had room for the preset's title. */
+static bool header_draw(const Lab *lab, Page *page) {
+    const Settings *settings = lab->session->settings;
+    Tab tabs[MOST_TABS];
+    size_t count = make_tabs(lab, MOST_TABS, false, tabs);
+    for (size_t fixed = NUMBERED_TABS;
+         fixed >= FEWEST_TABS &&
+         width_of(tabs, count) + NAME_ROOM + (page->width < 100 ? 100 : 0) > page->width;
+         fixed--)
+        count = make_tabs(lab, fixed, page->width < 78, tabs);
+    int x = page->width - 1;
+    for (size_t i = count; i-- > 0;) {
+        const int width = (int)strlen(tabs[i].text.text);
+        x -= width;
+        page_text(page, x, 0, tabs[i].is_current ? INK_1 | STYLE_BOLD : INK_PLAIN,
+                  tabs[i].text.text);
+        page_hotspot(page, (Rect){x, 0, width, 1}, tabs[i].command.text);
+    }
+    const int name_x = page_text(page, 1, 0, STYLE_BOLD, "isilab") + 2;
+    int end = page_text_within(page, name_x, 0, x - name_x - 2, INK_PLAIN, settings->name.text);
+    if (settings->name.text[0] != '\0' && settings->is_modified)
+        end = page_text(page, end, 0, INK_PLAIN, "*");
+    page_hotspot(page, (Rect){1, 0, end, 1}, "presets");
+    const bool shows_title = (!settings->is_modified || settings->has_own_title) &&
+                             page_text_width(page, settings->title) < x - end - 4;
+    if (shows_title)
+        page_text(page, end + 2, 0, INK_FAINT, settings->title);
+    return shows_title;
+}
+
+/* ---- The two lines of totals, with the capacity, the gap and the progress ---- */
+
+enum { VALUE_COLUMN = 12, METER_COLUMN = 30 };
+
+static Label describe_progress(const Session *session) {
+    const WorkerState *state = &session->main.state;
+    const WorkerState *curve = &session->curve.task.state;
+    const Status status = state->status != STATUS_OK ? state->status : curve->status;
+    if (status != STATUS_OK)
+        return label("%s", task_ending_text(status));
+    /* "done" is said only once the view, the study and the ghosts have all that they wait for. */
+    const Label work = session->overview == NULL ? label("computing")
+                       : !session->overview->is_done || !session_is_busy(session)
+                           ? overview_progress(session->overview)
+                       : curve->is_running && curve->snapshot != NULL
+                           ? ((const Curve *)curve->snapshot)->progress
+                           : label("finishing the view");
+    return session->is_paused ? label("paused: %s", work.text) : work;
+}
+
+void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
+    const Result *result = session_result(lab->session);
+    int x = VALUE_COLUMN;
+    page_text(page, 2, y, INK_PLAIN, "total");
+    page_text(page, 2, y + 1, INK_PLAIN, "capacity");
+    if (result != NULL) {
+        const int decimals = number_rate_decimals(result->link->channel->capacity);
+        const double total = result_total(result);
+        const double limit = result->link->limit;
+        const Label interval =
+            isnan(result->simulated.ci95)
+                ? label("%s", isnan(total) ? "" : "exact")
+                : label("+-%s", number_fixed(result->simulated.ci95, decimals).text);
+        x = page_text(page, VALUE_COLUMN, y, STYLE_BOLD, number_fixed(total, decimals).text);
+        x = page_text(page, x + 1, y, INK_PLAIN, interval.text);
+        if (result->settings->symbol_rate > 0.0)
+            x = page_text(
+                page, x + 2, y, STYLE_BOLD,
+                label("%-12s", report_bit_rate(result->settings, coded_delivered(result)).text)
+                    .text);
+        x = max_int(x + 2, METER_COLUMN - 2);
+        page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, total / limit);
+        x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);
+        if (result->settings->shaping != SHAPING_OFF && page->width >= 78)
+            x = page_text(
+                page, x + 1, y + 1, INK_PLAIN,
+                label("(flat %s)", number_fixed(result->link->channel->capacity, decimals).text)
+                    .text);
+        x = page_text(page, x + 3, y + 1, INK_PLAIN,
+                      label("gap %s bit, %s dB", number_fixed(limit - total, decimals).text,
+                            number_fixed(channel_gap_db(result->link->channel, total), 2).text)
+                          .text);
+    } else {
+        page_text(page, VALUE_COLUMN, y, INK_FAINT, "...");
+        x = page_text(page, VALUE_COLUMN, y + 1, INK_FAINT, "...");
+    }
+    if (!with_progress)
+        return;
+    Label progress = describe_progress(lab->session);
+    char *detail = strstr(progress.text, "  ");
+    if (detail != NULL && x + 3 + (int)strlen(progress.text) > page->width)
+        *detail = '\0';
+    const bool is_calm = !session_is_busy(lab->session) && !lab->session->is_paused;
+    x = max_int(page->width - 1 - (int)strlen(progress.text), x + 2);
+    page_label(page, x, y + 1, page->width - x, is_calm ? INK_FAINT : INK_2, progress.text);
+}
+
+/* ---- The key bar, the message and the layout of the whole ---- */
 
 /* A message of more rows than this covers the foot of the view, which shrinks no further. */
 enum { MESSAGE_ROWS = 4 };

@@ -11,8 +11,6 @@ void screen_draw(Lab *lab, Page *page);
 
 /* Its parts. Each that returns a number returns the rows that it took. */
 
-/* Whether it had room for the title. */
-bool header_draw(const Lab *lab, Page *page);
 void sheet_draw(const Lab *lab, Page *page, Rect box);
 int fields_draw(Lab *lab, Page *page, int y);
 

@@ -3,7 +3,6 @@
 #include "src/util/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 double canvas_x(const Canvas *canvas, double value) {
     const double position = axis_position(&canvas->x, value);

@@ -4,12 +4,10 @@
 
 #include "ui/draw/canvas.h"
 
-/* lines.c */
 void draw_line(const Canvas *canvas, const Series *series);
 void draw_stems(const Canvas *canvas, const Series *series);
 void draw_rule(const Canvas *canvas, const Series *series);
 
-/* fills.c */
 void draw_bars(const Canvas *canvas, const Series *series);
 void draw_area(const Canvas *canvas, const Series *series);
 void draw_density(const Canvas *canvas, const Series *series);

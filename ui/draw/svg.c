@@ -1,7 +1,5 @@
 #include "ui/draw/svg.h"
 
-#include "ui/draw/svg_chart.h"
-
 #include <string.h>
 
 enum { WIDTH = 1280, HEIGHT = 720, MARGIN = 24, FOOTER = 20, LONGEST_FOOTER = 220 };

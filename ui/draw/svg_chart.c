@@ -1,7 +1,7 @@
-#include "ui/draw/svg_chart.h"
-
+/* Writes one chart of a slide as vectors. */
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
+#include "ui/draw/svg.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define ISILAB_UI_TERMINAL_INPUT_H
 
 #include "src/util/text.h"
-#include "ui/terminal/sequence.h"
+#include "ui/terminal/key.h"
 
 /* Starts zeroed. */
 typedef struct {

@@ -3,6 +3,7 @@
 #define ISILAB_UI_TERMINAL_KEY_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* A key is a Unicode character, a control code or one of these. */
@@ -46,5 +47,13 @@ typedef struct {
     int x, y;                         /* of the pointer, from 0 */
     char *paste;                      /* the receiver frees it */
 } Event;
+
+enum { MAX_KNOWN_KEYS = 192 };
+
+/* The keys that terminfo lists, each with its `key`, modifiers and `bytes`. It starts zeroed. */
+typedef struct {
+    Event keys[MAX_KNOWN_KEYS];
+    size_t count;
+} KnownKeys;
 
 #endif

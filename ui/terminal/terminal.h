@@ -3,6 +3,7 @@
 #define ISILAB_UI_TERMINAL_TERMINAL_H
 
 #include "ui/draw/page.h"
+#include "ui/terminal/key.h"
 
 /* Chooses the character set, and says whether the user's locale is UTF-8. Numbers stay in the C
  * locale. */
@@ -28,6 +29,13 @@ void terminal_enter(void);
 
 /* The same as terminal_leave, from a signal handler. It never blocks. */
 void terminal_leave_now(void);
+
+/* One of the terminal's capabilities, or an empty string if terminfo has none of that name. */
+const char *terminfo_string(const char *name);
+
+/* The keys that terminfo lists for it and that start with an ESC. The others cannot be told from
+ * control codes. */
+void terminal_known_keys(KnownKeys *known);
 
 int terminal_input_descriptor(void);
 

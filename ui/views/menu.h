@@ -47,7 +47,6 @@ void menu_turn_page(Menu *menu, bool forwards);
 /* Whether the key went to the filter. */
 bool menu_type(Menu *menu, Key key);
 
-/* menu_draw.c */
 void menu_draw(Menu *menu, Page *page, Rect rect);
 
 #endif

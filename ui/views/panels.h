@@ -4,7 +4,6 @@
 
 #include "ui/views/lab.h"
 
-/* channel_panels.c */
 extern const Binding TAP_KEYS[];
 void panel_taps(Lab *lab, Page *page, Rect rect);
 void panel_response(const Settings *settings, Page *page, Rect rect);
@@ -13,12 +12,10 @@ void panel_water(Lab *lab, Page *page, Rect rect);
 /* The taps and their response, for settings that are not the lab's. */
 void panel_preview(const void *settings, Page *page, Rect rect);
 
-/* rate_panels.c */
 Ink ink_of_pin(const Pin *pin);
 void panel_layer_rates(Lab *lab, Page *page, Rect rect);
 void panel_total(Lab *lab, Page *page, Rect rect);
 
-/* layering_panel.c */
 void panel_layering(Lab *lab, Page *page, Rect rect);
 
 #endif

@@ -1,6 +1,4 @@
 /* The view of the latest figure, sweep, solve or compare. */
-#include "ui/views/study.h"
-
 #include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
@@ -116,10 +114,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
             shown.prefers_table = false;
         }
         if (status != STATUS_OK)
-            shown.progress =
-                label("%s", status == STATUS_CANCELLED   ? "stopped"
-                            : status == STATUS_NO_MEMORY ? "failed" /* the message says why */
-                                                         : status_text(status));
+            shown.progress = label("%s", task_ending_text(status));
         study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
     }
 }

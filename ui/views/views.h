@@ -36,4 +36,9 @@ void tabulate_layers(Lab *lab, Table *table);
 /* "Layer 3 of 10", with its power, SINR and rates. */
 void draw_layer_line(const Lab *lab, Page *page, Rect line);
 
+/* Draws a study, for its view and for export. Where chart and table do not both fit, `is_flipped`
+ * shows the one that the study does not prefer. *first_row scrolls the table and is kept in range.
+ * Returns whether both were shown. */
+bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row);
+
 #endif

@@ -1,0 +1,387 @@
+#include "ui/views/panels.h"
+
+#include "models/dsp/units.h"
+#include "models/mlc/build.h"
+#include "src/session/pins.h"
+#include "src/simulation/delivery.h"
+#include "src/studies/explain.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+
+#include <math.h>
+
+/* ---- The channel ---- */
+
+static const double RESPONSE_FLOOR_DB = -40.0;
+
+/* clang-format off */
+const Binding TAP_KEYS[] = {
+    {PRESS_LEFT, true, "tap -1", "arrows", "pick, nudge"},
+    {PRESS_RIGHT, false, "tap +1", "Left Right", "pick a tap"},
+    {PRESS_UP, false, "tap nudge +1", "Up Down", "nudge it"},
+    {PRESS_DOWN, false, "tap nudge -1", NULL, NULL},
+    {PRESS_PAGE_UP, false, "tap -25", "PgUp PgDn", "move by 25 taps"},
+    {PRESS_PAGE_DOWN, false, "tap +25", NULL, NULL},
+    {PRESS_HOME, false, "tap first", NULL, NULL},
+    {PRESS_END, false, "tap last", NULL, NULL},
+    {PRESS_ENTER, true, "edit tap", "Enter", "type"},
+    {'a', true, "tap add", "a", "add"},
+    {'d', true, "tap delete", "d", "delete"},
+    {'x', false, "tap delete", NULL, NULL},
+    {PRESS_DELETE, false, "tap delete", NULL, NULL},
+    {PRESS_NONE, false, NULL, NULL, NULL}};
+/* clang-format on */
+
+static void add_taps(Chart *chart, const NumberList *taps, int width) {
+    chart->x = axis_of_items(0.0, (double)taps->count - 1.0, "delay (symbols)");
+    if (taps->imaginary != NULL)
+        series_call(chart_add_values(chart, SERIES_STEMS, INK_3, "", taps->count, NULL, 0.0,
+                                     taps->imaginary),
+                    "imaginary")
+            ->marker = 'j';
+    series_call(
+        chart_add_values(chart, SERIES_STEMS, INK_1, "", taps->count, NULL, 0.0, taps->real),
+        "tap");
+    if (taps->imaginary != NULL) {
+        Series *heads = chart_add_values(chart, SERIES_POINTS, INK_3, "", taps->count, NULL, 0.0,
+                                         taps->imaginary);
+        series_call(heads, "imaginary")->marker = 'j';
+        heads->role = (int)taps->count < width ? ROLE_BOTH : ROLE_DATA;
+    }
+    chart->y = chart_fit(chart);
+}
+
+void panel_taps(Lab *lab, Page *page, Rect rect) {
+    const NumberList *taps = lab->session->settings->taps;
+    const size_t chosen = lab->session->tap;
+    const Label rough = taps->imaginary != NULL
+                            ? label("%.3g%+.3gj", taps->real[chosen], taps->imaginary[chosen])
+                            : label("%.4g", taps->real[chosen]);
+    Chart chart = {.title =
+                       label("Taps   h(%zu) = %s", chosen, list_value_exact(taps, chosen).text),
+                   .short_title = label("Taps (h(%zu) = %s)", chosen, rough.text)};
+    const bool is_open = lab->focus == NULL || lab->view->keys != NULL;
+    if (!is_open)
+        chart.title = chart.short_title = label("Taps");
+    chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = is_open ? (double)chosen : (double)NAN;
+    add_taps(&chart, taps, rect.width);
+    if (is_open)
+        series_call(chart_add_values(&chart, SERIES_STEMS, INK_2, "", 1, NULL, (double)chosen,
+                                     &taps->real[chosen]),
+                    "tap")
+            ->marker = '@';
+    const double room =
+        chart.y.high - chart.y.low < 1e300 ? 0.08 * (chart.y.high - chart.y.low) : 0.0;
+    chart.y = lab_hold_range(lab, "tap", axis_between(chart.y.low - room, chart.y.high + room, ""));
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "pick", 1.0);
+}
+
+/* What turns cycles per symbol into the axis's unit. */
+static double band_unit(const Settings *settings, Label *name) {
+    double scale = 1.0;
+    const char *prefix = number_prefix(settings->symbol_rate / 2.0, &scale);
+    *name =
+        settings->symbol_rate > 0.0 ? label("frequency (%sHz)", prefix) : label("cycles/symbol");
+    return settings->symbol_rate > 0.0 ? settings->symbol_rate / scale : 1.0;
+}
+
+static double band_place(const Settings *settings, size_t point) {
+    Label name;
+    return band_unit(settings, &name) * band_frequency(settings, point);
+}
+
+static Axis band_axis(const Settings *settings) {
+    Label name;
+    band_unit(settings, &name);
+    return axis_between(band_place(settings, 0), band_place(settings, BAND_POINTS - 1), name.text);
+}
+
+/* What is sent lies on the noise floor, and should come up to the level. */
+void panel_water(Lab *lab, Page *page, Rect rect) {
+    const Settings *settings = lab->session->settings;
+    const Water *water = session_inspect(lab->session, inspect_water);
+    if (water == NULL)
+        return;
+    const double top = lab_hold_axis(lab, "water", 1.5 * water->level);
+    Chart chart = {.title =
+                       label("Water-filling, %s", counted(water->filter_length, "filter tap").text),
+                   .x = band_axis(settings),
+                   .y = axis_between(0.0, top, ""),
+                   .legend = LEGEND_RIGHT};
+    Series *sent = chart_add(&chart, SERIES_STEPS, INK_1, "sent", BAND_POINTS);
+    Series *ground = chart_add(&chart, SERIES_STEPS, INK_FAINT, "noise floor", BAND_POINTS + 1);
+    ground->x[0] = chart.x.low; /* repeated, for the lighter shade */
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        sent->x[i] = ground->x[i + 1] = band_place(settings, i);
+        ground->y[i + 1] = fmin(water->noise_floor[i], 2.0 * top);
+        sent->y[i] = ground->y[i + 1] + water->sent[i];
+    }
+    chart_add_values(&chart, SERIES_DOTTED, INK_2, "level", 2,
+                     (double[]){chart.x.low, chart.x.high}, 0.0,
+                     (double[]){water->level, water->level})
+        ->ascii = '~';
+    plot_draw(page, rect, &chart);
+}
+
+void panel_response(const Settings *settings, Page *page, Rect rect) {
+    Chart chart = {.title = label("Frequency response (dB)"),
+                   .short_title = label("Response (dB)"),
+                   .x = band_axis(settings),
+                   .legend = LEGEND_LOW_LEFT};
+    Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
+    Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", BAND_POINTS);
+    double peak_db = -settings->snr_db;
+    double lowest_db = peak_db;
+    Taps *channel = NULL;
+    const bool is_open = taps_create(settings->taps->real, settings->taps->imaginary,
+                                     settings->taps->count, &channel) == STATUS_OK;
+    for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
+        noise->x[i] = signal->x[i] = band_place(settings, i);
+        noise->y[i] = -settings->snr_db;
+        signal->y[i] = fmax(to_db(taps_power_gain(channel, band_frequency(settings, i))), -200.0);
+        peak_db = fmax(peak_db, signal->y[i]);
+        lowest_db = fmin(lowest_db, signal->y[i]);
+    }
+    taps_destroy(channel);
+    chart.y = axis_between(fmax(10.0 * floor(lowest_db / 10.0 - 0.1),
+                                settings->snr_db > 35.0 ? -70.0 : RESPONSE_FLOOR_DB),
+                           10.0 * ceil(fmax(peak_db, 1.0) / 10.0), "");
+    plot_draw(page, rect, &chart);
+}
+
+void panel_preview(const void *settings, Page *page, Rect rect) {
+    Chart chart = {.title = label("Taps")};
+    const bool stacks = rect.height >= 22;
+    add_taps(&chart, ((const Settings *)settings)->taps, rect.width / 2);
+    plot_draw(page, stacks ? rect_row(rect, 0, 2) : rect_column(rect, 0, 2), &chart);
+    panel_response(settings, page, stacks ? rect_row(rect, 1, 2) : rect_column(rect, 1, 2));
+}
+
+/* ---- The layers' rates and their total ---- */
+
+enum { MOST_MARKS = 16 };
+
+Ink ink_of_pin(const Pin *pin) {
+    static const Ink INKS[MAX_PINS] = {INK_3, INK_4, INK_5, INK_FAINT};
+    return INKS[pin->letter - 'A'];
+}
+
+/* Marks the top of each layer's bar, or of many layers only some. Returns the tallest. */
+static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *result,
+                           double (*rate_of)(const Result *result, size_t layer)) {
+    const size_t stride = (result->layers - 1) / MOST_MARKS + 1;
+    Series *tops = chart_add(chart, SERIES_POINTS, ink, "", result->layers);
+    double tallest = 0.0;
+    series_call(tops, "delivered")->marker = marker;
+    for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
+        tops->x[m] = (double)m + 1.0;
+        tops->y[m] = rate_of(result, m);
+        tallest = fmax(tallest, tops->y[m]);
+    }
+    return tallest;
+}
+
+/* The outline of its bars, which ends in its letter. */
+static double add_ghost_bars(Chart *chart, const Pin *pin) {
+    const Result *result = pin_overview(pin)->result;
+    const double tallest =
+        add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
+    series_call(&chart->series[chart->series_count - 1], label("%c", pin->letter).text)->role =
+        ROLE_DATA;
+    Series *outline = chart_add(chart, SERIES_LINE, ink_of_pin(pin), "", 2 * result->layers + 1);
+    outline->role = ROLE_PICTURE;
+    for (size_t i = 0; i < outline->count; i++) {
+        const size_t layer = i / 2 < result->layers ? i / 2 : result->layers - 1;
+        outline->x[i] = (double)layer + (i == 2 * layer ? 0.5 : 1.5 - 1e-6);
+        outline->y[i] = i < 2 * result->layers ? result_layer_rate(result, layer) : 0.0;
+    }
+    chart_add_point(chart, pin->letter, ink_of_pin(pin), "", (double)result->layers + 0.49,
+                    result_layer_rate(result, result->layers - 1))
+        ->role = ROLE_PICTURE;
+    chart->x.high = fmax(chart->x.high, (double)result->layers + 0.5);
+    return tallest;
+}
+
+static double delivered_rate(const Result *result, size_t layer) {
+    return coded_layer(result, layer).throughput;
+}
+
+void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
+    const Result *result = session_result(lab->session);
+    const size_t layers = lab->session->settings->layers;
+    Chart chart = {.title = label("Rate per layer (bit/use)"),
+                   .short_title = label("%s", rect.width < 14 ? "Rates" : "Rate per layer"),
+                   .x = axis_of_items(1.0, (double)layers, "layer")};
+    double tallest = (double)NAN;
+    if (result != NULL) {
+        Series *bars = series_call(chart_add(&chart, SERIES_BARS, INK_1, "", layers), "rate");
+        for (size_t m = 0; m < layers; m++) {
+            bars->x[m] = (double)m + 1.0;
+            bars->y[m] = result_layer_rate(result, m);
+            tallest = fmax(tallest, isnan(result->exact) ? bars->y[m] : result->analysis[m].exact);
+        }
+        if (result->coded.block > 0)
+            add_bar_tops(&chart, 'D', INK_3, result, delivered_rate);
+    }
+    if ((int)layers > rect.width)
+        chart.x = axis_of_items(1.0, (double)layers, "layer (the tallest shown)");
+    for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
+        if (pin_overview(&lab->session->pins[i]) != NULL)
+            tallest = fmax(tallest, add_ghost_bars(&chart, &lab->session->pins[i]));
+    chart.y = axis_between(0.0, lab_hold_axis(lab, "layer rate", tallest), "");
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "inspect", 1.0);
+}
+
+static Series *add_trace(Chart *chart, SeriesKind kind, Ink ink, const char *name,
+                         const Curve *curve, const Standing *standings) {
+    Series *series = chart_add(chart, kind, ink, name, CURVE_POINTS);
+    for (size_t i = 0; i < CURVE_POINTS; i++)
+        series_put(series, i, curve->snr_db[i], standings[i]);
+    return series;
+}
+
+/* Where there are no exact rates, the line joins the simulated ones. */
+static const Standing *line_of(const Curve *curve) {
+    return link_has_exact_rates((FadingKind)curve->settings->fading) ? curve->exact
+                                                                     : curve->simulated;
+}
+
+static void add_mark(Chart *chart, char marker, Ink ink, const char *name, const Result *result,
+                     Standing standing) {
+    Series *mark = chart_add(chart, SERIES_POINTS, ink, name, 1);
+    mark->marker = marker;
+    series_put(mark, 0, result->settings->snr_db, standing);
+}
+
+static void add_own_traces(Chart *chart, const Curve *curve, const Result *result,
+                           bool with_capacity) {
+    if (curve != NULL) {
+        if (with_capacity)
+            add_trace(chart, SERIES_DOTTED, INK_2,
+                      result->link->channel->waterfilling ? "water-filling" : "capacity", curve,
+                      curve->capacity);
+        add_trace(chart, SERIES_LINE, INK_1, isnan(result->exact) ? "" : "exact", curve,
+                  line_of(curve));
+        if (result->symbols_planned > 0)
+            add_trace(chart, SERIES_POINTS, INK_1, "simulated", curve, curve->simulated)->marker =
+                'o';
+    }
+    if (result->coded.block > 0 && with_capacity)
+        add_mark(chart, 'D', INK_3, "delivered", result,
+                 standing_of(result, coded_total(result).throughput));
+    add_mark(chart, '@', INK_PLAIN, "now", result,
+             isnan(result->simulated.rate) ? standing_of(result, result->exact)
+                                           : standing_simulated(result));
+}
+
+void panel_total(Lab *lab, Page *page, Rect rect) {
+    Session *session = lab->session;
+    const double snr_db = session->settings->snr_db;
+    const int zoom = lab->lens.zoom;
+    const Measure measure = lab->lens.turn < MEASURE_COUNT ? (Measure)lab->lens.turn : MEASURE_RATE;
+    lab->range = curve_range(snr_db, zoom, lab->range);
+    const Curve *curve = session_curve(&session->main, &session->curve, lab->range);
+    Chart chart = {.title = label("Total rate against SNR (bit/use)"),
+                   .short_title = label("Total rate (bit/use)"),
+                   .x = axis_between(lab->range.low_db, lab->range.high_db, "SNR (dB)"),
+                   .focus = snr_db,
+                   .has_focus = true,
+                   .has_own_lens = true};
+    chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
+    for (Pin *pin = session->pins; pin < session->pins + session->pin_count; pin++) {
+        const Curve *ghost = session_curve(&pin->task, &pin->curve, lab->range);
+        if (ghost != NULL)
+            series_call(add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", ghost, line_of(ghost)),
+                        label("%c", pin->letter).text)
+                ->marker = pin->letter;
+    }
+    if (session_result(session) != NULL)
+        add_own_traces(&chart, curve, session_result(session), zoom <= ZOOM_WITH_CAPACITY);
+    chart_turn(&chart, measure);
+    Axis needed = chart_fit(&chart);
+    if (zoom == 0 && measure == MEASURE_RATE)
+        needed = axis_between(0.0, round_ceiling(needed.high), "");
+    needed.high = curve != NULL && curve->has_outline ? needed.high : (double)NAN;
+    chart.y = lab_hold_range(lab, "total rate", needed);
+    chart.y.hangs = measure == MEASURE_SHARE;
+    if (zoom > 0) {
+        chart.short_title = label("%s, zoom %d", chart.short_title.text, zoom);
+        chart.title = label("%s, zoom %d", chart.title.text, zoom);
+    }
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "snr", zoom == 0 ? 1.0 : ldexp(1.0, -zoom));
+}
+
+/* ---- The share of capacity against the number of layers (Theorem 2) ---- */
+
+static const Layering *find_layering(Lab *lab) {
+    if (layering_suits(lab->layering, lab->session->settings))
+        return lab->layering;
+    const Layering *layering = session_inspect(lab->session, inspect_layering);
+    if (layering != NULL && layering->is_done) {
+        shared_release(lab->layering);
+        lab->layering = shared_retain(layering);
+    }
+    return layering;
+}
+
+/* The peak is that of this code if it is planned, and otherwise that of the best. */
+static void add_codes(Chart *chart, const Layering *layering) {
+    const double *shares = isnan(layering->planned[0]) ? layering->limit : layering->planned;
+    if (!isnan(layering->limit[0]))
+        chart_add_values(chart, SERIES_DOTTED, INK_2, "best at this block", layering->count,
+                         layering->layers, 0.0, layering->limit);
+    if (!isnan(layering->planned[0]))
+        chart_add_values(chart, SERIES_LINE, INK_3, "this code", layering->count, layering->layers,
+                         0.0, layering->planned)
+            ->ascii = '=';
+    size_t peak = 0;
+    for (size_t i = 1; i < layering->count; i++)
+        peak = shares[i] > shares[peak] ? i : peak;
+    if (layering->is_done && !isnan(shares[peak]))
+        chart_add_point(chart, '^', shares == layering->limit ? INK_2 : INK_3,
+                        label("peak at %g", layering->layers[peak]).text, layering->layers[peak],
+                        shares[peak]);
+}
+
+void panel_layering(Lab *lab, Page *page, Rect rect) {
+    const Settings *settings = lab->session->settings;
+    const Layering *layering = find_layering(lab);
+    const Result *result = session_result(lab->session);
+    Chart chart = {.title = label("Share of capacity against layers (%%)"),
+                   .short_title =
+                       label("%s", rect.width < 17 ? "Share (%)" : "Share of capacity (%)"),
+                   .x = axis_between(1.0, (double)layering_reach(settings), "layers"),
+                   .focus = (double)settings->layers,
+                   .has_focus = true,
+                   .legend = LEGEND_LOW_RIGHT};
+    chart.x.is_log = chart.x.doubles = true;
+    for (Allocation allocation = 0; layering != NULL && allocation < ALLOCATION_CUSTOM;
+         allocation++)
+        if (layering_has(layering, allocation))
+            chart_add_values(
+                &chart, SERIES_LINE, ink_of_trace(settings->code == CODE_IDEAL ? allocation : 0),
+                settings->code == CODE_IDEAL ? allocation_name(allocation) : "ideal codes",
+                layering->count, layering->layers, 0.0, layering->shares[allocation])
+                ->marker =
+                (char)(settings->code == CODE_IDEAL ? marker_of_trace(allocation) : '\0');
+    if (layering != NULL && settings->code != CODE_IDEAL)
+        add_codes(&chart, layering);
+    if (result != NULL) {
+        const double planned = coded_planned_throughput(result);
+        chart_add_point(
+            &chart, '@', INK_PLAIN, "now", (double)result->layers,
+            100.0 * (isnan(planned) || isnan(result->exact) ? result_expected(result) : planned) /
+                result->link->limit);
+    }
+    Axis needed =
+        axis_between(fmax(10.0 * floor(chart_fit(&chart).low / 10.0 - 0.01), 0.0), 100.0, "");
+    needed.high = layering != NULL && layering->is_done ? 100.0 : (double)NAN;
+    chart.y = lab_hold_range(lab, "share", needed);
+    chart.y = axis_between(fmax(chart.y.low, 0.0), 100.0, "");
+    chart.y.hangs = true;
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "layers", 1.0);
+}
