@@ -16,7 +16,7 @@ static bool apply(Session *session, const Setting *setting, const char *value, P
     edit_abandon(&edit);
     if (settings != NULL) {
         session_change(session, settings);
-        session_say(session, text_string(&remarks));
+        session_show_message(session, text_string(&remarks));
     }
     text_free(&remarks);
     return settings != NULL;
@@ -32,11 +32,11 @@ static bool run_set(Session *session, char *arguments, Problem *problem) {
         return apply(session, setting, skip_spaces(value + (*value == '=')), problem);
 
     const Label current = value_label(session->settings, setting);
-    session_say(session, label("%s is %.60s%s: %s (%s)", setting->name,
-                               current.text[0] != '\0' ? current.text : "not set",
-                               strlen(current.text) > 60 ? "..." : "", setting->help,
-                               value_range(setting).text)
-                             .text);
+    session_show_message(session, label("%s is %.60s%s: %s (%s)", setting->name,
+                                        current.text[0] != '\0' ? current.text : "not set",
+                                        strlen(current.text) > 60 ? "..." : "", setting->help,
+                                        value_range(setting).text)
+                                      .text);
     return true;
 }
 
@@ -127,7 +127,7 @@ static bool splice(Session *session, size_t index, size_t removed, const NumberL
     if (settings != NULL) {
         const double step = session->tap_step;
         session_change(session, settings);
-        session_say(session, text_string(&remarks));
+        session_show_message(session, text_string(&remarks));
         session->tap = index < settings->taps->count ? index : settings->taps->count - 1;
         session->tap_step = step; /* so that a nudge down undoes a nudge up */
     }

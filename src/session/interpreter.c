@@ -71,10 +71,10 @@ static bool dispatch(Session *session, char *line, Problem *problem) {
 bool command_run(Session *session, const char *line) {
     char *copy = copy_string(line);
     Problem problem = {.text = ""};
-    session_say(session, "");
+    session_show_message(session, "");
     const bool good = dispatch(session, copy, &problem);
     if (!good)
-        session_complain(session, &problem);
+        session_show_error(session, &problem);
     free(copy);
     return good;
 }
@@ -85,7 +85,7 @@ void command_answer(Session *session, bool yes) {
     if (yes && command != NULL)
         command_run(session, command);
     else
-        session_say(session, "left as it was");
+        session_show_message(session, "left as it was");
     free(command);
 }
 
@@ -206,7 +206,7 @@ static bool submit(Session *session, const char *line, Text *remarks, Problem *p
 bool study_start(Session *session, const char *line, Problem *problem) {
     Text remarks = {0};
     const bool good = submit(session, line, &remarks, problem);
-    session_say(session, text_string(&remarks));
+    session_show_message(session, text_string(&remarks));
     text_free(&remarks);
     if (!good)
         return false;

@@ -30,15 +30,15 @@ static Label printable(const Entry *entry) {
 }
 
 /* What a step may say besides settings. */
-static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry *entry,
-                            const char *views, Problem *problem) {
+static bool apply_view_entry(LessonStep *step, size_t earlier_steps, const Entry *entry,
+                             const char *views, Problem *problem) {
     const Label value = printable(entry);
     uint64_t number = 0;
     if (is_word_in(entry->key, strlen(entry->key), LENS_KEYS))
         return lens_set(&step->lens, entry->key, value.text, problem) ||
                locate(problem, "line %zu: %s", entry->line, entry->key);
     if (names_match(entry->key, "pin")) {
-        step->ghost = value;
+        step->pin_name = value;
     } else if (names_match(entry->key, "compare")) {
         const bool is_range = starts_with(value.text, "snr=") &&
                               value.text[4 + strspn(value.text + 4, "0123456789:,.-")] == '\0';
@@ -51,8 +51,9 @@ static bool apply_direction(LessonStep *step, size_t earlier_steps, const Entry 
         if (!number_parse_count(value.text, NULL, &number) || number < 1 || number > earlier_steps)
             return reject(problem, "line %zu: pin-step: %s is not the number of an earlier step",
                           entry->line, quoted(value.text).text);
-        step->ghost_step = number - 1;
-        step->ghost = step->ghost.text[0] != '\0' ? step->ghost : label("step %s", value.text);
+        step->pinned_step = number - 1;
+        step->pin_name =
+            step->pin_name.text[0] != '\0' ? step->pin_name : label("step %s", value.text);
     } else if (names_match(entry->key, "view")) {
         step->view = value;
         if (!is_word_in(value.text, strlen(value.text), views))
@@ -85,7 +86,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     const LessonStep *previous = lesson->count > 0 ? &lesson->steps[lesson->count - 1] : NULL;
     LessonStep step = {.view = previous != NULL ? previous->view : label("rates"),
                        .layer = previous != NULL ? previous->layer : 0,
-                       .ghost_step = previous != NULL ? lesson->count - 1 : 0};
+                       .pinned_step = previous != NULL ? lesson->count - 1 : 0};
     const Entry *heading = &entries->entries[(*index)++];
     const Settings *base =
         *index < entries->count && names_match(entries->entries[*index].key, "preset")
@@ -101,7 +102,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
         good = is_word_in(entry->key, strlen(entry->key), "view layer pin compare") ||
                        is_word_in(entry->key, strlen(entry->key), LENS_KEYS) ||
                        names_match(entry->key, "pin-step")
-                   ? apply_direction(&step, lesson->count, entry, views, problem)
+                   ? apply_view_entry(&step, lesson->count, entry, views, problem)
                    : preset_apply_entry(&edit, entry, problem);
     }
     step.settings = good ? edit_finish(&edit, problem) : NULL;
@@ -109,7 +110,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     shared_release(base);
     if (step.settings == NULL)
         return false;
-    step.knock_on = edit.knock_on;
+    step.remarks = edit.knock_on;
     step.caption = entry_text(heading);
     utf8_sanitise(step.caption);
     step.layer = step.layer < step.settings->layers ? step.layer : step.settings->layers - 1;
@@ -157,7 +158,7 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
     }
     text_free(&text);
     if (lesson != NULL) {
-        Label *remark = &lesson->steps[0].knock_on;
+        Label *remark = &lesson->steps[0].remarks;
         if (warning.text[0] != '\0')
             *remark =
                 label("%s%s%s", warning.text, remark->text[0] != '\0' ? "; " : "", remark->text);

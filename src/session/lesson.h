@@ -1,4 +1,5 @@
-/* Guided lessons, which isilab-preset(5) describes. Like a preset, a lesson holds data only. */
+/* Reads a guided lesson, in the format that isilab-preset(5) describes. Like a preset, a lesson
+ * holds only data and cannot run commands. */
 #ifndef ISILAB_SRC_SESSION_LESSON_H
 #define ISILAB_SRC_SESSION_LESSON_H
 
@@ -9,18 +10,18 @@ enum { LESSON_FORMAT = 1 };
 
 typedef struct {
     char *caption;
-    const Settings
-        *settings; /* all changes up to here, so a step looks the same from either side */
+    /* With all changes up to here, so that a step looks the same going forwards or back. */
+    const Settings *settings;
     Label view;
     Lens lens;
-    Label study;       /* the command for its study view, or empty */
-    size_t layer;      /* from 0 */
-    Label ghost;       /* if not empty, an earlier step is pinned under this name */
-    size_t ghost_step; /* that step, from 0 */
-    Label knock_on;    /* what its settings have done to others, and any warning about the file */
+    Label study;        /* the command for its study view, or empty */
+    size_t layer;       /* from 0 */
+    Label pin_name;     /* if not empty, an earlier step is pinned under this name */
+    size_t pinned_step; /* which step that is, from 0 */
+    Label remarks; /* on settings that changed as a side effect, and any warning about the file */
 } LessonStep;
 
-/* A shared object. */
+/* A reference-counted object: release it with shared_release. */
 typedef struct {
     Label name, title;
     LessonStep *steps;
@@ -32,7 +33,7 @@ typedef struct {
 const Lesson *lesson_load(const char *name, const char *views, const Settings *current,
                           Problem *problem);
 
-/* For a list of lessons: the title, or what is wrong. */
+/* The lesson's title, or what is wrong with its file, for a list of lessons. */
 Label lesson_describe(const char *name, const char *views);
 
 #endif

@@ -8,7 +8,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { GHOST_SYMBOLS = 1000000 };
+enum { PIN_SYMBOLS = 1000000 };
 
 bool pin_add(Session *session, const Settings *settings, const char *name, Problem *problem) {
     if (session->pin_count == MAX_PINS)
@@ -36,9 +36,9 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     Settings *quiet = settings_copy(settings);
     /* A ghost shows exact rates, where there are any. */
     quiet->frames = 0;
-    quiet->symbols = settings->fading == FADING_OFF      ? 0
-                     : settings->symbols < GHOST_SYMBOLS ? settings->symbols
-                                                         : GHOST_SYMBOLS;
+    quiet->symbols = settings->fading == FADING_OFF    ? 0
+                     : settings->symbols < PIN_SYMBOLS ? settings->symbols
+                                                       : PIN_SYMBOLS;
     overview_start(worker, quiet);
     shared_release(quiet);
     session_poll(session);
@@ -99,7 +99,7 @@ Label pin_name(const Session *session, const Pin *pin) {
 static bool run_pin(Session *session, char *arguments, Problem *problem) {
     if (!pin_add(session, session->settings, unquoted(arguments), problem))
         return false;
-    session_say(session, "pinned; change a setting to compare, and 'unpin' to drop it");
+    session_show_message(session, "pinned; change a setting to compare, and 'unpin' to drop it");
     return true;
 }
 

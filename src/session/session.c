@@ -82,8 +82,8 @@ enum { MAX_TASKS = 4 + 2 * MAX_PINS };
 /* The first four are the session's own. */
 static size_t list_tasks(Session *session, Task *tasks[MAX_TASKS]) {
     size_t count = 0;
-    tasks[count++] = &session->main;
-    tasks[count++] = &session->side;
+    tasks[count++] = &session->point;
+    tasks[count++] = &session->inspection;
     tasks[count++] = &session->study;
     tasks[count++] = &session->curve.task;
     for (size_t i = 0; i < session->pin_count; i++) {
@@ -98,7 +98,7 @@ bool session_poll(Session *session) {
     bool changed = false;
     for (size_t i = list_tasks(session, tasks); i-- > 0;)
         changed |= poll_task(tasks[i]);
-    session->overview = session->main.state.snapshot;
+    session->overview = session->point.state.snapshot;
     return changed;
 }
 
@@ -115,14 +115,14 @@ const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range) 
     if (overview == NULL)
         return NULL;
     const Result *result = overview->result;
-    const bool is_new = !curve->is_asked || curve->is_simulated != overview->is_done ||
+    const bool is_new = !curve->is_requested || curve->is_simulated != overview->is_done ||
                         curve->range.low_db != range.low_db ||
                         curve->range.high_db != range.high_db;
     if (is_new && point->state.status == STATUS_OK) {
         curve_start(curve->task.worker, result->settings, range, curve->latest,
                     overview->is_done ? result : NULL);
         poll_task(&curve->task);
-        curve->is_asked = true;
+        curve->is_requested = true;
         curve->is_simulated = overview->is_done;
         curve->range = range;
     }
@@ -132,14 +132,14 @@ const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range) 
 static void drop_curve(CurveTask *curve) {
     keep_latest(curve);
     worker_submit(curve->task.worker, NULL, NULL);
-    curve->is_asked = false;
+    curve->is_requested = false;
 }
 
 void session_leave_view(Session *session) {
     session_poll(session);
     drop_curve(&session->curve);
-    if (session->side.state.is_running) {
-        worker_submit(session->side.worker, NULL, NULL);
+    if (session->inspection.state.is_running) {
+        worker_submit(session->inspection.worker, NULL, NULL);
         session->inspecting = NULL;
     }
     for (size_t i = 0; i < session->pin_count; i++)
@@ -149,9 +149,9 @@ void session_leave_view(Session *session) {
 
 void session_restart(Session *session) {
     session_poll(session);
-    overview_start(session->main.worker, session->settings);
+    overview_start(session->point.worker, session->settings);
     drop_curve(&session->curve);
-    worker_submit(session->side.worker, NULL, NULL);
+    worker_submit(session->inspection.worker, NULL, NULL);
     worker_submit(session->study.worker, NULL, NULL);
     session->restarts++;
     session->inspecting = NULL;
@@ -185,8 +185,8 @@ void session_destroy(Session *session) {
         pin_close(&session->pins[i]);
     close_curve(&session->curve);
     task_close(&session->study);
-    task_close(&session->side);
-    task_close(&session->main);
+    task_close(&session->inspection);
+    task_close(&session->point);
     free(session->study_line);
     wake_close(&session->wake);
     shared_release(session->settings);
@@ -232,7 +232,7 @@ bool session_undo(Session *session, bool forwards) {
 }
 
 bool session_is_busy(const Session *session) {
-    bool is_busy = session->main.state.is_running || session->side.state.is_running ||
+    bool is_busy = session->point.state.is_running || session->inspection.state.is_running ||
                    session->study.state.is_running || session->curve.task.state.is_running;
     for (size_t i = 0; i < session->pin_count; i++)
         is_busy |=
@@ -261,17 +261,17 @@ const void *session_inspect(Session *session, JobFunction function) {
         (follows_layer && session->inspected_layer != session->layer)) {
         session->inspecting = function;
         session->inspected_layer = session->layer;
-        worker_submit(session->side.worker, function,
+        worker_submit(session->inspection.worker, function,
                       inspection_new(session->overview->result, session->layer));
-        poll_task(&session->side);
+        poll_task(&session->inspection);
     }
-    return session->side.state.snapshot;
+    return session->inspection.state.snapshot;
 }
 
 void session_pause(Session *session, bool paused) {
     session->is_paused = paused;
-    worker_pause(session->main.worker, paused);
-    worker_pause(session->side.worker, paused);
+    worker_pause(session->point.worker, paused);
+    worker_pause(session->inspection.worker, paused);
     worker_pause(session->study.worker, paused);
     worker_pause(session->curve.task.worker, paused);
 }
@@ -286,7 +286,7 @@ bool session_stop(Session *session) {
     return was_busy;
 }
 
-void session_say(Session *session, const char *message) {
+void session_show_message(Session *session, const char *message) {
     char *copy = copy_string(message);
     utf8_sanitise(copy);
     free(session->message);
@@ -294,13 +294,13 @@ void session_say(Session *session, const char *message) {
     session->message_is_error = false;
 }
 
-void session_complain(Session *session, const Problem *problem) {
-    session_say(session, problem_text(problem));
+void session_show_error(Session *session, const Problem *problem) {
+    session_show_message(session, problem_text(problem));
     session->message_is_error = true;
 }
 
 void session_ask(Session *session, const char *question, const char *command) {
-    session_say(session, question);
+    session_show_message(session, question);
     free(session->question);
     session->question = copy_string(command);
 }

@@ -1,5 +1,5 @@
-/* The state of a running lab, apart from its screen: the settings, their results so far, and what
- * the last command had to say. One thread uses it. */
+/* A session holds the state of a running lab apart from its screen: the settings, the background
+ * tasks that compute their results, and the last command's message. Only one thread uses it. */
 #ifndef ISILAB_SRC_SESSION_SESSION_H
 #define ISILAB_SRC_SESSION_SESSION_H
 
@@ -29,9 +29,10 @@ const char *task_ending_text(Status status);
 /* A curve that is computed only while a view asks for it. */
 typedef struct {
     Task task;
-    const Curve *latest; /* of any settings */
-    bool is_asked, is_simulated;
-    SnrRange range; /* that was asked for */
+    const Curve *latest; /* the last one computed, which may be for older settings */
+    bool is_requested;   /* for the current settings */
+    bool is_simulated;   /* the request came after the simulation had finished */
+    SnrRange range;      /* the range that was asked for */
 } CurveTask;
 
 enum { MAX_PINS = 4 };
@@ -49,17 +50,18 @@ void pin_close(Pin *pin);
 
 struct Session {
     const Settings *settings;
-    uint64_t restarts; /* so far */
+    uint64_t restarts; /* how often the computation has started again */
     Undo undo;
-    size_t layer;    /* the chosen one, from 0 */
-    size_t tap;      /* likewise */
-    double tap_step; /* of a nudge; 0 until the first one */
+    size_t layer;    /* the chosen layer, from 0 */
+    size_t tap;      /* the chosen tap, from 0 */
+    double tap_step; /* how far a nudge moves a tap; 0 until the first nudge */
 
     WakePipe wake;
-    Task main, side;
+    Task point;               /* analyses and simulates the operating point */
+    Task inspection;          /* computes what only the current view needs */
     const Overview *overview; /* of the current settings, or null: never an older one */
     CurveTask curve;
-    JobFunction inspecting; /* what the side task was last asked, and of which layer */
+    JobFunction inspecting; /* what the inspection task was last asked, and of which layer */
     size_t inspected_layer;
     bool is_paused;
 
@@ -67,8 +69,8 @@ struct Session {
     size_t pin_count;
 
     Task study;
-    char *study_line; /* the command behind it, or null */
-    bool study_is_stale;
+    char *study_line;    /* the command that started the study, or null */
+    bool study_is_stale; /* the settings have changed since it started */
 
     char *message;
     bool message_is_error;
@@ -85,15 +87,17 @@ struct Session {
 Session *session_create(const Settings *settings);
 void session_destroy(Session *session);
 
-/* Takes over the reference, and makes it a step that can be undone. */
+/* Makes these the current settings, as a step that can be undone. It takes over the caller's
+ * reference. */
 void session_change(Session *session, const Settings *settings);
 
-/* Takes over the reference, for settings that differ in name or title only. */
+/* The same without a step to undo, for settings that differ only in name or title. */
 void session_rename(Session *session, const Settings *settings);
 
+/* Undoes the last change, or with `forwards` redoes it. False if there is none. */
 bool session_undo(Session *session, bool forwards);
 
-/* Takes in what the workers have published. True if anything changed. */
+/* Collects what the workers have published. True if anything changed. */
 bool session_poll(Session *session);
 
 bool session_is_busy(const Session *session);
@@ -107,10 +111,11 @@ const Result *session_result(const Session *session);
 /* The newest snapshot of this job for the current settings and layer, or null. Asking starts it. */
 const void *session_inspect(Session *session, JobFunction function);
 
-/* The same for the curve of a task's result, which is the session's own or a pin's. */
+/* The same for the total rate against SNR. `point` and `curve` are the session's own tasks or a
+ * pin's. */
 const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range);
 
-/* Drops the work that only the view had a use for. */
+/* Cancels the work that only the current view needed. */
 void session_leave_view(Session *session);
 
 void session_pause(Session *session, bool paused);
@@ -120,10 +125,10 @@ bool session_stop(Session *session);
 void session_restart(Session *session);
 
 /* Replaces the message. An empty one clears it. */
-void session_say(Session *session, const char *message);
-void session_complain(Session *session, const Problem *problem);
+void session_show_message(Session *session, const char *message);
+void session_show_error(Session *session, const Problem *problem);
 
-/* Puts a yes-or-no question. */
+/* Asks a yes-or-no question. A yes runs the command. */
 void session_ask(Session *session, const char *question, const char *command);
 
 #endif

@@ -25,7 +25,7 @@ static bool run_load(Session *session, char *arguments, Problem *problem) {
         if (remarks.length > 0)
             text_join(&message, "; ", text_string(&remarks));
         session_change(session, settings);
-        session_say(session, text_string(&message));
+        session_show_message(session, text_string(&message));
         text_free(&message);
     }
     text_free(&remarks);
@@ -86,7 +86,7 @@ static bool save_to(Session *session, const char *name, const char *path, bool f
     } else if ((!differs && file_exists(path)) ||
                (good = file_write_atomic(path, &content, problem))) {
         session_rename(session, shared_retain(settings));
-        session_say(session, label("saved %s", path_abbreviate(path).text).text);
+        session_show_message(session, label("saved %s", path_abbreviate(path).text).text);
     }
     text_free(&content);
     shared_release(settings);
@@ -154,15 +154,15 @@ const Command RESET_COMMAND = {.name = "reset",
 static bool step(Session *session, bool forwards) {
     const Settings *before = session->settings; /* the undo list keeps it alive */
     if (!session_undo(session, forwards)) {
-        session_say(session, forwards ? "nothing to redo" : "nothing to undo");
+        session_show_message(session, forwards ? "nothing to redo" : "nothing to undo");
         return true;
     }
     Text changed = {0};
     for (size_t i = 0; setting_at(i) != NULL; i++)
         if (!value_equal(before, session->settings, setting_at(i)))
             text_join(&changed, ", ", setting_at(i)->name);
-    session_say(session,
-                label("%s: %s", forwards ? "redone" : "undone", text_string(&changed)).text);
+    session_show_message(
+        session, label("%s: %s", forwards ? "redone" : "undone", text_string(&changed)).text);
     text_free(&changed);
     return true;
 }
@@ -188,8 +188,8 @@ const Command REDO_COMMAND = {
 
 static bool run_pause(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
-    const bool was_stopped = session->main.state.status == STATUS_CANCELLED ||
-                             session->side.state.status == STATUS_CANCELLED ||
+    const bool was_stopped = session->point.state.status == STATUS_CANCELLED ||
+                             session->inspection.state.status == STATUS_CANCELLED ||
                              session->study.state.status == STATUS_CANCELLED;
     session_pause(session, !was_stopped && !session->is_paused);
     if (was_stopped)

@@ -1,6 +1,6 @@
-/* The description of a command. Prompt commands, shell subcommands and studies are all of this
- * type. Each is defined beside its functions and has one row in ui/app/commands.c, from which the
- * prompt, the shell, the help and completion find it. */
+/* A Command describes a prompt command, a shell subcommand or a study. Each is defined beside its
+ * functions and has one row in ui/app/commands.c, from which the prompt, the shell, the help and
+ * completion find it. */
 #ifndef ISILAB_SRC_SETTINGS_COMMAND_H
 #define ISILAB_SRC_SETTINGS_COMMAND_H
 

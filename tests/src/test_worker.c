@@ -77,12 +77,12 @@ TEST(the_curve_holds_what_run_would_give_at_each_snr) {
     Session *session = session_of("symbols 1e4;snr 7;allocation equal-rate;layers 3");
     wait_for_symbols(session, 0);
     const SnrRange range = curve_range(7.0, 2, (SnrRange){0.0, 0.0});
-    session_curve(&session->main, &session->curve, range);
+    session_curve(&session->point, &session->curve, range);
     assert_true(command_run(session, "snr 8")); /* takes over a half-finished curve */
     const Curve *curve = NULL;
     for (int round = 0; round < 2; round++) {
         finish_session(session);
-        curve = session_curve(&session->main, &session->curve, range);
+        curve = session_curve(&session->point, &session->curve, range);
     }
     assert_true(curve->snr_db[0] == 2.0 && curve->snr_db[CURVE_POINTS - 1] == 12.0);
     for (size_t i = 0; i < CURVE_POINTS; i += CURVE_SIMULATION_STRIDE) {

@@ -38,19 +38,19 @@ typedef struct {
     Lab *lab;
     Events events;
     Page page; /* as on the screen */
-    double paint_at, painted_at, stale_at;
+    double paint_at, painted_at, timeout_at;
     bool is_waiting_for_result;
     bool has_hung_up;
 } Loop;
 
 static bool has_first_results(const Session *session) {
-    const bool side_is_blank =
-        session->side.state.is_running && session->side.state.snapshot == NULL;
+    const bool inspection_is_blank =
+        session->inspection.state.is_running && session->inspection.state.snapshot == NULL;
     const Curve *curve = session->curve.task.state.snapshot;
     const bool curve_is_blank =
         session->curve.task.state.is_running && (curve == NULL || !curve->has_outline);
-    return !side_is_blank && !curve_is_blank &&
-           (!session->main.state.is_running || session->overview != NULL);
+    return !inspection_is_blank && !curve_is_blank &&
+           (!session->point.state.is_running || session->overview != NULL);
 }
 
 static void draw(Loop *loop) {
@@ -66,7 +66,7 @@ static void paint_if_due(Loop *loop) {
     if (!is_due && !(loop->is_waiting_for_result && has_first_results(session)))
         return;
     draw(loop);
-    /* Drawing a view may have started its side job. */
+    /* Drawing a view may have started its inspection task. */
     if (!is_due && !has_first_results(session))
         return;
     if (loop->lab->wants_redraw)
@@ -97,14 +97,14 @@ static void read_terminal(Loop *loop) {
 }
 
 static void handle_input(Loop *loop, bool has_bytes) {
-    const bool is_stale = !has_bytes && clock_seconds() >= loop->stale_at;
+    const bool has_timed_out = !has_bytes && clock_seconds() >= loop->timeout_at;
     if (has_bytes)
         read_terminal(loop);
-    if (events_dispatch(&loop->events, loop->lab, &loop->page, is_stale))
+    if (events_dispatch(&loop->events, loop->lab, &loop->page, has_timed_out))
         request_paint(loop);
-    const double patience = events_patience(&loop->events);
-    if (has_bytes || is_stale)
-        loop->stale_at = patience < 0.0 ? NEVER : clock_seconds() + patience;
+    const double patience = events_timeout(&loop->events);
+    if (has_bytes || has_timed_out)
+        loop->timeout_at = patience < 0.0 ? NEVER : clock_seconds() + patience;
 }
 
 static void handle_signals(Loop *loop) {
@@ -118,7 +118,8 @@ static void handle_signals(Loop *loop) {
         terminal_leave();
         signals_stop_job();
     }
-    if ((signals_take(SIGCONT) || suspends) && signals_await(terminal_is_ours)) {
+    if ((signals_take(SIGCONT) || suspends) &&
+        signals_wait_for_foreground(terminal_is_foreground)) {
         terminal_enter();
         request_paint(loop);
     }
@@ -133,7 +134,7 @@ static void handle_signals(Loop *loop) {
 static bool sleep_until_needed(const Loop *loop) {
     struct pollfd sources[] = {{.fd = terminal_input_descriptor(), .events = POLLIN},
                                {.fd = loop->lab->session->wake.read_end, .events = POLLIN}};
-    const double wait = fmax(fmin(loop->paint_at, loop->stale_at) - clock_seconds(), 0.0);
+    const double wait = fmax(fmin(loop->paint_at, loop->timeout_at) - clock_seconds(), 0.0);
     const bool has_work = loop->lab->wants_suspend || loop->lab->session->is_quitting;
     poll(sources, 2, has_work ? 0 : isinf(wait) ? -1 : (int)ceil(1e3 * wait));
     if (sources[1].revents != 0)
@@ -142,15 +143,15 @@ static bool sleep_until_needed(const Loop *loop) {
 }
 
 /* Runs on the open terminal until the user quits, the terminal goes or a signal ends it. */
-static void loop_run(Lab *lab, Keeper *keeper) {
-    Loop loop = {.lab = lab, .paint_at = NEVER, .stale_at = NEVER};
+static void loop_run(Lab *lab, Autosave *autosave) {
+    Loop loop = {.lab = lab, .paint_at = NEVER, .timeout_at = NEVER};
     Session *session = lab->session;
     terminal_known_keys(&loop.events.input.known);
     draw(&loop);
     request_paint(&loop);
-    while (!session->is_quitting && !loop.has_hung_up && signals_ending() == 0) {
+    while (!session->is_quitting && !loop.has_hung_up && signals_termination() == 0) {
         out_of_memory_check();
-        keeper_note(keeper, session->settings);
+        autosave_update(autosave, session->settings);
         if (session_poll(session))
             loop.paint_at =
                 fmin(loop.paint_at,
@@ -158,7 +159,7 @@ static void loop_run(Lab *lab, Keeper *keeper) {
         paint_if_due(&loop);
         const bool has_bytes = sleep_until_needed(&loop);
         handle_signals(&loop);
-        if (signals_ending() == 0)
+        if (signals_termination() == 0)
             handle_input(&loop, has_bytes);
     }
     page_free(&loop.page);
@@ -210,38 +211,38 @@ static bool is_first_start(void) {
 
 typedef struct {
     Session *session;
-    Keeper *keeper;
+    Autosave *autosave;
 } OpenLab;
 
 static bool save_settings(void *context) {
     const OpenLab *open = context;
     session_stop(open->session); /* so that the workers give memory back, and take no more */
-    return keeper_write_now(open->keeper, open->session->settings, &(Problem){.text = ""});
+    return autosave_write_now(open->autosave, open->session->settings, &(Problem){.text = ""});
 }
 
 static void run_on_screen(Lab *lab, const AppOptions *options) {
     Session *session = lab->session;
     Text greeting = {0};
-    lab->is_new_here = is_first_start() && lab->lesson == NULL;
+    lab->shows_welcome = is_first_start() && lab->lesson == NULL;
     if (!session->settings->is_modified)
         text_add(&greeting, session->settings->title);
     if (options->remarks[0] != '\0')
         text_join(&greeting, "; ", options->remarks);
-    session_say(session, text_string(&greeting));
+    session_show_message(session, text_string(&greeting));
     text_free(&greeting);
 
-    Keeper *keeper = keeper_open(session->wake.write_end);
-    const Shutdown shutdown = {save_settings, &(OpenLab){session, keeper}, terminal_leave_now,
+    Autosave *autosave = autosave_open(session->wake.write_end);
+    const Shutdown shutdown = {save_settings, &(OpenLab){session, autosave}, terminal_leave_now,
                                session->wake.write_end};
     out_of_memory_set_shutdown(&shutdown);
-    loop_run(lab, keeper);
+    loop_run(lab, autosave);
     out_of_memory_check();
     Problem problem = {.text = ""};
-    keeper_write_now(keeper, session->settings, &problem);
+    autosave_write_now(autosave, session->settings, &problem);
     prompt_close();
     terminal_close();
     out_of_memory_set_shutdown(NULL);
-    keeper_close(keeper);
+    autosave_close(autosave);
     if (problem.text[0] != '\0')
         batch_remark(label("nothing kept for --resume: %s", problem.text).text);
 }
@@ -257,12 +258,12 @@ bool app_run(const Settings *settings, const AppOptions *options, Text *output, 
     signals_catch(lab.session->wake.write_end, terminal_leave_now);
     const bool has_screen = options->format == NULL &&
                             terminal_is_usable(options->input_was_data) &&
-                            signals_await(terminal_is_ours) && terminal_open();
+                            signals_wait_for_foreground(terminal_is_foreground) && terminal_open();
     if (has_screen)
         run_on_screen(&lab, options);
     signals_release();
-    if (signals_ending() != 0)
-        raise(signals_ending());
+    if (signals_termination() != 0)
+        raise(signals_termination());
 
     bool good = true;
     if (!has_screen) {

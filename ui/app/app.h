@@ -1,4 +1,5 @@
-/* The lab, as main starts it. */
+/* Starts the interactive lab and runs its event loop, or prints its result where there is no
+ * screen. */
 #ifndef ISILAB_UI_APP_APP_H
 #define ISILAB_UI_APP_APP_H
 
@@ -7,8 +8,8 @@
 typedef struct {
     const char *remarks;  /* on how the settings were read, to show first */
     bool input_was_data;  /* standard input held taps, so it is not the keyboard */
-    const Lesson *lesson; /* to start with; may be null */
-    const char *format;   /* to print that in even if there is a screen; may be null */
+    const Lesson *lesson; /* the lesson to start with; may be null */
+    const char *format;   /* if not null, the lesson is printed in this format, not shown */
 } AppOptions;
 
 /* Call it before anything reads or draws text. */
@@ -18,7 +19,8 @@ void app_prepare_locale(void);
 bool lab_start(Lab *lab, const Settings *settings, const View *view, Problem *problem);
 void lab_end(Lab *lab);
 
-/* Where there is no usable screen, the result and its plots go to `output` once, as text. */
+/* Runs the lab until the user quits. Where there is no usable screen, the result and its plots go
+ * to `output` once, as text. */
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem);
 
 #endif

@@ -1,4 +1,5 @@
-/* Running a job to its end without a screen, and printing the outcome. */
+/* Runs a background job to its end without a screen, and prints to standard output and standard
+ * error. */
 #ifndef ISILAB_UI_APP_BATCH_H
 #define ISILAB_UI_APP_BATCH_H
 
@@ -17,10 +18,10 @@ bool batch_open(Batch *batch, Problem *problem);
  * `describe` says of each snapshot. Returns the last snapshot, for the caller to release. */
 const void *batch_finish(Batch *batch, Label (*describe)(const void *snapshot), Problem *problem);
 
-/* To standard output, and checked. */
+/* Writes the text to standard output, and fails if it cannot. */
 bool batch_print(const Text *text, Problem *problem);
 
-/* One line to standard error, unless it is empty. */
+/* Writes one line to standard error, unless it is empty. */
 void batch_remark(const char *remark);
 
 #endif

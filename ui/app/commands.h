@@ -1,4 +1,4 @@
-/* The table of every command: those of the prompt, the shell's subcommands and the studies. */
+/* This table lists every command: those of the prompt, the shell's subcommands and the studies. */
 #ifndef ISILAB_UI_APP_COMMANDS_H
 #define ISILAB_UI_APP_COMMANDS_H
 

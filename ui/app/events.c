@@ -11,9 +11,9 @@
 #include <string.h>
 
 /* A slow link can part an ESC from the rest of its key by this much. */
-static const double SEQUENCE_PATIENCE_S = 0.3;
-static const double ENTER_PATIENCE_S = 0.0125;
-static const double PASTE_PATIENCE_S = 2.0;
+static const double SEQUENCE_TIMEOUT_S = 0.3;
+static const double ENTER_TIMEOUT_S = 0.0125;
+static const double PASTE_TIMEOUT_S = 2.0;
 
 /* A paste outside the prompt is never run as keys. It waits at the prompt, as taps if it is not a
  * command. */
@@ -24,7 +24,7 @@ static void paste(Lab *lab, const char *bytes) {
     Text text = {0};
     Problem problem = {.text = "the paste is larger than the limit of 16 MB"};
     if (strlen(bytes) > TEXT_SIZE_LIMIT || !decode_text(bytes, strlen(bytes), &text, &problem)) {
-        session_complain(session, &problem);
+        session_show_error(session, &problem);
         return;
     }
     const char *start = text_string(&text) + strspn(text_string(&text), ": \n");
@@ -41,7 +41,7 @@ static void paste(Lab *lab, const char *bytes) {
 
 static void feed_prompt(Lab *lab, const Event *event) {
     if (event->key != PRESS_TAB)
-        session_say(lab->session, "");
+        session_show_message(lab->session, "");
     char *command = prompt_feed(event);
     if (command != NULL)
         command_run(lab->session, command);
@@ -97,7 +97,7 @@ static void click(Lab *lab, const Page *page, const Event *event) {
 static void press(Lab *lab, const Page *page, const Event *event) {
     Session *session = lab->session;
     Key key = event->key;
-    lab->is_new_here = false;
+    lab->shows_welcome = false;
     lab->escape_closed_something =
         key == PRESS_ESCAPE &&
         (prompt_is_open() || is_covered(lab) || lab->lens.has_cursor || session->question != NULL);
@@ -192,18 +192,18 @@ static void release_enter(Events *events, Lab *lab, const Page *page) {
         events_handle(lab, page, &(Event){.key = PRESS_ENTER});
 }
 
-bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) {
+bool events_dispatch(Events *events, Lab *lab, const Page *page, bool has_timed_out) {
     bool any = false;
     while (!lab->session->is_quitting && !lab->wants_suspend &&
-           input_rejoin(&events->input, is_stale)) {
+           input_resume_sequence(&events->input, has_timed_out)) {
         Event event;
         const char *pending = input_pending(&events->input);
         if (events->holds_enter) {
-            if (!is_stale && pending[*pending == '\n'] == '\0')
+            if (!has_timed_out && pending[*pending == '\n'] == '\0')
                 break;
             release_enter(events, lab, page);
         } else if (!take_burst(events, lab)) {
-            if (!input_next(&events->input, is_stale, &event))
+            if (!input_next(&events->input, has_timed_out, &event))
                 break;
             events->holds_enter = event.key == PRESS_ENTER && !event.has_alt && prompt_is_open() &&
                                   prompt_takes_list();
@@ -219,22 +219,22 @@ bool events_dispatch(Events *events, Lab *lab, const Page *page, bool is_stale) 
 }
 
 /* ESCDELAY is in milliseconds, as for curses. */
-static double escape_patience(void) {
+static double escape_timeout(void) {
     const char *given = getenv("ESCDELAY");
     uint64_t delay = 0;
     return given != NULL && number_parse_count(given, NULL, &delay) && delay <= 60000
                ? 1e-3 * (double)delay
-               : SEQUENCE_PATIENCE_S;
+               : SEQUENCE_TIMEOUT_S;
 }
 
-double events_patience(const Events *events) {
+double events_timeout(const Events *events) {
     const char *pending = input_pending(&events->input);
     if (input_in_paste(&events->input))
-        return PASTE_PATIENCE_S;
+        return PASTE_TIMEOUT_S;
     if (events->holds_enter)
-        return events->is_mid_paste ? SEQUENCE_PATIENCE_S : ENTER_PATIENCE_S;
+        return events->is_mid_paste ? SEQUENCE_TIMEOUT_S : ENTER_TIMEOUT_S;
     if (*pending == '\0')
         return -1.0;
-    return strcmp(pending, "\033") == 0 ? escape_patience()
-                                        : fmax(escape_patience(), SEQUENCE_PATIENCE_S);
+    return strcmp(pending, "\033") == 0 ? escape_timeout()
+                                        : fmax(escape_timeout(), SEQUENCE_TIMEOUT_S);
 }

@@ -67,8 +67,9 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
             break;
         wake_wait(&session->wake, seconds < 0.0 ? -1.0 : deadline - clock_seconds() + 1e-3);
     }
-    const Status status = session_failure(session) == STATUS_NO_MEMORY ? STATUS_NO_MEMORY
-                                                                       : session->main.state.status;
+    const Status status = session_failure(session) == STATUS_NO_MEMORY
+                              ? STATUS_NO_MEMORY
+                              : session->point.state.status;
     if (status != STATUS_OK && status != STATUS_CANCELLED)
         return system_failure(problem, "%s", status_text(status));
     problem->text[0] = '\0';
@@ -239,7 +240,7 @@ bool print_lesson(Lab *lab, const char *format, Text *output, Problem *problem) 
     for (size_t i = 0; i < lab->lesson->count; i++) {
         const LessonStep *step = &lab->lesson->steps[i];
         lesson_go_to(lab, i);
-        batch_remark(step->knock_on.text);
+        batch_remark(step->remarks.text);
         if (!(is_json ? finish_operating_point(lab->session, problem)
                       : export_prepare(lab, -1.0, problem)))
             return false;
@@ -283,7 +284,8 @@ static bool run_export_forced(Session *session, char *arguments, Problem *proble
     const bool good = file_write_atomic(path, &document, problem);
     text_free(&document);
     if (good)
-        session_say(session, label("exported %s%s", path_abbreviate(path).text,
+        session_show_message(session,
+                             label("exported %s%s", path_abbreviate(path).text,
                                    session_is_busy(session) ? ", as far as the work has got" : "")
                                  .text);
     return good;

@@ -87,13 +87,13 @@ static void help_open(Lab *lab) {
 static bool help_explain(Lab *lab, const char *topic, Problem *problem) {
     const Command *command = command_named(lab->session->commands, topic);
     if (command != NULL && command->help != NULL) {
-        session_say(lab->session,
-                    label("%s %s: %s", command->name, command->usage, command->help).text);
+        session_show_message(lab->session,
+                             label("%s %s: %s", command->name, command->usage, command->help).text);
         return true;
     }
     const Setting *setting = setting_find(topic, problem);
     if (setting != NULL)
-        session_say(
+        session_show_message(
             lab->session,
             label("%s: %s (%s)", setting->name, setting->help, value_range(setting).text).text);
     if (setting != NULL)

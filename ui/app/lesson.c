@@ -13,7 +13,7 @@ static void drop_lesson_pin(Lab *lab) {
     for (size_t i = lab->session->pin_count; i-- > 0;)
         if (lab->lesson != NULL && lab->lesson_step > 0 &&
             lab->session->pins[i].settings ==
-                lab->lesson->steps[lab->lesson->steps[lab->lesson_step].ghost_step].settings)
+                lab->lesson->steps[lab->lesson->steps[lab->lesson_step].pinned_step].settings)
             pin_remove(lab->session, i);
 }
 
@@ -24,15 +24,15 @@ void lesson_go_to(Lab *lab, size_t step) {
     lab->lesson_step = step;
     session_change(session, shared_retain(next->settings));
     session->layer = next->layer;
-    session_say(session, next->knock_on.text);
+    session_show_message(session, next->remarks.text);
     lab_show(lab, view_named(next->view.text));
     lab_set_lens(lab, next->lens);
     lab->is_flipped = false;
     Problem problem = {.text = ""};
     if (next->study.text[0] != '\0' && !study_start(session, next->study.text, &problem))
-        session_complain(session, &problem);
-    if (next->ghost.text[0] != '\0' && step > 0)
-        pin_add(session, lab->lesson->steps[next->ghost_step].settings, next->ghost.text,
+        session_show_error(session, &problem);
+    if (next->pin_name.text[0] != '\0' && step > 0)
+        pin_add(session, lab->lesson->steps[next->pinned_step].settings, next->pin_name.text,
                 &(Problem){.text = ""});
 }
 
@@ -101,7 +101,7 @@ static bool move(Lab *lab, const char *word, Problem *problem) {
     if (names_match(word, "stop") ||
         (names_match(word, "next") && step + 1 == lab->lesson->count)) {
         lesson_end(lab);
-        session_say(lab->session, "the lesson is over; its settings stay");
+        session_show_message(lab->session, "the lesson is over; its settings stay");
         return true;
     }
     word = names_match(word, "next") ? "+1" : names_match(word, "back") ? "-1" : word;

@@ -1,10 +1,10 @@
-/* A lesson in the lab: its steps, and its caption on the screen. */
+/* Steps through a lesson in the lab, and draws its caption. */
 #ifndef ISILAB_UI_APP_LESSON_H
 #define ISILAB_UI_APP_LESSON_H
 
 #include "ui/views/lab.h"
 
-/* Takes over the reference, and goes to its first step. */
+/* Goes to the lesson's first step. It takes over the caller's reference. */
 void lesson_begin(Lab *lab, const Lesson *lesson);
 void lesson_go_to(Lab *lab, size_t step);
 

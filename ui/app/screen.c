@@ -82,7 +82,7 @@ static bool header_draw(const Lab *lab, Page *page) {
 enum { VALUE_COLUMN = 12, METER_COLUMN = 30 };
 
 static Label describe_progress(const Session *session) {
-    const WorkerState *state = &session->main.state;
+    const WorkerState *state = &session->point.state;
     const WorkerState *curve = &session->curve.task.state;
     const Status status = state->status != STATUS_OK ? state->status : curve->status;
     if (status != STATUS_OK)
@@ -269,9 +269,9 @@ void screen_draw(Lab *lab, Page *page) {
     const int top = 1 + max_int(field_rows, 3);
     Message message = choose_message(lab->session, is_title_shown);
     fit_message(&message, page);
-    if (lab->is_new_here && field_rows < 3)
+    if (lab->shows_welcome && field_rows < 3)
         page_label(page, 2, top - 1, page->width - 3, INK_3, WELCOME);
-    else if (lab->is_new_here && lab->session->message[0] == '\0' && message.text.text[0] == '\0')
+    else if (lab->shows_welcome && lab->session->message[0] == '\0' && message.text.text[0] == '\0')
         page_label(page, 2, page->height - 2, page->width - 3, INK_3, WELCOME);
 
     /* A second line of message fits in the gap, so that the plots hold still. */

@@ -1,4 +1,5 @@
-/* The whole screen: tabs and fields above, the view, then totals, message and key bar. */
+/* Draws the whole screen: the tabs and the settings' fields at the top, then the view, then the
+ * totals, the message and the key bar. */
 #ifndef ISILAB_UI_APP_SCREEN_H
 #define ISILAB_UI_APP_SCREEN_H
 
@@ -9,12 +10,15 @@ enum { SMALLEST_WIDTH = 60, SMALLEST_HEIGHT = 18 };
 bool screen_fits(Rect size);
 void screen_draw(Lab *lab, Page *page);
 
-/* Its parts. Each that returns a number returns the rows that it took. */
-
+/* Draws the sheet of all settings, if it is open. */
 void sheet_draw(const Lab *lab, Page *page, Rect box);
+
+/* Draws the settings' fields from row `y` down, and returns how many rows they took. */
 int fields_draw(Lab *lab, Page *page, int y);
 
 enum { SUMMARY_ROWS = 2 };
+
+/* Draws the total rate, the capacity and the gap between them. */
 void summary_draw(const Lab *lab, Page *page, int y, bool with_progress);
 
 #endif

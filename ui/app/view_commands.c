@@ -53,7 +53,7 @@ const Command CURSOR_COMMAND = {.name = "cursor",
                                 .topic = TOPIC_LOOK,
                                 .run = run_cursor};
 
-static bool run_steer(Session *session, char *arguments, Problem *problem) {
+static bool move_cursor(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     Lens *lens = &lab->lens;
     int steps = 0;
@@ -69,7 +69,7 @@ static bool run_steer(Session *session, char *arguments, Problem *problem) {
     return true;
 }
 
-const Command STEER_COMMAND = {.name = "steer", .usage = "STEPS", .run = run_steer};
+const Command STEER_COMMAND = {.name = "steer", .usage = "STEPS", .run = move_cursor};
 
 static void complete_plot(const Session *session, Completion *completion) {
     (void)session;
@@ -145,7 +145,7 @@ const Command PAGE_COMMAND = {.name = "page", .usage = "STEPS", .run = run_page}
 static bool run_cancel(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
     if (session_stop(session))
-        session_say(session, "stopped; p starts it again, and another Ctrl-C quits");
+        session_show_message(session, "stopped; p starts it again, and another Ctrl-C quits");
     else
         session->is_quitting = true;
     return true;

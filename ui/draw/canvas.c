@@ -35,17 +35,17 @@ void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii
         page_put(canvas->page, x, y, unicode, ascii, style);
 }
 
-static void extend(Reach *reach, double from, double to) {
+static void extend(ColumnExtent *reach, double from, double to) {
     reach->low = fmin(reach->low, fmin(from, to));
     reach->high = fmax(reach->high, fmax(from, to));
     reach->rise += to - from;
 }
 
-Reach *canvas_trace(const Canvas *canvas, const Series *series, int per_cell) {
+ColumnExtent *canvas_trace(const Canvas *canvas, const Series *series, int per_cell) {
     const int columns = canvas->area.width * per_cell;
-    Reach *reaches = allocate((size_t)columns, sizeof *reaches);
+    ColumnExtent *extents = allocate((size_t)columns, sizeof *extents);
     for (int column = 0; column < columns; column++)
-        reaches[column] = (Reach){(double)INFINITY, -(double)INFINITY, 0.0};
+        extents[column] = (ColumnExtent){(double)INFINITY, -(double)INFINITY, 0.0};
     double last_x = (double)NAN;
     double last_y = 0.0;
     for (size_t i = 0; i < series->count; i++) {
@@ -58,12 +58,12 @@ Reach *canvas_trace(const Canvas *canvas, const Series *series, int per_cell) {
              !isnan(last_x) && column <= min_int(canvas_floor(x), columns - 1); column++) {
             const double left = last_y + slope * (fmax(column, last_x) - last_x);
             const double right = x > last_x ? last_y + slope * (fmin(column + 1, x) - last_x) : y;
-            extend(&reaches[column], left, right);
+            extend(&extents[column], left, right);
         }
         last_x = x;
         last_y = y;
     }
-    return reaches;
+    return extents;
 }
 
 bool cell_is_filled(const PageCell *cell) {

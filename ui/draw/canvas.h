@@ -1,4 +1,4 @@
-/* The inside of a plot.
+/* A canvas is the area inside a plot's axes. It converts data values to character cells.
  *
  * The low end of the y axis lies at the middle of the area's last row, which is also the x axis'
  * line, and the high end at the middle of its first. So a tick's label is level with its value. */
@@ -24,7 +24,8 @@ int canvas_row(const Canvas *canvas, double value);
 /* The row for a height in the units of canvas_y. */
 int canvas_row_at(const Canvas *canvas, double height);
 
-/* Far enough outside to be clipped, near enough to fit an int. NaN is outside too. */
+/* Rounds down to an int. A huge value or NaN becomes one that is far enough outside to be clipped.
+ */
 int canvas_floor(double value);
 
 enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581 };
@@ -33,16 +34,16 @@ enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581 };
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style);
 void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink);
 
-/* Whether a block fills most of it. It may be null. */
+/* Whether a block character fills most of the cell, which may be null. */
 bool cell_is_filled(const PageCell *cell);
 
-/* What a line covers in one column of pixels, in the units of canvas_y. */
+/* The heights that a line covers in one column of pixels, in the units of canvas_y. */
 typedef struct {
     double low, high;
     double rise; /* from its left edge to its right */
-} Reach;
+} ColumnExtent;
 
 /* Joins the points, which run left to right, with straight lines. The caller frees the array. */
-Reach *canvas_trace(const Canvas *canvas, const Series *series, int per_cell);
+ColumnExtent *canvas_trace(const Canvas *canvas, const Series *series, int per_cell);
 
 #endif

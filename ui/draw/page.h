@@ -1,5 +1,6 @@
-/* A picture of the screen, as a grid of characters. Everything is drawn here first, and then goes
- * to the terminal, to text or to SVG. Drawing outside the page is clipped. */
+/* A page is a picture of the screen, held as a grid of characters. Everything is drawn on one
+ * first, and then sent to the terminal or written as text or SVG. Drawing outside the page is
+ * clipped. */
 #ifndef ISILAB_UI_DRAW_PAGE_H
 #define ISILAB_UI_DRAW_PAGE_H
 
@@ -39,8 +40,8 @@ typedef struct {
     bool is_text;
 } PageCell;
 
-/* Where a click runs a command. With a `quantum`, the value of `axis` under the pointer is rounded
- * to it and appended. */
+/* A rectangle in which a click runs a command. With a `quantum`, the value of `axis` under the
+ * pointer is rounded to it and appended. */
 typedef struct {
     Rect rect;
     Label command;
@@ -49,7 +50,7 @@ typedef struct {
 } Hotspot;
 
 typedef struct {
-    Rect rect, area; /* all of it, and where its data are */
+    Rect rect, area; /* the whole plot, and the part inside its axes */
     Axis x;          /* across the area */
     Chart chart;
 } PlacedChart;
@@ -66,9 +67,9 @@ typedef struct {
 
     Lens *lens;       /* for the plots that are drawn next; may be null */
     size_t main_plot; /* the one of them that it zooms, from 1 */
-    Reading *reading; /* at its cursor, once that is drawn */
+    Reading *reading; /* the values under the plots' cursor, once that is drawn */
 
-    size_t cuts, overlaps; /* of text, which no layout should have */
+    size_t cuts, overlaps; /* how often text was cut or drawn over; the tests want 0 */
 } Page;
 
 Page page_create(int width, int height, bool is_unicode);
@@ -77,7 +78,7 @@ void page_free(Page *page);
 /* Null outside the page. */
 PageCell *page_cell(const Page *page, int x, int y);
 
-/* A character of width 1, given for both kinds of page. */
+/* Draws a character of width 1, given both in Unicode and in ASCII. */
 void page_put(Page *page, int x, int y, uint32_t unicode, char ascii, Style style);
 void page_clear(Page *page, Rect rect);
 
@@ -86,10 +87,10 @@ void page_clear(Page *page, Rect rect);
 int page_text_within(Page *page, int x, int y, int room, Style style, const char *text);
 int page_text(Page *page, int x, int y, Style style, const char *text);
 
-/* A label that gives up its parts in brackets, and then its last words, before it would be cut. */
+/* Draws a label. If room is short it leaves out the parts in brackets, and then the last words. */
 int page_label(Page *page, int x, int y, int room, Style style, const char *text);
 
-/* Words with a space on each side, set into a line. */
+/* Draws words with a space on each side, as a caption in a box's border. */
 int page_caption(Page *page, int x, int y, Style style, const char *text);
 
 int page_text_width(const Page *page, const char *text);
@@ -104,9 +105,10 @@ int page_sentences(Page *page, Rect rect, Style style, const char *text);
 
 void page_box(Page *page, Rect rect, Style style);
 
-/* A bar filled to `share`, and the percentage after it. */
+/* Draws a bar filled to `share`, and the percentage after it. */
 void page_meter(Page *page, Rect rect, Ink ink, double share);
 
+/* Makes a click in the rectangle run the command. */
 Hotspot *page_hotspot(Page *page, Rect rect, const char *command);
 
 /* The plot at this place, from 1; 0 if there is none. *x_value gets the place along its axis. */
@@ -115,7 +117,7 @@ size_t page_plot_at(const Page *page, int x, int y, double *x_value);
 /* The command for a click, or an empty label. */
 Label page_click(const Page *page, int x, int y);
 
-/* Without trailing spaces or trailing empty lines. */
+/* Writes the page as text, without trailing spaces or trailing empty lines. */
 void page_write_text(const Page *page, Text *text);
 
 #endif

@@ -1,4 +1,4 @@
-/* A chart in characters: title, axes, ticks, series and legend. */
+/* Draws a chart in characters, with its title, axes, ticks, series and legend. */
 #ifndef ISILAB_UI_DRAW_PLOT_H
 #define ISILAB_UI_DRAW_PLOT_H
 
@@ -15,7 +15,7 @@ int plot_margin(Rect rect, const Axis *y);
 /* Makes a click inside the plot run `command` with the x under the pointer. */
 void plot_make_clickable(const Canvas *canvas, const char *command, double quantum);
 
-/* What the cursor has read, if a plot on the page has it. */
+/* Draws the values under the cursor, if a plot on the page has one. */
 void plot_draw_reading(Page *page, Rect rect);
 
 #endif

@@ -1,4 +1,5 @@
-/* Fits axes to cells, so that equal steps in value are equal steps on the screen. */
+/* Fits a plot's axes to character cells, so that equal steps in value are equal steps on the
+ * screen. */
 #ifndef ISILAB_UI_DRAW_SCALE_H
 #define ISILAB_UI_DRAW_SCALE_H
 

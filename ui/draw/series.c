@@ -8,11 +8,11 @@
 /* ---- Lines, stems and rules ---- */
 
 static void draw_braille_line(const Canvas *canvas, const Series *series) {
-    Reach *reaches = canvas_trace(canvas, series, 2);
+    ColumnExtent *extents = canvas_trace(canvas, series, 2);
     const int stride = series->kind == SERIES_DOTTED ? 2 : 1;
     for (int column = 0; column < 2 * canvas->area.width; column += stride) {
-        const double low = 4.0 * (reaches[column].low + 0.5);
-        const double high = 4.0 * (reaches[column].high + 0.5);
+        const double low = 4.0 * (extents[column].low + 0.5);
+        const double high = 4.0 * (extents[column].high + 0.5);
         if (low > high)
             continue;
         const double middle = (low + high) / 2.0;
@@ -21,15 +21,15 @@ static void draw_braille_line(const Canvas *canvas, const Series *series) {
              pixel += stride)
             canvas_dot(canvas, column, pixel, series->ink);
     }
-    free(reaches);
+    free(extents);
 }
 
 /* A cell has two heights to offer: '_' and '-' for a line, '.' and '\'' for a dotted one. */
 static void draw_ascii_line(const Canvas *canvas, const Series *series) {
-    Reach *reaches = canvas_trace(canvas, series, 1);
+    ColumnExtent *extents = canvas_trace(canvas, series, 1);
     const bool is_dotted = series->kind == SERIES_DOTTED;
     for (int column = 0; column < canvas->area.width; column++) {
-        const Reach reach = reaches[column];
+        const ColumnExtent reach = extents[column];
         const double middle = (reach.low + reach.high) / 2.0;
         const int x = canvas->area.x + column;
         if (reach.low > reach.high)
@@ -50,7 +50,7 @@ static void draw_ascii_line(const Canvas *canvas, const Series *series) {
         for (int y = top; y <= bottom; y++)
             canvas_put(canvas, x, y, 0, (is_dotted ? ":.." : "|/\\")[slant], series->ink);
     }
-    free(reaches);
+    free(extents);
 }
 
 void draw_line(const Canvas *canvas, const Series *series) {
@@ -187,13 +187,13 @@ void draw_bars(const Canvas *canvas, const Series *series) {
 }
 
 void draw_area(const Canvas *canvas, const Series *series) {
-    Reach *reaches = canvas_trace(canvas, series, 1);
+    ColumnExtent *extents = canvas_trace(canvas, series, 1);
     for (int column = 0; column < canvas->area.width; column++)
-        if (reaches[column].low <= reaches[column].high)
+        if (extents[column].low <= extents[column].high)
             fill_column(canvas, canvas->area.x + column,
-                        (reaches[column].low + reaches[column].high) / 2.0, series->ink,
+                        (extents[column].low + extents[column].high) / 2.0, series->ink,
                         series->ascii == '/' ? SHADE_HATCHED : SHADE_SOLID);
-    free(reaches);
+    free(extents);
 }
 
 void draw_steps(const Canvas *canvas, const Series *series) {
@@ -266,7 +266,7 @@ static double height_of(const Canvas *canvas, const Series *line, double place) 
     return (double)NAN;
 }
 
-static bool may_carry(const Series *line, const Series *marks) {
+static bool is_line_of(const Series *line, const Series *marks) {
     return line == marks ? marks->kind != SERIES_POINTS
                          : marks->kind == SERIES_POINTS && !marks->stands_alone &&
                                (line->kind == SERIES_LINE || line->kind == SERIES_DOTTED) &&
@@ -276,29 +276,29 @@ static bool may_carry(const Series *line, const Series *marks) {
 
 /* A mark takes a whole column, so it keeps its distance from its line at that column's middle. A
  * distance that is too small to be drawn must not tip it into another row. */
-static double seat(const Canvas *canvas, const Chart *chart, const Series *marks, size_t index,
-                   double finest) {
+static double marker_height(const Canvas *canvas, const Chart *chart, const Series *marks,
+                            size_t index, double finest) {
     const double x = canvas_x(canvas, marks->x[index]);
     const double y = canvas_y(canvas, marks->y[index]);
     double nearest = 1.0;
-    double seated = y;
+    double height = y;
     for (const Series *line = chart->series; line < chart->series + chart->series_count; line++) {
-        if (!may_carry(line, marks))
+        if (!is_line_of(line, marks))
             continue;
         const double offset = y - height_of(canvas, line, x);
         const double middle = height_of(canvas, line, floor(x - 1e-9) + 0.5);
         if (fabs(offset) < nearest && !isnan(middle)) {
             nearest = fabs(offset);
-            seated = middle + (nearest < finest ? 0.0 : offset);
+            height = middle + (nearest < finest ? 0.0 : offset);
         }
     }
-    return seated;
+    return height;
 }
 
 bool marks_are_dots(const Page *page, const Chart *chart, const Series *series) {
     bool has_line = false;
     for (size_t i = 0; i < chart->series_count; i++)
-        has_line |= may_carry(&chart->series[i], series);
+        has_line |= is_line_of(&chart->series[i], series);
     return page->is_unicode && series->kind == SERIES_POINTS && series->marker == 'o' &&
            series->standings != NULL && has_line;
 }
@@ -323,7 +323,8 @@ static void draw_interval(const Canvas *canvas, const Series *series, size_t ind
 static void draw_mark(const Canvas *canvas, const Chart *chart, const Series *series,
                       size_t index) {
     const bool is_dot = marks_are_dots(canvas->page, chart, series);
-    const double height = seat(canvas, chart, series, index, canvas->page->is_unicode ? 0.15 : 0.3);
+    const double height =
+        marker_height(canvas, chart, series, index, canvas->page->is_unicode ? 0.15 : 0.3);
     const int x = canvas_column(canvas, series->x[index]);
     const int y = canvas_row_at(canvas, height);
     if (!isfinite(height) || !rect_contains(canvas->area, x, y))

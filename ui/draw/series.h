@@ -1,4 +1,4 @@
-/* What each kind of series puts on a canvas. */
+/* Draws each kind of data series on a canvas: lines, stems, bars, areas and markers. */
 #ifndef ISILAB_UI_DRAW_SERIES_H
 #define ISILAB_UI_DRAW_SERIES_H
 
@@ -13,11 +13,11 @@ void draw_area(const Canvas *canvas, const Series *series);
 void draw_density(const Canvas *canvas, const Series *series);
 void draw_steps(const Canvas *canvas, const Series *series);
 
-/* marks.c: the points of a series, or those that tell its line from others. Each sits on the line
- * of the chart that it belongs to, as that is drawn. */
+/* Draws a series' points, or the markers that tell its line from others. Each is placed on the line
+ * that it belongs to, as that line is drawn. */
 void draw_marks(const Canvas *canvas, const Chart *chart, const Series *series);
 
-/* Whether these are drawn in dots, which place them more finely than a letter. */
+/* Whether the markers are drawn in braille dots, which place them more finely than a letter. */
 bool marks_are_dots(const Page *page, const Chart *chart, const Series *series);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
     Text *svg;
 } Slide;
 
-/* Which ways a line-drawing character reaches. Fonts would leave gaps between them. */
+/* Which ways a line-drawing character extents. Fonts would leave gaps between them. */
 static unsigned arms_of(uint32_t character) {
     switch (character) {
     case U'\u2500':

@@ -1,4 +1,5 @@
-/* A page as a 16:9 slide. Its text stays where it is, and its charts are drawn again as vectors. */
+/* Writes a page as a 16:9 SVG slide. Its text stays where it is, and its charts are drawn again as
+ * vectors. */
 #ifndef ISILAB_UI_DRAW_SVG_H
 #define ISILAB_UI_DRAW_SVG_H
 

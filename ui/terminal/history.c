@@ -75,7 +75,7 @@ void history_load(void) {
     text_free(&text);
 }
 
-void history_offer(void) {
+void history_copy_to_readline(void) {
     clear_history();
     for (size_t at = 0; at < lines.length; at += strlen(lines.data + at) + 1)
         add_history(lines.data + at);

@@ -1,5 +1,6 @@
-/* The prompt's history on disk. Each line is appended as it is entered, under a lock, so labs that
- * run at once lose nothing. Where the file cannot be used, history lasts for the run. */
+/* Keeps the prompt's history in a file. Each line is appended under a lock as it is entered, so
+ * labs that run at the same time lose nothing. If the file cannot be used, the history lasts until
+ * the lab ends. */
 #ifndef ISILAB_UI_TERMINAL_HISTORY_H
 #define ISILAB_UI_TERMINAL_HISTORY_H
 
@@ -7,7 +8,7 @@
 void history_load(void);
 
 /* Gives readline a fresh copy for a new prompt, which undoes edits to recalled lines. */
-void history_offer(void);
+void history_copy_to_readline(void);
 
 /* Readline 8.2 can free a recalled line's undo list and still leave it on that line. */
 void history_drop_undo_lists(void);

@@ -167,11 +167,11 @@ bool input_in_paste(const Input *input) {
     return starts_with(input_pending(input), PASTE_START);
 }
 
-static size_t decode_paste(Input *input, bool is_stale, Event *event) {
+static size_t decode_paste(Input *input, bool has_timed_out, Event *event) {
     const char *content = input_pending(input) + strlen(PASTE_START);
     const char *end = strstr(content + input->searched, PASTE_END);
     const size_t waiting = input->bytes.length - input->used - strlen(PASTE_START);
-    if (end == NULL && !is_stale) {
+    if (end == NULL && !has_timed_out) {
         input->searched = waiting > strlen(PASTE_END) ? waiting - strlen(PASTE_END) : 0;
         return INCOMPLETE;
     }
@@ -181,16 +181,16 @@ static size_t decode_paste(Input *input, bool is_stale, Event *event) {
         const char *escape = strrchr(content, PRESS_ESCAPE);
         length =
             escape != NULL && starts_with(PASTE_END, escape) ? (size_t)(escape - content) : length;
-        input->orphan = label("%s%s", PASTE_START, content + length);
+        input->unfinished = label("%s%s", PASTE_START, content + length);
     }
     input->searched = 0;
     *event = (Event){.key = PRESS_PASTE, .paste = copy_span(content, length)};
     return strlen(PASTE_START) + (end != NULL ? length + strlen(PASTE_END) : waiting);
 }
 
-static size_t decode_character(const char *bytes, bool is_stale, Event *event) {
+static size_t decode_character(const char *bytes, bool has_timed_out, Event *event) {
     const size_t expected = utf8_length((unsigned char)*bytes);
-    if (strnlen(bytes, expected) < expected && !is_stale)
+    if (strnlen(bytes, expected) < expected && !has_timed_out)
         return INCOMPLETE;
     const char *cursor = bytes;
     const uint32_t character = utf8_next(&cursor);
@@ -199,10 +199,10 @@ static size_t decode_character(const char *bytes, bool is_stale, Event *event) {
 }
 
 /* An ESC before a character or a sequence is Alt. */
-static size_t decode_alt(const Input *input, const char *bytes, bool is_stale, Event *event) {
+static size_t decode_alt(const Input *input, const char *bytes, bool has_timed_out, Event *event) {
     const bool is_doubled = bytes[1] == PRESS_ESCAPE;
     const size_t length = is_doubled ? sequence_decode(&input->known, bytes + 1, event)
-                                     : decode_character(bytes + 1, is_stale, event);
+                                     : decode_character(bytes + 1, has_timed_out, event);
     if (length == INCOMPLETE)
         return INCOMPLETE;
     if (is_doubled && (length == NOT_A_SEQUENCE || event->key == PRESS_NONE ||
@@ -216,20 +216,20 @@ static size_t decode_alt(const Input *input, const char *bytes, bool is_stale, E
     return length + 1;
 }
 
-static size_t decode(Input *input, bool is_stale, Event *event) {
+static size_t decode(Input *input, bool has_timed_out, Event *event) {
     const char *bytes = input_pending(input);
     if (input_in_paste(input))
-        return decode_paste(input, is_stale, event);
+        return decode_paste(input, has_timed_out, event);
     if (*bytes != PRESS_ESCAPE)
-        return decode_character(bytes, is_stale, event);
+        return decode_character(bytes, has_timed_out, event);
     size_t length = sequence_decode(&input->known, bytes, event);
     if (length == NOT_A_SEQUENCE)
-        length = decode_alt(input, bytes, is_stale, event);
-    if (length != INCOMPLETE || !is_stale)
+        length = decode_alt(input, bytes, has_timed_out, event);
+    if (length != INCOMPLETE || !has_timed_out)
         return length;
     const bool is_escape = bytes[strspn(bytes, "\033")] == '\0';
     *event = (Event){.key = is_escape ? PRESS_ESCAPE : PRESS_NONE};
-    input->orphan = label("%s", bytes[1] == PRESS_ESCAPE && is_escape ? "" : bytes);
+    input->unfinished = label("%s", bytes[1] == PRESS_ESCAPE && is_escape ? "" : bytes);
     return is_escape ? 1 : strlen(bytes);
 }
 
@@ -244,9 +244,9 @@ static bool is_tail(const char *joined, size_t head, size_t length, const Event 
            (length > 3 ? is_letter(final) && final != 'e' : head == 1 && final > '@');
 }
 
-bool input_rejoin(Input *input, bool is_stale) {
+bool input_resume_sequence(Input *input, bool has_timed_out) {
     const char *pending = input_pending(input);
-    const char *head = input->orphan.text + starts_with(input->orphan.text, "\033\033");
+    const char *head = input->unfinished.text + starts_with(input->unfinished.text, "\033\033");
     if (*head == '\0' || *pending == '\0')
         return true;
     const Label joined = label("%s%.*s", head, LONGEST_SEQUENCE, pending);
@@ -258,36 +258,36 @@ bool input_rejoin(Input *input, bool is_stale) {
     } else {
         Event event;
         const size_t length = sequence_decode(&input->known, joined.text, &event);
-        if (length == INCOMPLETE && !is_stale)
+        if (length == INCOMPLETE && !has_timed_out)
             return false;
         joins = length == INCOMPLETE ? pending[1] != '\0'
                                      : is_tail(joined.text, strlen(head), length, &event);
     }
     if (joins) {
         Text whole = {0};
-        text_add(&whole, input->orphan.text);
+        text_add(&whole, input->unfinished.text);
         text_add(&whole, pending);
         text_free(&input->bytes);
         input->bytes = whole;
         input->used = 0;
     }
-    input->is_late = joins && (input->is_late || input->orphan.text[1] == '\0');
-    input->orphan.text[0] = '\0';
+    input->is_late = joins && (input->is_late || input->unfinished.text[1] == '\0');
+    input->unfinished.text[0] = '\0';
     return true;
 }
 
-bool input_next(Input *input, bool is_stale, Event *event) {
-    while (*input_pending(input) != '\0' && input_rejoin(input, is_stale)) {
+bool input_next(Input *input, bool has_timed_out, Event *event) {
+    while (*input_pending(input) != '\0' && input_resume_sequence(input, has_timed_out)) {
         const char first = *input_pending(input);
         *event = (Event){.key = PRESS_NONE};
-        const size_t length = decode(input, is_stale, event);
+        const size_t length = decode(input, has_timed_out, event);
         if (length == INCOMPLETE)
             return false;
         const bool ends_crlf = first == '\n' && input->after_return;
         input->used += length;
         input->after_return = first == '\r';
         event->is_late = input->is_late;
-        input->is_late &= event->key == PRESS_NONE && input->orphan.text[0] != '\0';
+        input->is_late &= event->key == PRESS_NONE && input->unfinished.text[0] != '\0';
         input->is_split = false;
         /* The lab has no use for a late click's release, but its Escape must be taken back. */
         if (event->is_late && event->key == PRESS_NONE && !input->is_late)

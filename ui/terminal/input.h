@@ -1,4 +1,5 @@
-/* From the terminal's bytes, which arrive in any pieces and at any pace, to whole events. */
+/* Decodes the terminal's bytes, which may arrive in any pieces and at any pace, into keys, clicks
+ * and pastes. */
 #ifndef ISILAB_UI_TERMINAL_INPUT_H
 #define ISILAB_UI_TERMINAL_INPUT_H
 
@@ -9,22 +10,23 @@
 typedef struct {
     KnownKeys known;
     Text bytes;
-    size_t used;
-    size_t searched; /* of an open paste, for its end */
-    Label orphan;    /* the head of a sequence whose tail did not come in time, but still may */
-    bool after_return, is_split, is_late;
+    size_t used;      /* how many of the bytes have been decoded */
+    size_t searched;  /* how much of an open paste has been searched for its end */
+    Label unfinished; /* the start of a sequence whose rest is late, but may still come */
+    bool after_return;
+    bool is_split, is_late; /* for the next Event */
 } Input;
 
 void input_add(Input *input, const char *bytes, size_t length);
 void input_free(Input *input);
 
-/* False when no whole event is waiting. With `is_stale`, nothing more has come for a while, so an
- * unfinished sequence is set aside: a lone ESC is then the Escape key. */
-bool input_next(Input *input, bool is_stale, Event *event);
+/* False when no whole event is waiting. With `has_timed_out`, nothing more has come for a while, so
+ * an unfinished sequence is set aside: a lone ESC is then the Escape key. */
+bool input_next(Input *input, bool has_timed_out, Event *event);
 
-/* Puts back the head that was set aside, if its tail has come. False while it is too early to tell.
- * input_next does this itself; call it before judging the pending bytes. */
-bool input_rejoin(Input *input, bool is_stale);
+/* Puts back an unfinished sequence that was set aside, if its rest has come. False while it is too
+ * early to tell. input_next does this itself; call it before judging the pending bytes. */
+bool input_resume_sequence(Input *input, bool has_timed_out);
 
 /* The bytes not yet decoded. */
 const char *input_pending(const Input *input);

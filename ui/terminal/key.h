@@ -1,4 +1,4 @@
-/* A key press, a click or a paste. */
+/* These types describe one input event: a key press, a click or a paste. */
 #ifndef ISILAB_UI_TERMINAL_KEY_H
 #define ISILAB_UI_TERMINAL_KEY_H
 

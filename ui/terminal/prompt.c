@@ -16,7 +16,7 @@
 /* ---- A key as the bytes that readline, with the user's inputrc, knows it by ---- */
 
 /* Whether the bytes are, in the present keymap, the whole of a command or macro. */
-static bool spelling_is_bound(const char *bytes) {
+static bool is_sequence_bound(const char *bytes) {
     int type = ISKMAP;
     rl_command_func_t *const command =
         *bytes != '\0' ? rl_function_of_keyseq(bytes, rl_get_keymap(), &type) : NULL;
@@ -24,7 +24,7 @@ static bool spelling_is_bound(const char *bytes) {
 }
 
 /* As xterm sends it, which is how most inputrc files spell it. */
-static Label usual_spelling(Key key, bool has_alt, bool has_control) {
+static Label xterm_sequence(Key key, bool has_alt, bool has_control) {
     const int modifier = 1 + 2 * has_alt + 4 * has_control;
     const Label held = modifier > 1 ? label(";%d", modifier) : label("%s", "");
     if (key <= PRESS_END)
@@ -35,12 +35,12 @@ static Label usual_spelling(Key key, bool has_alt, bool has_control) {
 }
 
 /* Empty for a key that has no binding, whose sequence readline would insert as text. */
-static Label spelling_of(const Event *event) {
+static Label key_sequence(const Event *event) {
     if (event->key < PRESS_UP) {
         char bytes[UTF8_MAX_BYTES];
         const int length = (int)utf8_encode(event->key, bytes);
         const Label typed = label("%s%.*s", event->has_alt ? "\033" : "", length, bytes);
-        return event->has_alt && event->key >= 0x80 && !spelling_is_bound(typed.text)
+        return event->has_alt && event->key >= 0x80 && !is_sequence_bound(typed.text)
                    ? label("%s", "")
                    : typed;
     }
@@ -49,13 +49,13 @@ static Label spelling_of(const Event *event) {
     /* To readline the Linux console's Shift-Tab is Alt-Tab. */
     const Label choices[] = {
         label("%s", event->key == PRESS_BACK_TAB || event->key >= PRESS_CLICK ? "" : event->bytes),
-        usual_spelling(event->key, event->has_alt, event->has_control),
+        xterm_sequence(event->key, event->has_alt, event->has_control),
         label("%s", !moves_by_word             ? ""
                     : event->key == PRESS_LEFT ? "\033b"
                                                : "\033f"),
-        usual_spelling(event->key, false, false)};
+        xterm_sequence(event->key, false, false)};
     for (size_t i = 0; i < sizeof choices / sizeof choices[0]; i++)
-        if (spelling_is_bound(choices[i].text))
+        if (is_sequence_bound(choices[i].text))
             return choices[i];
     return label("%s", "");
 }
@@ -119,7 +119,7 @@ static void list_matches(const Completion *completion) {
         const char *match = completion->matches[i];
         text_join(&list, "  ", match + (path_base(completion->word) - completion->word));
     }
-    session_say(prompt.session, text_string(&list));
+    session_show_message(prompt.session, text_string(&list));
     text_free(&list);
 }
 
@@ -196,7 +196,7 @@ void prompt_open(Session *session, const char *prefix, const char *shown, const 
     prompt.shown = label("%s", shown);
     prompt.hint = label("%s", hint);
     prompt.is_open = true;
-    history_offer();
+    history_copy_to_readline();
     rl_callback_handler_install("", take_line);
 }
 
@@ -299,7 +299,7 @@ static bool has_meta_commands(void) {
 bool prompt_takes_alt(const Event *event) {
     const bool is_word_key = event->key < 0x80 && is_letter((char)event->key);
     return has_meta_commands() && (is_erase(event->key) || event->key >= PRESS_UP ||
-                                   (is_word_key && spelling_is_bound(event->bytes)));
+                                   (is_word_key && is_sequence_bound(event->bytes)));
 }
 
 /* Readline 8.2 replays a prefix key that ends a search, and if the sequence turns out to be unbound
@@ -334,10 +334,10 @@ char *prompt_feed(const Event *event) {
         prompt_close();
     else if (plain.key > PRESS_END && is_searching())
         return NULL;
-    else if (plain.key == PRESS_DELETE && spelling_of(&plain).text[0] == '\0')
+    else if (plain.key == PRESS_DELETE && key_sequence(&plain).text[0] == '\0')
         rl_delete(1, 0);
     else if (plain.key != CONTROL('L'))
-        send_bytes(spelling_of(&plain).text);
+        send_bytes(key_sequence(&plain).text);
     if (!prompt.has_ended)
         return NULL;
     char *entered = prompt.entered;

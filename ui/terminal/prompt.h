@@ -1,5 +1,6 @@
-/* The command line inside the screen. Readline edits it, through its callback interface, and never
- * touches the terminal. Readline has one line, so there is one prompt. */
+/* The prompt is the line at the foot of the screen where commands are typed. Readline edits it
+ * through its callback interface and never touches the terminal. Readline has one line, so there is
+ * one prompt. */
 #ifndef ISILAB_UI_TERMINAL_PROMPT_H
 #define ISILAB_UI_TERMINAL_PROMPT_H
 
@@ -7,15 +8,16 @@
 #include "ui/draw/page.h"
 #include "ui/terminal/key.h"
 
-/* What is typed will follow `prefix` in the command. The screen shows `shown` before it, and the
- * faint `hint` while it is empty. */
+/* Opens the prompt. What is typed will follow `prefix` in the command. The screen shows `shown`
+ * before it, and the faint `hint` while it is empty. */
 void prompt_open(Session *session, const char *prefix, const char *shown, const char *hint);
 bool prompt_is_open(void);
 
 /* Closes it, if it is open, and discards the line. */
 void prompt_close(void);
 
-/* Returns the whole command, for the caller to free, if this key has entered it. */
+/* Passes a key to readline. Returns the whole command, for the caller to free, if this key has
+ * entered it. */
 char *prompt_feed(const Event *event);
 
 /* Whether Escape and this key, close together, are better taken as Alt. */

@@ -19,7 +19,7 @@ static struct sigaction previous[NSIG];
 static int wake_end = -1;
 static void (*before_crash)(void);
 
-int signals_ending(void) {
+int signals_termination(void) {
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
         if (arrived[ENDINGS[i]])
             return ENDINGS[i];
@@ -28,9 +28,9 @@ int signals_ending(void) {
 
 static void note_signal(int number) {
     const int saved = errno;
-    const bool was_ending = signals_ending() != 0;
+    const bool was_ending = signals_termination() != 0;
     arrived[number] = 1;
-    if (!was_ending && signals_ending() != 0)
+    if (!was_ending && signals_termination() != 0)
         alarm(GRACE_SECONDS);
     const ssize_t written = write(wake_end, "", 1);
     (void)written;
@@ -40,7 +40,7 @@ static void note_signal(int number) {
 static void crash(int number) {
     if (number == SIGABRT && errno == ENOMEM) /* a library has failed to allocate */
         out_of_memory();
-    number = number == SIGALRM && signals_ending() != 0 ? signals_ending() : number;
+    number = number == SIGALRM && signals_termination() != 0 ? signals_termination() : number;
     before_crash();
     sigaction(number, &previous[number], NULL);
     raise(number);
@@ -55,9 +55,9 @@ static void catch_one(int number, void (*handler)(int)) {
         sigaction(number, &action, NULL);
 }
 
-void signals_catch(int wake_descriptor, void (*last_words)(void)) {
+void signals_catch(int wake_descriptor, void (*before_exit)(void)) {
     wake_end = wake_descriptor;
-    before_crash = last_words;
+    before_crash = before_exit;
     for (size_t i = 0; i < COUNT_OF(ORDINARY); i++)
         catch_one(ORDINARY[i], note_signal);
     for (size_t i = 0; i < COUNT_OF(CRASHES); i++)
@@ -94,16 +94,16 @@ static void stop_unless_ending(void) {
     sigaddset(&stop, SIGTTOU);
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     raise(SIGTTOU);
-    if (signals_ending() != 0)
+    if (signals_termination() != 0)
         signal(SIGTTOU, SIG_IGN);
     pthread_sigmask(SIG_UNBLOCK, &stop, NULL);
 }
 
-bool signals_await(bool (*is_foreground)(void)) {
-    while (signals_ending() == 0 && !is_foreground()) {
+bool signals_wait_for_foreground(bool (*is_foreground)(void)) {
+    while (signals_termination() == 0 && !is_foreground()) {
         stop_unless_ending();
         if (!signals_take(SIGCONT)) /* a job that has lost its shell is never stopped */
             poll(NULL, 0, 100);
     }
-    return signals_ending() == 0;
+    return signals_termination() == 0;
 }

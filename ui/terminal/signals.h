@@ -1,12 +1,12 @@
-/* Signals, turned into flags and a byte on the wake-up pipe. */
+/* Catches signals for the event loop: each sets a flag and writes a byte to the wake-up pipe. */
 #ifndef ISILAB_UI_TERMINAL_SIGNALS_H
 #define ISILAB_UI_TERMINAL_SIGNALS_H
 
 #include <stdbool.h>
 
-/* `last_words` must be safe in a signal handler: it runs before a crash ends the program, or an
- * ending that the lab has not acted on within a second. */
-void signals_catch(int wake_descriptor, void (*last_words)(void));
+/* `before_exit` must be safe in a signal handler: it runs before the program ends by a crash, or by
+ * a termination signal that the lab has not acted on within a second. */
+void signals_catch(int wake_descriptor, void (*before_exit)(void));
 void signals_release(void);
 
 /* Whether the signal has come since this was last asked. */
@@ -16,9 +16,10 @@ bool signals_take(int number);
 void signals_stop_job(void);
 
 /* The signal that has told the lab to end, or 0. */
-int signals_ending(void);
+int signals_termination(void);
 
-/* Stays stopped, as a background job that wants the terminal does. False if told to end instead. */
-bool signals_await(bool (*is_foreground)(void));
+/* Keeps the job stopped until it is in the foreground. False if a termination signal comes first.
+ */
+bool signals_wait_for_foreground(bool (*is_foreground)(void));
 
 #endif

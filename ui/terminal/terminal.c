@@ -30,7 +30,7 @@ static struct {
     struct termios modes;
     bool has_reports, has_colour;
     volatile sig_atomic_t is_entered;
-    Label farewell; /* what undoes curses' set-up, for a signal handler to send */
+    Label restore_sequence; /* what undoes curses' set-up, for a signal handler to send */
 } terminal;
 
 const char *terminfo_string(const char *name) {
@@ -153,8 +153,8 @@ bool terminal_open(void) {
     if (terminal.screen == NULL)
         return false;
     terminal.has_reports = *terminfo_string("kmous") != '\0';
-    terminal.farewell = label("%s\033[m%s%s\r\n", terminal.has_reports ? REPORTS_OFF : "",
-                              terminfo_string("cnorm"), terminfo_string("rmcup"));
+    terminal.restore_sequence = label("%s\033[m%s%s\r\n", terminal.has_reports ? REPORTS_OFF : "",
+                                      terminfo_string("cnorm"), terminfo_string("rmcup"));
     raw();
     noecho();
     nonl();
@@ -176,7 +176,7 @@ void terminal_enter(void) {
 
 void terminal_leave(void) {
     /* From the background, curses would be stopped for setting the modes. */
-    if (!terminal.is_entered || !terminal_is_ours()) {
+    if (!terminal.is_entered || !terminal_is_foreground()) {
         terminal_leave_now();
         return;
     }
@@ -192,16 +192,17 @@ void terminal_leave_now(void) {
     terminal.is_entered = 0;
     struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
     signal(SIGTTOU, SIG_IGN);
-    /* A terminal that has stopped reading gets the farewell in place of what it has not read. */
+    /* A terminal that has stopped reading gets the restore_sequence in place of what it has not
+     * read. */
     if (poll(&output, 1, 0) <= 0)
         tcflush(STDOUT_FILENO, TCOFLUSH);
     if (poll(&output, 1, 0) > 0)
-        send_raw(terminal.farewell.text);
-    if (terminal_is_ours())
+        send_raw(terminal.restore_sequence.text);
+    if (terminal_is_foreground())
         tcsetattr(STDOUT_FILENO, TCSANOW, &terminal.modes);
 }
 
-bool terminal_is_ours(void) {
+bool terminal_is_foreground(void) {
     const pid_t owner = tcgetpgrp(STDOUT_FILENO);
     return owner <= 0 || owner == getpgrp();
 }

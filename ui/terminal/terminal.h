@@ -1,4 +1,5 @@
-/* The real screen. This is the only part that knows curses; there is one terminal. */
+/* Sets up and restores the terminal, and shows pages on it. This is the only part of the program
+ * that uses curses, and it handles one terminal. */
 #ifndef ISILAB_UI_TERMINAL_TERMINAL_H
 #define ISILAB_UI_TERMINAL_TERMINAL_H
 
@@ -12,14 +13,14 @@ bool terminal_set_locale(void);
 /* Whether plots may use block and braille characters unless the user says otherwise. */
 bool terminal_suits_unicode(void);
 
-/* With `input_was_data` the keys may come from the terminal itself, because standard input has been
- * read to its end. */
+/* Whether the lab can run on this terminal. With `input_was_data` the keys may come from the
+ * terminal itself, because standard input has been read to its end. */
 bool terminal_is_usable(bool input_was_data);
 
 /* False while the lab is a background job, which must leave the terminal alone. */
-bool terminal_is_ours(void);
+bool terminal_is_foreground(void);
 
-/* False, with nothing changed, if it cannot be had after all. */
+/* Starts curses. If that fails, it returns false and has changed nothing. */
 bool terminal_open(void);
 void terminal_close(void);
 

@@ -18,7 +18,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Rect middle = stacks ? rect_row(body, 0, 2) : rect_take_left(&body, body.width / 2 - 1);
     panel_taps(lab, page, stacks && is_shaped ? rect_row(left, 0, 2) : left);
     if (is_shaped)
-        panel_water(lab, page, middle);
+        panel_waterfilling(lab, page, middle);
     if (stacks || !is_shaped)
         panel_response(settings, page, is_shaped ? rect_row(left, 1, 2) : middle);
     panel_layer_rates(lab, page, stacks ? rect_row(body, 1, 2) : body);

@@ -1,4 +1,4 @@
-/* Keys. Each runs a command, and the same rows make the key bar and the help. */
+/* These tables bind each key to a command. The key bar and the help are made from the same rows. */
 #ifndef ISILAB_UI_VIEWS_KEYS_H
 #define ISILAB_UI_VIEWS_KEYS_H
 

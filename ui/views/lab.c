@@ -115,6 +115,6 @@ const Result *lab_result(const Lab *lab, Page *page, Rect body) {
     const Result *result = session_result(lab->session);
     if (result == NULL)
         page_text(page, body.x + body.width / 2 - 6, body.y + body.height / 2, INK_FAINT,
-                  lab->session->main.state.is_running ? "computing..." : "no result");
+                  lab->session->point.state.is_running ? "computing..." : "no result");
     return result;
 }

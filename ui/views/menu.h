@@ -1,4 +1,5 @@
-/* A list that lies over the view: a picker, or pages of text. What is typed filters it. */
+/* A menu is a list that opens over the view, either to pick an item from or to show pages of text.
+ * Typing filters it. */
 #ifndef ISILAB_UI_VIEWS_MENU_H
 #define ISILAB_UI_VIEWS_MENU_H
 
@@ -39,12 +40,13 @@ static inline bool menu_is_heading(const MenuItem *item) {
 const MenuItem **menu_list(const Menu *menu, size_t *count);
 const MenuItem *menu_chosen(const Menu *menu);
 
-/* To this place among those listed, or to the nearest in that direction that can be chosen. */
+/* Moves to this place among the listed items, or to the nearest in that direction that can be
+ * chosen. */
 void menu_move(Menu *menu, size_t position);
 
 void menu_turn_page(Menu *menu, bool forwards);
 
-/* Whether the key went to the filter. */
+/* Passes a key to the filter, and returns whether that took it. */
 bool menu_type(Menu *menu, Key key);
 
 void menu_draw(Menu *menu, Page *page, Rect rect);

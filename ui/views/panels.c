@@ -98,7 +98,7 @@ static Axis band_axis(const Settings *settings) {
 }
 
 /* What is sent lies on the noise floor, and should come up to the level. */
-void panel_water(Lab *lab, Page *page, Rect rect) {
+void panel_waterfilling(Lab *lab, Page *page, Rect rect) {
     const Settings *settings = lab->session->settings;
     const Water *water = session_inspect(lab->session, inspect_water);
     if (water == NULL)
@@ -183,7 +183,7 @@ static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *res
 }
 
 /* The outline of its bars, which ends in its letter. */
-static double add_ghost_bars(Chart *chart, const Pin *pin) {
+static double add_pin_bars(Chart *chart, const Pin *pin) {
     const Result *result = pin_overview(pin)->result;
     const double tallest =
         add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
@@ -228,7 +228,7 @@ void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
         chart.x = axis_of_items(1.0, (double)layers, "layer (the tallest shown)");
     for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
         if (pin_overview(&lab->session->pins[i]) != NULL)
-            tallest = fmax(tallest, add_ghost_bars(&chart, &lab->session->pins[i]));
+            tallest = fmax(tallest, add_pin_bars(&chart, &lab->session->pins[i]));
     chart.y = axis_between(0.0, lab_hold_axis(lab, "layer rate", tallest), "");
     const Canvas canvas = plot_draw(page, rect, &chart);
     plot_make_clickable(&canvas, "inspect", 1.0);
@@ -282,7 +282,7 @@ void panel_total(Lab *lab, Page *page, Rect rect) {
     const int zoom = lab->lens.zoom;
     const Measure measure = lab->lens.turn < MEASURE_COUNT ? (Measure)lab->lens.turn : MEASURE_RATE;
     lab->range = curve_range(snr_db, zoom, lab->range);
-    const Curve *curve = session_curve(&session->main, &session->curve, lab->range);
+    const Curve *curve = session_curve(&session->point, &session->curve, lab->range);
     Chart chart = {.title = label("Total rate against SNR (bit/use)"),
                    .short_title = label("Total rate (bit/use)"),
                    .x = axis_between(lab->range.low_db, lab->range.high_db, "SNR (dB)"),

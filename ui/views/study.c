@@ -21,7 +21,7 @@ static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_
     const size_t total = table_rows(table);
     const size_t room = (size_t)max_int(rect.height - 1, 2);
     const size_t rows = total <= room ? total : room - 1;
-    const Tabular layout = tabular_layout(table, rect);
+    const TableLayout layout = tabular_layout(table, rect);
     *first_row = *first_row + rows > total ? total - rows : *first_row;
     tabular_draw_header(&layout, page, rect.y);
     for (size_t row = 0; row < rows; row++)

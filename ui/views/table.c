@@ -33,7 +33,7 @@ void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const
     if (lab->first_row + rows > layers)
         lab->first_row = layers - rows;
 
-    const Tabular layout = tabular_layout(table, body);
+    const TableLayout layout = tabular_layout(table, body);
     const Rect spare = {layout.right + 3, 0, body.x + body.width - layout.right - 3, 1};
     double tallest = 1e-300;
     for (size_t m = 0; bars != NULL && m < layers; m++)

@@ -4,8 +4,8 @@
 
 enum { WIDEST_GAP = 4, SAMPLED_ROWS = 64 };
 
-Tabular tabular_layout(const Table *table, Rect rect) {
-    Tabular layout = {.table = table};
+TableLayout tabular_layout(const Table *table, Rect rect) {
+    TableLayout layout = {.table = table};
     const size_t rows = table_rows(table);
     const size_t stride = rows / SAMPLED_ROWS + 1;
     int total = 0;
@@ -44,14 +44,14 @@ Tabular tabular_layout(const Table *table, Rect rect) {
 }
 
 int tabular_width(const Table *table) {
-    const Tabular layout = tabular_layout(table, (Rect){0, 0, 10000, 1});
+    const TableLayout layout = tabular_layout(table, (Rect){0, 0, 10000, 1});
     int width = 0;
     for (size_t column = 0; column < table->column_count; column++)
         width += layout.widths[column] > 0 ? layout.widths[column] + 2 : 0;
     return width;
 }
 
-static void draw_cell(const Tabular *layout, Page *page, int y, size_t column, Style style,
+static void draw_cell(const TableLayout *layout, Page *page, int y, size_t column, Style style,
                       const char *text) {
     const int indent =
         table_is_words(layout->table, column) ? 0 : layout->widths[column] - (int)strlen(text);
@@ -59,12 +59,12 @@ static void draw_cell(const Tabular *layout, Page *page, int y, size_t column, S
         page_text(page, layout->starts[column] + indent, y, style, text);
 }
 
-void tabular_draw_header(const Tabular *layout, Page *page, int y) {
+void tabular_draw_header(const TableLayout *layout, Page *page, int y) {
     for (size_t column = 0; column < layout->table->column_count; column++)
         draw_cell(layout, page, y, column, STYLE_BOLD, layout->table->columns[column].name);
 }
 
-void tabular_draw_row(const Tabular *layout, Page *page, int y, size_t row, Style style) {
+void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, Style style) {
     for (size_t column = 0; column < layout->table->column_count; column++)
         draw_cell(layout, page, y, column, style,
                   table_cell_label(layout->table, row, column).text);

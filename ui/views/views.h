@@ -1,4 +1,5 @@
-/* One file each. */
+/* Finds views by name or number, and declares the parts that several views share. Each view is one
+ * file in this folder and one row in views.c. */
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
@@ -11,13 +12,14 @@ extern const View RATES_VIEW, CHANNEL_VIEW, STUDY_VIEW;
 const View *view_at(size_t index);
 const View *view_named(const char *name);
 
-/* With spaces between. */
+/* All the views' names, with spaces between. */
 Label view_names(void);
 
 /* Offers the views' names, if the first argument is being typed. */
 void complete_view_name(const Session *session, Completion *completion);
 
-/* Whether the lens's `key` means something there. `study` is what the study view shows, or null. */
+/* Whether the view has a use for this zoom, plot or cursor option; `key` says which. `study` is
+ * what the study view shows, or null. */
 bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,
                      Problem *problem);
 
@@ -27,13 +29,13 @@ extern const Binding LAYER_KEYS[];
 /* The keys of every view that lists the layers. */
 extern const Binding TABLE_KEYS[];
 
-/* A row for each layer, scrolled to the chosen one, and the total's row under them. With `bars`,
- * the room that is left shows each one's rate. */
+/* Draws a row for each layer, scrolled to the chosen one, and the total's row under them. With
+ * `bars`, the room that is left shows each one's rate. */
 void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const Result *bars);
 
 void tabulate_layers(Lab *lab, Table *table);
 
-/* "Layer 3 of 10", with its power, SINR and rates. */
+/* Draws "Layer 3 of 10", with its power, SINR and rates. */
 void draw_layer_line(const Lab *lab, Page *page, Rect line);
 
 /* Draws a study, for its view and for export. Where chart and table do not both fit, `is_flipped`
