@@ -4,6 +4,7 @@
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "src/util/read.h"
+#include "src/util/utf8.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,14 +18,19 @@ typedef struct {
 
 void arrays_add(Arrays *arrays, const char *name, Array array) {
     array.name = copy_string(name);
-    arrays->items = grow(arrays->items, arrays->count, sizeof array);
-    arrays->items[arrays->count++] = array;
+    Array **list = array.is_string ? &arrays->strings : &arrays->items;
+    size_t *count = array.is_string ? &arrays->string_count : &arrays->count;
+    *list = grow(*list, *count, sizeof array);
+    (*list)[(*count)++] = array;
 }
 
 void arrays_free(Arrays *arrays) {
     for (size_t i = 0; i < arrays->count; i++)
         free(arrays->items[i].name);
+    for (size_t i = 0; i < arrays->string_count; i++)
+        free(arrays->strings[i].name);
     free(arrays->items);
+    free(arrays->strings);
 }
 
 const char *array_field(const Array *array) {
@@ -80,11 +86,11 @@ const Array *arrays_choose(const Arrays *arrays, const ListOptions *options,
     }
     Text listing = {0};
     for (size_t i = 0; i < arrays->count && !ends_with(text_string(&listing), "..."); i++)
-        text_join(&listing, ", ",
-                  listing.length > LONGEST_LISTING
-                      ? "..."
-                      : label("%.60s (%s)", arrays->items[i].name, shape_of(&arrays->items[i]).text)
-                            .text);
+        text_join(
+            &listing, ", ",
+            listing.length > LONGEST_LISTING
+                ? "..."
+                : label("%s (%s)", arrays->items[i].name, shape_of(&arrays->items[i]).text).text);
     if (arrays->count == 0)
         reject(problem, "there is no array of numbers in it");
     else
@@ -161,6 +167,26 @@ double elements_at(const Elements *elements, const unsigned char *part, size_t i
     return (bits & sign ? -1.0 : 1.0) * (exponent == 31  ? (double)NAN
                                          : exponent == 0 ? ldexp(fraction, -24)
                                                          : ldexp(fraction + 1024.0, exponent - 25));
+}
+
+Label array_string(const Arrays *arrays, const Array *array) {
+    Elements elements = {0};
+    Text text = {0};
+    const size_t length = array_size(array);
+    const bool good = length > 0 && length < sizeof(Label) &&
+                      arrays->load(arrays, array, &elements, &(Problem){.text = ""}) &&
+                      elements.kind == 'u';
+    for (size_t i = 0; good && i < length; i++) {
+        const double code = elements_at(&elements, elements.real, i);
+        if (elements.size == 1) /* a byte of UTF-8 */
+            text_add_span(&text, (const char *)elements.real + i, 1);
+        else
+            text_add_character(&text, code < UTF8_INVALID ? (uint32_t)code : '?');
+    }
+    Label string = label("%s", text_string(&text));
+    utf8_sanitise(string.text);
+    text_free(&text);
+    return string;
 }
 
 static size_t stride_of(const Array *array, size_t dimension) {
@@ -241,9 +267,9 @@ static bool reject_shape(const Array *array, Problem *problem) {
     Label example = label("%s", "");
     for (size_t d = 0; d < array->rank; d++)
         example = label("%s%s%s", example.text, d > 0 ? "," : "", d == longest ? ":" : "1");
-    return reject(problem, "%.60s is %s, not a vector; choose a slice, as '@FILE:%.60s(%s)'",
-                  array->name[0] != '\0' ? array->name : "the array", shape_of(array).text,
-                  array->name, example.text);
+    return reject(problem, "%s is %s, not a vector; choose a slice, as '@FILE:%s(%s)'",
+                  array->name[0] != '\0' ? shortened(array->name, 80).text : "the array",
+                  shape_of(array).text, array->name, example.text);
 }
 
 static Label slice_text(const ListOptions *options) {
@@ -285,7 +311,7 @@ NumberList *array_read(const Arrays *arrays, const Array *array, const Slice *sl
              (list = read_pairs(array, &elements, options)) == NULL)
         reject_shape(array, problem);
     if (list != NULL)
-        list->origin = label("%s %s %.60s%.40s, of shape %s", list->origin.text,
+        list->origin = label("%s %s %s%s, of shape %s", list->origin.text,
                              list->origin.text[0] != '\0' ? "of" : "from",
                              array->name[0] != '\0' ? array->name : "a NumPy array", choice.text,
                              shape_of(array).text);

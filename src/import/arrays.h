@@ -11,7 +11,8 @@ typedef struct {
     size_t rank, sizes[MAX_RANK];
     bool is_by_rows; /* its last index varies fastest, as in C */
     bool is_sparse, is_logical;
-    void *place; /* where the format finds it again */
+    bool is_string; /* its elements are the codes of characters */
+    void *place;    /* where the format finds it again */
 } Array;
 
 typedef struct {
@@ -26,8 +27,10 @@ typedef struct {
 
 typedef struct Arrays Arrays;
 struct Arrays {
-    Array *items;
+    Array *items; /* the arrays of numbers */
     size_t count;
+    Array *strings;
+    size_t string_count;
     /* The elements last as long as the list of arrays. */
     bool (*load)(const Arrays *arrays, const Array *array, Elements *elements, Problem *problem);
     void *file; /* the format's own */
@@ -50,6 +53,9 @@ size_t array_size(const Array *array);
 
 /* The last part of its name: h for link.h. */
 const char *array_field(const Array *array);
+
+/* The text of a string, on one line. Empty if it is damaged or too long for a Label. */
+Label array_string(const Arrays *arrays, const Array *array);
 
 /* The array that the options name, or else the only one for which `is_candidate` holds. Null, with
  * the arrays listed in the problem, if there is no such one. */

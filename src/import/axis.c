@@ -94,7 +94,7 @@ static void note_gap(const Grid *grid, size_t line, NumberList *list) {
         return;
     flaw = flaw > 0 ? flaw : 1;
     const Sheet *sheet = grid->body->sheet;
-    list->gap = label("line %u goes from %.30s to %.30s", cell_at(grid, line, flaw).line,
+    list->gap = label("line %u goes from %s to %s", cell_at(grid, line, flaw).line,
                       cell_text(sheet, cell_at(grid, line, flaw - 1)).text,
                       cell_text(sheet, cell_at(grid, line, flaw)).text);
 }

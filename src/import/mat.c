@@ -76,10 +76,12 @@ static void gather(matvar_t *variable, const char *name, Outermost *outermost, i
         return;
     const size_t count = elements_of(variable);
     matvar_t **inner = variable->data;
-    if (class >= MAT_C_SPARSE && class <= MAT_C_UINT64) {
+    const bool is_string = class == MAT_C_CHAR && variable->rank == 2 && variable->dims[0] == 1;
+    if (is_string || (class >= MAT_C_SPARSE && class <= MAT_C_UINT64)) {
         Array array = {.rank = (size_t)variable->rank,
                        .is_sparse = class == MAT_C_SPARSE,
                        .is_logical = variable->isLogical,
+                       .is_string = is_string,
                        .place = duplicate(&(Place){outermost, variable}, 1, sizeof(Place))};
         memcpy(array.sizes, variable->dims, array.rank * sizeof(size_t));
         arrays_add(arrays, name, array);
@@ -102,7 +104,8 @@ static void set_type(enum matio_types type, Elements *elements) {
     } TYPES[] = {[MAT_T_INT8] = {'i', 1},   [MAT_T_UINT8] = {'u', 1},  [MAT_T_INT16] = {'i', 2},
                  [MAT_T_UINT16] = {'u', 2}, [MAT_T_INT32] = {'i', 4},  [MAT_T_UINT32] = {'u', 4},
                  [MAT_T_SINGLE] = {'f', 4}, [MAT_T_DOUBLE] = {'f', 8}, [MAT_T_INT64] = {'i', 8},
-                 [MAT_T_UINT64] = {'u', 8}};
+                 [MAT_T_UINT64] = {'u', 8}, [MAT_T_UTF8] = {'u', 1},   [MAT_T_UTF16] = {'u', 2},
+                 [MAT_T_UTF32] = {'u', 4}};
     if (type < COUNT_OF(TYPES))
         *elements = (Elements){
             .stride = TYPES[type].size, .size = TYPES[type].size, .kind = TYPES[type].kind};

@@ -59,6 +59,12 @@ static bool is_complex(const NumberList *list) {
  * other mention of dB or of powers draws a warning. */
 static Scale choose_scale(const Values *values, NumberList *list) {
     const uint32_t own = values->name.kinds;
+    if (values->name.is_nepers) {
+        for (size_t i = 0; i < list->count; i++)
+            list->real[i] *= to_db(M_E * M_E);
+        list_note(list, "converted from nepers");
+        return own & MEANS_LOSS ? SCALE_LOSS : SCALE_DECIBELS;
+    }
     const bool is_amplitude = values->name.volts > 0.0 || (own & MEANS_REAL) || is_complex(list);
     const uint32_t said = own | (is_amplitude ? 0 : values->stated);
     const uint32_t hinted = said | (is_amplitude ? 0 : values->mentioned);
@@ -85,7 +91,7 @@ static Scale choose_scale(const Values *values, NumberList *list) {
     if (!is_linear && (hinted & MEANS_DECIBELS))
         list_warn(list, "the text mentions dB, but the values are read on a linear scale; if they "
                         "are in dB, head them 'gain (dB)'");
-    else if (!says_power && !has_negative && (hinted & MEANS_POWER) && !(own & MEANS_VALUES) &&
+    else if (!says_power && !has_negative && ((own & MEANS_VALUES ? said : hinted) & MEANS_POWER) &&
              !values->grid->options->are_powers)
         list_warn(list, "the text mentions power, but the values are read as amplitudes; if they "
                         "are powers, head them 'power'");

@@ -163,9 +163,21 @@ static const char *read_statement(Notes *notes, const char *key, const char *dig
     return has_unit ? word + length : cursor;
 }
 
+/* In "type: step" or "quantity = power", the words after the key say what the values are. */
+static Meaning clause_meaning(const char *clause) {
+    const char *key = clause + strspn(clause, " \t#%!/{\"'");
+    const char *end = key + letters_at(key);
+    if (!is_word_in(key, letters_at(key), "type kind quantity") ||
+        !is_one_of(end[strspn(end, "\"' ")], "=:"))
+        return name_meaning(clause);
+    Meaning meaning = name_meaning(end);
+    meaning.kinds |= meaning.kinds & (MEANS_STEP | MEANS_FORM_OF_VALUES) ? MEANS_VALUES : 0;
+    return meaning;
+}
+
 static void read_clause(Notes *notes, const char *start, const char *end) {
     const Label clause = label("%.*s", (int)(end - start), start);
-    const Meaning meaning = name_meaning(clause.text);
+    const Meaning meaning = clause_meaning(clause.text);
     const bool names_unit = contains(clause.text, "unit");
     if (meaning.kinds & STATEMENTS)
         return;
@@ -210,6 +222,10 @@ static void read_line(Notes *notes, const char *line, const char *end, bool is_o
     }
     if (is_outside && has_words)
         read_clause(notes, clause, end);
+}
+
+void notes_read_comment(Notes *notes, const char *line) {
+    read_line(notes, line, line + strlen(line), true);
 }
 
 /* "T/2-spaced", and times that are computed, as in "t = (0:99) / fs" or "t = np.arange(100)". */

@@ -25,6 +25,9 @@ typedef struct {
  * comments still in. */
 Notes notes_read(const Sheet *sheet, const char *original, size_t first, size_t end);
 
+/* Adds what one line of a comment says. */
+void notes_read_comment(Notes *notes, const char *line);
+
 /* Takes in a statement such as "Fs = 1e9", unless there was one of its kind before. `unit` is the
  * meaning of the words on both sides of the value, and `words` is how to quote it. */
 void notes_record(Notes *notes, Meaning unit, double value, const char *words);

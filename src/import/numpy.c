@@ -23,6 +23,10 @@ static const char *value_of(const char *header, const char *key) {
     return found != NULL ? found + strlen(key) + strspn(found + strlen(key), "'\": ") : "";
 }
 
+static bool is_string_type(const char *type) {
+    return is_one_of(type[0], "<>|=") && is_one_of(type[1], "US");
+}
+
 static bool read_type(const char *type, Elements *elements, Problem *problem) {
     static const uint16_t ONE = 1;
     const bool is_little = *(const unsigned char *)&ONE == 1;
@@ -65,8 +69,14 @@ static bool read_header(const char *bytes, size_t length, Array *array, Elements
     char *header = copy_span(bytes + start, *offset - start);
     *array = (Array){.is_by_rows = *value_of(header, "fortran_order") != 'T',
                      .is_logical = starts_with(value_of(header, "descr"), "|b")};
-    const bool good = read_type(value_of(header, "descr"), elements, problem) &&
-                      read_shape(value_of(header, "shape"), array, problem);
+    const char *type = value_of(header, "descr");
+    bool good = read_shape(value_of(header, "shape"), array, problem);
+    if (good && is_string_type(type) && array_size(array) == 1) {
+        *array = (Array){.rank = 1, .sizes = {strtoul(type + 2, NULL, 10)}, .is_string = true};
+        good = read_type(label("%cu%d", *type, type[1] == 'U' ? 4 : 1).text, elements, problem);
+    } else {
+        good = read_type(type, elements, problem) && good;
+    }
     free(header);
     return good;
 }
@@ -102,7 +112,8 @@ static bool list_npy(const Document *document, Arrays *arrays, Problem *problem)
                      problem))
         return false;
     arrays_add(arrays, "", array);
-    return true;
+    return !array.is_string ||
+           reject(problem, "it holds a string; save plain floats, complex numbers or integers");
 }
 
 static bool is_npz(const Document *document) {
@@ -161,7 +172,7 @@ static bool list_npz(const Document *document, Arrays *arrays, Problem *problem)
         Array array = {0};
         good = (at <= end || reject_damage(problem)) &&
                extract(document, entry, true, &start, problem);
-        /* Strings and objects are no candidates. */
+        /* Objects and lists of strings are passed over. */
         if (good && name_length > 4 &&
             read_header(text_string(&start), start.length, &array, &(Elements){0}, &(size_t){0},
                         problem)) {
@@ -194,8 +205,9 @@ NumberList *numpy_read(const Document *document, ArraysReader reader, Problem *p
     NumberList *list = (is_npy(document) ? list_npy : list_npz)(document, &arrays, problem)
                            ? reader(&arrays, &document->options, problem)
                            : NULL;
-    for (size_t i = 0; i < arrays.count; i++) {
-        Member *member = arrays.items[i].place;
+    for (size_t i = 0; i < arrays.count + arrays.string_count; i++) {
+        Member *member =
+            (i < arrays.count ? arrays.items[i] : arrays.strings[i - arrays.count]).place;
         if (member != NULL)
             text_free(&member->bytes);
         free(member);

@@ -109,8 +109,8 @@ static void add_vector(const Document *document, const char *variable, Text *tex
     text_add(text, "];\n");
 }
 
-/* Adds the scalars as comments, since one may be the sample rate, and then the vectors that go with
- * the chosen one. Returns whether there were such vectors. */
+/* Adds the scalars and strings as comments, since one may be the sample rate or a unit, and then
+ * the vectors that go with the chosen one. Returns whether there were such vectors. */
 static bool add_others(const Document *document, const char *chosen, Text *text) {
     bool has_companion = false;
     for (const char *variable = next_variable(document->bytes, document->bytes); variable != NULL;
@@ -118,7 +118,12 @@ static bool add_others(const Document *document, const char *chosen, Text *text)
         const char *values = values_of(variable);
         const Label type = field_of(variable, "# type: ");
         const Label name = field_of(variable, NAME);
-        if (strcmp(type.text, "scalar") == 0) {
+        const bool is_bool = strcmp(type.text, "bool") == 0;
+        const bool is_scalar = strcmp(type.text, "scalar") == 0;
+        if ((is_bool || is_scalar) && name_is_flag(name.text, is_bool)) {
+            if (strtod(values, NULL) == 1.0)
+                text_printf(text, "\n# %s\n", name.text);
+        } else if (is_scalar || ends_with(type.text, "string")) {
             text_printf(text, "\n# %s = %.*s\n", name.text, (int)line_length(values), values);
         } else if (variable != chosen && is_companion(variable) && mentions(type.text, "matrix")) {
             add_vector(document, variable, text);
@@ -171,7 +176,7 @@ static NumberList *read_octave(const Document *document, Problem *problem) {
         add_vector(document, variable, &text);
         text_add(&text, text_string(&together));
         options.name = document->options.name != NULL ? name.text : NULL;
-    } else if (strchr(text_string(&together), '[') == NULL) {
+    } else if (strstr(text_string(&together), "];\n") == NULL) {
         text_add(&text, text_string(&together));
     }
     text_free(&together);
@@ -185,7 +190,7 @@ static NumberList *read_octave(const Document *document, Problem *problem) {
                 : "line %zu: these %zu values are not a vector; save one row or column",
             options.first_line, count);
     if (list != NULL)
-        list_note(list, label("Octave's variable %.60s", name.text).text);
+        list_note(list, label("Octave's variable %s", name.text).text);
     text_free(&text);
     return list;
 }

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_TABLE = 150000, FEWEST_FREQUENCIES = 8 };
+enum { LONGEST_TABLE = 150000, FEWEST_FREQUENCIES = 8, MOST_STRINGS = 64 };
 
 static const uint32_t NAMES_VALUES = MEANS_VALUES | MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP |
                                      MEANS_POWER | MEANS_MAGNITUDE | MEANS_REAL;
@@ -17,7 +17,11 @@ typedef struct {
     const Arrays *arrays;
     const Array *array;
     Slice slice;
+    Text comments; /* the strings and flags beside it, as the lines of comments */
+    Notes notes;   /* what those say */
 } Choice;
+
+static const Slice SCALAR = {.stride = 1, .count = 1, .length = 1, .is_vector = true};
 
 /* The name without the conditions in it, as the 20dB of h_20dB or h_snr20dB. S21dB keeps its unit.
  */
@@ -69,7 +73,7 @@ static bool may_be_taps(const Array *array) {
  * parameters. Another element of a list, or another channel's struct, does not. */
 static bool is_beside(const Choice *choice, const Array *other) {
     const int scope = (int)(array_field(other) - other->name);
-    if (other == choice->array || other->is_logical || ends_with(other->name, "}"))
+    if (other == choice->array || ends_with(other->name, "}"))
         return false;
     if (strncmp(other->name, choice->array->name, (size_t)scope) == 0)
         return true;
@@ -107,12 +111,60 @@ static const Array *find_beside(const Choice *choice, uint32_t kinds, size_t siz
     for (size_t i = 0; i < choice->arrays->count; i++) {
         const Array *other = &choice->arrays->items[i];
         if ((array_size(other) == size || (size > 1 && has_same_shape(other, choice->array))) &&
-            is_beside(choice, other) && (role_of(other) & kinds) &&
+            !other->is_logical && is_beside(choice, other) && (role_of(other) & kinds) &&
             (best == NULL || likeness(other->name, choice->array->name) >
                                  likeness(best->name, choice->array->name)))
             best = other;
     }
     return best;
+}
+
+/* A variable of another struct keeps its whole name, since it may describe something else. */
+static void add_comment(Choice *choice, const Array *variable, const char *value) {
+    const size_t scope = (size_t)(array_field(variable) - variable->name);
+    const bool is_near = strncmp(variable->name, choice->array->name, scope) == 0;
+    const Label line = label("# %s = %s", variable->name + (is_near ? scope : 0), value);
+    Notes alone = {0};
+    notes_read_comment(&alone, line.text);
+    notes_read_comment(&choice->notes, line.text);
+    if (alone.mentioned != 0 || alone.axis.seconds > 0.0)
+        text_printf(&choice->comments, "%s\n", line.text);
+}
+
+/* Strings such as unit = 'dB', and flags such as is_dB = 1, mean what they would in a comment. */
+static void collect_comments(Choice *choice) {
+    const Arrays *arrays = choice->arrays;
+    for (size_t i = 0, used = 0; i < arrays->string_count && used < MOST_STRINGS; i++)
+        if (is_beside(choice, &arrays->strings[i])) {
+            add_comment(choice, &arrays->strings[i],
+                        array_string(arrays, &arrays->strings[i]).text);
+            used++;
+        }
+    for (size_t i = 0; i < arrays->count; i++) {
+        const Array *flag = &arrays->items[i];
+        if (array_size(flag) != 1 || !name_is_flag(array_field(flag), flag->is_logical) ||
+            !is_beside(choice, flag))
+            continue;
+        NumberList *value = array_values(arrays, flag, &SCALAR, &(Problem){.text = ""});
+        if (value != NULL && value->real[0] == 1.0)
+            add_comment(choice, flag, "");
+        shared_release(value);
+    }
+}
+
+/* The meaning of its name, with the unit from a string such as Fs_unit = 'GHz'. */
+static Meaning meaning_with_unit(const Choice *choice, const Array *array) {
+    Meaning meaning = meaning_of(array);
+    for (size_t i = 0; i < choice->arrays->string_count; i++) {
+        const Array *string = &choice->arrays->strings[i];
+        if (!contains(array_field(string), "unit") || !is_beside(choice, string) ||
+            !(name_meaning(array_field(string)).kinds & meaning.kinds))
+            continue;
+        const Meaning unit = name_meaning(array_string(choice->arrays, string).text);
+        meaning.hertz = meaning.hertz > 0.0 ? meaning.hertz : unit.hertz;
+        meaning.seconds = meaning.seconds > 0.0 ? meaning.seconds : unit.seconds;
+    }
+    return meaning;
 }
 
 /* Its values at the places of the taps. */
@@ -134,7 +186,8 @@ static Label header_of(const Array *array, bool is_axis) {
                      (meaning.kinds & MEANS_TIME) && !name_means(name, MEANS_TIME) ? "time " : "",
                      name);
     const uint32_t telling = MEANS_FORM_OF_VALUES | MEANS_STEP | MEANS_IMPULSE | MEANS_PULSE;
-    return label("%s", meaning.kinds & telling ? bare_name(array).text : "value");
+    return label("%s",
+                 (meaning.kinds & telling) || meaning.is_nepers ? bare_name(array).text : "value");
 }
 
 /* Hands the vector, its axis and its other half to the reader of tables, under their names, so that
@@ -157,6 +210,7 @@ static NumberList *read_as_table(const Choice *choice, const Array *const column
             if (values[c] != NULL && values[c]->imaginary != NULL)
                 text_printf(&text, "%+.17gj", values[c]->imaginary[i]);
         }
+    text_printf(&text, "\n%s", text_string(&choice->comments));
     const ListOptions plain = {.noun = options->noun, .are_powers = options->are_powers};
     NumberList *list = good ? list_parse(text_string(&text), &plain, problem) : NULL;
     for (size_t c = 0; c < 3; c++)
@@ -200,7 +254,8 @@ static NumberList *read_frequency_response(const Choice *choice, const NumberLis
         good = frequencies->real[i] > frequencies->real[i - 1];
     NumberList *network = good ? list_new(4 * values->count, true) : NULL;
     if (network != NULL) {
-        const double unit = meaning_of(axis).hertz > 0.0 ? meaning_of(axis).hertz : 1.0;
+        const double hertz = meaning_with_unit(choice, axis).hertz;
+        const double unit = hertz > 0.0 ? hertz : 1.0;
         network->form = FORM_NETWORK;
         network->ports = 2;
         network->axis = allocate(values->count, sizeof(double));
@@ -226,18 +281,18 @@ static NumberList *read_frequency_response(const Choice *choice, const NumberLis
 static void apply_scalars(const Choice *choice, NumberList *list) {
     static const uint32_t KINDS[] = {MEANS_SAMPLE_RATE, MEANS_SAMPLE_INTERVAL, MEANS_OVERSAMPLING,
                                      MEANS_SYMBOL_RATE};
-    static const Slice ONE = {.stride = 1, .count = 1, .length = 1, .is_vector = true};
-    Notes notes = {0};
+    Notes notes = choice->notes;
     for (size_t k = 0; k < COUNT_OF(KINDS); k++) {
         const Array *scalar = find_beside(choice, KINDS[k], 1);
-        NumberList *value = scalar != NULL
-                                ? array_values(choice->arrays, scalar, &ONE, &(Problem){.text = ""})
-                                : NULL;
+        NumberList *value =
+            scalar != NULL ? array_values(choice->arrays, scalar, &SCALAR, &(Problem){.text = ""})
+                           : NULL;
         if (value == NULL)
             continue;
         const Label statement = label("%s = %g", scalar->name, value->real[0]);
+        const Meaning meaning = meaning_with_unit(choice, scalar);
         Notes alone = {0};
-        notes_record(&alone, meaning_of(scalar), value->real[0], statement.text);
+        notes_record(&alone, meaning, value->real[0], statement.text);
         const double ratio =
             notes.interval > 0.0 && alone.interval > 0.0 ? alone.interval / notes.interval : 1.0;
         if (ratio > 1.01 && mentions(scalar->name, "ts"))
@@ -247,13 +302,13 @@ static void apply_scalars(const Choice *choice, NumberList *list) {
                                   statement.text)
                                 .text);
         else
-            notes_record(&notes, meaning_of(scalar), value->real[0], statement.text);
+            notes_record(&notes, meaning, value->real[0], statement.text);
         shared_release(value);
     }
     axis_apply_notes(&notes, list);
     for (size_t i = 0; list->form == FORM_LIST && i < choice->arrays->count; i++) {
         const Array *other = &choice->arrays->items[i];
-        if (array_size(other) > 1 && array_size(other) != choice->slice.length &&
+        if (is_numeric_vector(other) && array_size(other) != choice->slice.length &&
             is_beside(choice, other) && (role_of(other) & MEANS_TIME))
             list_warn(list, label("%s has %zu times for %s, so it is not used", other->name,
                                   array_size(other), counted(choice->slice.length, "sample").text)
@@ -313,7 +368,7 @@ static const Array *find_other_half(const Choice *choice, const NumberList *valu
  */
 static bool apply_to_long(const Choice *choice, const Array *const columns[3], NumberList *values,
                           Problem *problem) {
-    const uint32_t kinds = meaning_of(choice->array).kinds;
+    const uint32_t kinds = meaning_of(choice->array).kinds | choice->notes.stated;
     if (columns[2] != NULL || (kinds & (MEANS_DECIBELS | MEANS_POWER | MEANS_LOSS)))
         return reject(problem, "%zu values are too many to convert; choose a slice of up to %d",
                       values->count, LONGEST_TABLE);
@@ -325,7 +380,7 @@ static bool apply_to_long(const Choice *choice, const Array *const columns[3], N
     NumberList *times = values_beside(choice, columns[0], problem);
     if (times == NULL)
         return false;
-    const Meaning unit = meaning_of(columns[0]);
+    const Meaning unit = meaning_with_unit(choice, columns[0]);
     values->form = unit.kinds & MEANS_SYMBOLS ? FORM_IN_SYMBOLS : FORM_TIMED;
     values->axis = allocate(values->count, sizeof(double));
     for (size_t i = 0; i < values->count; i++)
@@ -367,7 +422,10 @@ static NumberList *apply_vectors(const Choice *choice, NumberList *values,
     NumberList *list = NULL;
     const bool is_spectrum =
         is_frequency_response(choice, values->imaginary != NULL, frequencies != NULL);
-    if (!is_spectrum && is_alone && strcmp(header_of(choice->array, false).text, "value") == 0)
+    const bool has_comments = choice->notes.mentioned &
+                              (MEANS_FORM_OF_VALUES | MEANS_STEP | MEANS_IMPULSE | MEANS_FREQUENCY);
+    if (!is_spectrum && is_alone && !has_comments &&
+        strcmp(header_of(choice->array, false).text, "value") == 0)
         return values;
     if (is_spectrum) {
         list = read_frequency_response(choice, values, frequencies, problem);
@@ -387,15 +445,19 @@ static NumberList *apply_vectors(const Choice *choice, NumberList *values,
 }
 
 NumberList *variables_read(const Arrays *arrays, const ListOptions *options, Problem *problem) {
-    Choice choice = {arrays, arrays_choose(arrays, options, is_numeric_vector, problem), {0}};
+    Choice choice = {.arrays = arrays,
+                     .array = arrays_choose(arrays, options, is_numeric_vector, problem)};
     if (choice.array == NULL)
         choice.array = arrays_choose(arrays, options, may_be_taps, problem);
     if (choice.array == NULL || !array_slice(choice.array, options, &choice.slice, problem))
         return NULL;
     NumberList *list = array_read(arrays, choice.array, &choice.slice, options, problem);
+    if (list != NULL)
+        collect_comments(&choice);
     if (list != NULL && choice.slice.is_vector && list->count > 1)
         list = apply_vectors(&choice, list, options, problem);
     if (list != NULL && list->count > 1 && !options->are_powers)
         apply_scalars(&choice, list);
+    text_free(&choice.comments);
     return list;
 }

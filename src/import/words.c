@@ -377,6 +377,9 @@ static void add_symbols(const char *name, Meaning *meaning) {
         contains(name, "(d b") || contains(name, "_d_b") || has_phrase(name, "0", "log") ||
         has_phrase(name, "0*", "log"))
         meaning->kinds |= MEANS_DECIBELS;
+    const char *suffix = strstr(name, "_Np");
+    meaning->is_nepers = contains(name, "neper") || strstr(name, "(Np)") || strstr(name, "[Np]") ||
+                         (suffix != NULL && !is_letter(suffix[3]));
     if (name[0] == '|')
         meaning->kinds |= MEANS_MAGNITUDE;
 }
@@ -407,4 +410,11 @@ Meaning name_meaning(const char *name) {
 
 bool name_means(const char *name, uint32_t kinds) {
     return (name_meaning(name).kinds & kinds) != 0;
+}
+
+bool name_is_flag(const char *name, bool is_boolean) {
+    const bool has_prefix = is_word_in(name, strnlen(name, 2), "is in");
+    const Meaning meaning = name_meaning(has_prefix ? name + 2 : name);
+    return (has_prefix || is_boolean) && meaning.unknown == 0 &&
+           has(&meaning, MEANS_DECIBELS | MEANS_POWER | MEANS_LINEAR);
 }

@@ -55,6 +55,7 @@ typedef struct {
     /* The size of the unit that the name mentions, or 0: 1e-9 seconds for "t_ns", 1e9 hertz for
      * "GSa/s" or "GBd", 1e-3 volts for "mV" and 1e-3 watts for "mW". */
     double seconds, hertz, volts, watts;
+    bool is_nepers;
     size_t known, unknown; /* how many of its words are in the table, and how many are not */
 } Meaning;
 
@@ -63,6 +64,10 @@ Meaning name_meaning(const char *name);
 
 /* Whether the name means any of these kinds. */
 bool name_means(const char *name, uint32_t kinds);
+
+/* Whether a variable of this name says yes or no to a scale, as is_dB does. A boolean may be called
+ * just dB. */
+bool name_is_flag(const char *name, bool is_boolean);
 
 /* The length of the run of letters that starts here. */
 size_t letters_at(const char *text);

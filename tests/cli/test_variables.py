@@ -38,6 +38,20 @@ READ = [
     ({"h_re": [1, 0.5, 0], "h_im": [0, 0.25, -0.5]}, [], [1, 0.5 + 0.25j, -0.5j]),
     ({"mag": [1, 0.5, 0.25], "phase_deg": [0, 90, 180]}, [], [1, 0.5j, -0.25]),
     ({"pathDelays": [0, 2e-9], "avgPathGains_dB": [0, -20]}, [*RATE, "--draw", 0], [1, 0, 0.1]),
+    ({"loss_Np": [0, 1, 2]}, [], [1, math.exp(-1), math.exp(-2)]),
+]
+
+# Strings and flags beside the taps, which Octave's text files can hold too.
+DESCRIBED = [
+    ({"h": [0, -20, -40], "unit": "dB"}, [], [1, 0.1, 0.01]),
+    ({"h": [20, 0], "units": "dB", "author": "lab 3"}, [], [10, 1]),
+    ({"h": [0, -20, -40], "is_dB": [1]}, [], [1, 0.1, 0.01]),
+    ({"h": TAPS, "is_dB": [0]}, [], TAPS),
+    ({"h": TAPS, "gain_dB": [1]}, [], TAPS),
+    ({"h": TAPS, "snr_unit": "dB", "note": "measured at 20 dB SNR"}, [], TAPS),
+    ({"h": PULSE, "t": [i / 2 for i in range(9)], "time_unit": "ns"}, RATE, TAPS),
+    ({"h": PULSE, "Fs": "2 GHz"}, RATE, TAPS),
+    ({"h": [0.25, 0.75, 0.875], "type": "step"}, [], [0.25, 0.5, 0.125]),
 ]
 
 
@@ -46,6 +60,15 @@ def files(variables):
     yield "v.mat", mat(*(matrix(name, values) for name, values in variables.items()))
     yield "v.npz", npz(**{name: npy(values, "<c16" if isinstance(values[0], complex) else "<f8")
                           for name, values in variables.items()})
+
+
+def octave(variables):
+    def variable(name, value):
+        if isinstance(value, str):
+            return f"# name: {name}\n# type: sq_string\n# elements: 1\n# length: {len(value)}\n{value}\n"
+        kind = "scalar" if len(value) == 1 else f"matrix\n# rows: 1\n# columns: {len(value)}"
+        return f"# name: {name}\n# type: {kind}\n{' '.join(map(str, value))}\n"
+    return "v.txt", "\n\n".join(variable(*each) for each in variables.items())
 
 
 class Variables(ProgramTest):
@@ -63,6 +86,30 @@ class Variables(ProgramTest):
             for name, content in files(variables):
                 with self.subTest(name=name, variables=list(variables)):
                     self.assert_taps(self.flags(name, content, *flags), taps)
+
+    def test_strings_and_flags_are_used(self):
+        for variables, flags, taps in DESCRIBED:
+            for name, content in *files(variables), octave(variables):
+                with self.subTest(name=name, variables=list(variables)):
+                    self.assert_taps(self.flags(name, content, *flags), taps)
+        for name, content in files({"h": PULSE, "Fs": [2000], "Fs_unit": "MHz"}):
+            self.assert_taps(self.flags(name, content, *RATE), TAPS)
+        self.assert_taps(self.flags("v.json", '{"type": "step", "h": [0.25, 0.75, 0.875]}'), [0.25, 0.5, 0.125])
+        for name, content in *files({"h": [1, 0.25], "quantity": "power"}), ("v.json", '{"quantity": "power", "h": [1, 0.25]}'):
+            self.assertRegex(self.call(*self.flags(name, content)).stderr, "warning: .*mentions power")
+
+    def test_the_unit_of_another_struct_is_not_applied(self):
+        links = mat(matrix("a", {"h": [20, 0], "unit": "dB"}), matrix("b", {"h": [1, 0.5]}), matrix("plot", {"unit": "dB"}))
+        self.assert_taps(self.flags("v.mat:a.h", links), [10, 1])
+        self.assert_taps(self.flags("v.mat:b.h", links), [1, 0.5])
+
+    def test_the_advice_for_a_long_name_works(self):
+        name = "measurement_" * 5 + "abc"
+        content = mat(matrix(name, [1, 0.5, 0.25] * 3, (3, 3)), matrix("other", [1, 2]))
+        self.assert_refused(self.flags("v.mat", content), f"{name} (3x3)")
+        advice = self.call(*self.flags(f"v.mat:{name}", content)).stderr.split("'@FILE")[1].rstrip("'\n")
+        self.assert_taps(self.flags("v.mat" + advice, content), [1, 0.5, 0.25])
+        self.assertIn(f"from {name}(:,1),", self.call(*self.flags("v.mat" + advice, content)).stderr)
 
     def test_the_nearest_variable_counts(self):
         links = mat(matrix("a", {"h": PULSE, "fs": [2e9]}), matrix("b", {"h": PULSE, "fs": [1e9]}), matrix("c", {"h": PULSE}))

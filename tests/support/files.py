@@ -9,6 +9,9 @@ import zlib
 
 
 def npy(values, kind="<f8", shape=None, fortran=False):
+    if isinstance(values, str):
+        header = f"{{'descr': '<U{len(values)}', 'fortran_order': False, 'shape': (), }}\n"
+        return b"\x93NUMPY\1\0" + struct.pack("<H", len(header)) + header.encode() + values.encode("utf-32le")
     code = {"f8": "d", "f4": "f", "f2": "e", "i2": "h", "i8": "q", "u1": "B", "c16": "d", "c8": "f"}[kind[1:]]
     parts = [part for value in values for part in ((value.real, value.imag) if kind[1] == "c" else (value,))]
     header = f"{{'descr': '{kind}', 'fortran_order': {fortran}, 'shape': {shape or (len(values),)}, }}\n"
@@ -29,14 +32,16 @@ def element(kind, content):
 
 
 def matrix(name, value, shape=None):
-    """A list in column order, or a dict for a struct. Bytes are a finished element."""
+    """A list in column order, a string, or a dict for a struct. Bytes are a finished element."""
     if isinstance(value, bytes):
         return value
     is_struct = isinstance(value, dict)
     is_complex = not is_struct and any(isinstance(each, complex) for each in value)
     shape = shape or (1, 1 if is_struct else len(value))
-    body = (element(6, struct.pack("<II", 2 if is_struct else 6 | is_complex << 11, 0))
+    body = (element(6, struct.pack("<II", 2 if is_struct else 4 if isinstance(value, str) else 6 | is_complex << 11, 0))
             + element(5, struct.pack(f"<{len(shape)}i", *shape)) + element(1, name.encode()))
+    if isinstance(value, str):
+        return element(14, body + element(4, value.encode("utf-16le")))
     if is_struct:
         body += struct.pack("<HHi", 5, 4, 32) + element(1, b"".join(key.encode().ljust(32, b"\0") for key in value))
         return element(14, body + b"".join(matrix("", each) for each in value.values()))
