@@ -105,6 +105,17 @@ enum {
     SETTING_PHYSICAL = 1 << 6  /* it has SI prefixes, steps by ratio, and is 0 while not set */
 };
 
+/* The headings under which the help and the settings sheet list the settings. */
+typedef enum {
+    GROUP_CHANNEL,
+    GROUP_LAYERS,
+    GROUP_RECEIVERS,
+    GROUP_CODES,
+    GROUP_FADING,
+    GROUP_MEASURED,
+    GROUP_SIMULATION
+} SettingGroup;
+
 typedef struct {
     const char *name;
     SettingKind kind;
@@ -117,6 +128,10 @@ typedef struct {
     const char *ladder;                    /* or the values that key presses climb */
     const char *(*choice)(unsigned index); /* null past the last */
     const char *help;
+    SettingGroup group;
+    /* A group lists its settings in the table's order. If this is not null, the setting comes
+     * straight after the one of this name instead, which must keep its own place. */
+    const char *listed_after;
 } Setting;
 
 /* Null past the last. */

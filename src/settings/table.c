@@ -5,6 +5,7 @@
 #include "src/util/memory.h"
 
 #include <ctype.h>
+#include <string.h>
 
 static const char *allocation_choice(unsigned index) {
     return index < ALLOCATION_COUNT ? allocation_name((Allocation)index) : NULL;
@@ -29,128 +30,128 @@ CHOICES(glyph_choice, "auto", "ascii", "unicode")
 
 #define AT(field) .offset = offsetof(Settings, field)
 
+static const char *const GROUP_TITLES[] = {[GROUP_CHANNEL] = "Channel",
+                                           [GROUP_LAYERS] = "Layers",
+                                           [GROUP_RECEIVERS] = "Receivers",
+                                           [GROUP_CODES] = "Codes",
+                                           [GROUP_FADING] = "Fading",
+                                           [GROUP_MEASURED] = "Measured channels",
+                                           [GROUP_SIMULATION] = "Simulation and screen"};
+
+/* Presets and JSON list the settings in this order, so a new one goes at the end. */
 /* clang-format off */
 static const Setting SETTINGS[] = {
     {"title", KIND_TEXT, SETTING_OPTIONAL, AT(title), .initial = "",
+     .group = GROUP_SIMULATION, .listed_after = "glyphs",
      .help = "one line that says what to notice"},
     {"taps", KIND_LIST, 0, AT(samples), .unit = "tap", .lowest = 1, .highest = MAX_TAPS,
      .initial = "-0.432 -1.665 0.125 0.287 -1.146 1.19 1.189 -0.037 0.327 0.174",
-     .help = "the channel's impulse response, or @FILE"},
+     .group = GROUP_CHANNEL, .help = "the channel's impulse response, or @FILE"},
     {"oversampling", KIND_COUNT, SETTING_OPTIONAL | SETTING_READING, AT(oversampling),
      .initial = "1", .lowest = 1, .highest = 1e6, .step = 1,
+     .group = GROUP_MEASURED, .listed_after = "symbol-rate",
      .help = "samples a symbol in the taps as given"},
     {"snr", KIND_REAL, 0, AT(snr_db), .initial = "10", .unit = "dB",
      .lowest = -40, .highest = 60, .step = 1,
-     .help = "received power over noise variance"},
+     .group = GROUP_CHANNEL, .help = "received power over noise variance"},
     {"layers", KIND_COUNT, 0, AT(layers), .initial = "10", .unit = "layers",
      .lowest = 1, .highest = MAX_LAYERS, .step = 1,
-     .help = "how many BPSK layers are summed"},
+     .group = GROUP_LAYERS, .help = "how many BPSK layers are summed"},
     {"allocation", KIND_CHOICE, 0, AT(allocation), .initial = "equal-power",
      .choice = allocation_choice,
-     .help = "how the layers share the power"},
+     .group = GROUP_LAYERS, .help = "how the layers share the power"},
     {"powers", KIND_LIST, SETTING_OPTIONAL, AT(powers), .initial = "", .unit = "power",
      .lowest = 1, .highest = MAX_LAYERS,
-     .help = "each layer's share; sets layers and custom"},
+     .group = GROUP_LAYERS, .help = "each layer's share; sets layers and custom"},
     {"filter-length", KIND_COUNT, SETTING_ODD, AT(filter_length), .initial = "401", .unit = "taps",
      .lowest = 1, .highest = 4097,
      .ladder = "1 3 5 7 9 11 15 21 31 51 75 101 151 201 301 401 601 801 1201 1601 2401 3201 4097",
-     .help = "taps in each stage's LMMSE filter"},
+     .group = GROUP_RECEIVERS, .help = "taps in each stage's LMMSE filter"},
     {"delay", KIND_COUNT, SETTING_AUTO, AT(delay), .initial = "auto",
      .lowest = 0, .highest = MAX_TAPS - 1, .step = 1,
-     .help = "the tap that the filter is centred on"},
+     .group = GROUP_RECEIVERS, .help = "the tap that the filter is centred on"},
     {"symbols", KIND_COUNT, 0, AT(symbols), .initial = "1e6", .unit = "symbols",
      .lowest = 0, .highest = 1e12, .ladder = "0 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12",
-     .help = "symbols to simulate; 0 for none"},
+     .group = GROUP_SIMULATION, .help = "symbols to simulate; 0 for none"},
     {"seed", KIND_COUNT, 0, AT(seed), .initial = "1", .lowest = 0, .highest = 0x1p64, .step = 1,
-     .help = "of the random bits and noise"},
+     .group = GROUP_SIMULATION, .help = "of the random bits and noise"},
     {"shaping", KIND_CHOICE, SETTING_OPTIONAL, AT(shaping), .initial = "off",
      .choice = shaping_choice,
-     .help = "a transmit filter that suits the channel"},
+     .group = GROUP_LAYERS, .help = "a transmit filter that suits the channel"},
     {"signal", KIND_CHOICE, SETTING_OPTIONAL | SETTING_EARLY, AT(signal), .initial = "real",
      .choice = signal_choice,
-     .help = "complex puts each layer on both I and Q"},
+     .group = GROUP_CHANNEL, .help = "complex puts each layer on both I and Q"},
     {"fading", KIND_CHOICE, SETTING_OPTIONAL, AT(fading), .initial = "off",
      .choice = fading_choice,
-     .help = "a flat Rayleigh gain, unknown to the receiver"},
+     .group = GROUP_FADING, .help = "a flat Rayleigh gain, unknown to the receiver"},
     {"coherence", KIND_COUNT, SETTING_OPTIONAL, AT(coherence), .initial = "100", .unit = "symbols",
      .lowest = 2, .highest = 10000, .ladder = "2 5 10 20 50 100 200 500 1000 2000 5000 10000",
-     .help = "how long a fade lasts"},
+     .group = GROUP_FADING, .help = "how long a fade lasts"},
     {"pilots", KIND_COUNT, SETTING_OPTIONAL, AT(pilots), .initial = "2", .unit = "pilots",
      .lowest = 0, .highest = 9999, .step = 1,
-     .help = "known symbols in each coherence time"},
+     .group = GROUP_FADING, .help = "known symbols in each coherence time"},
     {"training", KIND_CHOICE, SETTING_OPTIONAL, AT(training), .initial = "layers",
      .choice = training_choice,
-     .help = "what the fading gain is estimated from"},
+     .group = GROUP_FADING, .help = "what the fading gain is estimated from"},
     {"code", KIND_CODE, SETTING_OPTIONAL, AT(code), .initial = "ideal", .choice = code_choice,
-     .help = "what each layer is encoded with"},
+     .group = GROUP_CODES, .help = "what each layer is encoded with"},
     {"block", KIND_COUNT, SETTING_OPTIONAL, AT(block), .initial = "8192", .unit = "bits",
      .lowest = 512, .highest = MAX_BLOCK,
      .ladder = "512 1024 2048 4096 8192 16384 32768 65536 131072 262144 524288 1048576",
-     .help = "bits in a codeword"},
+     .group = GROUP_CODES, .help = "bits in a codeword"},
     {"margin", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(margin_db), .initial = "auto",
      .unit = "dB", .lowest = -3, .highest = 20, .step = 0.1,
-     .help = "how far below its layer's SINR a code is set"},
+     .group = GROUP_CODES, .help = "how far below its layer's SINR a code is set"},
     {"code-rate", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(code_rate), .initial = "auto",
      .lowest = LOWEST_CODE_RATE, .highest = HIGHEST_CODE_RATE, .step = 0.01,
-     .help = "one fixed rate for every layer's code"},
+     .group = GROUP_CODES, .help = "one fixed rate for every layer's code"},
     {"frames", KIND_COUNT, SETTING_OPTIONAL, AT(frames), .initial = "100", .unit = "frames",
      .lowest = 0, .highest = 1e9, .ladder = "0 10 100 1e3 1e4 1e5 1e6 1e7 1e8 1e9",
-     .help = "codewords to send on each layer"},
+     .group = GROUP_CODES, .help = "codewords to send on each layer"},
     {"iterations", KIND_COUNT, SETTING_OPTIONAL, AT(iterations), .initial = "200",
      .unit = "iterations", .lowest = 1, .highest = 10000,
      .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000 10000",
-     .help = "the most that a decoder may take"},
+     .group = GROUP_CODES, .help = "the most that a decoder may take"},
     {"schedule", KIND_CHOICE, SETTING_OPTIONAL, AT(schedule), .initial = "layered",
      .choice = schedule_choice,
-     .help = "the order of a decoder's updates"},
+     .group = GROUP_CODES, .help = "the order of a decoder's updates"},
     {"feedback", KIND_CHOICE, SETTING_OPTIONAL, AT(feedback), .initial = "decisions",
      .choice = feedback_choice,
-     .help = "what is cancelled: decisions, the truth, or soft values"},
+     .group = GROUP_CODES, .help = "what is cancelled: decisions, the truth, or soft values"},
     {"symbol-rate", KIND_REAL, SETTING_OPTIONAL | SETTING_PHYSICAL, AT(symbol_rate), .initial = "",
      .unit = "Bd", .lowest = 1, .highest = 1e13, .ladder = "1 1.25 1.6 2 2.5 3.2 4 5 6.4 8 10",
-     .help = "gives the lab physical units, as in 10G"},
+     .group = GROUP_MEASURED, .help = "gives the lab physical units, as in 10G"},
     {"response", KIND_CHOICE, SETTING_OPTIONAL | SETTING_READING, AT(response), .initial = "auto",
      .choice = response_choice,
-     .help = "what the given samples are the response to"},
+     .group = GROUP_MEASURED, .help = "what the given samples are the response to"},
     {"ports", KIND_PORTS, SETTING_AUTO | SETTING_OPTIONAL | SETTING_READING, AT(ports),
      .initial = "auto",
-     .help = "a Touchstone file's ports: in, then out"},
+     .group = GROUP_MEASURED, .help = "a Touchstone file's ports: in, then out"},
     {"draw", KIND_COUNT, SETTING_OPTIONAL, AT(draw), .initial = "1",
      .lowest = 0, .highest = 1e12, .step = 1,
-     .help = "a delay profile's realisation; 0 for root powers"},
+     .group = GROUP_MEASURED, .help = "a delay profile's realisation; 0 for root powers"},
     {"fer", KIND_REAL, SETTING_OPTIONAL, AT(fer), .initial = "0.01", .lowest = 1e-6, .highest = 0.5,
      .ladder = "1e-6 1e-5 1e-4 0.001 0.003 0.01 0.03 0.1 0.2 0.5",
-     .help = "the frame error rate to design for"},
+     .group = GROUP_CODES, .listed_after = "block", .help = "the frame error rate to design for"},
     {"order", KIND_COUNT, SETTING_OPTIONAL | SETTING_AUTO | SETTING_DOUBLES, AT(order),
      .initial = "auto", .unit = "levels", .lowest = 2, .highest = 256,
      .ladder = "2 4 8 16 32 64 128 256",
-     .help = "a rival's ASK levels in each dimension"},
+     .group = GROUP_RECEIVERS, .help = "a rival's ASK levels in each dimension"},
     {"equaliser", KIND_CHOICE, SETTING_OPTIONAL, AT(equaliser), .initial = "mmse",
      .choice = equaliser_choice,
-     .help = "the one that the eye view looks behind"},
+     .group = GROUP_RECEIVERS, .help = "the one that the eye view looks behind"},
     {"passes", KIND_COUNT, SETTING_OPTIONAL, AT(passes), .initial = "100", .unit = "passes",
      .lowest = 1, .highest = 1000, .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000",
-     .help = "the most that a frame may take with soft feedback"},
+     .group = GROUP_CODES, .help = "the most that a frame may take with soft feedback"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
-     .help = "results never depend on it"},
+     .group = GROUP_SIMULATION, .help = "results never depend on it"},
     {"glyphs", KIND_CHOICE, SETTING_OPTIONAL | SETTING_LOCAL, AT(glyphs), .initial = "auto",
      .choice = glyph_choice,
-     .help = "the characters that plots are drawn with"},
+     .group = GROUP_SIMULATION, .help = "the characters that plots are drawn with"},
     {"puncture", KIND_COLUMNS, SETTING_OPTIONAL, AT(puncture), .initial = "none",
-     .help = "a matrix's columns that are not sent"},
+     .group = GROUP_CODES, .help = "a matrix's columns that are not sent"},
 };
-
-static const struct {
-    const char *title, *names;
-} GROUPS[] = {
-    {"Channel", "taps snr signal"},
-    {"Layers", "layers allocation powers shaping"},
-    {"Receivers", "filter-length delay order equaliser"},
-    {"Codes", "code block fer margin code-rate frames iterations schedule feedback passes puncture"},
-    {"Fading", "fading coherence pilots training"},
-    {"Measured channels", "symbol-rate oversampling response ports draw"},
-    {"Simulation and screen", "symbols seed threads glyphs title"}};
 /* clang-format on */
 
 _Static_assert(COUNT_OF(SETTINGS) <= MAX_SETTINGS, "raise MAX_SETTINGS");
@@ -198,14 +199,20 @@ const Setting *setting_find(const char *name, Problem *problem) {
 }
 
 const char *setting_group(size_t group) {
-    return group < COUNT_OF(GROUPS) ? GROUPS[group].title : NULL;
+    return group < COUNT_OF(GROUP_TITLES) ? GROUP_TITLES[group] : NULL;
 }
 
 const Setting *setting_in_group(size_t group, size_t index) {
-    Label names = label("%s", GROUPS[group].names);
-    char *rest = names.text;
-    const char *name = take_word(&rest);
-    while (index-- > 0)
-        name = take_word(&rest);
-    return setting_named(name);
+    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
+        if (SETTINGS[i].group != group || SETTINGS[i].listed_after != NULL)
+            continue;
+        if (index-- == 0)
+            return &SETTINGS[i];
+        for (size_t j = 0; j < COUNT_OF(SETTINGS); j++) {
+            const char *previous = SETTINGS[j].listed_after;
+            if (previous != NULL && strcmp(previous, SETTINGS[i].name) == 0 && index-- == 0)
+                return &SETTINGS[j];
+        }
+    }
+    return NULL;
 }

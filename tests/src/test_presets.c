@@ -218,7 +218,17 @@ TEST(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker) {
     listing_free(&listing);
 }
 
-RUN_TESTS(cmocka_unit_test(a_format_1_preset_opens_whole), cmocka_unit_test(spelling_is_forgiven),
+TEST(every_setting_is_listed_in_exactly_one_group) {
+    size_t times[MAX_SETTINGS] = {0};
+    for (size_t group = 0; setting_group(group) != NULL; group++)
+        for (size_t i = 0; setting_in_group(group, i) != NULL; i++)
+            times[setting_index(setting_in_group(group, i))]++;
+    for (size_t i = 0; setting_at(i) != NULL; i++)
+        assert_int_equal(times[i], 1);
+}
+
+RUN_TESTS(cmocka_unit_test(every_setting_is_listed_in_exactly_one_group),
+          cmocka_unit_test(a_format_1_preset_opens_whole), cmocka_unit_test(spelling_is_forgiven),
           cmocka_unit_test(mistakes_name_the_line_the_value_and_what_is_allowed),
           cmocka_unit_test(a_saved_base_matrix_keeps_its_punctured_columns),
           cmocka_unit_test(a_preset_keeps_the_whole_matrix_and_the_columns_that_are_not_sent),
