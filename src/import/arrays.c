@@ -3,7 +3,6 @@
 #include "src/import/list.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/read.h"
 #include "src/util/utf8.h"
 
 #include <math.h>
@@ -43,6 +42,11 @@ size_t array_size(const Array *array) {
     for (size_t d = 0; d < array->rank; d++)
         size *= (double)array->sizes[d];
     return size <= DATA_SIZE_LIMIT ? (size_t)size : SIZE_MAX;
+}
+
+bool array_same_shape(const Array *a, const Array *b) {
+    return a->rank == b->rank && a->is_by_rows == b->is_by_rows &&
+           memcmp(a->sizes, b->sizes, a->rank * sizeof a->sizes[0]) == 0;
 }
 
 static Label shape_of(const Array *array) {
@@ -240,6 +244,14 @@ NumberList *array_values(const Arrays *arrays, const Array *array, const Slice *
     }
     list_simplify(list);
     return list;
+}
+
+double array_scalar(const Arrays *arrays, const Array *array) {
+    static const Slice FIRST = {.stride = 1, .count = 1, .length = 1, .is_vector = true};
+    const NumberList *list = array_values(arrays, array, &FIRST, &(Problem){.text = ""});
+    const double value = list != NULL ? list->real[0] : (double)NAN;
+    shared_release(list);
+    return value;
 }
 
 /* Two columns may be times and values, or real and imaginary parts, just as in text. */

@@ -1,8 +1,9 @@
-/* The named arrays of a MATLAB or NumPy file, and how to choose one and take a vector from it. */
+/* Lists the named arrays of a MATLAB or NumPy file, chooses one of them and takes a vector from it.
+ */
 #ifndef ISILAB_SRC_IMPORT_ARRAYS_H
 #define ISILAB_SRC_IMPORT_ARRAYS_H
 
-#include "src/import/format.h"
+#include "src/import/formats.h"
 
 enum { MAX_RANK = 8 };
 
@@ -51,8 +52,13 @@ void arrays_free(Arrays *arrays);
 /* How many elements it has, or SIZE_MAX if they are more than any file could hold. */
 size_t array_size(const Array *array);
 
+/* Whether they have the same sizes, and store their elements in the same order. */
+bool array_same_shape(const Array *a, const Array *b);
 /* The last part of its name: h for link.h. */
 const char *array_field(const Array *array);
+
+/* The real part of an array's first element, or NaN if it cannot be read. */
+double array_scalar(const Arrays *arrays, const Array *array);
 
 /* The text of a string, on one line. Empty if it is damaged or too long for a Label. */
 Label array_string(const Arrays *arrays, const Array *array);
@@ -82,5 +88,9 @@ NumberList *array_values(const Arrays *arrays, const Array *array, const Slice *
 /* The same with their origin; or, if the slice is no vector, a table of two rows or columns. */
 NumberList *array_read(const Arrays *arrays, const Array *array, const Slice *slice,
                        const ListOptions *options, Problem *problem);
+
+/* An ArraysReader for taps. It applies the meaning that their name and the variables beside them
+ * give: a sample rate, a time vector, samples a symbol, dB, and so on. */
+NumberList *variables_read(const Arrays *arrays, const ListOptions *options, Problem *problem);
 
 #endif

@@ -1,6 +1,6 @@
-#include "src/import/axis.h"
-
+/* Finds a table's axis of time, delay or frequency, and gives it to the list of its values. */
 #include "models/channel/samples.h"
+#include "src/import/grid.h"
 #include "src/util/memory.h"
 
 #include <gsl/gsl_fit.h>
@@ -257,13 +257,11 @@ static bool apply_frequencies(const Grid *grid, size_t line, NumberList *list, P
     enum { PORTS = 2, ENTRIES = PORTS * PORTS, S12 = 1, S21 = 2 };
     const double hertz = line_meaning(grid, line).hertz;
     const size_t count = list->count;
-    bool has_phase = false;
     bool is_sweep = count > 2 && line_is_numbers(grid, line) && real_at(grid, line, 0) >= 0.0;
-    for (size_t i = 0; i < count; i++) {
-        has_phase |= list->imaginary[i] != 0.0;
-        is_sweep = is_sweep && (i == 0 || real_at(grid, line, i) > real_at(grid, line, i - 1));
-    }
-    if (!has_phase || !is_sweep || (hertz == 0.0 && real_at(grid, line, count - 1) < 1e3))
+    for (size_t i = 1; is_sweep && i < count; i++)
+        is_sweep = real_at(grid, line, i) > real_at(grid, line, i - 1);
+    if (!list_is_complex(list) || !is_sweep ||
+        (hertz == 0.0 && real_at(grid, line, count - 1) < 1e3))
         return reject(problem,
                       "line %u: this is a frequency response; it needs frequencies that rise from "
                       "near 0 and the phase too, as 'frequency (Hz), gain (dB), phase (deg)', or "

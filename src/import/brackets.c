@@ -1,5 +1,5 @@
-#include "src/import/brackets.h"
-
+/* Finds a list in brackets among code or console output. */
+#include "src/import/syntax.h"
 #include "src/util/number.h"
 
 #include <math.h>

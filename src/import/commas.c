@@ -1,5 +1,5 @@
-#include "src/import/commas.h"
-
+/* Decides whether the commas in a list separate its values or are decimal commas. */
+#include "src/import/syntax.h"
 #include "src/import/words.h"
 
 #include <math.h>

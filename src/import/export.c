@@ -1,7 +1,6 @@
 /* A view that the lab has exported as CSV. The channel view has the taps among its rows, and any
  * other has them in the command that reproduces it. */
-#include "src/import/format.h"
-
+#include "src/import/formats.h"
 #include "src/import/list.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
@@ -29,8 +28,7 @@ static NumberList *read_rows(const char *line, Problem *problem) {
     NumberList *rows = list_new(strlen(line) / 8 + 1, false);
     size_t length = 0;
     bool good = true;
-    for (rows->count = 0; good && starts_with(line, "Taps ");
-         line += line_length(line) + (line[line_length(line)] != '\0')) {
+    for (rows->count = 0; good && starts_with(line, "Taps "); line = next_line(line)) {
         const char *end = line + line_length(line);
         const char *cursor = line + strcspn(line, ",\n");
         cursor += cursor < end ? 1 + strcspn(cursor + 1, ",\n") : 0;

@@ -1,4 +1,6 @@
-/* Views the body of a table as lines of cells, each of which may be values or an axis. */
+/* Reads the body of a table. A line is one of its columns, or one of its rows if the table runs
+ * across the page. These functions choose the line that holds the values, find its axis of time,
+ * delay or frequency, and convert decibels, powers or magnitudes and phases to amplitudes. */
 #ifndef ISILAB_SRC_IMPORT_GRID_H
 #define ISILAB_SRC_IMPORT_GRID_H
 
@@ -51,5 +53,36 @@ LineKind judge_line(const Grid *grid, size_t line, size_t *flaw);
 
 /* Fails unless it is all numbers. */
 bool check_line(const Grid *grid, size_t line, const char *noun, Problem *problem);
+
+typedef enum { AXIS_NONE, AXIS_TIME, AXIS_DELAY, AXIS_FREQUENCY } AxisKind;
+
+/* What a line's name or unit says that it is. Such an axis need not be evenly spaced. */
+AxisKind axis_kind(const Grid *grid, size_t line);
+
+/* The axis that goes with a line of values: the nearest before it, or else the first after it.
+ * NO_LINE if there is none. */
+ptrdiff_t axis_find(const Grid *grid, size_t values);
+
+/* Gives the list, which holds that line, its form and its axis. With `are_powers` it holds the mean
+ * powers of paths. */
+bool axis_apply(const Grid *grid, size_t values, bool are_powers, NumberList *list,
+                Problem *problem);
+
+/* Spaces the samples of a list with no axis as the notes say, if they do. */
+void axis_apply_notes(const Notes *notes, NumberList *list);
+
+/* Whether the names of the columns make even a single row a table, as "magnitude, phase" does. */
+bool table_is_named(const Grid *columns);
+
+/* Returns null with *is_table false, and no problem, where the rows are just a wrapped list. */
+NumberList *table_read(const Grid *columns, const Syntax *syntax, bool *is_table, Problem *problem);
+
+/* Reads a line of a table with its axis. `partner` is the line of its imaginary parts or its
+ * phases, or NO_LINE. */
+NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem);
+
+/* Reads cells that are one list with this name, which may be empty. */
+NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
+                               Problem *problem);
 
 #endif

@@ -1,6 +1,5 @@
-#include "src/import/header.h"
-
-#include "src/import/words.h"
+/* Finds the names of a table's columns above it, in a row, a title or a comment. */
+#include "src/import/body.h"
 
 #include <string.h>
 

@@ -1,7 +1,5 @@
-#include "src/import/layout.h"
-
-#include "src/import/axis.h"
-#include "src/import/meaning.h"
+/* Chooses the column, or the row, of a table that holds the values. */
+#include "src/import/grid.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,9 +1,8 @@
 #include "src/import/libraries.h"
 
 #include "src/util/clock.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/read.h"
-#include "src/util/write.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -26,6 +25,11 @@ uint64_t little_endian(const char *bytes, size_t size) {
     while (size > 0)
         value = value << 8 | (unsigned char)bytes[--size];
     return value;
+}
+
+uint32_t uint32_at(const char *bytes, bool is_big_endian) {
+    const char reversed[] = {bytes[3], bytes[2], bytes[1], bytes[0]};
+    return (uint32_t)little_endian(is_big_endian ? reversed : bytes, 4);
 }
 
 /* The loader's message starts with the file that it missed, which may be one that the library needs

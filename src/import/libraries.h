@@ -7,8 +7,9 @@
 #include "src/import/values.h"
 #include "src/util/problem.h"
 
-/* An unsigned number of up to 8 bytes. */
+/* These read an unsigned number of up to 8 bytes, and one of 4 bytes in either order. */
 uint64_t little_endian(const char *bytes, size_t size);
+uint32_t uint32_at(const char *bytes, bool is_big_endian);
 
 /* Loads the first of the files that it can, whose list ends with null, and finds each function.
  * `functions` has as many places as there are space-separated `names`. The problem advises

@@ -1,14 +1,9 @@
 #include "src/import/list.h"
 
-#include "src/util/memory.h"
-
-#include "src/import/brackets.h"
-#include "src/import/commas.h"
-#include "src/import/layout.h"
-#include "src/import/meaning.h"
-#include "src/import/named.h"
+#include "src/import/grid.h"
 #include "src/util/decode.h"
-#include "src/util/read.h"
+#include "src/util/files.h"
+#include "src/util/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,9 @@
 /* MATLAB's files, through matio. It takes what it can from a damaged file without a word, so the
  * frame of a version 5 file and all that is compressed in it are checked first. */
+#include "src/import/arrays.h"
 #include "src/import/libraries.h"
-#include "src/import/variables.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
-#include "src/util/read.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -224,10 +223,7 @@ static bool has_name(const char *path) {
 }
 
 static size_t word_at(const Document *document, size_t place) {
-    const char *bytes = document->bytes + place;
-    return document->bytes[HEADER_SIZE - 1] == 'M'
-               ? little_endian(bytes, 4)
-               : little_endian((char[]){bytes[3], bytes[2], bytes[1], bytes[0]}, 4);
+    return uint32_at(document->bytes + place, document->bytes[HEADER_SIZE - 1] != 'M');
 }
 
 static bool check_frame(const Document *document, size_t *variables, Problem *problem) {

@@ -1,11 +1,12 @@
-#include "src/import/meaning.h"
-
+/* Turns the numbers of a list into amplitudes, by what their name, their unit and the notes say
+ * that they are: decibels, powers, or magnitudes and phases. */
 #include "models/channel/plausible.h"
 #include "models/dsp/units.h"
-#include "src/import/axis.h"
+#include "src/import/grid.h"
 #include "src/util/memory.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,13 +49,6 @@ static NumberList *read_cells(const Sheet *sheet, const Cell *cells, size_t coun
     return list;
 }
 
-static bool is_complex(const NumberList *list) {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->imaginary[i] != 0.0)
-            return true;
-    return false;
-}
-
 /* A name is believed. So is a note that says nothing else, or one that the numbers bear out. Any
  * other mention of dB or of powers draws a warning. */
 static Scale choose_scale(const Values *values, NumberList *list) {
@@ -65,12 +59,13 @@ static Scale choose_scale(const Values *values, NumberList *list) {
         list_note(list, "converted from nepers");
         return own & MEANS_LOSS ? SCALE_LOSS : SCALE_DECIBELS;
     }
-    const bool is_amplitude = values->name.volts > 0.0 || (own & MEANS_REAL) || is_complex(list);
+    const bool is_amplitude =
+        values->name.volts > 0.0 || (own & MEANS_REAL) || list_is_complex(list);
     const uint32_t said = own | (is_amplitude ? 0 : values->stated);
     const uint32_t hinted = said | (is_amplitude ? 0 : values->mentioned);
     const bool is_linear = (own & MEANS_LINEAR) || values->name.watts > 0.0 ||
                            (!(own & MEANS_DECIBELS) && (hinted & MEANS_LINEAR));
-    const bool has_negative = gsl_stats_min(list->real, 1, list->count) < 0.0;
+    const bool has_negative = list_has_negative(list);
     const bool says_power =
         (own & MEANS_POWER) || ((said & MEANS_POWER) && !(own & (MEANS_VALUES | MEANS_MAGNITUDE)));
     /* Nobody lists a path of no gain, so a strongest path of 0 is one of 0 dB. */
@@ -118,7 +113,7 @@ static bool check_scale(const Values *values, Scale scale, const NumberList *lis
                       "line %u: are the powers in dB, or linear? Head them 'power (dB)' or 'power "
                       "(linear)'; linear ones cannot be negative",
                       values->line);
-    return scale == SCALE_AMPLITUDE || !is_complex(list) ||
+    return scale == SCALE_AMPLITUDE || !list_is_complex(list) ||
            reject(problem, "line %u: a power, or a value in dB, cannot be complex", values->line);
 }
 
@@ -155,7 +150,7 @@ static bool apply_phases(const Values *values, size_t line, NumberList *list, Pr
                            : in_half_turns ? M_PI
                            : in_degrees    ? M_PI / 180.0
                                            : 1.0;
-    if (gsl_stats_min(list->real, 1, list->count) < 0.0 || is_complex(list))
+    if (list_has_negative(list) || list_is_complex(list))
         return reject(problem,
                       "line %u: a magnitude cannot be negative or complex; if they are in dB, head "
                       "them 'magnitude (dB)'",

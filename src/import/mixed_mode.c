@@ -1,6 +1,6 @@
 #include "src/import/mixed_mode.h"
 
-#include "src/util/paths.h"
+#include "src/util/files.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,8 +1,6 @@
-#include "src/import/named.h"
-
-#include "src/import/brackets.h"
-#include "src/import/header.h"
-#include "src/import/words.h"
+/* Makes one table of the named lists in JSON or in code that belong together, such as "delays" and
+ * "powers", t and h, or the members of a list of records. */
+#include "src/import/body.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

@@ -1,5 +1,6 @@
-#include "src/import/notes.h"
-
+/* Reads what the comments, titles and rows of key and value around a table say about its numbers.
+ */
+#include "src/import/body.h"
 #include "src/util/number.h"
 
 #include <math.h>

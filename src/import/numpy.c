@@ -1,9 +1,8 @@
 /* NumPy's files. An .npy file has a short header in Python's syntax, and then one array's elements.
  * An .npz file is a zip archive of those, which its central directory lists. */
+#include "src/import/arrays.h"
 #include "src/import/libraries.h"
-#include "src/import/variables.h"
 #include "src/util/memory.h"
-#include "src/util/read.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,8 @@
 /* What Octave's save writes as text: each variable under "# name:" and "# type:", with a complex
  * value as (real,imaginary). */
-#include "src/import/format.h"
-
+#include "src/import/formats.h"
 #include "src/import/list.h"
 #include "src/import/words.h"
-#include "src/util/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,8 +17,7 @@ static const char *next_variable(const char *text, const char *from) {
 }
 
 static Label field_of(const char *variable, const char *key) {
-    for (const char *line = variable; *line == '#';
-         line += line_length(line) + (line[line_length(line)] != '\0'))
+    for (const char *line = variable; *line == '#'; line = next_line(line))
         if (starts_with(line, key))
             return label("%.*s", (int)line_length(line + strlen(key)), line + strlen(key));
     return label("%s", "");
@@ -38,7 +35,7 @@ static bool has_content(const Document *document) {
 
 static const char *values_of(const char *variable) {
     while (*variable == '#')
-        variable += line_length(variable) + (variable[line_length(variable)] != '\0');
+        variable = next_line(variable);
     return variable;
 }
 

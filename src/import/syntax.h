@@ -1,5 +1,6 @@
-/* The first step of reading a list. Comments and console marks are overwritten with spaces, in
- * place, so that every value stays on its line. */
+/* Prepares the text of a list for splitting into cells. Comments, console prompts and the code
+ * around a list in brackets are overwritten with spaces, in place, so that every value stays on its
+ * line. */
 #ifndef ISILAB_SRC_IMPORT_SYNTAX_H
 #define ISILAB_SRC_IMPORT_SYNTAX_H
 
@@ -45,5 +46,38 @@ bool syntax_names_values(const char *start, size_t length);
 
 /* Whether a number starts here. */
 bool syntax_at_number(const char *cursor);
+
+/* If there are brackets, it blanks all but the one list, which `name` may choose. It refuses what
+ * would change the values or could be more of them. */
+bool brackets_isolate(const Source *source, const char *name);
+
+/* A list in brackets with a name, as in "delays = [0 30 70] * 1e-9". */
+typedef struct {
+    Label name;
+    const char *open, *close;
+    double factor;
+} NamedList;
+
+/* Finds the next such list from `cursor` whose values are taken as they are written, and blanks its
+ * factor. False if there is none. */
+bool brackets_next_named(const Source *source, char *cursor, NamedList *found);
+
+typedef enum { COMMAS_SEPARATE, COMMAS_DECIMAL, COMMAS_PROBABLY_DECIMAL } CommaUse;
+
+/* Fails, saying how to settle it, where both readings make sense. `original` is the text with its
+ * comments still in, and `has_columns` is the user's word that the text is a table. */
+bool commas_judge(const Source *source, const char *original, bool has_columns, CommaUse *use);
+
+typedef struct {
+    Text text;      /* the rest of the original as comments, then a header and the rows */
+    Label names;    /* of the lists, for messages */
+    Label left_out; /* the name of an axis that has another length than the values, or empty */
+    bool has_line_of_sight;
+} NamedTable;
+
+/* `stripped` is `original` with its comments blanked. `chosen` is the name of the list of values
+ * that the user chose, or null. False if no lists belong together. The caller frees the text. */
+bool named_table_find(const char *stripped, const char *original, const char *chosen,
+                      NamedTable *table);
 
 #endif

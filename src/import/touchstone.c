@@ -1,12 +1,12 @@
 /* Touchstone 1 and 2: keywords in brackets, one option line, and for each frequency a matrix of
  * pairs. A comment runs from '!' to the end of its line. */
-#include "src/import/format.h"
-
 #include "models/channel/network.h"
+#include "src/import/formats.h"
 #include "src/import/mixed_mode.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
+#include <complex.h>
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>

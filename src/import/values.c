@@ -37,10 +37,23 @@ NumberList *list_new(size_t count, bool is_complex) {
     return list;
 }
 
-void list_simplify(NumberList *list) {
+bool list_is_complex(const NumberList *list) {
     for (size_t i = 0; list->imaginary != NULL && i < list->count; i++)
         if (list->imaginary[i] != 0.0)
-            return;
+            return true;
+    return false;
+}
+
+bool list_has_negative(const NumberList *list) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->real[i] < 0.0)
+            return true;
+    return false;
+}
+
+void list_simplify(NumberList *list) {
+    if (list_is_complex(list))
+        return;
     free(list->imaginary);
     list->imaginary = NULL;
 }

@@ -72,6 +72,10 @@ Label list_value_exact(const NumberList *list, size_t index);
 /* Either may be null. */
 bool list_equal(const NumberList *a, const NumberList *b);
 
+/* Whether any imaginary part is not zero, and whether any real part is below zero. */
+bool list_is_complex(const NumberList *list);
+bool list_has_negative(const NumberList *list);
+
 /* Drops imaginary parts that are all zero. */
 void list_simplify(NumberList *list);
 

@@ -1,6 +1,7 @@
-#include "src/import/variables.h"
-
-#include "src/import/axis.h"
+/* Reads taps from the variables of a MATLAB or NumPy file, with the meaning that their name and the
+ * variables beside them give. */
+#include "src/import/arrays.h"
+#include "src/import/grid.h"
 #include "src/import/list.h"
 #include "src/util/memory.h"
 
@@ -20,8 +21,6 @@ typedef struct {
     Text comments; /* the strings and flags beside it, as the lines of comments */
     Notes notes;   /* what those say */
 } Choice;
-
-static const Slice SCALAR = {.stride = 1, .count = 1, .length = 1, .is_vector = true};
 
 /* The name without the conditions in it, as the 20dB of h_20dB or h_snr20dB. S21dB keeps its unit.
  */
@@ -99,18 +98,13 @@ static size_t likeness(const char *a, const char *b) {
     return start + end;
 }
 
-static bool has_same_shape(const Array *a, const Array *b) {
-    return a->rank == b->rank && a->is_by_rows == b->is_by_rows &&
-           memcmp(a->sizes, b->sizes, a->rank * sizeof a->sizes[0]) == 0;
-}
-
 /* The variable of one of these kinds whose name is most like that of the taps. It has `size`
  * values, or is shaped as the taps are. Null if there is none. */
 static const Array *find_beside(const Choice *choice, uint32_t kinds, size_t size) {
     const Array *best = NULL;
     for (size_t i = 0; i < choice->arrays->count; i++) {
         const Array *other = &choice->arrays->items[i];
-        if ((array_size(other) == size || (size > 1 && has_same_shape(other, choice->array))) &&
+        if ((array_size(other) == size || (size > 1 && array_same_shape(other, choice->array))) &&
             !other->is_logical && is_beside(choice, other) && (role_of(other) & kinds) &&
             (best == NULL || likeness(other->name, choice->array->name) >
                                  likeness(best->name, choice->array->name)))
@@ -142,13 +136,9 @@ static void collect_comments(Choice *choice) {
         }
     for (size_t i = 0; i < arrays->count; i++) {
         const Array *flag = &arrays->items[i];
-        if (array_size(flag) != 1 || !name_is_flag(array_field(flag), flag->is_logical) ||
-            !is_beside(choice, flag))
-            continue;
-        NumberList *value = array_values(arrays, flag, &SCALAR, &(Problem){.text = ""});
-        if (value != NULL && value->real[0] == 1.0)
+        if (array_size(flag) == 1 && name_is_flag(array_field(flag), flag->is_logical) &&
+            is_beside(choice, flag) && array_scalar(arrays, flag) == 1.0)
             add_comment(choice, flag, "");
-        shared_release(value);
     }
 }
 
@@ -170,7 +160,7 @@ static Meaning meaning_with_unit(const Choice *choice, const Array *array) {
 /* Its values at the places of the taps. */
 static NumberList *values_beside(const Choice *choice, const Array *other, Problem *problem) {
     Slice slice = choice->slice;
-    if (!has_same_shape(other, choice->array)) {
+    if (!array_same_shape(other, choice->array)) {
         slice.first = slice.offset;
         slice.stride = 1;
     }
@@ -284,15 +274,13 @@ static void apply_scalars(const Choice *choice, NumberList *list) {
     Notes notes = choice->notes;
     for (size_t k = 0; k < COUNT_OF(KINDS); k++) {
         const Array *scalar = find_beside(choice, KINDS[k], 1);
-        NumberList *value =
-            scalar != NULL ? array_values(choice->arrays, scalar, &SCALAR, &(Problem){.text = ""})
-                           : NULL;
-        if (value == NULL)
+        const double value = scalar != NULL ? array_scalar(choice->arrays, scalar) : (double)NAN;
+        if (isnan(value))
             continue;
-        const Label statement = label("%s = %g", scalar->name, value->real[0]);
+        const Label statement = label("%s = %g", scalar->name, value);
         const Meaning meaning = meaning_with_unit(choice, scalar);
         Notes alone = {0};
-        notes_record(&alone, meaning, value->real[0], statement.text);
+        notes_record(&alone, meaning, value, statement.text);
         const double ratio =
             notes.interval > 0.0 && alone.interval > 0.0 ? alone.interval / notes.interval : 1.0;
         if (ratio > 1.01 && mentions(scalar->name, "ts"))
@@ -302,8 +290,7 @@ static void apply_scalars(const Choice *choice, NumberList *list) {
                                   statement.text)
                                 .text);
         else
-            notes_record(&notes, meaning, value->real[0], statement.text);
-        shared_release(value);
+            notes_record(&notes, meaning, value, statement.text);
     }
     axis_apply_notes(&notes, list);
     for (size_t i = 0; list->form == FORM_LIST && i < choice->arrays->count; i++) {
@@ -314,13 +301,6 @@ static void apply_scalars(const Choice *choice, NumberList *list) {
                                   array_size(other), counted(choice->slice.length, "sample").text)
                                 .text);
     }
-}
-
-static bool has_negative(const NumberList *list) {
-    bool found = false;
-    for (size_t i = 0; i < list->count; i++)
-        found |= list->real[i] < 0.0;
-    return found;
 }
 
 /* The vector of times or delays beside the taps, if its values can be that. An index adds nothing
@@ -357,7 +337,7 @@ static const Array *find_other_half(const Choice *choice, const NumberList *valu
     const uint32_t kinds = meaning_of(choice->array).kinds;
     const bool are_magnitudes =
         (kinds & MEANS_DECIBELS) ||
-        ((kinds & (MEANS_MAGNITUDE | MEANS_VALUES)) && !has_negative(values));
+        ((kinds & (MEANS_MAGNITUDE | MEANS_VALUES)) && !list_has_negative(values));
     return values->imaginary != NULL || !(are_magnitudes || (kinds & MEANS_REAL))
                ? NULL
                : find_beside(choice, kinds & MEANS_REAL ? MEANS_IMAGINARY : MEANS_PHASE,

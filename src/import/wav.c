@@ -1,5 +1,5 @@
 /* Impulse responses as sound files (WAV, and also AIFF and FLAC), through libsndfile. */
-#include "src/import/format.h"
+#include "src/import/formats.h"
 #include "src/import/libraries.h"
 #include "src/util/memory.h"
 
@@ -167,8 +167,7 @@ static bool is_cut_short(const Document *document) {
         starts_with(document->bytes, "RIFX") || starts_with(document->bytes, "FORM");
     for (size_t at = HEADER_SIZE; at + CHUNK_HEADER_SIZE <= document->length;) {
         const char *chunk = document->bytes + at;
-        const size_t size = little_endian(
-            is_big_endian ? (char[]){chunk[7], chunk[6], chunk[5], chunk[4]} : chunk + 4, 4);
+        const size_t size = uint32_at(chunk + 4, is_big_endian);
         at += CHUNK_HEADER_SIZE + size;
         if (is_word_in(chunk, 4, "data SSND"))
             return at > document->length && size < INT32_MAX / 2;

@@ -3,8 +3,8 @@
 #include "src/report/fields.h"
 
 #include "models/dsp/units.h"
-#include "src/settings/defaults.h"
 #include "src/settings/taps.h"
+#include "src/settings/value.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

@@ -2,11 +2,11 @@
 
 #include "models/ldpc/margins.h"
 #include "src/settings/code.h"
-#include "src/settings/defaults.h"
 #include "src/settings/taps.h"
+#include "src/settings/value.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/paths.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 #include "src/session/autosave.h"
 
-#include "src/settings/defaults.h"
 #include "src/settings/preset.h"
+#include "src/settings/value.h"
 #include "src/util/clock.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
 #include "src/util/worker.h"
-#include "src/util/write.h"
 
 #include <poll.h>
 #include <stdatomic.h>

@@ -1,7 +1,7 @@
 /* The commands that change one setting, or one tap of the channel. */
 #include "src/session/interpreter.h"
 #include "src/settings/edit.h"
-#include "src/settings/nudge.h"
+#include "src/settings/value.h"
 #include "src/util/memory.h"
 
 #include <math.h>

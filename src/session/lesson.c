@@ -1,8 +1,8 @@
 #include "src/session/lesson.h"
 
-#include "src/settings/defaults.h"
 #include "src/settings/library.h"
 #include "src/settings/preset.h"
+#include "src/settings/value.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "src/util/utf8.h"

@@ -1,6 +1,6 @@
 #include "src/session/session.h"
 
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "src/studies/eyes.h"
 #include "src/util/memory.h"
 #include "src/util/utf8.h"

@@ -6,7 +6,7 @@
 #include "src/settings/command.h"
 #include "src/studies/curve.h"
 #include "src/studies/overview.h"
-#include "src/util/wake.h"
+#include "src/util/worker.h"
 
 enum { UNDO_DEPTH = 500 };
 

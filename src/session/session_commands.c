@@ -1,9 +1,8 @@
 /* The commands that act on the session as a whole: load, save, reset, undo, pause and quit. */
 #include "src/session/interpreter.h"
 #include "src/settings/preset.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
-#include "src/util/write.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "src/settings/arguments.h"
 
 #include "src/import/syntax.h"
-#include "src/settings/defaults.h"
 #include "src/settings/preset.h"
+#include "src/settings/value.h"
 #include "src/util/memory.h"
 
 #include <stdlib.h>

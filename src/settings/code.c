@@ -1,6 +1,6 @@
 #include "src/settings/code.h"
 
-#include "src/import/alist.h"
+#include "src/import/matrix_formats.h"
 #include "src/util/memory.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "src/settings/completion.h"
 
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
 
 #include <dirent.h>
 #include <stdlib.h>

@@ -1,8 +1,127 @@
 #include "src/settings/edit.h"
 
-#include "src/settings/rules.h"
-#include "src/settings/value.h"
+#include "models/rates/allocation.h"
+#include "src/settings/code.h"
+#include "src/settings/conflicts.h"
+#include "src/settings/taps.h"
 #include "src/util/memory.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static bool settle_delay(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    if (settings->delay == COUNT_AUTO || settings->delay < settings->taps->count)
+        return true;
+    if (edit_was_given(edit, "delay"))
+        return reject(problem, "'%" PRIu64 "' is past the last tap; give auto, or 0 to %zu",
+                      settings->delay, settings->taps->count - 1);
+    settings->delay = COUNT_AUTO;
+    edit_knock_on(edit, label("the delay was past the last tap and is auto again"));
+    return true;
+}
+
+static bool check_powers(Edit *edit, Problem *problem) {
+    const NumberList *powers = edit->settings->powers;
+    if (!edit_was_given(edit, "powers"))
+        return true;
+    if (powers->form == FORM_NETWORK || powers->form == FORM_PROFILE || powers->gap.text[0] != '\0')
+        return reject(problem, "that is a channel; give a plain list with a power for each layer");
+    if (powers->count > MAX_LAYERS)
+        return reject(problem, "%zu powers; give 1 to %d", powers->count, MAX_LAYERS);
+    for (size_t i = 0; i < powers->count; i++)
+        if (!(powers->real[i] > 0.0) || (powers->imaginary != NULL && powers->imaginary[i] != 0.0))
+            return reject(problem, "power %zu is '%s'; give positive numbers", i + 1,
+                          list_value_exact(powers, i).text);
+    if (edit_was_given(edit, "allocation") && edit->settings->allocation != ALLOCATION_CUSTOM)
+        return reject(problem, "they go with allocation custom, not '%s'; leave one out",
+                      allocation_name((Allocation)edit->settings->allocation));
+    if (edit->settings->allocation != ALLOCATION_CUSTOM)
+        edit_knock_on(edit, label("the powers make the allocation custom"));
+    edit->settings->allocation = ALLOCATION_CUSTOM;
+    if (powers->origin.text[0] != '\0')
+        edit_remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
+    return true;
+}
+
+static bool settle_custom_layers(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    if (settings->allocation != ALLOCATION_CUSTOM)
+        return true;
+    if (settings->powers == NULL) {
+        reject(problem, "'custom' needs powers; give %spowers, such as 4 2 1", edit->prefix);
+        return edit_blame(edit, "allocation", problem);
+    }
+    if (edit_was_given(edit, "layers") && settings->layers != settings->powers->count) {
+        reject(problem,
+               "'%" PRIu64 "' does not match the %s; give new powers or another allocation",
+               settings->layers, counted(settings->powers->count, "custom power").text);
+        return edit_blame(edit, "layers", problem);
+    }
+    if (settings->layers != settings->powers->count)
+        edit_knock_on(
+            edit, label("the powers are for %s", counted(settings->powers->count, "layer").text));
+    settings->layers = settings->powers->count;
+    return true;
+}
+
+static bool check_code(const Edit *edit, Problem *problem) {
+    const Settings *settings = edit->settings;
+    if (settings->code == CODE_IDEAL)
+        return true;
+    if (settings->code != CODE_LDPC && edit_was_given(edit, "code-rate") &&
+        !isnan(settings->code_rate) && edit->access != FILES_NONE) {
+        reject(problem, "this code has a rate of its own; only ldpc takes one");
+        return edit_blame(edit, "code-rate", problem);
+    }
+    if (settings->code == CODE_MATRIX &&
+        (edit_was_given(edit, "code") || edit_was_given(edit, "puncture"))) {
+        const Code *code = settings->matrix->code;
+        edit_remark(edit,
+                    label("a code of %zu bits, %zu of them information (%zu checks of rank %zu)",
+                          code->block, code->information, code->checks.rows,
+                          code->columns - code->information));
+        if (code->first_sent > 0)
+            edit_remark(edit, label("%zu more %s punctured", code->first_sent,
+                                    code->first_sent > 1 ? "are" : "is"));
+        if (code_file_warning(settings->matrix).text[0] != '\0')
+            edit_remark(edit, label("warning: %s", code_file_warning(settings->matrix).text));
+    }
+    return true;
+}
+
+static bool settle_signal(Edit *edit, Problem *problem) {
+    Settings *settings = edit->settings;
+    const char *cause = settings->taps->imaginary != NULL ? "the taps are complex"
+                        : settings->fading != FADING_OFF  ? "fading turns the phase"
+                                                          : NULL;
+    if (cause == NULL || settings->signal == SIGNAL_COMPLEX)
+        return true;
+    if (edit_was_given(edit, "signal"))
+        return reject(problem, "'real' will not do, because %s; give complex", cause);
+    settings->signal = SIGNAL_COMPLEX;
+    edit_knock_on(edit, label("%s, so the signal is complex and rates are per complex use", cause));
+    return true;
+}
+
+static bool check_conflicts(const Edit *edit, Problem *problem) {
+    const char *blamed = NULL;
+    const char *reason = conflict_among(edit->settings, &blamed);
+    return reason == NULL || reject(problem, "%s", reason) || edit_blame(edit, blamed, problem);
+}
+
+/* Checks the settings against each other. Each rule may adjust a setting that the user did not
+ * give, and says so; otherwise it refuses with the reason. */
+static bool rules_apply(Edit *edit, Problem *problem) {
+    return (taps_derive(edit, problem) ||
+            edit_blame(edit, "taps oversampling symbol-rate response ports draw taps", problem)) &&
+           (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
+           (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
+           (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&
+           (puncture_settle(edit, problem) || edit_blame(edit, "puncture", problem)) &&
+           settle_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
+           check_code(edit, problem);
+}
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks) {
     return (Edit){.base = base,

@@ -3,8 +3,8 @@
 #ifndef ISILAB_SRC_SETTINGS_EDIT_H
 #define ISILAB_SRC_SETTINGS_EDIT_H
 
-#include "src/settings/defaults.h"
 #include "src/settings/draft.h"
+#include "src/settings/value.h"
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks);
 

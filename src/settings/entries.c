@@ -1,5 +1,5 @@
-#include "src/settings/entries.h"
-
+/* Reads and writes the "key = value" lines that presets and lessons are made of. */
+#include "src/settings/preset.h"
 #include "src/util/decode.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"

@@ -1,9 +1,8 @@
 #include "src/settings/library.h"
 
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
 #include "src/util/utf8.h"
-#include "src/util/write.h"
 
 #include <dirent.h>
 #include <stdlib.h>

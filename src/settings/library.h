@@ -2,8 +2,8 @@
 #ifndef ISILAB_SRC_SETTINGS_LIBRARY_H
 #define ISILAB_SRC_SETTINGS_LIBRARY_H
 
+#include "src/util/files.h"
 #include "src/util/problem.h"
-#include "src/util/read.h"
 
 typedef enum { SHELF_PRESETS, SHELF_LESSONS } Shelf;
 

@@ -1,8 +1,10 @@
-#include "src/settings/ports.h"
-
+/* Picks the through response of a measured network, and checks that its sweep suits the symbol
+ * rate. */
+#include "src/settings/taps.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
+#include <complex.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,15 +1,52 @@
 #include "src/settings/preset.h"
 
-#include "src/util/memory.h"
-#include "src/util/paths.h"
-#include "src/util/utf8.h"
-
-#include "src/settings/defaults.h"
+#include "src/settings/edit.h"
 #include "src/settings/library.h"
-#include "src/settings/preset_source.h"
+#include "src/settings/taps.h"
+#include "src/util/memory.h"
+#include "src/util/number.h"
+#include "src/util/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { MOST_ROWS = 100000, TIDY_ROWS = 500 };
+
+static const NumberList *rows_of(const Settings *settings) {
+    return settings->through != NULL ? settings->through : settings->samples;
+}
+
+/* A channel that follows symbol-rate is saved as a table of its samples, which the reader of taps
+ * takes back. Any other channel is saved as its symbol-spaced taps. */
+static bool source_is_saved(const Settings *settings) {
+    return taps_are_live(settings) && rows_of(settings)->count <= MOST_ROWS;
+}
+
+/* Finding the shortest form takes three times as long. */
+static Label digits(const NumberList *rows, double value) {
+    return rows->count <= TIDY_ROWS ? number_exact(value) : label("%.17g", value);
+}
+
+/* A header, and then an indented line for each row. */
+static void source_format(const Settings *settings, Text *text) {
+    static const char *const HEADINGS[] = {"value", "impulse", "step"};
+    const NumberList *rows = rows_of(settings);
+    const Form form = settings->samples->form;
+    text_add(text, form == FORM_NETWORK ? "# Hz S RI R 50"
+                   : form == FORM_PROFILE
+                       ? "delay (s), power (linear)"
+                       : label("%s (s), %s", form == FORM_TIMED ? "time" : "delay",
+                               HEADINGS[rows->heading])
+                             .text);
+    for (size_t i = 0; i < rows->count; i++) {
+        text_printf(text, "\n    %s%s%s", digits(rows, rows->axis[i]).text,
+                    form == FORM_NETWORK ? " 0 0 " : ", ", digits(rows, rows->real[i]).text);
+        if (form == FORM_NETWORK)
+            text_printf(text, " %s 0 0 0 0", digits(rows, rows->imaginary[i]).text);
+        else if (rows->imaginary != NULL)
+            text_printf(text, "%+.17gj", rows->imaginary[i]);
+    }
+}
 
 /* Outside free text and lists, which have their own rules, '#' or ';' ends the value. */
 static char *value_of(const Entry *entry, const Setting *setting) {
@@ -30,10 +67,10 @@ static char *value_of(const Entry *entry, const Setting *setting) {
         return text_take(&value);
     }
     const size_t length = strcspn(entry->value, "#;");
-    const char *next_line = strchr(entry->value + length, '\n');
+    const char *other_lines = strchr(entry->value + length, '\n');
     Text value = {0};
     text_add_span(&value, entry->value, length);
-    text_add(&value, next_line != NULL ? next_line : "");
+    text_add(&value, other_lines != NULL ? other_lines : "");
     return text_take(&value);
 }
 

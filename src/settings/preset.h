@@ -1,9 +1,31 @@
-/* Settings to and from the preset format, which isilab-preset(5) describes. */
+/* Reads and writes presets, whose format isilab-preset(5) describes. entries.c splits the text into
+ * its "key = value" lines, which lessons are made of too. */
 #ifndef ISILAB_SRC_SETTINGS_PRESET_H
 #define ISILAB_SRC_SETTINGS_PRESET_H
 
 #include "src/settings/edit.h"
-#include "src/settings/entries.h"
+
+typedef struct {
+    char *key;
+    char *value; /* a value that goes on over several lines keeps its line breaks */
+    size_t line;
+} Entry;
+
+typedef struct {
+    Entry *entries;
+    size_t count;
+} Entries;
+
+/* Also checks the `format` line against the newest version that the caller reads, and leaves it
+ * out. Free the entries whether it succeeds or not. */
+bool entries_parse(const char *text, unsigned newest_format, Entries *entries, Problem *problem);
+void entries_free(Entries *entries);
+
+/* The value as free text, without its quotes or trailing comment. The caller frees it. */
+char *entry_text(const Entry *entry);
+
+/* Appends "key = text" so that entry_text gives the text back. */
+void entry_write_text(Text *out, const char *key, const char *text);
 
 enum { PRESET_FORMAT = 1 };
 

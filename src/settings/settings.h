@@ -5,7 +5,7 @@
 
 #include "models/ldpc/layer_code.h"
 #include "models/mlc/link.h"
-#include "src/import/checks.h"
+#include "src/import/code_file.h"
 #include "src/import/formats.h"
 #include "src/util/parallel.h"
 #include "src/util/problem.h"

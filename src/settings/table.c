@@ -1,10 +1,10 @@
-#include "src/settings/settings.h"
-
-#include "models/ldpc/family.h"
+/* The table of settings. A new setting takes a row here and a member of Settings. */
 #include "models/rates/allocation.h"
+#include "src/settings/settings.h"
 #include "src/util/memory.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *allocation_choice(unsigned index) {
@@ -215,4 +215,28 @@ const Setting *setting_in_group(size_t group, size_t index) {
         }
     }
     return NULL;
+}
+
+static void finish_settings(void *object) {
+    Settings *settings = object;
+    free(settings->title);
+    free(settings->puncture);
+    shared_release(settings->samples);
+    shared_release(settings->taps);
+    shared_release(settings->through);
+    shared_release(settings->powers);
+    shared_release(settings->matrix);
+}
+
+Settings *settings_copy(const Settings *settings) {
+    Settings *copy = shared_new(sizeof *copy, finish_settings);
+    *copy = *settings;
+    copy->title = copy_string(settings->title != NULL ? settings->title : "");
+    copy->puncture = settings->puncture != NULL ? copy_string(settings->puncture) : NULL;
+    shared_retain(copy->samples);
+    shared_retain(copy->taps);
+    shared_retain(copy->through);
+    shared_retain(copy->powers);
+    shared_retain(copy->matrix);
+    return copy;
 }

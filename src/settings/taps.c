@@ -2,8 +2,7 @@
 
 #include "models/channel/network.h"
 #include "models/dsp/units.h"
-#include "src/import/review.h"
-#include "src/settings/ports.h"
+#include "src/import/formats.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

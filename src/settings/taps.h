@@ -1,7 +1,9 @@
-/* From the channel as it was given to symbol-spaced taps. */
+/* Derives the symbol-spaced taps from the channel as it was given. For a measured network, ports.c
+ * first picks the through response and checks that its sweep suits the symbol rate. */
 #ifndef ISILAB_SRC_SETTINGS_TAPS_H
 #define ISILAB_SRC_SETTINGS_TAPS_H
 
+#include "models/channel/network.h"
 #include "src/settings/draft.h"
 
 /* Sets the taps, the through response and the doubt, if what they follow from has changed. */
@@ -14,5 +16,17 @@ bool taps_are_live(const Settings *settings);
  * other channels, whose scale means nothing. */
 double taps_loss_db(const Settings *settings);
 double taps_nyquist_loss_db(const Settings *settings);
+
+/* "auto", "1,2", "1,3,2,4" or "13-24". */
+bool ports_parse(const char *text, Ports *ports);
+Label ports_label(Ports ports);
+
+/* The response from the inputs to the outputs at each frequency, with the order in its origin. Null
+ * if the ports do not suit the network. The caller releases it. */
+NumberList *ports_through(const NumberList *network, Ports ports, Problem *problem);
+
+/* False if the sweep leaves most of the band up to the Nyquist frequency unknown. Otherwise *doubt
+ * gets a warning, or is left empty. */
+bool sweep_check(const Through *through, double symbol_rate, Label *doubt, Problem *problem);
 
 #endif

@@ -1,4 +1,4 @@
-/* One setting's value, to and from text. */
+/* Reads, writes, steps and compares the values of settings, and gives their defaults. */
 #ifndef ISILAB_SRC_SETTINGS_VALUE_H
 #define ISILAB_SRC_SETTINGS_VALUE_H
 
@@ -35,5 +35,25 @@ unsigned value_choice(const Settings *settings, const Setting *setting);
 
 /* A number as it may be typed for this setting, whether in range or not. */
 bool value_parse_number(const Setting *setting, const char *text, double *value);
+
+/* The value after so many key presses up or down. It stops at the ends of the range. */
+Label value_nudged(const Settings *settings, const Setting *setting, int steps);
+
+/* The caller releases these two. */
+const Settings *settings_defaults(void);
+
+/* The defaults, but with this machine's own settings from `current`, which may be null. */
+const Settings *settings_fresh(const Settings *current);
+
+/* Whether every setting is the same, apart from `ignored` (which may be null). */
+bool settings_equal(const Settings *a, const Settings *b, const Setting *ignored);
+
+/* The same for the settings that results depend on. */
+bool settings_same_link(const Settings *a, const Settings *b, const Setting *ignored);
+
+bool value_is_default(const Settings *settings, const Setting *setting);
+
+/* Whether a preset, or a command line, needs it to give these settings again. */
+bool value_is_saved(const Settings *settings, const Setting *setting);
 
 #endif

@@ -1,7 +1,7 @@
 #include "src/studies/layering.h"
 
 #include "models/mlc/build.h"
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "src/simulation/delivery.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"

@@ -1,11 +1,12 @@
-/* Allocation for the application's small objects, and shared ownership of immutable ones. When
- * memory runs out these end the program with a message; the models, which make the large
- * allocations, report it instead. */
+/* Allocates the application's small objects, and counts the references to those that threads share.
+ *
+ * When memory runs out, here or inside a library, the program ends in good order: the user's work
+ * is saved, the terminal restored and the reason given, with exit status 1. The models, which make
+ * the large allocations, return a status instead. */
 #ifndef ISILAB_SRC_UTIL_MEMORY_H
 #define ISILAB_SRC_UTIL_MEMORY_H
 
-#include "src/util/out_of_memory.h"
-
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -31,5 +32,32 @@ __attribute__((returns_nonnull)) void *shared_new(size_t size, void (*finish)(vo
 /* Both accept null. */
 const void *shared_retain(const void *object);
 void shared_release(const void *object);
+
+/* Call this once from the main thread, before any other thread starts. */
+void out_of_memory_prepare(void);
+
+/* Any thread may call this. */
+_Noreturn void out_of_memory(void);
+
+/* For after a failed allocation, whose attempts count from 0. The computation that has taken the
+ * memory is probably about to fail and give it back, so an interactive program waits a moment and
+ * returns for another attempt. After half a second of those, this is out_of_memory. */
+void out_of_memory_wait(unsigned attempt);
+
+/* What an interactive program must do before it ends. */
+typedef struct {
+    /* Runs on the main thread, with some memory freed for it. Returns whether it succeeded. */
+    bool (*save_settings)(void *context);
+    void *context;
+    void (*restore_terminal)(void); /* must be safe in a signal handler */
+    int wake_descriptor;            /* a byte written here wakes the main thread */
+} Shutdown;
+
+/* Null removes it. While one is set, another thread that runs out of memory only wakes the main
+ * thread, which must then call out_of_memory_check. */
+void out_of_memory_set_shutdown(const Shutdown *shutdown);
+
+/* Ends the program if another thread has run out of memory. */
+void out_of_memory_check(void);
 
 #endif

@@ -232,6 +232,11 @@ size_t line_length(const char *string) {
     return strcspn(string, "\n");
 }
 
+const char *next_line(const char *string) {
+    string += line_length(string);
+    return string + (*string != '\0');
+}
+
 const char *skip_spaces(const char *string) {
     while (is_one_of(*string, SPACES))
         string++;

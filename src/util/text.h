@@ -74,6 +74,8 @@ bool contains(const char *string, const char *part);
 
 /* Up to the line break or the end. */
 size_t line_length(const char *string);
+/* The start of the next line, or the end of the string if there is none. */
+const char *next_line(const char *string);
 
 const char *skip_spaces(const char *string);
 

@@ -1,8 +1,7 @@
 /* A matrix is refused with its line, or encodes codewords that satisfy it and survives being saved.
  */
-#include "src/import/checks.h"
-#include "src/import/coordinates.h"
-#include "src/import/grids.h"
+#include "src/import/code_file.h"
+#include "src/import/matrix_formats.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require_codeword(const Code *code, const uint8_t *data, size_t size) {

@@ -1,5 +1,5 @@
 /* Any lines at the prompt: a failed command changes nothing, and messages stay printable. */
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "src/util/memory.h"
 #include "ui/app/app.h"
 #include "ui/terminal/prompt.h"

@@ -1,6 +1,6 @@
 /* A preset is refused with a printable reason, or survives being saved and loaded. */
 #include "src/settings/preset.h"
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,7 +1,7 @@
 #include "tests/support/check.h"
 
 #include "src/session/interpreter.h"
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "ui/app/commands.h"
 
 #include <sys/stat.h>

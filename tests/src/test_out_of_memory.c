@@ -1,6 +1,6 @@
 /* However memory runs out, the settings are saved, the terminal is restored, and the user is told
  * why, in that order. Each case runs in a process of its own. */
-#include "src/util/wake.h"
+#include "src/util/worker.h"
 #include "tests/support/check.h"
 
 #include <fftw3.h>

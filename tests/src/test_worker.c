@@ -3,7 +3,7 @@
 
 #include "src/report/report.h"
 #include "src/session/interpreter.h"
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "src/studies/inspect.h"
 #include "ui/app/commands.h"
 

@@ -3,8 +3,6 @@
 #include "src/session/autosave.h"
 #include "src/util/clock.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
-#include "src/util/write.h"
 #include "ui/app/batch.h"
 #include "ui/app/commands.h"
 #include "ui/app/events.h"

@@ -1,9 +1,9 @@
 #include "ui/app/batch.h"
 
 #include "src/util/clock.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
-#include "src/util/write.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -4,7 +4,6 @@
 #define ISILAB_UI_APP_BATCH_H
 
 #include "src/util/problem.h"
-#include "src/util/wake.h"
 #include "src/util/worker.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* The settings that the arrow keys reach. */
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "src/simulation/delivery.h"
 #include "src/util/number.h"
 #include "ui/app/screen.h"

@@ -1,6 +1,6 @@
 /* Every setting with its value, by topic, and a line on the chosen one. */
 #include "src/settings/conflicts.h"
-#include "src/settings/defaults.h"
+#include "src/settings/value.h"
 #include "ui/app/screen.h"
 
 #include <string.h>

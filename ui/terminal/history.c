@@ -1,9 +1,7 @@
 #include "ui/terminal/history.h"
 
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
-#include "src/util/read.h"
-#include "src/util/write.h"
 
 #include <fcntl.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 #include "ui/terminal/input.h"
 
+#include "src/util/files.h"
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
 

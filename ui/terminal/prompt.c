@@ -1,8 +1,8 @@
 #include "ui/terminal/prompt.h"
 
 #include "src/session/interpreter.h"
+#include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/paths.h"
 #include "src/util/utf8.h"
 #include "ui/terminal/history.h"
 

@@ -1,15 +1,9 @@
-#include "src/import/alist.h"
-
+/* Reads and writes parity-check matrices in MacKay's alist format. */
+#include "src/import/matrix_formats.h"
 #include "src/util/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    const char *cursor;
-    size_t line;
-    Problem *problem;
-} Reader;
 
 /* The columns, or the rows. */
 typedef struct {
@@ -21,7 +15,7 @@ typedef struct {
     SparseMatrix lists;
 } Side;
 
-static bool at_line_end(Reader *reader) {
+static bool at_line_end(MatrixReader *reader) {
     reader->cursor += strspn(reader->cursor, " \t,");
     if (is_one_of(*reader->cursor, "#%") || starts_with(reader->cursor, "//"))
         reader->cursor += line_length(reader->cursor);
@@ -29,7 +23,7 @@ static bool at_line_end(Reader *reader) {
 }
 
 /* False at the end of the text. */
-static bool skip_empty_lines(Reader *reader) {
+static bool skip_empty_lines(MatrixReader *reader) {
     while (at_line_end(reader) && *reader->cursor != '\0') {
         reader->cursor++;
         reader->line += *reader->cursor != '\0';
@@ -37,7 +31,7 @@ static bool skip_empty_lines(Reader *reader) {
     return *reader->cursor != '\0';
 }
 
-static bool read_number(Reader *reader, const char *what, size_t lowest, size_t highest,
+static bool read_number(MatrixReader *reader, const char *what, size_t lowest, size_t highest,
                         size_t *value) {
     if (!skip_empty_lines(reader))
         return reject(reader->problem, "line %zu: the file ends where %s should be", reader->line,
@@ -53,13 +47,13 @@ static bool read_number(Reader *reader, const char *what, size_t lowest, size_t 
                   quoted_span(start, length).text, what, lowest, highest);
 }
 
-static bool end_line(Reader *reader, const char *content) {
+static bool end_line(MatrixReader *reader, const char *content) {
     return at_line_end(reader) ||
            reject(reader->problem, "line %zu: %s follows %s", reader->line,
                   quoted_span(reader->cursor, strcspn(reader->cursor, "\n")).text, content);
 }
 
-static bool read_degrees(Reader *reader, Side *side) {
+static bool read_degrees(MatrixReader *reader, Side *side) {
     const Label what = label("a %s's degree", side->noun);
     side->degrees = allocate(side->count, sizeof *side->degrees);
     for (size_t i = 0; i < side->count; i++) {
@@ -80,7 +74,7 @@ static int compare_entries(const void *a, const void *b) {
            (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
-static bool read_list(Reader *reader, Side *side, size_t index, const char *what) {
+static bool read_list(MatrixReader *reader, Side *side, size_t index, const char *what) {
     const size_t degree = side->degrees[index];
     uint32_t *entries = side->lists.entries + side->lists.starts[index];
     size_t found = 0;
@@ -108,7 +102,7 @@ static bool read_list(Reader *reader, Side *side, size_t index, const char *what
     return true;
 }
 
-static bool read_lists(Reader *reader, Side *side) {
+static bool read_lists(MatrixReader *reader, Side *side) {
     const Label what = label("a %s number", side->other_noun);
     side->lines = allocate(side->count, sizeof *side->lines);
     if (matrix_allocate(&side->lists, side->count, side->other_count, side->entries) != STATUS_OK)
@@ -134,7 +128,7 @@ static bool check_agreement(const Side *columns, const Side *rows, Problem *prob
     return true;
 }
 
-static bool read_sides(Reader *reader, Side *columns, Side *rows) {
+static bool read_sides(MatrixReader *reader, Side *columns, Side *rows) {
     if (!read_number(reader, "the number of columns", 2, MAX_MATRIX_COLUMNS, &columns->count) ||
         !read_number(reader, "the number of rows", 1, MAX_MATRIX_ROWS, &rows->count) ||
         !read_number(reader, "the largest column degree", 1, MAX_MATRIX_ROWS,
@@ -156,7 +150,7 @@ static bool read_sides(Reader *reader, Side *columns, Side *rows) {
 }
 
 bool alist_parse(const char *text, size_t first_line, SparseMatrix *checks, Problem *problem) {
-    Reader reader = {text, first_line, problem};
+    MatrixReader reader = {text, first_line, problem};
     Side sides[2] = {{.noun = "column", .other_noun = "row"},
                      {.noun = "row", .other_noun = "column"}};
     const bool good = read_sides(&reader, &sides[0], &sides[1]);

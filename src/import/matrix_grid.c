@@ -1,5 +1,5 @@
-#include "src/import/grids.h"
-
+/* Reads parity-check matrices that are written as a grid of whole numbers. */
+#include "src/import/matrix_formats.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -44,7 +44,7 @@ static bool next_row(Rows *rows) {
     rows->row = NULL;
     for (rows->count = 0; rows->count == 0 && *rows->cursor != '\0';) {
         const char *line = rows->cursor;
-        rows->cursor += line_length(line) + (line[line_length(line)] != '\0');
+        rows->cursor = next_line(line);
         rows->line++;
         if (!read_cells(rows, line + strspn(line, GAPS)))
             return false;

@@ -1,8 +1,7 @@
-#include "src/import/checks.h"
+#include "src/import/code_file.h"
 
-#include "src/import/coordinates.h"
-#include "src/import/formats.h"
-#include "src/import/grids.h"
+#include "models/ldpc/code.h"
+#include "src/import/matrix_formats.h"
 #include "src/util/decode.h"
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
@@ -70,7 +69,7 @@ static bool make_original_code(CodeFile *file, Problem *problem) {
 
 static size_t first_line_of_numbers(const char *text, size_t line) {
     for (; *text != '\0' && !is_digit(text[strspn(text, " \t[")]); line++)
-        text += line_length(text) + (text[line_length(text)] != '\0');
+        text = next_line(text);
     return line;
 }
 

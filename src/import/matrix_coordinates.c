@@ -1,6 +1,7 @@
-#include "src/import/coordinates.h"
-
+/* Reads parity-check matrices that are given by the coordinates of their ones, or as a full array:
+ * in MatrixMarket's text format, and in MATLAB and NumPy files. */
 #include "src/import/arrays.h"
+#include "src/import/matrix_formats.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -77,14 +78,8 @@ bool is_matrix_market(const char *text) {
                                       strcspn(text + strspn(text, "% "), " \t\n"), "MatrixMarket");
 }
 
-typedef struct {
-    const char *cursor;
-    size_t line;
-    Problem *problem;
-} Reader;
-
 /* False at the end of the text. */
-static bool find_numbers(Reader *reader) {
+static bool find_numbers(MatrixReader *reader) {
     for (const char *start = reader->cursor; *(start += strspn(start, " \t")) != '\0';
          reader->line++) {
         reader->cursor = start;
@@ -97,7 +92,7 @@ static bool find_numbers(Reader *reader) {
     return false;
 }
 
-static bool read_line(Reader *reader, size_t count, double *numbers) {
+static bool read_line(MatrixReader *reader, size_t count, double *numbers) {
     if (!find_numbers(reader))
         return reject(reader->problem, "the file has fewer entries than it says; is it cut short?");
     const char *start = reader->cursor;
@@ -114,7 +109,7 @@ static bool read_line(Reader *reader, size_t count, double *numbers) {
 
 /* The coordinate form lists each entry's row, column and, unless it is a pattern, value. The array
  * form lists all the values, column by column. */
-static bool read_market(Reader *reader, const char *banner, Ones *ones) {
+static bool read_market(MatrixReader *reader, const char *banner, Ones *ones) {
     const bool is_array = mentions(banner, "array");
     const size_t width = is_array ? 1 : mentions(banner, "pattern") ? 2 : 3;
     double size[3] = {0};
@@ -138,7 +133,7 @@ static bool read_market(Reader *reader, const char *banner, Ones *ones) {
 
 bool matrix_market_parse(const char *text, size_t first_line, SparseMatrix *checks,
                          Problem *problem) {
-    Reader reader = {text, first_line, problem};
+    MatrixReader reader = {text, first_line, problem};
     Ones ones = {0};
     const char *banner = skip_spaces(text);
     const bool good =

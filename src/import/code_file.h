@@ -1,9 +1,9 @@
 /* A code whose parity-check matrix comes from a user's file, in any of the formats for one. */
-#ifndef ISILAB_SRC_IMPORT_CHECKS_H
-#define ISILAB_SRC_IMPORT_CHECKS_H
+#ifndef ISILAB_SRC_IMPORT_CODE_FILE_H
+#define ISILAB_SRC_IMPORT_CODE_FILE_H
 
 #include "models/ldpc/code.h"
-#include "src/util/read.h"
+#include "src/util/files.h"
 
 /* A shared object. */
 typedef struct CodeFile CodeFile;
