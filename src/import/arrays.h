@@ -13,13 +13,14 @@ typedef struct {
     bool is_by_rows; /* its last index varies fastest, as in C */
     bool is_sparse, is_logical;
     bool is_string; /* its elements are the codes of characters */
-    void *place;    /* where the format finds it again */
+    void *location; /* where the format finds it again */
 } Array;
 
+/* The stored values of an array, as raw bytes. */
 typedef struct {
     const unsigned char *real, *imaginary; /* the second may be null */
     size_t stride, size;                   /* bytes from one to the next, and in each part */
-    char kind;                             /* f, i or u */
+    char kind; /* 'f' for floating point, 'i' for signed, 'u' for unsigned */
     bool is_swapped;
     /* A sparse matrix stores only some: those of column c are from column_starts[c] on, and lie in
      * these rows. Both are null for a full array. */
@@ -45,7 +46,7 @@ typedef NumberList *(*ArraysReader)(const Arrays *arrays, const ListOptions *opt
 NumberList *mat_read(const Document *document, ArraysReader reader, Problem *problem);
 NumberList *numpy_read(const Document *document, ArraysReader reader, Problem *problem);
 
-/* Copies the name. */
+/* Adds it to the numbers or to the strings, with a copy of the name. */
 void arrays_add(Arrays *arrays, const char *name, Array array);
 void arrays_free(Arrays *arrays);
 

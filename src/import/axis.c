@@ -14,7 +14,7 @@ static const double LONGEST_UNNAMED_SPAN = 1e-4;
 static const double LONGEST_UNITLESS_DELAY = 1e-2;
 
 static size_t first_line(const Grid *grid) {
-    return grid->by_rows ? 0 : grid->body->side;
+    return grid->by_rows ? 0 : grid->body->settings_columns;
 }
 
 /* The line's own unit of time, or else the one that the notes give. */
@@ -89,14 +89,14 @@ static void copy_axis(const Grid *grid, size_t line, double unit, NumberList *li
 }
 
 static void note_gap(const Grid *grid, size_t line, NumberList *list) {
-    size_t flaw = 0;
-    if (grid->length < 3 || judge_line(grid, line, &flaw) == LINE_AXIS)
+    size_t uneven_at = 0;
+    if (grid->length < 3 || line_classify(grid, line, &uneven_at) == LINE_AXIS)
         return;
-    flaw = flaw > 0 ? flaw : 1;
+    uneven_at = uneven_at > 0 ? uneven_at : 1;
     const Sheet *sheet = grid->body->sheet;
-    list->gap = label("line %u goes from %s to %s", cell_at(grid, line, flaw).line,
-                      cell_text(sheet, cell_at(grid, line, flaw - 1)).text,
-                      cell_text(sheet, cell_at(grid, line, flaw)).text);
+    list->uneven_step = label("line %u goes from %s to %s", cell_at(grid, line, uneven_at).line,
+                              cell_text(sheet, cell_at(grid, line, uneven_at - 1)).text,
+                              cell_text(sheet, cell_at(grid, line, uneven_at)).text);
 }
 
 /* Puts times whose digits are too few to tell the steps apart back on their even grid. */
@@ -104,8 +104,8 @@ static void undo_rounding(const Grid *grid, size_t line, NumberList *list) {
     const size_t count = list->count;
     const double step =
         (real_at(grid, line, count - 1) - real_at(grid, line, 0)) / (double)(count - 1);
-    if (list->gap.text[0] != '\0' || count < 20 ||
-        resolution_of(grid->body->sheet, cell_at(grid, line, count - 1)) < 0.1 * step)
+    if (list->uneven_step.text[0] != '\0' || count < 20 ||
+        cell_resolution(grid->body->sheet, cell_at(grid, line, count - 1)) < 0.1 * step)
         return;
     double *places = allocate(count, sizeof *places);
     double fit[6];
@@ -131,9 +131,9 @@ static bool apply_times(const Grid *grid, size_t line, NumberList *list, Problem
     if (!has_seconds && !in_symbols &&
         ((unit.kinds & (MEANS_SAMPLES | MEANS_INDEX)) ||
          mentions(line_name(grid, line).text, "tap taps")))
-        return list->gap.text[0] == '\0' ||
+        return list->uneven_step.text[0] == '\0' ||
                reject(problem, "the samples are not evenly spaced (%s); give the times in seconds",
-                      list->gap.text);
+                      list->uneven_step.text);
     list->form = in_symbols ? FORM_IN_SYMBOLS : FORM_TIMED;
     copy_axis(grid, line, has_seconds ? unit.seconds : 1.0, list);
     undo_rounding(grid, line, list);
@@ -242,7 +242,7 @@ static bool apply_delays(const Grid *grid, size_t delays, bool are_powers, Numbe
         return place_paths(grid, delays, list, problem);
     }
     note_gap(grid, delays, list);
-    if (are_powers || list->gap.text[0] != '\0')
+    if (are_powers || list->uneven_step.text[0] != '\0')
         return reject(problem,
                       "line %u: the delays need a unit of time; name them 'delay (ns)' or "
                       "delay_ns, or with us, s or symbols",
@@ -311,11 +311,11 @@ void axis_apply_notes(const Notes *notes, NumberList *list) {
  * not even it cannot be used, which the user is told. */
 static ptrdiff_t find_unnamed_times(const Grid *grid, size_t values, NumberList *list) {
     for (size_t line = first_line(grid); line < grid->lines && line < NAMED_COLUMNS; line++) {
-        size_t flaw = 0;
+        size_t uneven_at = 0;
         if (line == values || (line > values && (grid->are_parts || grid->lines > 2)) ||
             line_means(grid, line, MEANS_FORM_OF_VALUES) || !line_rises(grid, line))
             continue;
-        const bool is_even = judge_line(grid, line, &flaw) == LINE_AXIS;
+        const bool is_even = line_classify(grid, line, &uneven_at) == LINE_AXIS;
         if (is_even && !line_is_whole(grid, line))
             return (ptrdiff_t)line;
         const Notes *notes = &grid->body->notes;
@@ -340,7 +340,7 @@ bool axis_apply(const Grid *grid, size_t values, bool are_powers, NumberList *li
     ptrdiff_t axis = axis_find(grid, values);
     const AxisKind kind = axis != NO_LINE ? axis_kind(grid, (size_t)axis) : AXIS_TIME;
     axis = axis != NO_LINE ? axis : find_unnamed_times(grid, values, list);
-    if (axis != NO_LINE && !check_line(grid, (size_t)axis, grid->options->noun, problem))
+    if (axis != NO_LINE && !line_check_numbers(grid, (size_t)axis, grid->options->noun, problem))
         return false;
     const bool good =
         axis == NO_LINE ||

@@ -32,7 +32,7 @@ typedef struct {
 static bool is_count_of_values(const Sheet *sheet, size_t first, size_t end, double value) {
     size_t numbers = 0;
     for (size_t row = first; row < end; row++)
-        numbers += sheet_shape(sheet, row).numbers;
+        numbers += sheet_row_counts(sheet, row).numbers;
     return value == (double)numbers || value == (double)(end - first);
 }
 
@@ -81,7 +81,7 @@ static bool passes_for_value(const Values *values, size_t row, size_t column, bo
 
 static bool is_key_row(const Sheet *sheet, size_t row) {
     return sheet_cell(sheet, row, 0).kind == CELL_WORD && sheet->rows[row].count > 1 &&
-           (sheet_shape(sheet, row).numbers > 0 ||
+           (sheet_row_counts(sheet, row).numbers > 0 ||
             ends_with(cell_text(sheet, sheet_cell(sheet, row, 0)).text, ":"));
 }
 
@@ -121,7 +121,7 @@ static bool opens_with_value(const Values *values, size_t row, const char **cell
 
 static bool is_left_over(const Values *values, size_t row) {
     const Sheet *sheet = values->sheet;
-    const RowShape shape = sheet_shape(sheet, row);
+    const RowCounts shape = sheet_row_counts(sheet, row);
     const size_t last = sheet->rows[row].count - 1;
     const char *end = NULL;
     const Cell first = sheet_cell(sheet, row, 0);
@@ -135,15 +135,15 @@ static bool is_left_over(const Values *values, size_t row) {
     if (shape.numbers == 0 || (shape.words == 0 && sheet_cell(sheet, row, 0).kind == CELL_EMPTY))
         return false;
     /* An oscilloscope's "Start, Increment" heads a row of settings. */
-    if (row > 0 && row < values->first && sheet_shape(sheet, row - 1).numbers == 0 &&
+    if (row > 0 && row < values->first && sheet_row_counts(sheet, row - 1).numbers == 0 &&
         is_key(cell_text(sheet, sheet_cell(sheet, row - 1, last)).text) && last >= values->columns)
         return false;
-    if (sheet_cell(sheet, row, shape.lead).kind == CELL_NUMBER)
-        return passes_for_value(values, row, shape.lead, is_next);
+    if (sheet_cell(sheet, row, shape.first_filled).kind == CELL_NUMBER)
+        return passes_for_value(values, row, shape.first_filled, is_next);
     size_t run = 0;
     while (run <= last && sheet_cell(sheet, row, last - run).kind == CELL_NUMBER)
         run++;
-    const Label lead = cell_text(sheet, sheet_cell(sheet, row, shape.lead));
+    const Label lead = cell_text(sheet, sheet_cell(sheet, row, shape.first_filled));
     /* Where the values have a name of their own, other names are other things. */
     const bool is_other =
         values->is_labelled && values->end == values->first + 1 && values->columns > 2;
@@ -215,16 +215,16 @@ static bool is_numbered_header(const Sheet *sheet, size_t row) {
 }
 
 static bool starts_values(const Sheet *sheet, size_t row) {
-    const RowShape shape = sheet_shape(sheet, row);
-    const Cell lead = sheet_cell(sheet, row, shape.lead);
-    const bool is_units_row =
-        shape.numbers == 0 && lead.length == 1 && (shape.words > 0 || (shape.typos > 1 && row > 0));
-    if (shape.numbers + shape.typos == 0 || is_units_row || is_numbered_header(sheet, row))
+    const RowCounts shape = sheet_row_counts(sheet, row);
+    const Cell lead = sheet_cell(sheet, row, shape.first_filled);
+    const bool is_units_row = shape.numbers == 0 && lead.length == 1 &&
+                              (shape.words > 0 || (shape.malformed > 1 && row > 0));
+    if (shape.numbers + shape.malformed == 0 || is_units_row || is_numbered_header(sheet, row))
         return false;
     if (lead.kind == CELL_WORD) {
         const bool assigned = sheet->text[sheet_cell(sheet, row, shape.words - 1).offset] == '=';
         return has_name_of_values(sheet, row) && shape.words <= 2 &&
-               (shape.numbers + shape.typos > 1 || (assigned && lead.length == 1));
+               (shape.numbers + shape.malformed > 1 || (assigned && lead.length == 1));
     }
     const bool is_lone_quantity = lead.unit > UNIT_VOLTS && sheet->rows[row].count == 1 &&
                                   row + 1 < sheet->row_count &&
@@ -234,16 +234,16 @@ static bool starts_values(const Sheet *sheet, size_t row) {
     const bool has_note = lead.kind == CELL_NUMBER &&
                           memchr(sheet->text + lead.offset, '.', lead.length) != NULL &&
                           is_one_of(sheet->text[lead.offset + lead.length], ",;\t");
-    if (has_note || shape.words < shape.numbers + shape.typos)
+    if (has_note || shape.words < shape.numbers + shape.malformed)
         return true;
     /* "2024 results" is a title unless the next row has the same form. */
     return row + 1 < sheet->row_count && sheet->rows[row + 1].count == sheet->rows[row].count &&
-           sheet_cell(sheet, row + 1, shape.lead).kind != CELL_WORD && shape.numbers > 0;
+           sheet_cell(sheet, row + 1, shape.first_filled).kind != CELL_WORD && shape.numbers > 0;
 }
 
 static bool is_note_below(const Sheet *sheet, size_t row) {
-    const RowShape shape = sheet_shape(sheet, row);
-    const Cell lead = sheet_cell(sheet, row, shape.lead);
+    const RowCounts shape = sheet_row_counts(sheet, row);
+    const Cell lead = sheet_cell(sheet, row, shape.first_filled);
     const char *text = sheet->text + lead.offset;
     const bool is_sentence = shape.words > 2 || memchr(text, ' ', lead.length) != NULL;
     return lead.kind == CELL_WORD &&
@@ -265,15 +265,15 @@ static size_t first_labelled_row(const Sheet *sheet) {
     for (size_t row = 0; row + 1 < sheet->row_count; row++) {
         const Label name = cell_text(sheet, sheet_cell(sheet, row, 0));
         const Label next = cell_text(sheet, sheet_cell(sheet, row + 1, 0));
-        const bool under_header = row > 0 && sheet_shape(sheet, row - 1).numbers == 0 &&
+        const bool under_header = row > 0 && sheet_row_counts(sheet, row - 1).numbers == 0 &&
                                   sheet->rows[row - 1].count == sheet->rows[row].count;
-        if (sheet_shape(sheet, row).numbers > 0 &&
+        if (sheet_row_counts(sheet, row).numbers > 0 &&
             (under_header || same_but_for_digits(name.text, next.text) ||
-             sheet_shape(sheet, row).numbers > 1))
+             sheet_row_counts(sheet, row).numbers > 1))
             return row;
     }
     const size_t last = sheet->row_count - 1;
-    const RowShape shape = sheet_shape(sheet, last);
+    const RowCounts shape = sheet_row_counts(sheet, last);
     const Label name =
         cell_text(sheet, sheet_cell(sheet, last, shape.words > 0 ? shape.words - 1 : 0));
     const bool is_label = ends_with(name.text, "=") || ends_with(name.text, ":") ||
@@ -320,13 +320,13 @@ static bool find_side_header(Body *body) {
     if (!has_setting || sheet_cell(sheet, end - 1, side - 1).kind != CELL_EMPTY || end - first < 2)
         return false;
     body->first = first;
-    body->side = side;
+    body->settings_columns = side;
     return true;
 }
 
 static bool has_no_words(const Body *body, size_t first) {
     for (size_t row = first; row < body->end; row++)
-        if (sheet_shape(body->sheet, row).words > 0)
+        if (sheet_row_counts(body->sheet, row).words > 0)
             return false;
     return true;
 }
@@ -334,7 +334,7 @@ static bool has_no_words(const Body *body, size_t first) {
 /* "taps: 3" above three values is their count. */
 static bool names_first_value(const Body *body, size_t row) {
     const Sheet *sheet = body->sheet;
-    const RowShape shape = sheet_shape(sheet, row);
+    const RowCounts shape = sheet_row_counts(sheet, row);
     if (shape.numbers == 0 || shape.words > 2 || !has_name_of_values(sheet, row) ||
         numeric_tail(sheet, row) != shape.words || row + 1 == body->end ||
         !has_no_words(body, row + 1))
@@ -364,7 +364,7 @@ static bool find_start(Body *body, const char *noun, Problem *problem) {
     }
     /* Rows such as "real,..." and "time,..." above belong to the same table. */
     while (body->first > 0 && sheet_cell(sheet, body->first, 0).kind == CELL_WORD &&
-           sheet_shape(sheet, body->first - 1).numbers > 1 &&
+           sheet_row_counts(sheet, body->first - 1).numbers > 1 &&
            sheet->rows[body->first - 1].count == sheet->rows[body->first].count)
         body->first--;
     return true;
@@ -377,8 +377,8 @@ static bool check_empty_column(const Body *body, const char *noun, Problem *prob
         return true;
     const Cell lead = sheet_cell(sheet, body->first - 1, 0);
     const Label name = cell_text(sheet, lead);
-    const bool heads_two =
-        sheet->rows[body->first - 1].count > 1 && sheet_shape(sheet, body->first - 1).numbers == 0;
+    const bool heads_two = sheet->rows[body->first - 1].count > 1 &&
+                           sheet_row_counts(sheet, body->first - 1).numbers == 0;
     bool rises_beside_a_hole =
         heads_two && is_one_of(sheet->text[lead.offset + lead.length], ",;\t");
     for (size_t row = body->first; row < body->end; row++)

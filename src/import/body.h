@@ -46,10 +46,10 @@ void notes_record(Notes *notes, Meaning unit, double value, const char *words);
 typedef struct {
     const Sheet *sheet;
     size_t first, end;
-    size_t side;        /* columns on the left that hold an instrument's settings */
-    size_t columns;     /* of the longest row */
-    double scale;       /* the common factor that MATLAB prints above its values */
-    bool is_named_list; /* "h = 0.9", and more values below */
+    size_t settings_columns; /* columns on the left that hold an instrument's settings */
+    size_t columns;          /* of the longest row */
+    double scale;            /* the common factor that MATLAB prints above its values */
+    bool is_named_list;      /* "h = 0.9", and more values below */
     Header header;
     Notes notes;
 } Body;

@@ -18,8 +18,8 @@ typedef struct {
     char *open, *close;
 } Brackets;
 
-static bool opens_list(const Source *source, char *open) {
-    const char *before = previous_mark(source, open);
+static bool opens_list(const ListSource *source, char *open) {
+    const char *before = previous_nonblank(source, open);
     const bool after_call = *open == '(' && before == open - 1 && *before == 'c' &&
                             (before == source->text || !is_letter(before[-1]));
     return before == NULL || after_call || is_one_of(*before, "=:(,*;") ||
@@ -29,7 +29,7 @@ static bool opens_list(const Source *source, char *open) {
 }
 
 /* Finds the next bracketed list of numbers from `cursor`. Its `close` is null if it never ends. */
-static Brackets find_list(const Source *source, char *cursor) {
+static Brackets find_list(const ListSource *source, char *cursor) {
     while ((cursor = strpbrk(cursor, OPENERS)) != NULL) {
         char *content = skip_set(cursor, "[{( \t\n\"'");
         if (!syntax_at_number(content)) {
@@ -49,7 +49,7 @@ static Brackets find_list(const Source *source, char *cursor) {
     return (Brackets){NULL, NULL};
 }
 
-static char *word_start(const Source *source, char *end, const char *besides) {
+static char *word_start(const ListSource *source, char *end, const char *besides) {
     while (end > source->text &&
            (is_letter(end[-1]) || is_digit(end[-1]) || is_one_of(end[-1], besides)))
         end--;
@@ -57,7 +57,7 @@ static char *word_start(const Source *source, char *end, const char *besides) {
 }
 
 /* What the statement assigns to: h in "h = np.array([" or in "float h[3] = {". */
-static Label name_of(const Source *source, char *open) {
+static Label name_of(const ListSource *source, char *open) {
     char *end = open;
     while (end > source->text && open - end < LONGEST_LEAD && !is_one_of(end[-1], "=:;,"))
         end--;
@@ -73,7 +73,7 @@ static Label name_of(const Source *source, char *open) {
 }
 
 /* The same, but all of a key in quotes, such as "power (dB)". */
-static Label full_name_of(const Source *source, char *open) {
+static Label full_name_of(const ListSource *source, char *open) {
     char *end = open;
     while (end > source->text && is_one_of(end[-1], " \t\n:"))
         end--;
@@ -100,7 +100,7 @@ static const char *scan_factor(const char *cursor, double *value) {
 }
 
 /* "[1 2 1]/4" and "[1 2 1] * 0.25". In Python a whole number would repeat the list instead. */
-static void take_factor_after(const Source *source, Brackets list) {
+static void take_factor_after(const ListSource *source, Brackets list) {
     char *sign = skip_set(list.close, "]}) \t'.");
     double value = 0.0;
     const char *end = is_one_of(*sign, "*/") ? scan_factor(skip_set(sign + 1, " "), &value) : NULL;
@@ -111,12 +111,12 @@ static void take_factor_after(const Source *source, Brackets list) {
          memchr(list.open, ',', (size_t)(list.close - list.open))))
         return;
     source->syntax->factor *= *sign == '*' ? value : 1.0 / value;
-    blank(sign, end);
+    blank_out(sign, end);
 }
 
 /* "0.25*[1 2 1]", "1/4 * np.array([1, 2, 1])" and "(1/4)*[1 2 1]". */
-static void take_factor_before(const Source *source, Brackets list) {
-    char *sign = previous_mark(source, word_start(source, list.open, "._("));
+static void take_factor_before(const ListSource *source, Brackets list) {
+    char *sign = previous_nonblank(source, word_start(source, list.open, "._("));
     if (sign == NULL || *sign != '*')
         return;
     char *start = sign;
@@ -132,18 +132,18 @@ static void take_factor_before(const Source *source, Brackets list) {
          memchr(list.open, ',', (size_t)(list.close - list.open))))
         return;
     source->syntax->factor *= top / bottom;
-    blank(start, sign + 1);
+    blank_out(start, sign + 1);
 }
 
 /* The values must come through as they are written, which fliplr or conv would not let them. */
-static bool check_callers(const Source *source, char *open) {
+static bool check_callers(const ListSource *source, char *open) {
     for (char *bracket = open; bracket != NULL && is_one_of(*bracket, OPENERS);) {
         char *name = word_start(source, bracket, "_");
         if (*bracket == '(' && name < bracket &&
             !is_word_in(name, (size_t)(bracket - name), CONTAINERS))
             return reject(source->problem, "line %zu: %s would change the values; give its result",
                           line_of(source, name), quoted_span(name, (size_t)(bracket - name)).text);
-        bracket = previous_mark(source, word_start(source, bracket, "._"));
+        bracket = previous_nonblank(source, word_start(source, bracket, "._"));
         if (bracket != NULL &&
             (is_one_of(*bracket, "*/^+") || (*bracket == '-' && bracket[1] != ' ')))
             return reject(source->problem,
@@ -154,7 +154,7 @@ static bool check_callers(const Source *source, char *open) {
 }
 
 /* "h(4) = 0.1" further down. Dividing by something only scales it. */
-static bool check_later_lines(const Source *source, Brackets list) {
+static bool check_later_lines(const ListSource *source, Brackets list) {
     const Label name = name_of(source, list.open);
     const size_t length = strlen(name.text);
     for (char *line = list.close; length > 0 && *(line += strcspn(line, ";\n")) != '\0';) {
@@ -173,13 +173,13 @@ static bool check_later_lines(const Source *source, Brackets list) {
 }
 
 /* Outside the list a number would be dropped: as a line of its own, a factor or a straggler. */
-static bool check_outside(const Source *source, Brackets list) {
+static bool check_outside(const ListSource *source, Brackets list) {
     char *stray = NULL;
-    char *const nearest = previous_mark(source, list.open);
+    char *const nearest = previous_nonblank(source, list.open);
     char *before = nearest;
     char *after = skip_set(list.close, "]}) \t'.;,");
     if (before != NULL && is_one_of(*before, ",;"))
-        before = previous_mark(source, before);
+        before = previous_nonblank(source, before);
     if (before != NULL && is_digit(*before) && syntax_at_number(word_start(source, before, ".")) &&
         list.open[0] != '(' && *nearest != ';')
         stray = word_start(source, before, ".-");
@@ -203,7 +203,7 @@ static bool check_outside(const Source *source, Brackets list) {
 
 /* Two or more inner groups are the rows of a matrix. So are MATLAB's semicolons, unless they stand
  * between numbers with decimal commas. */
-static void flatten_brackets(const Source *source, char *start, const char *end) {
+static void flatten_brackets(const ListSource *source, char *start, const char *end) {
     const size_t length = (size_t)(end - start);
     const bool semicolon_rows = memchr(start, '.', length) || !memchr(start, ',', length);
     bool row_ended = false;
@@ -244,7 +244,7 @@ static void close_complex_gaps(char *start, const char *end) {
     }
 }
 
-bool brackets_next_named(const Source *source, char *cursor, NamedList *found) {
+bool brackets_next_named(const ListSource *source, char *cursor, NamedList *found) {
     for (Brackets list = find_list(source, cursor); list.close != NULL;
          list = find_list(source, list.close)) {
         const Label name = full_name_of(source, list.open);
@@ -260,7 +260,7 @@ bool brackets_next_named(const Source *source, char *cursor, NamedList *found) {
     return false;
 }
 
-bool brackets_isolate(const Source *source, const char *name) {
+bool brackets_isolate(const ListSource *source, const char *name) {
     Brackets first = {0};
     Brackets last = {0};
     Brackets named = {0};
@@ -309,8 +309,8 @@ bool brackets_isolate(const Source *source, const char *name) {
             inner_end--;
         chosen.close = inner_end > chosen.open ? inner_end : chosen.close;
     }
-    blank(source->text, chosen.open);
-    blank(chosen.close + 1, strchr(chosen.close, '\0'));
+    blank_out(source->text, chosen.open);
+    blank_out(chosen.close + 1, strchr(chosen.close, '\0'));
     close_complex_gaps(chosen.open, chosen.close);
     flatten_brackets(source, chosen.open, chosen.close + 1);
     return true;

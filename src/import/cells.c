@@ -141,14 +141,14 @@ static CellKind kind_of_non_number(const char *start, size_t length) {
     const size_t sign = is_one_of(*start, "+-") ? 1 : 0;
     if (is_word_in(start + sign, length - sign, "nan inf infinity na n/a null none ?") ||
         *start == '#' || length == sign)
-        return CELL_TYPO;
+        return CELL_MALFORMED;
     if (is_date(start, length) || memchr(start, ' ', length) != NULL)
-        return letters == 0 && !is_date(start, length) ? CELL_TYPO : CELL_WORD;
+        return letters == 0 && !is_date(start, length) ? CELL_MALFORMED : CELL_WORD;
     if (syntax_at_number(start))
-        return letters <= 2 ? CELL_TYPO : CELL_WORD;
+        return letters <= 2 ? CELL_MALFORMED : CELL_WORD;
     /* O.5 or l.25, but not h1 or S21. */
     const bool has_point = memchr(start, '.', length) || memchr(start, ',', length);
-    return digits > 0 && letters <= 1 && (has_point || letters == 0) ? CELL_TYPO : CELL_WORD;
+    return digits > 0 && letters <= 1 && (has_point || letters == 0) ? CELL_MALFORMED : CELL_WORD;
 }
 
 static void add_cell(Splitter *splitter, const char *start, const char *end) {
@@ -353,14 +353,14 @@ bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t positio
                   overflows ? "is beyond the range of a double" : "is not a number");
 }
 
-RowShape sheet_shape(const Sheet *sheet, size_t row) {
-    RowShape shape = {0};
+RowCounts sheet_row_counts(const Sheet *sheet, size_t row) {
+    RowCounts shape = {0};
     for (size_t column = sheet->rows[row].count; column-- > 0;) {
         const CellKind kind = sheet_cell(sheet, row, column).kind;
         shape.numbers += kind == CELL_NUMBER;
         shape.words += kind == CELL_WORD;
-        shape.typos += kind == CELL_TYPO;
-        shape.lead = kind != CELL_EMPTY ? column : shape.lead;
+        shape.malformed += kind == CELL_MALFORMED;
+        shape.first_filled = kind != CELL_EMPTY ? column : shape.first_filled;
     }
     return shape;
 }

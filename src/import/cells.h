@@ -7,8 +7,8 @@
 typedef enum {
     CELL_NUMBER,
     CELL_EMPTY,
-    CELL_WORD, /* could be part of a title or header */
-    CELL_TYPO  /* stands for a value but is none: 0.2S, NaN, 1e999 */
+    CELL_WORD,     /* could be part of a title or header */
+    CELL_MALFORMED /* stands for a value but is none: 0.2S, NaN, 1e999 */
 } CellKind;
 
 /* What is written after a number, as in "50 ps" or "-3dB". */
@@ -48,14 +48,14 @@ typedef struct {
 Sheet sheet_split(const char *text, size_t first_line, const Syntax *syntax, bool decimal_comma);
 void sheet_free(Sheet *sheet);
 
-/* An empty cell past the end of the row. */
+/* Past the end of the row, this gives an empty cell. */
 Cell sheet_cell(const Sheet *sheet, size_t row, size_t column);
 
 typedef struct {
     double real, imaginary;
 } CellValue;
 
-/* As it is written, whatever its prefix. */
+/* The number as it is written, before its unit's prefix is applied. */
 CellValue cell_value(const Sheet *sheet, Cell cell);
 
 /* What the prefix of its unit stands for: 0.001 in "5 mV". */
@@ -68,10 +68,10 @@ bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t positio
                  Problem *problem);
 
 typedef struct {
-    size_t lead; /* the first cell that is not empty */
-    size_t numbers, words, typos;
-} RowShape;
+    size_t first_filled; /* the first cell that is not empty */
+    size_t numbers, words, malformed;
+} RowCounts;
 
-RowShape sheet_shape(const Sheet *sheet, size_t row);
+RowCounts sheet_row_counts(const Sheet *sheet, size_t row);
 
 #endif

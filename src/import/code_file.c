@@ -76,13 +76,14 @@ static size_t first_line_of_numbers(const char *text, size_t line) {
 const CodeFile *code_file_parse(const char *text, const char *name, size_t first_line,
                                 Problem *problem) {
     const bool is_market = is_matrix_market(text);
-    const GridKind kind = is_market ? GRID_NONE : grid_kind(text, name);
+    const MatrixGridKind kind = is_market ? MATRIX_GRID_NONE : matrix_grid_kind(text, name);
     CodeFile *file = new_file(name);
-    file->base = kind == GRID_CYCLIC ? copy_string(text) : NULL;
+    file->base = kind == MATRIX_GRID_CYCLIC ? copy_string(text) : NULL;
     const bool is_read = is_market ? matrix_market_parse(text, first_line, &file->checks, problem)
-                         : kind == GRID_NONE ? alist_parse(text, first_line, &file->checks, problem)
-                                             : grid_parse(text, kind, first_line, &file->checks,
-                                                          &file->is_punctured, problem);
+                         : kind == MATRIX_GRID_NONE
+                             ? alist_parse(text, first_line, &file->checks, problem)
+                             : matrix_grid_parse(text, kind, first_line, &file->checks,
+                                                 &file->is_punctured, problem);
     return keep_if(is_read &&
                        (make_original_code(file, problem) ||
                         locate(problem, "line %zu", first_line_of_numbers(text, first_line))),

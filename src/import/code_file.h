@@ -1,4 +1,5 @@
-/* A code whose parity-check matrix comes from a user's file, in any of the formats for one. */
+/* Reads and writes a code whose parity-check matrix comes from a user's file, in any of the formats
+ * of matrix_formats.h. */
 #ifndef ISILAB_SRC_IMPORT_CODE_FILE_H
 #define ISILAB_SRC_IMPORT_CODE_FILE_H
 
@@ -11,7 +12,8 @@ struct CodeFile {
     char *name; /* the file's, as it was given */
     Code *code; /* whose punctured columns come first */
 
-    /* Null, unless this is that one with more columns punctured. Only it has the members below. */
+    /* Null for the code as its file has it. A copy with more columns punctured points to that
+     * original, and leaves the members below empty. */
     const CodeFile *original;
     SparseMatrix checks; /* in the file's order of columns */
     bool *is_punctured;  /* for each of them, by the file itself */

@@ -149,7 +149,8 @@ static bool judge_column(const Evidence *evidence, const char *original, bool ha
                             problem);
 }
 
-bool commas_judge(const Source *source, const char *original, bool has_columns, CommaUse *use) {
+bool commas_classify(const ListSource *source, const char *original, bool has_columns,
+                     CommaUse *use) {
     Problem *problem = source->problem;
     Evidence evidence = gather(source->text, source->first_line, false);
     if (evidence.lines == 0)

@@ -27,14 +27,14 @@ static void remove_baseline(NumberList *list, double *part, const char *which) {
                         .text);
 }
 
-void review_samples(NumberList *list) {
+void correct_step_or_baseline(NumberList *list) {
     const bool is_real = list->imaginary == NULL;
-    if (!has_samples(list) || list->heading == HEADED_STEP || list->is_converted ||
+    if (!has_samples(list) || list->response_label == LABELLED_STEP || list->is_converted ||
         (is_real && looks_like_decibels(list->real, list->count)))
         return;
     if (is_real && looks_like_step(list->real, list->count)) {
-        list->heading = HEADED_STEP;
-        list->has_guessed_heading = true;
+        list->response_label = LABELLED_STEP;
+        list->is_step_guessed = true;
         return;
     }
     remove_baseline(list, list->real, is_real ? "samples" : "real parts");
@@ -42,7 +42,7 @@ void review_samples(NumberList *list) {
         remove_baseline(list, list->imaginary, "imaginary parts");
 }
 
-Label review_taps(const NumberList *list, const NumberList *taps, bool is_resampled) {
+Label implausible_taps_warning(const NumberList *list, const NumberList *taps, bool is_resampled) {
     static const char *const WARNINGS[] = {
         [SHAPE_PLAUSIBLE] = "",
         [SHAPE_DECIBELS] = "the values look like gains in dB, but are read on a linear scale; if "
@@ -170,7 +170,7 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
             label("%s (%s)", list->origin.text, shortened(path_base(file_name(path)), 80).text);
     if (list != NULL && !list->is_export && !options.are_powers) {
         list->provenance = FROM_FILE;
-        review_samples(list);
+        correct_step_or_baseline(list);
     }
     text_free(&bytes);
     free(copy);

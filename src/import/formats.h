@@ -10,6 +10,7 @@
 #include "src/import/values.h"
 #include "src/util/files.h"
 
+/* What a format is given to read. */
 typedef struct {
     const char *bytes; /* for a format of text: decoded, with plain line ends */
     size_t length;
@@ -17,6 +18,7 @@ typedef struct {
     ListOptions options;
 } Document;
 
+/* How to recognise and read one file format. */
 typedef struct {
     bool is_binary;
     bool (*has_content)(const Document *document);
@@ -35,15 +37,15 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
 /* Cuts what follows a colon from the path, and puts it in the options as a number or a name. */
 void path_split_choice(char *path, ListOptions *options);
 
-/* From the bytes of a file. */
+/* Reads a list from the bytes of a file. */
 NumberList *list_from_file(Document document, Problem *problem);
 
 /* For a list from a file: marks a step response that nothing names as one, and takes off a
  * baseline, with a warning. */
-void review_samples(NumberList *list);
+void correct_step_or_baseline(NumberList *list);
 
 /* A warning about the taps that came from the list, or an empty label. `is_resampled` says that the
  * list's samples were not simply taken one a symbol. */
-Label review_taps(const NumberList *list, const NumberList *taps, bool is_resampled);
+Label implausible_taps_warning(const NumberList *list, const NumberList *taps, bool is_resampled);
 
 #endif

@@ -97,7 +97,7 @@ bool line_rises(const Grid *grid, size_t line) {
     return real_at(grid, line, grid->length - 1) > real_at(grid, line, 0);
 }
 
-double resolution_of(const Sheet *sheet, Cell cell) {
+double cell_resolution(const Sheet *sheet, Cell cell) {
     const char *start = sheet->text + cell.offset;
     const size_t point = strspn(start, "+-0123456789");
     if (point >= cell.length || !is_one_of(start[point], ".,"))
@@ -108,7 +108,7 @@ double resolution_of(const Sheet *sheet, Cell cell) {
     return pow(10.0, (double)(exponent + cell.exponent) - (double)decimals);
 }
 
-static LineKind judge_axis(const Grid *grid, size_t line, size_t *flaw) {
+static LineKind judge_axis(const Grid *grid, size_t line, size_t *uneven_at) {
     const size_t last = grid->length - 1;
     const double first = real_at(grid, line, 0);
     const double span = real_at(grid, line, last) - first;
@@ -129,29 +129,29 @@ static LineKind judge_axis(const Grid *grid, size_t line, size_t *flaw) {
             return LINE_VALUES;
         if (excess > 0.0 && grid->length >= ROUNDED_AXIS_ROWS) {
             /* Digits that resolve exactly one step were not rounded either. */
-            const double rounding = resolution_of(grid->body->sheet, cell_at(grid, line, i));
+            const double rounding = cell_resolution(grid->body->sheet, cell_at(grid, line, i));
             excess -= fabs(rounding / step - 1.0) > 0.1 ? rounding : 0.0;
         }
         if (excess > 0.0 && flaws++ == 0)
-            *flaw = i;
+            *uneven_at = i;
         previous = value;
     }
     return flaws == 0 ? LINE_AXIS : 2 * flaws <= last ? LINE_BROKEN_AXIS : LINE_VALUES;
 }
 
-LineKind judge_line(const Grid *grid, size_t line, size_t *flaw) {
+LineKind line_classify(const Grid *grid, size_t line, size_t *uneven_at) {
     size_t numbers = 0;
-    size_t typos = 0;
+    size_t malformed = 0;
     for (size_t i = 0; i < grid->length; i++) {
         numbers += cell_at(grid, line, i).kind == CELL_NUMBER;
-        typos += cell_at(grid, line, i).kind == CELL_TYPO;
+        malformed += cell_at(grid, line, i).kind == CELL_MALFORMED;
     }
-    if (numbers + typos == 0)
+    if (numbers + malformed == 0)
         return LINE_UNUSED;
-    return numbers == grid->length && numbers > 1 ? judge_axis(grid, line, flaw) : LINE_VALUES;
+    return numbers == grid->length && numbers > 1 ? judge_axis(grid, line, uneven_at) : LINE_VALUES;
 }
 
-bool check_line(const Grid *grid, size_t line, const char *noun, Problem *problem) {
+bool line_check_numbers(const Grid *grid, size_t line, const char *noun, Problem *problem) {
     for (size_t i = 0; i < grid->length; i++)
         if (cell_at(grid, line, i).kind != CELL_NUMBER)
             return cell_reject(grid->body->sheet, cell_at(grid, line, i), noun, i + 1, problem);

@@ -45,14 +45,14 @@ bool line_is_whole(const Grid *grid, size_t line);
 bool line_rises(const Grid *grid, size_t line);
 
 /* One unit in the last printed digit; 0 for a plain integer, which was not rounded. */
-double resolution_of(const Sheet *sheet, Cell cell);
+double cell_resolution(const Sheet *sheet, Cell cell);
 
 /* An axis rises in even steps, give or take the rounding of its digits. One that rises evenly but
- * for a few places has lost or repeated a row; *flaw is then the first such place. */
-LineKind judge_line(const Grid *grid, size_t line, size_t *flaw);
+ * for a few places has lost or repeated a row; *uneven_at is then the first such place. */
+LineKind line_classify(const Grid *grid, size_t line, size_t *uneven_at);
 
 /* Fails unless it is all numbers. */
-bool check_line(const Grid *grid, size_t line, const char *noun, Problem *problem);
+bool line_check_numbers(const Grid *grid, size_t line, const char *noun, Problem *problem);
 
 typedef enum { AXIS_NONE, AXIS_TIME, AXIS_DELAY, AXIS_FREQUENCY } AxisKind;
 
@@ -77,12 +77,12 @@ bool table_is_named(const Grid *columns);
 /* Returns null with *is_table false, and no problem, where the rows are just a wrapped list. */
 NumberList *table_read(const Grid *columns, const Syntax *syntax, bool *is_table, Problem *problem);
 
-/* Reads a line of a table with its axis. `partner` is the line of its imaginary parts or its
- * phases, or NO_LINE. */
-NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem);
+/* Reads a line of a table as amplitudes, with its axis. `partner` is the line of its imaginary
+ * parts or its phases, or NO_LINE. */
+NumberList *grid_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem);
 
 /* Reads cells that are one list with this name, which may be empty. */
-NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
-                               Problem *problem);
+NumberList *grid_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
+                            Problem *problem);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     size_t axis_count;
     bool has_named_axis;
     ptrdiff_t broken; /* an index or time with a flaw, or NO_LINE */
-    size_t flaw;
+    size_t uneven_at;
 } Survey;
 
 /* A few numbers at the top of a column, behind words, are settings such as "fs, 1e9". */
@@ -24,8 +24,9 @@ static bool is_side_note(const Grid *grid, size_t line) {
 }
 
 /* Values may happen to rise evenly, so a line's name counts for more than its shape. */
-static LineKind classify_line(const Grid *grid, size_t line, bool follows_values, size_t *flaw) {
-    const LineKind kind = judge_line(grid, line, flaw);
+static LineKind classify_line(const Grid *grid, size_t line, bool follows_values,
+                              size_t *uneven_at) {
+    const LineKind kind = line_classify(grid, line, uneven_at);
     const Label name = line_name(grid, line);
     const bool counts = line_means(grid, line, MEANS_INDEX | MEANS_SAMPLES | MEANS_SYMBOLS) ||
                         is_word_in(name.text, strlen(name.text), "tap path");
@@ -36,7 +37,7 @@ static LineKind classify_line(const Grid *grid, size_t line, bool follows_values
         return LINE_VALUES;
     if (kind == LINE_VALUES && counts && (line == 0 || line_means(grid, line, MEANS_INDEX)) &&
         line_rises(grid, line) && line_is_whole(grid, line)) {
-        *flaw = *flaw > 0 ? *flaw : 1;
+        *uneven_at = *uneven_at > 0 ? *uneven_at : 1;
         return LINE_BROKEN_AXIS;
     }
     /* An axis after the values needs a name, unless it counts the rows or is too long for chance.
@@ -58,21 +59,21 @@ static Survey survey_lines(const Grid *grid) {
     size_t last_axis = 0;
     for (size_t line = 0; line < grid->lines && line < NAMED_COLUMNS; line++)
         named_axes += axis_kind(grid, line) != AXIS_NONE;
-    for (size_t line = grid->by_rows ? 0 : grid->body->side;
+    for (size_t line = grid->by_rows ? 0 : grid->body->settings_columns;
          line < grid->lines && survey.value_count < NAMED_COLUMNS; line++) {
-        size_t flaw = 0;
+        size_t uneven_at = 0;
         if ((named_axes > 0 && axis_kind(grid, line) != AXIS_NONE) ||
             (survey.value_count > 0 && is_side_note(grid, line)) ||
             (line > 0 && line_means(grid, line, MEANS_SPACING) && !line_rises(grid, line)))
             continue;
-        const LineKind kind = classify_line(grid, line, survey.value_count > 0, &flaw);
+        const LineKind kind = classify_line(grid, line, survey.value_count > 0, &uneven_at);
         const bool is_placed_as_axis =
-            survey.value_count == 0
-                ? line + 1 < grid->lines && judge_line(grid, line + 1, &(size_t){0}) != LINE_UNUSED
-                : line_means(grid, line, MEANS_INDEX);
+            survey.value_count == 0 ? line + 1 < grid->lines &&
+                                          line_classify(grid, line + 1, &(size_t){0}) != LINE_UNUSED
+                                    : line_means(grid, line, MEANS_INDEX);
         if (kind == LINE_BROKEN_AXIS && survey.axis_count + named_axes == 0 && is_placed_as_axis) {
             survey.broken = (ptrdiff_t)line;
-            survey.flaw = flaw;
+            survey.uneven_at = uneven_at;
         } else if (kind == LINE_AXIS) {
             survey.axis_count++;
             last_axis = line;
@@ -123,9 +124,10 @@ static ptrdiff_t find_partner(const Grid *grid, size_t line) {
 
 /* A first column with no name that rises in large even steps is more likely hertz than time. */
 static bool check_first_line(const Grid *grid, size_t values, Problem *problem) {
-    size_t flaw = 0;
+    size_t uneven_at = 0;
     if (values == 0 || line_name(grid, 0).text[0] != '\0' || axis_kind(grid, 0) != AXIS_NONE ||
-        judge_line(grid, 0, &flaw) != LINE_AXIS || real_at(grid, 0, 1) - real_at(grid, 0, 0) < 1e3)
+        line_classify(grid, 0, &uneven_at) != LINE_AXIS ||
+        real_at(grid, 0, 1) - real_at(grid, 0, 0) < 1e3)
         return true;
     return reject(problem,
                   "line %u: the first column looks like frequency; head it with its unit, as "
@@ -134,7 +136,7 @@ static bool check_first_line(const Grid *grid, size_t values, Problem *problem) 
 }
 
 static NumberList *read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem) {
-    return check_first_line(grid, line, problem) ? meaning_read_line(grid, line, partner, problem)
+    return check_first_line(grid, line, problem) ? grid_read_line(grid, line, partner, problem)
                                                  : NULL;
 }
 
@@ -187,7 +189,8 @@ static NumberList *reject_several(const Grid *grid, const Survey *survey, Proble
         (line_means(grid, values[0], MEANS_VALUES) && !line_means(grid, values[1], MEANS_VALUES));
     const bool has_uneven_axis = values[0] == 0 && grid->length > 3 && line_rises(grid, 0) &&
                                  !line_means(grid, 0, MEANS_VALUES | MEANS_FORM_OF_VALUES);
-    if (!check_line(grid, values[0], noun, problem) || !check_line(grid, values[1], noun, problem))
+    if (!line_check_numbers(grid, values[0], noun, problem) ||
+        !line_check_numbers(grid, values[1], noun, problem))
         return NULL;
     if (has_uneven_axis)
         reject(problem,
@@ -214,8 +217,8 @@ static NumberList *choose_values(const Grid *grid, const Survey *survey, Problem
         return NULL;
     }
     if (survey->broken != NO_LINE) {
-        const Cell before = cell_at(grid, (size_t)survey->broken, survey->flaw - 1);
-        const Cell after = cell_at(grid, (size_t)survey->broken, survey->flaw);
+        const Cell before = cell_at(grid, (size_t)survey->broken, survey->uneven_at - 1);
+        const Cell after = cell_at(grid, (size_t)survey->broken, survey->uneven_at);
         reject(problem,
                "line %u: the index or time goes from %s to %s; is a row missing or repeated? If "
                "not, head that column 'delay (symbols)', 'delay (ns)' or 'time (ns)'",
@@ -329,7 +332,7 @@ static NumberList *read_unchosen(const Grid *columns, const Syntax *syntax, bool
     const bool even_rows = body->sheet->rows[body->end - 1].count == body->columns;
     if (table_is_named(columns))
         return choose_values(columns, &down, problem);
-    if (rows <= MOST_ROWS_OF_VALUES && body->side == 0 && !down.has_named_axis) {
+    if (rows <= MOST_ROWS_OF_VALUES && body->settings_columns == 0 && !down.has_named_axis) {
         const Grid lines = grid_new(body, columns->options, true);
         const Survey across = lines.length > rows ? survey_lines(&lines) : (Survey){0};
         if (lines.length > rows && (across.axis_count > 0 || lines.skip > 0) &&
@@ -340,7 +343,7 @@ static NumberList *read_unchosen(const Grid *columns, const Syntax *syntax, bool
     const bool has_axis = (down.axis_count > 0 || down.broken != NO_LINE) &&
                           (rows > 2 || (even_rows && !syntax->is_list));
     const bool has_header =
-        body->side > 0 ||
+        body->settings_columns > 0 ||
         (body->first > 0 && body->sheet->rows[body->first - 1].count == body->columns &&
          sheet_cell(body->sheet, body->first - 1, 0).kind != CELL_EMPTY);
     if (!syntax->is_matrix &&
@@ -361,7 +364,7 @@ static NumberList *read_unchosen(const Grid *columns, const Syntax *syntax, bool
         }
     }
     if (down.value_count == 0 && !down.has_named_axis) {
-        check_line(columns, 0, columns->options->noun, problem);
+        line_check_numbers(columns, 0, columns->options->noun, problem);
         return NULL;
     }
     return choose_values(columns, &down, problem);

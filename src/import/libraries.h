@@ -1,4 +1,4 @@
-/* How the readers of binary files use other people's libraries. zlib, matio and libsndfile are
+/* Loads and runs the libraries that the readers of binary files use. zlib, matio and libsndfile are
  * loaded only when a file needs them, so the lab starts without them. Those that a damaged file
  * could crash or hang run in a process of their own. */
 #ifndef ISILAB_SRC_IMPORT_LIBRARIES_H

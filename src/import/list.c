@@ -46,7 +46,7 @@ static NumberList *read_in_order(const Grid *grid, const char *name, Problem *pr
                    cell_reject(sheet, cell, grid->options->noun, count, problem);
         }
     }
-    NumberList *list = good ? meaning_read_cells(grid, cells, count, name, problem) : NULL;
+    NumberList *list = good ? grid_read_cells(grid, cells, count, name, problem) : NULL;
     if (list != NULL && body->end - body->first > 1 && body->columns > 1)
         list->origin =
             label(" from %zu lines read as one list%s", body->end - body->first, list->origin.text);
@@ -61,7 +61,7 @@ static void describe_reading(const Body *body, double scale, NumberList *list) {
         list_note(list, "with decimal commas");
     if (scale != 1.0)
         list_note(list, label("times %g", scale).text);
-    if (body->side > 0)
+    if (body->settings_columns > 0)
         list_note(list, "beside the instrument's settings");
     if (skipped > 0)
         list_note(list, label("skipping %s of text", counted(skipped, "line").text).text);
@@ -144,11 +144,11 @@ static NumberList *read_body(const Body *body, const Syntax *syntax, const char 
 }
 
 /* The source has been stripped of its comments, which `original` still has. */
-static NumberList *read_source(const Source *source, const char *original,
+static NumberList *read_source(const ListSource *source, const char *original,
                                const ListOptions *options) {
     CommaUse commas = COMMAS_SEPARATE;
     if (!brackets_isolate(source, options->name) ||
-        !commas_judge(source, original, options->column > 0, &commas))
+        !commas_classify(source, original, options->column > 0, &commas))
         return NULL;
     Sheet sheet =
         sheet_split(source->text, source->first_line, source->syntax, commas != COMMAS_SEPARATE);
@@ -167,7 +167,7 @@ static NumberList *read_named_lists(const NamedTable *table, const ListOptions *
                                     Problem *problem) {
     char *plain = copy_string(text_string(&table->text));
     Syntax syntax;
-    const Source source = {plain, 1, &syntax, problem};
+    const ListSource source = {plain, 1, &syntax, problem};
     NumberList *list =
         syntax_strip(&source) ? read_source(&source, text_string(&table->text), options) : NULL;
     free(plain);
@@ -197,8 +197,8 @@ NumberList *list_parse(const char *text, const ListOptions *options, Problem *pr
     }
     char *original = decode_typography(text);
     Syntax syntax;
-    const Source source = {copy_string(original), options->first_line > 0 ? options->first_line : 1,
-                           &syntax, problem};
+    const ListSource source = {copy_string(original),
+                               options->first_line > 0 ? options->first_line : 1, &syntax, problem};
     NamedTable table = {0};
     NumberList *list = NULL;
     if (syntax_strip(&source))

@@ -81,7 +81,7 @@ static void gather(matvar_t *variable, const char *name, Outermost *outermost, i
                        .is_sparse = class == MAT_C_SPARSE,
                        .is_logical = variable->isLogical,
                        .is_string = is_string,
-                       .place = duplicate(&(Place){outermost, variable}, 1, sizeof(Place))};
+                       .location = duplicate(&(Place){outermost, variable}, 1, sizeof(Place))};
         memcpy(array.sizes, variable->dims, array.rank * sizeof(size_t));
         arrays_add(arrays, name, array);
     }
@@ -127,7 +127,7 @@ static bool is_sound_sparse(const Array *array, const mat_sparse_t *sparse) {
 }
 
 static bool load(const Arrays *arrays, const Array *array, Elements *elements, Problem *problem) {
-    const Place *place = array->place;
+    const Place *place = array->location;
     Outermost *outermost = place->outermost;
     if (!array->is_sparse && array_size(array) > DATA_SIZE_LIMIT / sizeof(double))
         return reject(problem, "unpacked, it is larger than the limit of %d MB",

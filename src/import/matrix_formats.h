@@ -31,17 +31,17 @@ bool alist_parse(const char *text, size_t first_line, SparseMatrix *checks, Prob
 /* Unpadded, with `indent` before each line and a line break before each too. */
 void alist_format(const SparseMatrix *checks, const char *indent, Text *text);
 
-typedef enum { GRID_NONE, GRID_PLAIN, GRID_CYCLIC } GridKind;
+typedef enum { MATRIX_GRID_NONE, MATRIX_GRID_PLAIN, MATRIX_GRID_CYCLIC } MatrixGridKind;
 
 /* By the first line of numbers, or failing that by the name. */
-GridKind grid_kind(const char *text, const char *name);
+MatrixGridKind matrix_grid_kind(const char *text, const char *name);
 
 /* As alist_parse. A plain grid has a row of 0s and 1s on each line, perhaps after a line with its
  * size. A quasi-cyclic one is as AFF3CT has it: columns, rows and lifting size; a shift or -1 for
  * each block; and perhaps a line with 0 for each punctured column. The caller
  * frees *is_punctured, which has an entry for each column of the matrix. */
-bool grid_parse(const char *text, GridKind kind, size_t first_line, SparseMatrix *checks,
-                bool **is_punctured, Problem *problem);
+bool matrix_grid_parse(const char *text, MatrixGridKind kind, size_t first_line,
+                       SparseMatrix *checks, bool **is_punctured, Problem *problem);
 
 typedef enum { BASE_GRAPH_NONE, BASE_GRAPH_REFUSED, BASE_GRAPH_COMPLETED } BaseGraphResult;
 

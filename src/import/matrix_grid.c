@@ -60,15 +60,16 @@ static bool is_binary(const Rows *rows) {
 }
 
 /* An alist goes on with its largest degrees, and a plain grid's size with a row. */
-GridKind grid_kind(const char *text, const char *name) {
+MatrixGridKind matrix_grid_kind(const char *text, const char *name) {
     Rows rows = {.cursor = text, .problem = &(Problem){.text = ""}};
-    GridKind kind = !next_row(&rows) ? (ends_with(name, ".qc") ? GRID_CYCLIC : GRID_NONE)
-                    : is_binary(&rows) && rows.count > 1        ? GRID_PLAIN
-                    : rows.count == 3 || ends_with(name, ".qc") ? GRID_CYCLIC
-                                                                : GRID_NONE;
-    if (kind == GRID_NONE && rows.count == 2 && next_row(&rows) && rows.count > 2 &&
+    MatrixGridKind kind = !next_row(&rows)
+                              ? (ends_with(name, ".qc") ? MATRIX_GRID_CYCLIC : MATRIX_GRID_NONE)
+                          : is_binary(&rows) && rows.count > 1        ? MATRIX_GRID_PLAIN
+                          : rows.count == 3 || ends_with(name, ".qc") ? MATRIX_GRID_CYCLIC
+                                                                      : MATRIX_GRID_NONE;
+    if (kind == MATRIX_GRID_NONE && rows.count == 2 && next_row(&rows) && rows.count > 2 &&
         is_binary(&rows))
-        kind = GRID_PLAIN;
+        kind = MATRIX_GRID_PLAIN;
     free(rows.row);
     return kind;
 }
@@ -188,13 +189,13 @@ static bool lift(const Base *base, const long *sent, SparseMatrix *checks, bool 
     return is_any_sent;
 }
 
-bool grid_parse(const char *text, GridKind kind, size_t first_line, SparseMatrix *checks,
-                bool **is_punctured, Problem *problem) {
+bool matrix_grid_parse(const char *text, MatrixGridKind kind, size_t first_line,
+                       SparseMatrix *checks, bool **is_punctured, Problem *problem) {
     Rows rows = {.cursor = text, .line = first_line - 1, .problem = problem};
     Base base = {0};
     *checks = (SparseMatrix){0};
     const bool good = next_row(&rows) &&
-                      (kind == GRID_PLAIN ? read_plain : read_cyclic)(&rows, &base) &&
+                      (kind == MATRIX_GRID_PLAIN ? read_plain : read_cyclic)(&rows, &base) &&
                       (lift(&base, rows.row, checks, is_punctured) ||
                        reject(problem, "line %zu: every column is punctured", rows.line));
     free(rows.row);

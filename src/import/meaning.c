@@ -177,14 +177,14 @@ static bool apply_phases(const Values *values, size_t line, NumberList *list, Pr
     return true;
 }
 
-static Heading heading_of(const Values *values) {
+static ResponseLabel response_label_of(const Values *values) {
     const uint32_t own = values->name.kinds;
     const uint32_t kinds = own & (MEANS_PULSE | MEANS_IMPULSE | MEANS_STEP) ? own : values->stated;
     if (kinds & MEANS_IMPULSE)
-        return HEADED_IMPULSE;
+        return LABELLED_IMPULSE;
     const bool is_step = own & MEANS_STEP ? values->name.unknown == 0
                                           : (kinds & MEANS_STEP) && (kinds & MEANS_VALUES);
-    return is_step && !(kinds & MEANS_PULSE) ? HEADED_STEP : HEADED_PLAINLY;
+    return is_step && !(kinds & MEANS_PULSE) ? LABELLED_STEP : LABELLED_NONE;
 }
 
 /* A title of several words, such as "power line channel", is weaker evidence than a name. */
@@ -223,8 +223,8 @@ static NumberList *keep_if(bool good, NumberList *list) {
     return good ? list : NULL;
 }
 
-NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
-                               Problem *problem) {
+NumberList *grid_read_cells(const Grid *grid, const Cell *cells, size_t count, const char *name,
+                            Problem *problem) {
     const Notes *notes = &grid->body->notes;
     CellUnit unit = UNIT_NONE;
     NumberList *list = read_cells(grid->body->sheet, cells, count, true, &unit, problem);
@@ -237,7 +237,7 @@ NumberList *meaning_read_cells(const Grid *grid, const Cell *cells, size_t count
     const bool good =
         check_is_values(&values, unit, problem) && check_scale(&values, scale, list, problem);
     convert(scale, grid->options->are_powers, list);
-    list->heading = heading_of(&values);
+    list->response_label = response_label_of(&values);
     axis_apply_notes(notes, list);
     warn_of_frequency(&values, list);
     if ((values.name.kinds & (MEANS_TIME | MEANS_DELAY)) && values.name.unknown == 0 &&
@@ -292,14 +292,14 @@ static void add_imaginary_parts(const Grid *grid, size_t line, size_t partner, N
         list->imaginary[i] = ratio * real_at(grid, partner, i);
 }
 
-NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem) {
+NumberList *grid_read_line(const Grid *grid, size_t line, ptrdiff_t partner, Problem *problem) {
     const char *noun = grid->options->noun;
     const char *kind = grid->by_rows ? "row" : "column";
     const bool is_paired = partner != NO_LINE;
     const bool is_polar = is_paired && line_means(grid, (size_t)partner, MEANS_PHASE);
     CellUnit unit = UNIT_NONE;
-    if (!check_line(grid, line, noun, problem) ||
-        (is_paired && !check_line(grid, (size_t)partner, noun, problem)))
+    if (!line_check_numbers(grid, line, noun, problem) ||
+        (is_paired && !line_check_numbers(grid, (size_t)partner, noun, problem)))
         return NULL;
     NumberList *list = read_line(grid, line, !is_paired, &unit, problem);
     if (list == NULL)
@@ -318,7 +318,7 @@ NumberList *meaning_read_line(const Grid *grid, size_t line, ptrdiff_t partner, 
     if (!check_is_values(&values, unit, problem) || !check_scale(&values, scale, list, problem))
         return keep_if(false, list);
     convert(scale, is_profile || grid->options->are_powers, list);
-    list->heading = heading_of(&values);
+    list->response_label = response_label_of(&values);
     const bool good = (!is_polar || apply_phases(&values, (size_t)partner, list, problem)) &&
                       axis_apply(grid, line, is_profile, list, problem);
     if (list->axis == NULL)

@@ -75,7 +75,7 @@ static void add_list(Column *column, const NamedList *list) {
 static void collect_lists(char *text, Columns *columns) {
     Syntax syntax = {0};
     Problem ignored;
-    const Source source = {text, 1, &syntax, &ignored};
+    const ListSource source = {text, 1, &syntax, &ignored};
     NamedList list = {.close = text};
     for (size_t tried = 0; tried < MOST_LISTS_TRIED &&
                            brackets_next_named(&source, text + (list.close - text), &list);
@@ -85,7 +85,7 @@ static void collect_lists(char *text, Columns *columns) {
         Column *column = is_wanted ? column_named(columns, list.name.text, false) : NULL;
         if (column != NULL)
             add_list(column, &list);
-        blank(columns->rest + (list.open - text), columns->rest + (list.close - text));
+        blank_out(columns->rest + (list.open - text), columns->rest + (list.close - text));
     }
 }
 
@@ -108,7 +108,7 @@ static void collect_records(const char *text, Columns *columns) {
                              : NULL;
         if (column != NULL) {
             const char *end = add_cell(column, skip_spaces(cursor + 1), 1.0);
-            blank(columns->rest + (start - text), columns->rest + (end - text));
+            blank_out(columns->rest + (start - text), columns->rest + (end - text));
         }
     }
 }

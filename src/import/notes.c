@@ -251,7 +251,7 @@ static void read_keys_above(Notes *notes, const Sheet *sheet, size_t first) {
         for (size_t column = 0; column < sheet->rows[row].count && column < 16; column++) {
             const Cell below = sheet_cell(sheet, row + 1, column);
             const Label key = cell_text(sheet, sheet_cell(sheet, row, column));
-            if (below.kind != CELL_NUMBER || sheet_shape(sheet, row).numbers > 0)
+            if (below.kind != CELL_NUMBER || sheet_row_counts(sheet, row).numbers > 0)
                 continue;
             Meaning meaning = name_meaning(key.text);
             const bool is_constant =

@@ -175,7 +175,7 @@ static bool list_npz(const Document *document, Arrays *arrays, Problem *problem)
         if (good && name_length > 4 &&
             read_header(text_string(&start), start.length, &array, &(Elements){0}, &(size_t){0},
                         problem)) {
-            array.place = duplicate(&(Member){.entry = entry}, 1, sizeof(Member));
+            array.location = duplicate(&(Member){.entry = entry}, 1, sizeof(Member));
             arrays_add(arrays, label("%.*s", (int)name_length - 4, entry + ENTRY_SIZE).text, array);
         } else if (good && strstr(problem->text, "damaged") != NULL) {
             good = false;
@@ -187,7 +187,7 @@ static bool list_npz(const Document *document, Arrays *arrays, Problem *problem)
 
 static bool load(const Arrays *arrays, const Array *array, Elements *elements, Problem *problem) {
     const Document *document = arrays->file;
-    Member *member = array->place;
+    Member *member = array->location;
     if (member == NULL)
         return find_elements(document->bytes, document->length, elements, problem);
     if (member->bytes.length == 0 &&
@@ -206,7 +206,7 @@ NumberList *numpy_read(const Document *document, ArraysReader reader, Problem *p
                            : NULL;
     for (size_t i = 0; i < arrays.count + arrays.string_count; i++) {
         Member *member =
-            (i < arrays.count ? arrays.items[i] : arrays.strings[i - arrays.count]).place;
+            (i < arrays.count ? arrays.items[i] : arrays.strings[i - arrays.count]).location;
         if (member != NULL)
             text_free(&member->bytes);
         free(member);

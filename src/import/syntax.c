@@ -13,14 +13,14 @@ bool syntax_at_number(const char *cursor) {
     return is_digit(cursor[*cursor == '.']);
 }
 
-size_t line_of(const Source *source, const char *position) {
+size_t line_of(const ListSource *source, const char *position) {
     size_t line = source->first_line;
     for (const char *cursor = source->text; cursor < position; cursor++)
         line += *cursor == '\n' || *cursor == INNER_BREAK;
     return line;
 }
 
-void blank(char *start, const char *end) {
+void blank_out(char *start, const char *end) {
     for (; start < end; start++)
         if (*start != '\n')
             *start = ' ';
@@ -32,31 +32,31 @@ char *skip_set(char *cursor, const char *set) {
     return cursor;
 }
 
-char *previous_mark(const Source *source, char *cursor) {
+char *previous_nonblank(const ListSource *source, char *cursor) {
     while (cursor > source->text && is_one_of(cursor[-1], " \t"))
         cursor--;
     return cursor > source->text && cursor[-1] != '\n' ? cursor - 1 : NULL;
 }
 
 /* A spreadsheet's #N/A or #DIV/0! stands where a value should, and 50% is no comment either. */
-static bool starts_comment(const Source *source, char *cursor) {
+static bool starts_comment(const ListSource *source, char *cursor) {
     if (*cursor == '#') {
         const char *end = skip_set(cursor + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
         const size_t length = (size_t)(end - cursor);
         return !(length > 2 && is_one_of(*end, "!?")) && !is_word_in(cursor, length, "#N/A #NV");
     }
     if (*cursor == '%') {
-        const char *before = previous_mark(source, cursor);
+        const char *before = previous_nonblank(source, cursor);
         const char after = *skip_set(cursor + 1, " ");
         return before == NULL || !is_digit(*before) ||
                (before + 1 < cursor && after != '\0' && !is_one_of(after, ",;\t\n"));
     }
-    const bool at_line_start = previous_mark(source, cursor) == NULL;
+    const bool at_line_start = previous_nonblank(source, cursor) == NULL;
     return starts_with(cursor, "//") ||
            (at_line_start && (*cursor == '!' || starts_with(cursor, "```")));
 }
 
-static void strip_comments(const Source *source) {
+static void strip_comments(const ListSource *source) {
     bool in_quotes = false;
     bool blocks_can_close = true;
     for (char *cursor = source->text; *cursor != '\0'; cursor++) {
@@ -66,30 +66,30 @@ static void strip_comments(const Source *source) {
         if (starts_with(cursor, "/*") && blocks_can_close) {
             const char *end = strstr(cursor + 2, "*/");
             blocks_can_close = end != NULL;
-            blank(cursor, end != NULL ? end + 2 : cursor);
+            blank_out(cursor, end != NULL ? end + 2 : cursor);
         } else if (starts_comment(source, cursor)) {
-            blank(cursor, cursor + line_length(cursor));
+            blank_out(cursor, cursor + line_length(cursor));
         }
     }
 }
 
 /* What consoles print among the values: MATLAB's "Columns 1 through 7" and R's "[8]". Also a
  * continuation mark at the end of a line; in mid-line, dots stand for values left out. */
-static bool strip_line_marks(const Source *source, char *line, char *end) {
+static bool strip_line_marks(const ListSource *source, char *line, char *end) {
     char *start = skip_set(line, " \t");
     char *after_index = skip_set(start + (*start == '['), "0123456789");
     const bool columns = starts_with(start, "Columns ") || starts_with(start, "Column ");
     if (columns && is_digit(start[8 - (start[6] == ' ')]) && is_one_of(*end, "\n") &&
         *skip_set(start + 7, " 0123456789throughand:") == '\n') {
         source->syntax->is_list |= start[6] == 's';
-        blank(line, end);
+        blank_out(line, end);
     } else if (*start == '[' && after_index > start + 1 && starts_with(after_index, "] ") &&
                syntax_at_number(skip_set(after_index + 1, " "))) {
         source->syntax->is_list = true;
-        blank(line, after_index + 1);
+        blank_out(line, after_index + 1);
     }
 
-    char *last = previous_mark(source, end);
+    char *last = previous_nonblank(source, end);
     char *dots = line;
     while (dots + 3 <= end && !starts_with(dots, "..."))
         dots++;
@@ -100,7 +100,7 @@ static bool strip_line_marks(const Source *source, char *line, char *end) {
             return reject(source->problem, "line %zu: '...' stands for values that are missing",
                           line_of(source, line));
         source->syntax->is_list |= mark > line && !is_letter(mark[-1]);
-        blank(mark, end);
+        blank_out(mark, end);
     } else if (dots != NULL && syntax_at_number(skip_set(dots + 3, " ,"))) {
         return reject(source->problem,
                       "line %zu: '...' stands for values that are missing; print the whole list",
@@ -110,7 +110,7 @@ static bool strip_line_marks(const Source *source, char *line, char *end) {
 }
 
 /* "(0.5+0.2j)" and NumPy's "np.float64(0.5)" wrap one value, not a list. */
-static void unwrap_single_values(const Source *source) {
+static void unwrap_single_values(const ListSource *source) {
     for (char *open = strchr(source->text, '('); open != NULL; open = strchr(open + 1, '(')) {
         char *close = skip_set(open + 1, "0123456789.eE+- ij");
         char *name = open;
@@ -124,7 +124,7 @@ static void unwrap_single_values(const Source *source) {
         if (*close != ')' || !syntax_at_number(skip_set(open + 1, " ")))
             continue;
         if (is_scalar_type || (unit == close - 1 && name == open)) {
-            blank(name, open + 1);
+            blank_out(name, open + 1);
             *close = ' ';
         }
     }
@@ -161,7 +161,7 @@ static void join_quoted_lines(char *text) {
 }
 
 /* What says how many values there are and of what type: "shape=(3,)", or Julia's "Float64[". */
-static void strip_declarations(const Source *source) {
+static void strip_declarations(const ListSource *source) {
     for (char *open = strpbrk(source->text, "(["); open != NULL; open = strpbrk(open + 1, "([")) {
         char *name = open;
         while (name > source->text &&
@@ -170,14 +170,14 @@ static void strip_declarations(const Source *source) {
             name--;
         char *close = skip_set(open + 1, "0123456789, ");
         if ((starts_with(name, "shape=") || starts_with(name, "size=")) && is_one_of(*close, ")]"))
-            blank(name, close + 1);
+            blank_out(name, close + 1);
         name = open;
         while (name > source->text && (is_letter(name[-1]) || is_digit(name[-1])) &&
                open - name < 16)
             name--;
         if (*open == '[' && is_word_in(name, (size_t)(open - name),
                                        "Float64 Float32 ComplexF64 ComplexF32 Int64 Int32 Any"))
-            blank(name, open);
+            blank_out(name, open);
     }
 }
 
@@ -199,7 +199,7 @@ static void unwrap_pairs(char *line, const char *end) {
     }
 }
 
-bool syntax_strip(const Source *source) {
+bool syntax_strip(const ListSource *source) {
     *source->syntax = (Syntax){.factor = 1.0};
     join_quoted_lines(source->text);
     strip_comments(source);

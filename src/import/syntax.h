@@ -26,20 +26,20 @@ typedef struct {
     size_t first_line;
     Syntax *syntax;
     Problem *problem;
-} Source;
+} ListSource;
 
 /* Also starts the syntax afresh. Fails where dots stand for values that were left out. */
-bool syntax_strip(const Source *source);
+bool syntax_strip(const ListSource *source);
 
-size_t line_of(const Source *source, const char *position);
+size_t line_of(const ListSource *source, const char *position);
 
 /* Overwrites all but the line breaks with spaces. */
-void blank(char *start, const char *end);
+void blank_out(char *start, const char *end);
 
 char *skip_set(char *cursor, const char *set);
 
 /* The nearest character before this one on its line that is not a space, or null. */
-char *previous_mark(const Source *source, char *cursor);
+char *previous_nonblank(const ListSource *source, char *cursor);
 
 /* Whether this is what people call their taps: h, b, coefficients and so on. */
 bool syntax_names_values(const char *start, size_t length);
@@ -49,7 +49,7 @@ bool syntax_at_number(const char *cursor);
 
 /* If there are brackets, it blanks all but the one list, which `name` may choose. It refuses what
  * would change the values or could be more of them. */
-bool brackets_isolate(const Source *source, const char *name);
+bool brackets_isolate(const ListSource *source, const char *name);
 
 /* A list in brackets with a name, as in "delays = [0 30 70] * 1e-9". */
 typedef struct {
@@ -60,13 +60,14 @@ typedef struct {
 
 /* Finds the next such list from `cursor` whose values are taken as they are written, and blanks its
  * factor. False if there is none. */
-bool brackets_next_named(const Source *source, char *cursor, NamedList *found);
+bool brackets_next_named(const ListSource *source, char *cursor, NamedList *found);
 
 typedef enum { COMMAS_SEPARATE, COMMAS_DECIMAL, COMMAS_PROBABLY_DECIMAL } CommaUse;
 
 /* Fails, saying how to settle it, where both readings make sense. `original` is the text with its
  * comments still in, and `has_columns` is the user's word that the text is a table. */
-bool commas_judge(const Source *source, const char *original, bool has_columns, CommaUse *use);
+bool commas_classify(const ListSource *source, const char *original, bool has_columns,
+                     CommaUse *use);
 
 typedef struct {
     Text text;      /* the rest of the original as comments, then a header and the rows */

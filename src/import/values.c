@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-static void finish_list(void *object) {
+static void destroy_list(void *object) {
     NumberList *list = object;
     free(list->real);
     free(list->imaginary);
@@ -16,9 +16,9 @@ void list_note(NumberList *list, const char *remark) {
     list->origin = label("%s, %s", list->origin.text, remark);
 }
 
-void list_warn(NumberList *list, const char *doubt) {
+void list_warn(NumberList *list, const char *warning) {
     list->warning =
-        label("%s%s%s", list->warning.text, list->warning.text[0] != '\0' ? "; " : "", doubt);
+        label("%s%s%s", list->warning.text, list->warning.text[0] != '\0' ? "; " : "", warning);
 }
 
 void list_set_interval(NumberList *list, double seconds) {
@@ -30,7 +30,7 @@ void list_set_interval(NumberList *list, double seconds) {
 }
 
 NumberList *list_new(size_t count, bool is_complex) {
-    NumberList *list = shared_new(sizeof *list, finish_list);
+    NumberList *list = shared_new(sizeof *list, destroy_list);
     list->count = count;
     list->real = allocate(count, sizeof(double));
     list->imaginary = is_complex ? allocate(count, sizeof(double)) : NULL;

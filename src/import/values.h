@@ -1,4 +1,5 @@
-/* A list of real or complex numbers as a reader understood it, with its axis if it has one. */
+/* Defines the list of real or complex numbers that every reader returns, with its axis if it has
+ * one. */
 #ifndef ISILAB_SRC_IMPORT_VALUES_H
 #define ISILAB_SRC_IMPORT_VALUES_H
 
@@ -12,10 +13,10 @@ typedef enum {
     FORM_PROFILE,   /* the mean powers of fading paths at these delays */
     FORM_NETWORK,   /* at each frequency in hertz a matrix of S-parameters, row by row */
     FORM_IN_SYMBOLS /* samples at these times in symbol periods */
-} Form;
+} ListForm;
 
-/* What a header calls the samples. */
-typedef enum { HEADED_PLAINLY, HEADED_IMPULSE, HEADED_STEP } Heading;
+/* The kind of response that the file says its samples are. */
+typedef enum { LABELLED_NONE, LABELLED_IMPULSE, LABELLED_STEP } ResponseLabel;
 
 /* What a file says of a network's ports: nothing, that they are single-ended, that they are
  * differential and common modes in a known order, or just some word about mixed modes. */
@@ -35,17 +36,17 @@ typedef struct {
     Label origin;      /* how it was read, to follow a count: " from column 2", or empty */
     Label warning;     /* a doubt that the user should hear of, or empty */
 
-    Form form;
-    Heading heading;
+    ListForm form;
+    ResponseLabel response_label;
     double *axis;
     size_t ports; /* of a network, whose axis has an entry for every ports squared values */
     PortModes modes;
-    Label gap;          /* where the times or delays first step unevenly, or empty */
+    Label uneven_step;  /* where the times or delays first step unevenly, or empty */
     double symbol_rate; /* that the file states, or 0 */
     Provenance provenance;
-    bool is_converted;        /* from dB, powers or phases, so that it is not as it was written */
-    bool is_export;           /* the lab wrote the file */
-    bool has_guessed_heading; /* nothing calls it a step response, but it looks like one */
+    bool is_converted;    /* from dB, powers or phases, so that it is not as it was written */
+    bool is_export;       /* the lab wrote the file */
+    bool is_step_guessed; /* nothing calls it a step response, but it looks like one */
 } NumberList;
 
 typedef struct {
@@ -57,11 +58,11 @@ typedef struct {
     bool are_powers;   /* powers are wanted, so dB are of power and no roots are taken */
 } ListOptions;
 
-/* Adds to its origin. */
+/* Adds a remark on how it was read to its origin. */
 void list_note(NumberList *list, const char *remark);
 
-/* Adds a doubt to its warning. */
-void list_warn(NumberList *list, const char *doubt);
+/* Adds to its warning. */
+void list_warn(NumberList *list, const char *warning);
 
 /* Gives a FORM_LIST the times of samples that are this many seconds apart, and notes it. */
 void list_set_interval(NumberList *list, double seconds);
@@ -69,7 +70,7 @@ void list_set_interval(NumberList *list, double seconds);
 /* One value with every digit, in a form that reads back. */
 Label list_value_exact(const NumberList *list, size_t index);
 
-/* Either may be null. */
+/* Whether they hold the same values. Either may be null. */
 bool list_equal(const NumberList *a, const NumberList *b);
 
 /* Whether any imaginary part is not zero, and whether any real part is below zero. */

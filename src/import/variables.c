@@ -352,9 +352,9 @@ static bool apply_to_long(const Choice *choice, const Array *const columns[3], N
     if (columns[2] != NULL || (kinds & (MEANS_DECIBELS | MEANS_POWER | MEANS_LOSS)))
         return reject(problem, "%zu values are too many to convert; choose a slice of up to %d",
                       values->count, LONGEST_TABLE);
-    values->heading = kinds & MEANS_STEP      ? HEADED_STEP
-                      : kinds & MEANS_IMPULSE ? HEADED_IMPULSE
-                                              : HEADED_PLAINLY;
+    values->response_label = kinds & MEANS_STEP      ? LABELLED_STEP
+                             : kinds & MEANS_IMPULSE ? LABELLED_IMPULSE
+                                                     : LABELLED_NONE;
     if (columns[0] == NULL)
         return true;
     NumberList *times = values_beside(choice, columns[0], problem);

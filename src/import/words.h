@@ -1,4 +1,4 @@
-/* The one table of words that give numbers a meaning, for a column's header, a comment, a JSON
+/* Looks up the words that give numbers a meaning, in a column's header, a comment, a JSON
  * member or a variable. A name is split into words at punctuation, at digits and where its letter
  * case changes, so "Power (dB)", "power_db", "powerdB" and "Pwr. DB" all mean the same. */
 #ifndef ISILAB_SRC_IMPORT_WORDS_H

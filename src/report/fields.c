@@ -235,7 +235,7 @@ static void write_setting(const Settings *settings, const Setting *setting, Json
 void report_write_settings(const Settings *settings, Json *json) {
     json_open(json, "settings", '{', JSON_LINES);
     for (size_t i = 0; setting_at(i) != NULL; i++)
-        if (!(setting_at(i)->flags & (SETTING_LOCAL | SETTING_READING)))
+        if (!(setting_at(i)->flags & (SETTING_LOCAL | SETTING_IMPORT_ONLY)))
             write_setting(settings, setting_at(i), json);
     json_close(json, '}');
 }

@@ -42,7 +42,8 @@ Label report_luck(const Result *result) {
 Label report_unmeasured(const Result *result) {
     const Settings *settings = result->settings;
     const double lowest = margin_lowest_measured(settings->block);
-    return settings->code == CODE_LDPC && code_is_planned(settings) && settings->fer < lowest
+    return settings->code == CODE_LDPC && code_is_designed_for_fer(settings) &&
+                   settings->fer < lowest
                ? label("fer lies below the %g to which the margin was measured at this block, so "
                        "it is extrapolated",
                        lowest)

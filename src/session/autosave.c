@@ -40,7 +40,7 @@ static bool save(Autosave *autosave, const Settings *settings, Problem *problem)
         text_truncate(&autosave->earlier, 0);
         file_read_text(autosave->path, FILES_REGULAR, &autosave->earlier, &(Problem){.text = ""});
     }
-    const Settings *defaults = settings_fresh(settings);
+    const Settings *defaults = settings_reset(settings);
     const bool restores = autosave->earlier.length > 0 && settings_equal(settings, defaults, NULL);
     shared_release(defaults);
     if (restores && !autosave->has_written)

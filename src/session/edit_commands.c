@@ -45,7 +45,7 @@ static bool run_nudge(Session *session, char *arguments, Problem *problem) {
     int steps = 0;
     if (setting == NULL || !command_parse_steps(arguments, &steps, problem))
         return false;
-    const Label value = value_nudged(session->settings, setting, steps);
+    const Label value = value_stepped(session->settings, setting, steps);
     if (value.text[0] == '\0')
         return reject(problem, "%s has no steps; set it instead", setting->name);
     return apply(session, setting, value.text, problem);

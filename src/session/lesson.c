@@ -72,7 +72,7 @@ static bool apply_view_entry(LessonStep *step, size_t earlier_steps, const Entry
 /* Only a shipped one, so that a lesson names no file and shows the same everywhere. */
 static const Settings *open_preset(const Entry *entry, const Settings *start, Problem *problem) {
     const Label name = printable(entry);
-    const char *text = library_shipped(SHELF_PRESETS, name.text);
+    const char *text = library_shipped(LIBRARY_PRESETS, name.text);
     if (text != NULL)
         return preset_parse_over(start, text, name.text, NULL, problem);
     reject(problem, "line %zu: preset: %s is not a shipped preset", entry->line,
@@ -110,7 +110,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     shared_release(base);
     if (step.settings == NULL)
         return false;
-    step.remarks = edit.knock_on;
+    step.remarks = edit.side_effects;
     step.caption = entry_text(heading);
     utf8_sanitise(step.caption);
     step.layer = step.layer < step.settings->layers ? step.layer : step.settings->layers - 1;
@@ -123,7 +123,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
 static Lesson *parse(const char *text, const char *views, const Settings *current,
                      Problem *problem) {
     Lesson *lesson = shared_new(sizeof *lesson, finish_lesson);
-    const Settings *start = settings_fresh(current);
+    const Settings *start = settings_reset(current);
     Entries entries;
     bool good = entries_parse(text, LESSON_FORMAT, &entries, problem);
     for (size_t i = 0; good && i < entries.count;) {
@@ -151,7 +151,7 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
     Label place;
     Label warning;
     Lesson *lesson = NULL;
-    if (library_read(SHELF_LESSONS, name, FILES_REGULAR, &text, &place, &warning, problem)) {
+    if (library_read(LIBRARY_LESSONS, name, FILES_REGULAR, &text, &place, &warning, problem)) {
         lesson = parse(text_string(&text), views, current, problem);
         if (lesson == NULL)
             locate(problem, "%s", place.text);
@@ -162,7 +162,7 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
         if (warning.text[0] != '\0')
             *remark =
                 label("%s%s%s", warning.text, remark->text[0] != '\0' ? "; " : "", remark->text);
-        lesson->name = library_name(SHELF_LESSONS, name);
+        lesson->name = library_name(LIBRARY_LESSONS, name);
         lesson->title = lesson->title.text[0] != '\0' ? lesson->title : lesson->name;
     }
     return lesson;

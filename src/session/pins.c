@@ -78,7 +78,8 @@ Label pin_name(const Session *session, const Pin *pin) {
     Text name = {0};
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
-        if (!setting_shapes_link(setting) || value_equal(pin->settings, session->settings, setting))
+        if (!setting_affects_results(setting) ||
+            value_equal(pin->settings, session->settings, setting))
             continue;
         const Label value = value_shown(pin->settings, setting);
         if (setting->kind == KIND_LIST)

@@ -9,7 +9,7 @@
 
 static void complete_preset(const Session *session, Completion *completion) {
     (void)session;
-    completion_offer_shelf(completion, SHELF_PRESETS);
+    completion_offer_library(completion, LIBRARY_PRESETS);
 }
 
 static bool run_load(Session *session, char *arguments, Problem *problem) {
@@ -41,7 +41,7 @@ const Command LOAD_COMMAND = {.name = "load",
 /* Another preset's title would not describe settings that have changed since. */
 static Settings *renamed(const Settings *settings, const char *name) {
     Settings *copy = settings_copy(settings);
-    copy->name = library_name(SHELF_PRESETS, name);
+    copy->name = library_name(LIBRARY_PRESETS, name);
     if (settings->is_modified && !settings->has_own_title &&
         strcmp(copy->name.text, settings->name.text) != 0)
         copy->title[0] = '\0';
@@ -51,7 +51,7 @@ static Settings *renamed(const Settings *settings, const char *name) {
 
 /* Whether saving would replace or hide something other than what is being saved. */
 static bool would_replace(const char *name, const char *path, const Text *content) {
-    if (!file_exists(path) && library_shipped(SHELF_PRESETS, name) == NULL)
+    if (!file_exists(path) && library_shipped(LIBRARY_PRESETS, name) == NULL)
         return false;
     Problem ignored;
     const Settings *existing = preset_load(name, NULL, FILES_REGULAR, NULL, &ignored);
@@ -97,7 +97,7 @@ static bool save(Session *session, char *arguments, bool forced, Problem *proble
     const char *name = *arguments != '\0' ? unquoted(arguments) : current.text;
     if (*name == '\0')
         return reject(problem, "these settings have no name yet; write save NAME");
-    char *path = library_save_path(SHELF_PRESETS, name, problem);
+    char *path = library_save_path(LIBRARY_PRESETS, name, problem);
     const bool good = path != NULL && save_to(session, name, path, forced, problem);
     free(path);
     return good;
@@ -140,7 +140,7 @@ const Command LAYER_COMMAND = {.name = "layer",
 
 static bool run_reset(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;
-    session_change(session, settings_fresh(session->settings));
+    session_change(session, settings_reset(session->settings));
     return true;
 }
 

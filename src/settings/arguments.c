@@ -97,7 +97,7 @@ static bool apply_options(const Arguments *arguments, const char *own, bool earl
     for (size_t i = 0; i < arguments->option_count && good; i++) {
         const Option *option = &arguments->options[i];
         const Setting *setting = setting_named(option->name.text);
-        if (early != (setting != NULL && (setting->flags & SETTING_EARLY)))
+        if (early != (setting != NULL && (setting->flags & SETTING_APPLIED_FIRST)))
             continue;
         if (setting != NULL)
             good = edit_set(edit, setting, option->value, 0, problem);

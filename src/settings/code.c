@@ -101,7 +101,7 @@ static const CodeFile *apply_puncture(const Settings *settings, Problem *problem
     return punctured;
 }
 
-bool puncture_settle(Edit *edit, Problem *problem) {
+bool puncture_apply(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const Settings *base = edit->base;
     const bool was_given = edit_was_given(edit, "puncture");
@@ -115,7 +115,7 @@ bool puncture_settle(Edit *edit, Problem *problem) {
     if (!was_given && settings->puncture != NULL && base->code == CODE_MATRIX &&
         !code_file_equal(settings->matrix, base->matrix)) {
         puncture_parse(settings, "none");
-        edit_knock_on(
+        edit_note_side_effect(
             edit, label("the punctured columns were the old matrix's, so puncture is none again"));
     }
     const CodeFile *in_force = apply_puncture(settings, problem);
@@ -144,7 +144,7 @@ bool code_has_soft_feedback(const Settings *settings) {
            (settings->code == CODE_LDPC || settings->code == CODE_MATRIX);
 }
 
-bool code_is_planned(const Settings *settings) {
+bool code_is_designed_for_fer(const Settings *settings) {
     return settings->code == CODE_RANDOM ||
            (settings->code == CODE_LDPC && isnan(settings->code_rate) &&
             isnan(settings->margin_db));

@@ -1,11 +1,11 @@
-/* The `code` setting, whose value is a word or a matrix, and `puncture`, which lists the columns of
- * that matrix that are not sent. */
+/* Interprets two settings: `code`, whose value is a word or a matrix, and `puncture`, which lists
+ * the columns of that matrix that are not sent. */
 #ifndef ISILAB_SRC_SETTINGS_CODE_H
 #define ISILAB_SRC_SETTINGS_CODE_H
 
 #include "src/settings/draft.h"
 
-/* Layers times block. Each layer may need a code and an interleaver of its own. */
+/* The limit on layers times block. Each layer may need a code and an interleaver of its own. */
 enum { MAX_CODED_SYMBOLS = 1 << 25 };
 
 /* A value that is not one of the words names a matrix file. In a preset, the matrix itself may
@@ -18,7 +18,7 @@ bool puncture_parse(Settings *settings, const char *text);
 const char *puncture_text(const Settings *settings);
 
 /* Makes settings->matrix the code with those columns punctured. False if they do not suit it. */
-bool puncture_settle(Edit *edit, Problem *problem);
+bool puncture_apply(Edit *edit, Problem *problem);
 
 /* The bits of a codeword that are sent. */
 size_t code_block(const Settings *settings);
@@ -33,6 +33,6 @@ bool code_is_runnable(const Settings *settings);
 bool code_has_soft_feedback(const Settings *settings);
 
 /* Whether its rates are set for `fer`, so that what it delivers is known beforehand. */
-bool code_is_planned(const Settings *settings);
+bool code_is_designed_for_fer(const Settings *settings);
 
 #endif

@@ -59,8 +59,8 @@ void completion_offer_paths(Completion *completion, const char *prefix) {
     free(folder);
 }
 
-void completion_offer_shelf(Completion *completion, Shelf shelf) {
-    Listing listing = library_list(shelf);
+void completion_offer_library(Completion *completion, LibraryKind library) {
+    Listing listing = library_list(library);
     for (size_t i = 0; i < listing.count; i++)
         completion_offer(completion, listing.items[i].name);
     listing_free(&listing);

@@ -20,8 +20,8 @@ void completion_offer_words(Completion *completion, const char *words);
 /* Files and folders, each after `prefix`, which the typed word starts with. */
 void completion_offer_paths(Completion *completion, const char *prefix);
 
-/* The shelf's names, or paths once the word looks like one. */
-void completion_offer_shelf(Completion *completion, Shelf shelf);
+/* The names of the presets or lessons, or paths once the word looks like one. */
+void completion_offer_library(Completion *completion, LibraryKind library);
 
 /* Removes and returns the first word of `before`. */
 Label completion_take_word(Completion *completion);

@@ -49,7 +49,7 @@ static unsigned traits_of(const Settings *settings) {
            (!isnan(settings->code_rate) ? HAS_FIXED_RATE : 0U) |
            (settings->samples->form == FORM_NETWORK ? IS_NETWORK : 0U) |
            (settings->samples->form == FORM_PROFILE ? IS_PROFILE : 0U) |
-           (taps_are_live(settings) ? IS_LIVE : 0U) |
+           (taps_follow_symbol_rate(settings) ? IS_LIVE : 0U) |
            (settings->pilots >= settings->coherence ? IS_ALL_PILOTS : 0U) |
            (settings->layers * code_block(settings) > MAX_CODED_SYMBOLS ? IS_TOO_LONG : 0U);
 }
@@ -62,7 +62,7 @@ static const char NO_FILTERS[] =
 typedef struct {
     const char *subject; /* null if the settings themselves are refused */
     unsigned with, without;
-    const char *blamed;
+    const char *setting_names;
     const char *reason;
 } Conflict;
 
@@ -79,7 +79,8 @@ static const Conflict CONFLICTS[] = {
     {NULL, FADES | IS_OPTIMAL, 0, "allocation fading",
      "optimal maximises the exact total, and under fading there is none; choose equal-rate"},
     {NULL, IS_CODED | IS_TOO_LONG, IS_RANDOM, "layers block code",
-     "too much to decode together; layers times block can be 33554432"},    {NULL, IS_SOFT, IS_LDPC | HAS_MATRIX, "feedback code",
+     "too much to decode together; layers times block can be 33554432"},
+    {NULL, IS_SOFT, IS_LDPC | HAS_MATRIX, "feedback code",
      "soft feedback comes from real decoders; set code to ldpc or a matrix file, or feedback to decisions"},
     {NULL, IS_SOFT | FADES, 0, "feedback fading",
      "soft feedback needs a channel that the receiver knows; set fading to off, or feedback to decisions"},
@@ -105,7 +106,7 @@ static const Conflict CONFLICTS[] = {
      "the rivals need fixed taps that they know; the fading view compares the ways to train"},
 };
 
-/* Here `blamed` has the settings that have no effect, or cannot be changed. */
+/* Here `setting_names` has the settings that have no effect, or cannot be changed. */
 static const Conflict IDLE[] = {
     {NULL, 0, FADES, "coherence pilots training", "needs fading"},
     {NULL, HAS_ECHOES, 0, "fading", "needs one tap"},
@@ -143,9 +144,9 @@ static const Conflict *find(const char *subject, const Settings *settings) {
     return NULL;
 }
 
-const char *conflict_among(const Settings *settings, const char **blamed) {
+const char *conflict_among(const Settings *settings, const char **setting_names) {
     const Conflict *conflict = find(NULL, settings);
-    *blamed = conflict != NULL ? conflict->blamed : NULL;
+    *setting_names = conflict != NULL ? conflict->setting_names : NULL;
     return conflict != NULL ? conflict->reason : NULL;
 }
 
@@ -154,10 +155,10 @@ const char *conflict_with(const char *subject, const Settings *settings) {
     return conflict != NULL ? conflict->reason : NULL;
 }
 
-const char *conflict_idles(const Setting *setting, const Settings *settings) {
+const char *setting_unused_reason(const Setting *setting, const Settings *settings) {
     const unsigned traits = traits_of(settings);
     for (const Conflict *row = IDLE; row < IDLE + COUNT_OF(IDLE); row++)
-        if (is_word_in(setting->name, strlen(setting->name), row->blamed) &&
+        if (is_word_in(setting->name, strlen(setting->name), row->setting_names) &&
             (traits & (row->with | row->without)) == row->with)
             return row->reason;
     return NULL;

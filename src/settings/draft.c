@@ -4,7 +4,7 @@ bool edit_was_given(const Edit *edit, const char *name) {
     return edit->given[setting_index(setting_named(name))];
 }
 
-bool edit_blame(const Edit *edit, const char *names, Problem *problem) {
+bool edit_locate(const Edit *edit, const char *names, Problem *problem) {
     Label words = label("%s", names);
     char *rest = words.text;
     const char *name = take_word(&rest);
@@ -22,8 +22,8 @@ void edit_remark(const Edit *edit, Label words) {
         text_join(edit->remarks, "; ", words.text);
 }
 
-void edit_knock_on(Edit *edit, Label words) {
+void edit_note_side_effect(Edit *edit, Label words) {
     edit_remark(edit, words);
-    edit->knock_on =
-        label("%s%s%s", edit->knock_on.text, edit->knock_on.text[0] ? "; " : "", words.text);
+    edit->side_effects = label("%s%s%s", edit->side_effects.text,
+                               edit->side_effects.text[0] ? "; " : "", words.text);
 }

@@ -1,4 +1,5 @@
-/* Settings that are being edited, and where each change came from. */
+/* Holds settings while they are being edited, with where each change came from. It is the part of
+ * edit.h that the rules for single settings need. */
 #ifndef ISILAB_SRC_SETTINGS_DRAFT_H
 #define ISILAB_SRC_SETTINGS_DRAFT_H
 
@@ -12,19 +13,20 @@ typedef struct {
     bool given[MAX_SETTINGS];
     bool has_own_taps; /* single taps were changed */
     size_t lines[MAX_SETTINGS];
-    Text *remarks;  /* may be null: gets what was understood and what followed from it */
-    Label knock_on; /* just the latter: how one setting has changed another */
+    Text *remarks;      /* may be null: gets what was understood and what followed from it */
+    Label side_effects; /* only the remarks on how one setting changed another */
 } Edit;
 
 bool edit_was_given(const Edit *edit, const char *name);
 
-/* Says where the first of these space-separated settings that was given stood. Always false. */
-bool edit_blame(const Edit *edit, const char *names, Problem *problem);
+/* Puts the name and line of a setting before the problem's text. It is the first of the
+ * space-separated `names` that the user gave. Always returns false. */
+bool edit_locate(const Edit *edit, const char *names, Problem *problem);
 
 /* Tells the user what was understood. */
 void edit_remark(const Edit *edit, Label words);
 
 /* Tells the user that a setting has changed by itself. */
-void edit_knock_on(Edit *edit, Label words);
+void edit_note_side_effect(Edit *edit, Label words);
 
 #endif

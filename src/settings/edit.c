@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-static bool settle_delay(Edit *edit, Problem *problem) {
+static bool adjust_delay(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     if (settings->delay == COUNT_AUTO || settings->delay < settings->taps->count)
         return true;
@@ -17,7 +17,7 @@ static bool settle_delay(Edit *edit, Problem *problem) {
         return reject(problem, "'%" PRIu64 "' is past the last tap; give auto, or 0 to %zu",
                       settings->delay, settings->taps->count - 1);
     settings->delay = COUNT_AUTO;
-    edit_knock_on(edit, label("the delay was past the last tap and is auto again"));
+    edit_note_side_effect(edit, label("the delay was past the last tap and is auto again"));
     return true;
 }
 
@@ -25,7 +25,8 @@ static bool check_powers(Edit *edit, Problem *problem) {
     const NumberList *powers = edit->settings->powers;
     if (!edit_was_given(edit, "powers"))
         return true;
-    if (powers->form == FORM_NETWORK || powers->form == FORM_PROFILE || powers->gap.text[0] != '\0')
+    if (powers->form == FORM_NETWORK || powers->form == FORM_PROFILE ||
+        powers->uneven_step.text[0] != '\0')
         return reject(problem, "that is a channel; give a plain list with a power for each layer");
     if (powers->count > MAX_LAYERS)
         return reject(problem, "%zu powers; give 1 to %d", powers->count, MAX_LAYERS);
@@ -37,29 +38,29 @@ static bool check_powers(Edit *edit, Problem *problem) {
         return reject(problem, "they go with allocation custom, not '%s'; leave one out",
                       allocation_name((Allocation)edit->settings->allocation));
     if (edit->settings->allocation != ALLOCATION_CUSTOM)
-        edit_knock_on(edit, label("the powers make the allocation custom"));
+        edit_note_side_effect(edit, label("the powers make the allocation custom"));
     edit->settings->allocation = ALLOCATION_CUSTOM;
     if (powers->origin.text[0] != '\0')
         edit_remark(edit, label("%s%s", counted(powers->count, "power").text, powers->origin.text));
     return true;
 }
 
-static bool settle_custom_layers(Edit *edit, Problem *problem) {
+static bool adjust_custom_layers(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     if (settings->allocation != ALLOCATION_CUSTOM)
         return true;
     if (settings->powers == NULL) {
         reject(problem, "'custom' needs powers; give %spowers, such as 4 2 1", edit->prefix);
-        return edit_blame(edit, "allocation", problem);
+        return edit_locate(edit, "allocation", problem);
     }
     if (edit_was_given(edit, "layers") && settings->layers != settings->powers->count) {
         reject(problem,
                "'%" PRIu64 "' does not match the %s; give new powers or another allocation",
                settings->layers, counted(settings->powers->count, "custom power").text);
-        return edit_blame(edit, "layers", problem);
+        return edit_locate(edit, "layers", problem);
     }
     if (settings->layers != settings->powers->count)
-        edit_knock_on(
+        edit_note_side_effect(
             edit, label("the powers are for %s", counted(settings->powers->count, "layer").text));
     settings->layers = settings->powers->count;
     return true;
@@ -72,7 +73,7 @@ static bool check_code(const Edit *edit, Problem *problem) {
     if (settings->code != CODE_LDPC && edit_was_given(edit, "code-rate") &&
         !isnan(settings->code_rate) && edit->access != FILES_NONE) {
         reject(problem, "this code has a rate of its own; only ldpc takes one");
-        return edit_blame(edit, "code-rate", problem);
+        return edit_locate(edit, "code-rate", problem);
     }
     if (settings->code == CODE_MATRIX &&
         (edit_was_given(edit, "code") || edit_was_given(edit, "puncture"))) {
@@ -90,7 +91,7 @@ static bool check_code(const Edit *edit, Problem *problem) {
     return true;
 }
 
-static bool settle_signal(Edit *edit, Problem *problem) {
+static bool adjust_signal(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const char *cause = settings->taps->imaginary != NULL ? "the taps are complex"
                         : settings->fading != FADING_OFF  ? "fading turns the phase"
@@ -100,26 +101,28 @@ static bool settle_signal(Edit *edit, Problem *problem) {
     if (edit_was_given(edit, "signal"))
         return reject(problem, "'real' will not do, because %s; give complex", cause);
     settings->signal = SIGNAL_COMPLEX;
-    edit_knock_on(edit, label("%s, so the signal is complex and rates are per complex use", cause));
+    edit_note_side_effect(
+        edit, label("%s, so the signal is complex and rates are per complex use", cause));
     return true;
 }
 
 static bool check_conflicts(const Edit *edit, Problem *problem) {
-    const char *blamed = NULL;
-    const char *reason = conflict_among(edit->settings, &blamed);
-    return reason == NULL || reject(problem, "%s", reason) || edit_blame(edit, blamed, problem);
+    const char *setting_names = NULL;
+    const char *reason = conflict_among(edit->settings, &setting_names);
+    return reason == NULL || reject(problem, "%s", reason) ||
+           edit_locate(edit, setting_names, problem);
 }
 
 /* Checks the settings against each other. Each rule may adjust a setting that the user did not
  * give, and says so; otherwise it refuses with the reason. */
 static bool rules_apply(Edit *edit, Problem *problem) {
     return (taps_derive(edit, problem) ||
-            edit_blame(edit, "taps oversampling symbol-rate response ports draw taps", problem)) &&
-           (settle_delay(edit, problem) || edit_blame(edit, "delay", problem)) &&
-           (check_powers(edit, problem) || edit_blame(edit, "powers", problem)) &&
-           (settle_signal(edit, problem) || edit_blame(edit, "signal", problem)) &&
-           (puncture_settle(edit, problem) || edit_blame(edit, "puncture", problem)) &&
-           settle_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
+            edit_locate(edit, "taps oversampling symbol-rate response ports draw taps", problem)) &&
+           (adjust_delay(edit, problem) || edit_locate(edit, "delay", problem)) &&
+           (check_powers(edit, problem) || edit_locate(edit, "powers", problem)) &&
+           (adjust_signal(edit, problem) || edit_locate(edit, "signal", problem)) &&
+           (puncture_apply(edit, problem) || edit_locate(edit, "puncture", problem)) &&
+           adjust_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
            check_code(edit, problem);
 }
 
@@ -142,7 +145,7 @@ bool edit_set(Edit *edit, const Setting *setting, const char *value, size_t line
     edit->given[setting_index(setting)] = true;
     edit->lines[setting_index(setting)] = line;
     return value_parse(edit->settings, setting, value, &source, problem) ||
-           edit_blame(edit, setting->name, problem);
+           edit_locate(edit, setting->name, problem);
 }
 
 void edit_replace_taps(Edit *edit, const NumberList *taps) {

@@ -1,4 +1,4 @@
-/* Changing settings. An edit gathers any number of changes on a copy and checks them together, so
+/* Changes settings. An edit gathers any number of changes on a copy and checks them together, so
  * their order does not matter and a mistake changes nothing. */
 #ifndef ISILAB_SRC_SETTINGS_EDIT_H
 #define ISILAB_SRC_SETTINGS_EDIT_H

@@ -12,29 +12,29 @@ enum { LONGEST_NAME = 200 };
 
 static const struct {
     const char *noun, *folder, *extension, *hint;
-} SHELVES[] = {[SHELF_PRESETS] = {"preset", "presets", ".preset", "'presets' lists them"},
-               [SHELF_LESSONS] = {"lesson", "lessons", ".lesson", "'lesson' lists them"}};
+} LIBRARIES[] = {[LIBRARY_PRESETS] = {"preset", "presets", ".preset", "'presets' lists them"},
+                 [LIBRARY_LESSONS] = {"lesson", "lessons", ".lesson", "'lesson' lists them"}};
 
-static bool is_path(Shelf shelf, const char *name) {
-    return strchr(name, '/') != NULL || ends_with(name, SHELVES[shelf].extension);
+static bool is_path(LibraryKind library, const char *name) {
+    return strchr(name, '/') != NULL || ends_with(name, LIBRARIES[library].extension);
 }
 
-static char *own_path(Shelf shelf, const char *name) {
-    return path_in_config(
-        label("%s/%.*s%s", SHELVES[shelf].folder, LONGEST_NAME, name, SHELVES[shelf].extension)
-            .text);
+static char *own_path(LibraryKind library, const char *name) {
+    return path_in_config(label("%s/%.*s%s", LIBRARIES[library].folder, LONGEST_NAME, name,
+                                LIBRARIES[library].extension)
+                              .text);
 }
 
-static const ShippedFile *find_shipped(Shelf shelf, const char *name) {
-    const Label file_name = label("%s%s", name, SHELVES[shelf].extension);
+static const ShippedFile *find_shipped(LibraryKind library, const char *name) {
+    const Label file_name = label("%s%s", name, LIBRARIES[library].extension);
     for (const ShippedFile *file = SHIPPED_FILES; file->file_name != NULL; file++)
         if (strcmp(file->file_name, file_name.text) == 0)
             return file;
     return NULL;
 }
 
-const char *library_shipped(Shelf shelf, const char *name) {
-    const ShippedFile *file = find_shipped(shelf, name);
+const char *library_shipped(LibraryKind library, const char *name) {
+    const ShippedFile *file = find_shipped(library, name);
     return file != NULL ? (const char *)file->text : NULL;
 }
 
@@ -43,37 +43,38 @@ Label library_describe_failure(const Problem *problem) {
     return label("cannot be loaded%s", cause != NULL ? cause : "");
 }
 
-static Label stem_of(Shelf shelf, const char *file_name) {
-    const char *extension = SHELVES[shelf].extension;
+static Label stem_of(LibraryKind library, const char *file_name) {
+    const char *extension = LIBRARIES[library].extension;
     const size_t cut = ends_with(file_name, extension) ? strlen(extension) : 0;
     return label("%.*s", (int)(strlen(file_name) - cut), file_name);
 }
 
-Label library_name(Shelf shelf, const char *name) {
-    Label stem = stem_of(shelf, path_base(name));
+Label library_name(LibraryKind library, const char *name) {
+    Label stem = stem_of(library, path_base(name));
     utf8_sanitise(stem.text);
     return stem;
 }
 
-static bool reject_missing(Shelf shelf, const char *name, Problem *problem) {
-    Listing listing = library_list(shelf);
+static bool reject_missing(LibraryKind library, const char *name, Problem *problem) {
+    Listing listing = library_list(library);
     Text names = {0};
     for (size_t i = 0; i < listing.count; i++)
         text_join(&names, " ", listing.items[i].name);
-    reject_unknown(problem, SHELVES[shelf].noun, name, text_string(&names), SHELVES[shelf].hint);
+    reject_unknown(problem, LIBRARIES[library].noun, name, text_string(&names),
+                   LIBRARIES[library].hint);
     text_free(&names);
     listing_free(&listing);
     return false;
 }
 
-bool library_read(Shelf shelf, const char *name, FileAccess access, Text *text, Label *place,
-                  Label *warning, Problem *problem) {
+bool library_read(LibraryKind library, const char *name, FileAccess access, Text *text,
+                  Label *place, Label *warning, Problem *problem) {
     *place = label("%s", name);
     *warning = label("%s", "");
-    if (is_path(shelf, name))
+    if (is_path(library, name))
         return file_read_with_warning(name, access, text, warning, problem);
-    char *path = own_path(shelf, name);
-    const ShippedFile *shipped = find_shipped(shelf, name);
+    char *path = own_path(library, name);
+    const ShippedFile *shipped = find_shipped(library, name);
     bool good = true;
     if (path != NULL && file_exists(path)) {
         *place = path_abbreviate(path);
@@ -82,16 +83,16 @@ bool library_read(Shelf shelf, const char *name, FileAccess access, Text *text, 
         text_add(text, (const char *)shipped->text);
     } else {
         good = file_exists(name) ? file_read_with_warning(name, access, text, warning, problem)
-                                 : reject_missing(shelf, name, problem);
+                                 : reject_missing(library, name, problem);
     }
     free(path);
     return good;
 }
 
-char *library_save_path(Shelf shelf, const char *name, Problem *problem) {
+char *library_save_path(LibraryKind library, const char *name, Problem *problem) {
     Label printable = label("%s", name);
     utf8_sanitise(printable.text);
-    if (is_path(shelf, name))
+    if (is_path(library, name))
         return path_expand(name);
     if (strlen(name) > LONGEST_NAME || strcmp(printable.text, name) != 0 ||
         is_one_of(*name, ".-")) {
@@ -99,20 +100,20 @@ char *library_save_path(Shelf shelf, const char *name, Problem *problem) {
                quoted(name).text);
         return NULL;
     }
-    char *path = own_path(shelf, name);
+    char *path = own_path(library, name);
     if (path == NULL)
         system_failure(problem, "there is no home directory; give a path such as ./%s%s", name,
-                       SHELVES[shelf].extension);
+                       LIBRARIES[library].extension);
     else if (file_make_parents(path, problem))
         return path;
     free(path);
     return NULL;
 }
 
-static void add_item(Listing *listing, Shelf shelf, const char *file_name, bool is_own) {
-    if (*file_name == '.' || !ends_with(file_name, SHELVES[shelf].extension))
+static void add_item(Listing *listing, LibraryKind library, const char *file_name, bool is_own) {
+    if (*file_name == '.' || !ends_with(file_name, LIBRARIES[library].extension))
         return;
-    const Label name = stem_of(shelf, file_name);
+    const Label name = stem_of(library, file_name);
     for (size_t i = 0; !is_own && i < listing->count; i++)
         if (strcmp(listing->items[i].name, name.text) == 0)
             return;
@@ -127,18 +128,18 @@ static int compare_items(const void *a, const void *b) {
                                          : strcmp(left->name, right->name);
 }
 
-Listing library_list(Shelf shelf) {
+Listing library_list(LibraryKind library) {
     Listing listing = {0};
-    char *path = path_in_config(SHELVES[shelf].folder);
+    char *path = path_in_config(LIBRARIES[library].folder);
     DIR *folder = path != NULL ? opendir(path) : NULL;
     if (folder != NULL) {
         for (const struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder))
-            add_item(&listing, shelf, entry->d_name, true);
+            add_item(&listing, library, entry->d_name, true);
         closedir(folder);
     }
     free(path);
     for (const ShippedFile *file = SHIPPED_FILES; file->file_name != NULL; file++)
-        add_item(&listing, shelf, file->file_name, false);
+        add_item(&listing, library, file->file_name, false);
     if (listing.count > 1)
         qsort(listing.items, listing.count, sizeof(LibraryItem), compare_items);
     return listing;

@@ -130,7 +130,7 @@ static ModeVerdict judge_modes(const NumberList *network, size_t count, Ports wi
 /* Mixed-mode data hold the differential response already, so no pairs may be formed from them.
  * Fills in ports that are auto, and says in *doubt what the user should check. */
 static bool choose_ports(const NumberList *network, size_t count, Ports *ports, bool *is_mixed,
-                         Label *doubt, Problem *problem) {
+                         Label *warning, Problem *problem) {
     const bool is_auto = ports->at[0] == 0;
     const Ports named = {{network->modes.differential[0], network->modes.differential[1]}};
     *is_mixed = network->modes.kind == MODES_MIXED;
@@ -153,13 +153,14 @@ static bool choose_ports(const NumberList *network, size_t count, Ports *ports, 
     if (is_auto)
         *ports = *is_mixed ? differential : wires;
     if (*is_mixed && verdict == SEEMS_MIXED)
-        *doubt = label("the data seem to be mixed-mode, so SDD21 is taken as it stands; if they "
-                       "are single-ended, set ports to %s",
-                       ports_label(wires).text);
+        *warning = label("the data seem to be mixed-mode, so SDD21 is taken as it stands; if they "
+                         "are single-ended, set ports to %s",
+                         ports_label(wires).text);
     else if (ports->at[2] != 0 && verdict != SEEMS_SINGLE_ENDED)
-        *doubt = label("the data may be mixed-mode, and so already differential; if they are, set "
-                       "ports to the two of SDD21, as %s",
-                       ports_label(differential).text);
+        *warning =
+            label("the data may be mixed-mode, and so already differential; if they are, set "
+                  "ports to the two of SDD21, as %s",
+                  ports_label(differential).text);
     return is_found || !is_auto;
 }
 
@@ -167,8 +168,8 @@ NumberList *ports_through(const NumberList *network, Ports ports, Problem *probl
     const size_t count = network->count / (network->ports * network->ports);
     const uint8_t *at = ports.at;
     bool is_mixed = false;
-    Label doubt = {""};
-    if (!choose_ports(network, count, &ports, &is_mixed, &doubt, problem))
+    Label warning = {""};
+    if (!choose_ports(network, count, &ports, &is_mixed, &warning, problem))
         return NULL;
     for (size_t i = 0; i < 4; i++)
         if (at[i] > network->ports) {
@@ -193,7 +194,7 @@ NumberList *ports_through(const NumberList *network, Ports ports, Problem *probl
                           : label("ports %d,%d in and %d,%d out", at[0], at[1], at[2], at[3]);
     if (is_mixed && network->ports > 2)
         through->origin = label("as mixed-mode data with %s", through->origin.text);
-    through->warning = doubt;
+    through->warning = warning;
     Ports found;
     Problem unused;
     if (at[2] != 0 && network->ports == 4 && find_order(network, count, &found, &unused) &&
@@ -244,7 +245,8 @@ static Label sweep_doubt(const Through *through, const SweepQuality *quality, do
     return label("%s", "");
 }
 
-bool sweep_check(const Through *through, double symbol_rate, Label *doubt, Problem *problem) {
+bool frequency_sweep_check(const Through *through, double symbol_rate, Label *warning,
+                           Problem *problem) {
     const double nyquist = symbol_rate / 2.0;
     const double first = through->frequencies[0];
     const double last = through->frequencies[through->count - 1];
@@ -266,6 +268,6 @@ bool sweep_check(const Through *through, double symbol_rate, Label *doubt, Probl
                       "the file ends at %s, far below the Nyquist frequency of %s, while the "
                       "channel still passes there; lower the rate, or check the file's unit",
                       hertz(last).text, hertz(nyquist).text);
-    *doubt = sweep_doubt(through, &quality, nyquist);
+    *warning = sweep_doubt(through, &quality, nyquist);
     return true;
 }

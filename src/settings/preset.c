@@ -19,7 +19,7 @@ static const NumberList *rows_of(const Settings *settings) {
 /* A channel that follows symbol-rate is saved as a table of its samples, which the reader of taps
  * takes back. Any other channel is saved as its symbol-spaced taps. */
 static bool source_is_saved(const Settings *settings) {
-    return taps_are_live(settings) && rows_of(settings)->count <= MOST_ROWS;
+    return taps_follow_symbol_rate(settings) && rows_of(settings)->count <= MOST_ROWS;
 }
 
 /* Finding the shortest form takes three times as long. */
@@ -31,12 +31,12 @@ static Label digits(const NumberList *rows, double value) {
 static void source_format(const Settings *settings, Text *text) {
     static const char *const HEADINGS[] = {"value", "impulse", "step"};
     const NumberList *rows = rows_of(settings);
-    const Form form = settings->samples->form;
+    const ListForm form = settings->samples->form;
     text_add(text, form == FORM_NETWORK ? "# Hz S RI R 50"
                    : form == FORM_PROFILE
                        ? "delay (s), power (linear)"
                        : label("%s (s), %s", form == FORM_TIMED ? "time" : "delay",
-                               HEADINGS[rows->heading])
+                               HEADINGS[rows->response_label])
                              .text);
     for (size_t i = 0; i < rows->count; i++) {
         text_printf(text, "\n    %s%s%s", digits(rows, rows->axis[i]).text,
@@ -104,7 +104,7 @@ const Settings *preset_parse_over(const Settings *base, const char *text, const 
     Settings *settings = edit.settings;
     if (edit_finish(&edit, problem) == NULL)
         return NULL;
-    settings->name = library_name(SHELF_PRESETS, name);
+    settings->name = library_name(LIBRARY_PRESETS, name);
     settings->is_modified = settings->has_own_title = false;
     return settings;
 }
@@ -146,12 +146,12 @@ void preset_format(const Settings *settings, Text *text) {
 
 const Settings *preset_load(const char *name, const Settings *current, FileAccess access,
                             Text *remarks, Problem *problem) {
-    const Settings *base = settings_fresh(current);
+    const Settings *base = settings_reset(current);
     const Settings *settings = NULL;
     Text text = {0};
     Label place;
     Label warning;
-    if (library_read(SHELF_PRESETS, name, access, &text, &place, &warning, problem)) {
+    if (library_read(LIBRARY_PRESETS, name, access, &text, &place, &warning, problem)) {
         settings = preset_parse_over(base, text_string(&text), name, remarks, problem);
         if (settings == NULL)
             locate(problem, "%s", place.text);

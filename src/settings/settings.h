@@ -1,5 +1,5 @@
-/* The settings, and the one table that describes them to flags, presets, the prompt, completion,
- * the fields and the help. */
+/* Defines the settings, and the table that describes each of them to the flags, the presets, the
+ * prompt, completion and the help. */
 #ifndef ISILAB_SRC_SETTINGS_SETTINGS_H
 #define ISILAB_SRC_SETTINGS_SETTINGS_H
 
@@ -44,7 +44,7 @@ typedef struct {
     /* These follow from the above. */
     const NumberList *taps;    /* one a symbol */
     const NumberList *through; /* of a network: one value at each frequency; otherwise null */
-    Label doubt;               /* about the taps; usually empty */
+    Label taps_warning;        /* why the taps may not be what the user meant; usually empty */
 
     double snr_db;
     uint64_t layers;
@@ -97,12 +97,12 @@ typedef enum {
 enum {
     SETTING_AUTO = 1 << 0, /* "auto" is a value */
     SETTING_ODD = 1 << 1,
-    SETTING_OPTIONAL = 1 << 2, /* saved only where it differs from the default */
-    SETTING_LOCAL = 1 << 3,    /* of this machine: it changes no result, and outlives a load */
-    SETTING_READING = 1 << 4,  /* its effect is in the taps, which is how it is saved */
-    SETTING_EARLY = 1 << 5,    /* it bears on how other flags are read, so it goes first */
-    SETTING_DOUBLES = 1 << 7,  /* it is a power of two */
-    SETTING_PHYSICAL = 1 << 6  /* it has SI prefixes, steps by ratio, and is 0 while not set */
+    SETTING_OPTIONAL = 1 << 2,      /* saved only where it differs from the default */
+    SETTING_LOCAL = 1 << 3,         /* it changes no result, and loading a preset keeps it */
+    SETTING_IMPORT_ONLY = 1 << 4,   /* it says how to read the taps, and only the result is saved */
+    SETTING_APPLIED_FIRST = 1 << 5, /* it affects how other flags are read */
+    SETTING_POWER_OF_TWO = 1 << 7,  /* it is a power of two */
+    SETTING_PHYSICAL = 1 << 6       /* it has SI prefixes, steps by ratio, and is 0 while not set */
 };
 
 /* The headings under which the help and the settings sheet list the settings. */
@@ -125,7 +125,7 @@ typedef struct {
     const char *unit;    /* may be null */
     double lowest, highest;
     double step;                           /* of one key press */
-    const char *ladder;                    /* or the values that key presses climb */
+    const char *step_values;               /* or the list of values that key presses step through */
     const char *(*choice)(unsigned index); /* null past the last */
     const char *help;
     SettingGroup group;
@@ -134,26 +134,26 @@ typedef struct {
     const char *listed_after;
 } Setting;
 
-/* Null past the last. */
+/* The table's row of this index, or null past the last. */
 const Setting *setting_at(size_t index);
 size_t setting_index(const Setting *setting);
 
-/* Forgives letter case, and underscores, spaces or nothing for the hyphen. Null if unknown. */
+/* Accepts any letter case, and underscores, spaces or nothing for the hyphen. Null if unknown. */
 const Setting *setting_named(const char *name);
 
 /* The same, with a suggestion in the problem. */
 const Setting *setting_find(const char *name, Problem *problem);
 
 /* Whether results depend on it. */
-bool setting_shapes_link(const Setting *setting);
+bool setting_affects_results(const Setting *setting);
 
-/* Whether `given` spells `name` in one of those forgiven ways. */
+/* Whether `given` spells `name` in one of those ways. */
 bool names_match(const char *given, const char *name);
 
 /* The caller releases it. A copy may be changed until it is shared. */
 Settings *settings_copy(const Settings *settings);
 
-/* The settings by topic. Null past the last group, and past a group's last setting. */
+/* A group's title, and its settings in the order of the help. Both are null past the last. */
 const char *setting_group(size_t group);
 const Setting *setting_in_group(size_t group, size_t index);
 

@@ -47,7 +47,7 @@ static const Setting SETTINGS[] = {
     {"taps", KIND_LIST, 0, AT(samples), .unit = "tap", .lowest = 1, .highest = MAX_TAPS,
      .initial = "-0.432 -1.665 0.125 0.287 -1.146 1.19 1.189 -0.037 0.327 0.174",
      .group = GROUP_CHANNEL, .help = "the channel's impulse response, or @FILE"},
-    {"oversampling", KIND_COUNT, SETTING_OPTIONAL | SETTING_READING, AT(oversampling),
+    {"oversampling", KIND_COUNT, SETTING_OPTIONAL | SETTING_IMPORT_ONLY, AT(oversampling),
      .initial = "1", .lowest = 1, .highest = 1e6, .step = 1,
      .group = GROUP_MEASURED, .listed_after = "symbol-rate",
      .help = "samples a symbol in the taps as given"},
@@ -65,27 +65,28 @@ static const Setting SETTINGS[] = {
      .group = GROUP_LAYERS, .help = "each layer's share; sets layers and custom"},
     {"filter-length", KIND_COUNT, SETTING_ODD, AT(filter_length), .initial = "401", .unit = "taps",
      .lowest = 1, .highest = 4097,
-     .ladder = "1 3 5 7 9 11 15 21 31 51 75 101 151 201 301 401 601 801 1201 1601 2401 3201 4097",
+     .step_values = "1 3 5 7 9 11 15 21 31 51 75 101 151 201 301 401 601 801 "
+                    "1201 1601 2401 3201 4097",
      .group = GROUP_RECEIVERS, .help = "taps in each stage's LMMSE filter"},
     {"delay", KIND_COUNT, SETTING_AUTO, AT(delay), .initial = "auto",
      .lowest = 0, .highest = MAX_TAPS - 1, .step = 1,
      .group = GROUP_RECEIVERS, .help = "the tap that the filter is centred on"},
     {"symbols", KIND_COUNT, 0, AT(symbols), .initial = "1e6", .unit = "symbols",
-     .lowest = 0, .highest = 1e12, .ladder = "0 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12",
+     .lowest = 0, .highest = 1e12, .step_values = "0 1e4 1e5 1e6 1e7 1e8 1e9 1e10 1e11 1e12",
      .group = GROUP_SIMULATION, .help = "symbols to simulate; 0 for none"},
     {"seed", KIND_COUNT, 0, AT(seed), .initial = "1", .lowest = 0, .highest = 0x1p64, .step = 1,
      .group = GROUP_SIMULATION, .help = "of the random bits and noise"},
     {"shaping", KIND_CHOICE, SETTING_OPTIONAL, AT(shaping), .initial = "off",
      .choice = shaping_choice,
      .group = GROUP_LAYERS, .help = "a transmit filter that suits the channel"},
-    {"signal", KIND_CHOICE, SETTING_OPTIONAL | SETTING_EARLY, AT(signal), .initial = "real",
+    {"signal", KIND_CHOICE, SETTING_OPTIONAL | SETTING_APPLIED_FIRST, AT(signal), .initial = "real",
      .choice = signal_choice,
      .group = GROUP_CHANNEL, .help = "complex puts each layer on both I and Q"},
     {"fading", KIND_CHOICE, SETTING_OPTIONAL, AT(fading), .initial = "off",
      .choice = fading_choice,
      .group = GROUP_FADING, .help = "a flat Rayleigh gain, unknown to the receiver"},
     {"coherence", KIND_COUNT, SETTING_OPTIONAL, AT(coherence), .initial = "100", .unit = "symbols",
-     .lowest = 2, .highest = 10000, .ladder = "2 5 10 20 50 100 200 500 1000 2000 5000 10000",
+     .lowest = 2, .highest = 10000, .step_values = "2 5 10 20 50 100 200 500 1000 2000 5000 10000",
      .group = GROUP_FADING, .help = "how long a fade lasts"},
     {"pilots", KIND_COUNT, SETTING_OPTIONAL, AT(pilots), .initial = "2", .unit = "pilots",
      .lowest = 0, .highest = 9999, .step = 1,
@@ -97,7 +98,7 @@ static const Setting SETTINGS[] = {
      .group = GROUP_CODES, .help = "what each layer is encoded with"},
     {"block", KIND_COUNT, SETTING_OPTIONAL, AT(block), .initial = "8192", .unit = "bits",
      .lowest = 512, .highest = MAX_BLOCK,
-     .ladder = "512 1024 2048 4096 8192 16384 32768 65536 131072 262144 524288 1048576",
+     .step_values = "512 1024 2048 4096 8192 16384 32768 65536 131072 262144 524288 1048576",
      .group = GROUP_CODES, .help = "bits in a codeword"},
     {"margin", KIND_REAL, SETTING_AUTO | SETTING_OPTIONAL, AT(margin_db), .initial = "auto",
      .unit = "dB", .lowest = -3, .highest = 20, .step = 0.1,
@@ -106,11 +107,11 @@ static const Setting SETTINGS[] = {
      .lowest = LOWEST_CODE_RATE, .highest = HIGHEST_CODE_RATE, .step = 0.01,
      .group = GROUP_CODES, .help = "one fixed rate for every layer's code"},
     {"frames", KIND_COUNT, SETTING_OPTIONAL, AT(frames), .initial = "100", .unit = "frames",
-     .lowest = 0, .highest = 1e9, .ladder = "0 10 100 1e3 1e4 1e5 1e6 1e7 1e8 1e9",
+     .lowest = 0, .highest = 1e9, .step_values = "0 10 100 1e3 1e4 1e5 1e6 1e7 1e8 1e9",
      .group = GROUP_CODES, .help = "codewords to send on each layer"},
     {"iterations", KIND_COUNT, SETTING_OPTIONAL, AT(iterations), .initial = "200",
      .unit = "iterations", .lowest = 1, .highest = 10000,
-     .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000 10000",
+     .step_values = "1 2 3 5 10 20 30 50 100 200 500 1000 10000",
      .group = GROUP_CODES, .help = "the most that a decoder may take"},
     {"schedule", KIND_CHOICE, SETTING_OPTIONAL, AT(schedule), .initial = "layered",
      .choice = schedule_choice,
@@ -119,29 +120,29 @@ static const Setting SETTINGS[] = {
      .choice = feedback_choice,
      .group = GROUP_CODES, .help = "what is cancelled: decisions, the truth, or soft values"},
     {"symbol-rate", KIND_REAL, SETTING_OPTIONAL | SETTING_PHYSICAL, AT(symbol_rate), .initial = "",
-     .unit = "Bd", .lowest = 1, .highest = 1e13, .ladder = "1 1.25 1.6 2 2.5 3.2 4 5 6.4 8 10",
+     .unit = "Bd", .lowest = 1, .highest = 1e13, .step_values = "1 1.25 1.6 2 2.5 3.2 4 5 6.4 8 10",
      .group = GROUP_MEASURED, .help = "gives the lab physical units, as in 10G"},
-    {"response", KIND_CHOICE, SETTING_OPTIONAL | SETTING_READING, AT(response), .initial = "auto",
-     .choice = response_choice,
+    {"response", KIND_CHOICE, SETTING_OPTIONAL | SETTING_IMPORT_ONLY, AT(response),
+     .initial = "auto", .choice = response_choice,
      .group = GROUP_MEASURED, .help = "what the given samples are the response to"},
-    {"ports", KIND_PORTS, SETTING_AUTO | SETTING_OPTIONAL | SETTING_READING, AT(ports),
+    {"ports", KIND_PORTS, SETTING_AUTO | SETTING_OPTIONAL | SETTING_IMPORT_ONLY, AT(ports),
      .initial = "auto",
      .group = GROUP_MEASURED, .help = "a Touchstone file's ports: in, then out"},
     {"draw", KIND_COUNT, SETTING_OPTIONAL, AT(draw), .initial = "1",
      .lowest = 0, .highest = 1e12, .step = 1,
      .group = GROUP_MEASURED, .help = "a delay profile's realisation; 0 for root powers"},
     {"fer", KIND_REAL, SETTING_OPTIONAL, AT(fer), .initial = "0.01", .lowest = 1e-6, .highest = 0.5,
-     .ladder = "1e-6 1e-5 1e-4 0.001 0.003 0.01 0.03 0.1 0.2 0.5",
+     .step_values = "1e-6 1e-5 1e-4 0.001 0.003 0.01 0.03 0.1 0.2 0.5",
      .group = GROUP_CODES, .listed_after = "block", .help = "the frame error rate to design for"},
-    {"order", KIND_COUNT, SETTING_OPTIONAL | SETTING_AUTO | SETTING_DOUBLES, AT(order),
+    {"order", KIND_COUNT, SETTING_OPTIONAL | SETTING_AUTO | SETTING_POWER_OF_TWO, AT(order),
      .initial = "auto", .unit = "levels", .lowest = 2, .highest = 256,
-     .ladder = "2 4 8 16 32 64 128 256",
+     .step_values = "2 4 8 16 32 64 128 256",
      .group = GROUP_RECEIVERS, .help = "a rival's ASK levels in each dimension"},
     {"equaliser", KIND_CHOICE, SETTING_OPTIONAL, AT(equaliser), .initial = "mmse",
      .choice = equaliser_choice,
      .group = GROUP_RECEIVERS, .help = "the one that the eye view looks behind"},
     {"passes", KIND_COUNT, SETTING_OPTIONAL, AT(passes), .initial = "100", .unit = "passes",
-     .lowest = 1, .highest = 1000, .ladder = "1 2 3 5 10 20 30 50 100 200 500 1000",
+     .lowest = 1, .highest = 1000, .step_values = "1 2 3 5 10 20 30 50 100 200 500 1000",
      .group = GROUP_CODES, .help = "the most that a frame may take with soft feedback"},
     {"threads", KIND_COUNT, SETTING_AUTO | SETTING_OPTIONAL | SETTING_LOCAL, AT(threads),
      .initial = "auto", .unit = "threads", .lowest = 1, .highest = MAX_THREADS, .step = 1,
@@ -164,9 +165,9 @@ size_t setting_index(const Setting *setting) {
     return (size_t)(setting - SETTINGS);
 }
 
-bool setting_shapes_link(const Setting *setting) {
+bool setting_affects_results(const Setting *setting) {
     return setting->offset != offsetof(Settings, title) &&
-           !(setting->flags & (SETTING_LOCAL | SETTING_READING));
+           !(setting->flags & (SETTING_LOCAL | SETTING_IMPORT_ONLY));
 }
 
 bool names_match(const char *given, const char *name) {
@@ -217,7 +218,7 @@ const Setting *setting_in_group(size_t group, size_t index) {
     return NULL;
 }
 
-static void finish_settings(void *object) {
+static void destroy_settings(void *object) {
     Settings *settings = object;
     free(settings->title);
     free(settings->puncture);
@@ -229,7 +230,7 @@ static void finish_settings(void *object) {
 }
 
 Settings *settings_copy(const Settings *settings) {
-    Settings *copy = shared_new(sizeof *copy, finish_settings);
+    Settings *copy = shared_new(sizeof *copy, destroy_settings);
     *copy = *settings;
     copy->title = copy_string(settings->title != NULL ? settings->title : "");
     copy->puncture = settings->puncture != NULL ? copy_string(settings->puncture) : NULL;

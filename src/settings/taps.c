@@ -10,8 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool taps_are_live(const Settings *settings) {
-    const Form form = settings->samples->form;
+bool taps_follow_symbol_rate(const Settings *settings) {
+    const ListForm form = settings->samples->form;
     return form != FORM_LIST && form != FORM_IN_SYMBOLS && settings->symbol_rate > 0.0;
 }
 
@@ -21,8 +21,9 @@ static Label baud(const Settings *settings) {
 
 static void doubt(Settings *settings, Label words) {
     if (words.text[0] != '\0')
-        settings->doubt = label("%s%s%s", settings->doubt.text,
-                                settings->doubt.text[0] != '\0' ? "; " : "", words.text);
+        settings->taps_warning =
+            label("%s%s%s", settings->taps_warning.text,
+                  settings->taps_warning.text[0] != '\0' ? "; " : "", words.text);
 }
 
 /* The caller frees the values. */
@@ -58,7 +59,7 @@ static bool from_network(Edit *edit, Samples *taps, Label *how, Problem *problem
     double complex *values = NULL;
     const Through through = open_through(settings->through, &values);
     Label sweep_doubt = {""};
-    if (!sweep_check(&through, settings->symbol_rate, &sweep_doubt, problem)) {
+    if (!frequency_sweep_check(&through, settings->symbol_rate, &sweep_doubt, problem)) {
         free(values);
         return false;
     }
@@ -86,8 +87,8 @@ static bool from_paths(const Settings *settings, Samples *taps, Label *how, Prob
 
 static ResponseKind kind_of(const Settings *settings) {
     return settings->response == READ_IMPULSE ? RESPONSE_IMPULSE
-           : settings->response == READ_STEP ||
-                   (settings->response == READ_AUTO && settings->samples->heading == HEADED_STEP)
+           : settings->response == READ_STEP || (settings->response == READ_AUTO &&
+                                                 settings->samples->response_label == LABELLED_STEP)
                ? RESPONSE_STEP
                : RESPONSE_PULSE;
 }
@@ -102,7 +103,7 @@ static double symbol_period(const Settings *settings) {
     const NumberList *samples = settings->samples;
     if (samples->form == FORM_IN_SYMBOLS)
         return 1.0;
-    if (taps_are_live(settings))
+    if (taps_follow_symbol_rate(settings))
         return 1.0 / settings->symbol_rate;
     return samples->form == FORM_TIMED && settings->oversampling == 1 &&
                    span_of(samples) * samples->symbol_rate >= 1.0
@@ -129,12 +130,12 @@ static bool check_times(const Settings *settings, Problem *problem) {
 
 static Label describe_spacing(const Settings *settings) {
     const NumberList *list = settings->samples;
-    if (taps_are_live(settings))
+    if (taps_follow_symbol_rate(settings))
         return label(" at %s", baud(settings).text);
     if (list->form == FORM_IN_SYMBOLS)
         return label(
             " at %s",
-            list->gap.text[0] != '\0'
+            list->uneven_step.text[0] != '\0'
                 ? "one a unit interval"
                 : label("%.6g samples a symbol", (double)(list->count - 1) / span_of(list)).text);
     if (symbol_period(settings) > 0.0)
@@ -166,16 +167,16 @@ static bool from_samples(Settings *settings, Samples *taps, Label *how, Problem 
     if (list->form == FORM_TIMED && !is_timed && settings->oversampling == 1)
         *how = label("%s, taken one a symbol as there is no symbol-rate", how->text);
     double echo = 0.0;
-    if (list->has_guessed_heading && settings->response == READ_AUTO)
+    if (list->is_step_guessed && settings->response == READ_AUTO)
         doubt(settings, label("the samples settle at a level, so they are read as a step "
                               "response; if they are not one, set response to pulse"));
-    if (taps_are_live(settings) && kind == RESPONSE_PULSE && list->heading != HEADED_IMPULSE &&
-        list->symbol_rate > 0.0 && period > 1.01 * spacing &&
-        fabs(list->symbol_rate * period - 1.0) > 0.01)
+    if (taps_follow_symbol_rate(settings) && kind == RESPONSE_PULSE &&
+        list->response_label != LABELLED_IMPULSE && list->symbol_rate > 0.0 &&
+        period > 1.01 * spacing && fabs(list->symbol_rate * period - 1.0) > 0.01)
         doubt(settings, label("the file is for %s, and a pulse response holds at its own rate only",
                               number_with_unit(list->symbol_rate, 7, "Bd").text));
     if (period > 1.01 * spacing && settings->response == READ_AUTO &&
-        list->heading == HEADED_IMPULSE)
+        list->response_label == LABELLED_IMPULSE)
         doubt(settings, label("the header says impulse, but the samples are read as a pulse "
                               "response; set response to impulse, or to pulse"));
     else if (period > 1.01 * spacing && kind == RESPONSE_PULSE &&
@@ -196,7 +197,7 @@ static bool settle_oversampling(Edit *edit, const char *kind, Problem *problem) 
     Settings *settings = edit->settings;
     const NumberList *samples = settings->samples;
     const bool in_symbols = samples->form == FORM_IN_SYMBOLS;
-    if (!(taps_are_live(settings) || in_symbols) || settings->oversampling == 1)
+    if (!(taps_follow_symbol_rate(settings) || in_symbols) || settings->oversampling == 1)
         return true;
     const double factor =
         kind != NULL ? 0.0
@@ -211,8 +212,8 @@ static bool settle_oversampling(Edit *edit, const char *kind, Problem *problem) 
         return reject(problem, "symbol-rate spaces the taps of %s, so leave oversampling at 1",
                       kind != NULL ? kind : "a file with times or a sample rate");
     settings->oversampling = 1;
-    edit_knock_on(edit, label("%s spaces the taps, so oversampling is 1",
-                              in_symbols ? "the file" : "symbol-rate"));
+    edit_note_side_effect(edit, label("%s spaces the taps, so oversampling is 1",
+                                      in_symbols ? "the file" : "symbol-rate"));
     return true;
 }
 
@@ -231,25 +232,25 @@ static bool settle_reading(Edit *edit, Problem *problem) {
                       edit->prefix,
                       *edit->prefix == '\0' && edit->access != FILES_NONE ? " first" : "",
                       samples->form == FORM_NETWORK ? "10G" : "30.72M");
-    if (symbol_period(settings) == 0.0 && samples->gap.text[0] != '\0')
+    if (symbol_period(settings) == 0.0 && samples->uneven_step.text[0] != '\0')
         return reject(problem,
                       "the %s are not evenly spaced (%s); is a row missing? If not, give "
                       "%ssymbol-rate, and they are resampled",
-                      samples->form == FORM_ECHOES ? "delays" : "times", samples->gap.text,
+                      samples->form == FORM_ECHOES ? "delays" : "times", samples->uneven_step.text,
                       edit->prefix);
     if (kind != NULL && settings->response != READ_AUTO) {
         if (edit_was_given(edit, "response"))
             return reject(problem, "%s has no samples for response to describe; leave it auto",
                           kind);
         settings->response = READ_AUTO;
-        edit_knock_on(edit, label("response is auto again"));
+        edit_note_side_effect(edit, label("response is auto again"));
     }
     return settle_oversampling(edit, kind, problem);
 }
 
 static bool keep_taps(Edit *edit, const Samples *taps, Problem *problem) {
     Settings *settings = edit->settings;
-    if (taps->count > MAX_TAPS && taps_are_live(settings))
+    if (taps->count > MAX_TAPS && taps_follow_symbol_rate(settings))
         return reject(problem,
                       "%zu taps at %s, and the limit is %d; lower the rate, or check the unit of "
                       "time in the file",
@@ -301,26 +302,28 @@ static bool has_changed(const Settings *now, const Settings *before) {
 
 bool taps_derive(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
-    const Form form = settings->samples->form;
+    const ListForm form = settings->samples->form;
     remark_on_idle_settings(edit);
     if (!has_changed(settings, edit->base))
         return true;
-    if (edit->has_own_taps && taps_are_live(edit->base))
-        edit_knock_on(edit, label("the edited taps no longer follow symbol-rate; undo goes back"));
+    if (edit->has_own_taps && taps_follow_symbol_rate(edit->base))
+        edit_note_side_effect(
+            edit, label("the edited taps no longer follow symbol-rate; undo goes back"));
     else if (edit->has_own_taps && edit->base->oversampling > 1)
-        edit_knock_on(edit, label("the edited taps are one a symbol, so oversampling is 1 again"));
+        edit_note_side_effect(
+            edit, label("the edited taps are one a symbol, so oversampling is 1 again"));
     else if (edit->has_own_taps && edit->base->response != READ_AUTO)
-        edit_knock_on(edit,
-                      label("the edited taps are a pulse response, so response is auto again"));
+        edit_note_side_effect(
+            edit, label("the edited taps are a pulse response, so response is auto again"));
     shared_release(settings->through);
     settings->through = NULL;
-    settings->doubt = settings->samples->warning;
+    settings->taps_warning = settings->samples->warning;
 
     Samples taps = {0};
     Label how;
     const bool are_paths =
-        form == FORM_PROFILE ||
-        (form == FORM_ECHOES && taps_are_live(settings) && settings->response == READ_AUTO);
+        form == FORM_PROFILE || (form == FORM_ECHOES && taps_follow_symbol_rate(settings) &&
+                                 settings->response == READ_AUTO);
     const bool good = settle_reading(edit, problem) &&
                       (form == FORM_NETWORK ? from_network(edit, &taps, &how, problem)
                        : are_paths          ? from_paths(settings, &taps, &how, problem)
@@ -330,14 +333,16 @@ bool taps_derive(Edit *edit, Problem *problem) {
     free(taps.imaginary);
     if (!good)
         return false;
-    doubt(settings, review_taps(settings->samples, settings->taps,
-                                symbol_period(settings) > 0.0 || settings->oversampling > 1));
+    doubt(settings,
+          implausible_taps_warning(settings->samples, settings->taps,
+                                   symbol_period(settings) > 0.0 || settings->oversampling > 1));
     /* A nudge of symbol-rate or draw, and a preset's own table, go without saying. */
     const bool is_new = edit_was_given(edit, "taps");
-    if (taps_are_live(settings) ? is_new && edit->access != FILES_NONE
-                                : how.text[0] != '\0' || (is_new && edit->access == FILES_REGULAR))
+    if (taps_follow_symbol_rate(settings)
+            ? is_new && edit->access != FILES_NONE
+            : how.text[0] != '\0' || (is_new && edit->access == FILES_REGULAR))
         edit_remark(edit, label("%s%s", counted(taps.count, "tap").text, how.text));
-    if (settings->doubt.text[0] != '\0')
-        edit_remark(edit, label("warning: %s", settings->doubt.text));
+    if (settings->taps_warning.text[0] != '\0')
+        edit_remark(edit, label("warning: %s", settings->taps_warning.text));
     return true;
 }

@@ -6,13 +6,13 @@
 #include "models/channel/network.h"
 #include "src/settings/draft.h"
 
-/* Sets the taps, the through response and the doubt, if what they follow from has changed. */
+/* Sets the taps, the through response and the warning, if what they follow from has changed. */
 bool taps_derive(Edit *edit, Problem *problem);
 
 /* Whether the taps follow symbol-rate. */
-bool taps_are_live(const Settings *settings);
+bool taps_follow_symbol_rate(const Settings *settings);
 
-/* What a network takes from the power of a pulse, and from a tone at half the symbol rate. NaN for
+/* A network's insertion loss for a pulse, and for a tone at half the symbol rate. NaN for
  * other channels, whose scale means nothing. */
 double taps_loss_db(const Settings *settings);
 double taps_nyquist_loss_db(const Settings *settings);
@@ -25,8 +25,9 @@ Label ports_label(Ports ports);
  * if the ports do not suit the network. The caller releases it. */
 NumberList *ports_through(const NumberList *network, Ports ports, Problem *problem);
 
-/* False if the sweep leaves most of the band up to the Nyquist frequency unknown. Otherwise *doubt
- * gets a warning, or is left empty. */
-bool sweep_check(const Through *through, double symbol_rate, Label *doubt, Problem *problem);
+/* False if the sweep leaves most of the band up to the Nyquist frequency unknown. Otherwise
+ * *warning gets any doubt about it, or is left empty. */
+bool frequency_sweep_check(const Through *through, double symbol_rate, Label *warning,
+                           Problem *problem);
 
 #endif

@@ -30,8 +30,8 @@ Label value_range(const Setting *setting) {
     const char *or_auto = setting->flags & SETTING_AUTO ? "auto, or " : "";
     if (setting->kind == KIND_LIST)
         return label("%g to %g numbers", setting->lowest, setting->highest);
-    if (setting->flags & SETTING_DOUBLES)
-        return label("%sone of %s", or_auto, setting->ladder);
+    if (setting->flags & SETTING_POWER_OF_TWO)
+        return label("%sone of %s", or_auto, setting->step_values);
     if (setting->kind == KIND_COLUMNS)
         return label("none, or columns from 1, as 1-768 or 3,5,9-12");
     if (setting->kind == KIND_PORTS)
@@ -109,7 +109,7 @@ static bool parse_count(Settings *settings, const Setting *setting, const char *
     if (!is_auto && !(number_parse_count(text + is_signed, setting->unit, &value) &&
                       (double)value >= setting->lowest && (double)value <= setting->highest &&
                       (!is_signed || value <= UINT64_C(1) << 63) &&
-                      (!(setting->flags & SETTING_DOUBLES) || (value & (value - 1)) == 0) &&
+                      (!(setting->flags & SETTING_POWER_OF_TWO) || (value & (value - 1)) == 0) &&
                       (!(setting->flags & SETTING_ODD) || value % 2 == 1)))
         return reject_value(setting, text, problem);
     FIELD(uint64_t, settings, setting) = is_signed ? 0 - value : value;
@@ -266,19 +266,19 @@ unsigned value_choice(const Settings *settings, const Setting *setting) {
     return VALUE(unsigned, settings, setting);
 }
 
-/* The next rung beyond `value`, or `value` itself at the ladder's end. */
-static double climb(const char *ladder, double value, bool upwards) {
+/* The next of the listed values beyond `value`, or `value` itself if there is none. */
+static double next_step_value(const char *step_values, double value, bool upwards) {
     double below = value;
-    for (char *end = NULL; *ladder != '\0'; ladder = end) {
-        const double rung = strtod(ladder, &end);
-        if (upwards && rung > value)
-            return rung;
-        below = rung < value ? rung : below;
+    for (char *end = NULL; *step_values != '\0'; step_values = end) {
+        const double candidate = strtod(step_values, &end);
+        if (upwards && candidate > value)
+            return candidate;
+        below = candidate < value ? candidate : below;
     }
     return upwards ? value : below;
 }
 
-static Label nudge_choice(const Settings *settings, const Setting *setting, int steps) {
+static Label step_choice(const Settings *settings, const Setting *setting, int steps) {
     unsigned count = 1;
     while (setting->choice(count) != NULL)
         count++;
@@ -290,28 +290,29 @@ static Label nudge_choice(const Settings *settings, const Setting *setting, int 
     return label("%s", setting->choice(next % count));
 }
 
-/* The ladder holds for every power of ten. */
-static Label nudge_by_ratio(const Setting *setting, double value, int steps) {
+/* The listed values repeat in every power of ten. */
+static Label step_by_ratio(const Setting *setting, double value, int steps) {
     if (value == 0.0)
         return label("%s", steps > 0 ? "1e9" : "off");
     for (int i = 0; i < abs(steps) && value >= setting->lowest && value <= setting->highest; i++) {
         const double decade = pow(10.0, floor(log10(value) + (steps > 0 ? 1e-12 : -1e-12)));
-        value = decade * climb(setting->ladder,
-                               value / decade * (steps > 0 ? 1.0 + 1e-9 : 1.0 - 1e-9), steps > 0);
+        value = decade * next_step_value(setting->step_values,
+                                         value / decade * (steps > 0 ? 1.0 + 1e-9 : 1.0 - 1e-9),
+                                         steps > 0);
     }
     return label("%.12g", fmin(fmax(value, setting->lowest), setting->highest));
 }
 
-Label value_nudged(const Settings *settings, const Setting *setting, int steps) {
+Label value_stepped(const Settings *settings, const Setting *setting, int steps) {
     const Label now = value_label(settings, setting);
     if (setting->choice != NULL)
-        return nudge_choice(settings, setting, steps);
+        return step_choice(settings, setting, steps);
     if (setting->kind == KIND_PORTS)
         return label("%s", settings->ports.at[1] == (steps > 0 ? 0 : 2)   ? "1,3,2,4"
                            : settings->ports.at[1] == (steps > 0 ? 3 : 0) ? "1,2,3,4"
                                                                           : "auto");
     if (setting->flags & SETTING_PHYSICAL)
-        return nudge_by_ratio(setting, strtod(now.text, NULL), steps);
+        return step_by_ratio(setting, strtod(now.text, NULL), steps);
     if ((setting->flags & SETTING_AUTO) && !value_is_number(settings, setting))
         return steps > 0 ? number_exact(fmax(setting->lowest, 0.0)) : label("auto");
     if (!value_is_number(settings, setting))
@@ -321,8 +322,8 @@ Label value_nudged(const Settings *settings, const Setting *setting, int steps) 
 
     const double start = strtod(now.text, NULL);
     double value = start + steps * setting->step;
-    for (int i = 0; setting->ladder != NULL && i < abs(steps); i++)
-        value = climb(setting->ladder, value, steps > 0);
+    for (int i = 0; setting->step_values != NULL && i < abs(steps); i++)
+        value = next_step_value(setting->step_values, value, steps > 0);
     if ((setting->flags & SETTING_AUTO) && steps < 0 && start <= setting->lowest)
         return label("auto");
     value = fmin(fmax(value, setting->lowest), setting->highest);
@@ -331,10 +332,10 @@ Label value_nudged(const Settings *settings, const Setting *setting, int steps) 
 }
 
 const Settings *settings_defaults(void) {
-    return settings_fresh(NULL);
+    return settings_reset(NULL);
 }
 
-const Settings *settings_fresh(const Settings *current) {
+const Settings *settings_reset(const Settings *current) {
     Settings *settings = settings_copy(&(Settings){.title = NULL});
     const ValueSource source = {.access = FILES_NONE};
     Problem problem;
@@ -352,7 +353,7 @@ const Settings *settings_fresh(const Settings *current) {
 static bool agree(const Settings *a, const Settings *b, const Setting *ignored, bool link_only) {
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
-        if (setting != ignored && (!link_only || setting_shapes_link(setting)) &&
+        if (setting != ignored && (!link_only || setting_affects_results(setting)) &&
             !value_equal(a, b, setting))
             return false;
     }
@@ -375,7 +376,7 @@ bool value_is_default(const Settings *settings, const Setting *setting) {
 }
 
 bool value_is_saved(const Settings *settings, const Setting *setting) {
-    if (setting->flags & SETTING_READING)
+    if (setting->flags & SETTING_IMPORT_ONLY)
         return false;
     return !(setting->flags & SETTING_OPTIONAL) || !value_is_default(settings, setting);
 }

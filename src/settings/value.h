@@ -37,13 +37,13 @@ unsigned value_choice(const Settings *settings, const Setting *setting);
 bool value_parse_number(const Setting *setting, const char *text, double *value);
 
 /* The value after so many key presses up or down. It stops at the ends of the range. */
-Label value_nudged(const Settings *settings, const Setting *setting, int steps);
+Label value_stepped(const Settings *settings, const Setting *setting, int steps);
 
-/* The caller releases these two. */
+/* The default settings. The caller releases the results of both these functions. */
 const Settings *settings_defaults(void);
 
-/* The defaults, but with this machine's own settings from `current`, which may be null. */
-const Settings *settings_fresh(const Settings *current);
+/* The defaults, but with the SETTING_LOCAL settings from `current`, which may be null. */
+const Settings *settings_reset(const Settings *current);
 
 /* Whether every setting is the same, apart from `ignored` (which may be null). */
 bool settings_equal(const Settings *a, const Settings *b, const Setting *ignored);

@@ -51,7 +51,7 @@ CodedLosses coded_losses(const Result *result) {
 }
 
 double coded_planned_throughput(const Result *result) {
-    return code_is_planned(result->settings)
+    return code_is_designed_for_fer(result->settings)
                ? coded_total(result).rate * (1.0 - result->settings->fer)
                : (double)NAN;
 }

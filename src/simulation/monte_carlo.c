@@ -14,7 +14,7 @@ typedef struct {
 } Round;
 
 static void rest(void *job) {
-    job_rest(job);
+    job_wait_while_paused(job);
 }
 
 Progress progress_of_side_job(Job *job) {

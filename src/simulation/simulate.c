@@ -183,7 +183,7 @@ static void describe_frames(LinkFrames *frames, const Result *result) {
 
 static Status fit_and_calibrate(Result *result, const StopFlag *stop) {
     Status status = result_fit_codes(result, stop);
-    if (status != STATUS_OK || !code_is_planned(result->settings))
+    if (status != STATUS_OK || !code_is_designed_for_fer(result->settings))
         return status;
     LinkFrames frames;
     describe_frames(&frames, result);

@@ -219,7 +219,7 @@ static Status run_row(Work *work, ComparisonRow *row) {
         work->progress =
             label("running %s%s", comparison->schemes[i]->name,
                   comparison->is_sweep ? label(" at %g dB", row->point.settings->snr_db).text : "");
-        if (!comparison->is_sweep || job_is_due(work->job))
+        if (!comparison->is_sweep || job_snapshot_is_due(work->job))
             publish(work);
         status = scheme_run(comparison->schemes[i], &row->point, &row->outcomes[i]);
     }

@@ -33,7 +33,7 @@ static const Figure FIGURES[] = {{"convergence", NULL, NULL, {0}},
 /* The paper fixes the link. How it is computed is still the user's to choose. */
 static const Settings *settings_for(const Figure *figure, const Settings *current) {
     static const char *const KEPT[] = {"filter-length", "symbols", "seed"};
-    const Settings *fresh = settings_fresh(current);
+    const Settings *fresh = settings_reset(current);
     Edit edit = edit_begin(fresh, FILES_NONE, NULL);
     Problem unused;
     for (size_t i = 0; i < COUNT_OF(KEPT); i++)
@@ -193,7 +193,7 @@ static Status run_convergence(Job *job, const Settings *settings) {
                      : convergence_ratio(&link.spec, spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
                                          from_db(inr_db), &ratios[i]);
-        if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_is_due(job)))
+        if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_snapshot_is_due(job)))
             job_publish(job, describe_convergence(settings, ratios, i + 1));
     }
     spectrum_destroy(spectrum);

@@ -79,9 +79,9 @@ static void publish(const Work *work) {
 static bool watch_stage(void *context, const StageSignals *signals) {
     Work *work = context;
     probe_add_statistics(&work->statistics, signals);
-    if (job_is_due(work->job))
+    if (job_snapshot_is_due(work->job))
         publish(work);
-    job_rest(work->job);
+    job_wait_while_paused(work->job);
     return work->statistics.samples < work->wanted;
 }
 

@@ -118,7 +118,7 @@ static Status try_layers(Variation *variation, const Search *search, uint64_t la
     Status status = result_analyse(level, job_stop_flag(variation->job), &results[0]);
     Settings *tuned = settings_copy(level);
     const Progress progress = progress_of_side_job(variation->job);
-    if (status == STATUS_OK && !code_is_planned(level))
+    if (status == STATUS_OK && !code_is_designed_for_fer(level))
         status = simulate_frames(results[0], UINT64_MAX, &progress);
     else if (status == STATUS_OK && layers > 1 &&
              (status = optimise(variation->job, results[0], tuned)) == STATUS_OK)

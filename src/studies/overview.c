@@ -38,9 +38,9 @@ static void publish(Work *work, bool is_done) {
 
 static void simulation_advanced(void *context) {
     Work *work = context;
-    if (job_is_due(work->job) || (work->result->coded.frames > 0 && !work->has_frames))
+    if (job_snapshot_is_due(work->job) || (work->result->coded.frames > 0 && !work->has_frames))
         publish(work, false);
-    job_rest(work->job);
+    job_wait_while_paused(work->job);
 }
 
 static Status run_overview(Job *job, const void *settings) {

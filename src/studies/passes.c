@@ -106,9 +106,9 @@ static Status trace_decoders(const Work *work) {
         status = measure_decoders(work, line->sinr_db[i], &line->variance_db[i]);
         if (line->variance_db[i] < analysis->equaliser.variance_db[TRANSFER_CHART_POINTS - 1])
             break;
-        if (job_is_due(work->job))
+        if (job_snapshot_is_due(work->job))
             publish(work);
-        job_rest(work->job);
+        job_wait_while_paused(work->job);
     }
     return status;
 }

@@ -22,7 +22,7 @@ typedef struct {
     size_t dimensions;
     const Settings **settings;
     size_t count;
-    Label *knock_ons; /* a point: what its values have done to other settings */
+    Label *side_effects; /* a point: what its values have done to other settings */
 } Sweep;
 
 static void finish_sweep(void *object) {
@@ -33,7 +33,7 @@ static void finish_sweep(void *object) {
     for (size_t i = 0; i < sweep->count; i++)
         shared_release(sweep->settings[i]);
     free(sweep->settings);
-    free(sweep->knock_ons);
+    free(sweep->side_effects);
 }
 
 static size_t size_of(const Sweep *sweep, size_t dimension) {
@@ -68,7 +68,7 @@ static bool read_ranges(const Arguments *arguments, Sweep *sweep, Problem *probl
 static bool make_points(Sweep *sweep, Problem *problem) {
     const size_t count = size_of(sweep, 0) * size_of(sweep, 1);
     sweep->settings = allocate(count, sizeof(const Settings *));
-    sweep->knock_ons = allocate(count, sizeof(Label));
+    sweep->side_effects = allocate(count, sizeof(Label));
     for (; sweep->count < count; sweep->count++) {
         Edit edit = edit_begin(sweep->base, FILES_REGULAR, NULL);
         bool good = true;
@@ -76,7 +76,7 @@ static bool make_points(Sweep *sweep, Problem *problem) {
             good = edit_set(&edit, sweep->ranges[d].setting, value_at(sweep, sweep->count, d), 0,
                             problem);
         sweep->settings[sweep->count] = good ? edit_finish(&edit, problem) : NULL;
-        sweep->knock_ons[sweep->count] = edit.knock_on;
+        sweep->side_effects[sweep->count] = edit.side_effects;
         edit_abandon(&edit);
         if (sweep->settings[sweep->count] == NULL)
             return false;
@@ -108,8 +108,8 @@ static double number_at(const Sweep *sweep, size_t point, size_t dimension) {
 /* Whether it differs from point to point, or from the base, without being swept. */
 static bool is_knocked_on(const Sweep *sweep, const Setting *setting) {
     bool differs = false;
-    for (size_t i = 0; i < sweep->count && !differs && setting_shapes_link(setting); i++)
-        differs = sweep->knock_ons[i].text[0] != '\0' && setting->kind != KIND_LIST &&
+    for (size_t i = 0; i < sweep->count && !differs && setting_affects_results(setting); i++)
+        differs = sweep->side_effects[i].text[0] != '\0' && setting->kind != KIND_LIST &&
                   !value_equal(sweep->settings[i], sweep->base, setting);
     return differs && setting != sweep->ranges[0].setting && setting != sweep->ranges[1].setting;
 }
@@ -310,10 +310,10 @@ static const void *describe(const Variation *variation) {
     text_free(&varied);
     for (size_t i = 0; i < study->result_count; i++) {
         if (study->remarks.length < sizeof(Label))
-            study_remark(study, sweep->knock_ons[i].text);
+            study_remark(study, sweep->side_effects[i].text);
         if (study->remarks.length < sizeof(Label) / 2 &&
-            strcmp(sweep->settings[i]->doubt.text, sweep->base->doubt.text) != 0)
-            study_remark(study, sweep->settings[i]->doubt.text);
+            strcmp(sweep->settings[i]->taps_warning.text, sweep->base->taps_warning.text) != 0)
+            study_remark(study, sweep->settings[i]->taps_warning.text);
         study_remark(study, report_luck(study->results[i]).text);
         study_remark(study, report_unmeasured(study->results[i]).text);
     }

@@ -30,7 +30,7 @@ void variation_publish(const Variation *variation) {
 }
 
 void variation_publish_if_due(const Variation *variation) {
-    if (job_is_due(variation->job))
+    if (job_snapshot_is_due(variation->job))
         variation_publish(variation);
 }
 
@@ -99,13 +99,13 @@ static double share_simulated(const Variation *variation) {
 static void simulation_advanced(void *context) {
     const Running *running = context;
     Variation *variation = running->variation;
-    if (variation->shows_partial_results && job_is_due(variation->job)) {
+    if (variation->shows_partial_results && job_snapshot_is_due(variation->job)) {
         keep_result(running);
         variation->progress =
             label("simulating %.0f %%", floor(100.0 * share_simulated(variation)));
         variation_publish(variation);
     }
-    job_rest(variation->job);
+    job_wait_while_paused(variation->job);
 }
 
 static Status simulate_point(Variation *variation, Point *point) {

@@ -1,4 +1,4 @@
-/* Elapsed time. */
+/* Measures elapsed time. */
 #ifndef ISILAB_SRC_UTIL_CLOCK_H
 #define ISILAB_SRC_UTIL_CLOCK_H
 

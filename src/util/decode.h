@@ -1,4 +1,5 @@
-/* From the bytes of a user's file, or of a paste, to text that one parser can read. */
+/* Converts the bytes of a user's file, or of a paste, to UTF-8 text with plain line ends, whatever
+ * their encoding. */
 #ifndef ISILAB_SRC_UTIL_DECODE_H
 #define ISILAB_SRC_UTIL_DECODE_H
 

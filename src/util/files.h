@@ -1,5 +1,5 @@
-/* The user's files: where they are, how they are read within limits of size and time, and how they
- * are replaced so that a failure loses nothing. */
+/* Finds the user's files, reads them within limits of size and time, and replaces them so that a
+ * failure loses nothing. */
 #ifndef ISILAB_SRC_UTIL_FILES_H
 #define ISILAB_SRC_UTIL_FILES_H
 
@@ -21,7 +21,7 @@ const char *path_base(const char *path);
 char *path_in_config(const char *name);
 char *path_in_state(const char *name);
 
-/* The second is for Touchstone files and arrays, also once they are unpacked. */
+/* The most bytes in a text file, and in a Touchstone or array file, packed or unpacked. */
 enum { TEXT_SIZE_LIMIT = 16 << 20, DATA_SIZE_LIMIT = 128 << 20 };
 
 typedef enum {
@@ -43,7 +43,7 @@ bool file_read_bytes(const char *path, FileAccess access, Text *bytes, Problem *
 
 bool file_exists(const char *path);
 
-/* For messages. */
+/* What a message calls the file: its path, or "standard input" for "-". */
 const char *file_name(const char *path);
 
 /* Writes beside the target, flushes to disk and renames. It follows symbolic links and keeps the

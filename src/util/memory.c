@@ -19,7 +19,7 @@
 typedef union {
     struct {
         atomic_size_t references;
-        void (*finish)(void *object);
+        void (*destructor)(void *object);
     };
     max_align_t alignment;
 } SharedHeader;
@@ -58,10 +58,10 @@ void *grow(void *array, size_t count, size_t size) {
     return is_full ? resize(array, (count > 0 ? 2 * count : 1) * size) : array;
 }
 
-void *shared_new(size_t size, void (*finish)(void *object)) {
+void *shared_new(size_t size, void (*destructor)(void *object)) {
     SharedHeader *header = allocate(1, sizeof *header + size);
     atomic_init(&header->references, 1);
-    header->finish = finish;
+    header->destructor = destructor;
     return header + 1;
 }
 
@@ -86,8 +86,8 @@ void shared_release(const void *object) {
     SharedHeader *header = header_of(object);
     if (atomic_fetch_sub(&header->references, 1) > 1)
         return;
-    if (header->finish != NULL)
-        header->finish(header + 1);
+    if (header->destructor != NULL)
+        header->destructor(header + 1);
     free(header);
 }
 

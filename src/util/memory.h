@@ -11,12 +11,12 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Zeroed. Never null. */
+/* The memory is zeroed. None of these functions returns null. */
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) char *copy_string(const char *string);
 __attribute__((returns_nonnull)) char *copy_span(const char *start, size_t length);
 
-/* Zeroed if `array` is null. */
+/* A copy of the array, or zeros if it is null. */
 __attribute__((returns_nonnull)) void *duplicate(const void *array, size_t count, size_t size);
 
 /* Makes room for element `count` of an array that has only ever grown through this call, which
@@ -25,11 +25,11 @@ __attribute__((returns_nonnull)) void *grow(void *array, size_t count, size_t si
 
 __attribute__((returns_nonnull)) void *resize(void *memory, size_t bytes);
 
-/* A zeroed object with one reference. `finish`, if any, runs before the last release frees it.
+/* A zeroed object with one reference. `destructor`, if any, runs before the last release frees it.
  * Once another thread holds a reference, nobody writes to the object. */
-__attribute__((returns_nonnull)) void *shared_new(size_t size, void (*finish)(void *object));
+__attribute__((returns_nonnull)) void *shared_new(size_t size, void (*destructor)(void *object));
 
-/* Both accept null. */
+/* These add and drop a reference. Both accept null. */
 const void *shared_retain(const void *object);
 void shared_release(const void *object);
 

@@ -1,4 +1,5 @@
-/* Numbers to and from text. The program never sets LC_NUMERIC, so a point is a point. */
+/* Converts numbers to and from text. The program never sets LC_NUMERIC, so the decimal separator is
+ * a point in every locale. */
 #ifndef ISILAB_SRC_UTIL_NUMBER_H
 #define ISILAB_SRC_UTIL_NUMBER_H
 
@@ -25,7 +26,7 @@ Label number_fixed(double value, int decimals);
 /* The decimals that show a rate of this size to three figures, and at least three. */
 int number_rate_decimals(double size);
 
-/* 620k, 1.0M. */
+/* A count in a few characters, such as 620k or 1.0M. */
 Label number_abbreviated(double count);
 
 /* A whole string such as 10G, 26.5625e9 or 1.5 MBd, in baud. */

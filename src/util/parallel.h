@@ -1,4 +1,4 @@
-/* A loop shared among threads. */
+/* Runs the iterations of a loop on several threads. */
 #ifndef ISILAB_SRC_UTIL_PARALLEL_H
 #define ISILAB_SRC_UTIL_PARALLEL_H
 

@@ -1,4 +1,5 @@
-/* What went wrong, as one printable line for the user. */
+/* Carries an error to the user as one printable line, and says whether the input or the machine was
+ * at fault. */
 #ifndef ISILAB_SRC_UTIL_PROBLEM_H
 #define ISILAB_SRC_UTIL_PROBLEM_H
 

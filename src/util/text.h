@@ -1,4 +1,5 @@
-/* A growing string, and small helpers for plain ones. */
+/* Provides a string that grows (Text), a short string that is passed by value (Label), and helpers
+ * that search and split C strings. */
 #ifndef ISILAB_SRC_UTIL_TEXT_H
 #define ISILAB_SRC_UTIL_TEXT_H
 
@@ -9,7 +10,7 @@
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-/* Starts zeroed. */
+/* A zeroed Text is empty and ready for use. */
 typedef struct {
     char *data;
     size_t length, capacity;
@@ -54,7 +55,7 @@ __attribute__((format(printf, 1, 0))) Label label_from_list(const char *format, 
 /* A shortened copy, for a user's text that goes into a message. */
 Label shortened(const char *string, size_t limit);
 
-/* "1 tap", "63 taps". */
+/* The count with its noun in the singular or plural: "1 tap", "63 taps". */
 Label counted(size_t count, const char *noun);
 
 bool is_digit(char character);
@@ -66,13 +67,13 @@ bool ends_with(const char *string, const char *suffix);
 /* Whether the span is one of the space-separated `words`, in any letter case. */
 bool is_word_in(const char *start, size_t length, const char *words);
 
-/* Whether one of them is a run of letters in the string. */
+/* Whether the string has one of the space-separated `words` as a whole word. */
 bool mentions(const char *string, const char *words);
 
-/* In any letter case. */
+/* Whether the string has this part, in any letter case. */
 bool contains(const char *string, const char *part);
 
-/* Up to the line break or the end. */
+/* The number of bytes before the next line break, or before the end. */
 size_t line_length(const char *string);
 /* The start of the next line, or the end of the string if there is none. */
 const char *next_line(const char *string);

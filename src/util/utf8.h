@@ -1,4 +1,5 @@
-/* UTF-8, whatever the locale, and the rule that keeps text from files harmless. */
+/* Encodes and decodes UTF-8 whatever the locale, and removes the control characters from a file's
+ * text before it is shown. */
 #ifndef ISILAB_SRC_UTIL_UTF8_H
 #define ISILAB_SRC_UTIL_UTF8_H
 

@@ -196,13 +196,13 @@ void job_publish(Job *job, const void *snapshot) {
     job->published_at = clock_seconds();
 }
 
-bool job_is_due(Job *job) {
+bool job_snapshot_is_due(Job *job) {
     /* What a job has when it pauses should be on the screen while it waits. */
     return atomic_load(&job->worker->is_paused) ||
            clock_seconds() - job->published_at >= PUBLISH_INTERVAL_S;
 }
 
-void job_rest(Job *job) {
+void job_wait_while_paused(Job *job) {
     Worker *worker = job->worker;
     pthread_mutex_lock(&worker->lock);
     while (atomic_load(&worker->is_paused) && !is_superseded(job))

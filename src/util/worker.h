@@ -1,4 +1,4 @@
-/* A background thread that runs one job at a time. Its owner hands it an immutable input and gets
+/* Runs one job at a time on a background thread. Its owner hands it an immutable input and gets
  * back immutable snapshots, all of them shared objects (see shared_new). Each submission starts a
  * new generation, which cancels the one before and hides all that it published. */
 #ifndef ISILAB_SRC_UTIL_WORKER_H
@@ -38,23 +38,23 @@ void worker_submit(Worker *worker, JobFunction function, const void *input);
 /* Ends the job as cancelled, but keeps its last snapshot. */
 void worker_stop(Worker *worker);
 
-/* A paused job waits in job_rest. */
+/* A paused job waits in job_wait_while_paused. */
 void worker_pause(Worker *worker, bool paused);
 
 WorkerState worker_state(Worker *worker);
 
-/* For the job's own use. */
+/* The job itself calls the functions below. */
 
 const StopFlag *job_stop_flag(Job *job);
 
-/* Takes over the reference. */
+/* Makes the snapshot the newest one, and takes over the reference to it. */
 void job_publish(Job *job, const void *snapshot);
 
 /* Whether it has been long enough since the last snapshot to be worth another. */
-bool job_is_due(Job *job);
+bool job_snapshot_is_due(Job *job);
 
 /* Returns once the worker is not paused, or the job is cancelled. */
-void job_rest(Job *job);
+void job_wait_while_paused(Job *job);
 
 /* What to tell the user when worker_create fails. */
 extern const char WORKER_FAILURE[];

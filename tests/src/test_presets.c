@@ -148,7 +148,7 @@ TEST(a_saved_channel_still_follows_rate_and_draw) {
         "taps = time (ns), step\n0 0\n0.3 0.4\n1.1 1\n4 0.9\nsymbol-rate = 1G",
         "taps = time (ns), h\n0 0\n0.3 0.4j\n1.1 1\n4 0\nsymbol-rate = 1G\nresponse = impulse",
         "taps = delay (ns), gain\n0 1\n2.5 -0.3\n3 0.1\nsymbol-rate = 1G",
-        library_shipped(SHELF_PRESETS, "etu"), library_shipped(SHELF_PRESETS, "backplane")};
+        library_shipped(LIBRARY_PRESETS, "etu"), library_shipped(LIBRARY_PRESETS, "backplane")};
     for (size_t i = 0; i < COUNT_OF(channels); i++) {
         Text text = {0};
         Problem problem;
@@ -194,7 +194,7 @@ TEST(save_then_load_gives_the_same_settings) {
         preset_format(settings, &text);
         const Settings *loaded = parsed(text.data);
         for (size_t i = 0; setting_at(i) != NULL; i++)
-            if (!(setting_at(i)->flags & SETTING_READING) &&
+            if (!(setting_at(i)->flags & SETTING_IMPORT_ONLY) &&
                 !value_equal(loaded, settings, setting_at(i)))
                 fail_msg("%s", text.data);
         shared_release(loaded);
@@ -205,7 +205,7 @@ TEST(save_then_load_gives_the_same_settings) {
 }
 
 TEST(every_shipped_preset_loads_and_has_a_title_that_fits_the_picker) {
-    Listing listing = library_list(SHELF_PRESETS);
+    Listing listing = library_list(LIBRARY_PRESETS);
     assert_true(listing.count >= 11);
     for (size_t i = 0; i < listing.count; i++) {
         Problem problem;

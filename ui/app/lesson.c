@@ -84,7 +84,7 @@ void lesson_draw(const Lab *lab, Page *page, Rect *body) {
 }
 
 static void offer_lessons(Lab *lab) {
-    Listing listing = library_list(SHELF_LESSONS);
+    Listing listing = library_list(LIBRARY_LESSONS);
     menu_open(&lab->menu, "Lessons");
     for (size_t i = 0; i < listing.count; i++) {
         const char *name = listing.items[i].name;
@@ -130,7 +130,7 @@ static bool run_lesson(Session *session, char *arguments, Problem *problem) {
 static void complete_lesson(const Session *session, Completion *completion) {
     if (((const Lab *)session->frontend)->lesson != NULL)
         completion_offer_words(completion, "next back stop");
-    completion_offer_shelf(completion, SHELF_LESSONS);
+    completion_offer_library(completion, LIBRARY_LESSONS);
 }
 
 const Command LESSON_COMMAND = {.name = "lesson",

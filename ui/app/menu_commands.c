@@ -43,7 +43,7 @@ static size_t group_of(const LibraryItem *item, const Settings *settings) {
         return 0;
     if (starts_with(item->name, "paper"))
         return 1;
-    if (taps_are_live(settings) || settings->taps->imaginary != NULL)
+    if (taps_follow_symbol_rate(settings) || settings->taps->imaginary != NULL)
         return 4;
     return settings->code != CODE_IDEAL || settings->shaping != SHAPING_OFF ||
                    settings->fading != FADING_OFF ||
@@ -55,7 +55,7 @@ static size_t group_of(const LibraryItem *item, const Settings *settings) {
 static bool run_presets(Session *session, char *arguments, Problem *problem) {
     (void)arguments;
     Menu *menu = &((Lab *)session->frontend)->menu;
-    Listing listing = library_list(SHELF_PRESETS);
+    Listing listing = library_list(LIBRARY_PRESETS);
     const Settings **loaded = allocate(listing.count, sizeof(const Settings *));
     for (size_t i = 0; i < listing.count; i++)
         loaded[i] = preset_load(listing.items[i].name, NULL, FILES_REGULAR, NULL, problem);

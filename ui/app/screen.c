@@ -231,8 +231,8 @@ static Message choose_message(Session *session, bool is_title_shown) {
     if (said.text[0] != '\0')
         return (Message){said, session->question != NULL ? STYLE_BOLD : INK_PLAIN, false, 0};
     const Result *result = session_result(session);
-    const Label warning = session->settings->doubt.text[0] != '\0' || result == NULL
-                              ? session->settings->doubt
+    const Label warning = session->settings->taps_warning.text[0] != '\0' || result == NULL
+                              ? session->settings->taps_warning
                               : report_warning(result);
     return (Message){warning, INK_2, warning.text[0] != '\0', 0};
 }

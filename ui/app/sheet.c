@@ -18,7 +18,7 @@ static void draw_line(const Lab *lab, Page *page, Rect rect, Line line) {
         return;
     }
     const Settings *settings = lab->session->settings;
-    const char *idle = conflict_idles(line.setting, settings);
+    const char *idle = setting_unused_reason(line.setting, settings);
     const bool is_chosen = line.setting == lab->sheet;
     const NumberList *list =
         line.setting->kind == KIND_LIST ? value_list(settings, line.setting) : NULL;
@@ -87,7 +87,7 @@ void sheet_draw(const Lab *lab, Page *page, Rect box) {
         draw_line(lab, page, (Rect){column.x, column.y + (int)(i % rows), column.width, 1},
                   lines[i]);
     }
-    const char *idle = conflict_idles(chosen, lab->session->settings);
+    const char *idle = setting_unused_reason(chosen, lab->session->settings);
     const int y = box.y + box.height - 1 - HELP_ROWS;
     page_label(page, inside.x + 1, y, inside.width - 1, STYLE_BOLD,
                label("%s: %s", chosen->name, chosen->help).text);

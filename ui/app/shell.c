@@ -233,7 +233,7 @@ static void write_completions(const char *line, Text *output) {
         for (const Command *const *row = COMMANDS; is_first && *row != NULL; row++)
             if (command_is_in_shell(*row))
                 completion_offer(&completion, (*row)->name);
-        completion_offer_shelf(&completion, SHELF_PRESETS);
+        completion_offer_library(&completion, LIBRARY_PRESETS);
     }
     for (size_t i = 0; i < completion.count; i++)
         text_printf(output, "%s\n", completion.matches[i]);

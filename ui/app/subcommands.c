@@ -55,10 +55,10 @@ const Command RUN_SUBCOMMAND = {.name = "run",
 static bool list_presets(const Invocation *invocation, Problem *problem) {
     if (invocation->arguments->operand_count > 1 || invocation->arguments->option_count > 0)
         return reject(problem, "presets takes no arguments");
-    Listing listing = library_list(SHELF_PRESETS);
+    Listing listing = library_list(LIBRARY_PRESETS);
     for (size_t i = 0; i < listing.count; i++)
         text_printf(invocation->output, "%-12s  %s\n",
-                    library_name(SHELF_PRESETS, listing.items[i].name).text,
+                    library_name(LIBRARY_PRESETS, listing.items[i].name).text,
                     preset_describe(listing.items[i].name).text);
     listing_free(&listing);
     return true;
@@ -205,13 +205,14 @@ const Command PIN_SUBCOMMAND = {
 
 static void complete_lesson_name(const Session *session, Completion *completion) {
     (void)session;
-    completion_offer_shelf(completion, SHELF_LESSONS);
+    completion_offer_library(completion, LIBRARY_LESSONS);
 }
 
 static void list_lessons(Text *output) {
-    Listing listing = library_list(SHELF_LESSONS);
+    Listing listing = library_list(LIBRARY_LESSONS);
     for (size_t i = 0; i < listing.count; i++)
-        text_printf(output, "%-18s  %s\n", library_name(SHELF_LESSONS, listing.items[i].name).text,
+        text_printf(output, "%-18s  %s\n",
+                    library_name(LIBRARY_LESSONS, listing.items[i].name).text,
                     lesson_describe(listing.items[i].name, view_names().text).text);
     listing_free(&listing);
 }
