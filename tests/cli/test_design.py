@@ -1,5 +1,6 @@
 """Limits at a block length, the best powers and link, the automatic margin, and matrix files."""
 
+import json
 import random
 
 from tests.support.program import ProgramTest
@@ -48,7 +49,9 @@ class Design(ProgramTest):
             self.assertEqual(again["coded"], answer["coded"])
         self.assertGreater(answer["coded"]["rate"] * 0.99, 0.7 * answer["capacity"])
         self.assertLessEqual(answer["coded"]["fer"], 0.035)
-        self.assertIn("code is ldpc", self.output("solve", "link", *link, "--frames", 0))
+        done = self.call("solve", "link", *link, "--frames", 0, "--format", "json")  # it takes a real code, and says which
+        self.assertEqual(json.loads(done.stdout)["settings"]["code"], "ldpc")
+        self.assertIn("ldpc", done.stderr)
 
     def test_the_automatic_margin_sends_something_and_keeps_its_word(self):
         for words in ("--snr 20 --layers 4 --block 4096", "--layers 16 --block 512", "--layers 32 --block 4096 --frames 40", "waterfilling --frames 40",

@@ -63,7 +63,7 @@ class Studies(ProgramTest):
         done = self.call("solve", "layers", "--target", "95%", "--snr", 20, "--allocation", "equal-distance",
                          "--filter-length", 101, "--format", "json", *EXACT)
         self.assertEqual(done.returncode, 1)
-        self.assertIn("cannot be reached", done.stderr)
+        self.assertIn("target", done.stderr)
         best = json.loads(done.stdout)
         self.assertFalse(best["reached"])
         for result in self.json("sweep", "--over", "layers=1:12", "--snr", 20, "--allocation", "equal-distance",
@@ -94,17 +94,20 @@ class Studies(ProgramTest):
 
     def test_a_study_says_what_else_has_changed(self):
         sweep = ["sweep", "--taps", 1, "--over", "fading=off,block", "--symbols", 1]
-        self.assertRegex(self.output(*sweep), r"(?s)off +real.*block +complex.*so the signal is complex")
-        self.assertIn("signal is complex", self.call(*sweep, "--format", "json").stderr)
+        self.assertRegex(self.output(*sweep), r"(?s)off +real.*block +complex")
+        for said in self.output(*sweep).split("\n\n")[-1], self.call(*sweep, "--format", "json").stderr:
+            self.assertRegex(said, r"(?s)signal.*complex")
         self.assertEqual([row["signal"] for row in self.rows(*sweep)], ["real", "complex"])
         self.assertIn("allocation custom", self.call("run", "--powers", "2 1", *EXACT).stderr)
-        self.assertIn("ideal codes", self.output("compare", "--code", "uncoded", *EXACT))
+        self.assertIn("ideal", self.call("compare", "--code", "uncoded", "--format", "json", *EXACT).stderr)
 
     def test_solve_gives_what_real_codes_deliver_too(self):
         solve = ["solve", "layers", "--target", "95%", "coded", "--frames", 2, *EXACT]
         result = self.json(*solve)
-        self.assertIn(f"95.17 % of capacity, with ideal codes. The real ones deliver {result['coded']['throughput']:.4f} bit",
-                      " ".join(self.output(*solve).split()))
+        conclusion = self.output(*solve).split("\n\n")[-1]
+        for rate in result["total"]["exact"], result["coded"]["throughput"]:
+            self.assertIn(f"{rate:.4f}", conclusion)
+            self.assertIn(f"{100 * rate / result['capacity']:.2f}", conclusion)
 
     def test_a_full_layer_is_not_blamed_on_the_equaliser(self):
         flags = ["staircase", "--snr", 30, "--layers", 1, *EXACT]

@@ -20,6 +20,32 @@ TEST(text_stays_text_in_csv_and_json) {
     table_free(&table);
 }
 
+TEST(a_field_is_the_same_in_text_csv_and_json) {
+    const Fields link = {.list = {{"limit", .number = 1.5}, {"fer", .number = 0.5}}};
+    const Fields layer = {.parent = &link,
+                          .list = {{"fer", .number = 0.001}, {"name", .text = "a"}}};
+    Table table = {0};
+    Text text = {0};
+    table_add_fields(&table, "name capacity=limit", 2);
+    table_add_column(&table, "own", 0);
+    table_add_fields(&table, "fer", SHOW_ERROR_RATE);
+    table_fill(&table, &layer);
+    table_add_number(&table, 7.0);
+    table_fill(&table, &layer);
+    table_write_text(&table, &text);
+    table_write_csv(&table, NULL, &text);
+    Json json = {.text = &text};
+    json_open(&json, NULL, '{', JSON_INLINE);
+    fields_write_json(&layer, "name capacity=limit fer", &json);
+    json_close(&json, '}');
+    assert_string_equal(text.data, "name  capacity  own     fer\n"
+                                   "a         1.50    7  1.0e-3\n"
+                                   "name,capacity,own,fer\na,1.5,7,0.001\n"
+                                   "{\"name\": \"a\", \"capacity\": 1.5, \"fer\": 0.001}\n");
+    text_free(&text);
+    table_free(&table);
+}
+
 TEST(numbers_are_shown_plainly) {
     assert_string_equal(number_exact(0.1).text, "0.1");
     assert_string_equal(number_exact(0.1 + 0.2).text, "0.30000000000000004");
@@ -47,5 +73,6 @@ TEST(ticks_are_round_at_any_scale) {
 }
 
 RUN_TESTS(cmocka_unit_test(text_stays_text_in_csv_and_json),
+          cmocka_unit_test(a_field_is_the_same_in_text_csv_and_json),
           cmocka_unit_test(numbers_are_shown_plainly),
           cmocka_unit_test(ticks_are_round_at_any_scale))
