@@ -1,10 +1,55 @@
-/* What a plot shows, apart from how it is drawn. */
+/* The contents of a plot: its axes and its series of points. The screen and SVG both draw from it.
+ */
 #ifndef ISILAB_SRC_REPORT_CHART_H
 #define ISILAB_SRC_REPORT_CHART_H
 
-#include "src/report/axis.h"
 #include "src/report/table.h"
-#include "src/simulation/gap.h"
+#include "src/simulation/performance.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* ---- Axes ---- */
+
+typedef struct {
+    double low, high;
+    char name[32];
+    bool is_whole;        /* ticks at whole numbers only */
+    bool is_log;          /* low and high are still plain values */
+    bool is_base_two;     /* a log axis with ticks at powers of two */
+    bool grows_downwards; /* to fit the screen's rows, it is extended at its low end */
+    bool is_exact;        /* it is never extended to fit the screen's cells */
+} Axis;
+
+Axis axis_between(double low, double high, const char *name);
+
+/* For whole numbers from `first` to `last`, with half a step of room at each end. */
+Axis axis_of_items(double first, double last, const char *name);
+
+/* The inverse of axis_position. */
+double axis_value(const Axis *axis, double position);
+
+/* Where a value lies along the axis, from 0 to 1. */
+double axis_position(const Axis *axis, double value);
+
+/* The least round number of two digits, in steps of about a tenth, that is not below `value`. */
+double round_ceiling(double value);
+
+enum { MAX_TICKS = 24 };
+
+typedef struct {
+    size_t count;
+    double values[MAX_TICKS];
+    char labels[MAX_TICKS][16];
+} Ticks;
+
+/* At most `most` round values. */
+Ticks axis_ticks(const Axis *axis, size_t most);
+
+/* The multiples of `step` on a linear axis. */
+Ticks axis_ticks_every(const Axis *axis, double step);
+
+/* ---- Series and charts ---- */
 
 enum { MAX_SERIES = 40 };
 
@@ -20,27 +65,27 @@ typedef enum {
     SERIES_RULE     /* a vertical line at x[0] */
 } SeriesKind;
 
-/* A role, which the screen and SVG each turn into a colour. */
+/* A logical colour, which the screen and SVG each map to a real one. */
 typedef enum { INK_PLAIN, INK_FAINT, INK_1, INK_2, INK_3, INK_4, INK_5, INK_ALERT, INK_COUNT } Ink;
 
-/* What a view prints as data need not be all that it draws. */
+/* Whether a series is exported as data, drawn, or both. */
 typedef enum { ROLE_BOTH, ROLE_DATA, ROLE_PICTURE } Role;
 
 typedef struct {
     SeriesKind kind;
     Ink ink;
     Role role;
-    bool stands_alone; /* its marks belong to no line, however near one */
+    bool is_isolated; /* its marks are not points of any line, even if they lie on one */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII, or '/' for a hatched area; 0 for the usual */
     char name[48];  /* for the legend; empty for none */
     char alias[48]; /* for the cursor, if there is no name */
     size_t count;
-    double *x, *y;       /* a NaN is passed over */
-    Standing *standings; /* for a total rate: each point in every measure; otherwise null */
-    float *weights;      /* of a density, which has so many columns */
+    double *x, *y;     /* a point with a NaN is skipped */
+    CapacityGap *gaps; /* for a total rate: each point in every measure; otherwise null */
+    float *weights;    /* of a density, whose grid has `columns` columns */
     size_t columns;
-    Measure measure; /* that y is in */
+    Measure measure; /* the one of `gaps` that y holds */
 } Series;
 
 typedef enum {
@@ -59,14 +104,14 @@ static inline bool legend_is_low(LegendPlace place) {
     return place == LEGEND_LOW_LEFT || place == LEGEND_LOW_RIGHT;
 }
 
-/* Starts zeroed. */
+/* One plot. It starts zeroed, and chart_free frees its series. */
 typedef struct {
     Label title;
-    Label short_title; /* where that does not fit; may be empty */
+    Label short_title; /* used where the title does not fit; may be empty */
     Axis x, y;
     double focus; /* the x to zoom about, with `has_focus` */
     bool has_focus;
-    bool has_own_lens;         /* its maker has turned and zoomed it already */
+    bool ignores_plot_options; /* its measure and zoom are final already */
     LegendPlace legend;        /* the corner to try first */
     Series series[MAX_SERIES]; /* drawn in order */
     size_t series_count;
@@ -81,22 +126,25 @@ Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *nam
 
 Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y);
 
-void series_put(Series *series, size_t index, double x, Standing standing);
+/* Sets a point of a series of total rates. */
+void series_put(Series *series, size_t index, double x, CapacityGap gap);
 
-/* Names it for the cursor alone. */
-Series *series_call(Series *series, const char *alias);
+/* Gives it a name that the cursor shows and the legend does not. Returns the series. */
+Series *series_set_alias(Series *series, const char *alias);
 
-/* For a density: how dark each weight is, from 0 to 1, is the root of its share of this. */
-double series_heaviest(const Series *series);
+/* The largest weight of a density, and at least 1. A point's shade is the square root of its weight
+ * over this. */
+double series_max_weight(const Series *series);
 
 /* Half the width of a point's interval, or NaN. */
 double series_error(const Series *series, size_t index);
 
-/* A waterfall: frame and bit error rates as trace `number`, on a log axis that it makes room on. */
+/* Adds frame and bit error rates as trace `number`, and extends the logarithmic y axis to hold
+ * them. */
 void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
                            const double *x, const double *fer, const double *ber);
 
-/* By x, which a line needs. Points that are not filled in yet must come last. */
+/* Sorts the points by x, as a line needs. Points that are not filled in yet must come last. */
 void series_sort(Series *series);
 
 Chart chart_copy(const Chart *chart);
@@ -105,7 +153,7 @@ void chart_free(Chart *chart);
 /* The largest |y| of all series. */
 double chart_peak(const Chart *chart);
 
-/* The next ink for one of several traces that are peers, and its marker. */
+/* The colour and the marker for trace `index` of a family of curves. */
 Ink ink_of_trace(size_t index);
 char marker_of_trace(size_t index);
 

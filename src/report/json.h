@@ -1,4 +1,5 @@
-/* Writes JSON. A key is null inside an array and at the top. */
+/* Writes JSON into a Text, one member at a time. Pass a null key for an element of an array, and
+ * for the outermost value. */
 #ifndef ISILAB_SRC_REPORT_JSON_H
 #define ISILAB_SRC_REPORT_JSON_H
 

@@ -31,7 +31,7 @@ Label report_idle_layers(const Result *result) {
                  idle == 1 ? "carries" : "carry");
 }
 
-Label report_luck(const Result *result) {
+Label report_above_capacity(const Result *result) {
     return label("%s",
                  coded_total(result).throughput > result->link->limit
                      ? "the throughput is above capacity only because so few or so short frames "
@@ -81,7 +81,7 @@ static void write_coded_text(const Result *result, Text *text) {
 }
 
 Label report_warning(const Result *result) {
-    const Label warnings[] = {report_idle_layers(result), report_luck(result),
+    const Label warnings[] = {report_idle_layers(result), report_above_capacity(result),
                               report_unmeasured(result), result_filter_warning(result)};
     Label all = label("%s", "");
     for (size_t i = 0; i < COUNT_OF(warnings); i++)

@@ -36,7 +36,7 @@ Label report_warning(const Result *result);
 Label report_idle_layers(const Result *result);
 
 /* Warns that frames which came out right by chance have put the throughput above capacity. */
-Label report_luck(const Result *result);
+Label report_above_capacity(const Result *result);
 
 /* Warns that the automatic margin is extrapolated to a lower frame error rate than was measured. */
 Label report_unmeasured(const Result *result);

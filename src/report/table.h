@@ -1,4 +1,4 @@
-/* Rows of figures, to be shown aligned or written as CSV or JSON. */
+/* Named values and tables of them, which can be written as aligned text, CSV or JSON. */
 #ifndef ISILAB_SRC_REPORT_TABLE_H
 #define ISILAB_SRC_REPORT_TABLE_H
 
@@ -6,7 +6,7 @@
 
 enum { MAX_COLUMNS = 32, MAX_FIELDS = 64 };
 
-/* In place of a number of decimals. */
+/* Formats that a column may have in place of a number of decimals. */
 enum {
     SHOW_GENERAL = -1,    /* four significant figures */
     SHOW_NEVER = -2,      /* in CSV and JSON only */
@@ -65,7 +65,8 @@ void table_add_fields(Table *table, const char *names, int decimals);
 /* Adds cells from the fields, up to the end of the row or to a column that is not a field's. */
 void table_fill(Table *table, const Fields *fields);
 
-/* An exported CSV has its command here, so that the columns added next displace no older one. */
+/* An exported CSV has the command that made it in a column at this place. Columns that are added
+ * later come after it, so that no older column moves. */
 void table_place_command(Table *table);
 
 void table_add_number(Table *table, double number);

@@ -34,8 +34,8 @@ static bool apply_view_entry(LessonStep *step, size_t earlier_steps, const Entry
                              const char *views, Problem *problem) {
     const Label value = printable(entry);
     uint64_t number = 0;
-    if (is_word_in(entry->key, strlen(entry->key), LENS_KEYS))
-        return lens_set(&step->lens, entry->key, value.text, problem) ||
+    if (is_word_in(entry->key, strlen(entry->key), PLOT_OPTION_KEYS))
+        return plot_options_set(&step->plot_options, entry->key, value.text, problem) ||
                locate(problem, "line %zu: %s", entry->line, entry->key);
     if (names_match(entry->key, "pin")) {
         step->pin_name = value;
@@ -100,7 +100,7 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
          ++*index) {
         const Entry *entry = &entries->entries[*index];
         good = is_word_in(entry->key, strlen(entry->key), "view layer pin compare") ||
-                       is_word_in(entry->key, strlen(entry->key), LENS_KEYS) ||
+                       is_word_in(entry->key, strlen(entry->key), PLOT_OPTION_KEYS) ||
                        names_match(entry->key, "pin-step")
                    ? apply_view_entry(&step, lesson->count, entry, views, problem)
                    : preset_apply_entry(&edit, entry, problem);

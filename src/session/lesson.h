@@ -3,7 +3,7 @@
 #ifndef ISILAB_SRC_SESSION_LESSON_H
 #define ISILAB_SRC_SESSION_LESSON_H
 
-#include "src/report/lens.h"
+#include "src/report/plot_options.h"
 #include "src/settings/settings.h"
 
 enum { LESSON_FORMAT = 1 };
@@ -13,7 +13,7 @@ typedef struct {
     /* With all changes up to here, so that a step looks the same going forwards or back. */
     const Settings *settings;
     Label view;
-    Lens lens;
+    PlotOptions plot_options;
     Label study;        /* the command for its study view, or empty */
     size_t layer;       /* from 0 */
     Label pin_name;     /* if not empty, an earlier step is pinned under this name */

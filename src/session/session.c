@@ -1,7 +1,7 @@
 #include "src/session/session.h"
 
 #include "src/settings/value.h"
-#include "src/studies/eyes.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/utf8.h"
 

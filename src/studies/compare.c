@@ -1,9 +1,10 @@
-/* The scheme beside what one would use instead, at one SNR or over a range. */
+/* The command `compare`, which runs the layers and the classical receivers on the same channel, at
+ * one SNR or over a range. */
 #include "src/report/report.h"
 #include "src/settings/edit.h"
 #include "src/studies/comparison.h"
-#include "src/studies/range.h"
 #include "src/studies/study.h"
+#include "src/studies/variation.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -18,7 +19,7 @@ typedef struct {
     const Settings *settings;
     const Settings **swept;
     size_t count; /* 0 without --over */
-} Question;
+} Request;
 
 typedef struct {
     Job *job;
@@ -26,17 +27,17 @@ typedef struct {
     Label progress;
 } Work;
 
-static void finish_question(void *object) {
-    Question *question = object;
-    shared_release(question->settings);
-    for (size_t i = 0; i < question->count; i++)
-        shared_release(question->swept[i]);
-    free(question->swept);
+static void finish_request(void *object) {
+    Request *request = object;
+    shared_release(request->settings);
+    for (size_t i = 0; i < request->count; i++)
+        shared_release(request->swept[i]);
+    free(request->swept);
 }
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
     const char *over = arguments_value(arguments, "over");
-    Question *question = shared_new(sizeof *question, finish_question);
+    Request *request = shared_new(sizeof *request, finish_request);
     Range range = {0};
     bool good = over == NULL ||
                 (range_parse(over, &range, problem) &&
@@ -44,16 +45,16 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
                   reject(problem, "compare runs over snr only; sweep takes any setting")) &&
                  (range.count <= MOST_POINTS ||
                   reject(problem, "%zu points; the limit is %d", range.count, MOST_POINTS)));
-    *question =
-        (Question){shared_retain(settings), allocate(range.count, sizeof(const Settings *)), 0};
-    for (; good && question->count < range.count; question->count++)
-        good = (question->swept[question->count] =
-                    settings_with(settings, "snr", range.values[question->count], problem)) != NULL;
+    *request =
+        (Request){shared_retain(settings), allocate(range.count, sizeof(const Settings *)), 0};
+    for (; good && request->count < range.count; request->count++)
+        good = (request->swept[request->count] =
+                    settings_with(settings, "snr", range.values[request->count], problem)) != NULL;
     range_free(&range);
     if (good)
-        return question;
+        return request;
     locate(problem, "--over");
-    shared_release(question);
+    shared_release(request);
     return NULL;
 }
 
@@ -227,19 +228,19 @@ static Status run_row(Work *work, ComparisonRow *row) {
 }
 
 static Status run(Job *job, const void *input) {
-    const Question *question = input;
-    const size_t count = question->count > 0 ? question->count : 1;
+    const Request *request = input;
+    const size_t count = request->count > 0 ? request->count : 1;
     Work work = {.job = job,
-                 .comparison = {.settings = question->settings,
-                                .is_sweep = question->count > 0,
+                 .comparison = {.settings = request->settings,
+                                .is_sweep = request->count > 0,
                                 .rows = allocate(count, sizeof(ComparisonRow)),
                                 .count = count}};
     Comparison *comparison = &work.comparison;
     const Progress progress = progress_of_side_job(job);
-    comparison->scheme_count = schemes_for(question->settings, comparison->schemes);
+    comparison->scheme_count = schemes_for(request->settings, comparison->schemes);
     for (size_t i = 0; i < count; i++) {
         comparison->rows[i].point =
-            snr_point_of(comparison->is_sweep ? question->swept[i] : question->settings, &progress,
+            snr_point_of(comparison->is_sweep ? request->swept[i] : request->settings, &progress,
                          comparison->is_sweep);
         for (size_t s = 0; s < comparison->scheme_count; s++)
             comparison->rows[i].outcomes[s] = outcome_unknown();

@@ -25,15 +25,15 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
     Chart chart = {.title = label("%s against cost (bit/use)", is_coded ? "Throughput" : "Rate"),
                    .legend = LEGEND_LOW_RIGHT};
     Series *capacity = chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", 2);
-    double cheapest = 10.0;
-    double dearest = 1000.0;
+    double lowest_cost = 10.0;
+    double highest_cost = 1000.0;
     Series *curve =
         is_coded ? NULL : chart_add(&chart, SERIES_LINE, INK_1, "1 to 32 layers", CURVE_LAYERS);
     for (size_t i = 0; curve != NULL && i < CURVE_LAYERS; i++) {
         series_put(curve, i, comparison->curve[i].short_operations,
-                   snr_point_standing(&row->point, comparison->curve[i].exact));
-        cheapest = fmin(cheapest, curve->x[i]);
-        dearest = fmax(dearest, curve->x[i]);
+                   snr_point_gap(&row->point, comparison->curve[i].exact));
+        lowest_cost = fmin(lowest_cost, curve->x[i]);
+        highest_cost = fmax(highest_cost, curve->x[i]);
     }
     for (size_t i = 0; i < comparison->scheme_count; i++) {
         const Outcome *outcome = &row->outcomes[i];
@@ -45,14 +45,14 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
         Series *mark = chart_add(&chart, SERIES_POINTS, comparison->schemes[i]->ink,
                                  comparison->schemes[i]->name, 1);
         mark->marker = comparison->schemes[i]->marker;
-        mark->stands_alone = true;
-        series_put(mark, 0, cost, snr_point_standing(&row->point, rate));
-        cheapest = fmin(cheapest, cost);
-        dearest = fmax(dearest, cost);
+        mark->is_isolated = true;
+        series_put(mark, 0, cost, snr_point_gap(&row->point, rate));
+        lowest_cost = fmin(lowest_cost, cost);
+        highest_cost = fmax(highest_cost, cost);
     }
-    chart.x = decades(cheapest, dearest, "operations per symbol");
-    series_put(capacity, 0, chart.x.low, standing_of_limit(row->point.limit));
-    series_put(capacity, 1, chart.x.high, standing_of_limit(row->point.limit));
+    chart.x = decades(lowest_cost, highest_cost, "operations per symbol");
+    series_put(capacity, 0, chart.x.low, capacity_gap_of_limit(row->point.limit));
+    series_put(capacity, 1, chart.x.high, capacity_gap_of_limit(row->point.limit));
     chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
     return chart;
 }
@@ -91,8 +91,8 @@ Chart plot_rates_against_snr(const Comparison *comparison) {
         for (size_t i = 0; i < comparison->count && comparison->rows[i].point.plain != NULL; i++) {
             const ComparisonRow *row = &comparison->rows[i];
             series_put(trace, i, row->point.settings->snr_db,
-                       s > 0 ? snr_point_standing(&row->point, row->outcomes[s - 1].rate.rate)
-                             : standing_of_limit(row->point.limit));
+                       s > 0 ? snr_point_gap(&row->point, row->outcomes[s - 1].rate.rate)
+                             : capacity_gap_of_limit(row->point.limit));
         }
         finish_trace(trace, (char)(s > 0 ? scheme->marker : '\0'));
     }
@@ -139,7 +139,7 @@ Chart plot_cost_against_length(const Comparison *comparison) {
                    .x = axis_between(2.0, 64.0, "channel taps"),
                    .y = {.low = 1.0, .high = pow(10.0, MOST_DECADES), .is_log = true},
                    .legend = LEGEND_RIGHT};
-    chart.x.is_log = chart.x.doubles = true;
+    chart.x.is_log = chart.x.is_base_two = true;
     for (size_t s = 0; s < comparison->scheme_count; s++) {
         const Scheme *scheme = comparison->schemes[s];
         if (!(scheme->flags & SCHEME_COST_TRACE) || !row->outcomes[s].is_done)

@@ -1,10 +1,10 @@
-/* What `compare` has found so far, and its plots. */
+/* The results that `compare` has so far for every scheme and SNR, and the plots that show them. */
 #ifndef ISILAB_SRC_STUDIES_COMPARISON_H
 #define ISILAB_SRC_STUDIES_COMPARISON_H
 
 #include "src/studies/schemes.h"
 
-enum { CURVE_LAYERS = 6 }; /* 1, 2, 4, ... */
+enum { CURVE_LAYERS = 6 }; /* the curve of cost has 1, 2, 4, ... layers */
 
 /* Every scheme's outcome at one SNR. */
 typedef struct {

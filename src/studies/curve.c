@@ -55,10 +55,10 @@ static const void *snapshot(const Variation *variation) {
     for (size_t i = 0; i < variation->count; i++) {
         const Point *point = &variation->points[i];
         if (point->is_simulated) {
-            curve->simulated[point->place] = standing_simulated(point->result);
+            curve->simulated[point->place] = capacity_gap_simulated(point->result);
             curve->is_settled[point->place] = !point->needs_simulation;
         } else if (point->result != NULL) {
-            curve->exact[point->place] = standing_of(point->result, point->result->exact);
+            curve->exact[point->place] = capacity_gap_of(point->result, point->result->exact);
         }
     }
     curve->progress = describe_progress(curve, variation);
@@ -75,7 +75,7 @@ static Status trace_capacity(Curve *curve) {
     if (status == STATUS_OK)
         status = channel_capacities(channel, curve->snr_db, CURVE_POINTS, capacities);
     for (size_t i = 0; i < CURVE_POINTS && status == STATUS_OK; i++)
-        curve->capacity[i] = standing_of_limit(capacities[i]);
+        curve->capacity[i] = capacity_gap_of_limit(capacities[i]);
     channel_destroy(channel);
     return status;
 }
@@ -104,7 +104,7 @@ static Status simulate_points(Variation *variation, Curve *curve, const Result *
         if (curve->is_settled[i])
             continue;
         if (curve->snr_db[i] == finished->settings->snr_db) {
-            curve->simulated[i] = standing_simulated(finished);
+            curve->simulated[i] = capacity_gap_simulated(finished);
             curve->is_settled[i] = true;
         } else {
             add_point(variation, curve, i, true);
@@ -156,7 +156,8 @@ void curve_start(Worker *worker, const Settings *settings, SnrRange range, const
     for (size_t i = 0; i < CURVE_POINTS; i++) {
         curve->snr_db[i] =
             range.low_db + (range.high_db - range.low_db) * (double)i / (CURVE_POINTS - 1);
-        curve->capacity[i] = curve->exact[i] = curve->simulated[i] = standing_of_limit((double)NAN);
+        curve->capacity[i] = curve->exact[i] = curve->simulated[i] =
+            capacity_gap_of_limit((double)NAN);
     }
     if (curve_suits(earlier, settings, range))
         *curve = *earlier;

@@ -1,8 +1,8 @@
-/* The total against SNR, over the range that is shown. */
+/* A background job that computes the total rate against the SNR, over the range that is plotted. */
 #ifndef ISILAB_SRC_STUDIES_CURVE_H
 #define ISILAB_SRC_STUDIES_CURVE_H
 
-#include "src/simulation/gap.h"
+#include "src/simulation/performance.h"
 #include "src/util/worker.h"
 
 enum { CURVE_POINTS = 33, CURVE_SIMULATION_STRIDE = 4 };
@@ -11,15 +11,16 @@ typedef struct {
     double low_db, high_db;
 } SnrRange;
 
-/* 40 dB, halved `zoom` times. It is `before` while that has this size and holds the SNR well. */
+/* The range to plot: 40 dB, halved `zoom` times. It stays `before` as long as that has the right
+ * width and the SNR is not near its ends, so that the axis holds still. */
 SnrRange curve_range(double snr_db, int zoom, SnrRange before);
 
-/* A snapshot, and a shared object. A value is NaN until it is known. */
+/* The job's snapshot, a shared object. A value is NaN until it is known. */
 typedef struct {
     const Settings *settings;
     double snr_db[CURVE_POINTS];
-    Standing capacity[CURVE_POINTS]; /* the link's limit */
-    Standing exact[CURVE_POINTS], simulated[CURVE_POINTS];
+    CapacityGap capacity[CURVE_POINTS]; /* the link's limit */
+    CapacityGap exact[CURVE_POINTS], simulated[CURVE_POINTS];
     bool is_settled[CURVE_POINTS]; /* its simulation has run to the end */
     bool has_outline;              /* enough of it is known to draw it */
     Label progress;
@@ -29,8 +30,9 @@ typedef struct {
  * depend on their SNR. */
 bool curve_suits(const Curve *curve, const Settings *settings, SnrRange range);
 
-/* It goes on from `earlier` if that suits. Points are simulated only if `finished` is given: the
- * result at the operating point, which goes first. */
+/* Starts the job, which continues `earlier` if that curve suits. Points are simulated only if
+ * `finished` is given. That is the completed result at the operating point, whose simulation has
+ * priority. */
 void curve_start(Worker *worker, const Settings *settings, SnrRange range, const Curve *earlier,
                  const Result *finished);
 

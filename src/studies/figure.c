@@ -1,4 +1,4 @@
-/* The paper's five plots. */
+/* The command `figure`, which recomputes one of the paper's five plots. */
 #include "models/dsp/units.h"
 #include "models/rates/analysis.h"
 #include "src/report/report.h"
@@ -106,15 +106,17 @@ static const void *describe_rates(const Variation *variation) {
         Series *trace =
             chart_add(chart, is_line ? SERIES_LINE : SERIES_POINTS, ink_of_trace(curve),
                       is_marked ? label("%d layers", figure->layers[curve]).text : "", SNR_POINTS);
-        series_call(trace, is_line ? label("%d layers", figure->layers[curve]).text : "simulated");
+        series_set_alias(trace,
+                         is_line ? label("%d layers", figure->layers[curve]).text : "simulated");
         trace->marker = (char)(is_marked ? marker_of_trace(curve) : '\0');
         for (size_t i = 0;
              i < SNR_POINTS && variation->points[curve * SNR_POINTS + i].result != NULL; i++) {
             const Result *result = variation->points[curve * SNR_POINTS + i].result;
             series_put(capacity, i, result->settings->snr_db,
-                       standing_of_limit(result->link->limit));
+                       capacity_gap_of_limit(result->link->limit));
             series_put(trace, i, result->settings->snr_db,
-                       is_line ? standing_of(result, result->exact) : standing_simulated(result));
+                       is_line ? capacity_gap_of(result, result->exact)
+                               : capacity_gap_simulated(result));
         }
     }
     tabulate_rates(variation, study);

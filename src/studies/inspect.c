@@ -1,5 +1,7 @@
 #include "src/studies/inspect.h"
 
+#include "models/baselines/baseline.h"
+#include "src/simulation/config.h"
 #include "src/util/memory.h"
 
 #include <gsl/gsl_randist.h>
@@ -8,7 +10,7 @@
 #include <string.h>
 
 /* More samples than this would not move a bar by a pixel. */
-enum { MOST_SAMPLES = 4000000 };
+enum { MOST_HISTOGRAM_SAMPLES = 4000000 };
 
 static const double HISTOGRAM_REACH = 4.0; /* deviations either side of the mean */
 
@@ -41,9 +43,9 @@ typedef struct {
     Lmmse *lmmse;
     StageStatistics statistics;
     uint64_t wanted; /* samples */
-} Work;
+} StageWork;
 
-static void publish(const Work *work) {
+static void publish_stage(const StageWork *work) {
     const Inspection *inspection = work->inspection;
     const Lmmse *lmmse = work->lmmse;
     const StageStatistics *probe = &work->statistics;
@@ -76,11 +78,11 @@ static void publish(const Work *work) {
     job_publish(work->job, detail);
 }
 
-static bool watch_stage(void *context, const StageSignals *signals) {
-    Work *work = context;
+static bool add_stage_statistics(void *context, const StageSignals *signals) {
+    StageWork *work = context;
     probe_add_statistics(&work->statistics, signals);
     if (job_snapshot_is_due(work->job))
-        publish(work);
+        publish_stage(work);
     job_wait_while_paused(work->job);
     return work->statistics.samples < work->wanted;
 }
@@ -89,19 +91,157 @@ Status inspect_stage(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const size_t layer = ((const Inspection *)inspection)->layer;
     const double mean = sqrt(result->analysis[layer].sinr);
-    Work work = {job,
-                 inspection,
-                 NULL,
-                 {.low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH},
-                 result->symbols_planned < MOST_SAMPLES ? result->symbols_planned : MOST_SAMPLES};
+    StageWork work = {job,
+                      inspection,
+                      NULL,
+                      {.low = mean - HISTOGRAM_REACH, .high = mean + HISTOGRAM_REACH},
+                      result->symbols_planned < MOST_HISTOGRAM_SAMPLES ? result->symbols_planned
+                                                                       : MOST_HISTOGRAM_SAMPLES};
     Status status = lmmse_create(&result->link->spec, &work.lmmse);
     if (status == STATUS_OK)
         status = lmmse_design(work.lmmse, result->analysis[layer].undecoded_power);
     if (status == STATUS_OK && work.wanted > 0)
-        status = probe_stages(result->link, layer, 1, result->settings->seed, watch_stage, &work,
-                              job_stop_flag(job));
+        status = probe_stages(result->link, layer, 1, result->settings->seed, add_stage_statistics,
+                              &work, job_stop_flag(job));
     if (status == STATUS_OK)
-        publish(&work);
+        publish_stage(&work);
     lmmse_destroy(work.lmmse);
+    return status;
+}
+
+/* ---- The staircase, water-filling and the constellation ---- */
+
+static void finish_staircase(void *object) {
+    Staircase *staircase = object;
+    free(staircase->edges);
+    free(staircase->heights);
+}
+
+Status inspect_staircase(Job *job, const void *inspection) {
+    const Result *result = ((const Inspection *)inspection)->result;
+    const GainCurve *infinite_length = result->link->shaped->infinite_length;
+    Staircase *staircase = shared_new(sizeof *staircase, finish_staircase);
+    for (size_t i = 0; i < GAIN_POINTS; i++) {
+        const double share = (double)i / (GAIN_POINTS - 1);
+        staircase->powers[i] = share * share; /* closer together where the curve is steep */
+        staircase->gains[i] = gain_curve_at(infinite_length, staircase->powers[i]);
+    }
+    staircase->edges = allocate(staircase_size(result->layers), sizeof(double));
+    staircase->heights = allocate(staircase_size(result->layers), sizeof(double));
+    staircase->count =
+        staircase_trace(infinite_length, result->link->powers, result->analysis, result->layers,
+                        result->link->channel->dimensions, staircase->edges, staircase->heights);
+    job_publish(job, staircase);
+    return STATUS_OK;
+}
+
+double band_frequency(const Settings *settings, size_t point) {
+    const double share = (double)point / (BAND_POINTS - 1);
+    return settings->signal == SIGNAL_COMPLEX ? share - 0.5 : share / 2.0;
+}
+
+Status inspect_waterfilling(Job *job, const void *inspection) {
+    const Result *result = ((const Inspection *)inspection)->result;
+    const Channel *channel = result->link->channel;
+    WaterFilling *water = shared_new(sizeof *water, NULL);
+    water->level = channel->water_level;
+    water->filter_length = result->link->shaping->length;
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        const double frequency = band_frequency(result->settings, i);
+        water->noise_floor[i] =
+            channel->noise_variance / (taps_power_gain(channel->taps, frequency) + 1e-30);
+        water->sent[i] = taps_power_gain(result->link->shaping, frequency);
+    }
+    job_publish(job, water);
+    return STATUS_OK;
+}
+
+Status inspect_constellation(Job *job, const void *inspection) {
+    const Result *result = ((const Inspection *)inspection)->result;
+    Constellation *constellation = shared_new(sizeof *constellation, NULL);
+    const Status status = constellation_find(result->link->powers, result->layers, constellation);
+    if (status == STATUS_OK)
+        job_publish(job, constellation);
+    else
+        shared_release(constellation);
+    return status;
+}
+
+/* ---- Eye diagrams ---- */
+
+enum { EYE_SYMBOLS = 8192 };
+
+static void set_reaches(EyeDiagrams *eyes, const Channel *channel, double peak) {
+    double sum = 0.0;
+    for (size_t i = 0; i < 2 * channel->taps->length; i++)
+        sum += fabs(channel->taps->values[i]);
+    eyes->before.reach = fmin(1.4 * peak * sum, 3.2) + 2.5 * sqrt(channel->noise_variance);
+    eyes->after.reach = 1.4 * peak + 2.5 / sqrt(fmax(eyes->sinr, 1e-12));
+}
+
+static Status measure_baseline_eyes(const Result *result, EyeDiagrams *eyes) {
+    const Settings *settings = result->settings;
+    const Baseline *const baselines[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
+    BaselineDesign design;
+    eyes->bits = order_bits_of(settings, 1);
+    Status status = baseline_design_open(
+        &design, baselines[settings->equaliser],
+        &(BaselineRequest){result->link->unshaped_spec, eyes->bits, NULL, NULL});
+    Modem *modem = status == STATUS_OK ? baseline_create(&design) : NULL;
+    status = status == STATUS_OK && modem == NULL ? STATUS_NO_MEMORY : status;
+    eyes->sinr = design.sinr;
+    set_reaches(eyes, result->link->channel,
+                ask_unit(eyes->bits) * (double)((1U << eyes->bits) - 1));
+    const size_t length = design.layout.block_length;
+    for (size_t index = 0; status == STATUS_OK && index * length < EYE_SYMBOLS; index++) {
+        modem_draw(modem, settings->seed, random_stream(STREAM_RATES, index));
+        const BaselineScore score = baseline_measure(modem);
+        eyes->ser += ((double)score.errors / (double)score.slots - eyes->ser) / (double)(index + 1);
+        eye_add(&eyes->before, modem->channel_state.received, length, 1.0F);
+        eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
+    }
+    modem_destroy(modem);
+    baseline_design_close(&design);
+    return status;
+}
+
+static bool add_stage_to_eyes(void *context, const StageSignals *signals) {
+    EyeDiagrams *eyes = context;
+    const Modem *modem = signals->modem;
+    const uint32_t *bits = modem_bits(modem, signals->layer);
+    const size_t length = modem->length / 2;
+    size_t errors = 0;
+    for (size_t i = 0; i < modem->length; i++)
+        errors += (signals->llrs.values[i] > 0.0F) != (bits[i / 32] >> i % 32 & 1U);
+    eyes->ser +=
+        ((double)errors / (double)modem->length - eyes->ser) / (double)(signals->index + 1);
+    eye_add(&eyes->before, modem->channel_state.received, length, 1.0F);
+    eye_add(&eyes->after, signals->llrs.values, length,
+            (float)(1.0 / sqrt(fmax(eyes->sinr, 1e-12))));
+    return (signals->index + 1) * length < EYE_SYMBOLS;
+}
+
+static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *stop,
+                                 EyeDiagrams *eyes) {
+    const Link *link = inspection->result->link;
+    eyes->bits = 1;
+    eyes->sinr = inspection->result->analysis[inspection->layer].sinr;
+    set_reaches(eyes, link->shaped, 1.0);
+    eyes->before.reach =
+        link->layers > 1 ? 3.2 * sqrt(1.0 + link->shaped->noise_variance) : eyes->before.reach;
+    return probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
+                        add_stage_to_eyes, eyes, stop);
+}
+
+Status inspect_eyes(Job *job, const void *input) {
+    const Inspection *inspection = input;
+    EyeDiagrams *eyes = shared_new(sizeof *eyes, NULL);
+    const Status status = inspection->result->settings->equaliser == EQUALISER_STAGE
+                              ? measure_stage_eyes(inspection, job_stop_flag(job), eyes)
+                              : measure_baseline_eyes(inspection->result, eyes);
+    if (status == STATUS_OK)
+        job_publish(job, eyes);
+    else
+        shared_release(eyes);
     return status;
 }

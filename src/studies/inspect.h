@@ -1,13 +1,17 @@
-/* Side jobs that look more closely at a result, for the views that need it. Each takes an
- * Inspection as its input. */
+/* Background jobs that compute more detail about a result, for the views that need it. Each takes
+ * an Inspection as its input, and publishes the type that is declared above it as a shared object.
+ */
 #ifndef ISILAB_SRC_STUDIES_INSPECT_H
 #define ISILAB_SRC_STUDIES_INSPECT_H
 
+#include "models/dsp/pulse.h"
+#include "models/mlc/constellation.h"
 #include "models/mlc/probe.h"
+#include "models/rates/analysis.h"
 #include "src/simulation/result.h"
 #include "src/util/worker.h"
 
-/* A shared object. */
+/* A result and the layer that the user has chosen. It is a shared object. */
 typedef struct {
     const Result *result;
     size_t layer; /* from 0 */
@@ -15,8 +19,8 @@ typedef struct {
 
 const Inspection *inspection_new(const Result *result, size_t layer);
 
-/* One stage of the receiver, from inside. Complex taps are given by their size. A snapshot, and a
- * shared object. */
+/* The filter of one stage of the receiver, and statistics of its output. Complex taps are given by
+ * their magnitude. */
 typedef struct {
     size_t filter_length, response_length;
     double *filter;         /* the paper's g_m */
@@ -37,5 +41,49 @@ typedef struct {
 } StageDetail;
 
 Status inspect_stage(Job *job, const void *inspection);
+
+/* ---- The staircase, water-filling and the constellation ---- */
+
+enum { GAIN_POINTS = 241 };
+
+/* The equaliser's gain against the undecoded power, and the steps that the layers cut under it. */
+typedef struct {
+    double powers[GAIN_POINTS], gains[GAIN_POINTS]; /* S and q(S) of a filter of infinite length */
+    size_t count;
+    double *edges, *heights; /* as staircase_trace gives them */
+} Staircase;
+
+Status inspect_staircase(Job *job, const void *inspection);
+
+enum { BAND_POINTS = 257 };
+
+/* The frequency of a point, in cycles per symbol. The band is two-sided for a complex signal. */
+double band_frequency(const Settings *settings, size_t point);
+
+/* The water-filling spectrum, for a transmit power of 1. */
+typedef struct {
+    double level;
+    double noise_floor[BAND_POINTS]; /* sigma^2 / |H|^2 */
+    double sent[BAND_POINTS];        /* the shaping filter's own |F|^2 */
+    size_t filter_length;
+} WaterFilling;
+
+/* For settings with shaping. */
+Status inspect_waterfilling(Job *job, const void *inspection);
+
+/* It publishes a Constellation, of one real dimension. */
+Status inspect_constellation(Job *job, const void *inspection);
+
+/* ---- Eye diagrams ---- */
+
+/* The eye before and after the chosen equaliser or stage. The received signal has unit power, and
+ * so have the equalised symbols. */
+typedef struct {
+    Eye before, after;
+    unsigned bits; /* of a symbol */
+    double sinr, ser;
+} EyeDiagrams;
+
+Status inspect_eyes(Job *job, const void *input);
 
 #endif

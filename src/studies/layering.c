@@ -2,7 +2,7 @@
 
 #include "models/mlc/build.h"
 #include "src/settings/value.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
 

@@ -1,4 +1,5 @@
-/* Theorem 2: the share of capacity against the number of layers, for each allocation. */
+/* A background job that computes the share of capacity against the number of layers, for each power
+ * allocation. It illustrates the paper's Theorem 2. */
 #ifndef ISILAB_SRC_STUDIES_LAYERING_H
 #define ISILAB_SRC_STUDIES_LAYERING_H
 
@@ -7,8 +8,8 @@
 
 enum { LAYERING_POINTS = 20 };
 
-/* A snapshot, and a shared object. Shares are in percent, and NaN until they are known. They are
- * exact, or under fading from a short simulation. */
+/* The job's snapshot, a shared object. Shares are in percent, and NaN until they are known. They
+ * are exact, or under fading from a short simulation. */
 typedef struct {
     const Settings *settings;
     size_t count;
@@ -22,14 +23,16 @@ typedef struct {
     bool is_done;
 } Layering;
 
-/* The most layers that it goes to. */
+/* The largest number of layers on the curve. */
 uint64_t layering_reach(const Settings *settings);
 
-/* Whether it is done, and holds for these settings too. It may be null. */
+/* Whether the curve, which may be null, is complete and holds for these settings too. */
 bool layering_suits(const Layering *layering, const Settings *settings);
 
+/* Whether there is a curve for this allocation. */
 bool layering_has(const Layering *layering, Allocation allocation);
 
+/* The job. Its input is an Inspection. */
 Status inspect_layering(Job *job, const void *inspection);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "models/rates/allocation.h"
 #include "src/report/fields.h"
-#include "src/report/lens.h"
+#include "src/report/plot_options.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
@@ -26,7 +26,7 @@ typedef struct {
     bool is_over;
 } Search;
 
-static double merit_of(const Result *result) {
+static double objective(const Result *result) {
     const double planned = coded_planned_throughput(result);
     const double delivered = coded_total(result).throughput;
     return !isnan(planned) ? planned : !isnan(delivered) ? delivered : 0.0;
@@ -34,8 +34,8 @@ static double merit_of(const Result *result) {
 
 static void conclude(const Search *search, const Result *result, Study *study) {
     const CodedFigures coded = coded_total(result);
-    const double bits = isnan(coded.throughput) ? merit_of(result) : coded.throughput;
-    study->has_failed = !(merit_of(result) > 0.0);
+    const double bits = isnan(coded.throughput) ? objective(result) : coded.throughput;
+    study->has_failed = !(objective(result) > 0.0);
     if (study->has_failed)
         text_add(&study->conclusion, "No number of layers gets anything through with this code.");
     else
@@ -81,11 +81,11 @@ static const void *describe(const Variation *variation) {
     peak->marker = '@';
     for (size_t i = 0; i < variation->count; i++) {
         const Result *result = variation->points[i].result;
-        series_put(capacity, i, (double)result->layers, standing_of_limit(result->link->limit));
-        series_put(ideal, i, (double)result->layers, standing_of(result, result->exact));
-        series_put(coded, i, (double)result->layers, standing_of(result, merit_of(result)));
+        series_put(capacity, i, (double)result->layers, capacity_gap_of_limit(result->link->limit));
+        series_put(ideal, i, (double)result->layers, capacity_gap_of(result, result->exact));
+        series_put(coded, i, (double)result->layers, capacity_gap_of(result, objective(result)));
     }
-    series_put(peak, 0, (double)best->layers, standing_of(best, merit_of(best)));
+    series_put(peak, 0, (double)best->layers, capacity_gap_of(best, objective(best)));
     chart->y = chart_fit(chart);
     if (search->is_over)
         conclude(search, best, study);
@@ -123,7 +123,7 @@ static Status try_layers(Variation *variation, const Search *search, uint64_t la
     else if (status == STATUS_OK && layers > 1 &&
              (status = optimise(variation->job, results[0], tuned)) == STATUS_OK)
         status = result_analyse(tuned, job_stop_flag(variation->job), &results[1]);
-    const size_t better = results[1] != NULL && merit_of(results[1]) > merit_of(results[0]);
+    const size_t better = results[1] != NULL && objective(results[1]) > objective(results[0]);
     if (status == STATUS_OK)
         variation_add_result(variation, results[better]);
     shared_release(results[0]);
@@ -143,8 +143,8 @@ static Status find(Variation *variation, Search *search) {
     for (uint64_t layers = 1; layers <= most && variation->count <= search->best + PAST_THE_PEAK &&
                               (status = try_layers(variation, search, layers)) == STATUS_OK;
          layers += layers < EVERY_COUNT_UP_TO ? 1 : layers / 6) {
-        if (merit_of(variation->points[variation->count - 1].result) >
-            merit_of(variation->points[search->best].result))
+        if (objective(variation->points[variation->count - 1].result) >
+            objective(variation->points[search->best].result))
             search->best = variation->count - 1;
         variation->progress = label("searching, at %zu", (size_t)layers);
         variation_publish_if_due(variation);

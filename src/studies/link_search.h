@@ -1,4 +1,5 @@
-/* solve link: the layers and powers that deliver the most at the given block, fer and code. */
+/* The search behind `solve link`. It finds the number of layers and the powers that give the most
+ * throughput at the given block, fer and code. */
 #ifndef ISILAB_SRC_STUDIES_LINK_SEARCH_H
 #define ISILAB_SRC_STUDIES_LINK_SEARCH_H
 

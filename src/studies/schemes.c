@@ -6,7 +6,7 @@
 #include "src/settings/code.h"
 #include "src/simulation/baselines.h"
 #include "src/simulation/config.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/simulation/simulate.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
@@ -58,11 +58,11 @@ void snr_point_close(SnrPoint *point) {
     channel_destroy(point->channel);
 }
 
-Standing snr_point_standing(const SnrPoint *point, double rate) {
-    Standing standing = standing_of(point->plain, rate);
-    standing.value[MEASURE_SHARE] = 100.0 * rate / point->limit;
-    standing.value[MEASURE_GAP] = channel_gap_db(point->channel, rate);
-    return standing;
+CapacityGap snr_point_gap(const SnrPoint *point, double rate) {
+    CapacityGap gap = capacity_gap_of(point->plain, rate);
+    gap.value[MEASURE_SHARE] = 100.0 * rate / point->limit;
+    gap.value[MEASURE_GAP] = channel_gap_db(point->channel, rate);
+    return gap;
 }
 
 /* The factor by which filters and taps grow on a channel of this many taps. */

@@ -55,8 +55,8 @@ SnrPoint snr_point_of(const Settings *settings, const Progress *progress, bool i
 Status snr_point_open(SnrPoint *point);
 void snr_point_close(SnrPoint *point);
 
-/* As standing_of, against the limit. */
-Standing snr_point_standing(const SnrPoint *point, double rate);
+/* As capacity_gap_of, against the limit. */
+CapacityGap snr_point_gap(const SnrPoint *point, double rate);
 
 typedef struct Scheme Scheme;
 

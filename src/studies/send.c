@@ -1,4 +1,4 @@
-/* Puts a message through the coded link, and shows what arrives. */
+/* The command `send`, which puts a message through the coded link and shows what arrives. */
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     unsigned char *bytes;
     size_t *stages; /* for each, the last layer that it waits for */
-} Arrival;
+} Reception;
 
 static void finish_message(void *object) {
     Message *message = object;
@@ -67,9 +67,9 @@ static size_t find_places(const Result *result, size_t count, Place *places) {
     return count;
 }
 
-static Status carry(const Result *result, const FrameSource *source, const char *text,
-                    Arrival *arrival) {
-    unsigned char *arrived = arrival->bytes;
+static Status send_frames(const Result *result, const FrameSource *source, const char *text,
+                          Reception *reception) {
+    unsigned char *arrived = reception->bytes;
     const size_t bits = 8 * strlen(text);
     Frame *frame = frame_source_create(source);
     Place *places = allocate(bits, sizeof *places);
@@ -82,8 +82,8 @@ static Status carry(const Result *result, const FrameSource *source, const char 
             frame_set_information(frame, places[i].layer, places[i].bit,
                                   text[bit / 8] >> (bit % 8) & 1);
         for (size_t i = 0; i < count; i++)
-            if (places[i].layer > arrival->stages[(first + i) / 8])
-                arrival->stages[(first + i) / 8] = places[i].layer;
+            if (places[i].layer > reception->stages[(first + i) / 8])
+                reception->stages[(first + i) / 8] = places[i].layer;
         status = frame_run(frame, outcomes);
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=
@@ -134,8 +134,8 @@ static void show_stages(Table *table, const char *received, size_t length, const
 }
 
 static void show_side_by_side(Table *table, const char *sent, const char *received,
-                              const Arrival *arrival, size_t layers) {
-    const unsigned char *arrived = arrival->bytes;
+                              const Reception *reception, size_t layers) {
+    const unsigned char *arrived = reception->bytes;
     table_add_column(table, "", SHOW_WORDS);
     table_add_column(table, "", SHOW_WORDS);
     for (size_t start = 0, length = 0; sent[start] != '\0'; start += length) {
@@ -147,7 +147,7 @@ static void show_side_by_side(Table *table, const char *sent, const char *receiv
             marks.text[i] = arrived[start + i] == (unsigned char)sent[start + i] ? ' ' : '^';
         add_line(table, "sent", sent + start, length);
         if (start == 0)
-            show_stages(table, received, length, arrival->stages, layers);
+            show_stages(table, received, length, reception->stages, layers);
         add_line(table, "arrived", received + start, length);
         add_line(table, "", marks.text, length);
     }
@@ -165,8 +165,8 @@ static void write_json(const Study *study, Json *json) {
     json_close(json, '}');
 }
 
-static Study *describe(const Message *message, const Result *result, const Arrival *arrival) {
-    const unsigned char *arrived = arrival->bytes;
+static Study *describe(const Message *message, const Result *result, const Reception *reception) {
+    const unsigned char *arrived = reception->bytes;
     static const char *const COLUMNS[] = {"sent", "received", "bits", "bit_errors"};
     const size_t length = strlen(message->text);
     char *received = as_text(arrived, message->text, length);
@@ -188,7 +188,7 @@ static Study *describe(const Message *message, const Result *result, const Arriv
     table_add_numbers(
         &study->table,
         (double[]){8.0 * (double)length, study->has_failed ? (double)NAN : (double)errors}, 2);
-    show_side_by_side(&study->brief, message->text, received, arrival,
+    show_side_by_side(&study->brief, message->text, received, reception,
                       study->has_failed ? 0 : result->layers);
     if (study->has_failed)
         text_add(&study->conclusion, "Nothing was sent: every layer is too weak for any code.");
@@ -203,21 +203,21 @@ static Study *describe(const Message *message, const Result *result, const Arriv
 
 static Status run(Job *job, const void *input) {
     const Message *message = input;
-    Arrival arrival = {allocate(strlen(message->text), 1),
-                       allocate(strlen(message->text), sizeof(size_t))};
+    Reception reception = {allocate(strlen(message->text), 1),
+                           allocate(strlen(message->text), sizeof(size_t))};
     Result *result = NULL;
     LinkFrames frames = {0};
     Status status = result_analyse(message->settings, job_stop_flag(job), &result);
     if (status == STATUS_OK)
         status = link_frames_open(&frames, result, job_stop_flag(job));
     if (status == STATUS_OK && result->coded.information > 0)
-        status = carry(result, &frames.source, message->text, &arrival);
+        status = send_frames(result, &frames.source, message->text, &reception);
     if (status == STATUS_OK)
-        job_publish(job, describe(message, result, &arrival));
+        job_publish(job, describe(message, result, &reception));
     link_frames_close(&frames);
     shared_release(result);
-    free(arrival.bytes);
-    free(arrival.stages);
+    free(reception.bytes);
+    free(reception.stages);
     return status;
 }
 

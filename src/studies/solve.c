@@ -1,4 +1,5 @@
-/* The fewest layers, or the least SNR, at which the exact total reaches a target.
+/* The command `solve`, which finds the fewest layers, or the least SNR, at which the exact total
+ * reaches a target.
  *
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
@@ -90,7 +91,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     text_add(&study->conclusion, ".");
     if (result->settings->code != search->input->settings->code)
         study_remark(study, "that is too many layers to decode together, so the code is ideal");
-    study_remark(study, report_luck(result).text);
+    study_remark(study, report_above_capacity(result).text);
     study->has_failed = !search->is_reached;
     study->answer = shared_retain(result->settings);
     study_add_result(study, result);

@@ -1,6 +1,6 @@
 #include "src/studies/study.h"
 
-#include "src/report/lens.h"
+#include "src/report/plot_options.h"
 #include "src/report/report.h"
 #include "src/settings/conflicts.h"
 #include "src/util/memory.h"
@@ -56,12 +56,12 @@ void study_add_result(Study *study, const Result *result) {
     study->results[study->result_count++] = shared_retain(result);
 }
 
-const Chart *study_chart(const Study *study, unsigned turn) {
-    const Chart *chart = turn == TURN_ERRORS ? &study->errors
-                         : turn == TURN_COST ? &study->costs
+const Chart *study_chart(const Study *study, unsigned kind) {
+    const Chart *chart = kind == PLOT_ERRORS ? &study->errors
+                         : kind == PLOT_COST ? &study->costs
                                              : &study->chart;
-    return chart->series_count > 0 && turn != TURN_LAYERS &&
-                   (turn == MEASURE_RATE || chart != &study->chart || chart_can_turn(chart))
+    return chart->series_count > 0 && kind != PLOT_LAYERS &&
+                   (kind == MEASURE_RATE || chart != &study->chart || chart_has_measures(chart))
                ? chart
                : NULL;
 }

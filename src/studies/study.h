@@ -15,7 +15,7 @@ struct Study {
     Label title;
     const Settings *settings;
     Chart chart;         /* may have no series */
-    Chart errors, costs; /* what its other turns show; most studies have none */
+    Chart errors, costs; /* what `plot ser` and `plot cost` show; most studies have none */
     Table table;         /* all the data, as CSV has it */
     Table brief;         /* what is shown instead, if it has columns */
     bool prefers_table;  /* where there is room for only one */
@@ -45,8 +45,8 @@ void study_remark(Study *study, const char *remark);
 /* Retains it. */
 void study_add_result(Study *study, const Result *result);
 
-/* The chart for a lens's turn. Null if the study has no such turn. */
-const Chart *study_chart(const Study *study, unsigned turn);
+/* The chart for a PlotOptions.kind. Null if the study has no such plot. */
+const Chart *study_chart(const Study *study, unsigned kind);
 
 const Table *study_shown_table(const Study *study);
 void study_write_json(const Study *study, Json *json);

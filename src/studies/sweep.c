@@ -1,9 +1,9 @@
-/* The total over one or two settings. */
+/* The command `sweep`, which tabulates and plots the total rate over the values of one or two
+ * settings. */
 #include "src/report/fields.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
-#include "src/studies/range.h"
 #include "src/studies/study.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
@@ -226,16 +226,17 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
                   trace->number == 0 && base->code != CODE_IDEAL ? "delivered" : "", trace->count);
     marks->marker = marker_of_trace(trace->number);
     delivered->marker = 'D';
-    series_call(capacity, "capacity");
-    series_call(delivered, "delivered");
+    series_set_alias(capacity, "capacity");
+    series_set_alias(delivered, "delivered");
     for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
         const Result *result = trace->results[i];
-        series_put(capacity, i, trace->x[i], standing_of_limit(result->link->limit));
-        series_put(exact, i, trace->x[i], standing_of(result, result_expected(result)));
+        series_put(capacity, i, trace->x[i], capacity_gap_of_limit(result->link->limit));
+        series_put(exact, i, trace->x[i], capacity_gap_of(result, result_expected(result)));
         series_put(marks, i, trace->x[i],
-                   result->symbols_planned > 0 ? standing_simulated(result)
-                                               : standing_of(result, result->exact));
-        series_put(delivered, i, trace->x[i], standing_of(result, coded_total(result).throughput));
+                   result->symbols_planned > 0 ? capacity_gap_simulated(result)
+                                               : capacity_gap_of(result, result->exact));
+        series_put(delivered, i, trace->x[i],
+                   capacity_gap_of(result, coded_total(result).throughput));
     }
     series_sort(capacity);
     series_sort(exact);
@@ -314,7 +315,7 @@ static const void *describe(const Variation *variation) {
         if (study->remarks.length < sizeof(Label) / 2 &&
             strcmp(sweep->settings[i]->taps_warning.text, sweep->base->taps_warning.text) != 0)
             study_remark(study, sweep->settings[i]->taps_warning.text);
-        study_remark(study, report_luck(study->results[i]).text);
+        study_remark(study, report_above_capacity(study->results[i]).text);
         study_remark(study, report_unmeasured(study->results[i]).text);
     }
     return study;

@@ -1,4 +1,5 @@
-/* The decoding threshold of an ensemble of codes, by density evolution. */
+/* The command `threshold`, which finds the decoding threshold of an ensemble of codes by density
+ * evolution. */
 #include "models/dsp/units.h"
 #include "models/rates/layer_rate.h"
 #include "src/simulation/simulate.h"
@@ -20,10 +21,10 @@ typedef struct {
     Label name;
     bool is_own;
     Ensemble ensemble; /* without classes for the lab's own code, whose rate is not known yet */
-} Question;
+} Request;
 
-static void finish_question(void *object) {
-    shared_release(((Question *)object)->settings);
+static void finish_request(void *object) {
+    shared_release(((Request *)object)->settings);
 }
 
 static bool parse_degree(const char *text, uint64_t *degree) {
@@ -72,66 +73,66 @@ static bool parse_distribution(const char *option, const char *text, NodeClass *
                     reject(problem, "--%s: the shares add up to %g, not 1", option, total));
 }
 
-static bool read_question(const Arguments *arguments, Question *question, Problem *problem) {
+static bool read_request(const Arguments *arguments, Request *request, Problem *problem) {
     const char *regular = arguments_value(arguments, "regular");
     const char *lambda = arguments_value(arguments, "lambda");
     const char *rho = arguments_value(arguments, "rho");
-    Ensemble *ensemble = &question->ensemble;
+    Ensemble *ensemble = &request->ensemble;
     if (regular != NULL && (lambda != NULL || rho != NULL))
         return reject(problem, "give --regular, or --lambda and --rho, but not both");
     if (regular != NULL) {
-        question->name = label("regular (%.20s) codes", regular);
+        request->name = label("regular (%.20s) codes", regular);
         return parse_regular(regular, ensemble, problem);
     }
     if (lambda != NULL || rho != NULL) {
-        question->name = label("the degree distribution");
+        request->name = label("the degree distribution");
         return parse_distribution("lambda", lambda, ensemble->variables,
                                   &ensemble->variable_classes, problem) &&
                parse_distribution("rho", rho, ensemble->checks, &ensemble->check_classes, problem);
     }
-    if (question->settings->code == CODE_MATRIX) {
-        question->name = label("codes with the degrees of %.60s", question->settings->matrix->name);
-        return code_ensemble(question->settings->matrix->code, ensemble) == STATUS_OK ||
+    if (request->settings->code == CODE_MATRIX) {
+        request->name = label("codes with the degrees of %.60s", request->settings->matrix->name);
+        return code_ensemble(request->settings->matrix->code, ensemble) == STATUS_OK ||
                reject(problem, "the code has more than %d different degrees", MAX_NODE_CLASSES);
     }
-    return question->settings->code == CODE_LDPC ||
+    return request->settings->code == CODE_LDPC ||
            reject(problem, "there is no code to examine; give --regular 3,6, or --lambda and "
                            "--rho, or set code to ldpc or a matrix file");
 }
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
-    Question *question = shared_new(sizeof *question, finish_question);
-    question->settings = shared_retain(settings);
-    bool good = read_question(arguments, question, problem);
+    Request *request = shared_new(sizeof *request, finish_request);
+    request->settings = shared_retain(settings);
+    bool good = read_request(arguments, request, problem);
     const double rate =
-        question->ensemble.variable_classes > 0 ? ensemble_rate(&question->ensemble) : 0.5;
+        request->ensemble.variable_classes > 0 ? ensemble_rate(&request->ensemble) : 0.5;
     if (good && !(rate > 1e-4 && rate < 1.0))
         good = reject(problem,
                       "these degrees give a rate of %.3g; checks need more edges than bits have",
                       rate);
     if (good)
-        return question;
-    shared_release(question);
+        return request;
+    shared_release(request);
     return NULL;
 }
 
 /* The ensemble of the first layer that has a code. */
-static Status use_own_code(Job *job, Question *question) {
+static Status use_own_code(Job *job, Request *request) {
     Result *result = NULL;
-    question->is_own = true;
-    Status status = result_analyse(question->settings, job_stop_flag(job), &result);
+    request->is_own = true;
+    Status status = result_analyse(request->settings, job_stop_flag(job), &result);
     if (status == STATUS_OK)
         status = simulate_code_rates(result, job_stop_flag(job));
     for (size_t m = 0;
-         status == STATUS_OK && m < result->layers && question->ensemble.variable_classes == 0;
+         status == STATUS_OK && m < result->layers && request->ensemble.variable_classes == 0;
          m++) {
         const size_t distinct =
             family_distinct_bits(result->codes[m].information, result->coded.block);
         const double rate = (double)result->codes[m].information / (double)distinct;
         const Design design = family_design(rate, distinct);
-        question->name = label("the code of layer %zu", m + 1);
+        request->name = label("the code of layer %zu", m + 1);
         if (rate > 0.0)
-            family_ensemble(&design, rate, &question->ensemble);
+            family_ensemble(&design, rate, &request->ensemble);
     }
     shared_release(result);
     return status;
@@ -145,14 +146,15 @@ static void write_json(const Study *study, Json *json) {
     json_close(json, '}');
 }
 
-static Study *new_study(const Question *question) {
-    Study *study = study_new(question->settings);
-    study->title = label("Threshold of %s", question->name.text);
+static Study *new_study(const Request *request) {
+    Study *study = study_new(request->settings);
+    study->title = label("Threshold of %s", request->name.text);
     study->write_json = write_json;
     return study;
 }
 
-/* Just below the threshold the errors squeeze through to nothing; just above it they stick. */
+/* With a little less noise than the threshold the error probability falls to zero; with a little
+ * more it stops at a fixed point. */
 static void plot_traces(Job *job, const DensityGrid *grid, const Ensemble *ensemble, double sigma,
                         Chart *chart) {
     double iterations = MOST_ITERATIONS;
@@ -174,20 +176,20 @@ static void plot_traces(Job *job, const DensityGrid *grid, const Ensemble *ensem
     chart->legend = LEGEND_LOW_LEFT;
 }
 
-static Study *conclude(Job *job, const Question *question, const DensityGrid *grid, double sigma) {
+static Study *conclude(Job *job, const Request *request, const DensityGrid *grid, double sigma) {
     static const char *const COLUMNS[] = {"sigma",   "rate",        "snr_db",
                                           "ebn0_db", "limit_sigma", "gap_db"};
-    Study *study = new_study(question);
+    Study *study = new_study(request);
     study->has_failed = sigma == 0.0;
     if (study->has_failed) {
-        text_add(&study->conclusion, question->ensemble.variable_classes == 0
+        text_add(&study->conclusion, request->ensemble.variable_classes == 0
                                          ? "No layer has a code: all are too weak."
                                          : "Decoding does not converge at any useful SNR.");
         table_add_column(&study->table, "sigma", 4);
         table_add_number(&study->table, (double)NAN);
         return study;
     }
-    const double rate = ensemble_rate(&question->ensemble);
+    const double rate = ensemble_rate(&request->ensemble);
     const double limit = 1.0 / sqrt(sinr_for_rate(rate));
     const double row[] = {sigma,
                           rate,
@@ -201,33 +203,33 @@ static Study *conclude(Job *job, const Question *question, const DensityGrid *gr
     text_printf(&study->conclusion,
                 "Endless codes decode up to sigma %.3f, which is %.2f dB from the BPSK limit.",
                 sigma, row[5]);
-    if (sigma > 0.999 * ensemble_stability_bound(&question->ensemble))
+    if (sigma > 0.999 * ensemble_stability_bound(&request->ensemble))
         text_add(&study->conclusion, " That is the stability bound: past it, bits with two edges "
                                      "leave a floor of errors.");
-    for (size_t i = 0; i < question->ensemble.variable_classes && !question->is_own; i++)
-        if (question->ensemble.variables[i].degrees[0] < 2.0)
+    for (size_t i = 0; i < request->ensemble.variable_classes && !request->is_own; i++)
+        if (request->ensemble.variables[i].degrees[0] < 2.0)
             study_remark(study, "bits with fewer than two edges never become certain, so this is "
                                 "only where the other bits' errors fall below 1e-7");
-    plot_traces(job, grid, &question->ensemble, sigma, &study->chart);
+    plot_traces(job, grid, &request->ensemble, sigma, &study->chart);
     return study;
 }
 
 static Status run(Job *job, const void *input) {
-    Question question = *(const Question *)input;
+    Request request = *(const Request *)input;
     DensityGrid *grid = density_grid_create(GRID_POINTS);
     double sigma = 0.0;
-    Status status = grid == NULL                              ? STATUS_NO_MEMORY
-                    : question.ensemble.variable_classes == 0 ? use_own_code(job, &question)
-                                                              : STATUS_OK;
-    if (status == STATUS_OK && question.ensemble.variable_classes > 0) {
-        Study *waiting = new_study(&question);
+    Status status = grid == NULL                             ? STATUS_NO_MEMORY
+                    : request.ensemble.variable_classes == 0 ? use_own_code(job, &request)
+                                                             : STATUS_OK;
+    if (status == STATUS_OK && request.ensemble.variable_classes > 0) {
+        Study *waiting = new_study(&request);
         waiting->progress = label("evolving densities");
         job_publish(job, waiting);
-        status = evolution_threshold(grid, &question.ensemble, MOST_ITERATIONS, job_stop_flag(job),
+        status = evolution_threshold(grid, &request.ensemble, MOST_ITERATIONS, job_stop_flag(job),
                                      &sigma);
     }
     if (status == STATUS_OK)
-        job_publish(job, conclude(job, &question, grid, sigma));
+        job_publish(job, conclude(job, &request, grid, sigma));
     density_grid_destroy(grid);
     return status;
 }

@@ -41,31 +41,31 @@ static const void *snapshot(const Variation *variation) {
     return copy;
 }
 
-/* One kind of training, watched over so many transmissions. */
+/* Averages the estimation error of one kind of training over a number of transmissions. */
 typedef struct {
     double *errors, *sizes;
     size_t stride, transmissions;
-} Watch;
+} ErrorMeter;
 
-static bool watch_estimate(void *context, const StageSignals *signals) {
-    const Watch *watch = context;
-    watch->errors[signals->layer] += probe_estimate_error(signals) / (double)watch->transmissions;
+static bool measure_estimate(void *context, const StageSignals *signals) {
+    const ErrorMeter *meter = context;
+    meter->errors[signals->layer] += probe_estimate_error(signals) / (double)meter->transmissions;
     if (signals->index == 0)
-        probe_gain_traces(signals, watch->stride, watch->sizes,
-                          watch->sizes + (signals->layer + 1) * TRACE_SAMPLES);
-    return signals->index + 1 < watch->transmissions;
+        probe_gain_traces(signals, meter->stride, meter->sizes,
+                          meter->sizes + (signals->layer + 1) * TRACE_SAMPLES);
+    return signals->index + 1 < meter->transmissions;
 }
 
 static Status measure_errors(Work *work, const Result *result) {
     const Training training = (Training)result->settings->training;
-    Watch watch = {allocate(work->layers, sizeof(double)),
-                   allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double)),
-                   work->comparison.stride,
-                   ERROR_WORK / (work->layers * link_layout(result->link, 0).block_length) + 1};
-    work->comparison.errors[training] = watch.errors;
-    work->comparison.sizes[training] = watch.sizes;
-    return probe_stages(result->link, 0, work->layers, result->settings->seed, watch_estimate,
-                        &watch, job_stop_flag(work->job));
+    ErrorMeter meter = {
+        allocate(work->layers, sizeof(double)),
+        allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double)), work->comparison.stride,
+        ERROR_WORK / (work->layers * link_layout(result->link, 0).block_length) + 1};
+    work->comparison.errors[training] = meter.errors;
+    work->comparison.sizes[training] = meter.sizes;
+    return probe_stages(result->link, 0, work->layers, result->settings->seed, measure_estimate,
+                        &meter, job_stop_flag(work->job));
 }
 
 static const Settings *settings_with_training(const Settings *given, Training training) {

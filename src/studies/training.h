@@ -1,4 +1,5 @@
-/* A side job: the three ways to know a fading gain, side by side. Its input is an Inspection. */
+/* A background job that compares the receiver's three ways to estimate a fading gain: the choices
+ * of the setting `training`. Its input is an Inspection. */
 #ifndef ISILAB_SRC_STUDIES_TRAINING_H
 #define ISILAB_SRC_STUDIES_TRAINING_H
 
@@ -6,12 +7,12 @@
 #include "models/mlc/link.h"
 #include "src/util/worker.h"
 
-/* A snapshot, and a shared object. */
+/* The job's snapshot, a shared object. The arrays are indexed by Training. */
 typedef struct {
     size_t stride;                   /* symbols between the samples of a trace */
     double *sizes[TRAINING_COUNT];   /* a trace of |g|, then of each stage's estimate; null for the
                                         genie */
-    double *errors[TRAINING_COUNT];  /* mean square, a stage; likewise */
+    double *errors[TRAINING_COUNT];  /* each stage's mean square error; null for the genie */
     Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
 } TrainingComparison;
 

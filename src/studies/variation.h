@@ -6,6 +6,7 @@
 #ifndef ISILAB_SRC_STUDIES_VARIATION_H
 #define ISILAB_SRC_STUDIES_VARIATION_H
 
+#include "src/settings/settings.h"
 #include "src/simulation/simulate.h"
 #include "src/util/worker.h"
 
@@ -63,5 +64,20 @@ Status variation_finish(Variation *variation, Status status);
 /* A `simulate` that measures the layers' rates and runs no frames. */
 Status variation_simulate_rates(const Variation *variation, Result *result,
                                 const Progress *progress);
+
+/* ---- Ranges of values ---- */
+
+enum { MAX_SWEEP_POINTS = 4096 };
+
+/* The values that the user gives for one setting: KEY=START:STEP:STOP or KEY=a,b,c. */
+typedef struct {
+    const Setting *setting;
+    char **values;
+    size_t count;
+} Range;
+
+/* Free the range whether it succeeds or not. The values are not yet checked against the setting. */
+bool range_parse(const char *text, Range *range, Problem *problem);
+void range_free(Range *range);
 
 #endif

@@ -1,7 +1,7 @@
 #include "src/studies/waterfall.h"
 
 #include "src/settings/edit.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
 

@@ -1,4 +1,5 @@
-/* A side job: the error rates of the present codes at other SNRs. Its input is an Inspection. */
+/* A background job that measures the waterfall: the error rates of the present codes at other SNRs.
+ * Its input is an Inspection. */
 #ifndef ISILAB_SRC_STUDIES_WATERFALL_H
 #define ISILAB_SRC_STUDIES_WATERFALL_H
 
@@ -6,7 +7,7 @@
 
 enum { WATERFALL_POINTS = 9 };
 
-/* A snapshot, and a shared object. The points are in order of SNR. */
+/* The job's snapshot, a shared object. The points are in order of SNR. */
 typedef struct {
     size_t count;
     double snr_db[WATERFALL_POINTS], fer[WATERFALL_POINTS], ber[WATERFALL_POINTS];

@@ -88,7 +88,7 @@ static void click(Lab *lab, const Page *page, const Event *event) {
     double x = 0.0;
     const size_t plot = is_covered(lab) ? 0 : page_plot_at(page, event->x, event->y, &x);
     if (plot > 0 &&
-        (event->key == PRESS_RIGHT_CLICK || lab->lens.has_cursor || under.text[0] == '\0'))
+        (event->key == PRESS_RIGHT_CLICK || lab->plot_options.has_cursor || under.text[0] == '\0'))
         command_run(lab->session, label("cursor %zu:%s", plot, number_exact(x).text).text);
     else if (event->key == PRESS_CLICK)
         command_run(lab->session, under.text);
@@ -99,8 +99,8 @@ static void press(Lab *lab, const Page *page, const Event *event) {
     Key key = event->key;
     lab->shows_welcome = false;
     lab->escape_closed_something =
-        key == PRESS_ESCAPE &&
-        (prompt_is_open() || is_covered(lab) || lab->lens.has_cursor || session->question != NULL);
+        key == PRESS_ESCAPE && (prompt_is_open() || is_covered(lab) ||
+                                lab->plot_options.has_cursor || session->question != NULL);
     if (key == 'q' && !screen_fits((Rect){0, 0, page->width, page->height})) {
         command_run(session, "quit");
     } else if (key == CONTROL('Z') || key == CONTROL('L')) {

@@ -31,7 +31,7 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
     Lab lab = {.session = shown->session,
                .view = shown->view,
                .first_row = shown->first_row,
-               .lens = shown->lens,
+               .plot_options = shown->plot_options,
                .range = shown->range,
                .layering = shared_retain(shown->layering)};
     const Settings *settings = lab.session->settings;
@@ -78,19 +78,19 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
            (problem->text[0] == '\0' && reject(problem, "there is no result to export yet"));
 }
 
-static void write_study_text(const Study *study, Lens lens, Text *output) {
+static void write_study_text(const Study *study, PlotOptions plot_options, Text *output) {
     text_printf(output, "%s\n\n", study->title.text);
     if (study->chart.series_count > 0) {
         Page page =
             page_create(TEXT_COLUMNS, CHART_ROWS, study->settings->glyphs == GLYPHS_UNICODE);
-        Chart chart = chart_copy(study_chart(study, lens.turn));
-        page.lens = &lens;
+        Chart chart = chart_copy(study_chart(study, plot_options.kind));
+        page.plot_options = &plot_options;
         page.main_plot = 1;
         plot_draw(&page, (Rect){0, 0, TEXT_COLUMNS - 1, CHART_ROWS}, &chart);
         page_write_text(&page, output);
         for (size_t i = 0; page.reading != NULL && i < page.reading->count; i++)
             text_printf(output, "%s %g: %s\n", page.reading->axis, page.reading->x,
-                        reading_describe(&page.reading->traces[i]).text);
+                        trace_value_describe(&page.reading->traces[i]).text);
         page_free(&page);
         text_add(output, "\n");
     }
@@ -99,11 +99,11 @@ static void write_study_text(const Study *study, Lens lens, Text *output) {
     text_add_wrapped(output, text_string(&study->conclusion), TEXT_COLUMNS);
 }
 
-void export_study(const Study *study, Lens lens, const char *words, const char *format,
-                  bool has_command, Text *output) {
+void export_study(const Study *study, PlotOptions plot_options, const char *words,
+                  const char *format, bool has_command, Text *output) {
     Text command = {0};
     text_printf(&command, "isilab %s", words);
-    lens_write_flags(&lens, &command);
+    plot_options_write_flags(&plot_options, &command);
     report_write_flags(study->settings, &command);
     if (strcmp(format, "json") == 0) {
         study_write_json(study, &(Json){.text = output});
@@ -117,15 +117,15 @@ void export_study(const Study *study, Lens lens, const char *words, const char *
             slide.table = slide.brief = (Table){0};
             slide.prefers_table = false;
         }
-        const int rows = SLIDE_ROWS - 2 * lens.has_cursor;
-        page.lens = &lens;
+        const int rows = SLIDE_ROWS - 2 * plot_options.has_cursor;
+        page.plot_options = &plot_options;
         page.main_plot = 1;
         study_draw(&slide, &page, (Rect){1, 0, SLIDE_COLUMNS - 2, rows}, false, &(size_t){0});
         plot_draw_reading(&page, (Rect){1, rows, SLIDE_COLUMNS - 2, 2});
         svg_write(&page, study->title.text, command.data, output);
         page_free(&page);
     } else {
-        write_study_text(study, lens, output);
+        write_study_text(study, plot_options, output);
         text_printf(output, "%s.\n", SNR_CONVENTION);
         if (has_command)
             text_printf(output, "\n%s\n", command.data);
@@ -138,9 +138,12 @@ static void write_command(const Lab *lab, Text *command) {
     if (lab->view->follows_layer)
         text_printf(command, " --layer %zu", lab->session->layer + 1);
     if (lab->view->main_plot > 0)
-        lens_write_flags(&(Lens){lab->lens.zoom, lab->view->last_turn > 0 ? lab->lens.turn : 0,
-                                 lab->lens.has_cursor, lab->lens.cursor_plot, lab->lens.cursor, 0},
-                         command);
+        plot_options_write_flags(
+            &(PlotOptions){lab->plot_options.zoom,
+                           lab->view->last_plot_kind > 0 ? lab->plot_options.kind : 0,
+                           lab->plot_options.has_cursor, lab->plot_options.cursor_plot,
+                           lab->plot_options.cursor, 0},
+            command);
     report_write_flags(lab->session->settings, command);
 }
 
@@ -161,7 +164,7 @@ static void write_data(Lab *lab, const Page *page, bool is_json, const char *com
         table_write_json(&table, "data", &json);
         report_write_last_members(session_result(lab->session), &json);
         if (page->reading != NULL)
-            reading_write_json(page->reading, &json);
+            cursor_write_json(page->reading, &json);
         json_close(&json, '}');
     } else {
         table_write_csv(&table, command, output);
@@ -175,9 +178,9 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
     if (lab->view->shows_study) {
         study_write_command(session, &command);
         const Study *study = study_current(session, &(Problem){.text = ""});
-        Lens lens = lab->lens;
-        lens.turn = study_chart(study, lens.turn) != NULL ? lens.turn : 0;
-        export_study(study, lens, command.data, format, has_command, output);
+        PlotOptions plot_options = lab->plot_options;
+        plot_options.kind = study_chart(study, plot_options.kind) != NULL ? plot_options.kind : 0;
+        export_study(study, plot_options, command.data, format, has_command, output);
         text_free(&command);
         return;
     }

@@ -18,8 +18,8 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output);
 
 /* The same for a study. `words` are its own part of the command, between "isilab" and the settings.
  */
-void export_study(const Study *study, Lens lens, const char *words, const char *format,
-                  bool has_command, Text *output);
+void export_study(const Study *study, PlotOptions plot_options, const char *words,
+                  const char *format, bool has_command, Text *output);
 
 /* Writes the result and its plots as text, for when there is no screen. */
 bool print_result(Lab *lab, Text *output, Problem *problem);

@@ -1,6 +1,6 @@
 /* The settings that the arrow keys reach. */
 #include "src/settings/value.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/util/number.h"
 #include "ui/app/screen.h"
 #include "ui/terminal/prompt.h"

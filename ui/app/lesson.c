@@ -26,7 +26,7 @@ void lesson_go_to(Lab *lab, size_t step) {
     session->layer = next->layer;
     session_show_message(session, next->remarks.text);
     lab_show(lab, view_named(next->view.text));
-    lab_set_lens(lab, next->lens);
+    lab_set_plot_options(lab, next->plot_options);
     lab->is_flipped = false;
     Problem problem = {.text = ""};
     if (next->study.text[0] != '\0' && !study_start(session, next->study.text, &problem))

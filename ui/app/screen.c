@@ -1,7 +1,7 @@
 #include "ui/app/screen.h"
 
 #include "src/report/report.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/util/number.h"
 #include "ui/app/lesson.h"
 #include "ui/terminal/prompt.h"

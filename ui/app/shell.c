@@ -29,7 +29,7 @@ static const char *formats_of(const Command *command) {
 }
 
 static Label options_of(const Command *command) {
-    return command_is_study(command) ? label("format %s %s", LENS_KEYS, command->options)
+    return command_is_study(command) ? label("format %s %s", PLOT_OPTION_KEYS, command->options)
                                      : label("%s", command->options);
 }
 
@@ -64,15 +64,15 @@ Label invocation_format(const Invocation *invocation, Problem *problem) {
     return format;
 }
 
-bool invocation_lens(const Invocation *invocation, const View *view, const Study *study, Lens *lens,
-                     Problem *problem) {
-    Label keys = label("%s", LENS_KEYS);
-    *lens = (Lens){0};
+bool invocation_plot_options(const Invocation *invocation, const View *view, const Study *study,
+                             PlotOptions *plot_options, Problem *problem) {
+    Label keys = label("%s", PLOT_OPTION_KEYS);
+    *plot_options = (PlotOptions){0};
     for (char *rest = keys.text; *rest != '\0';) {
         const char *key = take_word(&rest);
         const char *value = arguments_value(invocation->arguments, key);
-        if (value != NULL && !(lens_set(lens, key, value, problem) &&
-                               view_takes_lens(view, study, key, lens, problem)))
+        if (value != NULL && !(plot_options_set(plot_options, key, value, problem) &&
+                               view_takes_plot_option(view, study, key, plot_options, problem)))
             return locate(problem, "--%s", key);
     }
     return true;
@@ -100,9 +100,10 @@ static void add_own_words(const Invocation *invocation, Text *words) {
 static bool run_study(const Invocation *invocation, Problem *problem) {
     const Command *command = invocation->command;
     const Label format = invocation_format(invocation, problem);
-    Lens lens;
+    PlotOptions plot_options;
     const Settings *settings =
-        format.text[0] != '\0' && invocation_lens(invocation, &STUDY_VIEW, NULL, &lens, problem)
+        format.text[0] != '\0' &&
+                invocation_plot_options(invocation, &STUDY_VIEW, NULL, &plot_options, problem)
             ? invocation_settings(invocation, 1 + command->operands, problem)
             : NULL;
     const void *input =
@@ -116,7 +117,8 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
     invocation_accept(invocation);
     worker_submit(batch.worker, command->job, input);
     const Study *study = batch_finish(&batch, describe_study, problem);
-    if (study == NULL || !invocation_lens(invocation, &STUDY_VIEW, study, &lens, problem)) {
+    if (study == NULL ||
+        !invocation_plot_options(invocation, &STUDY_VIEW, study, &plot_options, problem)) {
         shared_release(study);
         return false;
     }
@@ -124,7 +126,7 @@ static bool run_study(const Invocation *invocation, Problem *problem) {
         batch_remark(text_string(&study->remarks));
     Text words = {0};
     add_own_words(invocation, &words);
-    export_study(study, lens, words.data, format.text, false, invocation->output);
+    export_study(study, plot_options, words.data, format.text, false, invocation->output);
     text_free(&words);
     /* The best that can be had is still printed. */
     const bool good =
@@ -204,7 +206,7 @@ static void offer_value(const Command *subcommand, const char *option, Completio
     else if (strcmp(option, "view") == 0)
         completion_offer_words(completion, view_names().text);
     else if (strcmp(option, "plot") == 0)
-        completion_offer_words(completion, TURN_NAMES);
+        completion_offer_words(completion, PLOT_KIND_NAMES);
     else if (strcmp(option, "over") == 0)
         subcommand_named("sweep")->complete(NULL, completion);
     completion->before = option;

@@ -23,8 +23,8 @@ Label invocation_format(const Invocation *invocation, Problem *problem);
 
 /* Reads --zoom, --plot and --cursor, and refuses what the view cannot show. `study` is what the
  * study view shows, or null. */
-bool invocation_lens(const Invocation *invocation, const View *view, const Study *study, Lens *lens,
-                     Problem *problem);
+bool invocation_plot_options(const Invocation *invocation, const View *view, const Study *study,
+                             PlotOptions *plot_options, Problem *problem);
 
 /* Sends the remarks to standard error. Call it once the arguments are known to be good, so that a
  * refusal is one line. */

@@ -84,9 +84,9 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
     const char *layer = arguments_value(invocation->arguments, "layer");
     const char *conflict = view_conflict(view, settings);
     size_t chosen = 0;
-    Lens lens;
+    PlotOptions plot_options;
     const bool good =
-        invocation_lens(invocation, view, NULL, &lens, problem) &&
+        invocation_plot_options(invocation, view, NULL, &plot_options, problem) &&
         (layer == NULL ||
          command_parse_choice(layer, "layer", 1, settings->layers, &chosen, problem) ||
          locate(problem, "--layer")) &&
@@ -96,7 +96,7 @@ static bool open_lab(const Invocation *invocation, size_t preset_index, const ch
     if (good) {
         invocation_accept(invocation);
         lab->session->layer = chosen;
-        lab_set_lens(lab, lens);
+        lab_set_plot_options(lab, plot_options);
     }
     return good;
 }

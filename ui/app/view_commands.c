@@ -7,12 +7,12 @@
 #include <math.h>
 
 static bool change(Lab *lab, const char *key, const char *value, Problem *problem) {
-    Lens lens = lab->lens;
+    PlotOptions plot_options = lab->plot_options;
     const Study *study = lab->view->shows_study ? study_current(lab->session, problem) : NULL;
-    if (!lens_set(&lens, key, value, problem) ||
-        !view_takes_lens(lab->view, study, key, &lens, problem))
+    if (!plot_options_set(&plot_options, key, value, problem) ||
+        !view_takes_plot_option(lab->view, study, key, &plot_options, problem))
         return false;
-    lab_set_lens(lab, lens);
+    lab_set_plot_options(lab, plot_options);
     return true;
 }
 
@@ -31,19 +31,19 @@ static bool run_plot(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     if (*arguments != '\0')
         return change(lab, "plot", arguments, problem);
-    for (unsigned turn = lab->lens.turn + 1; turn < TURN_COUNT; turn++)
-        if ((turn != TURN_LAYERS || lab->body_keys == NULL) &&
-            change(lab, "plot", lens_turn_name(turn).text, problem))
+    for (unsigned kind = lab->plot_options.kind + 1; kind < PLOT_KIND_COUNT; kind++)
+        if ((kind != PLOT_LAYERS || lab->body_keys == NULL) &&
+            change(lab, "plot", plot_kind_name(kind).text, problem))
             return true;
-    return change(lab, "plot", lab->lens.turn == MEASURE_RATE ? "share" : "rate", problem);
+    return change(lab, "plot", lab->plot_options.kind == MEASURE_RATE ? "share" : "rate", problem);
 }
 
 static bool run_cursor(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     return change(lab, "cursor",
-                  *arguments != '\0'     ? arguments
-                  : lab->lens.has_cursor ? "off"
-                                         : "on",
+                  *arguments != '\0'             ? arguments
+                  : lab->plot_options.has_cursor ? "off"
+                                                 : "on",
                   problem);
 }
 
@@ -55,17 +55,18 @@ const Command CURSOR_COMMAND = {.name = "cursor",
 
 static bool move_cursor(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
-    Lens *lens = &lab->lens;
+    PlotOptions *plot_options = &lab->plot_options;
     int steps = 0;
     if (is_letter(*arguments) && lab->plot_count > 0) {
-        const size_t plot = lens->cursor_plot > 0 ? lens->cursor_plot : lab->view->main_plot;
-        lens->cursor_plot =
+        const size_t plot =
+            plot_options->cursor_plot > 0 ? plot_options->cursor_plot : lab->view->main_plot;
+        plot_options->cursor_plot =
             (plot - 1 + (*arguments == 'n' ? 1 : lab->plot_count - 1)) % lab->plot_count + 1;
-        lens->cursor = (double)NAN;
+        plot_options->cursor = (double)NAN;
     } else if (!command_parse_steps(arguments, &steps, problem)) {
         return false;
     }
-    lens->cursor_steps = max_int(min_int(lens->cursor_steps + steps, 1000), -1000);
+    plot_options->cursor_steps = max_int(min_int(plot_options->cursor_steps + steps, 1000), -1000);
     return true;
 }
 
@@ -73,7 +74,7 @@ const Command STEER_COMMAND = {.name = "steer", .usage = "STEPS", .run = move_cu
 
 static void complete_plot(const Session *session, Completion *completion) {
     (void)session;
-    completion_offer_words(completion, TURN_NAMES);
+    completion_offer_words(completion, PLOT_KIND_NAMES);
 }
 
 const Command PLOT_COMMAND = {.name = "plot",

@@ -244,7 +244,7 @@ size_t page_plot_at(const Page *page, int x, int y, double *x_value) {
     for (size_t i = 0; i < page->chart_count; i++) {
         const PlacedChart *placed = &page->charts[i];
         if (rect_contains(placed->rect, x, y)) {
-            *x_value = reading_nearest(&placed->chart, value_at(&placed->x, placed->area, x));
+            *x_value = chart_nearest_x(&placed->chart, value_at(&placed->x, placed->area, x));
             return i + 1;
         }
     }

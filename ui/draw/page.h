@@ -4,7 +4,7 @@
 #ifndef ISILAB_UI_DRAW_PAGE_H
 #define ISILAB_UI_DRAW_PAGE_H
 
-#include "src/report/reading.h"
+#include "src/report/plot_options.h"
 
 typedef struct {
     int x, y, width, height;
@@ -65,9 +65,9 @@ typedef struct {
     size_t chart_count;
     int cursor_x, cursor_y; /* negative to hide it */
 
-    Lens *lens;       /* for the plots that are drawn next; may be null */
-    size_t main_plot; /* the one of them that it zooms, from 1 */
-    Reading *reading; /* the values under the plots' cursor, once that is drawn */
+    PlotOptions *plot_options; /* for the plots that are drawn next; may be null */
+    size_t main_plot;          /* the one of them that it zooms, from 1 */
+    CursorReading *reading;    /* the values under the plots' cursor, once that is drawn */
 
     size_t cuts, overlaps; /* how often text was cut or drawn over; the tests want 0 */
 } Page;

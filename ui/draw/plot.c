@@ -201,25 +201,26 @@ static Canvas draw_body(Page *page, Rect rect, const Chart *chart) {
     return canvas;
 }
 
-static void apply_lens(Page *page, Chart *chart) {
-    Lens *lens = page->lens;
+static void apply_plot_options(Page *page, Chart *chart) {
+    PlotOptions *plot_options = page->plot_options;
     const size_t number = page->chart_count + 1;
-    if (!chart->has_own_lens && lens->turn < MEASURE_COUNT && chart_can_turn(chart))
-        chart_turn(chart, (Measure)lens->turn);
-    if (!chart->has_own_lens && number == page->main_plot)
-        chart_zoom(chart, lens->zoom);
-    if (!lens->has_cursor ||
-        number != (lens->cursor_plot > 0 ? lens->cursor_plot : page->main_plot))
+    if (!chart->ignores_plot_options && plot_options->kind < MEASURE_COUNT &&
+        chart_has_measures(chart))
+        chart_set_measure(chart, (Measure)plot_options->kind);
+    if (!chart->ignores_plot_options && number == page->main_plot)
+        chart_zoom(chart, plot_options->zoom);
+    if (!plot_options->has_cursor ||
+        number != (plot_options->cursor_plot > 0 ? plot_options->cursor_plot : page->main_plot))
         return;
-    const Reading reading = reading_take(chart, lens);
+    const CursorReading reading = cursor_read(chart, plot_options);
     page->reading = duplicate(&reading, 1, sizeof reading);
     if (chart->series_count < MAX_SERIES)
         chart_add(chart, SERIES_RULE, INK_4, "", 1)->x[0] = reading.x;
 }
 
 Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
-    if (page->lens != NULL)
-        apply_lens(page, chart);
+    if (page->plot_options != NULL)
+        apply_plot_options(page, chart);
     const bool is_short =
         chart->short_title.text[0] != '\0' && page_text_width(page, chart->title.text) > rect.width;
     const int end = rect.height > 0
@@ -256,7 +257,7 @@ void plot_make_clickable(const Canvas *canvas, const char *command, double quant
 }
 
 void plot_draw_reading(Page *page, Rect rect) {
-    const Reading *reading = page->reading;
+    const CursorReading *reading = page->reading;
     if (reading == NULL)
         return;
     const int start = page_text(page, rect.x + 1, rect.y, INK_4 | STYLE_BOLD,
@@ -265,7 +266,7 @@ void plot_draw_reading(Page *page, Rect rect) {
     int x = start;
     int y = rect.y;
     for (size_t i = 0; i < reading->count; i++) {
-        const Label words = reading_describe(&reading->traces[i]);
+        const Label words = trace_value_describe(&reading->traces[i]);
         if (x + page_text_width(page, words.text) > rect.x + rect.width) {
             x = rect.x + 1;
             y++;

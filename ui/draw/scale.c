@@ -20,8 +20,8 @@ static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
 
 /* With `unit` to a row and the ticks on rows. */
 static Axis widened(Axis axis, int rows, double unit) {
-    double low =
-        axis.hangs ? ceil(axis.high / unit - 1e-9) - (rows - 1) : floor(axis.low / unit + 1e-9);
+    double low = axis.grows_downwards ? ceil(axis.high / unit - 1e-9) - (rows - 1)
+                                      : floor(axis.low / unit + 1e-9);
     if (axis.low == -axis.high) /* 0 stays in the middle */
         low = fmin(low, -floor((rows - 1) / 2.0));
     axis.low = unit * low;

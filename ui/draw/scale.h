@@ -3,7 +3,7 @@
 #ifndef ISILAB_UI_DRAW_SCALE_H
 #define ISILAB_UI_DRAW_SCALE_H
 
-#include "src/report/axis.h"
+#include "src/report/chart.h"
 
 /* Widens the axis, as little as it can, until every tick is in the middle of one of so many rows.
  */

@@ -268,7 +268,7 @@ static double height_of(const Canvas *canvas, const Series *line, double place) 
 
 static bool is_line_of(const Series *line, const Series *marks) {
     return line == marks ? marks->kind != SERIES_POINTS
-                         : marks->kind == SERIES_POINTS && !marks->stands_alone &&
+                         : marks->kind == SERIES_POINTS && !marks->is_isolated &&
                                (line->kind == SERIES_LINE || line->kind == SERIES_DOTTED) &&
                                (line->ink == marks->ink ||
                                 (marks->marker == '@' && line->kind == SERIES_LINE));
@@ -300,7 +300,7 @@ bool marks_are_dots(const Page *page, const Chart *chart, const Series *series) 
     for (size_t i = 0; i < chart->series_count; i++)
         has_line |= is_line_of(&chart->series[i], series);
     return page->is_unicode && series->kind == SERIES_POINTS && series->marker == 'o' &&
-           series->standings != NULL && has_line;
+           series->gaps != NULL && has_line;
 }
 
 static void draw_interval(const Canvas *canvas, const Series *series, size_t index, double height) {

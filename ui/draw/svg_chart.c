@@ -149,7 +149,7 @@ static bool is_filled(const Series *series) {
 /* A path for each of a few shades. */
 static void write_density(const Plot *plot, const Series *series) {
     enum { SHADES = 10 };
-    const double heaviest = series_heaviest(series);
+    const double heaviest = series_max_weight(series);
     const double width = pixel_x(plot, series->x[1]) - pixel_x(plot, series->x[0]);
     const double height = pixel_y(plot, series->y[0]) - pixel_y(plot, series->y[series->columns]);
     for (int shade = 1; shade <= SHADES; shade++) {

@@ -1,6 +1,6 @@
 /* What the transmitter sends, against the Gaussian that capacity asks for. */
 #include "models/dsp/units.h"
-#include "src/studies/explain.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "ui/views/lab.h"
 
@@ -68,7 +68,7 @@ static int plane_draw(const Constellation *points, Page *page, Rect rect) {
     Chart chart = {.title = label("The I-Q plane"),
                    .x = axis_for(points, columns, 2, "I"),
                    .y = axis_for(points, rows, 1, "Q")};
-    chart.x.is_exact = chart.y.is_exact = chart.has_own_lens = true;
+    chart.x.is_exact = chart.y.is_exact = chart.ignores_plot_options = true;
     const Bins across = bin(points, &chart.x, columns);
     const Bins up = bin(points, &chart.y, rows);
     const double most = likeliest(&across) * likeliest(&up);

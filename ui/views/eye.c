@@ -1,7 +1,7 @@
 /* The eye diagram of what arrives, and of what the equaliser makes of it. */
 #include "models/dsp/units.h"
 #include "src/settings/value.h"
-#include "src/studies/eyes.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/views/views.h"
@@ -22,7 +22,7 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
                    .y = axis_between(-top, top, "")};
     Series *shades =
         chart_add(&chart, SERIES_DENSITY, *name == 'b' ? INK_2 : INK_1, "", EYE_ROWS * EYE_COLUMNS);
-    series_call(shades, "mean size")->columns = EYE_COLUMNS;
+    series_set_alias(shades, "mean size")->columns = EYE_COLUMNS;
     shades->weights = duplicate(eye->counts, shades->count, sizeof(float));
     for (size_t i = 0; i < shades->count; i++) {
         shades->x[i] = time_at(i % EYE_COLUMNS);
@@ -33,7 +33,7 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const Settings *settings = lab->session->settings;
-    const Eyes *eyes = session_inspect(lab->session, inspect_eyes);
+    const EyeDiagrams *eyes = session_inspect(lab->session, inspect_eyes);
     if (lab_result(lab, page, body) == NULL || eyes == NULL)
         return;
     const bool is_stage = settings->equaliser == EQUALISER_STAGE;
@@ -53,7 +53,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
 }
 
 static void tabulate(Lab *lab, Table *table) {
-    const Eyes *eyes = session_inspect(lab->session, inspect_eyes);
+    const EyeDiagrams *eyes = session_inspect(lab->session, inspect_eyes);
     table_add_columns(table, "signal time amplitude count", SHOW_GENERAL);
     for (size_t i = 0; eyes != NULL && i < 2 * EYE_ROWS * EYE_COLUMNS; i++) {
         const Eye *eye = i < EYE_ROWS * EYE_COLUMNS ? &eyes->before : &eyes->after;

@@ -12,7 +12,8 @@ static const double HEADROOM = 0.2;
 void lab_show(Lab *lab, const View *view) {
     if (view != lab->view) {
         lab->first_row = 0;
-        lab->lens = (Lens){.turn = lab->lens.turn < MEASURE_COUNT ? lab->lens.turn : 0};
+        lab->plot_options = (PlotOptions){
+            .kind = lab->plot_options.kind < MEASURE_COUNT ? lab->plot_options.kind : 0};
         lab->body_keys = view->keys;
         lab->plot_count = view->main_plot;
 
@@ -32,17 +33,17 @@ const char *view_conflict(const View *view, const Settings *settings) {
 }
 
 const Binding *lab_keys(const Lab *lab) {
-    return menu_is_open(&lab->menu) ? MENU_KEYS
-           : lab->sheet != NULL     ? SHEET_KEYS
-           : lab->lens.has_cursor   ? CURSOR_KEYS
-           : lab->focus != NULL     ? FIELD_KEYS
-                                    : lab->body_keys;
+    return menu_is_open(&lab->menu)       ? MENU_KEYS
+           : lab->sheet != NULL           ? SHEET_KEYS
+           : lab->plot_options.has_cursor ? CURSOR_KEYS
+           : lab->focus != NULL           ? FIELD_KEYS
+                                          : lab->body_keys;
 }
 
-void lab_set_lens(Lab *lab, Lens lens) {
-    if (lens.zoom != lab->lens.zoom || lens.turn != lab->lens.turn)
+void lab_set_plot_options(Lab *lab, PlotOptions plot_options) {
+    if (plot_options.zoom != lab->plot_options.zoom || plot_options.kind != lab->plot_options.kind)
         memset(lab->held, 0, sizeof lab->held);
-    lab->lens = lens;
+    lab->plot_options = plot_options;
 }
 
 void lab_draw_view(Lab *lab, Page *page, Rect body) {
@@ -51,13 +52,13 @@ void lab_draw_view(Lab *lab, Page *page, Rect body) {
     lab->held_for = lab->session->settings->name;
     lab->restart = lab->session->restarts;
     lab->body_keys = lab->view->keys;
-    const int reading_rows = !lab->lens.has_cursor ? 0
+    const int reading_rows = !lab->plot_options.has_cursor ? 0
                              : body.height > 15 && (lab->view->keys != NULL ||
                                                     lab->session->pin_count > 0 || body.width < 100)
                                  ? 2
                                  : 1;
     body.height -= reading_rows;
-    page->lens = &lab->lens;
+    page->plot_options = &lab->plot_options;
     page->main_plot = lab->view->main_plot;
     const char *conflict = view_conflict(lab->view, lab->session->settings);
     if (conflict != NULL)
@@ -65,14 +66,14 @@ void lab_draw_view(Lab *lab, Page *page, Rect body) {
                        INK_PLAIN, conflict, true);
     else
         lab->view->draw(lab, page, body);
-    page->lens = NULL;
+    page->plot_options = NULL;
     plot_draw_reading(page, (Rect){body.x, body.y + body.height, body.width, reading_rows});
     if (lab->focus == NULL && lab->body_keys == NULL)
         lab->focus = setting_named("snr");
     if (page->chart_count > 0)
         lab->plot_count = page->chart_count;
-    if (lab->lens.cursor_plot > lab->plot_count)
-        lab->lens.cursor_plot = 0;
+    if (lab->plot_options.cursor_plot > lab->plot_count)
+        lab->plot_options.cursor_plot = 0;
 }
 
 Axis lab_hold_range(Lab *lab, const char *name, Axis needed) {

@@ -20,11 +20,11 @@ typedef struct {
     const Binding *keys; /* for when its body has the focus; null if that never does */
     const char *fields;  /* settings that it adds to the fields, with spaces between */
     void (*tabulate)(Lab *lab, Table *table); /* its data; null to use its charts' points */
-    size_t main_plot;       /* the plot that zooms, from 1 in drawing order; 0 if there is none */
-    unsigned last_turn;     /* the last choice of the plot command that it has; 0 for none */
-    bool shows_study;       /* it shows the session's study, which has its own plots and exports */
-    bool follows_layer;     /* what it shows depends on the chosen layer */
-    bool has_row_per_layer; /* so that as text it is as tall as the layers need */
+    size_t main_plot;        /* the plot that zooms, from 1 in drawing order; 0 if there is none */
+    unsigned last_plot_kind; /* the last choice of the plot command that it has; 0 for none */
+    bool shows_study;        /* it shows the session's study, which has its own plots and exports */
+    bool follows_layer;      /* what it shows depends on the chosen layer */
+    bool has_row_per_layer;  /* so that as text it is as tall as the layers need */
 } View;
 
 enum { MAX_HELD_AXES = 24 };
@@ -46,7 +46,7 @@ struct Lab {
     size_t first_row;         /* of a scrolling view */
     int page_rows;            /* how many rows that view showed last */
     const Binding *body_keys; /* the view's, as last drawn; null if its body takes no focus */
-    Lens lens;
+    PlotOptions plot_options;
     size_t plot_count; /* as last drawn */
 
     SnrRange range;           /* of the plot of the total rate against SNR */
@@ -70,7 +70,7 @@ void lab_show(Lab *lab, const View *view);
 const Binding *lab_keys(const Lab *lab);
 
 /* Sets the zoom, the choice of plot and the cursor. After a change the axes fit the data afresh. */
-void lab_set_lens(Lab *lab, Lens lens);
+void lab_set_plot_options(Lab *lab, PlotOptions plot_options);
 
 /* Why the view has nothing to show at these settings, or null. */
 const char *view_conflict(const View *view, const Settings *settings);

@@ -3,8 +3,8 @@
 #include "models/dsp/units.h"
 #include "models/mlc/build.h"
 #include "src/session/pins.h"
-#include "src/simulation/delivery.h"
-#include "src/studies/explain.h"
+#include "src/simulation/performance.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -35,17 +35,17 @@ const Binding TAP_KEYS[] = {
 static void add_taps(Chart *chart, const NumberList *taps, int width) {
     chart->x = axis_of_items(0.0, (double)taps->count - 1.0, "delay (symbols)");
     if (taps->imaginary != NULL)
-        series_call(chart_add_values(chart, SERIES_STEMS, INK_3, "", taps->count, NULL, 0.0,
-                                     taps->imaginary),
-                    "imaginary")
+        series_set_alias(chart_add_values(chart, SERIES_STEMS, INK_3, "", taps->count, NULL, 0.0,
+                                          taps->imaginary),
+                         "imaginary")
             ->marker = 'j';
-    series_call(
+    series_set_alias(
         chart_add_values(chart, SERIES_STEMS, INK_1, "", taps->count, NULL, 0.0, taps->real),
         "tap");
     if (taps->imaginary != NULL) {
         Series *heads = chart_add_values(chart, SERIES_POINTS, INK_3, "", taps->count, NULL, 0.0,
                                          taps->imaginary);
-        series_call(heads, "imaginary")->marker = 'j';
+        series_set_alias(heads, "imaginary")->marker = 'j';
         heads->role = (int)taps->count < width ? ROLE_BOTH : ROLE_DATA;
     }
     chart->y = chart_fit(chart);
@@ -66,9 +66,9 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = is_open ? (double)chosen : (double)NAN;
     add_taps(&chart, taps, rect.width);
     if (is_open)
-        series_call(chart_add_values(&chart, SERIES_STEMS, INK_2, "", 1, NULL, (double)chosen,
-                                     &taps->real[chosen]),
-                    "tap")
+        series_set_alias(chart_add_values(&chart, SERIES_STEMS, INK_2, "", 1, NULL, (double)chosen,
+                                          &taps->real[chosen]),
+                         "tap")
             ->marker = '@';
     const double room =
         chart.y.high - chart.y.low < 1e300 ? 0.08 * (chart.y.high - chart.y.low) : 0.0;
@@ -100,7 +100,7 @@ static Axis band_axis(const Settings *settings) {
 /* What is sent lies on the noise floor, and should come up to the level. */
 void panel_waterfilling(Lab *lab, Page *page, Rect rect) {
     const Settings *settings = lab->session->settings;
-    const Water *water = session_inspect(lab->session, inspect_water);
+    const WaterFilling *water = session_inspect(lab->session, inspect_waterfilling);
     if (water == NULL)
         return;
     const double top = lab_hold_axis(lab, "water", 1.5 * water->level);
@@ -173,7 +173,7 @@ static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *res
     const size_t stride = (result->layers - 1) / MOST_MARKS + 1;
     Series *tops = chart_add(chart, SERIES_POINTS, ink, "", result->layers);
     double tallest = 0.0;
-    series_call(tops, "delivered")->marker = marker;
+    series_set_alias(tops, "delivered")->marker = marker;
     for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
         tops->x[m] = (double)m + 1.0;
         tops->y[m] = rate_of(result, m);
@@ -187,7 +187,7 @@ static double add_pin_bars(Chart *chart, const Pin *pin) {
     const Result *result = pin_overview(pin)->result;
     const double tallest =
         add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
-    series_call(&chart->series[chart->series_count - 1], label("%c", pin->letter).text)->role =
+    series_set_alias(&chart->series[chart->series_count - 1], label("%c", pin->letter).text)->role =
         ROLE_DATA;
     Series *outline = chart_add(chart, SERIES_LINE, ink_of_pin(pin), "", 2 * result->layers + 1);
     outline->role = ROLE_PICTURE;
@@ -215,7 +215,7 @@ void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
                    .x = axis_of_items(1.0, (double)layers, "layer")};
     double tallest = (double)NAN;
     if (result != NULL) {
-        Series *bars = series_call(chart_add(&chart, SERIES_BARS, INK_1, "", layers), "rate");
+        Series *bars = series_set_alias(chart_add(&chart, SERIES_BARS, INK_1, "", layers), "rate");
         for (size_t m = 0; m < layers; m++) {
             bars->x[m] = (double)m + 1.0;
             bars->y[m] = result_layer_rate(result, m);
@@ -235,24 +235,24 @@ void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
 }
 
 static Series *add_trace(Chart *chart, SeriesKind kind, Ink ink, const char *name,
-                         const Curve *curve, const Standing *standings) {
+                         const Curve *curve, const CapacityGap *gaps) {
     Series *series = chart_add(chart, kind, ink, name, CURVE_POINTS);
     for (size_t i = 0; i < CURVE_POINTS; i++)
-        series_put(series, i, curve->snr_db[i], standings[i]);
+        series_put(series, i, curve->snr_db[i], gaps[i]);
     return series;
 }
 
 /* Where there are no exact rates, the line joins the simulated ones. */
-static const Standing *line_of(const Curve *curve) {
+static const CapacityGap *line_of(const Curve *curve) {
     return link_has_exact_rates((FadingKind)curve->settings->fading) ? curve->exact
                                                                      : curve->simulated;
 }
 
 static void add_mark(Chart *chart, char marker, Ink ink, const char *name, const Result *result,
-                     Standing standing) {
+                     CapacityGap gap) {
     Series *mark = chart_add(chart, SERIES_POINTS, ink, name, 1);
     mark->marker = marker;
-    series_put(mark, 0, result->settings->snr_db, standing);
+    series_put(mark, 0, result->settings->snr_db, gap);
 }
 
 static void add_own_traces(Chart *chart, const Curve *curve, const Result *result,
@@ -270,17 +270,18 @@ static void add_own_traces(Chart *chart, const Curve *curve, const Result *resul
     }
     if (result->coded.block > 0 && with_capacity)
         add_mark(chart, 'D', INK_3, "delivered", result,
-                 standing_of(result, coded_total(result).throughput));
+                 capacity_gap_of(result, coded_total(result).throughput));
     add_mark(chart, '@', INK_PLAIN, "now", result,
-             isnan(result->simulated.rate) ? standing_of(result, result->exact)
-                                           : standing_simulated(result));
+             isnan(result->simulated.rate) ? capacity_gap_of(result, result->exact)
+                                           : capacity_gap_simulated(result));
 }
 
 void panel_total(Lab *lab, Page *page, Rect rect) {
     Session *session = lab->session;
     const double snr_db = session->settings->snr_db;
-    const int zoom = lab->lens.zoom;
-    const Measure measure = lab->lens.turn < MEASURE_COUNT ? (Measure)lab->lens.turn : MEASURE_RATE;
+    const int zoom = lab->plot_options.zoom;
+    const Measure measure =
+        lab->plot_options.kind < MEASURE_COUNT ? (Measure)lab->plot_options.kind : MEASURE_RATE;
     lab->range = curve_range(snr_db, zoom, lab->range);
     const Curve *curve = session_curve(&session->point, &session->curve, lab->range);
     Chart chart = {.title = label("Total rate against SNR (bit/use)"),
@@ -288,24 +289,25 @@ void panel_total(Lab *lab, Page *page, Rect rect) {
                    .x = axis_between(lab->range.low_db, lab->range.high_db, "SNR (dB)"),
                    .focus = snr_db,
                    .has_focus = true,
-                   .has_own_lens = true};
+                   .ignores_plot_options = true};
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     for (Pin *pin = session->pins; pin < session->pins + session->pin_count; pin++) {
         const Curve *ghost = session_curve(&pin->task, &pin->curve, lab->range);
         if (ghost != NULL)
-            series_call(add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", ghost, line_of(ghost)),
-                        label("%c", pin->letter).text)
+            series_set_alias(
+                add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", ghost, line_of(ghost)),
+                label("%c", pin->letter).text)
                 ->marker = pin->letter;
     }
     if (session_result(session) != NULL)
         add_own_traces(&chart, curve, session_result(session), zoom <= ZOOM_WITH_CAPACITY);
-    chart_turn(&chart, measure);
+    chart_set_measure(&chart, measure);
     Axis needed = chart_fit(&chart);
     if (zoom == 0 && measure == MEASURE_RATE)
         needed = axis_between(0.0, round_ceiling(needed.high), "");
     needed.high = curve != NULL && curve->has_outline ? needed.high : (double)NAN;
     chart.y = lab_hold_range(lab, "total rate", needed);
-    chart.y.hangs = measure == MEASURE_SHARE;
+    chart.y.grows_downwards = measure == MEASURE_SHARE;
     if (zoom > 0) {
         chart.short_title = label("%s, zoom %d", chart.short_title.text, zoom);
         chart.title = label("%s, zoom %d", chart.title.text, zoom);
@@ -357,7 +359,7 @@ void panel_layering(Lab *lab, Page *page, Rect rect) {
                    .focus = (double)settings->layers,
                    .has_focus = true,
                    .legend = LEGEND_LOW_RIGHT};
-    chart.x.is_log = chart.x.doubles = true;
+    chart.x.is_log = chart.x.is_base_two = true;
     for (Allocation allocation = 0; layering != NULL && allocation < ALLOCATION_CUSTOM;
          allocation++)
         if (layering_has(layering, allocation))
@@ -381,7 +383,7 @@ void panel_layering(Lab *lab, Page *page, Rect rect) {
     needed.high = layering != NULL && layering->is_done ? 100.0 : (double)NAN;
     chart.y = lab_hold_range(lab, "share", needed);
     chart.y = axis_between(fmax(chart.y.low, 0.0), 100.0, "");
-    chart.y.hangs = true;
+    chart.y.grows_downwards = true;
     const Canvas canvas = plot_draw(page, rect, &chart);
     plot_make_clickable(&canvas, "layers", 1.0);
 }

@@ -2,7 +2,7 @@
  * chart. */
 #include "src/studies/passes.h"
 #include "models/dsp/units.h"
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 #include "src/util/number.h"
 #include "ui/views/lab.h"
 

@@ -76,12 +76,12 @@ static void draw(Lab *lab, Page *page, Rect body) {
         return;
     }
     panel_layer_rates(lab, page, rect_take_left(&body, body.width * 9 / 20));
-    (lab->lens.turn == TURN_LAYERS ? panel_layering : panel_total)(lab, page, body);
+    (lab->plot_options.kind == PLOT_LAYERS ? panel_layering : panel_total)(lab, page, body);
 }
 
 const View RATES_VIEW = {.name = "rates",
                          .tab = "Rates",
                          .help = "each layer's rate, and the total against capacity",
                          .draw = draw,
-                         .last_turn = TURN_LAYERS,
+                         .last_plot_kind = PLOT_LAYERS,
                          .main_plot = 2};

@@ -81,8 +81,8 @@ static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *det
     const double top = lab_hold_axis(lab, "received", 2.5 * sqrt(detail->received_power));
     chart_add_values(&chart, SERIES_LINE, INK_1, "", detail->samples > 0 ? count : 0, NULL, 0.0,
                      detail->residual);
-    series_call(&chart.series[0], "received");
-    series_call(&chart.series[1], "residual");
+    series_set_alias(&chart.series[0], "received");
+    series_set_alias(&chart.series[1], "residual");
     chart.y = axis_between(-top, top, "");
     plot_draw(page, rect, &chart);
 }

@@ -1,6 +1,6 @@
 /* Capacity as the area under q(S), and the layers as steps beneath it. */
 #include "models/dsp/units.h"
-#include "src/studies/explain.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/views/views.h"

@@ -47,11 +47,13 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
     page_sentences(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
                    text_string(&study->conclusion));
 
-    const unsigned turn = page->lens != NULL && study_chart(study, page->lens->turn) != NULL
-                              ? page->lens->turn
-                              : MEASURE_RATE;
-    const bool is_examined = page->lens != NULL && (turn != MEASURE_RATE || page->lens->zoom > 0 ||
-                                                    page->lens->has_cursor);
+    const unsigned kind =
+        page->plot_options != NULL && study_chart(study, page->plot_options->kind) != NULL
+            ? page->plot_options->kind
+            : MEASURE_RATE;
+    const bool is_examined =
+        page->plot_options != NULL &&
+        (kind != MEASURE_RATE || page->plot_options->zoom > 0 || page->plot_options->has_cursor);
     const Table *table = study_shown_table(study);
     const int table_width = tabular_width(table);
     const int table_height = (int)table_rows(table) + 2;
@@ -74,7 +76,7 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
     if (table_rect.width > 0)
         draw_table(table, page, table_rect, first_row);
     if (chart_rect.width > 0) {
-        Chart chart = chart_copy(study_chart(study, turn));
+        Chart chart = chart_copy(study_chart(study, kind));
         plot_draw(page, chart_rect, &chart);
     }
     return shows_both;

@@ -43,21 +43,21 @@ Label view_names(void) {
     return names;
 }
 
-bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,
-                     Problem *problem) {
+bool view_takes_plot_option(const View *view, const Study *study, const char *key,
+                            const PlotOptions *plot_options, Problem *problem) {
     if (view->main_plot == 0 || (study != NULL && study->chart.series_count == 0))
         return reject(problem, "there is no plot here to %s",
                       names_match(key, "cursor") ? "read"
                       : names_match(key, "zoom") ? "zoom"
                                                  : "turn");
-    if (!names_match(key, "plot") || lens->turn <= view->last_turn ||
-        (view->shows_study && (study == NULL || study_chart(study, lens->turn) != NULL)))
+    if (!names_match(key, "plot") || plot_options->kind <= view->last_plot_kind ||
+        (view->shows_study && (study == NULL || study_chart(study, plot_options->kind) != NULL)))
         return true;
     return reject(
         problem, "%s",
-        lens->turn == TURN_LAYERS   ? "only the rates view has the plot against layers"
-        : lens->turn == TURN_ERRORS ? "only compare over snr has the plot of error rates"
-        : lens->turn == TURN_COST
+        plot_options->kind == PLOT_LAYERS   ? "only the rates view has the plot against layers"
+        : plot_options->kind == PLOT_ERRORS ? "only compare over snr has the plot of error rates"
+        : plot_options->kind == PLOT_COST
             ? "only compare at one SNR has the plot of costs"
             : "only a plot of total rates turns: that of the rates view, a sweep or a figure");
 }

@@ -20,8 +20,8 @@ void complete_view_name(const Session *session, Completion *completion);
 
 /* Whether the view has a use for this zoom, plot or cursor option; `key` says which. `study` is
  * what the study view shows, or null. */
-bool view_takes_lens(const View *view, const Study *study, const char *key, const Lens *lens,
-                     Problem *problem);
+bool view_takes_plot_option(const View *view, const Study *study, const char *key,
+                            const PlotOptions *plot_options, Problem *problem);
 
 /* The keys of every view that looks at one layer. */
 extern const Binding LAYER_KEYS[];

@@ -1,9 +1,34 @@
-#include "src/simulation/delivery.h"
+#include "src/simulation/performance.h"
 
 #include "models/dsp/units.h"
 #include "src/settings/code.h"
 
 #include <math.h>
+
+/* ---- The gap to capacity ---- */
+
+CapacityGap capacity_gap_of(const Result *result, double rate) {
+    const Link *link = result->link;
+    return (CapacityGap){{rate, 100.0 * rate / link->limit, channel_gap_db(link->channel, rate)},
+                         {(double)NAN, (double)NAN, (double)NAN}};
+}
+
+CapacityGap capacity_gap_simulated(const Result *result) {
+    const Estimate total = result->simulated;
+    const CapacityGap lower = capacity_gap_of(result, total.rate - total.ci95);
+    CapacityGap gap = capacity_gap_of(result, total.rate);
+    for (size_t i = 0; i < MEASURE_COUNT; i++)
+        gap.error[i] = fabs(gap.value[i] - lower.value[i]);
+    return gap;
+}
+
+CapacityGap capacity_gap_of_limit(double capacity) {
+    const double none = (double)NAN;
+    return (CapacityGap){{capacity, isnan(capacity) ? none : 100.0, isnan(capacity) ? none : 0.0},
+                         {none, none, none}};
+}
+
+/* ---- Real codes ---- */
 
 static double ratio(double part, double whole) {
     return whole > 0.0 ? part / whole : (double)NAN;
