@@ -61,6 +61,12 @@ void trellis_destroy(Trellis *trellis) {
     free(trellis);
 }
 
+/* Noise in the units of the means, in which its density is proportional to 2^-(x^2). */
+static void draw_noise(Random *random, uint32_t *words, size_t count, float *noise) {
+    random_fill_words(random, words, count);
+    kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), count, noise);
+}
+
 typedef struct {
     Random random;
     size_t true_states[TRELLIS_LANES];
@@ -110,9 +116,7 @@ Status trellis_joint_rates(const Trellis *trellis, uint64_t seed, uint64_t index
     while (step < WARM_UP + TRELLIS_BLOCK_LENGTH && !stop_requested(stop)) {
         uint32_t words[STEPS_PER_DRAW * TRELLIS_LANES];
         float noise[STEPS_PER_DRAW * TRELLIS_LANES];
-        random_fill_words(&state.random, words, STEPS_PER_DRAW * TRELLIS_LANES);
-        kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), STEPS_PER_DRAW * TRELLIS_LANES,
-                                 noise);
+        draw_noise(&state.random, words, STEPS_PER_DRAW * TRELLIS_LANES, noise);
         for (size_t i = 0; i < STEPS_PER_DRAW; i++, step++)
             forward_step(trellis, &state, noise + i * TRELLIS_LANES,
                          step < WARM_UP ? discarded : counted);
@@ -141,8 +145,7 @@ Status trellis_symbolwise_rates(const Trellis *trellis, uint64_t seed, uint64_t 
     Random random = random_start(seed, index);
     uint32_t words[SAMPLES];
     size_t branches[TRELLIS_LANES] = {0};
-    random_fill_words(&random, words, SAMPLES);
-    kernels_get(0)->gaussian(words, (float)sqrt(M_LOG2E / 2.0), SAMPLES, (float *)observations);
+    draw_noise(&random, words, SAMPLES, (float *)observations);
     random_fill_words(&random, words, SAMPLES);
     for (size_t i = 0; i < SAMPLES; i++) {
         size_t *branch = &branches[i % TRELLIS_LANES];

@@ -1,3 +1,7 @@
+/* At 60 dB, log(1 + SNR |H|^2) dips at a null over a millionth of the band, which a uniform grid
+ * misses. So the band is cut into Gauss-Legendre panels, and a panel is halved until it integrates
+ * that worst case. H comes from one oversampled FFT by local interpolation, which makes a node's
+ * cost independent of the channel's length. */
 #include "models/channel/capacity.h"
 
 #include "models/dsp/dft.h"
@@ -6,11 +10,6 @@
 #include <gsl/gsl_integration.h>
 #include <math.h>
 #include <stdlib.h>
-
-/* At 60 dB, log(1 + SNR |H|^2) dips at a null over a millionth of the band, which a uniform grid
- * misses. So the band is cut into Gauss-Legendre panels, and a panel is halved until it integrates
- * that worst case. H comes from one oversampled FFT by local interpolation, which makes a node's
- * cost independent of the channel's length. */
 
 enum {
     OVERSAMPLING = 32,   /* FFT points per tap */

@@ -1,5 +1,7 @@
-/* The channel that signals are sent through, with its noise and its capacity. It is y(k) = sum_i
- * h(i) x(k-i) + w(k), or y(k) = g(k) x(k) + w(k) under flat Rayleigh fading of unit mean gain.
+/* The channel that signals are sent through, with its noise and its capacity. It is
+ *
+ *     y(k) = sum_i h(i) x(k-i) + w(k)   with fixed taps, or
+ *     y(k) = g(k) x(k) + w(k)           under flat Rayleigh fading of unit mean gain.
  *
  * "The paper" in models/ is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
  * Multilevel Coding Scheme for ISI Channels". */

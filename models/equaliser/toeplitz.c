@@ -38,32 +38,24 @@ static size_t smaller(size_t a, size_t b) {
 Toeplitz *toeplitz_create(size_t order, size_t band, size_t planes) {
     if (band == 0 || band > order || planes < 1 || planes > 2)
         return NULL;
-    Toeplitz *self = malloc(sizeof *self);
+    const size_t row_size = planes * band;
+    const size_t generator_size = order + band + 1;
+    const size_t segment_rows = smaller(order, SEGMENT_ENTRIES / band + 1);
+    const size_t segments = (order + segment_rows - 1) / segment_rows;
+    const size_t entries = (segment_rows + 1 + 2 * segments) * row_size + planes * generator_size;
+    Toeplitz *self = calloc(1, sizeof *self + entries * sizeof(double));
     if (self == NULL)
         return NULL;
-    *self = (Toeplitz){.order = order,
-                       .band = band,
-                       .planes = planes,
-                       .row_size = planes * band,
-                       .generator_size = order + band + 1,
-                       .segment_rows = smaller(order, SEGMENT_ENTRIES / band + 1)};
-    self->segments = (order + self->segment_rows - 1) / self->segment_rows;
-    self->rows = calloc((self->segment_rows + 1) * self->row_size, sizeof(double));
-    self->generator = calloc(planes * self->generator_size, sizeof(double));
-    self->checkpoints = calloc(self->segments * 2 * self->row_size, sizeof(double));
-    if (self->rows == NULL || self->generator == NULL || self->checkpoints == NULL) {
-        toeplitz_destroy(self);
-        return NULL;
-    }
+    double *rows = (double *)(self + 1);
+    double *checkpoints = rows + (segment_rows + 1) * row_size;
+    *self = (Toeplitz){order,      band,           planes,
+                       row_size,   generator_size, segment_rows,
+                       segments,   rows,           checkpoints + 2 * segments * row_size,
+                       checkpoints};
     return self;
 }
 
 void toeplitz_destroy(Toeplitz *solver) {
-    if (solver == NULL)
-        return;
-    free(solver->rows);
-    free(solver->generator);
-    free(solver->checkpoints);
     free(solver);
 }
 

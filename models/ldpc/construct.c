@@ -43,7 +43,7 @@ static bool is_core(size_t type) {
     return type < EXTENSION_HEAVY;
 }
 
-/* Rounds up with just the odds that give `count` draws the right total. */
+/* Rounds up with just the probability that gives `count` draws the right total. */
 static uint32_t random_share(Random *random, size_t *left, size_t count) {
     const size_t share = *left / count + (random_next(random) % count < *left % count);
     *left -= share;
@@ -96,7 +96,7 @@ static void neighbourhood(const Graph *graph, size_t check, size_t reach, size_t
 }
 
 /* With `marks`, notes the bits around the check as neighbours of `bit`. Otherwise counts those that
- * are already. Cycles through a bit of high degree do little harm. */
+ * are already. Cycles through a bit of high degree matter little. */
 static size_t visit_neighbours(Graph *graph, size_t bit, size_t check, bool marks) {
     size_t first = 0;
     size_t end = 0;

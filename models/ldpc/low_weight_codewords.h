@@ -5,9 +5,9 @@
 
 #include "models/ldpc/code.h"
 
-/* Moves core edges until no such codeword is lighter than `wanted`, or that stops helping. The code
- * needs its checks, shifts and sizes only. *least_weight, which may be null, gets the least weight
- * that is left, or `wanted`; with `random` null it only measures that. */
+/* Moves core edges until no such codeword weighs less than `wanted`, or that stops helping. The
+ * code needs its checks, shifts and sizes only. *least_weight, which may be null, gets the least
+ * weight that is left, or `wanted`; with `random` null it only measures that. */
 Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
                                    size_t *least_weight);
 

@@ -78,7 +78,7 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
 
 double probe_estimate_error(const StageSignals *signals) {
     const ChannelState *state = &signals->modem->channel_state;
-    const GaussianArrays estimate = tracker_estimates(signals->modem->workspace);
+    const GainEstimates estimate = tracker_estimates(signals->modem->workspace);
     const size_t guard = state->layout.guard;
     const size_t counted = state->layout.block_length - 2 * guard;
     double mean = 0.0;
@@ -93,7 +93,7 @@ double probe_estimate_error(const StageSignals *signals) {
 void probe_gain_traces(const StageSignals *signals, size_t stride, double *true_sizes,
                        double *estimated_sizes) {
     const ChannelState *state = &signals->modem->channel_state;
-    const GaussianArrays estimate = tracker_estimates(signals->modem->workspace);
+    const GainEstimates estimate = tracker_estimates(signals->modem->workspace);
     for (size_t i = 0; i < TRACE_SAMPLES; i++) {
         const size_t k = state->layout.guard + i * stride;
         true_sizes[i] = (double)hypotf(state->gains[2 * k], state->gains[2 * k + 1]);

@@ -49,11 +49,7 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
     return self;
 }
 
-static Gaussian gaussian_at(GaussianArrays arrays, size_t k) {
-    return (Gaussian){arrays.real[k], arrays.imaginary[k], arrays.variance[k]};
-}
-
-static void set_gaussian(GaussianArrays arrays, size_t k, Gaussian estimate) {
+static void set_gaussian(GainEstimates arrays, size_t k, Gaussian estimate) {
     arrays.real[k] = estimate.real;
     arrays.imaginary[k] = estimate.imaginary;
     arrays.variance[k] = estimate.variance;
@@ -69,11 +65,12 @@ static void start(void *workspace) {
                      self->is_trained ? (Gaussian){gains[2 * k], gains[2 * k + 1], 0.0F} : PRIOR);
 }
 
-/* Takes in one sample and moves on by one symbol. */
-static Gaussian kalman_step(Gaussian estimate, Gaussian observations, float correlation) {
-    const float shrink = correlation / (1.0F + estimate.variance * observations.variance);
-    return (Gaussian){shrink * (estimate.real + estimate.variance * observations.real),
-                      shrink * (estimate.imaginary + estimate.variance * observations.imaginary),
+/* Takes in sample k and moves on by one symbol. */
+static Gaussian kalman_step(Gaussian estimate, GainObservations observations, size_t k,
+                            float correlation) {
+    const float shrink = correlation / (1.0F + estimate.variance * observations.precision[k]);
+    return (Gaussian){shrink * (estimate.real + estimate.variance * observations.real[k]),
+                      shrink * (estimate.imaginary + estimate.variance * observations.imaginary[k]),
                       shrink * correlation * estimate.variance +
                           (1.0F - correlation) * (1.0F + correlation)};
 }
@@ -88,16 +85,17 @@ static Gaussian combine_directions(Gaussian a, Gaussian b) {
 
 /* For a gain that drifts: one Kalman filter runs forwards and one backwards. */
 static void kalman_smooth(const Tracking *tracking, float correlation) {
+    const GainEstimates stored = tracking->estimate;
     Gaussian estimate = PRIOR;
     for (size_t k = 0; k < tracking->length; k++) {
-        set_gaussian(tracking->estimate, k, estimate);
-        estimate = kalman_step(estimate, gaussian_at(tracking->observations, k), correlation);
+        set_gaussian(stored, k, estimate);
+        estimate = kalman_step(estimate, tracking->observations, k, correlation);
     }
     estimate = PRIOR;
     for (size_t k = tracking->length; k-- > 0;) {
-        set_gaussian(tracking->estimate, k,
-                     combine_directions(gaussian_at(tracking->estimate, k), estimate));
-        estimate = kalman_step(estimate, gaussian_at(tracking->observations, k), correlation);
+        const Gaussian forward = {stored.real[k], stored.imaginary[k], stored.variance[k]};
+        set_gaussian(stored, k, combine_directions(forward, estimate));
+        estimate = kalman_step(estimate, tracking->observations, k, correlation);
     }
 }
 
@@ -132,7 +130,7 @@ static void cancel(void *workspace, size_t layer, Decision decision) {
                                 2 * self->tracking.length, self->tracking.known);
 }
 
-GaussianArrays tracker_estimates(const void *workspace) {
+GainEstimates tracker_estimates(const void *workspace) {
     return ((const Tracker *)workspace)->tracking.estimate;
 }
 

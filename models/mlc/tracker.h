@@ -5,21 +5,24 @@
 
 #include "models/mlc/transmission.h"
 
-/* A complex Gaussian density of the gain at each symbol. For an estimate these are the mean and the
- * variance. Observations are in information form: for a known symbol d in a disturbance of variance
- * N, the first two hold conj(d) y / N, and the third the inverse variance |d|^2 / N. */
+/* The posterior mean and variance of the gain at each symbol. */
 typedef struct {
     float *real, *imaginary, *variance;
-} GaussianArrays;
+} GainEstimates;
+
+/* conj(d) y / N and |d|^2 / N at each symbol, for a known part d in a disturbance of variance N. */
+typedef struct {
+    float *real, *imaginary, *precision;
+} GainObservations;
 
 typedef struct {
     size_t length; /* symbols */
     const float *received;
-    float *known;            /* the layers decided so far */
-    float *is_data;          /* 1, or 0 for a pilot */
-    float *is_counted;       /* 1 for data outside the guards, or else 0 */
-    GaussianArrays estimate; /* of the latest stage; a symbol's own sample is left out */
-    GaussianArrays observations;
+    float *known;           /* the layers decided so far */
+    float *is_data;         /* 1, or 0 for a pilot */
+    float *is_counted;      /* 1 for data outside the guards, or else 0 */
+    GainEstimates estimate; /* of the latest stage; a symbol's own sample is left out */
+    GainObservations observations;
     float noise;
 } Tracking;
 
@@ -42,6 +45,6 @@ const TrackerKernels *tracker_kernels(size_t rank);
 extern const LayerEqualiser TRACKER;
 
 /* The estimates of the gain that the latest stage used. */
-GaussianArrays tracker_estimates(const void *workspace);
+GainEstimates tracker_estimates(const void *workspace);
 
 #endif

@@ -16,7 +16,7 @@ INLINE void observe(const Tracking *tracking, float use_decisions, float undecod
             weight * (real * t.received[2 * k] + imaginary * t.received[2 * k + 1]);
         t.observations.imaginary[k] =
             weight * (real * t.received[2 * k + 1] - imaginary * t.received[2 * k]);
-        t.observations.variance[k] = weight * (real * real + imaginary * imaginary);
+        t.observations.precision[k] = weight * (real * real + imaginary * imaginary);
     }
 }
 
@@ -32,10 +32,10 @@ INLINE void smooth_blocks(const Tracking *tracking, size_t coherence) {
         for (size_t k = first; k < end; k++) {
             real += t.observations.real[k];
             imaginary += t.observations.imaginary[k];
-            precision += t.observations.variance[k];
+            precision += t.observations.precision[k];
         }
         INDEPENDENT for (size_t k = first; k < end; k++) {
-            const float variance = 1.0F / (1.0F + (precision - t.observations.variance[k]));
+            const float variance = 1.0F / (1.0F + (precision - t.observations.precision[k]));
             t.estimate.real[k] = variance * (real - t.observations.real[k]);
             t.estimate.imaginary[k] = variance * (imaginary - t.observations.imaginary[k]);
             t.estimate.variance[k] = variance;

@@ -162,11 +162,11 @@ TEST(every_instruction_set_gives_the_same_beliefs) {
 }
 
 /* Every information bit alone and every pair, by brute force on the encoder's own words. */
-static size_t lightest_of_two_bits(const Code *code) {
+static size_t least_weight_of_two_bits(const Code *code) {
     const size_t words = code->block / 64 + 1;
     uint64_t *rows = allocate((code->information + 1) * words, sizeof *rows);
     uint8_t *word = allocate(code->columns, 1);
-    size_t lightest = SIZE_MAX;
+    size_t least_weight = SIZE_MAX;
     for (size_t a = 0; a < code->information; a++) {
         word[code_information_column(code, a)] = 1;
         code_encode(code, word);
@@ -175,36 +175,36 @@ static size_t lightest_of_two_bits(const Code *code) {
         word[code_information_column(code, a)] = 0;
         for (size_t b = 0; b <= a; b++) {
             size_t weight = 0;
-            for (size_t i = 0; i < words && weight < lightest; i++)
+            for (size_t i = 0; i < words && weight < least_weight; i++)
                 weight +=
                     (size_t)__builtin_popcountll(rows[(a + 1) * words + i] ^ rows[b * words + i]);
-            lightest = weight < lightest ? weight : lightest;
+            least_weight = weight < least_weight ? weight : least_weight;
         }
     }
     free(rows);
     free(word);
-    return lightest;
+    return least_weight;
 }
 
 /* At the BPSK limit, a word of this weight is taken for the sent one less than once in 20000. */
-TEST(no_seed_gives_a_light_codeword) {
+TEST(no_seed_gives_a_low_weight_codeword) {
     for (uint64_t seed = 0; seed < 150; seed++) {
         const double rate = 0.3 + 0.004 * (double)seed;
         const size_t block = seed % 25 == 0 ? 4096 : 1024;
         Code *code = NULL;
         assert_ok(code_from_family((size_t)(rate * (double)block), block, seed, NULL, &code));
-        const size_t lightest = lightest_of_two_bits(code);
-        if ((double)lightest * sinr_for_rate(rate) < 15.2)
-            fail_msg("weight %zu at rate %g", lightest, rate);
+        const size_t least_weight = least_weight_of_two_bits(code);
+        if ((double)least_weight * sinr_for_rate(rate) < 15.2)
+            fail_msg("weight %zu at rate %g", least_weight, rate);
         code_destroy(code);
     }
     for (uint64_t seed = 0; seed < 60; seed++) {
         const double rate = 0.3 + 0.01 * (double)seed;
         Code *code = NULL;
-        size_t lightest = 0;
+        size_t least_weight = 0;
         assert_ok(code_from_family((size_t)(rate * 16384), 16384, seed, NULL, &code));
-        assert_ok(remove_low_weight_codewords(code, 100, NULL, NULL, &lightest));
-        assert_true((double)lightest * sinr_for_rate(rate) >= 15.2);
+        assert_ok(remove_low_weight_codewords(code, 100, NULL, NULL, &least_weight));
+        assert_true((double)least_weight * sinr_for_rate(rate) >= 15.2);
         code_destroy(code);
     }
 }
@@ -244,6 +244,6 @@ RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clea
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
           cmocka_unit_test(every_kernel_follows_the_tanh_rule),
           cmocka_unit_test(every_instruction_set_gives_the_same_beliefs),
-          cmocka_unit_test(no_seed_gives_a_light_codeword),
+          cmocka_unit_test(no_seed_gives_a_low_weight_codeword),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
           cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below))
