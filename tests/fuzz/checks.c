@@ -6,8 +6,10 @@
 
 static void require_codeword(const Code *code, const uint8_t *data, size_t size) {
     uint8_t *word = allocate(code->columns, 1);
-    for (size_t i = 0; i < code->information; i++)
-        word[encoder_columns(code->encoder)[i]] = data[i % size] & 1U;
+    size_t count = 0;
+    const uint32_t *information_columns = encoder_columns(code->encoder, &count);
+    for (size_t i = 0; i < count; i++)
+        word[information_columns[i]] = data[i % size] & 1U;
     encoder_run(code->encoder, word);
     for (size_t row = 0; row < code->checks.rows; row++)
         require(matrix_parity(&code->checks, row, word) == 0);

@@ -1,6 +1,6 @@
 /* Any lines at the prompt: a failed command changes nothing, and messages stay printable. */
 #include "src/settings/value.h"
-#include "src/util/memory.h"
+#include "tests/fuzz/fuzz.h"
 #include "ui/app/app.h"
 #include "ui/terminal/prompt.h"
 #include "ui/views/views.h"
