@@ -24,7 +24,8 @@ typedef enum {
     UNIT_RADIANS
 } CellUnit;
 
-/* Kept small: a file can hold eight million. */
+/* Where a cell is in the text, and what it holds. It is kept small, since a file can have eight
+ * million. */
 typedef struct {
     uint32_t offset, length, line;
     uint8_t kind;     /* a CellKind */
@@ -67,6 +68,7 @@ Label cell_text(const Sheet *sheet, Cell cell);
 bool cell_reject(const Sheet *sheet, Cell cell, const char *noun, size_t position,
                  Problem *problem);
 
+/* How many cells of each kind a row has. */
 typedef struct {
     size_t first_filled; /* the first cell that is not empty */
     size_t numbers, words, malformed;

@@ -6,7 +6,7 @@
 #include "models/ldpc/code.h"
 #include "src/util/files.h"
 
-/* A shared object. */
+/* A shared object (see shared_new). */
 typedef struct CodeFile CodeFile;
 struct CodeFile {
     char *name; /* the file's, as it was given */
@@ -21,11 +21,12 @@ struct CodeFile {
     Label warning;
 };
 
-/* The name may end in a colon and a variable's name, or a base graph's lifting size. Null, with the
- * file in the problem, if it cannot be read. */
+/* Reads the code from a file. The name may end in a colon and a variable's name, or a base graph's
+ * lifting size. Null, with the file in the problem, if it cannot be read. */
 const CodeFile *code_file_read(const char *name, FileAccess access, Problem *problem);
 
-/* Null, with the line in the problem, if it is malformed. The text starts on `first_line`. */
+/* Reads the code from text. Null, with the line in the problem, if it is malformed. The text starts
+ * on `first_line`. */
 const CodeFile *code_file_parse(const char *text, const char *name, size_t first_line,
                                 Problem *problem);
 

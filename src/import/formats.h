@@ -30,7 +30,8 @@ typedef struct {
 extern const Format TOUCHSTONE_FORMAT, COE_FORMAT, OCTAVE_FORMAT, EXPORT_FORMAT, NUMPY_FORMAT,
     WAV_FORMAT, MAT_FORMAT;
 
-/* The value may be @FILE, and after that a colon and a column's number, or a name and a slice. */
+/* Reads a setting's value as a list, which the caller releases. The value may be @FILE, and after
+ * that a colon and a column's number, or a name and a slice. */
 const NumberList *list_read(const char *value, ListOptions options, FileAccess access,
                             Problem *problem);
 

@@ -27,10 +27,10 @@ typedef enum { LINE_VALUES, LINE_AXIS, LINE_BROKEN_AXIS, LINE_UNUSED } LineKind;
 
 Cell cell_at(const Grid *grid, size_t line, size_t position);
 
-/* In the unit without its prefix, if the cell has one. */
+/* The real part of a cell's value, with its unit's prefix applied: 0.005 for "5 mV". */
 double real_at(const Grid *grid, size_t line, size_t position);
 
-/* Empty if it has no header. */
+/* A line's name, which is empty if it has no header, and what that name means. */
 Label line_name(const Grid *grid, size_t line);
 Meaning line_meaning(const Grid *grid, size_t line);
 bool line_means(const Grid *grid, size_t line, uint32_t kinds);
@@ -74,7 +74,8 @@ void axis_apply_notes(const Notes *notes, NumberList *list);
 /* Whether the names of the columns make even a single row a table, as "magnitude, phase" does. */
 bool table_is_named(const Grid *columns);
 
-/* Returns null with *is_table false, and no problem, where the rows are just a wrapped list. */
+/* Chooses the line that holds the values, and reads it. Returns null with *is_table false, and no
+ * problem, where the rows are just a wrapped list. */
 NumberList *table_read(const Grid *columns, const Syntax *syntax, bool *is_table, Problem *problem);
 
 /* Reads a line of a table as amplitudes, with its axis. `partner` is the line of its imaginary

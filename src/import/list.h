@@ -12,7 +12,8 @@
 
 #include "src/import/values.h"
 
-/* Null, with the line and the cause in the problem, unless every value is accounted for. */
+/* Returns the list, or null with the line and the cause in the problem. It fails if any number in
+ * the text is neither used nor plainly part of a title or a note. */
 NumberList *list_parse(const char *text, const ListOptions *options, Problem *problem);
 
 #endif

@@ -28,18 +28,18 @@ typedef struct {
  */
 bool alist_parse(const char *text, size_t first_line, SparseMatrix *checks, Problem *problem);
 
-/* Unpadded, with `indent` before each line and a line break before each too. */
+/* Writes an alist without padding, with a line break and `indent` before each line. */
 void alist_format(const SparseMatrix *checks, const char *indent, Text *text);
 
 typedef enum { MATRIX_GRID_NONE, MATRIX_GRID_PLAIN, MATRIX_GRID_CYCLIC } MatrixGridKind;
 
-/* By the first line of numbers, or failing that by the name. */
+/* Tells the kind of grid by its first line of numbers, or failing that by the file's name. */
 MatrixGridKind matrix_grid_kind(const char *text, const char *name);
 
-/* As alist_parse. A plain grid has a row of 0s and 1s on each line, perhaps after a line with its
- * size. A quasi-cyclic one is as AFF3CT has it: columns, rows and lifting size; a shift or -1 for
- * each block; and perhaps a line with 0 for each punctured column. The caller
- * frees *is_punctured, which has an entry for each column of the matrix. */
+/* Reads a grid, and fails as alist_parse does. A plain grid has a row of 0s and 1s on each line,
+ * perhaps after a line with its size. A quasi-cyclic one is as AFF3CT has it: columns, rows and
+ * lifting size; a shift or -1 for each block; and perhaps a line with 0 for each punctured column.
+ * The caller frees *is_punctured, which has an entry for each column of the matrix. */
 bool matrix_grid_parse(const char *text, MatrixGridKind kind, size_t first_line,
                        SparseMatrix *checks, bool **is_punctured, Problem *problem);
 
@@ -53,10 +53,12 @@ BaseGraphResult base_graph_complete(const char *text, size_t lift, Text *complet
 
 bool is_matrix_market(const char *text);
 
-/* False, with the line in the problem, if it is malformed. The text starts on `first_line`. */
+/* Reads MatrixMarket's text format. False, with the line in the problem, if it is malformed. The
+ * text starts on `first_line`. */
 bool matrix_market_parse(const char *text, size_t first_line, SparseMatrix *checks,
                          Problem *problem);
 
+/* Whether it is a MATLAB or NumPy file. */
 bool is_array_file(const Document *document);
 
 /* Reads the matrix that the options name, or the only one, or the one named H. *warning gets any

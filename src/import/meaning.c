@@ -51,14 +51,8 @@ static NumberList *read_cells(const Sheet *sheet, const Cell *cells, size_t coun
 
 /* A name is believed. So is a note that says nothing else, or one that the numbers bear out. Any
  * other mention of dB or of powers draws a warning. */
-static Scale choose_scale(const Values *values, NumberList *list) {
+static Scale infer_scale(const Values *values, NumberList *list) {
     const uint32_t own = values->name.kinds;
-    if (values->name.is_nepers) {
-        for (size_t i = 0; i < list->count; i++)
-            list->real[i] *= to_db(M_E * M_E);
-        list_note(list, "converted from nepers");
-        return own & MEANS_LOSS ? SCALE_LOSS : SCALE_DECIBELS;
-    }
     const bool is_amplitude =
         values->name.volts > 0.0 || (own & MEANS_REAL) || list_is_complex(list);
     const uint32_t said = own | (is_amplitude ? 0 : values->stated);
@@ -94,6 +88,16 @@ static Scale choose_scale(const Values *values, NumberList *list) {
         list_warn(list, "the values are called powers but some are negative, so they are read as "
                         "amplitudes; if they are in dB, head them 'power (dB)'");
     return says_power && (!has_negative || values->has_delays) ? SCALE_POWER : SCALE_AMPLITUDE;
+}
+
+/* Values in nepers are first converted to dB. */
+static Scale choose_scale(const Values *values, NumberList *list) {
+    if (!values->name.is_nepers)
+        return infer_scale(values, list);
+    for (size_t i = 0; i < list->count; i++)
+        list->real[i] *= to_db(M_E * M_E);
+    list_note(list, "converted from nepers");
+    return values->name.kinds & MEANS_LOSS ? SCALE_LOSS : SCALE_DECIBELS;
 }
 
 static bool check_scale(const Values *values, Scale scale, const NumberList *list,

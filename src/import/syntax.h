@@ -12,6 +12,7 @@ enum { ROW_BREAK = '\v' };
 /* This stands for a line break inside a quoted cell. */
 enum { INNER_BREAK = '\f' };
 
+/* What the brackets and the code around a list said about it. */
 typedef struct {
     bool is_list;   /* brackets or "..." say that the lines are one list */
     bool is_matrix; /* rows end at ROW_BREAK alone */
@@ -28,14 +29,17 @@ typedef struct {
     Problem *problem;
 } ListSource;
 
-/* Also starts the syntax afresh. Fails where dots stand for values that were left out. */
+/* Blanks the comments and prompts, and resets the syntax. Fails where dots stand for values that
+ * were left out. */
 bool syntax_strip(const ListSource *source);
 
+/* The number of the line that has this position. */
 size_t line_of(const ListSource *source, const char *position);
 
 /* Overwrites all but the line breaks with spaces. */
 void blank_out(char *start, const char *end);
 
+/* Moves past all characters that are in the set. */
 char *skip_set(char *cursor, const char *set);
 
 /* The nearest character before this one on its line that is not a space, or null. */
@@ -64,8 +68,9 @@ bool brackets_next_named(const ListSource *source, char *cursor, NamedList *foun
 
 typedef enum { COMMAS_SEPARATE, COMMAS_DECIMAL, COMMAS_PROBABLY_DECIMAL } CommaUse;
 
-/* Fails, saying how to settle it, where both readings make sense. `original` is the text with its
- * comments still in, and `has_columns` is the user's word that the text is a table. */
+/* Decides whether commas separate the values or are decimal commas. Where both readings make sense
+ * it fails, and says how to choose. `original` is the text with its comments still in, and
+ * `has_columns` is true if the user chose a column. */
 bool commas_classify(const ListSource *source, const char *original, bool has_columns,
                      CommaUse *use);
 
@@ -76,8 +81,9 @@ typedef struct {
     bool has_line_of_sight;
 } NamedTable;
 
-/* `stripped` is `original` with its comments blanked. `chosen` is the name of the list of values
- * that the user chose, or null. False if no lists belong together. The caller frees the text. */
+/* Makes one table of named lists that belong together, such as "delays" and "powers". `stripped` is
+ * `original` with its comments blanked. `chosen` is the name of the list of values that the user
+ * chose, or null. False if no lists belong together. The caller frees the text. */
 bool named_table_find(const char *stripped, const char *original, const char *chosen,
                       NamedTable *table);
 

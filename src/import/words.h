@@ -52,10 +52,10 @@ enum {
 
 typedef struct {
     uint32_t kinds;
+    bool is_nepers;
     /* The size of the unit that the name mentions, or 0: 1e-9 seconds for "t_ns", 1e9 hertz for
      * "GSa/s" or "GBd", 1e-3 volts for "mV" and 1e-3 watts for "mW". */
     double seconds, hertz, volts, watts;
-    bool is_nepers;
     size_t known, unknown; /* how many of its words are in the table, and how many are not */
 } Meaning;
 
