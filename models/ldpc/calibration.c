@@ -19,7 +19,7 @@ enum {
     PROBE_FRAMES = 80,
     FEW_FRAMES = 10,
     FEWEST_FRAMES = 4,
-    MOST_CHECKS = 12
+    MOST_CHECKS = 8
 };
 
 /* A trial may take so many code bits, over all layers and frames. */
@@ -120,11 +120,12 @@ void calibration_update(Calibration *calibration, uint64_t frames, uint64_t erro
     }
     const size_t probes = calibration->affordable < FEW_FRAMES ? PROBES_OF_LONG_CODES : PROBES;
     const size_t trials = ++calibration->trials;
+    calibration->has_failed = trials > probes && errors >= calibration->enough_errors;
     if (trials < probes)
         plan_probe(calibration);
     else if (trials == probes)
         plan_check(calibration, 0.0);
-    else if (errors >= calibration->enough_errors && trials < probes + MOST_CHECKS)
+    else if (calibration->has_failed && trials < probes + MOST_CHECKS)
         plan_check(calibration, 0.2 * pow(1.6, (double)(trials - probes - 1)));
     else
         calibration->frames = 0;

@@ -21,6 +21,7 @@ typedef struct {
     double fer;
     uint64_t affordable; /* frames in one trial */
     size_t trials;
+    bool has_failed; /* even the last check lost too many frames */
 
     /* The next trial, which may end once so many frames are lost. No frames if there is none. */
     uint64_t frames, enough_errors;

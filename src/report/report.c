@@ -4,7 +4,6 @@
 #include "src/settings/code.h"
 #include "src/settings/taps.h"
 #include "src/settings/value.h"
-#include "src/util/files.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 
@@ -23,7 +22,10 @@ Label report_code(const Result *result) {
 }
 
 Label report_idle_layers(const Result *result) {
-    const size_t idle = coded_idle_layers(result);
+    size_t idle = coded_idle_layers(result);
+    for (size_t m = 0; m < result->layers && idle > 0; m++) /* left without power on purpose */
+        idle -= code_has_soft_feedback(result->settings) && result->link->powers[m] == 0.0 &&
+                result->codes[m].information == 0;
     if (idle == 0)
         return label("%s", "");
     return label("%zu of %s %s too weak for any code and %s nothing", idle,

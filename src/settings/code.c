@@ -1,5 +1,6 @@
 #include "src/settings/code.h"
 
+#include "models/mlc/soft_demapper.h"
 #include "src/import/matrix_formats.h"
 #include "src/util/memory.h"
 
@@ -142,6 +143,13 @@ bool code_is_runnable(const Settings *settings) {
 bool code_has_soft_feedback(const Settings *settings) {
     return settings->feedback == FEEDBACK_SOFT &&
            (settings->code == CODE_LDPC || settings->code == CODE_MATRIX);
+}
+
+uint64_t code_most_layers(const Settings *settings) {
+    const uint64_t most = code_has_soft_feedback(settings) ? MOST_SOFT_LAYERS : MAX_LAYERS;
+    const uint64_t fitting =
+        code_is_runnable(settings) ? MAX_CODED_SYMBOLS / code_block(settings) : most;
+    return fitting < most ? fitting : most;
 }
 
 bool code_is_designed_for_fer(const Settings *settings) {

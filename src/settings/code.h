@@ -32,6 +32,9 @@ bool code_is_runnable(const Settings *settings);
 /* Whether frames are decoded with soft feedback. */
 bool code_has_soft_feedback(const Settings *settings);
 
+/* The most layers whose frames can be run. */
+uint64_t code_most_layers(const Settings *settings);
+
 /* Whether its rates are set for `fer`, so that what it delivers is known beforehand. */
 bool code_is_designed_for_fer(const Settings *settings);
 

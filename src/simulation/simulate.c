@@ -4,7 +4,6 @@
 #include "src/settings/code.h"
 #include "src/simulation/config.h"
 #include "src/util/memory.h"
-#include "src/util/parallel.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -181,16 +180,36 @@ static void describe_frames(LinkFrames *frames, const Result *result) {
                            positions};
 }
 
+/* Where the model is far off, the fitted codes may end below those of one pass, or still lose too
+ * many frames. Further passes do those of one pass no harm, so they are used then. */
+static Status prefer_one_pass_codes(Result *result, bool must, const StopFlag *stop) {
+    Settings *settings = result_fixed_powers(result);
+    Result *once = NULL;
+    settings->feedback = FEEDBACK_DECISIONS;
+    const Status status = result_analyse(settings, stop, &once);
+    if (status == STATUS_OK && (must || once->coded.information > result->coded.information)) {
+        for (size_t m = 0; m < result->layers; m++) {
+            once->codes[m].achievable = result->codes[m].achievable;
+            once->codes[m].limits = result->codes[m].limits;
+        }
+        result_set_codes(result, once->codes);
+    }
+    shared_release(once);
+    shared_release(settings);
+    return status;
+}
+
 static Status fit_and_calibrate(Result *result, const StopFlag *stop) {
     Status status = result_fit_codes(result, stop);
     if (status != STATUS_OK || !code_is_designed_for_fer(result->settings))
         return status;
     LinkFrames frames;
     describe_frames(&frames, result);
-    status = frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop});
+    bool keeps_fer = false;
+    status = frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop}, &keeps_fer);
     link_frames_close(&frames);
     result_set_codes(result, result->codes);
-    return status;
+    return status == STATUS_OK ? prefer_one_pass_codes(result, !keeps_fer, stop) : status;
 }
 
 Status simulate_code_rates(Result *result, const StopFlag *stop) {

@@ -1,6 +1,8 @@
 #include "src/studies/layering.h"
 
 #include "models/mlc/build.h"
+#include "models/mlc/soft_demapper.h"
+#include "src/settings/code.h"
 #include "src/settings/value.h"
 #include "src/simulation/performance.h"
 #include "src/studies/variation.h"
@@ -8,12 +10,14 @@
 
 #include <math.h>
 
-enum { MOST_SYMBOLS = 100000 };
+enum { MOST_SYMBOLS = 100000, SOFT_REACH = 8 };
 
 static const uint64_t LAYERS[LAYERING_POINTS] = {1,  2,  3,  4,   6,   8,   12,  16,  24,  32,
                                                  48, 64, 96, 128, 192, 256, 384, 512, 768, 1024};
 
 uint64_t layering_reach(const Settings *settings) {
+    if (code_has_soft_feedback(settings))
+        return SOFT_REACH < settings->layers ? MOST_SOFT_LAYERS : SOFT_REACH;
     uint64_t reach = link_has_exact_rates((FadingKind)settings->fading) ? 64 : 16;
     while (reach < settings->layers)
         reach *= 4;
@@ -69,7 +73,10 @@ static const void *snapshot(const Variation *variation) {
             continue;
         const double capacity = result->link->limit;
         layering->shares[point->settings->allocation][point->place] =
-            100.0 * result_total(result) / capacity;
+            100.0 *
+            (code_has_soft_feedback(point->settings) ? coded_ideal_rate(result)
+                                                     : result_total(result)) /
+            capacity;
         if (result->coded.block > 0) {
             layering->limit[point->place] =
                 100.0 * coded_limits(result).normal_approximation / capacity;
@@ -94,7 +101,8 @@ Status inspect_layering(Job *job, const void *inspection) {
     Variation variation = {.job = job,
                            .context = &layering,
                            .snapshot = snapshot,
-                           .simulate = variation_simulate_rates};
+                           .simulate = variation_simulate_rates,
+                           .fits_codes = true};
     variation_publish(&variation);
     Status status = STATUS_OK;
     for (size_t i = 0; i < layering.count && status == STATUS_OK; i++) {

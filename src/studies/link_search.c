@@ -16,9 +16,13 @@
 
 /* A planned code's throughput follows from the exact rates, so its powers are optimised for each
  * number of layers. What any other code loses can only be measured, so equal-rate layers are
- * simulated. Either way the search ends some layers past the peak. */
-
+ * simulated. With soft feedback the allocation `optimal` fits the powers to any code. Each search
+ * ends some layers past the peak. */
 enum { PAST_THE_PEAK = 3, EVERY_COUNT_UP_TO = 12 };
+
+/* The fit of codes for soft feedback is a random search, so a further layer must gain this share.
+ */
+static const double LEAST_SOFT_GAIN = 0.003;
 
 typedef struct {
     const Settings *given, *settings; /* the second has a code */
@@ -82,7 +86,10 @@ static const void *describe(const Variation *variation) {
     for (size_t i = 0; i < variation->count; i++) {
         const Result *result = variation->points[i].result;
         series_put(capacity, i, (double)result->layers, capacity_gap_of_limit(result->link->limit));
-        series_put(ideal, i, (double)result->layers, capacity_gap_of(result, result->exact));
+        series_put(ideal, i, (double)result->layers,
+                   capacity_gap_of(result, code_has_soft_feedback(result->settings)
+                                               ? coded_ideal_rate(result)
+                                               : result->exact));
         series_put(coded, i, (double)result->layers, capacity_gap_of(result, objective(result)));
     }
     series_put(peak, 0, (double)best->layers, capacity_gap_of(best, objective(best)));
@@ -112,7 +119,8 @@ static Status optimise(Job *job, const Result *start, Settings *settings) {
 static Status try_layers(Variation *variation, const Search *search, uint64_t layers) {
     Settings *level = settings_copy(search->settings);
     level->layers = layers;
-    level->allocation = ALLOCATION_EQUAL_RATE;
+    const bool is_soft = code_has_soft_feedback(level);
+    level->allocation = is_soft ? ALLOCATION_OPTIMAL : ALLOCATION_EQUAL_RATE;
     level->is_modified = true;
     Result *results[2] = {NULL};
     Status status = result_analyse(level, job_stop_flag(variation->job), &results[0]);
@@ -120,6 +128,8 @@ static Status try_layers(Variation *variation, const Search *search, uint64_t la
     const Progress progress = progress_of_side_job(variation->job);
     if (status == STATUS_OK && !code_is_designed_for_fer(level))
         status = simulate_frames(results[0], UINT64_MAX, &progress);
+    else if (status == STATUS_OK && is_soft)
+        status = result_fit_codes(results[0], job_stop_flag(variation->job));
     else if (status == STATUS_OK && layers > 1 &&
              (status = optimise(variation->job, results[0], tuned)) == STATUS_OK)
         status = result_analyse(tuned, job_stop_flag(variation->job), &results[1]);
@@ -135,16 +145,14 @@ static Status try_layers(Variation *variation, const Search *search, uint64_t la
 
 static Status find(Variation *variation, Search *search) {
     const Settings *settings = search->settings;
-    const uint64_t most =
-        code_is_runnable(settings) && MAX_CODED_SYMBOLS / code_block(settings) < MAX_LAYERS
-            ? MAX_CODED_SYMBOLS / code_block(settings)
-            : MAX_LAYERS;
+    const uint64_t most = code_most_layers(settings);
+    const double least_gain = code_has_soft_feedback(settings) ? LEAST_SOFT_GAIN : 0.0;
     Status status = STATUS_OK;
     for (uint64_t layers = 1; layers <= most && variation->count <= search->best + PAST_THE_PEAK &&
                               (status = try_layers(variation, search, layers)) == STATUS_OK;
          layers += layers < EVERY_COUNT_UP_TO ? 1 : layers / 6) {
         if (objective(variation->points[variation->count - 1].result) >
-            objective(variation->points[search->best].result))
+            (1.0 + least_gain) * objective(variation->points[search->best].result))
             search->best = variation->count - 1;
         variation->progress = label("searching, at %zu", (size_t)layers);
         variation_publish_if_due(variation);
@@ -159,14 +167,8 @@ Status link_search_run(Job *job, const Settings *given) {
     Variation variation = {
         .job = job, .context = &search, .snapshot = describe, .shows_partial_results = true};
     Status status = find(&variation, &search);
-    if (status == STATUS_OK && variation.points != NULL) {
-        /* Afresh, since the search may have run its frames already. */
-        Point *best = &variation.points[search.best];
-        shared_release(best->result);
-        best->result = NULL;
-        point_request_simulation(best);
-        status = variation_run(&variation);
-    }
+    if (status == STATUS_OK && variation.points != NULL)
+        status = variation_run_answer(&variation, search.best);
     search.is_over = true;
     status = variation_finish(&variation, status);
     shared_release(coded);

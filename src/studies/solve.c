@@ -1,10 +1,10 @@
 /* The command `solve`, which finds the fewest layers, or the least SNR, at which the exact total
- * reaches a target.
+ * reaches a target. The exact total is that of one pass, so with soft feedback the rate of the
+ * fitted codes takes its place.
  *
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
  * that. */
-#include "src/report/fields.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/studies/link_search.h"
@@ -23,6 +23,7 @@ typedef struct {
     double target;   /* bit/use */
     double capacity; /* at the given settings */
     size_t answer;   /* among the points; SIZE_MAX until the search ends */
+    double rate;     /* of the answer, as the search saw it */
     bool is_reached;
 } Search;
 
@@ -59,6 +60,14 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     return NULL;
 }
 
+static bool seeks_code_rate(const Settings *settings) {
+    return code_has_soft_feedback(settings) && code_is_designed_for_fer(settings);
+}
+
+static double rate_of(const Result *result) {
+    return seeks_code_rate(result->settings) ? coded_total(result).rate : result->exact;
+}
+
 static double position_of(const Search *search, const Result *result) {
     return search->input->choice == FOR_SNR ? result->settings->snr_db : (double)result->layers;
 }
@@ -80,10 +89,14 @@ static void conclude(const Search *search, const Result *result, Study *study) {
             &study->conclusion, "The target cannot be reached%s. The best is at %s: ",
             !for_snr && search->target >= search->capacity ? ", as no scheme reaches capacity" : "",
             place.text);
-    text_add(&study->conclusion, describe_share(result, result->exact, decimals).text);
+    text_add(&study->conclusion, describe_share(result, search->rate, decimals).text);
     const CodedFigures coded = coded_total(result);
     if (result->coded.block > 0)
-        text_printf(&study->conclusion, ", with ideal codes. The real ones %s %s",
+        text_printf(&study->conclusion, ", %s %s %s",
+                    seeks_code_rate(result->settings) ? "by the model of soft feedback. The codes"
+                    : code_has_soft_feedback(result->settings)
+                        ? "with ideal codes in one pass. The real ones"
+                        : "with ideal codes. The real ones",
                     isnan(coded.throughput) ? "would send" : "deliver",
                     describe_share(result, isnan(coded.throughput) ? coded.rate : coded.throughput,
                                    decimals)
@@ -104,7 +117,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
     totals_add_cells(&totals, result);
     chart_add_point(&study->chart, '@', INK_PLAIN, search->is_reached ? "answer" : "best",
-                    position_of(search, result), result->exact);
+                    position_of(search, result), search->rate);
 }
 
 static const void *describe(const Variation *variation) {
@@ -122,11 +135,13 @@ static const void *describe(const Variation *variation) {
 
     Chart *chart = &study->chart;
     Series *target = chart_add(chart, SERIES_DOTTED, INK_2, "target", 2);
-    Series *tried = chart_add(chart, SERIES_LINE, INK_1, "exact", variation->count);
+    Series *tried =
+        chart_add(chart, SERIES_LINE, INK_1,
+                  seeks_code_rate(input->settings) ? "fitted codes" : "exact", variation->count);
     double highest = for_snr ? -30.0 : 2.0;
     for (size_t i = 0; i < variation->count; i++) {
         tried->x[i] = position_of(search, variation->points[i].result);
-        tried->y[i] = variation->points[i].result->exact;
+        tried->y[i] = i == search->answer ? search->rate : rate_of(variation->points[i].result);
         highest = fmax(highest, tried->x[i]);
     }
     series_sort(tried);
@@ -154,14 +169,18 @@ static Status try_place(Variation *variation, const Search *search, long place, 
     else
         settings->layers = (uint64_t)place;
     settings->is_modified = true;
-    if (code_is_runnable(settings) && settings->layers * code_block(settings) > MAX_CODED_SYMBOLS)
-        settings->code = CODE_IDEAL; /* more than can be run, and the search is of exact rates */
+    if (settings->layers > code_most_layers(settings)) {
+        /* That is more than can be run, and the search is of exact rates. */
+        settings->feedback =
+            code_has_soft_feedback(settings) ? FEEDBACK_DECISIONS : settings->feedback;
+        settings->code = CODE_IDEAL;
+    }
     const Point *point = variation_add(variation, settings, false);
     const Status status = variation_analyse(variation);
     if (status != STATUS_OK)
         return status;
     const Result *result = point->result;
-    *reaches = result->exact >= search->target;
+    *reaches = rate_of(result) >= search->target;
     variation->progress = label("searching, at %g", position_of(search, result));
     variation_publish_if_due(variation);
     return STATUS_OK;
@@ -171,8 +190,8 @@ static Status try_place(Variation *variation, const Search *search, long place, 
 static size_t best_point(const Variation *variation) {
     size_t best = 0;
     for (size_t i = 1; i < variation->count; i++)
-        if (variation->points[i].result->exact >
-            variation->points[best].result->exact * (1.0 + 1e-9))
+        if (rate_of(variation->points[i].result) >
+            rate_of(variation->points[best].result) * (1.0 + 1e-9))
             best = i;
     return best;
 }
@@ -180,7 +199,13 @@ static size_t best_point(const Variation *variation) {
 static Status find(Variation *variation, Search *search) {
     const bool for_snr = search->input->choice == FOR_SNR;
     const Setting *setting = setting_named(for_snr ? "snr" : "layers");
-    const long last = lround(setting->highest * (for_snr ? STEPS_PER_DB : 1));
+    const Settings *given = search->input->settings;
+    const bool is_fitted = seeks_code_rate(given);
+    const long last = for_snr     ? lround(setting->highest * STEPS_PER_DB)
+                      : is_fitted ? (long)code_most_layers(given)
+                                  : lround(setting->highest);
+    variation->fits_codes = is_fitted;
+    const long resolution = for_snr && is_fitted ? STEPS_PER_DB / 50 : 1;
     long high = lround(setting->lowest * (for_snr ? STEPS_PER_DB : 1));
     long low = high - 1; /* falls short */
     Status status = try_place(variation, search, high, &search->is_reached);
@@ -192,7 +217,7 @@ static Status find(Variation *variation, Search *search) {
     if (status != STATUS_OK)
         return status;
     size_t answer = search->is_reached ? variation->count - 1 : best_point(variation);
-    while (status == STATUS_OK && search->is_reached && high - low > 1) {
+    while (status == STATUS_OK && search->is_reached && high - low > resolution) {
         const long middle = low + (high - low) / 2;
         bool reaches = false;
         status = try_place(variation, search, middle, &reaches);
@@ -200,6 +225,7 @@ static Status find(Variation *variation, Search *search) {
         *(reaches ? &high : &low) = middle;
     }
     search->answer = answer;
+    search->rate = status == STATUS_OK ? rate_of(variation->points[answer].result) : (double)NAN;
     return status;
 }
 
@@ -218,12 +244,8 @@ static Status run(Job *job, const void *context) {
         status = find(&variation, &search);
     }
     shared_release(given);
-    if (status == STATUS_OK) {
-        point_request_simulation(&variation.points[search.answer]);
-        variation.progress = label("simulating");
-        variation_publish(&variation);
-        status = variation_run(&variation);
-    }
+    if (status == STATUS_OK)
+        status = variation_run_answer(&variation, search.answer);
     return variation_finish(&variation, status);
 }
 

@@ -1,5 +1,6 @@
 #include "src/studies/variation.h"
 
+#include "src/settings/code.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
 #include "src/util/parallel.h"
@@ -40,6 +41,7 @@ void variation_publish_if_due(const Variation *variation) {
 typedef struct {
     Point *points;
     const StopFlag *stop;
+    bool fits_codes;
 } Batch;
 
 static Status analyse_point(void *context, size_t thread, size_t index) {
@@ -49,7 +51,9 @@ static Status analyse_point(void *context, size_t thread, size_t index) {
     Result *result = NULL;
     if (point->result != NULL)
         return STATUS_OK;
-    const Status status = result_analyse(point->settings, batch->stop, &result);
+    Status status = result_analyse(point->settings, batch->stop, &result);
+    if (status == STATUS_OK && batch->fits_codes && code_has_soft_feedback(point->settings))
+        status = result_fit_codes(result, batch->stop);
     point->result = result;
     return status;
 }
@@ -58,7 +62,8 @@ Status variation_analyse(Variation *variation) {
     Status status = STATUS_OK;
     bool has_news = false;
     for (size_t first = 0; first < variation->count && status == STATUS_OK; first++) {
-        Batch batch = {&variation->points[first], job_stop_flag(variation->job)};
+        Batch batch = {&variation->points[first], job_stop_flag(variation->job),
+                       variation->fits_codes};
         if (batch.points->result != NULL)
             continue;
         if (has_news) {
@@ -130,6 +135,20 @@ Status variation_run(Variation *variation) {
         if (variation->points[i].needs_simulation)
             status = simulate_point(variation, &variation->points[i]);
     return status;
+}
+
+Status variation_run_answer(Variation *variation, size_t answer) {
+    Point *point = &variation->points[answer];
+    shared_release(point->result);
+    point->result = NULL;
+    point_request_simulation(point);
+    variation->fits_codes = false;
+    const Status status = variation_analyse(variation);
+    if (status != STATUS_OK)
+        return status;
+    variation->progress = label("simulating");
+    variation_publish(variation);
+    return variation_run(variation);
 }
 
 Status variation_finish(Variation *variation, Status status) {

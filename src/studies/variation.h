@@ -32,6 +32,8 @@ struct Variation {
     Status (*simulate)(const Variation *variation, Result *result, const Progress *progress);
     bool shows_partial_results; /* or else a simulation is published only when it ends */
 
+    bool fits_codes; /* with soft feedback, analysis then includes result_fit_codes */
+
     Point *points;
     size_t count;
     Label progress; /* for a snapshot to show; empty in the last one */
@@ -45,6 +47,9 @@ Point *variation_add_result(Variation *variation, const Result *result);
 
 /* Asks for a simulation of a point that was added without one. */
 void point_request_simulation(Point *point);
+
+/* Simulates the answer of a search afresh, without the frames or codes that the search gave it. */
+Status variation_run_answer(Variation *variation, size_t answer);
 
 /* Analyses the points that have no result, one for each thread at a time. Between such batches it
  * publishes, so it does not for a single point. */

@@ -1,6 +1,6 @@
 #include "src/studies/waterfall.h"
 
-#include "src/settings/edit.h"
+#include "src/settings/code.h"
 #include "src/simulation/performance.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
@@ -70,7 +70,16 @@ static uint64_t frames_per_point(const Result *operating) {
     return planned < MOST_FRAMES ? planned : MOST_FRAMES;
 }
 
-/* The powers follow the allocation, as in a sweep, but the codes are the operating point's. */
+/* The powers follow the allocation, as in a sweep, unless the codes were fitted to them. */
+static const Settings *settings_at(const Result *operating, double snr_db) {
+    Settings *settings = code_has_soft_feedback(operating->settings)
+                             ? result_fixed_powers(operating)
+                             : settings_copy(operating->settings);
+    settings->snr_db = snr_db;
+    return settings;
+}
+
+/* The codes are the operating point's. */
 static Status simulate_same_codes(const Variation *variation, Result *result,
                                   const Progress *progress) {
     const Result *operating = variation->context;
@@ -98,7 +107,7 @@ Status inspect_waterfall(Job *job, const void *inspection) {
         const double snr_db = next_snr(&so_far, 1.0 / (double)frames);
         if (isnan(snr_db))
             break;
-        variation_add(&variation, settings_at_snr(operating->settings, snr_db), true);
+        variation_add(&variation, settings_at(operating, snr_db), true);
         status = variation_run(&variation);
     }
     return variation_finish(&variation, status);
