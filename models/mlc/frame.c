@@ -38,7 +38,8 @@ struct Frame {
     const StopFlag *stop;
     LayerOutcome *outcomes; /* of the run in progress */
     size_t passes;
-    bool has_decoded; /* any layer, in this pass */
+    size_t known_at_start; /* layers, at the latest fresh pass */
+    bool has_decoded;      /* any layer, in this pass */
     Layer layers[];
 };
 
@@ -113,7 +114,8 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     Layer *layer = &self->layers[m];
     LayerOutcome *outcome = &self->outcomes[m];
     const size_t iterations = iterations_in_pass(self, m);
-    const bool is_first = outcome->passes++ == 0;
+    const bool is_first = layer->iterations == 0;
+    outcome->passes++;
     outcome->sinr = (float)self->modem->sinr;
     note_entropy(layer, llrs.values, code->block, &layer->lowest_input);
     if (iterations == 0 || layer->patience == 0)
@@ -136,23 +138,33 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     return (Decision){NULL, layer->extrinsic};
 }
 
-/* A genie gives away the first layer that is stuck, and lets the later ones start afresh. So trial
- * frames show for every layer whether it would fail on its own. */
-static bool wants_another_pass(Decider *decider) {
+/* Soft decisions that were made while an earlier layer was in the way can be wrong and sure of
+ * themselves, and then confirm each other. So when the passes are stuck and a layer has been
+ * decoded since they began, the other layers start afresh.
+ *
+ * A genie gives away a layer that is still stuck. So trial frames show for every layer whether it
+ * would fail on its own. */
+static NextPass wanted_pass(Decider *decider) {
     Frame *self = (Frame *)decider;
     const size_t layers = self->codebook->layers;
-    const bool is_stuck = !self->has_decoded || ++self->passes == self->options.passes;
+    const bool has_passes_left = ++self->passes < self->options.passes;
+    const bool has_decoded = self->has_decoded;
     const size_t first = first_open_layer(self);
     self->has_decoded = false;
-    if (first == layers || !is_stuck)
-        return first < layers;
-    if (!self->options.has_genie || first + 1 == layers)
-        return false;
-    final_decision(self, first);
-    self->passes = 0;
-    for (size_t m = first + 1; m < layers; m++)
+    if (first == layers)
+        return NO_PASS;
+    if (has_passes_left && has_decoded)
+        return FURTHER_PASS;
+    if (!has_passes_left || first == self->known_at_start) {
+        if (!self->options.has_genie)
+            return NO_PASS;
+        final_decision(self, first);
+        self->passes = 0;
+    }
+    self->known_at_start = first_open_layer(self);
+    for (size_t m = first; m < layers; m++)
         restart(&self->layers[m]);
-    return true;
+    return self->known_at_start < layers ? FRESH_PASS : NO_PASS;
 }
 
 /* Between passes each layer's decoder keeps its messages. With one pass they all use the first. */
@@ -177,15 +189,12 @@ Frame *frame_create(Modem *modem, const Codebook *codebook, DecoderOptions optio
         modem_destroy(modem);
         return NULL;
     }
-    *self = (Frame){{known, options.passes > 1 ? decode_further : decode_once, wants_another_pass,
-                     codebook->layers},
-                    modem,
-                    codebook,
-                    options,
-                    stop,
-                    NULL,
-                    0,
-                    false};
+    *self = (Frame){.decider = {known, options.passes > 1 ? decode_further : decode_once,
+                                wanted_pass, codebook->layers},
+                    .modem = modem,
+                    .codebook = codebook,
+                    .options = options,
+                    .stop = stop};
     const size_t columns = codebook_columns(codebook);
     for (size_t m = 0; m < codebook->layers; m++)
         if (!open_layer(self, m, columns)) {
@@ -239,6 +248,7 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
         code_encode(codebook->codes[m], frame->layers[m].sent);
         codebook_interleave(codebook, m, frame->layers[m].sent, modem_bits(frame->modem, m));
     }
+    frame->known_at_start = first_open_layer(frame);
     const Status status = modem_run(frame->modem, &frame->decider, frame->stop);
     for (size_t m = 0; m < codebook->layers && status == STATUS_OK; m++)
         if (codebook->codes[m] != NULL)

@@ -26,12 +26,15 @@ static Status run_stages(const Equaliser *equaliser, void *workspace, Decider *d
 /* The paper makes one pass. A receiver with soft feedback repeats it. */
 Status receive(const Equaliser *equaliser, void *workspace, Decider *decider,
                const StopFlag *stop) {
-    equaliser->start(workspace);
-    Status status = run_stages(equaliser, workspace, decider, stop);
-    while (status == STATUS_OK && decider->wants_another_pass != NULL &&
-           decider->wants_another_pass(decider)) {
-        equaliser->next_pass(workspace);
+    Status status = STATUS_OK;
+    for (NextPass pass = FRESH_PASS; pass != NO_PASS;) {
+        if (pass == FRESH_PASS)
+            equaliser->start(workspace);
+        else
+            equaliser->next_pass(workspace);
         status = run_stages(equaliser, workspace, decider, stop);
+        pass = status == STATUS_OK && decider->wanted_pass != NULL ? decider->wanted_pass(decider)
+                                                                   : NO_PASS;
     }
     return status;
 }

@@ -27,14 +27,17 @@ typedef struct {
     void (*next_pass)(void *workspace);
 } Equaliser;
 
+/* A fresh pass drops all soft decisions, and keeps only the layers that are known. */
+typedef enum { NO_PASS, FURTHER_PASS, FRESH_PASS } NextPass;
+
 /* Each kind of decider has one of these as its first member. */
 typedef struct Decider Decider;
 struct Decider {
     /* A layer's bits if there is nothing to decide, or else null. */
     const uint32_t *(*known)(Decider *self, size_t layer);
     Decision (*decide)(Decider *self, size_t layer, Llrs llrs);
-    bool (*wants_another_pass)(Decider *self); /* null if it never does */
-    size_t stages;                             /* that it wants run */
+    NextPass (*wanted_pass)(Decider *self); /* null if it makes one pass only */
+    size_t stages;                          /* that it wants run */
 };
 
 Status receive(const Equaliser *equaliser, void *workspace, Decider *decider, const StopFlag *stop);

@@ -60,8 +60,6 @@ static void start(void *workspace) {
     memset(self->known, 0, self->modem->length * sizeof(float));
     soft_canceller_start(&self->canceller);
     self->is_equalised = false;
-    if (self->trace != NULL)
-        self->trace->count = 0;
 }
 
 static Status equalise(void *workspace, size_t layer) {
@@ -130,6 +128,7 @@ static void next_pass(void *workspace) {
 
 void soft_equaliser_record(Modem *modem, PassTrace *trace) {
     ((SoftEqualiser *)modem->workspace)->trace = trace;
+    trace->count = 0;
 }
 
 const LayerEqualiser SOFT_EQUALISER = {
