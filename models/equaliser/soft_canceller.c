@@ -140,6 +140,15 @@ double soft_prior_variance(double posterior_variance, double variance) {
     return 1.0 / fmax(1.0 / fmax(posterior_variance, SMALLEST_VARIANCE) - 1.0 / variance, 1.0);
 }
 
+static void guess_neighbours(SoftCanceller *canceller) {
+    const double prior = canceller->prior_variance;
+    float *means = canceller->means;
+    const float kept = (float)(1.0 - prior);
+    const float deviation = (float)sqrt(prior * (1.0 - prior));
+    for (size_t i = canceller->count; i < layout_floats(canceller->channel_state->layout); i++)
+        means[i] = kept * canceller->neighbours[i] + deviation * canceller->noise[i];
+}
+
 void soft_canceller_update(SoftCanceller *canceller, const float *posterior_means,
                            double posterior_variance) {
     const double prior = canceller->prior_variance =
@@ -149,8 +158,11 @@ void soft_canceller_update(SoftCanceller *canceller, const float *posterior_mean
     const float *restrict estimates = canceller->estimates;
     for (size_t i = 0; i < canceller->count; i++)
         means[i] = posterior_means[i] + weight * (posterior_means[i] - estimates[i]);
-    const float kept = (float)(1.0 - prior);
-    const float deviation = (float)sqrt(prior * (1.0 - prior));
-    for (size_t i = canceller->count; i < layout_floats(canceller->channel_state->layout); i++)
-        means[i] = kept * canceller->neighbours[i] + deviation * canceller->noise[i];
+    guess_neighbours(canceller);
+}
+
+void soft_canceller_restart(SoftCanceller *canceller, const float *means, double prior_variance) {
+    memcpy(canceller->means, means, canceller->count * sizeof(float));
+    canceller->prior_variance = prior_variance;
+    guess_neighbours(canceller);
 }

@@ -36,10 +36,13 @@ Status soft_canceller_open(SoftCanceller *canceller, const FilterSpec *spec,
                            const ChannelState *channel_state, size_t count);
 void soft_canceller_close(SoftCanceller *canceller);
 
-/* Starts on what the passage has received. The symbols past the frame stand for neighbouring
+/* Starts on the received signal. The symbols past the frame stand for neighbouring
  * frames. Those are taken to be known exactly as well as this one is, so that its edges are no
  * easier than its middle. The caller first writes them, in their places, into `neighbours`. */
 void soft_canceller_start(SoftCanceller *canceller);
+
+/* Sets the means and S directly, as when some layers are known and nothing of the others is. */
+void soft_canceller_restart(SoftCanceller *canceller, const float *means, double prior_variance);
 
 /* Computes z and v. */
 Status soft_canceller_equalise(SoftCanceller *canceller);

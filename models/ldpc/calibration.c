@@ -2,14 +2,17 @@
 
 #include "models/ldpc/fit.h"
 
+#include <float.h>
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_randist.h>
 #include <math.h>
 
 /* The model's threshold is off by about this much, over the presets from 0 to 30 dB. */
 static const double MODEL_ERROR_DB = 0.15;
 
-/* The estimate reaches so many times as far as model and waterfall are uncertain. */
-static const double REACH = 6.0;
+/* But near a spectral null it can be several dB too hopeful about a layer of high rate. This is the
+ * prior chance of that, and the most that is looked for. */
+static const double FAR_OFF_CHANCE = 0.01, FARTHEST_DB = 8.0;
 
 /* The first trials aim at a share of lost frames that says much about the waterfall's place. */
 static const double PROBED_FER = 0.15;
@@ -19,6 +22,7 @@ enum {
     PROBE_FRAMES = 80,
     FEW_FRAMES = 10,
     FEWEST_FRAMES = 4,
+    MOST_BISECTIONS = 6,
     MOST_CHECKS = 8
 };
 
@@ -28,16 +32,16 @@ static const double TRIAL_BITS = 3e6;
 /* Even far from the waterfall, this share of frames does not do as the model says. */
 static const double OUTLIERS = 1e-3;
 
-static double reach_db(const LayerCalibration *layer) {
-    return REACH * hypot(MODEL_ERROR_DB, layer->deviation_db);
-}
-
-static double place_of(const LayerCalibration *layer, size_t point) {
-    return reach_db(layer) * (2.0 * (double)point / (CALIBRATION_POINTS - 1) - 1.0);
+/* The places run from -2 dB to the farthest, and lie closest together near 0. */
+static double place_of(size_t point) {
+    const double scale = 0.2;
+    const double lowest = asinh(-2.0 / scale);
+    return scale * sinh(lowest + (asinh(FARTHEST_DB / scale) - lowest) * (double)point /
+                                     (CALIBRATION_POINTS - 1));
 }
 
 static double fer_at(const LayerCalibration *layer, double extra_db, size_t point) {
-    return gsl_cdf_ugaussian_Q((extra_db - place_of(layer, point)) / layer->deviation_db);
+    return gsl_cdf_ugaussian_Q((extra_db - place_of(point)) / layer->deviation_db);
 }
 
 /* The extra margin at which the expected share of lost frames is `fer`, by bisection. */
@@ -49,8 +53,8 @@ static double margin_for(const LayerCalibration *layer, double fer) {
         most = fmax(most, layer->log_odds[i]);
     for (size_t i = 0; i < CALIBRATION_POINTS; i++)
         total += weights[i] = exp(layer->log_odds[i] - most);
-    double ends[] = {-reach_db(layer), 2.0 * reach_db(layer)};
-    for (int step = 0; step < 12; step++) {
+    double ends[] = {place_of(0), 2.0 * FARTHEST_DB};
+    for (int step = 0; step < 14; step++) {
         const double middle = (ends[0] + ends[1]) / 2.0;
         double expected = 0.0;
         for (size_t i = 0; i < CALIBRATION_POINTS; i++)
@@ -60,12 +64,25 @@ static double margin_for(const LayerCalibration *layer, double fer) {
     return ends[1];
 }
 
-static void plan_probe(Calibration *self) {
-    self->frames = self->enough_errors =
-        self->affordable < PROBE_FRAMES ? self->affordable : PROBE_FRAMES;
+/* Whether the trials so far have only shown that the model is far off. */
+static bool is_far_off(const LayerCalibration *layer) {
+    return layer->deviation_db > 0.0 && margin_for(layer, 0.1) - margin_for(layer, 0.9) >
+                                            4.0 * hypot(MODEL_ERROR_DB, layer->deviation_db);
+}
+
+/* While a layer is far off, a few frames are enough to halve its range. Returns whether one is. */
+static bool plan_probe(Calibration *self) {
+    bool is_bisecting = false;
+    self->frames = self->affordable < PROBE_FRAMES ? self->affordable : PROBE_FRAMES;
+    const double aim = self->frames < FEW_FRAMES ? 0.4 : PROBED_FER;
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count; layer++)
-        if (layer->deviation_db > 0.0)
-            layer->extra_db = margin_for(layer, self->frames < FEW_FRAMES ? 0.4 : PROBED_FER);
+        if (layer->deviation_db > 0.0) {
+            is_bisecting |= is_far_off(layer);
+            layer->extra_db = margin_for(layer, is_far_off(layer) ? 0.5 : aim);
+        }
+    self->frames = self->enough_errors =
+        is_bisecting && self->frames > FEW_FRAMES ? FEW_FRAMES : self->frames;
+    return is_bisecting;
 }
 
 /* The last trials run the very codes that would be used, and so find an error floor too. Such a
@@ -99,9 +116,13 @@ Calibration calibration_start(LayerCalibration *layers, const LayerCode *codes, 
         self.coded_count++;
         layer->deviation_db = fit_deviation_db((double)codes[m].information / (double)block, block);
         const double expected = -gsl_cdf_ugaussian_Qinv(fer) * layer->deviation_db;
-        for (size_t i = 0; i < CALIBRATION_POINTS; i++)
-            layer->log_odds[i] =
-                -0.5 * pow(REACH * (place_of(layer, i) - expected) / reach_db(layer), 2.0);
+        const double spread = hypot(MODEL_ERROR_DB, layer->deviation_db);
+        for (size_t i = 0; i < CALIBRATION_POINTS; i++) {
+            const double error = place_of(i) - expected;
+            const double density = gsl_ran_gaussian_pdf(error, spread) +
+                                   (error > 0.0 ? FAR_OFF_CHANCE / FARTHEST_DB : 0.0);
+            layer->log_odds[i] = log(density * (place_of(i + 1) - place_of(i)) + DBL_MIN);
+        }
     }
     if (self.coded_count > 0)
         plan_probe(&self);
@@ -119,10 +140,12 @@ void calibration_update(Calibration *calibration, uint64_t frames, uint64_t erro
         }
     }
     const size_t probes = calibration->affordable < FEW_FRAMES ? PROBES_OF_LONG_CODES : PROBES;
-    const size_t trials = ++calibration->trials;
+    const size_t trials = calibration->trials += !calibration->is_bisecting;
     calibration->has_failed = trials > probes && errors >= calibration->enough_errors;
+    calibration->is_bisecting = false;
     if (trials < probes)
-        plan_probe(calibration);
+        calibration->is_bisecting =
+            plan_probe(calibration) && calibration->bisections++ < MOST_BISECTIONS;
     else if (trials == probes)
         plan_check(calibration, 0.0);
     else if (calibration->has_failed && trials < probes + MOST_CHECKS)

@@ -19,8 +19,9 @@ typedef struct {
     LayerCalibration *layers; /* the caller's */
     size_t layer_count, coded_count;
     double fer;
-    uint64_t affordable; /* frames in one trial */
-    size_t trials;
+    uint64_t affordable;       /* frames in one trial */
+    size_t trials, bisections; /* which are counted apart */
+    bool is_bisecting;
     bool has_failed; /* even the last check lost too many frames */
 
     /* The next trial, which may end once so many frames are lost. No frames if there is none. */

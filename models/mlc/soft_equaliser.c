@@ -3,6 +3,7 @@
 #include "models/equaliser/soft_canceller.h"
 #include "models/mlc/demapper_kernels.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,7 @@ typedef struct {
     SoftCanceller canceller;
     SoftSymbols symbols;
     bool is_equalised; /* in this pass */
+    bool is_fresh;     /* no soft decision has been taken in yet */
     float *known;      /* the sum of the layers that are decided for good */
     float *estimates;  /* the canceller's, less that */
     float *llrs, *means;
@@ -59,14 +61,19 @@ static void start(void *workspace) {
     }
     memset(self->known, 0, self->modem->length * sizeof(float));
     soft_canceller_start(&self->canceller);
+    self->is_fresh = true;
     self->is_equalised = false;
 }
 
 static Status equalise(void *workspace, size_t layer) {
-    (void)layer;
     SoftEqualiser *self = workspace;
     if (self->is_equalised)
         return STATUS_OK;
+    if (self->is_fresh && layer > 0)
+        soft_canceller_restart(
+            &self->canceller, self->known,
+            fmin(undecoded_power(self->link->powers, self->link->layers, layer), 1.0));
+    self->is_fresh = false;
     const Status status = soft_canceller_equalise(&self->canceller);
     memcpy(self->estimates, self->canceller.estimates, self->modem->length * sizeof(float));
     kernels_get(0)->add_scaled(self->known, -1.0F, self->modem->length, self->estimates);
