@@ -15,6 +15,9 @@ enum { ITERATIONS_A_PASS = 3 };
 enum { PATIENCE = 6 };
 static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
+/* A decoder whose output has less entropy than this is sure of its information bits. */
+static const double SURE_ENTROPY = 0.05;
+
 /* One layer's codeword at both ends, with a byte for each column. */
 typedef struct {
     uint8_t *sent, *decoded;
@@ -140,7 +143,9 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
 
 /* Soft decisions that were made while an earlier layer was in the way can be wrong and sure of
  * themselves, and then confirm each other. So when the passes are stuck and a layer has been
- * decoded since they began, the other layers start afresh.
+ * decoded since they began, the other layers start afresh. Such LLRs can also hold a few parity
+ * bits of a decoded layer at the wrong value, so one that is sure of itself is encoded again and
+ * taken.
  *
  * A genie gives away a layer that is still stuck. So trial frames show for every layer whether it
  * would fail on its own. */
@@ -155,7 +160,10 @@ static NextPass wanted_pass(Decider *decider) {
         return NO_PASS;
     if (has_passes_left && has_decoded)
         return FURTHER_PASS;
-    if (!has_passes_left || first == self->known_at_start) {
+    if (has_passes_left && self->layers[first].lowest_output < SURE_ENTROPY && first + 1 < layers) {
+        code_encode(self->codebook->codes[first], self->layers[first].decoded);
+        final_decision(self, first);
+    } else if (!has_passes_left || first == self->known_at_start) {
         if (!self->options.has_genie)
             return NO_PASS;
         final_decision(self, first);
