@@ -26,8 +26,9 @@ enum {
     MOST_CHECKS = 8
 };
 
-/* A trial may take so many code bits, over all layers and frames. */
-static const double TRIAL_BITS = 3e6;
+/* A trial may take so many code bits, over all layers and frames. With more than a few layers each
+ * bit costs more passes and more demapping, so it may take fewer. */
+static const double TRIAL_BITS = 3e6, CHEAP_LAYERS = 5.0;
 
 /* Even far from the waterfall, this share of frames does not do as the model says. */
 static const double OUTLIERS = 1e-3;
@@ -103,11 +104,7 @@ static void plan_check(Calibration *self, double step) {
 
 Calibration calibration_start(LayerCalibration *layers, const LayerCode *codes, size_t layer_count,
                               size_t block, double fer) {
-    Calibration self = {
-        .layers = layers,
-        .layer_count = layer_count,
-        .fer = fer,
-        .affordable = (uint64_t)fmax(TRIAL_BITS / (double)(layer_count * block), FEWEST_FRAMES)};
+    Calibration self = {.layers = layers, .layer_count = layer_count, .fer = fer};
     for (size_t m = 0; m < layer_count; m++) {
         LayerCalibration *layer = &layers[m];
         *layer = (LayerCalibration){.deviation_db = 0.0};
@@ -124,6 +121,10 @@ Calibration calibration_start(LayerCalibration *layers, const LayerCode *codes, 
             layer->log_odds[i] = log(density * (place_of(i + 1) - place_of(i)) + DBL_MIN);
         }
     }
+    const double coded = fmax((double)self.coded_count, 1.0);
+    self.affordable = (uint64_t)fmax(
+        TRIAL_BITS / (coded * (double)block * fmax(pow(coded / CHEAP_LAYERS, 2.0), 1.0)),
+        FEWEST_FRAMES);
     if (self.coded_count > 0)
         plan_probe(&self);
     return self;

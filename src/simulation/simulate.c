@@ -180,36 +180,50 @@ static void describe_frames(LinkFrames *frames, const Result *result) {
                            positions};
 }
 
+static Status calibrate(Result *result, const StopFlag *stop, bool *keeps_fer) {
+    LinkFrames frames;
+    describe_frames(&frames, result);
+    const Status status =
+        frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop}, keeps_fer);
+    link_frames_close(&frames);
+    result_set_codes(result, result->codes);
+    return status;
+}
+
 /* Where the model is far off, the fitted codes may end below those of one pass, or still lose too
- * many frames. Further passes do those of one pass no harm, so they are used then. */
-static Status prefer_one_pass_codes(Result *result, bool must, const StopFlag *stop) {
+ * many frames. Those of one pass rely on no model of the passes, and get their trial then. */
+static Status try_one_pass_codes(Result *result, bool keeps_fer, const StopFlag *stop) {
     Settings *settings = result_fixed_powers(result);
     Result *once = NULL;
+    Result *second = result_copy(result);
     settings->feedback = FEEDBACK_DECISIONS;
-    const Status status = result_analyse(settings, stop, &once);
-    if (status == STATUS_OK && (must || once->coded.information > result->coded.information)) {
+    Status status = result_analyse(settings, stop, &once);
+    if (status == STATUS_OK &&
+        (!keeps_fer || once->coded.information > result->coded.information)) {
+        bool second_keeps_fer = false;
         for (size_t m = 0; m < result->layers; m++) {
             once->codes[m].achievable = result->codes[m].achievable;
             once->codes[m].limits = result->codes[m].limits;
         }
-        result_set_codes(result, once->codes);
+        result_set_codes(second, once->codes);
+        status = calibrate(second, stop, &second_keeps_fer);
+        if (!keeps_fer ||
+            (second_keeps_fer && second->coded.information > result->coded.information))
+            result_set_codes(result, second->codes);
     }
+    shared_release(second);
     shared_release(once);
     shared_release(settings);
     return status;
 }
 
 static Status fit_and_calibrate(Result *result, const StopFlag *stop) {
+    bool keeps_fer = false;
     Status status = result_fit_codes(result, stop);
     if (status != STATUS_OK || !code_is_designed_for_fer(result->settings))
         return status;
-    LinkFrames frames;
-    describe_frames(&frames, result);
-    bool keeps_fer = false;
-    status = frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop}, &keeps_fer);
-    link_frames_close(&frames);
-    result_set_codes(result, result->codes);
-    return status == STATUS_OK ? prefer_one_pass_codes(result, !keeps_fer, stop) : status;
+    status = calibrate(result, stop, &keeps_fer);
+    return status == STATUS_OK ? try_one_pass_codes(result, keeps_fer, stop) : status;
 }
 
 Status simulate_code_rates(Result *result, const StopFlag *stop) {

@@ -28,7 +28,8 @@ CHOICES = {
     "frames": [0, 3],
     "iterations": [5, 30],
     "schedule": ["layered", "flooding"],
-    "feedback": ["decisions", "genie"],
+    "feedback": ["decisions", "genie", "soft"],
+    "passes": [None, 1, 8],
     "symbol-rate": [None, None, "2.5G"],
     "response": [None, None, None, "impulse", "step"],
     "ports": [None, "1,2"],
@@ -49,6 +50,8 @@ def draw(chance, **fixed):
         settings |= {"taps": "1", "shaping": "off"}
     if settings["powers"]:
         settings |= {"layers": None, "allocation": None}
+    if settings["feedback"] == "soft" and (settings["code"] in ("ideal", "uncoded", "random") or settings["fading"] != "off"):
+        settings["feedback"] = "soft" if chance.random() < 0.1 else "decisions"
     if settings["code"] != "ldpc":
         settings["code-rate"] = None
     return settings | fixed

@@ -56,7 +56,9 @@ static const char *settings_for(const View *view) {
         {"decoder",
          "symbols 1e5;taps 1 0.4;layers 2;allocation equal-distance;snr 18;code uncoded;block 512"},
         {"eye", "symbols 1e5;taps 1 0.5 -0.2;snr 20"},
-        {"fading", "symbols 2e4;taps 1;fading block;layers 6"}};
+        {"fading", "symbols 2e4;taps 1;fading block;layers 6"},
+        {"passes", "symbols 1e5;layers 2;powers 0.71 0.29;code ldpc;block 2048;feedback "
+                   "soft;margin 0.5;frames 10"}};
     for (size_t i = 0; i < COUNT_OF(SPECIAL); i++)
         if (view == view_named(SPECIAL[i].view))
             return SPECIAL[i].settings;
