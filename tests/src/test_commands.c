@@ -114,8 +114,8 @@ TEST(oversampling_applies_in_either_order_and_the_taps_themselves_are_saved) {
     start();
     write_file("pulse.csv", "t,v\n0,0.1\n1,0.5\n2,0.7\n3,0.9\n4,0.3\n5,0.2\n");
     run("taps @pulse.csv");
-    assert_string_equal(session->message,
-                        "6 taps from column 2, skipping 1 line of text (pulse.csv)");
+    assert_setting("taps", "0.1 0.5 0.7 0.9 0.3 0.2");
+    assert_contains(session->message, "pulse.csv");
     run("oversampling 2");
     assert_setting("taps", "0.5 0.9 0.2");
     run("taps @pulse.csv:1");
