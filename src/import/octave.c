@@ -18,8 +18,10 @@ static const char *next_variable(const char *text, const char *from) {
 
 static Label field_of(const char *variable, const char *key) {
     for (const char *line = variable; *line == '#'; line = next_line(line))
-        if (starts_with(line, key))
-            return label("%.*s", (int)line_length(line + strlen(key)), line + strlen(key));
+        if (starts_with(line, key)) {
+            Label field = label("%.*s", (int)line_length(line + strlen(key)), line + strlen(key));
+            return label("%s", trim(field.text));
+        }
     return label("%s", "");
 }
 

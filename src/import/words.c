@@ -377,9 +377,10 @@ static void add_symbols(const char *name, Meaning *meaning) {
         contains(name, "(d b") || contains(name, "_d_b") || has_phrase(name, "0", "log") ||
         has_phrase(name, "0*", "log"))
         meaning->kinds |= MEANS_DECIBELS;
-    const char *suffix = strstr(name, "_Np");
-    meaning->is_nepers = contains(name, "neper") || strstr(name, "(Np)") || strstr(name, "[Np]") ||
-                         (suffix != NULL && !is_letter(suffix[3]));
+    /* In a name such as h_np, np is NumPy. */
+    meaning->is_nepers =
+        contains(name, "neper") || contains(name, "(np)") || contains(name, "[np]") ||
+        (mentions(name, "np") && (has(meaning, MEANS_LOSS) || strstr(name, "_Np") != NULL));
     if (name[0] == '|')
         meaning->kinds |= MEANS_MAGNITUDE;
 }

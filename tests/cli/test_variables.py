@@ -39,6 +39,8 @@ READ = [
     ({"mag": [1, 0.5, 0.25], "phase_deg": [0, 90, 180]}, [], [1, 0.5j, -0.25]),
     ({"pathDelays": [0, 2e-9], "avgPathGains_dB": [0, -20]}, [*RATE, "--draw", 0], [1, 0, 0.1]),
     ({"loss_Np": [0, 1, 2]}, [], [1, math.exp(-1), math.exp(-2)]),
+    ({"LOSS_NP": [0, 1, 2]}, [], [1, math.exp(-1), math.exp(-2)]),
+    ({"h_np": TAPS}, [], TAPS),
 ]
 
 # Strings and flags beside the taps, which Octave's text files can hold too.
@@ -92,6 +94,8 @@ class Variables(ProgramTest):
             for name, content in *files(variables), octave(variables):
                 with self.subTest(name=name, variables=list(variables)):
                     self.assert_taps(self.flags(name, content, *flags), taps)
+        name, content = octave({"h": [20, 0], "unit": "dB"})
+        self.assert_taps(self.flags(name, content.replace("\n", "  \n")), [10, 1])
         for name, content in files({"h": PULSE, "Fs": [2000], "Fs_unit": "MHz"}):
             self.assert_taps(self.flags(name, content, *RATE), TAPS)
         self.assert_taps(self.flags("v.json", '{"type": "step", "h": [0.25, 0.75, 0.875]}'), [0.25, 0.5, 0.125])
