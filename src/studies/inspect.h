@@ -1,11 +1,12 @@
 /* Background jobs that compute more detail about a result, for the views that need it. Each takes
- * an Inspection as its input, and publishes the type that is declared above it as a shared object.
- */
+ * an Inspection as its input, and publishes a shared object of the type declared above it. */
 #ifndef ISILAB_SRC_STUDIES_INSPECT_H
 #define ISILAB_SRC_STUDIES_INSPECT_H
 
 #include "models/dsp/pulse.h"
+#include "models/dsp/tally.h"
 #include "models/mlc/constellation.h"
+#include "models/mlc/link.h"
 #include "models/mlc/probe.h"
 #include "models/rates/analysis.h"
 #include "src/simulation/result.h"
@@ -85,5 +86,18 @@ typedef struct {
 } EyeDiagrams;
 
 Status inspect_eyes(Job *job, const void *input);
+
+/* ---- Estimates of a fading gain ---- */
+
+/* The receiver's three ways to know a fading gain, side by side, indexed by Training. */
+typedef struct {
+    size_t stride;                   /* symbols between the samples of a trace */
+    double *sizes[TRAINING_COUNT];   /* a trace of |g|, then of each stage's estimate; null for the
+                                        genie */
+    double *errors[TRAINING_COUNT];  /* each stage's mean square error; null for the genie */
+    Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
+} TrainingComparison;
+
+Status inspect_training(Job *job, const void *inspection);
 
 #endif

@@ -98,6 +98,10 @@ class Teaching(ScreenTest):
         lab = self.lab("--symbols", "1e4")
         lab.command("compare")
         self.assertRegex(lab.settle("bpsk-bcjr"), r"bpsk-bcjr +0\.99")
+        lab.expect("one pass 0.9", without="knows")  # the notes have priority on a narrow screen
+        lab.resize(100, 30)
+        lab.match(r"(?s)PAPR +knows.*ofdm [^\n]* channel")
+        lab.resize(80, 24)
         lab.command("export out.json")
         lab.expect("exported out.json")
         self.assertEqual(json.loads((self.home / "out.json").read_text()), self.json("compare", "--symbols", "1e4"))

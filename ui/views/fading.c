@@ -1,6 +1,6 @@
 /* The three ways to know a fading gain: from pilots, from the decoded layers too, or outright. */
 #include "models/dsp/units.h"
-#include "src/studies/training.h"
+#include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/views/views.h"
