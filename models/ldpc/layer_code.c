@@ -22,13 +22,15 @@ static LayerCode sized(size_t information, size_t block, double achievable) {
         .achievable = achievable};
 }
 
-LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable) {
+LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable,
+                               double ideal_share) {
     const size_t block = config->request.block;
     LayerCode code =
         sized(config->kind == CODE_MATRIX ? config->matrix->information
                                           : (size_t)lround(design->rate * (double)block),
               block, achievable);
-    code.limits = short_rates(achievable, block, config->request.fer);
+    code.ideal_share = ideal_share;
+    code.limits = short_rates(ideal_share, block, config->request.fer);
     /* A code of few bits is repeated, and the design would not be for its rate. */
     if (code.information > 0 && family_distinct_bits(code.information, block) == block)
         code.design = *design;
@@ -41,6 +43,7 @@ LayerCode layer_code_with_margin(const LayerCode *code, size_t block, double ext
     LayerCode moved =
         sized((size_t)(fmin(rate, HIGHEST_CODE_RATE) * (double)block), block, code->achievable);
     moved.limits = code->limits;
+    moved.ideal_share = code->ideal_share;
     if (code->design.block > 0 && moved.information > 0 &&
         family_distinct_bits(moved.information, block) == block) {
         moved.design = code->design;

@@ -3,7 +3,6 @@
 #define ISILAB_MODELS_LDPC_LAYER_CODE_H
 
 #include "models/ldpc/code.h"
-#include "models/ldpc/family.h"
 #include "models/ldpc/rate_rule.h"
 #include "models/rates/short_codes.h"
 
@@ -20,6 +19,7 @@ typedef struct {
     double margin_db;   /* NaN if it has none, or no redundancy */
     ShortRates limits;  /* at this block and fer; NaN under fading */
     double achievable;  /* what an ideal code would carry in its place, in bits a bit */
+    double ideal_share; /* with soft feedback: its part of the total if all codes were ideal */
     Design design; /* if its block is 0, the code is the one that suits a channel without ISI */
 } LayerCode;
 
@@ -27,7 +27,8 @@ typedef struct {
 LayerCode layer_code_choose(const CodeConfig *config, BitChannel channel);
 
 /* For soft feedback: the code of a fitted design, or the user's matrix, with its limits. */
-LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable);
+LayerCode layer_code_of_design(const CodeConfig *config, const Design *design, double achievable,
+                               double ideal_share);
 
 /* The same code with so much more margin. */
 LayerCode layer_code_with_margin(const LayerCode *code, size_t block, double extra_db);

@@ -16,6 +16,7 @@ typedef struct {
     double snr_db;
     bool is_complex;
     bool waterfilling;
+    bool has_soft_feedback;
 
     size_t layers;
     Allocation allocation;
@@ -26,7 +27,6 @@ typedef struct {
 
     /* With soft feedback, the codes that ALLOCATION_OPTIMAL is for. Their `fer` is the whole
      * frame's. */
-    bool has_soft_feedback;
     CodeConfig code;
 
     FadingKind fading;

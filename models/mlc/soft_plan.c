@@ -20,6 +20,12 @@ enum { SETTLING_ROUNDS = 3, HELPER_ITERATIONS = 6 }; /* for each point of a curv
 
 static const double SHORTFALL_WEIGHT = 5.0; /* per dB */
 
+/* By its equations the demapper alone, with no help from a decoder, can cancel all ISI once the SNR
+ * is high enough. On a real channel its errors come in bursts, and it cannot. So S is kept above
+ * this share of what the decoders leave unknown, which was fitted on paper-h1, paper-h2 and
+ * proakis-b. */
+static const double LEAST_UNCANCELLED = 0.35;
+
 typedef struct {
     SoftRequest request;
     size_t planes;
@@ -28,7 +34,8 @@ typedef struct {
     double powers[MOST_SOFT_LAYERS];
     Design designs[MOST_SOFT_LAYERS];
     double areas[MOST_SOFT_LAYERS];
-    bool is_fitted; /* the codes are the lab's own */
+    double unknown[MOST_SOFT_LAYERS]; /* the entropy of each plane's priors */
+    bool is_fitted;                   /* the codes are the lab's own */
     Ensemble ensemble;
 
     float noise[SAMPLES], sent[SAMPLES], estimates[SAMPLES], means[SAMPLES], scratch[2 * SAMPLES];
@@ -82,6 +89,7 @@ static SoftSymbols send_from(Planner *planner, size_t layer) {
     for (size_t j = planner->planes; j-- > 0;) {
         symbols.is_known[j] = j < layer || (j > layer && planner->is_fitted && ask_bits == 0 &&
                                             planner->designs[j].rate == 0.0);
+        planner->unknown[j] = symbols.is_known[j] ? 0.0 : 1.0;
         const float size = symbols.is_known[j] ? 0.0F
                            : ask_bits > 0
                                ? (float)ldexp(ask_unit(ask_bits), (int)(ask_bits - 1 - j))
@@ -100,6 +108,7 @@ static void set_prior(Planner *planner, SoftSymbols *symbols, size_t plane, doub
         planner->priors[plane][i] =
             planner->signs[plane][i] * 2.0F * sinr + deviation * planner->prior_noise[plane][i];
     symbols->priors[plane] = planner->priors[plane];
+    planner->unknown[plane] = 1.0 - information;
 }
 
 /* One pass of equaliser and demapper, which leaves the LLRs of these planes and returns the new S.
@@ -113,8 +122,15 @@ static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t firs
         llrs[j] = planner->llrs[j];
     for (size_t i = 0; i < SAMPLES; i++)
         planner->estimates[i] = planner->sent[i] + deviation * planner->noise[i];
-    return soft_prior_variance(
-        soft_demap(symbols, planner->estimates, variance, llrs, planner->means), variance);
+    double unknown_power = 0.0;
+    for (size_t j = 0; j < planner->planes; j++)
+        unknown_power +=
+            planner->unknown[j] *
+            (symbols->powers != NULL ? symbols->powers[j] : 1.0 / (double)planner->planes);
+    return fmax(
+        soft_prior_variance(soft_demap(symbols, planner->estimates, variance, llrs, planner->means),
+                            variance),
+        symbols->powers != NULL ? LEAST_UNCANCELLED * unknown_power : 0.0);
 }
 
 static double information_of(const Planner *planner, size_t first, size_t planes) {
@@ -122,12 +138,12 @@ static double information_of(const Planner *planner, size_t first, size_t planes
            llr_entropy(planner->llrs[first], NULL, planes * SAMPLES) / (double)(planes * SAMPLES);
 }
 
-static TransferCurve trace_curve(Planner *planner, size_t layer) {
+static TransferCurve trace_curve(Planner *planner, size_t layer, size_t helper_count) {
     const size_t own = planner->request.ask_bits > 0 ? planner->planes : 1;
     SoftSymbols symbols = send_from(planner, layer);
     ExitDecoder helpers[HELPERS];
     size_t end = layer + own;
-    for (; planner->is_fitted && end < planner->planes && end <= layer + HELPERS &&
+    for (; planner->is_fitted && end < planner->planes && end <= layer + helper_count &&
            !symbols.is_known[end];
          end++) {
         family_ensemble(&planner->designs[end], planner->designs[end].rate, &planner->ensemble);
@@ -167,8 +183,8 @@ static double fit_layers(Planner *planner, size_t trials) {
     double total = 0.0;
     double shortfalls = 0.0;
     for (size_t m = request->layers; m-- > 0 && !stop_requested(request->stop);) {
-        const FitRequest fit = {&planner->tables, trace_curve(planner, m), request->code->request,
-                                trials};
+        const FitRequest fit = {&planner->tables, trace_curve(planner, m, HELPERS),
+                                request->code->request, trials};
         planner->areas[m] = transfer_curve_area(&fit.curve);
         if (planner->is_fitted)
             shortfalls +=
@@ -183,6 +199,23 @@ static size_t trials_for(size_t block) {
     return (size_t)fmin(6.0 * sqrt((double)block), 2000.0);
 }
 
+/* By the chain rule, what ideal codes would carry is the sum of the areas under the curves on which
+ * no later decoder helps. The model's error must not take that past the capacity. */
+static void describe_codes(Planner *planner, LayerCode *codes) {
+    const SoftRequest *request = &planner->request;
+    const Channel *channel = request->spec->channel;
+    double areas[MOST_SOFT_LAYERS];
+    double total = 0.0;
+    for (size_t m = 0; m < request->layers; m++) {
+        const TransferCurve curve = trace_curve(planner, m, 0);
+        total += areas[m] = transfer_curve_area(&curve);
+    }
+    const double scale = fmin(channel->capacity / channel->dimensions / total, 1.0);
+    for (size_t m = 0; m < request->layers; m++)
+        codes[m] = layer_code_of_design(request->code, &planner->designs[m], planner->areas[m],
+                                        scale * areas[m]);
+}
+
 Status soft_plan_codes(const SoftRequest *request, LayerCode *codes) {
     const CodeConfig *config = request->code;
     Planner *planner = NULL;
@@ -191,8 +224,8 @@ Status soft_plan_codes(const SoftRequest *request, LayerCode *codes) {
         memcpy(planner->powers, request->powers, request->layers * sizeof(double));
     if (status == STATUS_OK)
         fit_layers(planner, trials_for(config->request.block));
-    for (size_t m = 0; m < request->layers && status == STATUS_OK; m++)
-        codes[m] = layer_code_of_design(config, &planner->designs[m], planner->areas[m]);
+    if (status == STATUS_OK)
+        describe_codes(planner, codes);
     planner_destroy(planner);
     return status == STATUS_OK && stop_requested(request->stop) ? STATUS_CANCELLED : status;
 }

@@ -62,7 +62,7 @@ ShortRates coded_limits(const Result *result) {
 double coded_ideal_rate(const Result *result) {
     double rate = 0.0;
     for (size_t m = 0; m < result->layers; m++)
-        rate += uses_of(result) * result->codes[m].achievable;
+        rate += uses_of(result) * result->codes[m].ideal_share;
     return code_has_soft_feedback(result->settings) ? rate : result_expected(result);
 }
 

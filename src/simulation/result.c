@@ -82,8 +82,10 @@ static void plan_codes(Result *result, const BitChannel *bit_channels) {
     const double unknown = (double)NAN;
     result->coded = (CodedTotal){.block = config.request.block, .frames_planned = settings->frames};
     for (size_t m = 0; m < result->layers; m++)
-        result->codes[m] =
-            (LayerCode){.margin_db = unknown, .limits = {unknown, unknown}, .achievable = unknown};
+        result->codes[m] = (LayerCode){.margin_db = unknown,
+                                       .limits = {unknown, unknown},
+                                       .achievable = unknown,
+                                       .ideal_share = unknown};
     if (!result->link->has_exact_rates || code_has_soft_feedback(settings))
         return;
     layer_codes_choose(&config, bit_channels, result->layers,

@@ -203,6 +203,7 @@ static Status try_one_pass_codes(Result *result, bool keeps_fer, const StopFlag 
         bool second_keeps_fer = false;
         for (size_t m = 0; m < result->layers; m++) {
             once->codes[m].achievable = result->codes[m].achievable;
+            once->codes[m].ideal_share = result->codes[m].ideal_share;
             once->codes[m].limits = result->codes[m].limits;
         }
         result_set_codes(second, once->codes);

@@ -143,7 +143,8 @@ def files() -> None:
 
 
 GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,
-                                              release.release, codes.gaps, codes.throughput, codes.waiting,
+                                              release.release, codes.gaps, codes.throughput, codes.soft,
+                                              codes.waiting,
                                               codes.margins, codes.fading,
                                               codes.decoder)}
 

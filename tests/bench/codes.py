@@ -1,6 +1,7 @@
 """The targets for real codes."""
 
 import contextlib
+import functools
 import json
 import math
 import random
@@ -11,7 +12,7 @@ from typing import Any
 
 from scipy import stats
 
-from tests.bench.harness import ENV, LIMIT_SECONDS, helper, peak_megabytes, report
+from tests.bench.harness import ENV, LIMIT_SECONDS, fastest, helper, peak_megabytes, report
 from tests.support.program import ISILAB
 from tests.support.terminal import Terminal
 
@@ -71,6 +72,31 @@ def throughput() -> None:
     share = result["coded"]["throughput"] / result["capacity"]
     report(f"The best link at block 4096: {len(result['layers'])} layers",
            f"{100 * share:.1f} % (FER {result['coded']['fer']:.3f})", ">= 70 %", share >= 0.7)
+
+
+def soft() -> None:
+    """Each link is the preset's, on a seed that nothing was fitted on."""
+    for words, frames, target in (("", 3000, 1.18), ("--block 65536", 300, 1.25), ("--block 1048576", 50, 1.28),
+                                  ("--snr 20", 2000, 2.35), ("--snr 15 --taps 0.227,0.46,0.688,0.46,0.227", 2000, 1.07)):
+        coded = run("run", "soft", *words.split(), "--symbols", 0, "--seed", 77, "--frames", frames)[0]["coded"]
+        report(f"Soft feedback {words}"[:58], f"{coded['rate']:.3f} bit (FER {coded['fer']:.3f})", f">= {target} bit",
+               coded["rate"] >= target and coded["fer"] <= 0.02)
+
+    def seconds(*words: object) -> float:
+        start = time.perf_counter()
+        run("run", *words, "--symbols", 0, "--threads", 1)
+        return time.perf_counter() - start
+
+    once = "paper-h2", "--layers", 5, "--allocation", "equal-rate", "--code", "ldpc", "--block", 4096
+    soft_many, soft_few, once_many, once_few = fastest(*(
+        functools.partial(seconds, *link, "--frames", frames) for link in (("soft",), once) for frames in (1500, 1)), rounds=3)
+    ratio = (soft_many - soft_few) / (once_many - once_few)
+    report("  a frame's time against one pass with 5 layers", f"{ratio:.2f}x", "<= 1.5x", ratio <= 1.5)
+    start = time.perf_counter()
+    terminal = Terminal(["soft"], ENV)
+    wait = terminal.await_match(r"of [1-9]\d* frames") - start
+    terminal.close()
+    report("  its first frames on screen", f"{wait:.2f} s", "<= 1 s", wait <= 1)
 
 
 def waiting() -> None:

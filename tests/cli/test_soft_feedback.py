@@ -1,6 +1,8 @@
 """Soft feedback, alone and together with the other settings."""
 
-from tests.support.program import ROOT, ProgramTest
+import random
+
+from tests.support.program import ProgramTest
 
 QUICK = ["--symbols", 0, "--block", 1024, "--fer", 0.1, "--frames", 60]
 
@@ -37,9 +39,16 @@ class SoftFeedback(ProgramTest):
         self.assertEqual(self.coded(*link, "--snr", 5)["fer"], 1)  # it knows nothing of the sent bits
 
     def test_a_users_matrix(self):
-        link = ["paper-h1", "--layers", 2, "--allocation", "equal-distance", "--snr", 17, "--symbols", 0, "--frames", 3000,
-                "--code", ROOT / "tests/data/hamming.alist"]
-        self.assertLess(self.coded(*link, "--feedback", "soft")["fer"], self.coded(*link)["fer"])
+        chance = random.Random(1)
+        columns = [sorted(chance.sample(range(1, 301), 3)) for _ in range(600)]
+        matrix = self.write("code.mtx", "%%MatrixMarket matrix coordinate pattern general\n300 600 1800\n" + "".join(
+            f"{row} {column}\n" for column, rows in enumerate(columns, 1) for row in rows))
+        link = ["soft", "--layers", 2, "--snr", 12, "--symbols", 0, "--frames", 100, "--code", matrix]
+        self.assertLess(self.coded(*link)["fer"], self.coded(*link, "--feedback", "decisions")["fer"] / 2)
+
+    def test_the_losses_start_below_capacity(self):
+        for words in ["--code-rate", 0.55], ["--taps", "0.407 0.815 0.407", "--snr", 14, "--margin", 2]:
+            self.assertGreater(self.coded("soft", *QUICK, "--layers", 2, "--frames", 2, *words)["loss_layering"], -1e-9)
 
     def test_needless_layers_get_no_power(self):
         powers = [layer["power"] for layer in self.json("run", "soft", *QUICK, "--snr", 0, "--frames", 0)["layers"]]
