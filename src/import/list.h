@@ -1,4 +1,4 @@
-/* Reads a list of numbers from any text that no format recognises. isilab-preset(5) lists
+/* Reads a list of numbers from any text that no format recognises. isilab-formats(5) lists
  * the forms that it takes.
  *
  * syntax.c removes the comments, and brackets.c the code around a list; named.c makes a table of

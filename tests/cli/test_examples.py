@@ -67,7 +67,8 @@ class Examples(ProgramTest):
 
     def test_every_make_target_exists(self):
         targets = re.search(r"^\.PHONY: (.*?)\n\.", (ROOT / "Makefile").read_text(), re.M | re.S)[1].split()
-        named = " ".join(re.findall(r"(?:^|`|sudo )make((?: [a-z]+)+)", text_of(DOCUMENTS[0]), re.M)).split()
+        text = "".join(map(text_of, DOCUMENTS))
+        named = " ".join(re.findall(r"(?:^|`|^\.B )make((?: [a-z]+)+)", text, re.M)).split()
         self.assertIn("bench", named)
         self.assertLessEqual(set(named), set(targets))
 

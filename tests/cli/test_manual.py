@@ -11,13 +11,23 @@ class Manual(ProgramTest):
     def page(self, name):
         return (ROOT / "man" / name).read_text().replace("\\-", "-")
 
+    def commands(self, heading):
+        """The names of the entries under one heading of isilab(1)."""
+        section = re.split(r"\n\.S[SH] ", self.page("isilab.1").split(f".SS {heading}\n")[1])[0]
+        return re.findall(r"^\.TP\n\.BI? ([a-z]+)", section, re.M)
+
+    def test_every_path_exists(self):
+        for document in [ROOT / "README.md", *ROOT.glob("man/*.[1-9]")]:
+            for path in re.findall(r"(?<![\w/])(?:models|src|ui|tests|man|\.ci)/[\w/.-]*\w", document.read_text()):
+                self.assertTrue((ROOT / path).exists(), f"{document.name} names {path}")
+
     def test_every_setting_and_subcommand_is_documented(self):
         usage, page = self.output("--help"), self.page("isilab.1")
         settings = re.findall(r"^  --([a-z-]+) ", usage, re.M)
         section = page[page.index(".SH SETTINGS"):].split("\n.SH ")[0]
         self.assertEqual(re.findall(r"^\.TP\n\.BI? \"?([a-z-]+)", section, re.M), settings)
         for name in re.findall(r"^  isilab ([a-z]+)", usage, re.M):
-            self.assertIn(f".B isilab {name}", page)
+            self.assertIn(name, self.commands("At the prompt and in the shell") + self.commands("Only in the shell"))
 
     def prompt_commands(self):
         """The help writes a colon before each command, so a search for one lists them all."""
@@ -31,8 +41,10 @@ class Manual(ProgramTest):
     def test_every_command_and_preset_is_documented(self):
         page, names = self.page("isilab.1"), self.prompt_commands()
         self.assertLessEqual({"set", "save!", "sweep", "zoom", "help"}, set(names))
+        entries = self.commands("At the prompt and in the shell") + self.commands("Only at the prompt")
         for name in names:
-            self.assertRegex(page, rf'\n\.T[PQ]\n\.B[IR]? "?{name}(?![a-z])')
+            self.assertIn(name.rstrip("!"), entries)
+            self.assertRegex(page, rf"\n\.BI? {name}\s")
         for name in re.findall(r"^\S+", self.output("presets"), re.M):
             self.assertIn(name, self.page("isilab-preset.5"))
 

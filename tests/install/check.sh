@@ -37,6 +37,7 @@ for root in "$scratch/prefix" "$scratch/package/usr"; do
     as_user "$root/bin/isilab" paper-h2 | grep -q 'capacity  1.386'
     as_user "$root/bin/isilab" run paper-h1 --format json | grep -q '"capacity": 1.48093'
     ls "$root"/share/man/man1/isilab.1* "$root"/share/man/man5/isilab-preset.5* \
+        "$root"/share/man/man5/isilab-formats.5* "$root"/share/man/man7/isilab-development.7* \
         "$root"/share/man/man7/isilab-theory.7* "$root/share/isilab/presets/paper-h2.preset" \
         "$root/share/bash-completion/completions/isilab" >/dev/null
 done
