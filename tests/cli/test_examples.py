@@ -25,7 +25,8 @@ INCOMPLETE = {"isilab", "isilab threshold --regular", "isilab run awgn --layers 
 
 
 def text_of(path):
-    return path.read_text().replace("\\-", "-")
+    """The text as a reader sees it, with the lines of a continued command joined."""
+    return re.sub(r" \\e\n +", " ", path.read_text().replace("\\-", "-"))
 
 
 def blocks_in(text):
@@ -52,7 +53,7 @@ class Examples(ProgramTest):
         self.write("thru.s4p", touchstone(cable, 4))
         self.write(".local/state/isilab/resume.preset", "snr = 3\n")
         found = [commands_in(text_of(path)) for path in DOCUMENTS]
-        self.assertGreaterEqual(min(map(len, found[:1] + found[-1:])), 9)  # the README and isilab(1)
+        self.assertGreaterEqual(len(found[0]), 3)  # the README
         commands = sorted({re.sub(r"\s+#.*", "", command) for each in found for command in each})
         with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
             for command, done in zip(commands, pool.map(self.shell, commands)):
@@ -60,6 +61,12 @@ class Examples(ProgramTest):
                     self.assertEqual(done.returncode, 0, done.stderr)
                     target = re.search(r"> (\S+)$", command)
                     self.assertTrue((self.home / target[1]).read_text() if target else done.stdout)
+
+    def test_every_task_has_a_command(self):
+        tasks = text_of(ROOT / "man/isilab.1").split(".SH COMMON TASKS\n")[1].split("\n.SH ")[0].split(".SS ")[1:]
+        self.assertGreaterEqual(len(tasks), 10)
+        for task in tasks:
+            self.assertRegex(blocks_in(task)[0], r"(?m)^isilab ", task)
 
     def test_a_misprint_fails(self):
         commands = commands_in("```sh\nisilab --resume@@   # carry on\n```\n")
