@@ -1,6 +1,6 @@
 /* The command `compare`, which runs the layers and the classical receivers on the same channel, at
  * one SNR or over a range. */
-#include "src/report/report.h"
+#include "src/session/session.h"
 #include "src/settings/edit.h"
 #include "src/studies/comparison.h"
 #include "src/studies/study.h"
@@ -101,11 +101,15 @@ static void add_scheme_row(Table *table, const Scheme *scheme, const ComparisonR
     table_fill(table, &fields);
 }
 
+/* Scripts know rows by their place. So the first schemes have theirs SNR by SNR, and each further
+ * scheme has its rows for all SNRs after those. */
 static void add_scheme_rows(const Comparison *comparison, Table *table) {
-    for (const ComparisonRow *row = comparison->rows; row < comparison->rows + comparison->count;
-         row++)
-        for (size_t i = 0; i < comparison->scheme_count && row->outcomes[i].is_done; i++)
-            add_scheme_row(table, comparison->schemes[i], row, &row->outcomes[i]);
+    for (size_t first = 0, end = SCHEMES_LISTED_BY_SNR; first < comparison->scheme_count;
+         first = end++)
+        for (const ComparisonRow *row = comparison->rows;
+             row < comparison->rows + comparison->count; row++)
+            for (size_t i = first; i < end && row->outcomes[i].is_done; i++)
+                add_scheme_row(table, comparison->schemes[i], row, &row->outcomes[i]);
 }
 
 static void tabulate(const Comparison *comparison, Table *table) {

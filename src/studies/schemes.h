@@ -86,7 +86,7 @@ struct Scheme {
     const Baseline *baseline; /* of the others */
 };
 
-enum { MOST_SCHEMES = 24 };
+enum { MOST_SCHEMES = 24, SCHEMES_LISTED_BY_SNR = 11 };
 
 /* Lists those that take part at these settings, and returns how many they are. */
 size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]);
