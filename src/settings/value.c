@@ -17,6 +17,10 @@
 #define VALUE(type, settings, setting)                                                             \
     (*(type const *)(const void *)((const char *)(settings) + (setting)->offset))
 
+const char *value_default_name(const Setting *setting) {
+    return setting == setting_named("taps") ? "the paper's h2" : setting->initial;
+}
+
 void value_choices(const Setting *setting, Text *text) {
     if (setting->flags & SETTING_AUTO)
         text_join(text, " ", "auto");

@@ -24,6 +24,9 @@ bool value_equal(const Settings *a, const Settings *b, const Setting *setting);
 /* What is allowed, such as "-40 to 60 dB". */
 Label value_range(const Setting *setting);
 
+/* The default as the help gives it. Empty if there is none. */
+const char *value_default_name(const Setting *setting);
+
 /* Appends the words that the setting takes, with spaces between. */
 void value_choices(const Setting *setting, Text *text);
 

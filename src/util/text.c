@@ -72,6 +72,22 @@ void text_add_wrapped(Text *text, const char *string, size_t width) {
     }
 }
 
+void text_add_wrapped_lines(Text *text, const char *string, size_t width) {
+    for (; *string != '\0'; string = next_line(string)) {
+        const size_t indent = strspn(string, " ");
+        char *words = copy_span(string + indent, line_length(string) - indent);
+        Text wrapped = {0};
+        text_add_wrapped(&wrapped, words, width > indent + 1 ? width - indent : 2);
+        const char *line = text_string(&wrapped);
+        do {
+            text_printf(text, "%*s%.*s\n", (int)indent, "", (int)line_length(line), line);
+            line = next_line(line);
+        } while (*line != '\0');
+        text_free(&wrapped);
+        free(words);
+    }
+}
+
 void text_add_shell_word(Text *text, const char *string) {
     bool is_plain = *string != '\0';
     for (const char *cursor = string; *cursor != '\0'; cursor++)

@@ -27,6 +27,9 @@ void text_join(Text *text, const char *separator, const char *string);
 /* Adds the string in lines of under `width` bytes, broken at spaces, each with its line end. */
 void text_add_wrapped(Text *text, const char *string, size_t width);
 
+/* The same for each line of the string. A line that is broken keeps its indentation. */
+void text_add_wrapped_lines(Text *text, const char *string, size_t width);
+
 /* Adds the string in quotes if a shell needs them to take it as one word. */
 void text_add_shell_word(Text *text, const char *string);
 

@@ -118,7 +118,7 @@ TEST(no_label_is_cut_and_nothing_overlaps) {
         for (size_t i = 0; view_at(i) != NULL; i++) {
             const char *command =
                 PICK(&random, "", "", "zoom 3", "zoom 9", "plot gap", "plot layers", "cursor",
-                     "settings", "presets", "help", "view");
+                     "settings", "presets", "help", "help layer", "view");
             command_run(lab.session, view_at(i)->shows_study
                                          ? PICK(&random, "view study", "sweep layers=1,2,5",
                                                 "send Hello", "compare --code ideal --layers 2")

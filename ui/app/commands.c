@@ -57,7 +57,8 @@
     ROW(STAGES_SUBCOMMAND)                                                                         \
     ROW(VIEW_SUBCOMMAND)                                                                           \
     ROW(EXPORT_SUBCOMMAND)                                                                         \
-    ROW(LESSON_SUBCOMMAND)
+    ROW(LESSON_SUBCOMMAND)                                                                         \
+    ROW(HELP_SUBCOMMAND)
 
 #define DECLARE(command) extern const Command command;
 EACH_COMMAND(DECLARE)

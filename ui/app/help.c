@@ -1,10 +1,13 @@
 /* The help command and its pages, which are made from the tables of keys, commands and settings. */
-#include "src/report/report.h"
-#include "src/settings/value.h"
+#include "ui/app/commands.h"
+#include "ui/app/shell.h"
+#include "ui/help/explain.h"
 #include "ui/views/views.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { PRINTED_WIDTH = 80 };
 
 /* A page names its keys by their commands, with commas between. Any other key goes on the first. */
 static const struct {
@@ -74,33 +77,15 @@ static void help_open(Lab *lab) {
             menu_add(menu, setting_in_group(group, i)->name, setting_in_group(group, i)->help,
                      NULL);
     menu_add(menu, "Terms", "", NULL);
-    menu_add(menu, "rates", "in bits per channel use", NULL);
-    menu_add(menu, "simulated", "measured on the running receiver, +- 95 %", NULL);
-    menu_add(menu, "exact", "what the simulation converges on", NULL);
-    menu_add(menu, "gaussian", "the same if all interference were Gaussian", NULL);
-    menu_add(menu, "capacity", "the limit for an i.i.d. Gaussian input", NULL);
-    menu_add(menu, "gap, dB", "the SNR that capacity would save at this rate", NULL);
-    menu_add(menu, "SNR", SNR_CONVENTION + strlen("SNR = "), NULL);
+    for (const GlossaryTerm *term = GLOSSARY; term->name != NULL; term++)
+        menu_add(menu, term->name, term->summary, NULL);
 }
 
-/* Shows one line on a command or setting, or else opens the help with the topic as its filter. */
-static bool help_explain(Lab *lab, const char *topic, Problem *problem) {
-    const Command *command = command_named(lab->session->commands, topic);
-    if (command != NULL && command->help != NULL) {
-        session_show_message(lab->session,
-                             label("%s %s: %s", command->name, command->usage, command->help).text);
-        return true;
-    }
-    const Setting *setting = setting_find(topic, problem);
-    if (setting != NULL)
-        session_show_message(
-            lab->session,
-            label("%s: %s (%s)", setting->name, setting->help, value_range(setting).text).text);
-    if (setting != NULL)
-        return true;
+/* Opens the help with the text as its filter, unless nothing would be left. */
+static bool help_open_filtered(Lab *lab, const char *text) {
     size_t found = 0;
     help_open(lab);
-    lab->menu.filter = label("%.24s", topic);
+    lab->menu.filter = label("%.24s", text);
     free(menu_list(&lab->menu, &found));
     if (found == 0)
         menu_close(&lab->menu);
@@ -108,22 +93,46 @@ static bool help_explain(Lab *lab, const char *topic, Problem *problem) {
 }
 
 static bool run_help(Session *session, char *arguments, Problem *problem) {
-    if (*arguments != '\0')
-        return help_explain(session->frontend, arguments, problem);
-    help_open(session->frontend);
-    return true;
-}
-
-static void complete_help(const Session *session, Completion *completion) {
-    for (const Command *const *row = session->commands; *row != NULL; row++)
-        if (command_is_listed(*row))
-            completion_offer(completion, (*row)->name);
-    complete_setting_name(session, completion);
+    Lab *lab = session->frontend;
+    if (*arguments == '\0') {
+        help_open(lab);
+        return true;
+    }
+    Text text = {0};
+    const bool good = help_explain(session->commands, arguments, &text) ||
+                      help_open_filtered(lab, arguments) ||
+                      help_search(session->commands, arguments, &text, problem);
+    if (text.length > 0)
+        menu_open_passage(&lab->menu, "Help", text_string(&text));
+    text_free(&text);
+    return good;
 }
 
 const Command HELP_COMMAND = {.name = "help",
-                              .usage = "[NAME]",
-                              .help = "a line on a command or setting, or a search",
+                              .usage = "[WORD]",
+                              .help = "explain a setting, command, view or term",
                               .topic = TOPIC_START,
                               .run = run_help,
-                              .complete = complete_help};
+                              .complete = complete_help_word};
+
+/* Without a word, the shell prints its usage and never comes here. */
+static bool print_help(const Invocation *invocation, Problem *problem) {
+    Text word = {0};
+    Text text = {0};
+    for (size_t i = 1; i < invocation->arguments->operand_count; i++)
+        text_join(&word, " ", invocation_operand(invocation, i));
+    const bool good = help_explain(COMMANDS, text_string(&word), &text) ||
+                      help_search(COMMANDS, text_string(&word), &text, problem);
+    text_add_wrapped_lines(invocation->output, text_string(&text), PRINTED_WIDTH);
+    text_free(&text);
+    text_free(&word);
+    return good;
+}
+
+const Command HELP_SUBCOMMAND = {.name = "help",
+                                 .usage = "[WORD]",
+                                 .help = "explain a word; 'glossary' lists the terms",
+                                 .run_in_shell = print_help,
+                                 .formats = "",
+                                 .options = "",
+                                 .complete = complete_help_word};

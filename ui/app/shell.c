@@ -140,8 +140,7 @@ static void describe_setting(const Setting *setting, Text *output) {
     text_printf(output, "  --%-14s %s\n%19s%s", setting->name, setting->help, "",
                 value_range(setting).text);
     if (setting->initial[0] != '\0')
-        text_printf(output, " [%s]",
-                    setting->kind == KIND_LIST ? "the paper's h2" : setting->initial);
+        text_printf(output, " [%s]", value_default_name(setting));
     text_add(output, "\n");
 }
 
@@ -272,7 +271,8 @@ static bool run_subcommand(const Command *subcommand, const Arguments *arguments
 bool shell_run(const Arguments *arguments, Text *output, Problem *problem) {
     const char *first = arguments->operand_count > 0 ? arguments->operands[0] : "";
     const Command *subcommand = subcommand_named(first);
-    if (arguments_has(arguments, "help") || strcmp(first, "help") == 0)
+    if (arguments_has(arguments, "help") ||
+        (strcmp(first, "help") == 0 && arguments->operand_count == 1))
         write_help(output);
     else if (arguments_has(arguments, "version"))
         text_add(output, "isilab " ISILAB_VERSION "\n");

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { WIDEST_PASSAGE = 84 };
+
 void menu_open(Menu *menu, const char *title) {
     menu_close(menu);
     menu->title = label("%s", title);
@@ -17,7 +19,7 @@ MenuItem *menu_add(Menu *menu, const char *name, const char *description, const 
     return &menu->items[menu->count - 1];
 }
 
-void menu_close(Menu *menu) {
+static void remove_items(Menu *menu) {
     for (size_t i = 0; i < menu->count; i++) {
         free(menu->items[i].name);
         free(menu->items[i].description);
@@ -25,7 +27,30 @@ void menu_close(Menu *menu) {
         shared_release(menu->items[i].subject);
     }
     free(menu->items);
+    menu->items = NULL;
+    menu->count = 0;
+}
+
+void menu_close(Menu *menu) {
+    remove_items(menu);
+    free(menu->passage);
     *menu = (Menu){0};
+}
+
+/* Makes an item of each line. Its description is a space, so that it is not taken for a heading. */
+static void wrap_passage(Menu *menu, int width) {
+    Text lines = {0};
+    text_add_wrapped_lines(&lines, menu->passage, (size_t)max_int(width, 1));
+    remove_items(menu);
+    for (const char *line = text_string(&lines); *line != '\0'; line = next_line(line))
+        menu_add(menu, label("%.*s", (int)line_length(line), line).text, " ", NULL);
+    text_free(&lines);
+}
+
+void menu_open_passage(Menu *menu, const char *title, const char *passage) {
+    menu_open(menu, title);
+    menu->passage = copy_string(passage);
+    wrap_passage(menu, WIDEST_PASSAGE);
 }
 
 bool menu_is_open(const Menu *menu) {
@@ -40,7 +65,7 @@ const MenuItem **menu_list(const Menu *menu, size_t *count) {
     const MenuItem **listed = allocate(menu->count, sizeof(const MenuItem *));
     const MenuItem *heading = NULL;
     const char *filter = menu->filter.text;
-    const bool is_paged = !menu_is_picker(menu) && *filter == '\0';
+    const bool is_paged = !menu_is_picker(menu) && menu->passage == NULL && *filter == '\0';
     size_t topics = 0;
     *count = 0;
     for (const MenuItem *item = menu->items; item < menu->items + menu->count; item++) {
@@ -161,8 +186,12 @@ static void draw_list(Menu *menu, Page *page, Rect rect) {
                 max_int(name_width, min_int(page_text_width(page, listed[i]->name), WIDEST_NAME));
     for (size_t i = menu->first; i < menu->first + rows && i < count; i++) {
         const Rect line = {rect.x, rect.y + (int)(i - menu->first), rect.width, 1};
-        draw_item(listed[i], listed[i]->command != NULL && i == menu->position, page, line,
-                  name_width);
+        if (menu->passage != NULL)
+            page_text_within(page, line.x + 1, line.y, line.width - 1,
+                             listed[i]->name[0] == ' ' ? INK_PLAIN : STYLE_BOLD, listed[i]->name);
+        else
+            draw_item(listed[i], listed[i]->command != NULL && i == menu->position, page, line,
+                      name_width);
         if (listed[i]->command != NULL)
             page_hotspot(page, line, label("menu choose %zu", i + 1).text);
     }
@@ -207,7 +236,11 @@ void menu_draw(Menu *menu, Page *page, Rect rect) {
     const bool is_picker = menu_is_picker(menu);
     page_clear(page, rect);
     page_hotspot(page, (Rect){0, 0, page->width, page->height}, "menu close");
-    const int width = min_int(rect.width, menu->preview != NULL ? 2 * WIDE_LIST : WIDEST_MENU);
+    const int width = min_int(rect.width, menu->preview != NULL   ? 2 * WIDE_LIST
+                                          : menu->passage != NULL ? WIDEST_PASSAGE
+                                                                  : WIDEST_MENU);
+    if (menu->passage != NULL)
+        wrap_passage(menu, width - 3);
     const Rect box = {rect.x + (rect.width - width) / 2, rect.y, width,
                       menu->preview != NULL ? rect.height
                                             : min_int(rect.height, (int)menu->count + 2)};
@@ -216,10 +249,10 @@ void menu_draw(Menu *menu, Page *page, Rect rect) {
     const int x = page_caption(page, box.x + 2, box.y, STYLE_BOLD, menu->title.text) + 1;
     if (menu->filter.text[0] != '\0' || (menu->is_typing && !is_picker))
         page_caption(page, x, box.y, INK_2 | STYLE_BOLD, label("/%s_", menu->filter.text).text);
-    else if (menu->is_typing || !is_picker)
+    else if (menu->passage == NULL && (menu->is_typing || !is_picker))
         page_caption(page, x, box.y, INK_FAINT,
                      is_picker ? "type to filter" : "Left and Right turn the page, / searches");
-    if (!is_picker && menu->filter.text[0] == '\0')
+    if (!is_picker && menu->passage == NULL && menu->filter.text[0] == '\0')
         rect_take_top(&inside, draw_topics(menu, page, inside) + (inside.height > 20));
     if (menu->preview == NULL) {
         draw_list(menu, page, inside);

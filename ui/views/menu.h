@@ -19,13 +19,19 @@ typedef struct {
     size_t count;
     size_t position; /* among those listed: the chosen item, or in text the first one shown */
     size_t first;
-    size_t topic; /* text is shown a heading at a time */
+    size_t topic;  /* text is shown a heading at a time */
+    char *passage; /* if not null, the items are the lines of this text */
     Label filter;
     bool is_typing;                                              /* characters go to the filter */
     void (*preview)(const void *subject, Page *page, Rect rect); /* may be null */
 } Menu;
 
 void menu_open(Menu *menu, const char *title);
+
+/* Opens a text to read, which is wrapped to fit the screen. Lines that are not indented are bold.
+ */
+void menu_open_passage(Menu *menu, const char *title, const char *passage);
+
 MenuItem *menu_add(Menu *menu, const char *name, const char *description, const char *command);
 void menu_close(Menu *menu);
 bool menu_is_open(const Menu *menu);
