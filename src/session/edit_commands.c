@@ -207,7 +207,7 @@ static void complete_tap(const Session *session, Completion *completion) {
 
 const Command TAP_COMMAND = {.name = "tap",
                              .usage = "[N] [ACTION]",
-                             .help = "choose h(N); = VALUE, nudge STEPS, add, delete",
+                             .help = "choose, change, add or delete the tap h(N)",
                              .topic = TOPIC_CHANGE,
                              .run = run_tap,
                              .complete = complete_tap};

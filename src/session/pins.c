@@ -106,7 +106,7 @@ static bool run_pin(Session *session, char *arguments, Problem *problem) {
 
 const Command PIN_COMMAND = {.name = "pin",
                              .usage = "[LABEL]",
-                             .help = "keep the curve and bars as a ghost, up to four",
+                             .help = "keep this result as a ghost to compare with",
                              .topic = TOPIC_LOOK,
                              .run = run_pin};
 
@@ -125,6 +125,6 @@ static bool run_unpin(Session *session, char *arguments, Problem *problem) {
 
 const Command UNPIN_COMMAND = {.name = "unpin",
                                .usage = "[LETTER]",
-                               .help = "drop one ghost, or all",
+                               .help = "remove one ghost from the plots, or all",
                                .topic = TOPIC_LOOK,
                                .run = run_unpin};

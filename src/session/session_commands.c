@@ -120,7 +120,7 @@ static bool run_save_forced(Session *session, char *arguments, Problem *problem)
 
 const Command SAVE_FORCED_COMMAND = {.name = "save!",
                                      .usage = "[NAME]",
-                                     .help = "the same, replacing without asking",
+                                     .help = "save, and replace a preset without asking",
                                      .topic = TOPIC_FILES,
                                      .run = run_save_forced,
                                      .complete = complete_preset};
@@ -182,8 +182,11 @@ static bool run_redo(Session *session, char *arguments, Problem *problem) {
     return step(session, true);
 }
 
-const Command REDO_COMMAND = {
-    .name = "redo", .usage = "", .help = "make it again", .topic = TOPIC_CHANGE, .run = run_redo};
+const Command REDO_COMMAND = {.name = "redo",
+                              .usage = "",
+                              .help = "bring back a change that was undone",
+                              .topic = TOPIC_CHANGE,
+                              .run = run_redo};
 
 static bool run_pause(Session *session, char *arguments, Problem *problem) {
     (void)arguments, (void)problem;

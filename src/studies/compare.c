@@ -277,7 +277,7 @@ static void complete(const Session *session, Completion *completion) {
 
 const Command COMPARE_STUDY = {.name = "compare",
                                .usage = "[--over snr=VALUES]",
-                               .help = "rate and cost beside the classical receivers",
+                               .help = "compare rate and cost with classical schemes",
                                .topic = TOPIC_ASK,
                                .options = "over",
                                .complete = complete,

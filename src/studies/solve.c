@@ -251,7 +251,7 @@ static Status run(Job *job, const void *context) {
 
 const Command SOLVE_STUDY = {.name = "solve",
                              .usage = "layers|snr|link [--target T]",
-                             .help = "the least that reaches T (95%, or bits); the best link",
+                             .help = "find the layers or SNR needed, or the best link",
                              .topic = TOPIC_ASK,
                              .options = "target",
                              .operands = 1,

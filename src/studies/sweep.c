@@ -339,7 +339,7 @@ static void complete(const Session *session, Completion *completion) {
 
 const Command SWEEP_STUDY = {.name = "sweep",
                              .usage = "--over KEY=VALUES",
-                             .help = "vary one or two: snr=0:5:30, layers=2,5,10",
+                             .help = "plot against a setting, as in snr=0:5:30",
                              .topic = TOPIC_ASK,
                              .options = "over",
                              .complete = complete,

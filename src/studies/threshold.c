@@ -236,7 +236,7 @@ static Status run(Job *job, const void *input) {
 
 const Command THRESHOLD_STUDY = {.name = "threshold",
                                  .usage = "[--regular 3,6]",
-                                 .help = "a code's threshold, by density evolution",
+                                 .help = "find the most noise that a code can correct",
                                  .topic = TOPIC_ASK,
                                  .options = "regular lambda rho",
                                  .prepare = prepare,

@@ -307,7 +307,7 @@ static bool run_export(Session *session, char *arguments, Problem *problem) {
 
 const Command EXPORT_FORCED_COMMAND = {.name = "export!",
                                        .usage = "FILE",
-                                       .help = "the same, replacing without asking",
+                                       .help = "export, and replace a file without asking",
                                        .topic = TOPIC_FILES,
                                        .run = run_export_forced,
                                        .complete = complete_path};

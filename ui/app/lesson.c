@@ -135,7 +135,7 @@ static void complete_lesson(const Session *session, Completion *completion) {
 
 const Command LESSON_COMMAND = {.name = "lesson",
                                 .usage = "[NAME]",
-                                .help = "a guided lesson; also next, back, stop, a step",
+                                .help = "start a lesson; also next, back or stop",
                                 .topic = TOPIC_LEARN,
                                 .run = run_lesson,
                                 .complete = complete_lesson};

@@ -124,21 +124,21 @@ static bool run_view(const Invocation *invocation, Problem *problem) {
 
 const Command STAIRCASE_SUBCOMMAND = {.name = "staircase",
                                       .usage = "[PRESET]",
-                                      .help = "capacity as an area, and where the gap goes",
+                                      .help = "draw capacity as an area, filled by the layers",
                                       .options = "format zoom plot cursor",
                                       .formats = PLOT_FORMATS,
                                       .run_in_shell = run_view};
 
 const Command CONSTELLATION_SUBCOMMAND = {.name = "constellation",
                                           .usage = "[PRESET]",
-                                          .help = "the transmitted points",
+                                          .help = "plot the transmitted points",
                                           .options = "format zoom plot cursor",
                                           .formats = PLOT_FORMATS,
                                           .run_in_shell = run_view};
 
 const Command STAGES_SUBCOMMAND = {.name = "stages",
                                    .usage = "[PRESET] [--layer N]",
-                                   .help = "one stage of the receiver",
+                                   .help = "show one stage of the receiver",
                                    .options = "format layer zoom plot cursor",
                                    .formats = PLOT_FORMATS,
                                    .run_in_shell = run_view};
@@ -195,13 +195,12 @@ static bool run_pin_subcommand(const Invocation *invocation, Problem *problem) {
     return false;
 }
 
-const Command PIN_SUBCOMMAND = {
-    .name = "pin",
-    .usage = "[PRESET]",
-    .help = "compare the preset, as a ghost, with what the flags make of it",
-    .options = "format zoom plot cursor",
-    .formats = PLOT_FORMATS,
-    .run_in_shell = run_pin_subcommand};
+const Command PIN_SUBCOMMAND = {.name = "pin",
+                                .usage = "[PRESET]",
+                                .help = "plot the preset with and without your flags",
+                                .options = "format zoom plot cursor",
+                                .formats = PLOT_FORMATS,
+                                .run_in_shell = run_pin_subcommand};
 
 static void complete_lesson_name(const Session *session, Completion *completion) {
     (void)session;

@@ -22,7 +22,7 @@ static bool run_zoom(Session *session, char *arguments, Problem *problem) {
 
 const Command ZOOM_COMMAND = {.name = "zoom",
                               .usage = "[LEVEL]",
-                              .help = "about the operating point: 0 to 9, in, out",
+                              .help = "magnify the main plot: 0 to 9, in or out",
                               .topic = TOPIC_LOOK,
                               .run = run_zoom};
 
@@ -49,7 +49,7 @@ static bool run_cursor(Session *session, char *arguments, Problem *problem) {
 
 const Command CURSOR_COMMAND = {.name = "cursor",
                                 .usage = "[X]",
-                                .help = "read every trace at X; also on, off",
+                                .help = "show each curve's value at X; also on, off",
                                 .topic = TOPIC_LOOK,
                                 .run = run_cursor};
 
@@ -79,7 +79,7 @@ static void complete_plot(const Session *session, Completion *completion) {
 
 const Command PLOT_COMMAND = {.name = "plot",
                               .usage = "[NAME]",
-                              .help = "turn it: rate, share, gap, layers, ser, cost",
+                              .help = "choose what to plot, such as rate, share or gap",
                               .topic = TOPIC_LOOK,
                               .run = run_plot,
                               .complete = complete_plot};
@@ -96,7 +96,7 @@ static bool run_apply(Session *session, char *arguments, Problem *problem) {
 
 const Command APPLY_COMMAND = {.name = "apply",
                                .usage = "",
-                               .help = "take over the answer that solve found",
+                               .help = "use the settings that solve found",
                                .topic = TOPIC_ASK,
                                .run = run_apply};
 
