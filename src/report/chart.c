@@ -68,6 +68,12 @@ static Ticks log_ticks(const Axis *axis, size_t most) {
     const int stride = (last - first) / (int)most + 1;
     for (int power = last - (last - first) / stride * stride; power <= last; power += stride)
         add_tick(&ticks, pow(base, power));
+    /* If one power of ten needs an exponent then all get one, so that they read as a series. */
+    const bool has_exponents = !axis->is_base_two && ticks.count > 0 &&
+                               (ticks.values[0] < 0.00099 || ticks.values[ticks.count - 1] >= 1e5);
+    for (size_t i = 0; has_exponents && i < ticks.count; i++)
+        if (ticks.values[i] != 1.0)
+            snprintf(ticks.labels[i], sizeof ticks.labels[i], "1e%.0f", log10(ticks.values[i]));
     return ticks;
 }
 

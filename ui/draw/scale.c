@@ -7,17 +7,6 @@
 
 static const double STEPS[] = {1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 25.0};
 
-static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
-    *ticks = axis_ticks(&axis, (size_t)(rows + 1) / 2 + 1);
-    if (ticks->count < 2)
-        return axis;
-    const double step = log(ticks->values[1] / ticks->values[0]);
-    const double apart = floor((rows - 1) * step / log(axis.high / axis.low) + 1e-9);
-    if (apart >= 1.0 && axis.high == ticks->values[ticks->count - 1])
-        axis.low = axis.high * exp(-step * (rows - 1) / apart);
-    return axis;
-}
-
 /* With `unit` to a row and the ticks on rows. */
 static Axis widened(Axis axis, int rows, double unit) {
     double low = axis.grows_downwards ? ceil(axis.high / unit - 1e-9) - (rows - 1)
@@ -37,6 +26,29 @@ static double score_of(double filled, size_t ticks, int apart, int rows) {
     return (filled > 0.67 ? filled : filled / 2.0) * (ticks < 2    ? 0.1
                                                       : ticks == 2 ? 0.75
                                                                    : spacing);
+}
+
+/* Tries a tick at every power, at every second one, and so on. The axis is extended downwards to
+ * put the ticks on rows, unless that would leave much of it empty. */
+static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
+    static const double LEAST_FILLED = 0.75;
+    Axis best = axis;
+    double best_score = 0.0;
+    for (size_t most = (size_t)(rows + 1) / 2; most >= 2; most--) {
+        const Ticks tried = axis_ticks(&axis, most);
+        if (tried.count < 2 || axis.high != tried.values[tried.count - 1])
+            continue;
+        const double step = log(tried.values[1] / tried.values[0]);
+        const double exact_rows = (rows - 1) * step / log(axis.high / axis.low);
+        const double apart = floor(exact_rows + 1e-9);
+        const double score = score_of(apart / exact_rows, tried.count, (int)apart, rows);
+        if (apart >= 2.0 && apart >= LEAST_FILLED * exact_rows && score > best_score + 0.1) {
+            best_score = score;
+            best.low = axis.high * exp(-step * (rows - 1) / apart);
+            *ticks = tried;
+        }
+    }
+    return best;
 }
 
 /* Tries each round step with the most rows between its ticks that still hold the axis. */
