@@ -1,4 +1,5 @@
 #include "src/session/session.h"
+#include "src/settings/taps.h"
 
 #include "src/settings/value.h"
 #include "src/studies/inspect.h"
@@ -167,6 +168,7 @@ Session *session_create(const Settings *settings) {
     }
     session->message = copy_string("");
     session->settings = shared_retain(settings);
+    session->tap = taps_are_measured(settings) ? taps_main_index(settings->taps) : 0;
     undo_record(&session->undo, settings);
     Task *tasks[MAX_TASKS];
     bool has_workers = true;
@@ -201,6 +203,10 @@ static void adopt(Session *session, const Settings *settings) {
                            settings->threads == session->settings->threads;
     if (!list_equal(settings->taps, session->settings->taps))
         session->tap_step = 0.0;
+    if (taps_are_measured(settings) &&
+        (settings->taps->count != session->settings->taps->count ||
+         taps_main_index(settings->taps) != taps_main_index(session->settings->taps)))
+        session->tap = taps_main_index(settings->taps);
     shared_release(session->settings);
     session->settings = settings;
     if (session->layer >= settings->layers)

@@ -34,6 +34,23 @@ static Through open_through(const NumberList *through, double complex **values) 
     return (Through){through->count, through->axis, *values};
 }
 
+bool taps_are_measured(const Settings *settings) {
+    enum { MOST_LISTED = 32 };
+    return settings->through != NULL ||
+           (settings->taps->count > MOST_LISTED && settings->samples->provenance != FROM_KEYBOARD);
+}
+
+double taps_magnitude(const NumberList *taps, size_t index) {
+    return hypot(taps->real[index], taps->imaginary != NULL ? taps->imaginary[index] : 0.0);
+}
+
+size_t taps_main_index(const NumberList *taps) {
+    size_t largest = 0;
+    for (size_t i = 1; i < taps->count; i++)
+        largest = taps_magnitude(taps, i) > taps_magnitude(taps, largest) ? i : largest;
+    return largest;
+}
+
 double taps_loss_db(const Settings *settings) {
     double energy = 0.0;
     for (size_t i = 0; i < settings->taps->count; i++)

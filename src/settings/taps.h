@@ -12,6 +12,14 @@ bool taps_derive(Edit *edit, Problem *problem);
 /* Whether the taps follow symbol-rate. */
 bool taps_follow_symbol_rate(const Settings *settings);
 
+/* Whether the taps are a network's, or a long response that was not typed. Most such taps are
+ * nearly zero, so the screen describes them and does not list them. */
+bool taps_are_measured(const Settings *settings);
+
+/* The magnitude of a tap, and the index of the first of the largest. */
+double taps_magnitude(const NumberList *taps, size_t index);
+size_t taps_main_index(const NumberList *taps);
+
 /* A network's insertion loss for a pulse, and for a tone at half the symbol rate. NaN for
  * other channels, whose scale means nothing. */
 double taps_loss_db(const Settings *settings);

@@ -1,6 +1,8 @@
 /* The settings that the arrow keys reach. */
+#include "src/settings/taps.h"
 #include "src/settings/value.h"
 #include "src/simulation/performance.h"
+#include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/app/screen.h"
 #include "ui/terminal/prompt.h"
@@ -33,9 +35,35 @@ static void format_list(const NumberList *list, int room, Text *text) {
     }
 }
 
+static const char *source_of(const NumberList *samples) {
+    return samples->form == FORM_NETWORK      ? " from S-parameters"
+           : samples->form == FORM_PROFILE    ? " drawn from a delay profile"
+           : samples->form == FORM_ECHOES     ? " from a list of echoes"
+           : samples->form != FORM_LIST       ? " from a sampled response"
+           : samples->provenance == FROM_FILE ? " from a file"
+                                              : " in all";
+}
+
+/* Their number and source, and then as much of the rest as there is room for. */
+static void describe_measured_taps(const Settings *settings, int room, Text *text) {
+    const double loss_db = taps_nyquist_loss_db(settings);
+    const Label loss = isnan(loss_db)
+                           ? label("%s", "")
+                           : label(", loss %s dB at %s", number_fixed(loss_db, 1).text,
+                                   number_with_unit(settings->symbol_rate / 2.0, 4, "Hz").text);
+    const Label main_tap = label(", main tap h(%zu)", taps_main_index(settings->taps));
+    const char *const parts[] = {source_of(settings->samples), loss.text, main_tap.text};
+    text_printf(text, "%zu", settings->taps->count);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if ((int)(text->length + strlen(parts[i])) <= room)
+            text_add(text, parts[i]);
+}
+
 static void format_field(const Settings *settings, const Setting *setting, int room, Text *text) {
     const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
-    if (list != NULL)
+    if (setting == setting_named("taps") && taps_are_measured(settings))
+        describe_measured_taps(settings, room, text);
+    else if (list != NULL)
         format_list(list, room, text);
     else if (setting == setting_named("snr"))
         text_printf(

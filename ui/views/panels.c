@@ -3,6 +3,7 @@
 #include "models/dsp/units.h"
 #include "models/mlc/build.h"
 #include "src/session/pins.h"
+#include "src/settings/taps.h"
 #include "src/simulation/performance.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
@@ -32,8 +33,25 @@ const Binding TAP_KEYS[] = {
     {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
-static void add_taps(Chart *chart, const NumberList *taps, int width) {
-    chart->x = axis_of_items(0.0, (double)taps->count - 1.0, "delay (symbols)");
+/* Of a measured channel it holds the taps that are large enough to see, and the chosen one. */
+static Axis delay_axis(const Settings *settings, size_t chosen) {
+    static const double SMALLEST_SHARE = 0.01; /* of the main tap */
+    static const double MARGIN = 4.0;          /* taps */
+    const NumberList *taps = settings->taps;
+    const double smallest = SMALLEST_SHARE * taps_magnitude(taps, taps_main_index(taps));
+    size_t first = 0;
+    size_t last = taps->count - 1;
+    while (taps_are_measured(settings) && first < chosen && taps_magnitude(taps, first) < smallest)
+        first++;
+    while (taps_are_measured(settings) && last > chosen && taps_magnitude(taps, last) < smallest)
+        last--;
+    return axis_of_items(fmax((double)first - MARGIN, 0.0),
+                         fmin((double)last + MARGIN, (double)taps->count - 1.0), "delay (symbols)");
+}
+
+static void add_taps(Chart *chart, const Settings *settings, size_t chosen, int width) {
+    const NumberList *taps = settings->taps;
+    chart->x = delay_axis(settings, chosen);
     if (taps->imaginary != NULL)
         series_set_alias(chart_add_values(chart, SERIES_STEMS, INK_3, "", taps->count, NULL, 0.0,
                                           taps->imaginary),
@@ -46,7 +64,7 @@ static void add_taps(Chart *chart, const NumberList *taps, int width) {
         Series *heads = chart_add_values(chart, SERIES_POINTS, INK_3, "", taps->count, NULL, 0.0,
                                          taps->imaginary);
         series_set_alias(heads, "imaginary")->marker = 'j';
-        heads->role = (int)taps->count < width ? ROLE_BOTH : ROLE_DATA;
+        heads->role = chart->x.high - chart->x.low < width ? ROLE_BOTH : ROLE_DATA;
     }
     chart->y = chart_fit(chart);
 }
@@ -57,14 +75,13 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     const Label rough = taps->imaginary != NULL
                             ? label("%.3g%+.3gj", taps->real[chosen], taps->imaginary[chosen])
                             : label("%.4g", taps->real[chosen]);
-    Chart chart = {.title =
-                       label("Taps   h(%zu) = %s", chosen, list_value_exact(taps, chosen).text),
+    Chart chart = {.title = label("Taps   h(%zu) = %s", chosen, rough.text),
                    .short_title = label("Taps (h(%zu) = %s)", chosen, rough.text)};
     const bool is_open = lab->focus == NULL || lab->view->keys != NULL;
     if (!is_open)
         chart.title = chart.short_title = label("Taps");
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = is_open ? (double)chosen : (double)NAN;
-    add_taps(&chart, taps, rect.width);
+    add_taps(&chart, lab->session->settings, chosen, rect.width);
     if (is_open)
         series_set_alias(chart_add_values(&chart, SERIES_STEMS, INK_2, "", 1, NULL, (double)chosen,
                                           &taps->real[chosen]),
@@ -153,7 +170,7 @@ void panel_response(const Settings *settings, Page *page, Rect rect) {
 void panel_preview(const void *settings, Page *page, Rect rect) {
     Chart chart = {.title = label("Taps")};
     const bool stacks = rect.height >= 22;
-    add_taps(&chart, ((const Settings *)settings)->taps, rect.width / 2);
+    add_taps(&chart, settings, taps_main_index(((const Settings *)settings)->taps), rect.width / 2);
     plot_draw(page, stacks ? rect_row(rect, 0, 2) : rect_column(rect, 0, 2), &chart);
     panel_response(settings, page, stacks ? rect_row(rect, 1, 2) : rect_column(rect, 1, 2));
 }
