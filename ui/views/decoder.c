@@ -86,6 +86,36 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
     plot_make_clickable(&canvas, "snr", 0.25);
 }
 
+/* Where no frame has failed, the decoders' work shows which layer is nearest to failing. */
+static void draw_iterations(const Result *result, Page *page, Rect rect) {
+    Chart chart = {.title = label("No frame failed: mean iterations of each decoder"),
+                   .short_title = label("Mean iterations"),
+                   .x = axis_of_items(1.0, (double)result->layers, "layer")};
+    Series *bars = chart_add(&chart, SERIES_BARS, INK_1, "", result->layers);
+    series_set_alias(bars, "iterations");
+    for (size_t m = 0; m < result->layers; m++) {
+        bars->x[m] = (double)m + 1.0;
+        bars->y[m] = coded_layer(result, m).iterations;
+    }
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    plot_draw(page, rect, &chart);
+}
+
+static void draw_no_failures(const Result *result, Page *page, Rect rect) {
+    if (coded_total(result).iterations > 0.0) {
+        draw_iterations(result, page, rect);
+        return;
+    }
+    page_label(page, rect.x, rect.y, rect.width, STYLE_BOLD, "Failed frames");
+    page_paragraph(page, (Rect){rect.x + 1, rect.y + 1, rect.width - 1, rect.height - 1}, INK_PLAIN,
+                   coded_idle_layers(result) == result->layers
+                       ? "Nothing is sent: every layer is too weak for a code. Raise the SNR."
+                   : result->coded.frames == 0
+                       ? "No frame has been run yet."
+                       : "No frame has failed. Lower the SNR to see in which layer errors start.",
+                   true);
+}
+
 static void draw_spread(const Result *result, Page *page, Rect rect) {
     Chart chart = {.title = label("Failed frames"),
                    .x = axis_of_items(1.0, (double)result->layers, "layer")};
@@ -133,7 +163,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     else if (right.width >= NARROWEST_PLOT - 1)
         draw_waterfall(result, waterfall, page, right);
     if (spread.height >= 10 && code_is_runnable(result->settings))
-        draw_spread(result, page, spread);
+        (result->coded.frame_errors > 0 ? draw_spread : draw_no_failures)(result, page, spread);
     table_free(&table);
 }
 
