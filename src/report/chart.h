@@ -75,7 +75,9 @@ typedef struct {
     SeriesKind kind;
     Ink ink;
     Role role;
-    bool is_isolated; /* its marks are not points of any line, even if they lie on one */
+    bool is_isolated;       /* its marks are not points of any line, even if they lie on one */
+    bool is_named_in_place; /* its one point has its name beside it, and not in the legend */
+    bool is_crowded;        /* the screen found no room for that name, so its legend has it */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII, or '/' for a hatched area; 0 for the usual */
     char name[48];  /* for the legend; empty for none */

@@ -14,6 +14,9 @@
 
 enum { MOST_POINTS = 200 };
 
+/* In either table of show_point, the cost is in the last of so many columns. */
+enum { COLUMNS_TO_COST = 8 };
+
 /* A shared object. */
 typedef struct {
     const Settings *settings;
@@ -195,6 +198,8 @@ static void publish(const Work *work) {
                                      "rate real decisions. The trellis has its joint rate.");
     } else {
         show_point(comparison, &study->brief);
+        study->key_columns = COLUMNS_TO_COST;
+        study->headline = comparison_headline(comparison);
         study->chart = plot_rate_against_cost(comparison);
         study->costs = plot_cost_against_length(comparison);
         text_printf(&study->conclusion,

@@ -1,14 +1,58 @@
 #include "src/studies/comparison.h"
 
 #include "models/dsp/units.h"
+#include "src/util/number.h"
 
 #include <math.h>
 
-enum { MOST_DECADES = 8 };
+/* A scheme is near the best if its rate falls short by no more than this. */
+static const double NEAR_PERCENT = 5.0;
+
+/* The top of the plot of costs lies between these. A trellis soon passes either. */
+static const double LOWEST_TOP_COST = 1e6;
+static const double HIGHEST_TOP_COST = 1e8;
 
 /* A trellis is charged for one pass, so that is the rate that it is credited with. */
 static Estimate costed_rate(const Outcome *outcome) {
     return isnan(outcome->one_pass.rate) ? outcome->rate : outcome->one_pass;
+}
+
+/* With real codes a scheme is credited with what it delivers, and charged for its decoder too. */
+static double plotted_rate(const SnrPoint *point, const Outcome *outcome) {
+    return point->is_coded ? outcome->throughput : costed_rate(outcome).rate;
+}
+
+static double plotted_cost(const SnrPoint *point, const Outcome *outcome) {
+    return outcome->short_operations + (point->is_coded ? outcome->decoder_operations : 0.0);
+}
+
+Label comparison_headline(const Comparison *comparison) {
+    const SnrPoint *point = &comparison->rows->point;
+    const Outcome *outcomes = comparison->rows->outcomes;
+    size_t best = 0;
+    double most = -1.0;
+    for (size_t i = 0; i < comparison->scheme_count; i++) {
+        const double rate = point->is_coded ? outcomes[i].throughput : outcomes[i].rate.rate;
+        if (rate > most) {
+            most = rate;
+            best = i;
+        }
+    }
+    const bool is_done = outcomes[comparison->scheme_count - 1].is_done;
+    if (most <= 0.0)
+        return label("%s", is_done ? "No scheme delivers anything at this SNR." : "");
+    size_t cheapest = best;
+    for (size_t i = 0; i < comparison->scheme_count; i++)
+        if (plotted_rate(point, &outcomes[i]) >= most * (1.0 - NEAR_PERCENT / 100.0) &&
+            plotted_cost(point, &outcomes[i]) < plotted_cost(point, &outcomes[cheapest]))
+            cheapest = i;
+    return label("%s%s %s most, %s bit; %s within %g %% of it.", is_done ? "" : "So far ",
+                 comparison->schemes[best]->name, point->is_coded ? "delivers" : "carries",
+                 number_fixed(most, number_rate_decimals(point->limit)).text,
+                 cheapest == best
+                     ? "nothing cheaper is"
+                     : label("%s is the cheapest", comparison->schemes[cheapest]->name).text,
+                 NEAR_PERCENT);
 }
 
 static Axis decades(double low, double high, const char *name) {
@@ -18,7 +62,6 @@ static Axis decades(double low, double high, const char *name) {
     return axis;
 }
 
-/* With real codes the marks are what is delivered, for the cost of equaliser and decoder. */
 Chart plot_rate_against_cost(const Comparison *comparison) {
     const ComparisonRow *row = comparison->rows;
     const bool is_coded = row->point.is_coded;
@@ -26,7 +69,7 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
                    .legend = LEGEND_LOW_RIGHT};
     Series *capacity = chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", 2);
     double lowest_cost = 10.0;
-    double highest_cost = 1000.0;
+    double highest_cost = 100.0;
     Series *curve =
         is_coded ? NULL : chart_add(&chart, SERIES_LINE, INK_1, "1 to 32 layers", CURVE_LAYERS);
     for (size_t i = 0; curve != NULL && i < CURVE_LAYERS; i++) {
@@ -37,15 +80,14 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
     }
     for (size_t i = 0; i < comparison->scheme_count; i++) {
         const Outcome *outcome = &row->outcomes[i];
-        const double rate = is_coded ? outcome->throughput : costed_rate(outcome).rate;
-        const double cost =
-            outcome->short_operations + (is_coded ? outcome->decoder_operations : 0.0);
+        const double rate = plotted_rate(&row->point, outcome);
+        const double cost = plotted_cost(&row->point, outcome);
         if (isnan(rate + cost))
             continue;
         Series *mark = chart_add(&chart, SERIES_POINTS, comparison->schemes[i]->ink,
                                  comparison->schemes[i]->name, 1);
         mark->marker = comparison->schemes[i]->marker;
-        mark->is_isolated = true;
+        mark->is_isolated = mark->is_named_in_place = true;
         series_put(mark, 0, cost, snr_point_gap(&row->point, rate));
         lowest_cost = fmin(lowest_cost, cost);
         highest_cost = fmax(highest_cost, cost);
@@ -137,9 +179,10 @@ Chart plot_cost_against_length(const Comparison *comparison) {
     const ComparisonRow *row = comparison->rows;
     Chart chart = {.title = label("Operations per symbol"),
                    .x = axis_between(2.0, 64.0, "channel taps"),
-                   .y = {.low = 1.0, .high = pow(10.0, MOST_DECADES), .is_log = true},
                    .legend = LEGEND_RIGHT};
     chart.x.is_log = chart.x.is_base_two = true;
+    double lowest = 100.0;
+    double highest = LOWEST_TOP_COST;
     for (size_t s = 0; s < comparison->scheme_count; s++) {
         const Scheme *scheme = comparison->schemes[s];
         if (!(scheme->flags & SCHEME_COST_TRACE) || !row->outcomes[s].is_done)
@@ -152,8 +195,11 @@ Chart plot_cost_against_length(const Comparison *comparison) {
             trace->x[i] = (double)i + 2.0;
             trace->y[i] =
                 scheme->kind->operations(scheme, &row->point, &row->outcomes[s], trace->x[i]);
+            lowest = fmin(lowest, trace->y[i]);
+            highest = is_layered ? fmax(highest, 2.0 * trace->y[i]) : highest;
         }
         finish_trace(trace, scheme->marker);
     }
+    chart.y = decades(fmax(lowest, 1.0), fmin(highest, HIGHEST_TOP_COST) / 2.0, "");
     return chart;
 }

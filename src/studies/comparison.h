@@ -26,6 +26,10 @@ typedef struct {
  * schemes gives a symbol. Water-filling gives more than the SNR says, by using fewer carriers. */
 double matched_filter_bound(const ComparisonRow *row);
 
+/* One sentence on the first point: which scheme carries most, and which is the cheapest that comes
+ * near it. Empty until a scheme has a rate. */
+Label comparison_headline(const Comparison *comparison);
+
 /* For a comparison whose first point is open. */
 Chart plot_rate_against_cost(const Comparison *comparison);
 Chart plot_rates_against_snr(const Comparison *comparison);

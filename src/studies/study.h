@@ -19,6 +19,8 @@ struct Study {
     Table table;         /* all the data, as CSV has it */
     Table brief;         /* what is shown instead, if it has columns */
     bool prefers_table;  /* where there is room for only one */
+    size_t key_columns;  /* the shown table's first columns that suffice beside the chart, or 0 */
+    Label headline;      /* the finding in one sentence, shown under the title; may be empty */
     Text conclusion;
     Text remarks;   /* those of its sentences that CSV and JSON must not go without */
     Label progress; /* empty once it is done */

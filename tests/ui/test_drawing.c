@@ -36,6 +36,30 @@ TEST(bars_and_points_stand_level_with_their_ticks) {
     free(text);
 }
 
+TEST(a_log_axis_fills_its_rows_and_labels_its_ticks_alike) {
+    for (int rows = 5; rows < 45; rows++)
+        for (int decades = 5; decades <= 12; decades++) {
+            Ticks ticks;
+            const Axis axis = {.low = 10.0, .high = pow(10.0, decades + 1), .is_log = true};
+            const Axis scaled = scale_to_rows(axis, rows, &ticks);
+            assert_true(axis_position(&scaled, axis.low) <= 0.25 + 1e-9);
+            assert_in_range(ticks.count, 2, (rows + 1) / 2);
+            for (size_t i = 0; i < ticks.count; i++)
+                assert_true(starts_with(ticks.labels[i], "1e"));
+        }
+}
+
+TEST(points_at_one_place_both_show_with_their_names) {
+    Page page = page_create(40, 9, false);
+    Chart chart = {.x = axis_between(0, 2, ""), .y = axis_between(0, 2, "")};
+    chart_add_point(&chart, 'T', INK_1, "turbo", 1.0, 1.0)->is_named_in_place = true;
+    chart_add_point(&chart, 'S', INK_2, "soft", 1.0, 1.0)->is_named_in_place = true;
+    plot_draw(&page, (Rect){0, 0, 40, 9}, &chart);
+    char *text = text_of(&page);
+    assert_non_null(strstr(text, "turbo TS soft"));
+    free(text);
+}
+
 TEST(text_is_clipped_and_made_harmless) {
     Page page = page_create(8, 2, true);
     page_text(&page, 0, 0, INK_PLAIN, "\033\u4e2d\u6587abcdef");
@@ -166,6 +190,8 @@ TEST(every_key_runs_a_command) {
 }
 
 RUN_TESTS(cmocka_unit_test(bars_and_points_stand_level_with_their_ticks),
+          cmocka_unit_test(a_log_axis_fills_its_rows_and_labels_its_ticks_alike),
+          cmocka_unit_test(points_at_one_place_both_show_with_their_names),
           cmocka_unit_test(text_is_clipped_and_made_harmless),
           cmocka_unit_test(every_view_draws_at_the_corners_of_the_ranges),
           cmocka_unit_test(an_axis_fits_at_first_and_then_holds_still_while_a_value_is_nudged),

@@ -79,7 +79,10 @@ bool export_prepare(Lab *lab, double seconds, Problem *problem) {
 }
 
 static void write_study_text(const Study *study, PlotOptions plot_options, Text *output) {
-    text_printf(output, "%s\n\n", study->title.text);
+    text_printf(output, "%s\n", study->title.text);
+    if (study->headline.text[0] != '\0')
+        text_add_wrapped(output, study->headline.text, TEXT_COLUMNS);
+    text_add(output, "\n");
     if (study->chart.series_count > 0) {
         Page page =
             page_create(TEXT_COLUMNS, CHART_ROWS, study->settings->glyphs == GLYPHS_UNICODE);

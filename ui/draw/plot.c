@@ -1,6 +1,7 @@
 #include "ui/draw/plot.h"
 
 #include "src/util/memory.h"
+#include "ui/draw/names.h"
 #include "ui/draw/scale.h"
 #include "ui/draw/series.h"
 
@@ -11,7 +12,8 @@
 enum { SAMPLE_WIDTH = 3, ENTRY_GAP = 2 };
 
 static bool has_entry(const Series *series) {
-    return series->name[0] != '\0' && series->role != ROLE_DATA;
+    return series->name[0] != '\0' && series->role != ROLE_DATA &&
+           (!series->is_named_in_place || series->is_crowded);
 }
 
 static void draw_entry(Page *page, int x, int y, const Chart *chart, const Series *series) {
@@ -163,7 +165,7 @@ static void draw_series(const Canvas *canvas, const Chart *chart) {
             DRAW[series->kind](canvas, series);
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)
-        if (series->role != ROLE_DATA)
+        if (series->role != ROLE_DATA && !series->is_named_in_place)
             draw_marks(canvas, chart, series);
 }
 
@@ -185,7 +187,7 @@ int plot_margin(Rect rect, const Axis *y) {
 }
 
 /* All but the title, whose row is the first, and the legend. */
-static Canvas draw_body(Page *page, Rect rect, const Chart *chart) {
+static Canvas draw_body(Page *page, Rect rect, Chart *chart) {
     Ticks up;
     Ticks across = {0};
     const int rows = plot_rows(rect);
@@ -198,6 +200,7 @@ static Canvas draw_body(Page *page, Rect rect, const Chart *chart) {
     draw_y_axis(&canvas, &up);
     draw_x_axis(&canvas, &across, rect);
     draw_series(&canvas, chart);
+    draw_named_points(&canvas, chart);
     return canvas;
 }
 
@@ -218,6 +221,12 @@ static void apply_plot_options(Page *page, Chart *chart) {
         chart_add(chart, SERIES_RULE, INK_4, "", 1)->x[0] = reading.x;
 }
 
+/* The rows that a legend above the plot gets. */
+static int legend_rows(Page *page, Rect rect, const Chart *chart) {
+    return min_int(legend_draw_outside(page, rect, chart, false),
+                   (plot_rows(rect) - FEWEST_ROWS + 1) / 2);
+}
+
 Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
     if (page->plot_options != NULL)
         apply_plot_options(page, chart);
@@ -232,12 +241,15 @@ Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
         Rect line = {end + 2, rect.y, rect.x + rect.width - end - 2, 1};
         if (legend_draw_outside(page, line, chart, false) > 1) {
             line = (Rect){rect.x, rect.y + 1, rect.width, 0};
-            line.height = min_int(legend_draw_outside(page, line, chart, false),
-                                  (plot_rows(rect) - FEWEST_ROWS + 1) / 2);
-            page_clear(page, (Rect){rect.x, rect.y + 1, rect.width, rect.height - 1});
-            canvas = draw_body(
-                page, (Rect){rect.x, rect.y + line.height, rect.width, rect.height - line.height},
-                chart);
+            /* A smaller plot may send more names to the legend, which then needs more rows. */
+            do {
+                line.height = legend_rows(page, rect, chart);
+                page_clear(page, (Rect){rect.x, rect.y + 1, rect.width, rect.height - 1});
+                canvas = draw_body(
+                    page,
+                    (Rect){rect.x, rect.y + line.height, rect.width, rect.height - line.height},
+                    chart);
+            } while (legend_rows(page, rect, chart) > line.height);
         }
         legend_draw_outside(page, line, chart, true);
     }

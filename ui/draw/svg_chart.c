@@ -205,7 +205,11 @@ static void write_shape(const Plot *plot, const Series *series) {
 
 static void write_markers(const Plot *plot, const Series *series) {
     const bool has_heads =
-        series->kind == SERIES_STEMS && 12.0 * (double)series->count < plot->area.width;
+        series->kind == SERIES_STEMS &&
+        12.0 * fmin((double)series->count, plot->chart->x.is_whole
+                                               ? plot->chart->x.high - plot->chart->x.low
+                                               : (double)INFINITY) <
+            plot->area.width;
     const bool is_line = series->kind == SERIES_LINE || series->kind == SERIES_DOTTED;
     const char marker = (char)(series->marker != '\0' ? series->marker : has_heads ? 'o' : '\0');
     for (size_t i = 0; marker != '\0' && i < series->count;
@@ -215,6 +219,67 @@ static void write_markers(const Plot *plot, const Series *series) {
         if (fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52)
             write_marker(plot->svg, marker, pixel_x(plot, series->x[i]),
                          pixel_y(plot, series->y[i]), series->ink);
+    }
+}
+
+static bool boxes_meet(Box a, Box b) {
+    return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height &&
+           b.y < a.y + a.height;
+}
+
+/* The nearest place inside the plot that meets none of the boxes taken: to the right of the point
+ * or to its left, level with it or some half lines below or above. */
+static Box place_name(const Plot *plot, double x, double y, double width, const Box *taken,
+                      size_t count) {
+    enum { ATTEMPTS = 60, GAP = 12 };
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        const int half_lines = (attempt + 2) / 4 * (attempt / 2 % 2 == 1 ? 1 : -1);
+        const Box box = {attempt % 2 == 0 ? x + GAP : x - GAP - width,
+                         y + (half_lines - 1) * FONT / 2.0, width, FONT};
+        bool is_free = box.x >= plot->area.x && box.x + width <= plot->area.x + plot->area.width &&
+                       box.y >= plot->area.y - FONT / 2.0 &&
+                       box.y + FONT <= plot->area.y + plot->area.height;
+        for (size_t i = 0; i < count && is_free; i++)
+            is_free = !boxes_meet(box, taken[i]);
+        if (is_free)
+            return box;
+    }
+    return (Box){x + GAP, y - FONT / 2.0, width, FONT};
+}
+
+/* The dots are see-through, so that none hides another, and a thin line leads to each one's name.
+ */
+static void write_named_points(const Plot *plot) {
+    enum { RADIUS = 7 };
+    const Chart *chart = plot->chart;
+    const Series *points[MAX_SERIES];
+    Box taken[2 * MAX_SERIES]; /* the dots, and then their names */
+    size_t count = 0;
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++)
+        if (series->is_named_in_place &&
+            fabs(axis_position(&chart->x, series->x[0]) - 0.5) < 0.51 &&
+            fabs(axis_position(&chart->y, series->y[0]) - 0.5) < 0.52) {
+            points[count] = series;
+            taken[count++] = (Box){pixel_x(plot, series->x[0]) - RADIUS,
+                                   pixel_y(plot, series->y[0]) - RADIUS, 2 * RADIUS, 2 * RADIUS};
+        }
+    for (size_t i = 0; i < count; i++) {
+        const char *colour = svg_colour(points[i]->ink);
+        const double x = taken[i].x + RADIUS;
+        const double y = taken[i].y + RADIUS;
+        const Box name = place_name(
+            plot, x, y, 0.92 * CHARACTER_WIDTH * (double)strlen(points[i]->name), taken, count + i);
+        const bool is_right = name.x > x;
+        const double near_edge = is_right ? name.x : name.x + name.width;
+        taken[count + i] = name;
+        text_printf(plot->svg,
+                    "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" fill-opacity=\"0.6\"/>\n"
+                    "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n",
+                    x, y, RADIUS, colour, x, y, near_edge, name.y + FONT / 2.0, colour);
+        write_text(plot->svg, near_edge, name.y + 0.85 * FONT,
+                   label("text-anchor=\"%s\" fill=\"%s\"", is_right ? "start" : "end", colour).text,
+                   points[i]->name);
     }
 }
 
@@ -245,7 +310,7 @@ static void write_axes(const Plot *plot, const Ticks *y_ticks) {
 }
 
 static double entry_width(const Series *series) {
-    return series->name[0] == '\0' || series->role == ROLE_DATA
+    return series->name[0] == '\0' || series->role == ROLE_DATA || series->is_named_in_place
                ? 0.0
                : 60.0 + 0.92 * CHARACTER_WIDTH * (double)strlen(series->name);
 }
@@ -326,8 +391,9 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
             write_shape(&plot, &chart->series[i]);
     text_add(svg, "</g>\n");
     for (size_t i = 0; i < chart->series_count; i++)
-        if (chart->series[i].role != ROLE_DATA)
+        if (chart->series[i].role != ROLE_DATA && !chart->series[i].is_named_in_place)
             write_markers(&plot, &chart->series[i]);
+    write_named_points(&plot);
     if (chart->legend == LEGEND_OUTSIDE)
         write_entries(chart, above, false, svg);
     else

@@ -5,9 +5,10 @@
 enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };
 
 /* clang-format off */
+/* The first is left out unless the study has an answer to apply. */
 static const Binding KEYS[] = {
-    {'t', true, "flip", "t", "table or plot"},
     {PRESS_ENTER, true, "apply", "Enter", "apply"},
+    {'t', true, "flip", "t", "table or plot"},
     {PRESS_DOWN, false, "scroll +1", "Up Down", "scroll the table"},
     {PRESS_UP, false, "scroll -1", NULL, NULL},
     {PRESS_PAGE_DOWN, false, "scroll +10", NULL, NULL},
@@ -31,8 +32,20 @@ static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_
                   label("rows %zu-%zu of %zu", *first_row + 1, *first_row + rows, total).text);
 }
 
+/* The width that the table's first `count` columns take when they stand close together. */
+static int width_of_columns(const Table *table, size_t count) {
+    const TableLayout layout = tabular_layout(table, (Rect){0, 0, 10000, 1});
+    int width = 1;
+    for (size_t column = 0; column < count && column < table->column_count; column++)
+        width += layout.widths[column] + 1;
+    return width;
+}
+
 bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row) {
-    const Rect heading = rect_take_top(&rect, rect.height > 20 ? 2 : 1);
+    const Rect heading = rect_take_top(&rect, 1);
+    const int headline_rows = page_paragraph(page, (Rect){rect.x, rect.y, rect.width, 2},
+                                             STYLE_BOLD, study->headline.text, true);
+    rect_take_top(&rect, headline_rows + (rect.height >= 20));
     const int progress_x = heading.x + heading.width - page_text_width(page, study->progress.text);
     page_label(page, heading.x, heading.y, progress_x - heading.x - 1, INK_1 | STYLE_BOLD,
                study->title.text);
@@ -59,12 +72,25 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
     const int table_height = (int)table_rows(table) + 2;
     Rect chart_rect = rect;
     Rect table_rect = rect;
+    const bool has_key_columns = study->key_columns > 0 && table_rows(table) > 0;
+    const int key_width = width_of_columns(table, study->key_columns);
     bool shows_both = true;
     if (study->chart.series_count == 0) {
         chart_rect.width = 0;
+    } else if (has_key_columns && rect.height - table_height >= SHORTEST_CHART + 8) {
+        chart_rect = rect_take_top(&table_rect, rect.height - table_height);
     } else if (rect.width - table_width >= NARROWEST_CHART) {
         chart_rect.width -= table_width + 1;
         table_rect = (Rect){rect.x + rect.width - table_width, rect.y, table_width, rect.height};
+    } else if (has_key_columns && rect.width - key_width >= NARROWEST_CHART) {
+        shows_both = !is_flipped;
+        chart_rect.width = is_flipped ? 0 : rect.width - key_width - 1;
+        if (!is_flipped) {
+            table_rect = (Rect){rect.x + rect.width - key_width, rect.y, key_width, rect.height};
+            if (rect.height > table_height)
+                page_text(page, table_rect.x + 2, rect.y + table_height, INK_FAINT,
+                          "t shows the whole table, with its notes");
+        }
     } else if (rect.height - table_height >=
                SHORTEST_CHART + (is_flipped || table_rows(table) > 8 ? 8 : 0)) {
         table_rect = rect_take_top(&chart_rect, table_height);
@@ -101,6 +127,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     Problem problem;
     const Study *study = study_current(lab->session, &problem);
     const Status status = lab->session->study.state.status;
+    lab->body_keys = study != NULL && study->answer != NULL ? KEYS : KEYS + 1;
     if (lab->session->study_line == NULL) {
         draw_choices(lab->session, page, body);
     } else if (study == NULL) {
@@ -113,6 +140,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
         Study shown = *study;
         if (lab->lesson != NULL) { /* its caption says what matters */
             shown.conclusion = (Text){0};
+            shown.headline = label("%s", "");
             shown.prefers_table = false;
         }
         if (status != STATUS_OK)
