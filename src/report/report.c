@@ -150,7 +150,8 @@ void report_write_text(const Result *result, Text *text) {
     table_free(&table);
 
     const bool is_shaped = settings->shaping != SHAPING_OFF;
-    const Label share = label("  (the total is %s %% of it; gap %s, or %s dB)",
+    const Label share = label("  (%s is %s %% of it; gap %s, or %s dB)",
+                              code_has_soft_feedback(settings) ? "one pass's total" : "the total",
                               number_fixed(100.0 * total / result->link->limit, 1).text,
                               number_fixed(result->link->limit - total, decimals).text,
                               number_fixed(channel_gap_db(result->link->channel, total), 2).text);

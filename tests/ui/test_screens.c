@@ -78,6 +78,33 @@ TEST(each_view_is_as_it_was_accepted) {
     }
 }
 
+static void assert_golden_of(const char *name, const char *settings, const char *command, int width,
+                             int height) {
+    Lab lab;
+    open_lab(&lab, settings);
+    command_run(lab.session, command);
+    assert_golden(&lab, name, width, height);
+    lab_end(&lab);
+}
+
+TEST(special_cases_are_as_they_were_accepted) {
+    assert_golden_of("one-pass", settings_for(view_named("passes")), "view table", 80, 24);
+    assert_golden_of("no-failures",
+                     "symbols 1e4;taps 1 0.4;layers 2;code ldpc;block 512;margin 4;frames 10",
+                     "view decoder", 120, 36);
+    assert_golden_of("compare", "symbols 1e4;taps 1 0.6 0.3;filter-length 31", "compare", 120, 36);
+}
+
+TEST(a_measured_channel_is_described_and_shown_round_its_main_tap) {
+    Lab lab;
+    open_lab(&lab, "symbols 0");
+    command_run(lab.session, "load backplane");
+    command_run(lab.session, "symbols 0");
+    command_run(lab.session, "view channel");
+    assert_golden(&lab, "measured", 80, 24);
+    lab_end(&lab);
+}
+
 #define PICK(random, ...)                                                                          \
     ((const char *[]){__VA_ARGS__})[random_next(random) % COUNT_OF(((const char *[]){__VA_ARGS__}))]
 
@@ -133,8 +160,11 @@ TEST(no_label_is_cut_and_nothing_overlaps) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(each_view_is_as_it_was_accepted),
-                                       cmocka_unit_test(no_label_is_cut_and_nothing_overlaps)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_view_is_as_it_was_accepted),
+        cmocka_unit_test(special_cases_are_as_they_were_accepted),
+        cmocka_unit_test(a_measured_channel_is_described_and_shown_round_its_main_tap),
+        cmocka_unit_test(no_label_is_cut_and_nothing_overlaps)};
     setlocale(LC_CTYPE, "C.UTF-8");
     return getcwd(root, sizeof root) == NULL ||
            cmocka_run_group_tests(tests, enter_sandbox, leave_sandbox) != 0;

@@ -79,7 +79,7 @@ static bool header_draw(const Lab *lab, Page *page) {
 
 /* ---- The two lines of totals, with the capacity, the gap and the progress ---- */
 
-enum { VALUE_COLUMN = 12, METER_COLUMN = 30 };
+enum { VALUE_COLUMN = 12, METER_COLUMN = 30, ROOM_FOR_NAME = 56 };
 
 static Label describe_progress(const Session *session) {
     const WorkerState *state = &session->point.state;
@@ -97,28 +97,54 @@ static Label describe_progress(const Session *session) {
     return session->is_paused ? label("paused: %s", work.text) : work;
 }
 
+/* The first line: the rate that is delivered, and its share of capacity as a bar. With real codes
+ * a mark on the bar shows what ideal codes would carry. */
+static void draw_gauge(const Result *result, Page *page, int y) {
+    const int decimals = number_rate_decimals(result->link->channel->capacity);
+    const bool is_coded = result->coded.block > 0;
+    const double rate = coded_delivered(result);
+    int x = page_text(page, VALUE_COLUMN, y, STYLE_BOLD, number_fixed(rate, decimals).text);
+    if (!is_coded)
+        x = page_text(
+            page, x + 1, y, INK_PLAIN,
+            isnan(result->simulated.ci95)
+                ? (isnan(rate) ? "" : "exact")
+                : label("+-%s", number_fixed(result->simulated.ci95, decimals).text).text);
+    if (result->settings->symbol_rate > 0.0)
+        x = page_text(page, x + 2, y, STYLE_BOLD,
+                      label("%-12s", report_bit_rate(result->settings, rate).text).text);
+    const double ideal = is_coded ? coded_ideal_rate(result) : (double)NAN;
+    if (is_coded) {
+        const Label name = label("%s %s", page->width - x < ROOM_FOR_NAME ? "ideal" : "ideal codes",
+                                 number_fixed(ideal, decimals).text);
+        page_meter_mark(page, x + 3, y);
+        x = page_text(page, x + 5, y, INK_2, name.text);
+    }
+    x = max_int(x + 2, METER_COLUMN - 2);
+    page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, rate / result->link->limit,
+               ideal / result->link->limit);
+}
+
+/* Until a frame has been run, the gauge shows what the codes are designed to deliver. */
+static const char *gauge_name(const Settings *settings, const Result *result) {
+    if (settings->code == CODE_IDEAL)
+        return "total";
+    return result != NULL && isnan(coded_total(result).throughput) &&
+                   !isnan(coded_delivered(result))
+               ? "planned"
+               : "delivered";
+}
+
 void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
     const Result *result = session_result(lab->session);
     int x = VALUE_COLUMN;
-    page_text(page, 2, y, INK_PLAIN, "total");
+    page_text(page, 2, y, INK_PLAIN, gauge_name(lab->session->settings, result));
     page_text(page, 2, y + 1, INK_PLAIN, "capacity");
     if (result != NULL) {
         const int decimals = number_rate_decimals(result->link->channel->capacity);
-        const double total = result_total(result);
+        const double total = coded_delivered(result);
         const double limit = result->link->limit;
-        const Label interval =
-            isnan(result->simulated.ci95)
-                ? label("%s", isnan(total) ? "" : "exact")
-                : label("+-%s", number_fixed(result->simulated.ci95, decimals).text);
-        x = page_text(page, VALUE_COLUMN, y, STYLE_BOLD, number_fixed(total, decimals).text);
-        x = page_text(page, x + 1, y, INK_PLAIN, interval.text);
-        if (result->settings->symbol_rate > 0.0)
-            x = page_text(
-                page, x + 2, y, STYLE_BOLD,
-                label("%-12s", report_bit_rate(result->settings, coded_delivered(result)).text)
-                    .text);
-        x = max_int(x + 2, METER_COLUMN - 2);
-        page_meter(page, (Rect){x, y, page->width - x - 1, 1}, INK_1, total / limit);
+        draw_gauge(result, page, y);
         x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);
         if (result->settings->shaping != SHAPING_OFF && page->width >= 78)
             x = page_text(

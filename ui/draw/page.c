@@ -216,13 +216,20 @@ void page_box(Page *page, Rect rect, Style style) {
     page_put(page, right, bottom, U'\u2518', '+', style);
 }
 
-void page_meter(Page *page, Rect rect, Ink ink, double share) {
+void page_meter_mark(Page *page, int x, int y) {
+    page_put(page, x, y, U'\u2503', '|', INK_2 | STYLE_BOLD);
+}
+
+void page_meter(Page *page, Rect rect, Ink ink, double share, double marked_share) {
     const int width = rect.width - 9;
     for (int x = 0; x < width; x++) {
         const bool is_filled = x + 0.5 < share * width;
         page_put(page, rect.x + x, rect.y, is_filled ? U'\u2501' : U'\u2508', is_filled ? '#' : '-',
                  is_filled ? ink : INK_FAINT);
     }
+    if (!isnan(marked_share) && width > 0)
+        page_meter_mark(page, rect.x + (int)fmin(fmax(marked_share * width, 0.0), width - 1),
+                        rect.y);
     page_text(page, rect.x + width + 1, rect.y, STYLE_BOLD,
               label("%6s %%", number_fixed(100.0 * share, 1).text).text);
 }

@@ -105,8 +105,12 @@ int page_sentences(Page *page, Rect rect, Style style, const char *text);
 
 void page_box(Page *page, Rect rect, Style style);
 
-/* Draws a bar filled to `share`, and the percentage after it. */
-void page_meter(Page *page, Rect rect, Ink ink, double share);
+/* Draws a bar filled to `share`, and the percentage after it. The bar has a mark at
+ * `marked_share`, unless that is NaN. */
+void page_meter(Page *page, Rect rect, Ink ink, double share, double marked_share);
+
+/* Draws that mark alone, for a legend. */
+void page_meter_mark(Page *page, int x, int y);
 
 /* Makes a click in the rectangle run the command. */
 Hotspot *page_hotspot(Page *page, Rect rect, const char *command);

@@ -28,5 +28,6 @@ const View CHANNEL_VIEW = {.name = "channel",
                            .tab = "Channel",
                            .help = "edit the taps beside their response and the rates",
                            .draw = draw,
+                           .shows_one_pass = true,
                            .main_plot = 2,
                            .keys = TAP_KEYS};

@@ -36,7 +36,8 @@ static void draw_rates(const Result *result, const TrainingComparison *compariso
                      label("training %s", TRAININGS[training].name).text);
         if (!isnan(rate))
             page_meter(page, (Rect){x + 2, y, rect.x + rect.width - x - 2, 1},
-                       TRAININGS[training].ink, rate / result->link->channel->capacity);
+                       TRAININGS[training].ink, rate / result->link->channel->capacity,
+                       (double)NAN);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "ui/views/lab.h"
 
+#include "src/settings/code.h"
 #include "src/settings/conflicts.h"
 #include "ui/terminal/terminal.h"
 
@@ -58,6 +59,11 @@ void lab_draw_view(Lab *lab, Page *page, Rect body) {
                                  ? 2
                                  : 1;
     body.height -= reading_rows;
+    if (lab->view->shows_one_pass && code_has_soft_feedback(lab->session->settings)) {
+        const Rect line = rect_take_top(&body, 1);
+        page_label(page, line.x + 1, line.y, line.width - 1, INK_2,
+                   "The ideal rates below are of one pass; soft feedback can deliver more.");
+    }
     page->plot_options = &lab->plot_options;
     page->main_plot = lab->view->main_plot;
     const char *conflict = view_conflict(lab->view, lab->session->settings);

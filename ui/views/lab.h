@@ -24,6 +24,7 @@ typedef struct {
     unsigned last_plot_kind; /* the last choice of the plot command that it has; 0 for none */
     bool shows_study;        /* it shows the session's study, which has its own plots and exports */
     bool follows_layer;      /* what it shows depends on the chosen layer */
+    bool shows_one_pass;     /* its ideal rates are those of one pass, even with soft feedback */
     bool has_row_per_layer;  /* so that as text it is as tall as the layers need */
 } View;
 

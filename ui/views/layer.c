@@ -115,6 +115,7 @@ const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
                          .help = "one layer's filter, response and output",
                          .draw = draw,
+                         .shows_one_pass = true,
                          .follows_layer = true,
                          .main_plot = 3,
                          .keys = LAYER_KEYS};

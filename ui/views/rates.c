@@ -83,5 +83,6 @@ const View RATES_VIEW = {.name = "rates",
                          .tab = "Rates",
                          .help = "each layer's rate, and the total against capacity",
                          .draw = draw,
+                         .shows_one_pass = true,
                          .last_plot_kind = PLOT_LAYERS,
                          .main_plot = 2};

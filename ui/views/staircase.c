@@ -102,5 +102,6 @@ const View STAIRCASE_VIEW = {.name = "staircase",
                              .tab = "Staircase",
                              .help = "capacity as an area, with the layers as steps",
                              .draw = draw,
+                             .shows_one_pass = true,
                              .main_plot = 1,
                              .tabulate = tabulate};

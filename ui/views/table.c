@@ -74,6 +74,7 @@ const View TABLE_VIEW = {.name = "table",
                          .tab = "Table",
                          .help = "every layer's power, SINR and three rates",
                          .draw = draw,
+                         .shows_one_pass = true,
                          .has_row_per_layer = true,
                          .keys = TABLE_KEYS,
                          .tabulate = tabulate_layers};
