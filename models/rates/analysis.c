@@ -79,6 +79,12 @@ GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, doubl
     return (GapSplit){gaussian_layers, capacity - gaussian_layers, gaussian_layers - exact};
 }
 
+double staircase_flat_height(double rate, double dimensions, double low, double power,
+                             double noise) {
+    const double rate_without_isi = dimensions * shannon_rate(power / (low + noise));
+    return rate_without_isi > 0.0 ? rate / rate_without_isi : 0.0;
+}
+
 size_t staircase_size(size_t layers) {
     return STAIRCASE_SLICES + layers * (FEWEST_SLICES + 1) + 1;
 }

@@ -45,6 +45,12 @@ typedef struct {
 GapSplit staircase_split_gap(const LayerAnalysis *analysis, size_t layers, double dimensions,
                              double capacity);
 
+/* Against log(S + noise) the same area lies under q(S) (S + noise). With noise = 1 / q(0) that
+ * curve starts at 1, and stays there if there is no ISI. This is the height there of a flat step
+ * from S = `low` to `low + power` whose area is `rate`. */
+double staircase_flat_height(double rate, double dimensions, double low, double power,
+                             double noise);
+
 /* How many entries staircase_trace may write. */
 size_t staircase_size(size_t layers);
 

@@ -22,7 +22,14 @@ Axis axis_of_items(double first, double last, const char *name) {
     return axis;
 }
 
+Label axis_caption(const Axis *axis) {
+    return axis->note != NULL ? label("%s, %s", axis->name, axis->note) : label("%s", axis->name);
+}
+
 double axis_position(const Axis *axis, double value) {
+    const double start = axis->low + axis->log_offset;
+    if (axis->log_offset > 0.0)
+        return log1p((value - axis->low) / start) / log1p((axis->high - axis->low) / start);
     if (axis->is_log)
         return value > 0.0 ? log(value / axis->low) / log(axis->high / axis->low) : (double)NAN;
     /* Halved, so that a span near the largest double does not overflow. */
@@ -30,6 +37,9 @@ double axis_position(const Axis *axis, double value) {
 }
 
 double axis_value(const Axis *axis, double position) {
+    const double start = axis->low + axis->log_offset;
+    if (axis->log_offset > 0.0)
+        return axis->low + start * expm1(position * log1p((axis->high - axis->low) / start));
     return axis->is_log ? axis->low * pow(axis->high / axis->low, position)
                         : axis->low * (1.0 - position) + axis->high * position;
 }
@@ -77,9 +87,35 @@ static Ticks log_ticks(const Axis *axis, size_t most) {
     return ticks;
 }
 
+/* Such an axis is linear at one end and logarithmic at the other, so no one step suits it. The
+ * roundest values are tried first, and each is kept if it stands clear of those before it. */
+static Ticks offset_log_ticks(const Axis *axis, size_t most) {
+    enum { DECADES = 16 };
+    static const double DIGITS[] = {0.0, 1.0, 5.0, 2.0, 3.0, 7.0, 4.0, 6.0, 8.0, 9.0};
+    double kept[MAX_TICKS];
+    size_t count = 0;
+    for (size_t i = 0; i < DECADES * COUNT_OF(DIGITS) && count < most; i++) {
+        const double value =
+            DIGITS[i / DECADES] * pow(10.0, floor(log10(axis->high)) - (double)(i % DECADES));
+        const double position = axis_position(axis, value);
+        bool is_clear = fabs(position - 0.5) <= 0.5 + 1e-9;
+        for (size_t k = 0; k < count; k++)
+            is_clear &= fabs(position - axis_position(axis, kept[k])) * (double)most >= 1.0;
+        if (is_clear)
+            kept[count++] = value;
+    }
+    gsl_sort(kept, 1, count);
+    Ticks ticks = {0};
+    for (size_t i = 0; i < count; i++)
+        add_tick(&ticks, kept[i]);
+    return ticks;
+}
+
 Ticks axis_ticks(const Axis *axis, size_t most) {
     static const double FACTORS[] = {2.0, 2.5, 2.0}; /* 1, 2, 5, 10, ... */
     most = most < 2 ? 2 : most > MAX_TICKS ? MAX_TICKS : most;
+    if (axis->log_offset > 0.0)
+        return offset_log_ticks(axis, most);
     if (axis->is_log)
         return log_ticks(axis, most);
     const double half_span = axis->high / 2.0 - axis->low / 2.0;
@@ -150,13 +186,6 @@ void series_put(Series *series, size_t index, double x, CapacityGap gap) {
 Series *series_set_alias(Series *series, const char *alias) {
     snprintf(series->alias, sizeof series->alias, "%.47s", alias);
     return series;
-}
-
-double series_max_weight(const Series *series) {
-    float largest = 1.0F;
-    for (size_t i = 0; i < series->count; i++)
-        largest = fmaxf(largest, series->weights[i]);
-    return (double)largest;
 }
 
 double series_error(const Series *series, size_t index) {

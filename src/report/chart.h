@@ -14,17 +14,22 @@
 typedef struct {
     double low, high;
     char name[32];
+    const char *note;     /* static words to follow the name, or null */
     bool is_whole;        /* ticks at whole numbers only */
     bool is_log;          /* low and high are still plain values */
     bool is_base_two;     /* a log axis with ticks at powers of two */
     bool grows_downwards; /* to fit the screen's rows, it is extended at its low end */
     bool is_exact;        /* it is never extended to fit the screen's cells */
+    double log_offset;    /* if positive, a value stands at log(value + this), so that 0 shows */
 } Axis;
 
 Axis axis_between(double low, double high, const char *name);
 
 /* For whole numbers from `first` to `last`, with half a step of room at each end. */
 Axis axis_of_items(double first, double last, const char *name);
+
+/* Its name, and then its note. */
+Label axis_caption(const Axis *axis);
 
 /* The inverse of axis_position. */
 double axis_value(const Axis *axis, double position);
@@ -61,7 +66,10 @@ typedef enum {
     SERIES_STEMS,   /* from 0 */
     SERIES_AREA,    /* filled under a line */
     SERIES_STEPS,   /* filled: y[i] from x[i] to x[i+1]; the shade changes at a repeated x */
-    SERIES_DENSITY, /* an even grid of points, row by row, shaded by their weights */
+    SERIES_STAIRS,  /* the same in outline, two points to a step, numbered from the right */
+    SERIES_GAP,     /* filled under a line, for stairs to be drawn over */
+    SERIES_TRACES,  /* many lines of `columns` points each, the most important first */
+    SERIES_DENSITY, /* an even grid of points with weights, row by row; for the cursor only */
     SERIES_RULE     /* a vertical line at x[0] */
 } SeriesKind;
 
@@ -79,7 +87,7 @@ typedef struct {
     bool is_named_in_place; /* its one point has its name beside it, and not in the legend */
     bool is_crowded;        /* the screen found no room for that name, so its legend has it */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
-    char ascii;  /* what a line is made of in ASCII, or '/' for a hatched area; 0 for the usual */
+    char ascii;  /* what a line is made of in ASCII; 0 for the usual */
     char name[48];  /* for the legend; empty for none */
     char alias[48]; /* for the cursor, if there is no name */
     size_t count;
@@ -133,10 +141,6 @@ void series_put(Series *series, size_t index, double x, CapacityGap gap);
 
 /* Gives it a name that the cursor shows and the legend does not. Returns the series. */
 Series *series_set_alias(Series *series, const char *alias);
-
-/* The largest weight of a density, and at least 1. A point's shade is the square root of its weight
- * over this. */
-double series_max_weight(const Series *series);
 
 /* Half the width of a point's interval, or NaN. */
 double series_error(const Series *series, size_t index);

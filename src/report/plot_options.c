@@ -255,7 +255,8 @@ static TraceValue read_series(const Chart *chart, const Series *series, double x
         const double next =
             i + 1 < series->count ? axis_position(&chart->x, series->x[i + 1]) : (double)NAN;
         const bool is_before = here < place && place < next - SAME_PLACE;
-        if (fabs(here - place) <= SAME_PLACE || (is_before && series->kind == SERIES_STEPS)) {
+        if (fabs(here - place) <= SAME_PLACE ||
+            (is_before && (series->kind == SERIES_STEPS || series->kind == SERIES_STAIRS))) {
             trace.value = isnan(series->y[i]) ? trace.value : series->y[i];
             trace.error = series_error(series, i);
         } else if (is_before && is_joined) {

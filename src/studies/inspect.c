@@ -180,6 +180,11 @@ static void set_reaches(EyeDiagrams *eyes, const Channel *channel, double peak) 
     eyes->after.reach = 1.4 * peak + 2.5 / sqrt(fmax(eyes->sinr, 1e-12));
 }
 
+static bool is_received_open(const EyeDiagrams *eyes, const Channel *channel) {
+    return eye_is_open(&eyes->before, channel->taps->values, 2 * channel->taps->length, eyes->bits,
+                       ask_unit(eyes->bits));
+}
+
 static Status measure_baseline_eyes(const Result *result, EyeDiagrams *eyes) {
     const Settings *settings = result->settings;
     const Baseline *const baselines[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
@@ -201,6 +206,7 @@ static Status measure_baseline_eyes(const Result *result, EyeDiagrams *eyes) {
         eye_add(&eyes->before, modem->channel_state.received, length, 1.0F);
         eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
     }
+    eyes->is_open_before = is_received_open(eyes, result->link->channel);
     modem_destroy(modem);
     baseline_design_close(&design);
     return status;
@@ -230,8 +236,11 @@ static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *s
     set_reaches(eyes, link->shaped, 1.0);
     eyes->before.reach =
         link->layers > 1 ? 3.2 * sqrt(1.0 + link->shaped->noise_variance) : eyes->before.reach;
-    return probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
-                        add_stage_to_eyes, eyes, stop);
+    const Status status =
+        probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
+                     add_stage_to_eyes, eyes, stop);
+    eyes->is_open_before = link->layers == 1 && is_received_open(eyes, link->shaped);
+    return status;
 }
 
 Status inspect_eyes(Job *job, const void *input) {

@@ -83,6 +83,7 @@ typedef struct {
     Eye before, after;
     unsigned bits; /* of a symbol */
     double sinr, ser;
+    bool is_open_before; /* never for a sum of several layers; afterwards, it is open if ser is 0 */
 } EyeDiagrams;
 
 Status inspect_eyes(Job *job, const void *input);

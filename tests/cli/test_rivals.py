@@ -152,6 +152,22 @@ class Rivals(ProgramTest):
         self.assertIn("channel taps", self.output(*words[:-2], "--plot", "cost"))
         self.assert_refused([*words[:-1], "layers=1,2"], "snr only")
 
+    def test_the_opening_of_the_eye_is_measured(self):
+        def eye(taps, snr, *more):
+            return self.output("view", "eye", "--taps", taps, "--snr", snr, "--symbols", 0, "--equaliser", "zf", *more)
+
+        def openings(*words):
+            return [float(part.split()[0]) for part in eye(*words).split("opening ")[1:]]
+
+        before, after = openings("1 0.5", 60)
+        self.assertAlmostEqual(before, 2 * (1 - 0.5) / 1.25 ** 0.5, delta=0.01)
+        self.assertAlmostEqual(after, 2, delta=0.02)
+        self.assertAlmostEqual(openings("1", 60, "--order", 4)[0], 2 / 5 ** 0.5, delta=0.01)
+        # No trace of the first comes near 0, but its echoes can outweigh the symbol.
+        for taps, snr in ("1 0.6 0.6 0.6", 60), ("1", 3):
+            self.assertIn("As received, shut", eye(taps, snr))
+        self.assertIn("After zf, nearly open", eye("1", 9))
+
     def test_the_equaliser_opens_the_eye(self):
         def shut(signal, *more):
             rows = [row for row in self.json("view", "eye", "--taps", "1 0.7 0.3", "--snr", 25, "--symbols", 0, *more)["data"]

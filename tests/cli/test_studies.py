@@ -114,6 +114,18 @@ class Studies(ProgramTest):
         self.assertRegex(self.output(*flags), r"(?s)linear equalisation +0\.000.*binary inputs +3\.302")
         self.assertAlmostEqual(self.json(*flags)["gap_linear_equalisation"], 1.805, 3)
 
+    def test_the_staircase_keeps_area_as_rate(self):
+        def read(*flags):
+            result = self.json("staircase", "--snr", 20, "--layers", 1, "--cursor", 0.25, *EXACT, *flags)
+            return result, {trace["name"]: trace["value"] for trace in result["cursor"]["traces"]}
+
+        flat, heights = read("--taps", 1)
+        self.assertAlmostEqual(heights["q(S)"], 1 / 0.26, 3)
+        self.assertAlmostEqual(heights["curve"], 1, 4)
+        result, heights = read()
+        self.assertAlmostEqual(heights["curve"], heights["q(S)"] * 0.26, 4)
+        self.assertAlmostEqual(heights["step"] * flat["capacity"], result["total"]["exact"], 4)
+
     def test_the_gap_is_split_in_two(self):
         staircase = self.json("staircase", *EXACT)
         linear, binary = staircase["gap_linear_equalisation"], staircase["gap_binary_inputs"]

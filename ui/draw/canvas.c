@@ -71,8 +71,12 @@ bool cell_is_filled(const PageCell *cell) {
            cell->character <= LOWER_EIGHTH + 7;
 }
 
-void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
+uint32_t braille_bit(int column, int pixel) {
     static const uint32_t DOTS[4][2] = {{0x40, 0x80}, {0x04, 0x20}, {0x02, 0x10}, {0x01, 0x08}};
+    return DOTS[pixel % 4][column % 2];
+}
+
+void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
     const int x = canvas->area.x + column / 2;
     const int y = canvas->area.y + canvas->area.height - 1 - pixel / 4;
     const PageCell *cell = page_cell(canvas->page, x, y);
@@ -81,6 +85,6 @@ void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
     const bool has_dots = (cell->character & ~0xffU) == BRAILLE;
     /* Over a filled cell the dots are cut out of the fill, which so keeps its shape. */
     const bool is_filled = cell_is_filled(cell) || (has_dots && (cell->style & STYLE_REVERSE));
-    canvas_put(canvas, x, y, (has_dots ? cell->character : BRAILLE) | DOTS[pixel % 4][column % 2],
+    canvas_put(canvas, x, y, (has_dots ? cell->character : BRAILLE) | braille_bit(column, pixel),
                '.', is_filled ? cell->style | STYLE_REVERSE : (Style)ink);
 }

@@ -34,6 +34,9 @@ enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581 };
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style);
 void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink);
 
+/* The bit of a braille character that shows this dot. */
+uint32_t braille_bit(int column, int pixel);
+
 /* Whether a block character fills most of the cell, which may be null. */
 bool cell_is_filled(const PageCell *cell);
 

@@ -20,17 +20,16 @@ static void draw_entry(Page *page, int x, int y, const Chart *chart, const Serie
     static const struct {
         uint32_t unicode;
         char ascii;
-    } SAMPLES[] = {[SERIES_LINE] = {U'\u2812', '-'},  [SERIES_DOTTED] = {U'\u2802', '.'},
-                   [SERIES_POINTS] = {' ', ' '},      [SERIES_BARS] = {U'\u2586', '#'},
-                   [SERIES_STEMS] = {' ', ' '},       [SERIES_AREA] = {U'\u2586', '#'},
-                   [SERIES_STEPS] = {U'\u2586', '#'}, [SERIES_RULE] = {U'\u250a', ':'}};
+    } SAMPLES[] = {[SERIES_LINE] = {U'\u2812', '-'},   [SERIES_DOTTED] = {U'\u2802', '.'},
+                   [SERIES_POINTS] = {' ', ' '},       [SERIES_BARS] = {U'\u2586', '#'},
+                   [SERIES_STEMS] = {' ', ' '},        [SERIES_AREA] = {U'\u2586', '#'},
+                   [SERIES_STEPS] = {U'\u2586', '#'},  [SERIES_RULE] = {U'\u250a', ':'},
+                   [SERIES_STAIRS] = {U'\u2802', '.'}, [SERIES_GAP] = {U'\u28ff', '#'}};
     const char marker =
         (char)(series->kind == SERIES_STEMS && series->marker == '\0' ? 'o' : series->marker);
     const bool is_light =
         series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1];
-    const uint32_t unicode = is_light               ? U'\u2592'
-                             : series->ascii == '/' ? U'\u2591'
-                                                    : SAMPLES[series->kind].unicode;
+    const uint32_t unicode = is_light ? U'\u2592' : SAMPLES[series->kind].unicode;
     const char ascii = (char)(is_light                ? ':'
                               : series->ascii != '\0' ? series->ascii
                                                       : SAMPLES[series->kind].ascii);
@@ -149,16 +148,18 @@ static void draw_x_axis(const Canvas *canvas, const Ticks *ticks, Rect rect) {
         if (!canvas->x.is_whole || area.width < canvas->x.high - canvas->x.low)
             page_put(canvas->page, column, y - 1, U'\u252c', '+', INK_FAINT);
     }
-    const int x = max_int(area.x + (area.width - (int)strlen(canvas->x.name)) / 2, area.x);
+    const Label name = axis_caption(&canvas->x);
+    const int x = max_int(area.x + (area.width - (int)strlen(name.text)) / 2, area.x);
     if (y + 1 < rect.y + rect.height)
-        page_label(canvas->page, x, y + 1, rect.x + rect.width - x, INK_FAINT, canvas->x.name);
+        page_label(canvas->page, x, y + 1, rect.x + rect.width - x, INK_FAINT, name.text);
 }
 
 static void draw_series(const Canvas *canvas, const Chart *chart) {
     static void (*const DRAW[])(const Canvas *, const Series *) = {
-        [SERIES_LINE] = draw_line,       [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
-        [SERIES_STEMS] = draw_stems,     [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
-        [SERIES_DENSITY] = draw_density, [SERIES_RULE] = NULL};
+        [SERIES_LINE] = draw_line,     [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
+        [SERIES_STEMS] = draw_stems,   [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
+        [SERIES_STAIRS] = draw_stairs, [SERIES_GAP] = draw_gap,     [SERIES_TRACES] = draw_traces,
+        [SERIES_RULE] = NULL};
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)
         if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)

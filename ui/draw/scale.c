@@ -91,6 +91,10 @@ static double label_room(const Ticks *ticks) {
 }
 
 int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
+    if (axis->log_offset > 0.0) {
+        *ticks = axis_ticks(axis, (size_t)columns / 7);
+        return columns;
+    }
     const double items = axis->high - axis->low;
     const int ends = axis->is_whole ? 0 : 1;
     if (axis->is_whole && items <= columns)

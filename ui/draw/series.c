@@ -137,12 +137,12 @@ void draw_rule(const Canvas *canvas, const Series *series) {
 
 enum { WIDEST_BAR = 12 };
 
-typedef enum { SHADE_SOLID, SHADE_LIGHT, SHADE_HATCHED } Shade;
+typedef enum { SHADE_SOLID, SHADE_LIGHT } Shade;
 
 /* From the x axis' line, which runs through the middle of the last row. */
 static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Shade shade) {
-    static const char *const ASCII[] = {"   ===###", "   ...:::", "    /////"};
-    static const uint32_t WHOLE[] = {U'\u2588', U'\u2592', U'\u2591'};
+    static const char *const ASCII[] = {"   ===###", "   ...:::"};
+    static const uint32_t WHOLE[] = {U'\u2588', U'\u2592'};
     const int foot = canvas->area.y + canvas->area.height - 1;
     if (!(height > 0.02))
         return;
@@ -153,12 +153,8 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Sha
         int part = min_int(eighths - 8 * row, 8);
         /* Over another fill, part of a cell would leave a hole. */
         const PageCell *under = page_cell(canvas->page, x, foot - 1 - row);
-        const bool is_over_fill =
-            cell_is_filled(under) ||
-            (under != NULL && (under->character == '#' || under->character == '/' ||
-                               under->character == WHOLE[SHADE_HATCHED]));
-        if (is_over_fill || shade == SHADE_HATCHED)
-            part = part < (is_over_fill ? 6 : 4) ? 0 : 8;
+        if (cell_is_filled(under) || (under != NULL && under->character == '#'))
+            part = part < 6 ? 0 : 8;
         if (part > 0 && (canvas->page->is_unicode || ASCII[shade][part] != ' '))
             canvas_put(canvas, x, foot - 1 - row,
                        part == 8 ? WHOLE[shade] : LOWER_EIGHTH + (uint32_t)part - 1,
@@ -192,7 +188,7 @@ void draw_area(const Canvas *canvas, const Series *series) {
         if (extents[column].low <= extents[column].high)
             fill_column(canvas, canvas->area.x + column,
                         (extents[column].low + extents[column].high) / 2.0, series->ink,
-                        series->ascii == '/' ? SHADE_HATCHED : SHADE_SOLID);
+                        SHADE_SOLID);
     free(extents);
 }
 
@@ -207,41 +203,6 @@ void draw_steps(const Canvas *canvas, const Series *series) {
         is_light ^= is_new_step;
         fill_column(canvas, canvas->area.x + column, canvas_y(canvas, series->y[step]), series->ink,
                     is_light ? SHADE_LIGHT : SHADE_SOLID);
-    }
-}
-
-/* The mean weight in a cell, from a few places in it. */
-static double weight_in(const Canvas *canvas, const Series *series, int column, int row) {
-    enum { PLACES = 4 };
-    const size_t rows = series->count / series->columns;
-    const double x = axis_value(&canvas->x, (double)column / (canvas->area.width - 1));
-    const double across = round((x - series->x[0]) / (series->x[1] - series->x[0]));
-    double sum = 0.0;
-    for (int place = 0; place < PLACES && across >= 0.0 && across < (double)series->columns;
-         place++) {
-        const double y = axis_value(&canvas->y, (row + (place + 0.5) / PLACES - 0.5) /
-                                                    (canvas->area.height - 1));
-        const double up = round((y - series->y[0]) / (series->y[series->columns] - series->y[0]));
-        sum += up >= 0.0 && up < (double)rows
-                   ? (double)series->weights[(size_t)up * series->columns + (size_t)across]
-                   : 0.0;
-    }
-    return sum / PLACES;
-}
-
-void draw_density(const Canvas *canvas, const Series *series) {
-    static const uint32_t SHADES[] = {' ', U'\u00b7', U'\u2591', U'\u2592', U'\u2593', U'\u2588'};
-    const Rect area = canvas->area;
-    double heaviest = 1e-9;
-    for (int i = 0; i < area.width * area.height; i++)
-        heaviest = fmax(heaviest, weight_in(canvas, series, i % area.width, i / area.width));
-    for (int i = 0; i < area.width * area.height; i++) {
-        const int shade =
-            (int)(5.99 *
-                  pow(weight_in(canvas, series, i % area.width, i / area.width) / heaviest, 0.7));
-        if (shade > 0)
-            canvas_put(canvas, area.x + i % area.width, area.y + area.height - 1 - i / area.width,
-                       SHADES[shade], " .:+*#"[shade], series -> ink);
     }
 }
 

@@ -124,12 +124,20 @@ static Label fill_colour(Ink ink, bool is_light) {
     return label("#%06lx", is_light ? (rgb >> 1 & 0x7f7f7fUL) + 0x808080UL : rgb);
 }
 
+static bool is_stepped(const Series *series) {
+    return series->kind == SERIES_STEPS || series->kind == SERIES_STAIRS;
+}
+
+static bool is_area(const Series *series) {
+    return series->kind == SERIES_AREA || series->kind == SERIES_GAP;
+}
+
 static void write_fill(const Plot *plot, const Series *series) {
-    for (int pass = 0; pass < (series->kind == SERIES_STEPS ? 2 : 1); pass++) {
+    for (int pass = 0; pass < (is_stepped(series) ? 2 : 1); pass++) {
         text_add(plot->svg, "<path d=\"");
         if (series->kind == SERIES_BARS) {
             write_bars(plot, series);
-        } else if (series->kind == SERIES_STEPS) {
+        } else if (is_stepped(series)) {
             write_steps(plot, series, pass == 0);
         } else {
             text_printf(plot->svg, "M%.1f %.1f", pixel_x(plot, series->x[0]), pixel_y(plot, 0.0));
@@ -137,37 +145,32 @@ static void write_fill(const Plot *plot, const Series *series) {
             text_printf(plot->svg, "V%.1fz", pixel_y(plot, 0.0));
         }
         text_printf(plot->svg, "\" fill=\"%s\"/>\n",
-                    fill_colour(series->ink, pass == 1 || series->kind == SERIES_AREA).text);
+                    fill_colour(series->ink, pass == 1 || is_area(series)).text);
     }
 }
 
 static bool is_filled(const Series *series) {
-    return series->kind == SERIES_BARS || series->kind == SERIES_STEPS ||
-           series->kind == SERIES_AREA;
+    return series->kind == SERIES_BARS || is_stepped(series) || is_area(series);
 }
 
-/* A path for each of a few shades. */
-static void write_density(const Plot *plot, const Series *series) {
-    enum { SHADES = 10 };
-    const double heaviest = series_max_weight(series);
-    const double width = pixel_x(plot, series->x[1]) - pixel_x(plot, series->x[0]);
-    const double height = pixel_y(plot, series->y[0]) - pixel_y(plot, series->y[series->columns]);
-    for (int shade = 1; shade <= SHADES; shade++) {
-        text_add(plot->svg, "<path d=\"M0 0");
-        for (size_t i = 0; i < series->count; i++)
-            if (lround(SHADES * sqrt((double)series->weights[i] / heaviest)) == shade)
-                text_printf(plot->svg, "M%.1f %.1fh%.1fv%.1fh-%.1fz",
-                            pixel_x(plot, series->x[i]) - width / 2.0,
-                            pixel_y(plot, series->y[i]) - height / 2.0, width, height, width);
-        text_printf(plot->svg,
-                    "\" fill=\"%s\" fill-opacity=\"%.1f\" shape-rendering=\"crispEdges\"/>\n",
-                    svg_colour(series->ink), (double)shade / SHADES);
+/* Each trace is a see-through path of its own, so the ink deepens where many run together. */
+static void write_traces(const Plot *plot, const Series *series) {
+    text_printf(plot->svg,
+                "<g fill=\"none\" stroke=\"%s\" stroke-width=\"1.4\" stroke-opacity=\"0.3\">\n",
+                svg_colour(series->ink));
+    for (size_t first = 0; first < series->count; first += series->columns) {
+        const Series trace = {
+            .count = series->columns, .x = series->x + first, .y = series->y + first};
+        text_add(plot->svg, "<path d=\"");
+        write_outline(plot, &trace, true);
+        text_add(plot->svg, "\"/>\n");
     }
+    text_add(plot->svg, "</g>\n");
 }
 
 static void write_shape(const Plot *plot, const Series *series) {
-    if (series->kind == SERIES_DENSITY) {
-        write_density(plot, series);
+    if (series->kind == SERIES_TRACES) {
+        write_traces(plot, series);
         return;
     }
     for (size_t i = 0; i < series->count; i++) {
@@ -306,7 +309,7 @@ static void write_axes(const Plot *plot, const Ticks *y_ticks) {
         "<path d=\"M%.1f %.1fv%.1fh%.1f\" fill=\"none\" stroke=\"#555\" stroke-width=\"1.5\"/>\n",
         area.x, area.y, area.height, area.width);
     write_text(plot->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
-               "text-anchor=\"middle\" fill=\"#555\"", plot->chart->x.name);
+               "text-anchor=\"middle\" fill=\"#555\"", axis_caption(&plot->chart->x).text);
 }
 
 static double entry_width(const Series *series) {
@@ -318,7 +321,7 @@ static double entry_width(const Series *series) {
 static void write_entry(Text *svg, const Series *series, double x, double y) {
     if (is_filled(series)) {
         const bool is_light =
-            series->kind == SERIES_AREA ||
+            is_area(series) ||
             (series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1]);
         text_printf(svg, "<path d=\"M%.1f %.1fh34v14h-34z\" fill=\"%s\"/>\n", x + 4.0, y - 7.0,
                     fill_colour(series->ink, is_light).text);

@@ -14,20 +14,66 @@ static double amplitude_at(const Eye *eye, size_t row) {
     return eye->reach * (2.0 * (double)row / (EYE_ROWS - 1) - 1.0);
 }
 
-static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label title,
-                     const Eye *eye) {
-    const double top = lab_hold_axis(lab, name, eye->reach);
-    Chart chart = {.title = title,
-                   .x = axis_between(-1.0, 1.0, "time (symbols)"),
-                   .y = axis_between(-top, top, "")};
-    Series *shades =
-        chart_add(&chart, SERIES_DENSITY, *name == 'b' ? INK_2 : INK_1, "", EYE_ROWS * EYE_COLUMNS);
-    series_set_alias(shades, "mean size")->columns = EYE_COLUMNS;
-    shades->weights = duplicate(eye->counts, shades->count, sizeof(float));
-    for (size_t i = 0; i < shades->count; i++) {
-        shades->x[i] = time_at(i % EYE_COLUMNS);
-        shades->y[i] = amplitude_at(eye, i / EYE_COLUMNS);
+/* The cursor reads the histogram, which holds every symbol. */
+static void add_histogram(Chart *chart, const Eye *eye, Ink ink) {
+    Series *histogram = chart_add(chart, SERIES_DENSITY, ink, "", EYE_ROWS * EYE_COLUMNS);
+    series_set_alias(histogram, "mean size")->columns = EYE_COLUMNS;
+    histogram->role = ROLE_DATA;
+    histogram->weights = duplicate(eye->counts, histogram->count, sizeof(float));
+    for (size_t i = 0; i < histogram->count; i++) {
+        histogram->x[i] = time_at(i % EYE_COLUMNS);
+        histogram->y[i] = amplitude_at(eye, i / EYE_COLUMNS);
     }
+}
+
+static void add_traces(Chart *chart, const Eye *eye, Ink ink) {
+    Series *traces = chart_add(chart, SERIES_TRACES, ink, "", eye->trace_count * TRACE_POINTS);
+    traces->columns = TRACE_POINTS;
+    traces->role = ROLE_PICTURE;
+    for (size_t i = 0; i < traces->count; i++) {
+        traces->x[i] = time_at(2 * (i % TRACE_POINTS));
+        traces->y[i] = (double)eye->traces[i / TRACE_POINTS][i % TRACE_POINTS];
+    }
+}
+
+/* An upright line across the opening, with a bar at each end. */
+static void mark_opening(Chart *chart, double low, double high) {
+    static const double BAR = 0.06;
+    const double x[][2] = {{0.0, 0.0}, {-BAR, BAR}, {-BAR, BAR}};
+    const double y[][2] = {{low, high}, {low, low}, {high, high}};
+    for (size_t i = 0; i < COUNT_OF(x); i++) {
+        Series *line = chart_add_values(chart, SERIES_LINE, INK_3, "", 2, x[i], 0.0, y[i]);
+        line->role = ROLE_PICTURE;
+        line->ascii = i == 0 ? '|' : '#';
+    }
+}
+
+/* An eye with a lower error rate than this still looks open. */
+static const double RARE_ERRORS = 0.01;
+
+typedef enum { OPENING_CLEAR, OPENING_CROSSED, OPENING_NONE, OPENING_UNKNOWN } Opening;
+
+static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label title, const Eye *eye,
+                     Opening opening) {
+    const Ink ink = *name == 'b' ? INK_2 : INK_1;
+    const double low = eye_lower_edge(eye);
+    const double high = eye_upper_edge(eye);
+    const Label verdicts[] = {[OPENING_CLEAR] = label(", opening %.3g", high - low),
+                              [OPENING_CROSSED] = label(", nearly open"),
+                              [OPENING_NONE] = label(", shut"),
+                              [OPENING_UNKNOWN] = label(", all layers together")};
+    Chart chart = {.title = label("%s%s", title.text, verdicts[opening].text),
+                   .x = axis_between(-1.0, 1.0, "time (symbols)")};
+    chart.x.note = "decision at 0";
+    add_traces(&chart, eye, ink);
+    const double top = lab_hold_axis(lab, name, chart_peak(&chart));
+    chart.y = axis_between(-top, top, "");
+    chart.y.is_exact = true;
+    add_histogram(&chart, eye, ink);
+    if (opening == OPENING_CLEAR)
+        mark_opening(&chart, low, high);
+    chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = 0.0;
+    rect.height -= plot_rows(rect) % 2 == 0; /* so that a row lies at 0 */
     plot_draw(page, rect, &chart);
 }
 
@@ -47,9 +93,16 @@ static void draw(Lab *lab, Page *page, Rect body) {
                      eyes->sinr > 0.0 ? number_fixed(to_db(eyes->sinr), 1).text : "-",
                      100.0 * eyes->ser, is_stage ? " ([ and ] choose it)" : "")
                    .text);
-    draw_eye(lab, page, rect_column(body, 0, 2), "before", label("As received"), &eyes->before);
+    const Opening before = eyes->is_open_before                                   ? OPENING_CLEAR
+                           : is_stage && session_result(lab->session)->layers > 1 ? OPENING_UNKNOWN
+                                                                                  : OPENING_NONE;
+    const Opening after = eyes->ser == 0.0          ? OPENING_CLEAR
+                          : eyes->ser < RARE_ERRORS ? OPENING_CROSSED
+                                                    : OPENING_NONE;
+    draw_eye(lab, page, rect_column(body, 0, 2), "before", label("As received"), &eyes->before,
+             before);
     draw_eye(lab, page, rect_column(body, 1, 2), "after", label("After %s", name.text),
-             &eyes->after);
+             &eyes->after, after);
 }
 
 static void tabulate(Lab *lab, Table *table) {

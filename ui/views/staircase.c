@@ -1,49 +1,87 @@
 /* Capacity as the area under q(S), and the layers as steps beneath it. */
 #include "models/dsp/units.h"
+#include "src/report/plot_options.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/views/views.h"
 
-enum { PANEL_WIDTH = 29 };
+/* The part of the gap that the screen charges to the equaliser. No equaliser could take a layer
+ * past its one bit, whatever Gaussian layers would gain. */
+static double equaliser_loss(const Result *result) {
+    return fmin(result_split_gap(result).linear_equalisation,
+                result->link->channel->dimensions * (double)result->layers - result->exact);
+}
 
-/* At a high SNR q(0) is thousands of times q(1), and the steps would vanish under it. */
-static const double TALLEST_RATIO = 5.0;
-
-static void draw_account(Page *page, Rect rect, const Result *result) {
+/* Takes its rows off the top of *body. */
+static void draw_account(Page *page, Rect *body, const Result *result) {
     const double capacity = result->link->shaped->capacity;
-    const GapSplit gap = result_split_gap(result);
-    /* No equaliser could take a layer past its one bit, whatever Gaussian layers would gain. */
-    const double room = result->link->channel->dimensions * (double)result->layers - result->exact;
-    const double linear = fmin(gap.linear_equalisation, room);
-    const int decimals = number_rate_decimals(capacity);
+    const double linear = equaliser_loss(result);
     const struct {
         const char *name;
         double bits;
         Style style;
-    } lines[] = {{"area under the curve", capacity, INK_2 | STYLE_BOLD},
+    } terms[] = {{body->width < 98 ? "area" : "area under the curve", capacity, INK_2 | STYLE_BOLD},
                  {"- linear equalisation", linear, INK_PLAIN},
                  {"- binary inputs", capacity - linear - result->exact, INK_PLAIN},
-                 {"= area of the steps", result->exact, INK_1 | STYLE_BOLD}};
-    page_text(page, rect.x, rect_take_top(&rect, 2).y, STYLE_BOLD, "Where the gap goes (bit/use)");
-    for (size_t i = 0; i < COUNT_OF(lines); i++) {
-        const Label bits = number_fixed(lines[i].bits, decimals);
-        const int y = rect_take_top(&rect, 1).y;
-        page_text(page, rect.x, y, lines[i].style, lines[i].name);
-        page_text(page, rect.x + rect.width - page_text_width(page, bits.text) - 1, y,
-                  lines[i].style, label(" %s", bits.text).text);
+                 {"= steps", result->exact, INK_1 | STYLE_BOLD}};
+    int y = rect_take_top(body, 1).y;
+    int x = body->x;
+    for (size_t i = 0; i < COUNT_OF(terms); i++) {
+        const Label term = label("%s %s", terms[i].name,
+                                 number_fixed(terms[i].bits, number_rate_decimals(capacity)).text);
+        if (x + page_text_width(page, term.text) > body->x + body->width) {
+            y = rect_take_top(body, 1).y;
+            x = body->x;
+        }
+        x = page_text(page, x, y, terms[i].style, term.text) + 1;
     }
-    rect_take_top(&rect, 1);
-    const Label note =
-        linear < gap.linear_equalisation
-            ? label("A binary layer holds one bit, so a better equaliser could add no more. "
-                    "Gaussian layers would lose %s to this one. Add layers.",
-                    number_fixed(gap.linear_equalisation, decimals).text)
-            : label("The area is the capacity%s. Each step is a layer, as wide as its power and as "
-                    "large as its rate; layer 1 is on the right. Equalisation is counted as if the "
-                    "layers were Gaussian.",
-                    result->settings->shaping != SHAPING_OFF ? " as shaped" : "");
-    page_sentences(page, rect, INK_FAINT, note.text);
+    page_label(page, x, y, body->x + body->width - x, INK_1 | STYLE_BOLD, "bit");
+}
+
+static Label explanation(const Result *result, bool crosses_curve) {
+    const double linear = result_split_gap(result).linear_equalisation;
+    if (equaliser_loss(result) < linear)
+        return label(
+            "A binary layer holds one bit, so a better equaliser could add no more. "
+            "Gaussian layers would lose %s to this one. Add layers.",
+            number_fixed(linear, number_rate_decimals(result->link->shaped->capacity)).text);
+    return label("The curve's area is the capacity%s, and a step's is the rate of a layer. "
+                 "Decoding starts on the right. %s",
+                 result->settings->shaping != SHAPING_OFF ? " as shaped" : "",
+                 crosses_curve ? "A step may cross the curve, but the total cannot pass it."
+                               : "Equalisation is counted as if the layers were Gaussian.");
+}
+
+/* Returns whether a step stands visibly above the curve at either of its ends. */
+static bool add_steps(Chart *chart, const Result *result) {
+    const double noise = chart->x.log_offset;
+    Series *steps = chart_add(chart, SERIES_STAIRS, INK_1, "layers", 2 * result->layers);
+    series_set_alias(steps, "step")->role = ROLE_PICTURE;
+    bool crosses_curve = false;
+    double low = 0.0;
+    for (size_t i = 0; i < steps->count; i++) {
+        const size_t m = result->layers - 1 - i / 2;
+        const double power = result->link->powers[m];
+        steps->y[i] = staircase_flat_height(result->analysis[m].exact,
+                                            result->link->channel->dimensions, low, power, noise);
+        low += i % 2 == 1 ? power : 0.0;
+        steps->x[i] = low;
+        const double gain = gain_curve_at(result->link->shaped->infinite_length, low);
+        crosses_curve |= steps->y[i] > gain * (low + noise) + 0.02;
+    }
+    return crosses_curve;
+}
+
+static void add_curve(Chart *chart, const Result *result, SeriesKind kind, const char *name) {
+    Series *curve = chart_add(chart, kind, INK_2, name, GAIN_POINTS);
+    curve->role = ROLE_PICTURE;
+    curve->ascii = kind == SERIES_LINE ? '*' : '\0';
+    for (size_t i = 0; i < GAIN_POINTS; i++) {
+        curve->x[i] = axis_value(&chart->x, (double)i / (GAIN_POINTS - 1));
+        curve->y[i] = gain_curve_at(result->link->shaped->infinite_length, curve->x[i]) *
+                      (curve->x[i] + chart->x.log_offset);
+    }
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
@@ -51,27 +89,33 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Staircase *staircase = session_inspect(lab->session, inspect_staircase);
     if (result == NULL || staircase == NULL)
         return;
-    const int panel = body.width >= 100 ? PANEL_WIDTH + 4 : PANEL_WIDTH;
-    const double top = lab_hold_axis(
-        lab, "gain", fmin(staircase->gains[0], TALLEST_RATIO * staircase->gains[GAIN_POINTS - 1]));
-    Chart chart = {.title = staircase->gains[0] > 1.001 * top
-                                ? label("Gain q(S), cut off: q(0) = %.4g", staircase->gains[0])
-                                : label("Gain q(S)"),
-                   .short_title = label("Gain q(S), cut off"),
+    Chart chart = {.title = label("Gain q(S) x (S + noise), 1 without ISI"),
                    .x = axis_between(0.0, 1.0, "undecoded power S"),
-                   .y = axis_between(0.0, top, ""),
+                   .y = axis_between(0.0, 1.0, ""),
                    .legend = LEGEND_RIGHT};
-    /* The steps go on top, so the shade shows just where there is a gap. */
+    chart.x.log_offset = 1.0 / staircase->gains[0];
+    chart.x.note = "spaced as log(S + noise)";
+    /* The cursor reads the gain and the steps in the units of q as well. */
     chart_add_values(&chart, SERIES_LINE, INK_2, "q(S)", GAIN_POINTS, staircase->powers, 0.0,
-                     staircase->gains);
-    chart_add_values(&chart, SERIES_AREA, INK_2, "gap", GAIN_POINTS, staircase->powers, 0.0,
                      staircase->gains)
-        ->ascii = '/';
-    chart.series[1].role = ROLE_PICTURE;
+        ->role = ROLE_DATA;
     chart_add_values(&chart, SERIES_STEPS, INK_1, "layers", staircase->count, staircase->edges, 0.0,
-                     staircase->heights);
-    plot_draw(page, (Rect){body.x, body.y, body.width - panel - 2, body.height}, &chart);
-    draw_account(page, (Rect){body.x + body.width - panel, body.y, panel, body.height}, result);
+                     staircase->heights)
+        ->role = ROLE_DATA;
+    add_curve(&chart, result, SERIES_GAP, "gap");
+    const bool crosses_curve = add_steps(&chart, result);
+    add_curve(&chart, result, SERIES_LINE, "");
+    series_set_alias(&chart.series[chart.series_count - 1], "curve");
+    const double tallest = chart_fit(&chart).high;
+    chart.y.high = tallest > 1.01 ? round_ceiling(tallest) : 1.0;
+
+    draw_account(page, &body, result);
+    const int note_rows = body.height < 12 ? 0 : body.height < 18 ? 1 : 2;
+    body.height -= note_rows;
+    if (note_rows > 0)
+        page_sentences(page, (Rect){body.x, body.y + body.height, body.width, note_rows}, INK_FAINT,
+                       explanation(result, crosses_curve).text);
+    plot_draw(page, body, &chart);
 }
 
 static void tabulate(Lab *lab, Table *table) {
