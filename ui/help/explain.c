@@ -148,7 +148,7 @@ bool help_explain(const Command *const *commands, const char *word, Text *text) 
     if (entry == NULL)
         return false;
     add_headings(commands, entry, text);
-    text_printf(text, "\n  %s\n\n", entry->text);
+    text_printf(text, "\n  %s\n", entry->text);
     add_examples(entry, text);
     return true;
 }
