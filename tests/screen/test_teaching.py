@@ -19,7 +19,7 @@ class Teaching(ScreenTest):
     def test_a_lesson_goes_both_ways_with_room_to_experiment(self):
         lab = self.lab()
         lab.keys("L", "End", "Enter")
-        lab.expect("1/7 Why ISI hurts", "One tap, so no ISI", "[2 Channel]")
+        lab.expect("1/7 Why ISI hurts", "one tap has no ISI", "[2 Channel]")
         lab.keys("n", "+")
         lab.expect("2/7", "taps 1 0.5", "snr 11.0 dB")
         lab.command("lesson 7")
