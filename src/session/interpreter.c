@@ -85,7 +85,7 @@ void command_answer(Session *session, bool yes) {
     if (yes && command != NULL)
         command_run(session, command);
     else
-        session_show_message(session, "left as it was");
+        session_show_message(session, "cancelled; nothing was changed");
     free(command);
 }
 

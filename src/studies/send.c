@@ -196,7 +196,7 @@ static Study *describe(const Message *message, const Result *result, const Recep
         text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s.",
                     counted(errors, "bit").text, 8 * length, report_code(result).text);
     if (message->has_chosen_code)
-        study_remark(study, "only a real code can be run, so the code is ldpc");
+        study_remark(study, "sending needs a real code, so ldpc is used");
     free(received);
     return study;
 }

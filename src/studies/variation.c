@@ -209,7 +209,8 @@ bool range_parse(const char *text, Range *range, Problem *problem) {
     if (range->setting == NULL)
         return false;
     if ((range->setting->flags & SETTING_LOCAL) || range->setting == setting_named("title"))
-        return reject(problem, "%s changes no result", range->setting->name);
+        return reject(problem, "%s does not affect the results, so it cannot be swept",
+                      range->setting->name);
 
     char *copy = copy_string(equals + 1);
     const bool is_number = range->setting->kind == KIND_REAL || range->setting->kind == KIND_COUNT;

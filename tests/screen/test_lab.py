@@ -55,7 +55,7 @@ class Lab(ScreenTest):
         lab.command("save mine")
         lab.expect("Replace it? (y/n)")
         lab.keys("n")
-        lab.expect("left as it was")
+        lab.expect("cancelled; nothing was changed")
         self.assertEqual(self.json("run", "mine")["settings"]["snr"], 10)
         lab.keys("o")
         lab.expect("Yours", ">mine", "awgn")

@@ -289,10 +289,10 @@ static bool run_export_forced(Session *session, char *arguments, Problem *proble
     const bool good = file_write_atomic(path, &document, problem);
     text_free(&document);
     if (good)
-        session_show_message(session,
-                             label("exported %s%s", path_abbreviate(path).text,
-                                   session_is_busy(session) ? ", as far as the work has got" : "")
-                                 .text);
+        session_show_message(
+            session, label("exported %s%s", path_abbreviate(path).text,
+                           session_is_busy(session) ? ", but the results are not complete yet" : "")
+                         .text);
     return good;
 }
 

@@ -170,7 +170,7 @@ static bool run_adjust(Session *session, char *arguments, Problem *problem) {
     Lab *lab = session->frontend;
     const Setting *setting = lab->sheet != NULL ? lab->sheet : lab->focus;
     if (setting == NULL)
-        return reject(problem, "no field has the focus");
+        return reject(problem, "no setting is chosen; press Tab to choose one");
     if (setting != setting_named("taps"))
         return command_call(session, "nudge", label("%s %s", setting->name, arguments).text,
                             problem);
