@@ -42,7 +42,7 @@ class Studies(ProgramTest):
                          [(r["settings"]["snr"], r["settings"]["allocation"], r["total"]["exact"]) for r in results])
         for over, reason in (("snr", "KEY="), ("snr=0:0:5", "never gets"), ("snr=9:1:5", "never gets"), ("snr=0:50:100", "'100'"),
                              ("snr=0:1e-9:1", "4096"), ("layer=1,2", "did you mean"), ("layers=1,,2", "no value"),
-                             ("threads=1,2", "no result"), ("filter-length=1:1:3", "'2'")):
+                             ("threads=1,2", "cannot be swept"), ("filter-length=1:1:3", "'2'")):
             self.assert_refused(["sweep", "--over", over], "--over", reason)
         self.assert_refused(["sweep"], "--over")
 
