@@ -41,6 +41,15 @@ static int width_of_columns(const Table *table, size_t count) {
     return width;
 }
 
+/* Returns their place at the right, and says under it how to see the other columns. */
+static Rect place_key_columns(Page *page, Rect rect, int width, int table_height) {
+    const Rect place = {rect.x + rect.width - width, rect.y, width, rect.height};
+    if (place.height > table_height)
+        page_text(page, place.x + 2, place.y + table_height, INK_FAINT,
+                  "t shows the whole table, with its notes");
+    return place;
+}
+
 bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row) {
     const Rect heading = rect_take_top(&rect, 1);
     const int headline_rows = page_paragraph(page, (Rect){rect.x, rect.y, rect.width, 2},
@@ -85,12 +94,7 @@ bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size
     } else if (has_key_columns && rect.width - key_width >= NARROWEST_CHART) {
         shows_both = !is_flipped;
         chart_rect.width = is_flipped ? 0 : rect.width - key_width - 1;
-        if (!is_flipped) {
-            table_rect = (Rect){rect.x + rect.width - key_width, rect.y, key_width, rect.height};
-            if (rect.height > table_height)
-                page_text(page, table_rect.x + 2, rect.y + table_height, INK_FAINT,
-                          "t shows the whole table, with its notes");
-        }
+        table_rect = is_flipped ? rect : place_key_columns(page, rect, key_width, table_height);
     } else if (rect.height - table_height >=
                SHORTEST_CHART + (is_flipped || table_rows(table) > 8 ? 8 : 0)) {
         table_rect = rect_take_top(&chart_rect, table_height);
