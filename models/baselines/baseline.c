@@ -189,7 +189,7 @@ Modem *baseline_create(const BaselineDesign *design) {
                             .variances = room + 2 * floats,
                             .scratch = {room + 3 * floats, room + 4 * floats, room + 5 * floats},
                             .llrs = room + 6 * floats,
-                            .soft = {design->bits, NULL, slot_count(design)}};
+                            .soft = {.planes = design->bits, .count = slot_count(design)}};
     if (modem_open(&self->modem, 1, length, design->spec.channel, design->layout) &&
         (design->carriers == 0 || dft_open(&self->dft, design->carriers)) &&
         (!is_iterative ||

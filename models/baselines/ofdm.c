@@ -145,11 +145,12 @@ static void send(BaselineWorkspace *workspace, float *signal) {
     memcpy(values + ofdm->symbols * size, workspace->symbols + ofdm->slots,
            ofdm->neighbours * size * sizeof(float));
 
+    const size_t prefix_start = size > 0 ? (size - prefix % size) % size : 0;
     size_t end = 0;
     for (size_t symbol = 0; symbol < ofdm->symbols + ofdm->neighbours; symbol++) {
         load_carriers(design, values + symbol * size, workspace->scratch[1]);
         dft_to_time(&workspace->dft, workspace->scratch[1], workspace->scratch[2]);
-        for (size_t i = 0, from = (size - prefix % size) % size; i < prefix + size; i++, from++) {
+        for (size_t i = 0, from = prefix_start; i < prefix + size; i++, from++) {
             from = from < size ? from : 0;
             signal[end++] = workspace->scratch[2][from];
         }

@@ -1,8 +1,5 @@
 #include "models/baselines/ofdm_plan.h"
 
-#include "models/dsp/dft.h"
-#include "models/dsp/units.h"
-
 #include <complex.h>
 #include <gsl/gsl_fft_complex.h>
 #include <math.h>
@@ -109,10 +106,11 @@ static size_t best_offset(const Taps *taps, size_t prefix) {
     for (size_t l = prefix + 1; l < taps->length; l++)
         late += energy_of(taps_at(taps, l));
     size_t offset = 0;
-    for (double early = energy_of(taps_at(taps, 0));
-         offset + prefix + 1 < taps->length && early < late;
-         early += energy_of(taps_at(taps, ++offset)))
+    double early = energy_of(taps_at(taps, 0));
+    while (offset + prefix + 1 < taps->length && early < late) {
         late -= energy_of(taps_at(taps, offset + prefix + 1));
+        early += energy_of(taps_at(taps, ++offset));
+    }
     return offset;
 }
 
@@ -210,7 +208,7 @@ static OfdmPlan lay_out(const Planner *planner, size_t size, size_t prefix, Carr
                                          : room / (size + prefix);
     if (request->code != NULL) {
         plan.size = room / plan.symbols > prefix + 2 ? room / plan.symbols - prefix : 2;
-        while (fft_size_at_least(plan.size) != plan.size)
+        while (plan.size > 2 && fft_size_at_least(plan.size) != plan.size)
             plan.size--;
         plan.symbols = room / (plan.size + prefix);
     }

@@ -20,6 +20,7 @@ enum {
     PROBES = 3,
     PROBES_OF_LONG_CODES = 5,
     PROBE_FRAMES = 80,
+    CHECK_FRAMES = 120, /* at least, if they are affordable */
     FEW_FRAMES = 10,
     FEWEST_FRAMES = 4,
     MOST_BISECTIONS = 6,
@@ -90,7 +91,7 @@ static bool plan_probe(Calibration *self) {
  * check fails if it loses clearly more frames than `fer` allows. The layers that lost them then get
  * at least `step` deviations more. */
 static void plan_check(Calibration *self, double step) {
-    self->frames = (uint64_t)fmin(3.0 / self->fer, (double)self->affordable);
+    self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
     self->enough_errors = (uint64_t)(1.5 * self->fer * (double)self->frames) + 1;
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
          layer++) {

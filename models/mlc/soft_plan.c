@@ -122,15 +122,16 @@ static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t firs
         llrs[j] = planner->llrs[j];
     for (size_t i = 0; i < SAMPLES; i++)
         planner->estimates[i] = planner->sent[i] + deviation * planner->noise[i];
+    /* Each bit of an ASK label has about a quarter of the power of the one before. */
     double unknown_power = 0.0;
     for (size_t j = 0; j < planner->planes; j++)
         unknown_power +=
             planner->unknown[j] *
-            (symbols->powers != NULL ? symbols->powers[j] : 1.0 / (double)planner->planes);
+            (symbols->powers != NULL ? symbols->powers[j] : 0.75 * ldexp(1.0, -2 * (int)j));
     return fmax(
         soft_prior_variance(soft_demap(symbols, planner->estimates, variance, llrs, planner->means),
                             variance),
-        symbols->powers != NULL ? LEAST_UNCANCELLED * unknown_power : 0.0);
+        LEAST_UNCANCELLED * unknown_power);
 }
 
 static double information_of(const Planner *planner, size_t first, size_t planes) {

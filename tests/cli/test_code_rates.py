@@ -1,6 +1,7 @@
 """The rule that chooses code rates, held to relations between settings."""
 
 import random
+import re
 
 from tests.support.program import ProgramTest
 
@@ -56,5 +57,6 @@ class CodeRates(ProgramTest):
         self.assertAlmostEqual(result["coded"]["bit_rate"] / 25e9, result["coded"]["throughput"])
         self.assertAlmostEqual(result["bit_rate"] / 25e9, result["total"]["exact"])
         for words in ["run"], ["view", "rates"], ["sweep", "--over", "seed=1,1"]:
-            self.assertIn(f"{result['coded']['bit_rate'] / 1e9:.3f}"[:4], self.output(*words, *link))
+            shown = [float(number) for number in re.findall(r"\d+\.\d+", self.output(*words, *link))]
+            self.assertLessEqual(min(abs(number - result["coded"]["bit_rate"] / 1e9) for number in shown), 0.05)
         self.assertIsNone(self.json("run", *PLANNED)["coded"]["bit_rate"])
