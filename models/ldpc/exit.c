@@ -57,24 +57,29 @@ double exit_sinr(const ExitTables *tables, double information) {
     return (double)sinr_lacking(tables, (float)(1.0 - information));
 }
 
-/* Splits a class by its fractional degrees, from this type of edge on. `sent_share` holds the
- * nodes' number for now. */
-static bool split(ExitNodes nodes, float count, size_t type, ExitNodes *list, size_t *length) {
-    for (; type < EDGE_TYPES; type++) {
-        const float whole = floorf(nodes.degrees[type] + 1e-3F);
-        const float more = nodes.degrees[type] - whole;
-        nodes.degrees[type] = whole + 1.0F;
-        if (more > 1e-3F && !split(nodes, count * more, type + 1, list, length))
+/* Splits a class into nodes of whole degrees: one kind for each way of rounding its degrees up or
+ * down. `sent_share` holds the nodes' number for now. */
+static bool split(ExitNodes class, float count, ExitNodes *list, size_t *length) {
+    for (unsigned ups = 1U << EDGE_TYPES; ups-- > 0;) {
+        ExitNodes nodes = class;
+        float share = count;
+        for (size_t type = 0; type < EDGE_TYPES && share > 0.0F; type++) {
+            const float whole = floorf(class.degrees[type] + 1e-3F);
+            const float more =
+                class.degrees[type] - whole > 1e-3F ? class.degrees[type] - whole : 0.0F;
+            const bool is_up = ups >> (EDGE_TYPES - 1 - type) & 1U;
+            nodes.degrees[type] = whole + (is_up ? 1.0F : 0.0F);
+            share *= is_up ? more : 1.0F - more;
+        }
+        if (share < 1e-5F)
+            continue;
+        if (*length == MOST_EXIT_NODES)
             return false;
-        nodes.degrees[type] = whole;
-        count *= more > 1e-3F ? 1.0F - more : 1.0F;
+        for (size_t type = 0; type < EDGE_TYPES; type++)
+            nodes.edge_shares[type] = share * nodes.degrees[type];
+        nodes.sent_share *= share;
+        list[(*length)++] = nodes;
     }
-    if (count < 1e-5F || *length == MOST_EXIT_NODES)
-        return count < 1e-5F;
-    for (type = 0; type < EDGE_TYPES; type++)
-        nodes.edge_shares[type] = count * nodes.degrees[type];
-    nodes.sent_share *= count;
-    list[(*length)++] = nodes;
     return true;
 }
 
@@ -88,7 +93,7 @@ static bool list_nodes(const NodeClass *classes, size_t class_count, ExitNodes *
         ExitNodes nodes = {.sent_share = i % 2 == 0 ? 1.0F : 0.0F};
         for (size_t type = 0; type < EDGE_TYPES; type++)
             nodes.degrees[type] = class->count > 0.0 ? (float)class->degrees[type] : 0.0F;
-        if (!split(nodes, (float)(class->count * share), 0, list, length))
+        if (!split(nodes, (float)(class->count * share), list, length))
             return false;
     }
     for (size_t i = 0; i < *length; i++) {

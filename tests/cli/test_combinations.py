@@ -11,7 +11,7 @@ from tests.support.program import ProgramTest
 
 NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw", "order", "equaliser"}  # with plain taps
-CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback", "puncture"}
+CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback", "passes", "puncture"}
 TRACKING = {"coherence", "pilots", "training"}
 CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading"}
 VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading", "eye"
