@@ -111,6 +111,16 @@ static void set_prior(Planner *planner, SoftSymbols *symbols, size_t plane, doub
     planner->unknown[plane] = 1.0 - information;
 }
 
+/* The power that the priors leave unknown. Each bit of an ASK label has about a quarter of the
+ * power of the one before. */
+static double unknown_power(const Planner *planner, const SoftSymbols *symbols) {
+    double power = 0.0;
+    for (size_t j = 0; j < planner->planes; j++)
+        power += planner->unknown[j] *
+                 (symbols->powers != NULL ? symbols->powers[j] : 0.75 * ldexp(1.0, -2 * (int)j));
+    return power;
+}
+
 /* One pass of equaliser and demapper, which leaves the LLRs of these planes and returns the new S.
  */
 static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t first, size_t end,
@@ -122,21 +132,24 @@ static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t firs
         llrs[j] = planner->llrs[j];
     for (size_t i = 0; i < SAMPLES; i++)
         planner->estimates[i] = planner->sent[i] + deviation * planner->noise[i];
-    /* Each bit of an ASK label has about a quarter of the power of the one before. */
-    double unknown_power = 0.0;
-    for (size_t j = 0; j < planner->planes; j++)
-        unknown_power +=
-            planner->unknown[j] *
-            (symbols->powers != NULL ? symbols->powers[j] : 0.75 * ldexp(1.0, -2 * (int)j));
     return fmax(
         soft_prior_variance(soft_demap(symbols, planner->estimates, variance, llrs, planner->means),
                             variance),
-        LEAST_UNCANCELLED * unknown_power);
+        LEAST_UNCANCELLED * unknown_power(planner, symbols));
 }
 
 static double information_of(const Planner *planner, size_t first, size_t planes) {
     return 1.0 -
            llr_entropy(planner->llrs[first], NULL, planes * SAMPLES) / (double)(planes * SAMPLES);
+}
+
+/* Runs a later layer's decoder on that pass's LLRs, and makes its output the layer's prior. */
+static void follow_helper(Planner *planner, SoftSymbols *symbols, size_t layer,
+                          ExitDecoder *helper) {
+    const double sinr = exit_sinr(&planner->tables, information_of(planner, layer, 1));
+    for (int i = 0; i < HELPER_ITERATIONS; i++)
+        exit_iterate(helper, sinr);
+    set_prior(planner, symbols, layer, helper->extrinsic);
 }
 
 static TransferCurve trace_curve(Planner *planner, size_t layer, size_t helper_count) {
@@ -153,11 +166,7 @@ static TransferCurve trace_curve(Planner *planner, size_t layer, size_t helper_c
     }
 
     TransferCurve curve;
-    double prior_variance = 0.0;
-    for (size_t j = layer; j < planner->planes; j++)
-        prior_variance += symbols.powers == NULL ? 1.0 / (double)own
-                          : symbols.is_known[j]  ? 0.0
-                                                 : planner->powers[j];
+    double prior_variance = unknown_power(planner, &symbols);
     for (size_t point = 0; point < TRANSFER_POINTS; point++) {
         for (size_t j = layer; j < layer + own; j++)
             set_prior(planner, &symbols, j, (double)point / (TRANSFER_POINTS - 1));
@@ -165,12 +174,8 @@ static TransferCurve trace_curve(Planner *planner, size_t layer, size_t helper_c
             const bool is_last = round == SETTLING_ROUNDS;
             prior_variance = run_pass(planner, &symbols, is_last ? layer : layer + own,
                                       is_last ? layer + own : end, prior_variance);
-            for (size_t j = layer + own; j < end && !is_last; j++) {
-                const double sinr = exit_sinr(&planner->tables, information_of(planner, j, 1));
-                for (int i = 0; i < HELPER_ITERATIONS; i++)
-                    exit_iterate(&helpers[j - layer - 1], sinr);
-                set_prior(planner, &symbols, j, helpers[j - layer - 1].extrinsic);
-            }
+            for (size_t j = layer + own; j < end && !is_last; j++)
+                follow_helper(planner, &symbols, j, &helpers[j - layer - 1]);
         }
         curve.input[point] = information_of(planner, layer, own);
     }
@@ -291,11 +296,11 @@ static void optimise_ratios(Planner *planner) {
     size_t layers = (size_t)fmin((double)planner->request.layers,
                                  may_drop ? round(channel->capacity / channel->dimensions) + 2.0
                                           : MOST_SOFT_LAYERS);
-    double log_ratios[MOST_SOFT_LAYERS];
+    double log_ratios[MOST_SOFT_LAYERS] = {0.0};
     double best = optimise_common_ratio(planner, layers, log_ratios);
     while (may_drop && (double)layers > channel->capacity / channel->dimensions + 1.0) {
         Design kept[MOST_SOFT_LAYERS];
-        double fewer[MOST_SOFT_LAYERS];
+        double fewer[MOST_SOFT_LAYERS] = {0.0};
         memcpy(kept, planner->designs, sizeof kept);
         const double total = optimise_common_ratio(planner, layers - 1, fewer);
         if (total <= best) {

@@ -37,6 +37,26 @@ static double density(AskChannel channel, double noise) {
            (2.0 * half_width);
 }
 
+/* The odds of all levels, of the sent one, and of those that agree with it in each bit. */
+typedef struct {
+    double all, own, agreeing[MOST_ASK_BITS];
+} LevelOdds;
+
+/* Sums over the levels from `first` to before `end`. odds[0] is the sent level's. */
+static LevelOdds add_odds(const double *odds, int sent, int count, unsigned planes, int first,
+                          int end) {
+    LevelOdds sums = {0.0, 0.0, {0.0}};
+    for (int level = first; level < end; level++) {
+        const unsigned flipped = ((unsigned)level ^ (unsigned)sent) % (unsigned)count;
+        const unsigned differing = flipped ^ flipped >> 1;
+        sums.all += odds[level - sent];
+        sums.own += flipped == 0 ? odds[level - sent] : 0.0;
+        for (unsigned j = 0; j < planes; j++)
+            sums.agreeing[j] += differing >> j & 1U ? 0.0 : odds[level - sent];
+    }
+    return sums;
+}
+
 /* Writes the information in each of the first `planes` bits, and returns that in the symbol. Levels
  * are counted from the lowest, and level i has the Gray code i ^ (i >> 1). The signs are symmetric,
  * so the lower half of the levels will do as the sent ones. */
@@ -52,26 +72,17 @@ static double integrate(unsigned bits, AskChannel channel, unsigned planes, doub
     for (int node = 0; node < NODES; node++) {
         const double noise = 0.5 * (node - (NODES - 1) / 2.0);
         const double weight = density(channel, noise) / count;
-        double odds[2 * MODULO_PERIODS * MOST_ASK_LEVELS +
-                    1]; /* of the level so many above the sent one, less `reach` */
+        /* Of the level so many above the sent one, less `reach`. */
+        double odds[2 * MODULO_PERIODS * MOST_ASK_LEVELS + 1];
         for (int step = -reach; step <= reach; step++)
             odds[step + reach] = exp(step * spacing * (noise - step * spacing / 2.0));
         for (int sent = 0; sent < count / 2; sent++) {
-            double all = 0.0;
-            double own = 0.0;
-            double agreeing[MOST_ASK_BITS] = {0.0};
-            for (int level = sent - reach > -beyond ? sent - reach : -beyond;
-                 level < count + beyond && level <= sent + reach; level++) {
-                const unsigned flipped = ((unsigned)level ^ (unsigned)sent) % (unsigned)count;
-                const unsigned differing = flipped ^ flipped >> 1;
-                all += odds[level - sent + reach];
-                own += flipped == 0 ? odds[level - sent + reach] : 0.0;
-                for (unsigned j = 0; j < planes; j++)
-                    agreeing[j] += differing >> j & 1U ? 0.0 : odds[level - sent + reach];
-            }
-            rate -= weight * log2(all / own);
+            const LevelOdds sums = add_odds(
+                odds + reach, sent, count, planes, sent - reach > -beyond ? sent - reach : -beyond,
+                sent + reach < count + beyond ? sent + reach + 1 : count + beyond);
+            rate -= weight * log2(sums.all / sums.own);
             for (unsigned j = 0; j < planes; j++)
-                bit_rates[j] -= weight * log2(all / agreeing[j]);
+                bit_rates[j] -= weight * log2(sums.all / sums.agreeing[j]);
         }
     }
     return fmax(rate, 0.0);

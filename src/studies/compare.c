@@ -1,6 +1,5 @@
 /* The command `compare`, which runs the layers and the classical receivers on the same channel, at
  * one SNR or over a range. */
-#include "src/session/session.h"
 #include "src/settings/edit.h"
 #include "src/studies/comparison.h"
 #include "src/studies/study.h"

@@ -2,7 +2,7 @@
 #include "models/baselines/trellis.h"
 #include "src/simulation/baselines.h"
 #include "src/simulation/config.h"
-#include "src/studies/scheme_kinds.h"
+#include "src/studies/schemes.h"
 #include "src/util/number.h"
 
 #include <math.h>

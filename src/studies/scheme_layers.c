@@ -3,7 +3,7 @@
 #include "models/mlc/transmission.h"
 #include "src/settings/code.h"
 #include "src/simulation/simulate.h"
-#include "src/studies/scheme_kinds.h"
+#include "src/studies/schemes.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

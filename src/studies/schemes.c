@@ -1,7 +1,6 @@
 #include "src/studies/schemes.h"
 
 #include "src/simulation/config.h"
-#include "src/studies/scheme_kinds.h"
 #include "src/util/memory.h"
 
 #include <math.h>

@@ -96,4 +96,32 @@ Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome)
 /* The exact total of so many equal-rate layers, and their short filter. */
 Status scheme_run_layers(const SnrPoint *point, uint64_t layers, Outcome *outcome);
 
+/* ---- For the families of schemes, in scheme_layers.c and scheme_baselines.c ---- */
+
+extern const SchemeKind LAYERS_KIND, SOFT_LAYERS_KIND, ONE_LAYER_KIND, TRELLIS_KIND, BASELINE_KIND;
+
+/* The point's settings with these layers. The caller releases them. */
+Settings *snr_point_settings(const SnrPoint *point, Allocation allocation, uint64_t layers);
+
+/* Runs the layers at these settings. */
+Status scheme_run_link(const char *name, const Settings *settings, const SnrPoint *point,
+                       Outcome *outcome);
+
+/* The factor by which filters and taps grow on a channel of this many taps. */
+double snr_point_growth(const SnrPoint *point, double taps);
+
+/* A receiver with a filter of one length. */
+typedef struct {
+    double rate, operations;
+    double length; /* which the design may have cut */
+    SignificantTaps taps;
+} FilterTrial;
+
+typedef Status (*FilterTrialFunction)(const void *context, size_t length, FilterTrial *trial);
+
+/* Finds the shortest filter that has the rate of this length, and writes its cost to the outcome.
+ */
+Status scheme_shorten_filter(FilterTrialFunction run_trial, const void *context, size_t length,
+                             const char *name, Outcome *outcome);
+
 #endif
