@@ -111,7 +111,7 @@ class Combinations(ProgramTest):
         for settings, words, result in self.cases(1, 50, lambda _: ["run"]):
             done = self.call(*words)
             self.assert_result_under_capacity(result, done.stderr)
-            capacity, share = re.search(rf"^capacity +({NUMBER}) +\(the total is (\S+) %", done.stdout, re.M).groups()
+            capacity, share = re.search(rf"^capacity +({NUMBER}) +\([^(]* total is (\S+) %", done.stdout, re.M).groups()
             self.assert_shows(capacity, limit(result))
             self.assert_shows(share, total(result) and 100 * total(result) / limit(result))
             row = self.form(words, "csv")[-1]
@@ -166,10 +166,14 @@ class Combinations(ProgramTest):
             self.assertEqual(len(self.form(words, "csv")), len(result["data"]))
             self.output("export", "out.svg", "--view", result["view"], *flags(settings))
             for text in self.form(words, "text"), re.sub("<[^>]*>", " ", (self.home / "out.svg").read_text()):
-                seen_total, capacity = re.findall(rf"total\s+({NUMBER}|-)\s.*?%\s+capacity\s+({NUMBER})", text, re.S)[-1:][0]
-                self.assert_shows(capacity, limit(result))
-                self.assertTrue(any(number == "-" if total(result) is None else number != "-" and abs(float(number) - total(result)) < 6e-4
-                                    for number in [seen_total, *re.findall(rf"total\s+({NUMBER}|-)\s", text)]), words)
+                coded = result["coded"]
+                heading = "(?:delivered|planned)" if coded else "total"
+                gauges = re.findall(rf"{heading}\s+({NUMBER}|-)\s.*?%\s+capacity\s+({NUMBER})", text, re.S)
+                self.assert_shows(gauges[-1][1], limit(result))
+                value = coded["throughput"] if coded else total(result)
+                if not coded or value is not None:
+                    self.assertTrue(any(number == "-" if value is None else number != "-" and abs(float(number) - value) < 6e-4
+                                        for number in re.findall(rf"{heading}\s+({NUMBER}|-)\s", text)), words)
 
     def test_send_threshold_and_figure(self):
         for _, words, sent in self.cases(6, 8, lambda _: ["send", "Hello"]):
