@@ -10,6 +10,7 @@ import sys
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 HANG_SECONDS = 500
+SLOWEST = "test_combinations", "test_ldpc", "test_lessons", "test_rivals"  # these start first, so that none ends alone
 
 
 def run(name: str, command: list[str]) -> tuple[int, int]:
@@ -43,7 +44,7 @@ def main() -> int:
         jobs[str(name)] = [sys.executable, "-B", "-m", "unittest", str(name)]
     for program in arguments.programs:
         jobs[program[program.index("tests/"):] + ".c"] = [program]
-    chosen = {name: command for name, command in jobs.items()
+    chosen = {name: jobs[name] for name in sorted(jobs, key=lambda name: not any(slow in name for slow in SLOWEST))
               if arguments.only in name and not (arguments.skip and arguments.skip in name)}
     with concurrent.futures.ThreadPoolExecutor(min(os.cpu_count() or 1, 4) + 1) as pool:
         results = list(pool.map(run, chosen, chosen.values()))

@@ -23,7 +23,8 @@ static const double SHORTFALL_WEIGHT = 5.0; /* per dB */
 /* By its equations the demapper alone, with no help from a decoder, can cancel all ISI once the SNR
  * is high enough. On a real channel its errors come in bursts, and it cannot. So S is kept above
  * this share of what the decoders leave unknown, which was fitted on paper-h1, paper-h2 and
- * proakis-b. */
+ * proakis-b. The limit is
+ * for layers; one code on ASK ends at a higher rate without it. */
 static const double LEAST_UNCANCELLED = 0.35;
 
 typedef struct {
@@ -135,7 +136,7 @@ static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t firs
     return fmax(
         soft_prior_variance(soft_demap(symbols, planner->estimates, variance, llrs, planner->means),
                             variance),
-        LEAST_UNCANCELLED * unknown_power(planner, symbols));
+        symbols->powers != NULL ? LEAST_UNCANCELLED * unknown_power(planner, symbols) : 0.0);
 }
 
 static double information_of(const Planner *planner, size_t first, size_t planes) {

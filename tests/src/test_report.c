@@ -69,7 +69,7 @@ TEST(ticks_are_round_at_any_scale) {
     assert_ticks(axis_between(-1.7e308, 1.7e308, ""), 3, "-1e308 0 1e308");
     assert_ticks(axis_of_items(1, 1024, ""), 4, "1 500 1000");
     assert_ticks(axis_of_items(1, 1, ""), 9, "1");
-    assert_ticks((Axis){.low = 1e-6, .high = 1, .is_log = true}, 4, "1e-6 1e-4 0.01 1");
+    assert_ticks((Axis){.low = 1e-6, .high = 1, .is_log = true}, 4, "1e-6 1e-4 1e-2 1");
 }
 
 RUN_TESTS(cmocka_unit_test(text_stays_text_in_csv_and_json),
