@@ -18,8 +18,8 @@ typedef struct {
     bool waterfilling;
     bool has_soft_feedback;
 
-    size_t layers;
     Allocation allocation;
+    size_t layers;
     const double *weights; /* for ALLOCATION_CUSTOM: one positive number a layer */
 
     size_t filter_length;
@@ -30,8 +30,8 @@ typedef struct {
     CodeConfig code;
 
     FadingKind fading;
-    size_t coherence, pilots; /* under fading, so many pilots in each coherence time */
     Training training;
+    size_t coherence, pilots; /* under fading, so many pilots in each coherence time */
 } LinkConfig;
 
 /* Call link_finish whether this succeeds or not. */
