@@ -94,7 +94,7 @@ def soft() -> None:
     report("  a frame's time against one pass with 5 layers", f"{ratio:.2f}x", "<= 1.5x", ratio <= 1.5)
     start = time.perf_counter()
     terminal = Terminal(["soft"], ENV)
-    wait = terminal.await_match(r"of [1-9]\d* frames") - start
+    wait = terminal.await_match(r"delivered \d") - start
     terminal.close()
     report("  its first frames on screen", f"{wait:.2f} s", "<= 1 s", wait <= 1)
 
