@@ -81,9 +81,12 @@ need-%: FORCE | $(filter deps,$(MAKECMDGOALS))
 # Only the vector kernels, which never check for NaN, get these.
 $(BUILD)/models/%kernels.o: MATH := -fno-math-errno -fno-trapping-math -ffp-contract=fast
 
+# This file is built without the sanitizers. It says why, and how its accesses are still checked.
+$(BUILD)/models/mlc/demapper_kernels.o: UNCHECKED = $(if $(SANITIZE),-fno-sanitize=all)
+
 $(BUILD)/%.o: %.c Makefile | need-build
 	@mkdir -p $(@D)
-	$(COMPILE) -c $< -o $@
+	$(COMPILE) $(UNCHECKED) -c $< -o $@
 
 $(BUILD)/shipped.c: src/packaging/embed.sh $(SHIPPED) $(sort $(dir $(SHIPPED)))
 	@mkdir -p $(@D)

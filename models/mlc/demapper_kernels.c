@@ -19,22 +19,30 @@ typedef struct {
     float variances[LANES], information[LANES]; /* running sums */
 } Lanes;
 
+/* The sanitizers' checks would make these loops 25 times as slow, so the Makefile leaves them out.
+ * The callers' arrays are reached only by copying, and the library's memcpy does check those. */
+#if defined(ISILAB_SANITIZED)
+static void *(*const volatile copy_bytes)(void *, const void *, size_t) = memcpy;
+#else
+#define copy_bytes memcpy
+#endif
+
 /* The lanes past `count` get the filler. */
 INLINE void load(float *restrict lanes, const float *values, size_t count, float filler) {
     if (count == LANES) {
-        memcpy(lanes, values, LANES * sizeof(float));
+        copy_bytes(lanes, values, LANES * sizeof(float));
         return;
     }
     for (size_t i = 0; i < LANES; i++)
         lanes[i] = filler;
-    memcpy(lanes, values, count * sizeof(float));
+    copy_bytes(lanes, values, count * sizeof(float));
 }
 
 INLINE void store(float *restrict values, const float *lanes, size_t count) {
     if (count == LANES)
-        memcpy(values, lanes, LANES * sizeof(float));
+        copy_bytes(values, lanes, LANES * sizeof(float));
     else
-        memcpy(values, lanes, count * sizeof(float));
+        copy_bytes(values, lanes, count * sizeof(float));
 }
 
 INLINE void load_symbols(Lanes *restrict lanes, const Demapping *job, unsigned bits, size_t first,
