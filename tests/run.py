@@ -35,7 +35,7 @@ def run(name: str, command: list[str]) -> tuple[int, int]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="run the files with this in their path")
-    parser.add_argument("--skip", default="", help="leave out the files with this in their path")
+    parser.add_argument("--skip", default="", help="leave out the files with any of these words in their path")
     parser.add_argument("programs", nargs="*")
     arguments = parser.parse_args()
     jobs = {}
@@ -45,7 +45,7 @@ def main() -> int:
     for program in arguments.programs:
         jobs[program[program.index("tests/"):] + ".c"] = [program]
     chosen = {name: jobs[name] for name in sorted(jobs, key=lambda name: not any(slow in name for slow in SLOWEST))
-              if arguments.only in name and not (arguments.skip and arguments.skip in name)}
+              if arguments.only in name and not any(word in name for word in arguments.skip.split())}
     with concurrent.futures.ThreadPoolExecutor(min(os.cpu_count() or 1, 4) + 1) as pool:
         results = list(pool.map(run, chosen, chosen.values()))
     passed, failed = sum(r[0] for r in results), sum(r[1] for r in results)

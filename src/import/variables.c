@@ -248,7 +248,7 @@ static NumberList *read_frequency_response(const Choice *choice, const NumberLis
         const double unit = hertz > 0.0 ? hertz : 1.0;
         network->form = FORM_NETWORK;
         network->ports = 2;
-        network->axis = allocate(values->count, sizeof(double));
+        network->axis = allocate(network->count, sizeof(double)); /* as long as the other parts */
         network->origin =
             label("%s, as a frequency response over %s", values->origin.text, axis->name);
         for (size_t i = 0; i < values->count; i++) {
