@@ -2,9 +2,32 @@
 #ifndef ISILAB_MODELS_LDPC_CODE_H
 #define ISILAB_MODELS_LDPC_CODE_H
 
-#include "models/ldpc/encoder.h"
 #include "models/ldpc/family.h"
 #include "models/ldpc/kernels.h"
+#include "models/ldpc/matrix.h"
+
+/* ---- The encoder ---- */
+
+/* A systematic encoder for any parity-check matrix, whatever its rank. */
+
+/* Past this many checks that cannot be solved one at a time, setting up would take minutes. */
+enum { MAX_DENSE_CHECKS = 6000 };
+
+typedef struct Encoder Encoder;
+
+/* The matrix must outlive *encoder, which the caller destroys. With `is_triangular` the caller
+ * promises that each row's last entry is in no earlier row, and those become the parity bits.
+ * STATUS_INVALID past MAX_DENSE_CHECKS. */
+Status encoder_create(const SparseMatrix *matrix, bool is_triangular, Encoder **encoder);
+void encoder_destroy(Encoder *encoder);
+
+/* The columns that hold information bits, in rising order. *count is all columns less the rank. */
+const uint32_t *encoder_columns(const Encoder *encoder, size_t *count);
+
+/* `word` has a byte for each column. The information columns are read, and the rest written. */
+void encoder_run(const Encoder *encoder, uint8_t *word);
+
+/* ---- Codes ---- */
 
 /* Immutable once created. A word has a byte for each of `columns`: first some that are always 0,
  * then some that are not sent, then those that are, and perhaps a few more that are not. */
@@ -90,5 +113,16 @@ Status code_expand(const Code *code, SparseMatrix *matrix);
 /* The code's degree distribution, for a code that is not lifted. STATUS_INVALID if there are too
  * many different degrees. */
 Status code_ensemble(const Code *code, Ensemble *ensemble);
+
+/* ---- Codewords of low weight ---- */
+
+/* Finds and removes the codewords of low weight that would set the error floor of the lab's codes.
+ * They come from one or two information bits whose edges land in close pairs on the accumulator. */
+
+/* Moves core edges until no such codeword weighs less than `wanted`, or that stops helping. The
+ * code needs its checks, shifts and sizes only. *least_weight, which may be null, gets the least
+ * weight that is left, or `wanted`; with `random` null it only measures that. */
+Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
+                                   size_t *least_weight);
 
 #endif

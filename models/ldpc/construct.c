@@ -1,5 +1,5 @@
 #include "models/dsp/units.h"
-#include "models/ldpc/low_weight_codewords.h"
+#include "models/ldpc/code.h"
 #include "models/rates/layer_rate.h"
 
 #include <math.h>

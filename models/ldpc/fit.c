@@ -1,7 +1,7 @@
 #include "models/ldpc/fit.h"
 
 #include "models/dsp/units.h"
-#include "models/ldpc/margins.h"
+#include "models/ldpc/rate_rule.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "models/ldpc/low_weight_codewords.h"
+#include "models/ldpc/code.h"
 
 #include <math.h>
 #include <stdlib.h>

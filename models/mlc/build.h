@@ -3,9 +3,21 @@
 #ifndef ISILAB_MODELS_MLC_BUILD_H
 #define ISILAB_MODELS_MLC_BUILD_H
 
+#include "models/channel/channel.h"
 #include "models/ldpc/layer_code.h"
 #include "models/mlc/link.h"
 #include "models/rates/allocation.h"
+
+/* ---- The transmit filter ---- */
+
+/* Designs the transmit filter that gives the signal the water-filling spectrum. */
+
+/* The filter has unit energy, so the transmit power stays 1, and its centre is its middle tap.
+ * *shaped is filter and channel together, with the noise scaled as its taps are. The caller
+ * destroys both, whether this succeeds or not. */
+Status shaping_design(const Channel *channel, Taps **filter, Channel **shaped);
+
+/* ---- The link ---- */
 
 #define DELAY_AUTO SIZE_MAX
 

@@ -1,4 +1,4 @@
-#include "models/mlc/canceller.h"
+#include "models/mlc/transmission.h"
 
 #include "models/equaliser/lmmse.h"
 

@@ -4,8 +4,8 @@
 #ifndef ISILAB_MODELS_MLC_FRAME_H
 #define ISILAB_MODELS_MLC_FRAME_H
 
-#include "models/ldpc/codebook.h"
 #include "models/ldpc/decoder.h"
+#include "models/ldpc/layer_code.h"
 #include "models/mlc/modem.h"
 
 /* With soft feedback a decoder takes a few iterations in each pass, and goes on from there. */

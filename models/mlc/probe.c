@@ -1,7 +1,7 @@
 #include "models/mlc/probe.h"
 
-#include "models/mlc/canceller.h"
 #include "models/mlc/tracker.h"
+#include "models/mlc/transmission.h"
 
 #include <math.h>
 

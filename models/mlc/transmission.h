@@ -32,4 +32,14 @@ Modem *transmission_create(const Link *link, const void *design, size_t bits);
 Status transmission_measure(Modem *transmission, size_t floats, const StopFlag *stop,
                             double *information);
 
+/* ---- The canceller, in canceller.c ---- */
+
+/* The paper's equaliser: an LMMSE filter on what is left after cancelling the decided layers. */
+
+/* Its values are scaled so that the wanted symbol is +-sqrt(SINR) and the rest has variance 1. */
+extern const LayerEqualiser CANCELLER;
+
+/* What is left of the first block, in time, until the workspace is next used. */
+const float *canceller_residual(void *workspace);
+
 #endif

@@ -1,7 +1,206 @@
 #include "models/rates/allocation.h"
 
 #include <float.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_roots.h>
 #include <math.h>
+#include <stdlib.h>
+
+#include "models/rates/layer_rate.h"
+
+/* ---- Equal rates ---- */
+
+/* A layer reaches the SINR gamma with the power gamma / (1 + gamma) / q(S). So a target SINR for
+ * each layer fixes all the powers, running down from S = 1, and a root search moves the targets
+ * together until the last layer uses up exactly what is left.
+ *
+ * The targets start equal. The exact rates then differ a little, because each layer's interference
+ * is non-Gaussian in its own way, and Newton steps on the targets level them. The steps work on
+ * score = ln(-ln(1 - R)), which follows ln gamma almost linearly from R near 0 to R near 1. */
+
+enum { MAX_NEWTON_STEPS = 60, MAX_ROOT_STEPS = 200 };
+
+static const double RATE_TOLERANCE = 1e-8; /* relative */
+static const double ROUNDS_TO_ONE = 1.0 - 5e-7;
+static const double SMALLEST_LOSS = 1e-12; /* of 1 - R, below which it is rounding error */
+static const double SLOPE_PROBE = 1.01;
+static const double LARGEST_STEP = 0.5;
+static const double SHIFT_RANGE = 500.0; /* in ln gamma: covers every q that is not 0 */
+
+typedef struct {
+    double log_sinr;
+    double score;
+    double slope; /* d score / d ln gamma */
+} Target;
+
+typedef struct {
+    size_t layers;
+    double *powers;
+    Target *targets;
+    GainCurve *curve;
+    Lmmse *lmmse;
+    gsl_root_fsolver *solver;
+} Search;
+
+static double shifted_log_sinr(const Target *target, double shift) {
+    return target->log_sinr + shift / target->slope;
+}
+
+/* Sets the powers with every score moved by `shift`, and returns the power left over. */
+static double assign_powers(double shift, void *context) {
+    const Search *search = context;
+    double left = 1.0;
+    for (size_t m = 0; m < search->layers; m++) {
+        const double alpha = 1.0 / (1.0 + exp(-shifted_log_sinr(&search->targets[m], shift)));
+        search->powers[m] = alpha / gain_curve_at(search->curve, left);
+        left -= search->powers[m];
+    }
+    return left;
+}
+
+/* Rises with the total power, and stays finite however large that is. */
+static double excess_power(double shift, void *context) {
+    return asinh(-assign_powers(shift, context));
+}
+
+static Status meet_power_constraint(Search *search) {
+    gsl_function function = {.function = excess_power, .params = search};
+    double bracket = 1e-3;
+    while (excess_power(-bracket, search) > 0.0 || excess_power(bracket, search) < 0.0) {
+        bracket *= 8.0;
+        if (bracket > SHIFT_RANGE * 8.0)
+            return STATUS_NUMERIC;
+    }
+    int code = gsl_root_fsolver_set(search->solver, &function, -bracket, bracket);
+    for (int step = 0; step < MAX_ROOT_STEPS && code == GSL_SUCCESS; step++) {
+        code = gsl_root_fsolver_iterate(search->solver);
+        if (gsl_root_test_interval(gsl_root_fsolver_x_lower(search->solver),
+                                   gsl_root_fsolver_x_upper(search->solver), 1e-15,
+                                   1e-15) == GSL_SUCCESS)
+            break;
+    }
+    const double shift = gsl_root_fsolver_root(search->solver);
+    assign_powers(shift, search);
+    for (size_t m = 0; m < search->layers; m++)
+        search->targets[m].log_sinr = shifted_log_sinr(&search->targets[m], shift);
+    return code == GSL_SUCCESS ? STATUS_OK : STATUS_NUMERIC;
+}
+
+static double score_of(double rate) {
+    return log(-log1p(-fmin(rate, 1.0 - SMALLEST_LOSS)));
+}
+
+/* Returns layer m's rate, and finds its slope by raising its power behind the same filter. */
+static double score_layer(Search *search, size_t m, double later_power) {
+    double *powers = search->powers + m;
+    const double power = powers[0];
+    const double rate = rate_exact(search->lmmse, powers, search->layers - m);
+    powers[0] = power * SLOPE_PROBE;
+    const double raised_rate = rate_exact(search->lmmse, powers, search->layers - m);
+    const double sinr_step = log(lmmse_sinr(search->lmmse, powers[0], later_power) /
+                                 lmmse_sinr(search->lmmse, power, later_power));
+    powers[0] = power;
+
+    Target *target = &search->targets[m];
+    target->score = score_of(rate);
+    const double slope = (score_of(raised_rate) - target->score) / sinr_step;
+    target->slope = slope > 0.5 ? fmin(slope, 8.0) : 1.0;
+    return rate;
+}
+
+static Status score_layers(Search *search, const StopFlag *stop, bool *are_equal) {
+    double lowest = 1.0;
+    double highest = 0.0;
+    double later_power = 0.0;
+    for (size_t m = search->layers; m-- > 0;) {
+        if (stop_requested(stop))
+            return STATUS_CANCELLED;
+        const Status status = lmmse_design(search->lmmse, later_power + search->powers[m]);
+        if (status != STATUS_OK)
+            return status;
+        const double rate = score_layer(search, m, later_power);
+        lowest = fmin(lowest, rate);
+        highest = fmax(highest, rate);
+        later_power += search->powers[m];
+    }
+    *are_equal = highest - lowest <= RATE_TOLERANCE * highest || lowest >= ROUNDS_TO_ONE;
+    return STATUS_OK;
+}
+
+static void step_towards_mean_score(Search *search) {
+    double mean = 0.0;
+    for (size_t m = 0; m < search->layers; m++)
+        mean += search->targets[m].score / (double)search->layers;
+    for (size_t m = 0; m < search->layers; m++) {
+        Target *target = &search->targets[m];
+        const double step = (mean - target->score) / target->slope;
+        target->log_sinr += fmax(-LARGEST_STEP, fmin(step, LARGEST_STEP));
+    }
+}
+
+static Status equalise_rates(Search *search, const StopFlag *stop) {
+    const double first_guess = log(gain_curve_at(search->curve, 1.0) / (double)search->layers);
+    for (size_t m = 0; m < search->layers; m++)
+        search->targets[m] = (Target){.log_sinr = first_guess, .slope = 1.0};
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        bool are_equal = false;
+        Status status = meet_power_constraint(search);
+        if (status == STATUS_OK)
+            status = score_layers(search, stop, &are_equal);
+        if (status != STATUS_OK || are_equal)
+            return status;
+        step_towards_mean_score(search);
+    }
+    return STATUS_NUMERIC;
+}
+
+Status equal_rate_powers(const AllocationRequest *request, double *powers) {
+    if (request->layers == 1) {
+        powers[0] = 1.0;
+        return STATUS_OK;
+    }
+    Search search = {.layers = request->layers,
+                     .powers = powers,
+                     .targets = calloc(request->layers, sizeof(Target)),
+                     .solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent)};
+    Status status = search.targets != NULL && search.solver != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+    if (status == STATUS_OK)
+        status = lmmse_gain_curve(request->spec, request->stop, &search.curve);
+    if (status == STATUS_OK)
+        status = lmmse_create(request->spec, &search.lmmse);
+    if (status == STATUS_OK)
+        status = equalise_rates(&search, request->stop);
+    lmmse_destroy(search.lmmse);
+    gain_curve_destroy(search.curve);
+    gsl_root_fsolver_free(search.solver);
+    free(search.targets);
+    return status;
+}
+
+/* The layers' rates with Gaussian inputs telescope: all from S downwards carry C(S), the ergodic
+ * capacity at power S. So the layers are equal where they cut C into equal parts. */
+
+/* With Gaussian inputs the layers' rates telescope: all from S downwards carry C(S), the ergodic
+ * capacity at power S. So the rates are equal where the layers cut C into equal parts. */
+Status fading_equal_rate_powers(const AllocationRequest *request, double *powers) {
+    const double noise = request->spec->channel->noise_variance;
+    const double total = fading_capacity(noise);
+    double above = 1.0;
+    for (size_t m = 0; m + 1 < request->layers; m++) {
+        const double wanted = total * (double)(request->layers - 1 - m) / (double)request->layers;
+        double low = 0.0;
+        double high = above;
+        while (high - low > 1e-13 * high)
+            *(fading_capacity(2.0 * noise / (low + high)) < wanted ? &low : &high) =
+                (low + high) / 2.0;
+        powers[m] = above - high;
+        above = high;
+    }
+    powers[request->layers - 1] = above;
+    return STATUS_OK;
+}
+
+/* ---- The allocations ---- */
 
 static Status equal_power(const AllocationRequest *request, double *shares) {
     for (size_t m = 0; m < request->layers; m++)

@@ -3,6 +3,8 @@
 #ifndef ISILAB_MODELS_RATES_BIT_CHANNEL_H
 #define ISILAB_MODELS_RATES_BIT_CHANNEL_H
 
+#include <stddef.h>
+
 #include "models/equaliser/lmmse.h"
 
 /* With only the two rates set, it is BPSK in white Gaussian noise. */
@@ -35,5 +37,17 @@ double non_gaussianity_of_interferers(double squared_shares);
 /* The non-Gaussianity of a codeword whose bits are not equally reliable, from the mean and the mean
  * square of their rates. */
 double non_gaussianity_of_mixture(double mean_rate, double mean_square_rate);
+
+/* ---- Short codes ---- */
+
+/* The rates that codes of a finite length can reach with BPSK in Gaussian noise. */
+
+typedef struct {
+    double random_coding;        /* Gallager's bound: some code does this well */
+    double normal_approximation; /* Polyanskiy, Poor and Verdu's: the best do about this well */
+} ShortRates;
+
+/* In bits a symbol, and at least 0. The SINR is that at which infinite codes reach `achievable`. */
+ShortRates short_rates(double achievable, size_t block, double fer);
 
 #endif

@@ -1,9 +1,9 @@
 #include "src/import/arrays.h"
 
-#include "src/import/list.h"
+#include "src/import/formats.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <math.h>
 #include <stdlib.h>

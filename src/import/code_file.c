@@ -4,7 +4,7 @@
 #include "src/import/matrix_formats.h"
 #include "src/util/decode.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 /* A Xilinx coefficient file: statements "key = value;", with a comment from each ';' to the end of
  * its line. In radix 2 and 16 the coefficients are two's complement. */
 #include "src/import/formats.h"
-#include "src/import/list.h"
 #include "src/util/memory.h"
 
 #include <math.h>

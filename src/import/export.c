@@ -1,7 +1,6 @@
 /* A view that the lab has exported as CSV. The channel view has the taps among its rows, and any
  * other has them in the command that reproduces it. */
 #include "src/import/formats.h"
-#include "src/import/list.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

@@ -1,7 +1,6 @@
 #include "src/import/formats.h"
 
-#include "models/channel/plausible.h"
-#include "src/import/list.h"
+#include "models/channel/samples.h"
 #include "src/util/decode.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"

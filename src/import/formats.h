@@ -1,6 +1,6 @@
 /* Reads a list of numbers, such as taps or powers, from a file, a flag, a preset, the prompt or a
  * paste. A format that recognises the content or the file's name reads it, and the general reader
- * in list.h takes the rest.
+ * in list.c takes the rest.
  *
  * To add a format, define a Format in a file of its own, declare it below, and add it to FORMATS in
  * formats.c. */
@@ -9,6 +9,7 @@
 
 #include "src/import/values.h"
 #include "src/util/files.h"
+#include "src/util/problem.h"
 
 /* What a format is given to read. */
 typedef struct {
@@ -48,5 +49,27 @@ void correct_step_or_baseline(NumberList *list);
 /* A warning about the taps that came from the list, or an empty label. `is_resampled` says that the
  * list's samples were not simply taken one a symbol. */
 Label implausible_taps_warning(const NumberList *list, const NumberList *taps, bool is_resampled);
+
+/* ---- Mixed-mode ports, in mixed_mode.c ---- */
+
+/* Finds out from a Touchstone file's comments and name whether its ports are differential and
+ * common modes, for which version 1 has no keyword. */
+
+/* Only the comments above the data are read. */
+PortModes mixed_mode_find(const char *text, const char *path, size_t ports);
+
+/* ---- The general reader, in list.c ---- */
+
+/* Reads a list of numbers from any text that no format recognises. isilab-formats(5) lists
+ * the forms that it takes.
+ *
+ * syntax.c removes the comments, and brackets.c the code around a list; named.c makes a table of
+ * lists that belong together. cells.c splits what is left into rows of cells, body.c finds the rows
+ * of values, and layout.c their column. meaning.c and axis.c then apply what the header and the
+ * notes say, with the words that words.c knows. */
+
+/* Returns the list, or null with the line and the cause in the problem. It fails if any number in
+ * the text is neither used nor plainly part of a title or a note. */
+NumberList *list_parse(const char *text, const ListOptions *options, Problem *problem);
 
 #endif

@@ -1,4 +1,4 @@
-#include "src/import/list.h"
+#include "src/import/formats.h"
 
 #include "src/import/grid.h"
 #include "src/util/decode.h"

@@ -1,6 +1,6 @@
 /* Turns the numbers of a list into amplitudes, by what their name, their unit and the notes say
  * that they are: decibels, powers, or magnitudes and phases. */
-#include "models/channel/plausible.h"
+#include "models/channel/samples.h"
 #include "models/dsp/units.h"
 #include "src/import/grid.h"
 #include "src/util/memory.h"

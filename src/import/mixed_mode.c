@@ -1,4 +1,4 @@
-#include "src/import/mixed_mode.h"
+#include "src/import/formats.h"
 
 #include "src/util/files.h"
 

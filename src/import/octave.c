@@ -1,7 +1,6 @@
 /* What Octave's save writes as text: each variable under "# name:" and "# type:", with a complex
  * value as (real,imaginary). */
 #include "src/import/formats.h"
-#include "src/import/list.h"
 #include "src/import/words.h"
 
 #include <stdlib.h>

@@ -2,7 +2,6 @@
  * pairs. A comment runs from '!' to the end of its line. */
 #include "models/channel/network.h"
 #include "src/import/formats.h"
-#include "src/import/mixed_mode.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 

@@ -1,8 +1,8 @@
 /* Reads taps from the variables of a MATLAB or NumPy file, with the meaning that their name and the
  * variables beside them give. */
 #include "src/import/arrays.h"
+#include "src/import/formats.h"
 #include "src/import/grid.h"
-#include "src/import/list.h"
 #include "src/util/memory.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #!/bin/sh
-# Writes the named files as C, for src/settings/library.h, so that the binary carries them.
+# Writes the named files as C, for src/settings/preset.h, so that the binary carries them.
 set -eu
 
-echo '#include "src/settings/library.h"'
+echo '#include "src/settings/preset.h"'
 index=0
 for file in "$@"; do
     echo "static const unsigned char FILE_${index}[] = {"

@@ -4,7 +4,7 @@
 #define ISILAB_SRC_REPORT_FIELDS_H
 
 #include "src/report/table.h"
-#include "src/simulation/performance.h"
+#include "src/simulation/result.h"
 
 extern const char SNR_CONVENTION[];
 

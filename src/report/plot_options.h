@@ -4,7 +4,7 @@
 #define ISILAB_SRC_REPORT_PLOT_OPTIONS_H
 
 #include "src/report/chart.h"
-#include "src/report/json.h"
+#include "src/report/table.h"
 #include "src/util/problem.h"
 
 /* ---- Options ---- */

@@ -1,6 +1,6 @@
 #include "src/report/report.h"
 
-#include "models/ldpc/margins.h"
+#include "models/ldpc/rate_rule.h"
 #include "src/settings/code.h"
 #include "src/settings/taps.h"
 #include "src/settings/value.h"

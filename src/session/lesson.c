@@ -1,11 +1,10 @@
 #include "src/session/lesson.h"
 
-#include "src/settings/library.h"
 #include "src/settings/preset.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
-#include "src/session/pins.h"
+#include "src/session/session.h"
 
 #include "src/report/report.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "src/settings/value.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef ISILAB_SRC_SETTINGS_COMPLETION_H
 #define ISILAB_SRC_SETTINGS_COMPLETION_H
 
-#include "src/settings/library.h"
+#include "src/settings/preset.h"
 
 typedef struct {
     const char *before; /* the finished words that the completer has not yet consumed */

@@ -1,4 +1,4 @@
-#include "src/settings/conflicts.h"
+#include "src/settings/settings.h"
 
 #include "models/mlc/soft_demapper.h"
 #include "models/rates/allocation.h"

@@ -2,7 +2,7 @@
 
 #include "models/rates/allocation.h"
 #include "src/settings/code.h"
-#include "src/settings/conflicts.h"
+#include "src/settings/settings.h"
 #include "src/settings/taps.h"
 #include "src/util/memory.h"
 

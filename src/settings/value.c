@@ -6,7 +6,6 @@
 #include "src/util/decode.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/utf8.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The command `compare`, which runs the layers and the classical receivers on the same channel, at
  * one SNR or over a range. */
 #include "src/settings/edit.h"
-#include "src/studies/comparison.h"
+#include "src/studies/schemes.h"
 #include "src/studies/study.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"

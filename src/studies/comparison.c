@@ -1,4 +1,4 @@
-#include "src/studies/comparison.h"
+#include "src/studies/schemes.h"
 
 #include "models/dsp/units.h"
 #include "src/util/number.h"

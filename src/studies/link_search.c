@@ -1,4 +1,4 @@
-#include "src/studies/link_search.h"
+#include "src/studies/study.h"
 
 #include "models/rates/allocation.h"
 #include "src/report/fields.h"

@@ -5,7 +5,7 @@
 #include "src/simulation/simulate.h"
 #include "src/studies/study.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -7,7 +7,7 @@
  * that. */
 #include "src/report/report.h"
 #include "src/settings/code.h"
-#include "src/studies/link_search.h"
+#include "src/studies/study.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"

@@ -2,7 +2,7 @@
 
 #include "src/report/plot_options.h"
 #include "src/report/report.h"
-#include "src/settings/conflicts.h"
+#include "src/settings/settings.h"
 #include "src/util/memory.h"
 
 #include <ctype.h>

@@ -66,4 +66,9 @@ typedef struct {
 
 StudyInput *study_input_new(const Settings *settings);
 
+/* The search behind `solve link`. It finds the number of layers and the powers that give the most
+ * throughput at the given block, fer and code. */
+
+Status link_search_run(Job *job, const Settings *given);
+
 #endif

@@ -7,6 +7,7 @@
 #define ISILAB_SRC_STUDIES_VARIATION_H
 
 #include "src/settings/settings.h"
+#include "src/simulation/result.h"
 #include "src/simulation/simulate.h"
 #include "src/util/worker.h"
 
@@ -84,5 +85,20 @@ typedef struct {
 /* Free the range whether it succeeds or not. The values are not yet checked against the setting. */
 bool range_parse(const char *text, Range *range, Problem *problem);
 void range_free(Range *range);
+
+/* ---- The operating point ---- */
+
+/* The main background job, which analyses and simulates the link at the user's present settings. */
+
+/* The job's snapshot, a shared object. */
+typedef struct {
+    const Result *result;
+    bool is_done;
+} Overview;
+
+/* The status line, such as "simulating 62 %  620k symbols". */
+Label overview_progress(const Overview *overview);
+
+void overview_start(Worker *worker, const Settings *settings);
 
 #endif

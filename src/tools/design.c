@@ -1,4 +1,4 @@
-/* Designs the rows of models/ldpc/designs.c by density evolution.
+/* Designs the rows of DESIGNS in models/ldpc/family.c by density evolution.
  *
  *     make build/design
  *     build/design TRIALS BLOCK RATE...

@@ -1,4 +1,4 @@
-/* Measures the margins that the lab's codes need, and prints the rows of models/ldpc/margins.c:
+/* Measures the margins that the lab's codes need, and prints the rows of models/ldpc/rate_rule.c:
  *
  *     make build/margins && build/margins BLOCK...
  *
@@ -7,12 +7,12 @@
  * It sends BPSK through Gaussian noise, with a new code every so often. The SINR goes up a step at
  * each lost frame and creeps down at each good one, so it settles where the wanted share is lost.
  */
-#include "models/ldpc/margins.h"
 #include "models/dsp/dft.h"
 #include "models/dsp/kernels.h"
 #include "models/dsp/units.h"
 #include "models/ldpc/code.h"
 #include "models/ldpc/decoder.h"
+#include "models/ldpc/rate_rule.h"
 #include "models/rates/layer_rate.h"
 #include "src/util/memory.h"
 #include "src/util/parallel.h"

@@ -1,7 +1,7 @@
 #include "src/util/decode.h"
 
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <ctype.h>
 #include <iconv.h>

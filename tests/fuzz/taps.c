@@ -1,5 +1,5 @@
 /* A list is refused with a printable reason, or is finite and reads back from its plain form. */
-#include "src/import/list.h"
+#include "src/import/formats.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,5 +1,5 @@
 #include "models/channel/capacity.h"
-#include "models/channel/gain_curve.h"
+#include "models/channel/channel.h"
 #include "models/dsp/random.h"
 #include "models/equaliser/lmmse.h"
 #include "tests/support/check.h"

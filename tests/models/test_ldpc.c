@@ -1,8 +1,8 @@
 #include "tests/support/check.h"
 
 #include "models/dsp/units.h"
+#include "models/ldpc/code.h"
 #include "models/ldpc/decoder.h"
-#include "models/ldpc/low_weight_codewords.h"
 #include "models/rates/layer_rate.h"
 
 #include <math.h>

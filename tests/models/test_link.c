@@ -1,6 +1,6 @@
 #include "tests/support/check.h"
 
-#include "models/ldpc/codebook.h"
+#include "models/ldpc/layer_code.h"
 #include "models/mlc/tracker.h"
 #include "models/mlc/transmission.h"
 

@@ -2,7 +2,7 @@
 
 #include "src/session/interpreter.h"
 #include "src/settings/value.h"
-#include "ui/app/commands.h"
+#include "ui/app/app.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 #include "models/dsp/random.h"
-#include "src/import/list.h"
+#include "src/import/formats.h"
 #include "src/util/decode.h"
 #include "src/util/number.h"
 #include "tests/support/check.h"

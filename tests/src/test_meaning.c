@@ -1,8 +1,8 @@
 /* However a header, a comment or a unit is spelt, the numbers get the meaning that it gives them.
  */
-#include "models/channel/plausible.h"
+#include "models/channel/samples.h"
 #include "models/dsp/units.h"
-#include "src/import/list.h"
+#include "src/import/formats.h"
 #include "src/import/words.h"
 #include "tests/support/check.h"
 
@@ -59,9 +59,9 @@ typedef struct {
     Label name;
     double values[MOST_VALUES];
     const char *cell_unit;
-} Column;
+} FileColumn;
 
-static void write_rows(gsl_rng *chance, const Column *columns, size_t width, size_t count,
+static void write_rows(gsl_rng *chance, const FileColumn *columns, size_t width, size_t count,
                        Text *text) {
     const char *gap = PICK(chance, ",", ", ", ";", "\t");
     const char *space = PICK(chance, "", " ");
@@ -75,7 +75,7 @@ static void write_rows(gsl_rng *chance, const Column *columns, size_t width, siz
                         c + 1 < width ? gap : "\n");
 }
 
-static void write_json(bool as_records, const Column *columns, size_t width, size_t count,
+static void write_json(bool as_records, const FileColumn *columns, size_t width, size_t count,
                        Text *text) {
     text_add(text, as_records ? "[" : "{");
     for (size_t i = 0; as_records && i < count; i++)
@@ -95,8 +95,9 @@ static void write_json(bool as_records, const Column *columns, size_t width, siz
     }
 }
 
-static Column make_column(gsl_rng *chance, const char *quantity, const char *unit, bool in_cells) {
-    return (Column){spell(chance, quantity, in_cells ? "" : unit), {0.0}, in_cells ? unit : ""};
+static FileColumn make_column(gsl_rng *chance, const char *quantity, const char *unit,
+                              bool in_cells) {
+    return (FileColumn){spell(chance, quantity, in_cells ? "" : unit), {0.0}, in_cells ? unit : ""};
 }
 
 static void try_spelling(gsl_rng *chance) {
@@ -106,15 +107,15 @@ static void try_spelling(gsl_rng *chance) {
     const bool has_phase = gsl_rng_uniform_int(chance, 2) == 0;
     const bool in_degrees = gsl_rng_uniform_int(chance, 2) == 0;
     const bool in_ps = gsl_rng_uniform_int(chance, 2) == 0;
-    Column time =
+    FileColumn time =
         make_column(chance, PICK(chance, "Time", "time", "t"), in_ps ? "ps" : "ns", layout == 2);
-    Column size = make_column(chance,
-                              scale == 0   ? PICK(chance, "Mag.", "Magnitude", "Ampl.", "abs")
-                              : scale == 1 ? PICK(chance, "Power", "Pwr.", "RelPower")
-                                           : PICK(chance, "Power", "Pwr.", "Gain", "Mag."),
-                              scale == 2 ? "dB" : "", layout == 2);
-    Column phase = make_column(chance, PICK(chance, "Phase", "Ph.", "Angle", "arg"),
-                               in_degrees ? "deg" : "rad", layout == 2);
+    FileColumn size = make_column(chance,
+                                  scale == 0   ? PICK(chance, "Mag.", "Magnitude", "Ampl.", "abs")
+                                  : scale == 1 ? PICK(chance, "Power", "Pwr.", "RelPower")
+                                               : PICK(chance, "Power", "Pwr.", "Gain", "Mag."),
+                                  scale == 2 ? "dB" : "", layout == 2);
+    FileColumn phase = make_column(chance, PICK(chance, "Phase", "Ph.", "Angle", "arg"),
+                                   in_degrees ? "deg" : "rad", layout == 2);
     double real[MOST_VALUES];
     double imaginary[MOST_VALUES];
     for (size_t i = 0; i < count; i++) {
@@ -130,7 +131,7 @@ static void try_spelling(gsl_rng *chance) {
     }
     const size_t width = has_phase ? 3 : 2;
     const size_t turn = gsl_rng_uniform_int(chance, width);
-    Column columns[3];
+    FileColumn columns[3];
     columns[turn] = time;
     columns[(turn + 1) % width] = size;
     if (has_phase)

@@ -1,7 +1,6 @@
 #include "models/dsp/random.h"
 #include "models/rates/allocation.h"
 #include "src/settings/edit.h"
-#include "src/settings/library.h"
 #include "src/settings/preset.h"
 #include "src/util/number.h"
 #include "tests/support/check.h"

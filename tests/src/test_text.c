@@ -1,6 +1,6 @@
 /* Shortening a message keeps both of its ends, and whole characters. */
 #include "src/util/problem.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 #include "tests/support/check.h"
 
 static char *repeated(const char *part, size_t count) {

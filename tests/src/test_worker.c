@@ -5,7 +5,7 @@
 #include "src/session/interpreter.h"
 #include "src/settings/value.h"
 #include "src/studies/inspect.h"
-#include "ui/app/commands.h"
+#include "ui/app/app.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,8 @@
 #include "tests/support/check.h"
 
 #include "ui/app/app.h"
-#include "ui/app/commands.h"
 #include "ui/app/screen.h"
-#include "ui/draw/scale.h"
+#include "ui/draw/canvas.h"
 #include "ui/views/views.h"
 
 #include <math.h>

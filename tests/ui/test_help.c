@@ -3,7 +3,6 @@
 #include "src/session/interpreter.h"
 #include "tests/support/check.h"
 #include "ui/app/app.h"
-#include "ui/app/commands.h"
 #include "ui/help/explain.h"
 #include "ui/views/views.h"
 

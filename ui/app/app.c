@@ -4,13 +4,10 @@
 #include "src/util/clock.h"
 #include "src/util/memory.h"
 #include "ui/app/batch.h"
-#include "ui/app/commands.h"
 #include "ui/app/events.h"
 #include "ui/app/export.h"
-#include "ui/app/lesson.h"
 #include "ui/app/screen.h"
 #include "ui/terminal/prompt.h"
-#include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
 #include "ui/views/views.h"
 

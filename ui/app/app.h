@@ -3,6 +3,7 @@
 #ifndef ISILAB_UI_APP_APP_H
 #define ISILAB_UI_APP_APP_H
 
+#include "src/settings/command.h"
 #include "ui/views/lab.h"
 
 typedef struct {
@@ -22,5 +23,10 @@ void lab_end(Lab *lab);
 /* Runs the lab until the user quits. Where there is no usable screen, the result and its plots go
  * to `output` once, as text. */
 bool app_run(const Settings *settings, const AppOptions *options, Text *output, Problem *problem);
+
+/* This table lists every command: those of the prompt, the shell's subcommands and the studies. */
+
+/* It ends with a null pointer. */
+extern const Command *const COMMANDS[];
 
 #endif

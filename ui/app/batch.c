@@ -3,7 +3,7 @@
 #include "src/util/clock.h"
 #include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <errno.h>
 #include <stdio.h>

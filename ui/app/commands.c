@@ -1,4 +1,4 @@
-#include "ui/app/commands.h"
+#include "ui/app/app.h"
 
 /* One row for each command, in the order in which the help and completion list them. A _COMMAND is
  * for the prompt, a _SUBCOMMAND for the shell, and a _STUDY for both. */

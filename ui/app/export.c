@@ -1,12 +1,11 @@
 #include "ui/app/export.h"
 
 #include "src/report/report.h"
-#include "src/session/pins.h"
+#include "src/session/session.h"
 #include "src/util/clock.h"
 #include "src/util/files.h"
 #include "src/util/memory.h"
 #include "ui/app/batch.h"
-#include "ui/app/lesson.h"
 #include "ui/app/screen.h"
 #include "ui/draw/svg.h"
 #include "ui/views/views.h"

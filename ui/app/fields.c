@@ -1,12 +1,11 @@
 /* The settings that the arrow keys reach. */
 #include "src/settings/taps.h"
 #include "src/settings/value.h"
-#include "src/simulation/performance.h"
+#include "src/simulation/result.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/app/screen.h"
 #include "ui/terminal/prompt.h"
-#include "ui/views/panels.h"
 #include "ui/views/views.h"
 
 #include <math.h>

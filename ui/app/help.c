@@ -1,5 +1,5 @@
 /* The help command and its pages, which are made from the tables of keys, commands and settings. */
-#include "ui/app/commands.h"
+#include "ui/app/app.h"
 #include "ui/app/shell.h"
 #include "ui/help/explain.h"
 #include "ui/views/views.h"

@@ -1,6 +1,6 @@
-#include "ui/app/lesson.h"
+#include "ui/app/screen.h"
 
-#include "src/session/pins.h"
+#include "src/session/session.h"
 #include "src/util/memory.h"
 #include "ui/views/views.h"
 

@@ -1,9 +1,8 @@
 #include "ui/app/screen.h"
 
 #include "src/report/report.h"
-#include "src/simulation/performance.h"
+#include "src/simulation/result.h"
 #include "src/util/number.h"
-#include "ui/app/lesson.h"
 #include "ui/terminal/prompt.h"
 #include "ui/views/views.h"
 

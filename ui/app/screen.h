@@ -21,4 +21,15 @@ enum { SUMMARY_ROWS = 2 };
 /* Draws the total rate, the capacity and the gap between them. */
 void summary_draw(const Lab *lab, Page *page, int y, bool with_progress);
 
+/* ---- Lessons, in lesson.c ---- */
+
+/* Steps through a lesson in the lab, and draws its caption. */
+
+/* Goes to the lesson's first step. It takes over the caller's reference. */
+void lesson_begin(Lab *lab, const Lesson *lesson);
+void lesson_go_to(Lab *lab, size_t step);
+
+/* Draws the caption, if a lesson is running, at the bottom of *body, and shortens that. */
+void lesson_draw(const Lab *lab, Page *page, Rect *body);
+
 #endif

@@ -1,5 +1,5 @@
 /* Every setting with its value, by topic, and a line on the chosen one. */
-#include "src/settings/conflicts.h"
+#include "src/settings/settings.h"
 #include "src/settings/value.h"
 #include "ui/app/screen.h"
 

@@ -6,7 +6,6 @@
 #include "src/version.h"
 #include "ui/app/app.h"
 #include "ui/app/batch.h"
-#include "ui/app/commands.h"
 #include "ui/app/export.h"
 #include "ui/views/views.h"
 

@@ -1,6 +1,6 @@
 /* The shell's subcommands other than the studies: run, presets, the views, export and lesson. */
 #include "src/report/report.h"
-#include "src/session/pins.h"
+#include "src/session/session.h"
 #include "src/settings/preset.h"
 #include "src/util/files.h"
 #include "src/util/memory.h"

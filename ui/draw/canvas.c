@@ -1,8 +1,9 @@
 #include "ui/draw/canvas.h"
 
-#include "src/util/memory.h"
-
 #include <math.h>
+#include <string.h>
+
+#include "src/util/memory.h"
 
 double canvas_x(const Canvas *canvas, double value) {
     const double position = axis_position(&canvas->x, value);
@@ -87,4 +88,121 @@ void canvas_dot(const Canvas *canvas, int column, int pixel, Ink ink) {
     const bool is_filled = cell_is_filled(cell) || (has_dots && (cell->style & STYLE_REVERSE));
     canvas_put(canvas, x, y, (has_dots ? cell->character : BRAILLE) | braille_bit(column, pixel),
                '.', is_filled ? cell->style | STYLE_REVERSE : (Style)ink);
+}
+
+/* ---- Scales ---- */
+
+static const double STEPS[] = {1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 25.0};
+
+/* With `unit` to a row and the ticks on rows. */
+static Axis widened(Axis axis, int rows, double unit) {
+    double low = axis.grows_downwards ? ceil(axis.high / unit - 1e-9) - (rows - 1)
+                                      : floor(axis.low / unit + 1e-9);
+    if (axis.low == -axis.high) /* 0 stays in the middle */
+        low = fmin(low, -floor((rows - 1) / 2.0));
+    axis.low = unit * low;
+    axis.high = axis.low + unit * (rows - 1);
+    return axis;
+}
+
+static double score_of(double filled, size_t ticks, int apart, int rows) {
+    const double spacing = apart == 1                ? 0.7
+                           : apart == 2 && rows > 18 ? 0.85
+                           : apart > 6               ? 0.92
+                                                     : 1.0;
+    return (filled > 0.67 ? filled : filled / 2.0) * (ticks < 2    ? 0.1
+                                                      : ticks == 2 ? 0.75
+                                                                   : spacing);
+}
+
+/* Tries a tick at every power, at every second one, and so on. The axis is extended downwards to
+ * put the ticks on rows, unless that would leave much of it empty. */
+static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
+    static const double LEAST_FILLED = 0.75;
+    Axis best = axis;
+    double best_score = 0.0;
+    for (size_t most = (size_t)(rows + 1) / 2; most >= 2; most--) {
+        const Ticks tried = axis_ticks(&axis, most);
+        if (tried.count < 2 || axis.high != tried.values[tried.count - 1])
+            continue;
+        const double step = log(tried.values[1] / tried.values[0]);
+        const double exact_rows = (rows - 1) * step / log(axis.high / axis.low);
+        const double apart = floor(exact_rows + 1e-9);
+        const double score = score_of(apart / exact_rows, tried.count, (int)apart, rows);
+        if (apart >= 2.0 && apart >= LEAST_FILLED * exact_rows && score > best_score + 0.1) {
+            best_score = score;
+            best.low = axis.high * exp(-step * (rows - 1) / apart);
+            *ticks = tried;
+        }
+    }
+    return best;
+}
+
+/* Tries each round step with the most rows between its ticks that still hold the axis. */
+Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
+    const double span = axis.high - axis.low;
+    *ticks = axis_ticks(&axis, axis.is_exact ? 3 : (size_t)(rows + 1) / 2);
+    if (axis.is_log && rows > 2)
+        return scale_log_to_rows(axis, rows, ticks);
+    if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))
+        return axis;
+    Axis best = axis;
+    double best_score = 0.0;
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        const double step = STEPS[i] * pow(10.0, floor(log10(span)) - 2.0);
+        const double lead = STEPS[i] == 25.0 ? 0.1 : 1e-9;
+        for (int apart = (int)fmin((rows - 1) * step / span + 1e-9, 4.0 * rows);
+             apart >= 1 && (!axis.is_whole || step == floor(step)); apart--) {
+            const Axis wider = widened(axis, rows, step / apart);
+            if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
+                continue;
+            const Ticks tried = axis_ticks_every(&wider, step);
+            const double score =
+                score_of(span / (wider.high - wider.low), tried.count, apart, rows);
+            if (score > best_score + lead && tried.count < MAX_TICKS) {
+                best_score = score;
+                best = wider;
+                *ticks = tried;
+            }
+            break;
+        }
+    }
+    return best;
+}
+
+static double label_room(const Ticks *ticks) {
+    size_t widest = 1;
+    for (size_t i = 0; i < ticks->count; i++)
+        widest = strlen(ticks->labels[i]) > widest ? strlen(ticks->labels[i]) : widest;
+    return (double)widest + 1.0;
+}
+
+int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
+    if (axis->log_offset > 0.0) {
+        *ticks = axis_ticks(axis, (size_t)columns / 7);
+        return columns;
+    }
+    const double items = axis->high - axis->low;
+    const int ends = axis->is_whole ? 0 : 1;
+    if (axis->is_whole && items <= columns)
+        columns = columns / (int)items * (int)items;
+    const bool is_even = axis->is_whole && items <= columns && columns % (int)items == 0;
+    for (size_t most =
+             axis->is_exact ? 3 : (size_t)columns / (axis->is_whole && items < 21.0 ? 3 : 5) + 1;
+         ; most--) {
+        *ticks = axis_ticks(axis, most);
+        if (ticks->count < 2)
+            return columns;
+        const double *last = &ticks->values[ticks->count - 1];
+        const double share = axis_position(axis, last[0]) - axis_position(axis, last[-1]);
+        const double apart = floor(share * (columns - ends) + 1e-9);
+        if (most > 2 && (apart < label_room(ticks) + (axis->is_whole ? 0.0 : 1.0) ||
+                         (!is_even && apart < 0.88 * share * (columns - ends) && ticks->count > 4)))
+            continue;
+        if (is_even || axis->is_exact || apart < 1.0)
+            return columns;
+        const double used = ceil(apart / share - 1e-6);
+        axis->high = axis_value(axis, used * share / apart);
+        return (int)used + ends;
+    }
 }

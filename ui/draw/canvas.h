@@ -5,6 +5,7 @@
 #ifndef ISILAB_UI_DRAW_CANVAS_H
 #define ISILAB_UI_DRAW_CANVAS_H
 
+#include "src/report/chart.h"
 #include "ui/draw/page.h"
 
 typedef struct {
@@ -48,5 +49,18 @@ typedef struct {
 
 /* Joins the points, which run left to right, with straight lines. The caller frees the array. */
 ColumnExtent *canvas_trace(const Canvas *canvas, const Series *series, int per_cell);
+
+/* ---- Scales ---- */
+
+/* Fits a plot's axes to character cells, so that equal steps in value are equal steps on the
+ * screen. */
+
+/* Widens the axis, as little as it can, until every tick is in the middle of one of so many rows.
+ */
+Axis scale_to_rows(Axis axis, int rows, Ticks *ticks);
+
+/* The columns to use out of so many, for ticks that are evenly spaced. The axis may grow by
+ * part of a column. */
+int scale_to_columns(Axis *axis, int columns, Ticks *ticks);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "src/util/memory.h"
 #include "src/util/number.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <math.h>
 #include <stdlib.h>

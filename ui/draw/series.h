@@ -11,11 +11,11 @@ void draw_rule(const Canvas *canvas, const Series *series);
 void draw_bars(const Canvas *canvas, const Series *series);
 void draw_area(const Canvas *canvas, const Series *series);
 void draw_steps(const Canvas *canvas, const Series *series);
+void draw_traces(const Canvas *canvas, const Series *series);
 
-/* These are in stairs.c and traces.c. */
+/* These two are in stairs.c. */
 void draw_gap(const Canvas *canvas, const Series *series);
 void draw_stairs(const Canvas *canvas, const Series *series);
-void draw_traces(const Canvas *canvas, const Series *series);
 
 /* Draws a series' points, or the markers that tell its line from others. Each is placed on the line
  * that it belongs to, as that line is drawn. */

@@ -1,6 +1,6 @@
 /* Writes one chart of a slide as vectors. */
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 #include "ui/draw/svg.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Explains the commands of the prompt and the shell. */
-#include "ui/help/entries.h"
+#include "ui/help/explain.h"
 
 #include <stddef.h>
 

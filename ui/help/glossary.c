@@ -1,5 +1,5 @@
 /* Explains the terms that the lab uses, for a student in a first course on communications. */
-#include "ui/help/entries.h"
+#include "ui/help/explain.h"
 
 #include <stddef.h>
 

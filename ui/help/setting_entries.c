@@ -1,5 +1,5 @@
 /* Explains the settings. Those that are also terms, such as snr, are in glossary.c. */
-#include "ui/help/entries.h"
+#include "ui/help/explain.h"
 
 #include <stddef.h>
 

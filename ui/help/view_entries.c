@@ -1,5 +1,5 @@
 /* Explains the views. Those that share a name with a setting or a term are explained with it. */
-#include "ui/help/entries.h"
+#include "ui/help/explain.h"
 
 #include <stddef.h>
 

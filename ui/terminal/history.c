@@ -1,4 +1,4 @@
-#include "ui/terminal/history.h"
+#include "ui/terminal/prompt.h"
 
 #include "src/util/files.h"
 #include "src/util/memory.h"

@@ -2,7 +2,7 @@
 
 #include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
+#include "src/util/text.h"
 
 #include <stdlib.h>
 #include <string.h>

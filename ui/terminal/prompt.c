@@ -3,8 +3,7 @@
 #include "src/session/interpreter.h"
 #include "src/util/files.h"
 #include "src/util/memory.h"
-#include "src/util/utf8.h"
-#include "ui/terminal/history.h"
+#include "src/util/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -6,7 +6,7 @@
 
 #include "src/session/session.h"
 #include "ui/draw/page.h"
-#include "ui/terminal/key.h"
+#include "ui/terminal/input.h"
 
 /* Opens the prompt. What is typed will follow `prefix` in the command. The screen shows `shown`
  * before it, and the faint `hint` while it is empty. */
@@ -33,5 +33,22 @@ void prompt_insert(const char *text);
 bool prompt_takes_list(void);
 
 void prompt_draw(Page *page, int y);
+
+/* ---- The history, in history.c ---- */
+
+/* Keeps the prompt's history in a file. Each line is appended under a lock as it is entered, so
+ * labs that run at the same time lose nothing. If the file cannot be used, the history lasts until
+ * the lab ends. */
+
+/* Reads the saved lines, and trims the file if it has grown long. */
+void history_load(void);
+
+/* Gives readline a fresh copy for a new prompt, which undoes edits to recalled lines. */
+void history_copy_to_readline(void);
+
+/* Readline 8.2 can free a recalled line's undo list and still leave it on that line. */
+void history_drop_undo_lists(void);
+
+void history_record(const char *line);
 
 #endif

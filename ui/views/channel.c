@@ -1,6 +1,5 @@
 /* The taps, to pick and change, beside the frequency response and the layers' rates. */
 #include "src/report/report.h"
-#include "ui/views/panels.h"
 #include "ui/views/views.h"
 
 enum { ROWS_TO_STACK = 24 };

@@ -1,10 +1,8 @@
 /* Each layer's code and its errors, and the waterfall. */
 #include "src/report/report.h"
 #include "src/settings/code.h"
-#include "src/studies/waterfall.h"
+#include "src/studies/decoding.h"
 #include "src/util/number.h"
-#include "ui/views/panels.h"
-#include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
 #include <math.h>

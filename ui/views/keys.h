@@ -2,7 +2,7 @@
 #ifndef ISILAB_UI_VIEWS_KEYS_H
 #define ISILAB_UI_VIEWS_KEYS_H
 
-#include "ui/terminal/key.h"
+#include "ui/terminal/input.h"
 
 /* A table of these ends with PRESS_NONE. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "ui/views/lab.h"
 
 #include "src/settings/code.h"
-#include "src/settings/conflicts.h"
+#include "src/settings/settings.h"
 #include "ui/terminal/terminal.h"
 
 #include <math.h>

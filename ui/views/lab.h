@@ -5,7 +5,7 @@
 
 #include "src/session/interpreter.h"
 #include "src/session/lesson.h"
-#include "src/studies/layering.h"
+#include "src/studies/curve.h"
 #include "ui/draw/plot.h"
 #include "ui/views/keys.h"
 #include "ui/views/menu.h"

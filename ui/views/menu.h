@@ -4,7 +4,7 @@
 #define ISILAB_UI_VIEWS_MENU_H
 
 #include "ui/draw/page.h"
-#include "ui/terminal/key.h"
+#include "ui/terminal/input.h"
 
 typedef struct {
     char *name, *description; /* a name alone is a heading */

@@ -1,10 +1,10 @@
-#include "ui/views/panels.h"
+#include "ui/views/views.h"
 
 #include "models/dsp/units.h"
 #include "models/mlc/build.h"
-#include "src/session/pins.h"
+#include "src/session/session.h"
 #include "src/settings/taps.h"
-#include "src/simulation/performance.h"
+#include "src/simulation/result.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"

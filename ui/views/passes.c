@@ -1,8 +1,8 @@
 /* Soft feedback at work on one frame: each layer's uncertainty pass by pass, and the transfer
  * chart. */
-#include "src/studies/passes.h"
 #include "models/dsp/units.h"
-#include "src/simulation/performance.h"
+#include "src/simulation/result.h"
+#include "src/studies/decoding.h"
 #include "src/util/number.h"
 #include "ui/views/lab.h"
 

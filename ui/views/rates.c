@@ -1,8 +1,7 @@
 /* A bar for each layer, and the total beside the capacity. In a large window it is a dashboard. */
 #include "src/report/report.h"
-#include "src/session/pins.h"
+#include "src/session/session.h"
 #include "src/util/number.h"
-#include "ui/views/panels.h"
 #include "ui/views/views.h"
 
 #include <math.h>

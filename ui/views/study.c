@@ -1,5 +1,4 @@
 /* The view of the latest figure, sweep, solve or compare. */
-#include "ui/views/tabular.h"
 #include "ui/views/views.h"
 
 enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };

@@ -3,6 +3,7 @@
 #ifndef ISILAB_UI_VIEWS_VIEWS_H
 #define ISILAB_UI_VIEWS_VIEWS_H
 
+#include "ui/draw/page.h"
 #include "ui/views/lab.h"
 
 /* The views that other code goes to by itself. */
@@ -42,5 +43,42 @@ void draw_layer_line(const Lab *lab, Page *page, Rect line);
  * shows the one that the study does not prefer. *first_row scrolls the table and is kept in range.
  * Returns whether both were shown. */
 bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row);
+
+/* ---- Tables, in table.c ---- */
+
+/* Lays out the columns of a Table and draws its rows on a page. */
+
+typedef struct {
+    const Table *table;                           /* borrowed */
+    int starts[MAX_COLUMNS], widths[MAX_COLUMNS]; /* a width of 0 hides the column */
+    int right;
+} TableLayout;
+
+/* Columns that do not fit the rectangle are left out: optional ones, then from the right. */
+TableLayout tabular_layout(const Table *table, Rect rect);
+
+/* The width that shows every column comfortably. */
+int tabular_width(const Table *table);
+
+void tabular_draw_header(const TableLayout *layout, Page *page, int y);
+void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, Style style);
+
+/* ---- Panels, in panels.c ---- */
+
+/* Draws the plots that the Rates and Channel views are made of. */
+
+extern const Binding TAP_KEYS[];
+void panel_taps(Lab *lab, Page *page, Rect rect);
+void panel_response(const Settings *settings, Page *page, Rect rect);
+void panel_waterfilling(Lab *lab, Page *page, Rect rect);
+
+/* Draws the taps and their response, for settings that are not the lab's. */
+void panel_preview(const void *settings, Page *page, Rect rect);
+
+Ink ink_of_pin(const Pin *pin);
+void panel_layer_rates(Lab *lab, Page *page, Rect rect);
+void panel_total(Lab *lab, Page *page, Rect rect);
+
+void panel_layering(Lab *lab, Page *page, Rect rect);
 
 #endif
