@@ -151,6 +151,8 @@ class Rivals(ProgramTest):
         self.assertIn("matched filter", self.output(*words, "--plot", "ser"))
         self.assertIn("channel taps", self.output(*words[:-2], "--plot", "cost"))
         self.assert_refused([*words[:-1], "layers=1,2"], "snr only")
+        self.assertEqual(self.output("--complete=isilab compare --over "), "snr=\n")
+        self.assertIn("layers=\n", self.output("--complete=isilab sweep --over "))
 
     def test_the_opening_of_the_eye_is_measured(self):
         def eye(taps, snr, *more):

@@ -205,8 +205,9 @@ static void offer_value(const Command *subcommand, const char *option, Completio
         completion_offer_words(completion, view_names().text);
     else if (strcmp(option, "plot") == 0)
         completion_offer_words(completion, PLOT_KIND_NAMES);
-    else if (strcmp(option, "over") == 0)
-        subcommand_named("sweep")->complete(NULL, completion);
+    else if (subcommand != NULL && command_is_study(subcommand) && subcommand->complete != NULL &&
+             is_word_in(option, strlen(option), subcommand->options))
+        subcommand->complete(NULL, completion);
     completion->before = option;
     command_named(COMMANDS, "set")->complete(NULL, completion);
 }
