@@ -180,18 +180,15 @@ INLINE void demap_run(const Demapping *job, unsigned bits, size_t first, size_t 
     }
 }
 
-INLINE DemappedSums demap(const Demapping *job) {
-    DemappedSums sums = {0.0, 0.0};
+INLINE void demap(const Demapping *job, DemappedSums *sums) {
     for (size_t first = 0; first < job->count; first += RUN) {
         const size_t end = first + RUN < job->count ? first + RUN : job->count;
-        demap_run(job, job->bits, first, end, &sums);
+        demap_run(job, job->bits, first, end, sums);
     }
-    return sums;
 }
 
 /* With the odds d = 2^-x against the likelier value, the entropy is log2(1 + d) + x d / (1 + d). */
-INLINE double entropy(const float *llrs, const float *more, size_t total) {
-    double sum = 0.0;
+INLINE void entropy(const float *llrs, const float *more, size_t total, double *sum) {
     for (size_t run = 0; run < total; run += RUN) {
         float sums[LANES] = {0.0F};
         for (size_t first = run; first < total && first < run + RUN; first += LANES) {
@@ -209,34 +206,32 @@ INLINE double entropy(const float *llrs, const float *more, size_t total) {
             }
         }
         for (size_t i = 0; i < LANES; i++)
-            sum += (double)sums[i];
+            *sum += (double)sums[i];
     }
-    return sum;
 }
 
 typedef struct {
-    DemappedSums (*demap)(const Demapping *demapping);
-    double (*entropy)(const float *llrs, const float *more, size_t count);
+    void (*demap)(const Demapping *demapping, DemappedSums *sums);
+    void (*entropy)(const float *llrs, const float *more, size_t count, double *sum);
 } Set;
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute, not an expression. */
 #define DEFINE_KERNELS(set, target)                                                                \
-    target static DemappedSums set##_demap(const Demapping *demapping) {                           \
-        return demap(demapping);                                                                   \
-    }                                                                                              \
-    target static double set##_entropy(const float *llrs, const float *more, size_t count) {       \
-        return entropy(llrs, more, count);                                                         \
-    }                                                                                              \
-    static const Set set = {set##_demap, set##_entropy};
-/* NOLINTEND(bugprone-macro-parentheses) */
+    KERNEL(set, target, demap, (const Demapping *job, DemappedSums *sums), job, sums)              \
+    KERNEL(set, target, entropy, (const float *a, const float *b, size_t n, double *y), a, b, n,   \
+           y)                                                                                      \
+    static const Set set = {demap_##set, entropy_##set};
 
 FOR_EACH_VECTOR_SET(DEFINE_KERNELS)
 static const Set *const SETS[] = {VECTOR_SETS(&)};
 
 DemappedSums demap_symbols(const Demapping *demapping) {
-    return SETS[vector_set_count() - 1]->demap(demapping);
+    DemappedSums sums = {0.0, 0.0};
+    VECTOR_SET_OF_RANK(SETS, 0)->demap(demapping, &sums);
+    return sums;
 }
 
 double llr_entropy(const float *llrs, const float *more, size_t count) {
-    return SETS[vector_set_count() - 1]->entropy(llrs, more, count);
+    double sum = 0.0;
+    VECTOR_SET_OF_RANK(SETS, 0)->entropy(llrs, more, count, &sum);
+    return sum;
 }
