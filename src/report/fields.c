@@ -60,6 +60,12 @@ Fields result_fields(const Result *result) {
             {"loss_db", .number = taps_loss_db(settings)},
             {"nyquist_loss_db", .number = taps_nyquist_loss_db(settings)},
 
+            /* Words. One that is null is printed as a missing number is. */
+            {"preset", none, settings->name.text[0] != '\0' ? settings->name.text : NULL},
+            {"snr_convention", none, SNR_CONVENTION},
+            {"response", none, setting_named("response")->choice(settings->response)},
+            {"ports", none, settings->through != NULL ? settings->through->origin.text : NULL},
+
             /* Of real codes. */
             {"code_rate", .number = coded.rate},
             {"throughput", .number = coded.throughput},
@@ -248,14 +254,11 @@ static void write_object(const Fields *fields, const char *key, const char *name
 
 void report_write_members(const Result *result, Json *json) {
     const Fields link = result_fields(result);
-    const char *preset = result->settings->name.text;
     const bool is_coded = result->coded.block > 0;
     report_write_settings(result->settings, json);
-    json_string(json, "preset", *preset != '\0' ? preset : NULL);
-    json_string(json, "snr_convention", SNR_CONVENTION);
     fields_write_json(&link,
-                      "oversampling delay capacity capacity_waterfilling filter_loss "
-                      "gap_linear_equalisation gap_binary_inputs symbols",
+                      "preset snr_convention oversampling delay capacity capacity_waterfilling "
+                      "filter_loss gap_linear_equalisation gap_binary_inputs symbols",
                       json);
     write_object(&link, "total", "simulated ci95 exact gaussian", json);
     if (is_coded)
@@ -279,12 +282,9 @@ void report_write_members(const Result *result, Json *json) {
 }
 
 void report_write_last_members(const Result *result, Json *json) {
-    const Settings *settings = result->settings;
     const Fields link = result_fields(result);
-    fields_write_json(&link, "symbol_rate bit_rate loss_db nyquist_loss_db", json);
-    json_string(json, "response", value_label(settings, setting_named("response")).text);
-    json_string(json, "ports", settings->through != NULL ? settings->through->origin.text : NULL);
-    fields_write_json(&link, "gap_db", json);
+    fields_write_json(&link, "symbol_rate bit_rate loss_db nyquist_loss_db response ports gap_db",
+                      json);
 }
 
 void report_write_json(const Result *result, Json *json) {

@@ -104,13 +104,17 @@ static bool next_column(const char **names, Column *column) {
     return length > 0;
 }
 
+static void write_value(const char *key, double number, const char *text, Json *json) {
+    if (text != NULL)
+        json_string(json, key, text);
+    else
+        json_number(json, key, number);
+}
+
 void fields_write_json(const Fields *fields, const char *names, Json *json) {
     for (Column column; next_column(&names, &column);) {
         const Field *field = field_named(fields, column.field);
-        if (field->text != NULL)
-            json_string(json, column.name, field->text);
-        else
-            json_number(json, column.name, field->number);
+        write_value(column.name, field->number, field->text, json);
     }
 }
 
@@ -284,17 +288,18 @@ void table_write_csv(const Table *table, const char *command, Text *text) {
     }
 }
 
+void table_write_members(const Table *table, size_t row, Json *json) {
+    for (size_t column = 0; column < table->column_count; column++) {
+        const TableCell *cell = cell_at(table, row, column);
+        write_value(table->columns[column].name, cell->number, cell->text, json);
+    }
+}
+
 void table_write_json(const Table *table, const char *key, Json *json) {
     json_open(json, key, '[', JSON_LINES);
     for (size_t row = 0; row < table_rows(table); row++) {
         json_open(json, NULL, '{', JSON_INLINE);
-        for (size_t column = 0; column < table->column_count; column++) {
-            const TableCell *cell = cell_at(table, row, column);
-            if (cell->text != NULL)
-                json_string(json, table->columns[column].name, cell->text);
-            else
-                json_number(json, table->columns[column].name, cell->number);
-        }
+        table_write_members(table, row, json);
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -118,6 +118,9 @@ void table_write_text(const Table *table, Text *text);
  * spreadsheet would take for a formula gets an apostrophe before it. */
 void table_write_csv(const Table *table, const char *command, Text *text);
 
+/* One row, as members of the JSON object that is open. */
+void table_write_members(const Table *table, size_t row, Json *json);
+
 /* An array of objects. */
 void table_write_json(const Table *table, const char *key, Json *json);
 

@@ -259,15 +259,14 @@ const Result *session_result(const Session *session) {
     return session->overview != NULL ? session->overview->result : NULL;
 }
 
-const void *session_inspect(Session *session, JobFunction function) {
+const void *session_inspect(Session *session, const Inspector *inspector) {
     if (session->overview == NULL)
         return NULL;
-    const bool follows_layer = function == inspect_stage || function == inspect_eyes;
-    if (session->inspecting != function ||
-        (follows_layer && session->inspected_layer != session->layer)) {
-        session->inspecting = function;
+    if (session->inspecting != inspector ||
+        (inspector->follows_layer && session->inspected_layer != session->layer)) {
+        session->inspecting = inspector;
         session->inspected_layer = session->layer;
-        worker_submit(session->inspection.worker, function,
+        worker_submit(session->inspection.worker, inspector->job,
                       inspection_new(session->overview->result, session->layer));
         poll_task(&session->inspection);
     }

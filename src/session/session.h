@@ -62,7 +62,7 @@ struct Session {
     Task inspection;          /* computes what only the current view needs */
     const Overview *overview; /* of the current settings, or null: never an older one */
     CurveTask curve;
-    JobFunction inspecting; /* what the inspection task was last asked, and of which layer */
+    const Inspector *inspecting; /* what the inspection task last ran, and for which layer */
     size_t inspected_layer;
     bool is_paused;
 
@@ -110,7 +110,7 @@ Status session_failure(Session *session);
 const Result *session_result(const Session *session);
 
 /* The newest snapshot of this job for the current settings and layer, or null. Asking starts it. */
-const void *session_inspect(Session *session, JobFunction function);
+const void *session_inspect(Session *session, const Inspector *inspector);
 
 /* The same for the total rate against SNR. `point` and `curve` are the session's own tasks or a
  * pin's. */

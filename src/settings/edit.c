@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 static bool adjust_delay(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
@@ -178,8 +179,17 @@ const Settings *settings_with(const Settings *base, const char *name, const char
     return NULL;
 }
 
-const Settings *settings_at_snr(const Settings *base, double snr_db) {
+Settings *settings_at_snr(const Settings *base, double snr_db) {
     Settings *settings = settings_copy(base);
     settings->snr_db = snr_db;
     return settings;
+}
+
+void settings_fix_powers(Settings *settings, const double *powers) {
+    NumberList *list = list_new(settings->layers, false);
+    for (size_t m = 0; m < settings->layers; m++)
+        list->real[m] = strtod(label("%.5g", fmax(powers[m], 1e-30)).text, NULL);
+    shared_release(settings->powers);
+    settings->powers = list;
+    settings->allocation = ALLOCATION_CUSTOM;
 }

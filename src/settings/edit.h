@@ -24,6 +24,9 @@ const Settings *settings_with(const Settings *base, const char *name, const char
                               Problem *problem);
 
 /* For a caller that knows the SNR to be in range. */
-const Settings *settings_at_snr(const Settings *base, double snr_db);
+Settings *settings_at_snr(const Settings *base, double snr_db);
+
+/* Makes these the custom powers, one a layer, to five digits so that they can be read and typed. */
+void settings_fix_powers(Settings *settings, const double *powers);
 
 #endif

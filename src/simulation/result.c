@@ -6,6 +6,7 @@
 #include "models/dsp/units.h"
 #include "models/mlc/soft_plan.h"
 #include "src/settings/code.h"
+#include "src/settings/edit.h"
 #include "src/simulation/config.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
@@ -66,12 +67,7 @@ double result_supported_rate(const Result *result) {
 
 Settings *result_fixed_powers(const Result *result) {
     Settings *settings = settings_copy(result->settings);
-    NumberList *powers = list_new(result->layers, false);
-    for (size_t m = 0; m < result->layers; m++)
-        powers->real[m] = strtod(label("%.5g", fmax(result->link->powers[m], 1e-30)).text, NULL);
-    shared_release(settings->powers);
-    settings->powers = powers;
-    settings->allocation = ALLOCATION_CUSTOM;
+    settings_fix_powers(settings, result->link->powers);
     return settings;
 }
 

@@ -57,7 +57,7 @@ Status result_fit_codes(Result *result, const StopFlag *stop);
  * for them or for an earlier layer. */
 double result_supported_rate(const Result *result);
 
-/* Its settings with the powers written out, to five digits so that they can be read and typed. */
+/* Its settings with the powers written out, as by settings_fix_powers. */
 Settings *result_fixed_powers(const Result *result);
 
 /* Gives the layers these codes. */

@@ -23,12 +23,6 @@ typedef struct {
     size_t count; /* 0 without --over */
 } Request;
 
-typedef struct {
-    Job *job;
-    Comparison comparison;
-    Label progress;
-} Work;
-
 static void finish_request(void *object) {
     Request *request = object;
     shared_release(request->settings);
@@ -175,8 +169,8 @@ static void write_json(const Study *study, Json *json) {
     study_write_json(&titled, json);
 }
 
-static void publish(const Work *work) {
-    const Comparison *comparison = &work->comparison;
+static const void *describe(const Variation *variation) {
+    const Comparison *comparison = variation->context;
     const Settings *settings = comparison->settings;
     const double limit = comparison->rows->point.limit;
     const bool is_coded = comparison->rows->point.is_coded;
@@ -187,7 +181,7 @@ static void publish(const Work *work) {
     study->rows_key = "schemes";
     study->write_json = comparison->is_sweep ? NULL : write_json;
     study->prefers_table = !comparison->is_sweep;
-    study->progress = work->progress;
+    study->progress = variation->progress;
     tabulate(comparison, &study->table);
     if (comparison->is_sweep) {
         show_sweep(comparison, &study->brief);
@@ -218,18 +212,24 @@ static void publish(const Work *work) {
     if (settings->code != CODE_IDEAL && !is_coded)
         study_remark(study,
                      "every scheme has ideal codes here; frames are run for code ldpc at one SNR");
-    job_publish(work->job, study);
+    return study;
 }
 
-static Status run_row(Work *work, ComparisonRow *row) {
-    const Comparison *comparison = &work->comparison;
-    Status status = snr_point_open(&row->point);
+/* Each point of the variation is the plain link of one row. */
+static Status run_row(Variation *variation, ComparisonRow *row) {
+    const Comparison *comparison = variation->context;
+    const Point *plain = variation_add(variation, snr_point_plain_settings(&row->point), false);
+    Status status = variation_analyse(variation);
+    if (status == STATUS_OK)
+        status = snr_point_open(&row->point, plain->result);
     for (size_t i = 0; i < comparison->scheme_count && status == STATUS_OK; i++) {
-        work->progress =
+        variation->progress =
             label("running %s%s", comparison->schemes[i]->name,
                   comparison->is_sweep ? label(" at %g dB", row->point.settings->snr_db).text : "");
-        if (!comparison->is_sweep || job_snapshot_is_due(work->job))
-            publish(work);
+        if (comparison->is_sweep)
+            variation_publish_if_due(variation);
+        else
+            variation_publish(variation);
         status = scheme_run(comparison->schemes[i], &row->point, &row->outcomes[i]);
     }
     return status;
@@ -238,39 +238,35 @@ static Status run_row(Work *work, ComparisonRow *row) {
 static Status run(Job *job, const void *input) {
     const Request *request = input;
     const size_t count = request->count > 0 ? request->count : 1;
-    Work work = {.job = job,
-                 .comparison = {.settings = request->settings,
-                                .is_sweep = request->count > 0,
-                                .rows = allocate(count, sizeof(ComparisonRow)),
-                                .count = count}};
-    Comparison *comparison = &work.comparison;
+    Comparison comparison = {.settings = request->settings,
+                             .is_sweep = request->count > 0,
+                             .rows = allocate(count, sizeof(ComparisonRow)),
+                             .count = count};
+    Variation variation = {.job = job, .context = &comparison, .snapshot = describe};
     const Progress progress = progress_of_side_job(job);
-    comparison->scheme_count = schemes_for(request->settings, comparison->schemes);
+    comparison.scheme_count = schemes_for(request->settings, comparison.schemes);
     for (size_t i = 0; i < count; i++) {
-        comparison->rows[i].point =
-            snr_point_of(comparison->is_sweep ? request->swept[i] : request->settings, &progress,
-                         comparison->is_sweep);
-        for (size_t s = 0; s < comparison->scheme_count; s++)
-            comparison->rows[i].outcomes[s] = outcome_unknown();
+        comparison.rows[i].point =
+            snr_point_of(comparison.is_sweep ? request->swept[i] : request->settings, &progress,
+                         comparison.is_sweep);
+        for (size_t s = 0; s < comparison.scheme_count; s++)
+            comparison.rows[i].outcomes[s] = outcome_unknown();
     }
     for (size_t i = 0; i < CURVE_LAYERS; i++)
-        comparison->curve[i] = outcome_unknown();
+        comparison.curve[i] = outcome_unknown();
 
     Status status = STATUS_OK;
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
-        status = run_row(&work, &comparison->rows[i]);
-    work.progress = label("tracing the layers");
-    for (size_t i = 0; i < CURVE_LAYERS && status == STATUS_OK && !comparison->is_sweep; i++) {
-        publish(&work);
-        status =
-            scheme_run_layers(&comparison->rows->point, UINT64_C(1) << i, &comparison->curve[i]);
+        status = run_row(&variation, &comparison.rows[i]);
+    variation.progress = label("tracing the layers");
+    for (size_t i = 0; i < CURVE_LAYERS && status == STATUS_OK && !comparison.is_sweep; i++) {
+        variation_publish(&variation);
+        status = scheme_run_layers(&comparison.rows->point, UINT64_C(1) << i, &comparison.curve[i]);
     }
-    work.progress = label("%s", "");
-    if (status == STATUS_OK)
-        publish(&work);
+    status = variation_finish(&variation, status);
     for (size_t i = 0; i < count; i++)
-        snr_point_close(&comparison->rows[i].point);
-    free(comparison->rows);
+        snr_point_close(&comparison.rows[i].point);
+    free(comparison.rows);
     return status;
 }
 

@@ -237,10 +237,7 @@ static const void *layering_snapshot(const Variation *variation) {
             continue;
         const double capacity = result->link->limit;
         layering->shares[point->settings->allocation][point->place] =
-            100.0 *
-            (code_has_soft_feedback(point->settings) ? coded_ideal_rate(result)
-                                                     : result_total(result)) /
-            capacity;
+            100.0 * coded_ideal_rate(result) / capacity;
         if (result->coded.block > 0) {
             layering->limit[point->place] =
                 100.0 * coded_limits(result).normal_approximation / capacity;
@@ -250,7 +247,7 @@ static const void *layering_snapshot(const Variation *variation) {
     return layering;
 }
 
-Status inspect_layering(Job *job, const void *inspection) {
+static Status inspect_layering(Job *job, const void *inspection) {
     const Settings *given = ((const Inspection *)inspection)->result->settings;
     Layering layering = {.coded = allocation_of(given),
                          .settings =
@@ -283,3 +280,5 @@ Status inspect_layering(Job *job, const void *inspection) {
     finish_layering(&layering);
     return status;
 }
+
+const Inspector LAYERING_INSPECTOR = {.job = inspect_layering};

@@ -71,6 +71,6 @@ bool layering_suits(const Layering *layering, const Settings *settings);
 bool layering_has(const Layering *layering, Allocation allocation);
 
 /* The job. Its input is an Inspection. */
-Status inspect_layering(Job *job, const void *inspection);
+extern const Inspector LAYERING_INSPECTOR;
 
 #endif

@@ -8,6 +8,7 @@
 #include "models/dsp/units.h"
 #include "models/equaliser/soft_canceller.h"
 #include "src/settings/code.h"
+#include "src/settings/edit.h"
 #include "src/simulation/config.h"
 #include "src/simulation/result.h"
 #include "src/simulation/simulate.h"
@@ -80,15 +81,6 @@ static uint64_t frames_per_point(const Result *operating) {
     return planned < MOST_FRAMES ? planned : MOST_FRAMES;
 }
 
-/* The powers follow the allocation, as in a sweep, unless the codes were fitted to them. */
-static const Settings *settings_at(const Result *operating, double snr_db) {
-    Settings *settings = code_has_soft_feedback(operating->settings)
-                             ? result_fixed_powers(operating)
-                             : settings_copy(operating->settings);
-    settings->snr_db = snr_db;
-    return settings;
-}
-
 /* The codes are the operating point's. */
 static Status simulate_same_codes(const Variation *variation, Result *result,
                                   const Progress *progress) {
@@ -98,7 +90,7 @@ static Status simulate_same_codes(const Variation *variation, Result *result,
     return simulate_frames(result, ENOUGH_ERRORS, progress);
 }
 
-Status inspect_waterfall(Job *job, const void *inspection) {
+static Status inspect_waterfall(Job *job, const void *inspection) {
     const Result *operating = ((const Inspection *)inspection)->result;
     const uint64_t frames = frames_per_point(operating);
     if (frames == 0)
@@ -111,17 +103,24 @@ Status inspect_waterfall(Job *job, const void *inspection) {
     } else {
         variation_add(&variation, shared_retain(operating->settings), true);
     }
+    /* The powers follow the allocation, as in a sweep, unless the codes were fitted to them. */
+    const Settings *base = code_has_soft_feedback(operating->settings)
+                               ? result_fixed_powers(operating)
+                               : shared_retain(operating->settings);
     Status status = variation_run(&variation);
     while (status == STATUS_OK && variation.count < WATERFALL_POINTS) {
         const Waterfall so_far = waterfall_of(&variation);
         const double snr_db = next_snr(&so_far, 1.0 / (double)frames);
         if (isnan(snr_db))
             break;
-        variation_add(&variation, settings_at(operating, snr_db), true);
+        variation_add(&variation, settings_at_snr(base, snr_db), true);
         status = variation_run(&variation);
     }
+    shared_release(base);
     return variation_finish(&variation, status);
 }
+
+const Inspector WATERFALL_INSPECTOR = {.job = inspect_waterfall};
 
 /* ---- The passes of soft feedback ---- */
 
@@ -226,7 +225,7 @@ static Status trace_decoders(const Work *work) {
     return status;
 }
 
-Status inspect_passes(Job *job, const void *inspection) {
+static Status inspect_passes(Job *job, const void *inspection) {
     Result *result = result_copy(((const Inspection *)inspection)->result);
     Work work = {.job = job, .result = result, .analysis = allocate(1, sizeof(PassAnalysis))};
     PassAnalysis *analysis = work.analysis;
@@ -253,3 +252,5 @@ Status inspect_passes(Job *job, const void *inspection) {
     shared_release(result);
     return status;
 }
+
+const Inspector PASSES_INSPECTOR = {.job = inspect_passes};

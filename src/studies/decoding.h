@@ -20,7 +20,7 @@ typedef struct {
     double snr_db[WATERFALL_POINTS], fer[WATERFALL_POINTS], ber[WATERFALL_POINTS];
 } Waterfall;
 
-Status inspect_waterfall(Job *job, const void *inspection);
+extern const Inspector WATERFALL_INSPECTOR;
 
 /* ---- The passes of soft feedback ---- */
 
@@ -46,6 +46,6 @@ typedef struct {
     TransferLine decoders; /* measured on that frame, with white noise in place of the equaliser */
 } PassAnalysis;
 
-Status inspect_passes(Job *job, const void *inspection);
+extern const Inspector PASSES_INSPECTOR;
 
 #endif

@@ -1,9 +1,9 @@
 /* The command `figure`, which recomputes one of the paper's five plots. */
 #include "models/dsp/units.h"
+#include "models/rates/allocation.h"
 #include "models/rates/analysis.h"
 #include "src/report/report.h"
 #include "src/settings/edit.h"
-#include "src/simulation/config.h"
 #include "src/studies/study.h"
 #include "src/studies/variation.h"
 #include "src/util/memory.h"
@@ -130,20 +130,27 @@ static Status run_rates(Job *job, const StudyInput *input) {
     Variation variation = {
         .job = job, .context = input, .snapshot = describe_rates, .shows_partial_results = true};
     for (size_t i = 0; i < CURVES * SNR_POINTS; i++) {
-        Settings *settings = settings_copy(input->settings);
+        Settings *settings =
+            settings_at_snr(input->settings, LOWEST_SNR_DB + (double)(i % SNR_POINTS));
         settings->layers = (uint64_t)FIGURES[input->choice].layers[i / SNR_POINTS];
-        settings->snr_db = LOWEST_SNR_DB + (double)(i % SNR_POINTS);
         variation_add(&variation, settings, i % SNR_POINTS % SIMULATION_STRIDE == 0);
     }
     return variation_finish(&variation, variation_run(&variation));
 }
 
-static Study *describe_convergence(const Settings *settings, const double *ratios, size_t known) {
+/* The ratios that have been computed so far. */
+typedef struct {
+    const Settings *settings;
+    double ratios[CURVES * SINR_POINTS];
+    size_t known;
+} Convergence;
+
+static const void *describe_convergence(const Variation *variation) {
+    const Convergence *convergence = variation->context;
+    const Settings *settings = convergence->settings;
     Study *study = study_new(settings);
     study->title = label("Theorem 1: LMMSE loses nothing as the SINR falls");
-    study->progress = known < CURVES * SINR_POINTS
-                          ? label("computing %zu %%", 100 * known / (CURVES * SINR_POINTS))
-                          : label("%s", "");
+    study->progress = variation->progress;
     study->chart =
         (Chart){.title = label("Filtered rate over channel rate"),
                 .legend = LEGEND_LOW_LEFT,
@@ -158,9 +165,9 @@ static Study *describe_convergence(const Settings *settings, const double *ratio
                                    label("INR %d dB", INR_DB[curve]).text, SINR_POINTS);
         series->marker = marker_of_trace(curve);
         table_add_column(&study->brief, label("inr=%d", INR_DB[curve]).text, 4);
-        for (size_t i = 0; i < SINR_POINTS && curve * SINR_POINTS + i < known; i++) {
+        for (size_t i = 0; i < SINR_POINTS && curve * SINR_POINTS + i < convergence->known; i++) {
             series->x[i] = LOWEST_SINR_DB + (double)i;
-            series->y[i] = ratios[curve * SINR_POINTS + i];
+            series->y[i] = convergence->ratios[curve * SINR_POINTS + i];
             lowest = fmin(lowest, series->y[i]);
             table_add_numbers(&study->table, (double[]){INR_DB[curve], series->x[i], series->y[i]},
                               3);
@@ -177,30 +184,32 @@ static Study *describe_convergence(const Settings *settings, const double *ratio
     return study;
 }
 
+/* The variation's one point is a link of which only the taps and the filter matter. */
 static Status run_convergence(Job *job, const Settings *settings) {
-    double ratios[CURVES * SINR_POINTS];
-    Link link;
+    Convergence convergence = {.settings = settings};
+    Variation variation = {.job = job, .context = &convergence, .snapshot = describe_convergence};
+    Settings *one_layer = settings_at_snr(settings, 0.0);
+    one_layer->layers = 1;
+    one_layer->allocation = ALLOCATION_EQUAL_POWER;
+    one_layer->code = CODE_IDEAL;
+    const Point *point = variation_add(&variation, one_layer, false);
     Spectrum *spectrum = NULL;
-    LinkConfig one_layer = link_config_of(settings); /* only its taps and its filter matter */
-    one_layer.snr_db = 0.0;
-    one_layer.layers = 1;
-    one_layer.allocation = ALLOCATION_EQUAL_POWER;
-    Status status = link_build(&one_layer, job_stop_flag(job), &link);
+    Status status = variation_analyse(&variation);
     if (status == STATUS_OK)
-        status = spectrum_create(link.channel->taps, &spectrum);
-    for (size_t i = 0; i < COUNT_OF(ratios) && status == STATUS_OK; i++) {
+        status = spectrum_create(point->result->link->channel->taps, &spectrum);
+    while (convergence.known < COUNT_OF(convergence.ratios) && status == STATUS_OK) {
+        const size_t i = convergence.known;
         const int inr_db = INR_DB[i / SINR_POINTS];
+        variation.progress = label("computing %zu %%", 100 * i / COUNT_OF(convergence.ratios));
+        variation_publish_if_due(&variation);
         status = stop_requested(job_stop_flag(job))
                      ? STATUS_CANCELLED
-                     : convergence_ratio(&link.spec, spectrum,
+                     : convergence_ratio(&point->result->link->spec, spectrum,
                                          from_db(LOWEST_SINR_DB + (double)(i % SINR_POINTS)),
-                                         from_db(inr_db), &ratios[i]);
-        if (status == STATUS_OK && (i + 1 == COUNT_OF(ratios) || job_snapshot_is_due(job)))
-            job_publish(job, describe_convergence(settings, ratios, i + 1));
+                                         from_db(inr_db), &convergence.ratios[convergence.known++]);
     }
     spectrum_destroy(spectrum);
-    link_finish(&link);
-    return status;
+    return variation_finish(&variation, status);
 }
 
 static Status run(Job *job, const void *context) {

@@ -88,7 +88,7 @@ static bool add_stage_statistics(void *context, const StageSignals *signals) {
     return work->statistics.samples < work->wanted;
 }
 
-Status inspect_stage(Job *job, const void *inspection) {
+static Status inspect_stage(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const size_t layer = ((const Inspection *)inspection)->layer;
     const double mean = sqrt(result->analysis[layer].sinr);
@@ -110,6 +110,8 @@ Status inspect_stage(Job *job, const void *inspection) {
     return status;
 }
 
+const Inspector STAGE_INSPECTOR = {.job = inspect_stage, .follows_layer = true};
+
 /* ---- The staircase, water-filling and the constellation ---- */
 
 static void finish_staircase(void *object) {
@@ -118,7 +120,7 @@ static void finish_staircase(void *object) {
     free(staircase->heights);
 }
 
-Status inspect_staircase(Job *job, const void *inspection) {
+static Status inspect_staircase(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const GainCurve *infinite_length = result->link->shaped->infinite_length;
     Staircase *staircase = shared_new(sizeof *staircase, finish_staircase);
@@ -136,12 +138,14 @@ Status inspect_staircase(Job *job, const void *inspection) {
     return STATUS_OK;
 }
 
+const Inspector STAIRCASE_INSPECTOR = {.job = inspect_staircase};
+
 double band_frequency(const Settings *settings, size_t point) {
     const double share = (double)point / (BAND_POINTS - 1);
     return settings->signal == SIGNAL_COMPLEX ? share - 0.5 : share / 2.0;
 }
 
-Status inspect_waterfilling(Job *job, const void *inspection) {
+static Status inspect_waterfilling(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     const Channel *channel = result->link->channel;
     WaterFilling *water = shared_new(sizeof *water, NULL);
@@ -157,7 +161,9 @@ Status inspect_waterfilling(Job *job, const void *inspection) {
     return STATUS_OK;
 }
 
-Status inspect_constellation(Job *job, const void *inspection) {
+const Inspector WATERFILLING_INSPECTOR = {.job = inspect_waterfilling};
+
+static Status inspect_constellation(Job *job, const void *inspection) {
     const Result *result = ((const Inspection *)inspection)->result;
     Constellation *constellation = shared_new(sizeof *constellation, NULL);
     const Status status = constellation_find(result->link->powers, result->layers, constellation);
@@ -167,6 +173,8 @@ Status inspect_constellation(Job *job, const void *inspection) {
         shared_release(constellation);
     return status;
 }
+
+const Inspector CONSTELLATION_INSPECTOR = {.job = inspect_constellation};
 
 /* ---- Eye diagrams ---- */
 
@@ -243,7 +251,7 @@ static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *s
     return status;
 }
 
-Status inspect_eyes(Job *job, const void *input) {
+static Status inspect_eyes(Job *job, const void *input) {
     const Inspection *inspection = input;
     EyeDiagrams *eyes = shared_new(sizeof *eyes, NULL);
     const Status status = inspection->result->settings->equaliser == EQUALISER_STAGE
@@ -255,6 +263,8 @@ Status inspect_eyes(Job *job, const void *input) {
         shared_release(eyes);
     return status;
 }
+
+const Inspector EYES_INSPECTOR = {.job = inspect_eyes, .follows_layer = true};
 
 /* ---- Estimates of a fading gain ---- */
 
@@ -327,7 +337,7 @@ static const Settings *settings_with_training(const Settings *given, Training tr
     return settings;
 }
 
-Status inspect_training(Job *job, const void *inspection) {
+static Status inspect_training(Job *job, const void *inspection) {
     const Settings *settings = ((const Inspection *)inspection)->result->settings;
     TrainingWork work = {
         job, settings->layers, {.stride = FADES_SHOWN * settings->coherence / TRACE_SAMPLES + 1}};
@@ -351,3 +361,5 @@ Status inspect_training(Job *job, const void *inspection) {
     finish_comparison(&work.comparison);
     return status;
 }
+
+const Inspector TRAINING_INSPECTOR = {.job = inspect_training};

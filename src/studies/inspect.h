@@ -20,6 +20,12 @@ typedef struct {
 
 const Inspection *inspection_new(const Result *result, size_t layer);
 
+/* One of these jobs, as a view asks the session for it. */
+typedef struct {
+    JobFunction job;
+    bool follows_layer; /* its result is for the chosen layer, so another choice starts it again */
+} Inspector;
+
 /* The filter of one stage of the receiver, and statistics of its output. Complex taps are given by
  * their magnitude. */
 typedef struct {
@@ -41,7 +47,7 @@ typedef struct {
     double error_rate; /* of hard decisions on the output */
 } StageDetail;
 
-Status inspect_stage(Job *job, const void *inspection);
+extern const Inspector STAGE_INSPECTOR;
 
 /* ---- The staircase, water-filling and the constellation ---- */
 
@@ -54,7 +60,7 @@ typedef struct {
     double *edges, *heights; /* as staircase_trace gives them */
 } Staircase;
 
-Status inspect_staircase(Job *job, const void *inspection);
+extern const Inspector STAIRCASE_INSPECTOR;
 
 enum { BAND_POINTS = 257 };
 
@@ -70,10 +76,10 @@ typedef struct {
 } WaterFilling;
 
 /* For settings with shaping. */
-Status inspect_waterfilling(Job *job, const void *inspection);
+extern const Inspector WATERFILLING_INSPECTOR;
 
 /* It publishes a Constellation, of one real dimension. */
-Status inspect_constellation(Job *job, const void *inspection);
+extern const Inspector CONSTELLATION_INSPECTOR;
 
 /* ---- Eye diagrams ---- */
 
@@ -86,7 +92,7 @@ typedef struct {
     bool is_open_before; /* never for a sum of several layers; afterwards, it is open if ser is 0 */
 } EyeDiagrams;
 
-Status inspect_eyes(Job *job, const void *input);
+extern const Inspector EYES_INSPECTOR;
 
 /* ---- Estimates of a fading gain ---- */
 
@@ -99,6 +105,6 @@ typedef struct {
     Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
 } TrainingComparison;
 
-Status inspect_training(Job *job, const void *inspection);
+extern const Inspector TRAINING_INSPECTOR;
 
 #endif

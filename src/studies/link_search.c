@@ -5,6 +5,7 @@
 #include "src/report/plot_options.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
+#include "src/settings/edit.h"
 #include "src/simulation/config.h"
 #include "src/simulation/simulate.h"
 #include "src/studies/variation.h"
@@ -87,9 +88,7 @@ static const void *describe(const Variation *variation) {
         const Result *result = variation->points[i].result;
         series_put(capacity, i, (double)result->layers, capacity_gap_of_limit(result->link->limit));
         series_put(ideal, i, (double)result->layers,
-                   capacity_gap_of(result, code_has_soft_feedback(result->settings)
-                                               ? coded_ideal_rate(result)
-                                               : result->exact));
+                   capacity_gap_of(result, coded_ideal_rate(result)));
         series_put(coded, i, (double)result->layers, capacity_gap_of(result, objective(result)));
     }
     series_put(peak, 0, (double)best->layers, capacity_gap_of(best, objective(best)));
@@ -99,20 +98,16 @@ static const void *describe(const Variation *variation) {
     return study;
 }
 
-/* The powers get five digits, so that they can be read and typed. */
 static Status optimise(Job *job, const Result *start, Settings *settings) {
     const Link *link = start->link;
-    NumberList *powers = list_new(link->layers, false);
+    double *powers = allocate(link->layers, sizeof *powers);
     const CodeConfig code = code_config_of(settings, link->layers);
     const AllocationRequest request = {&link->spec, link->layers,       equal_rate_powers,
                                        NULL,        job_stop_flag(job), layer_code_rate,
                                        &code};
-    const Status status = allocate_power(ALLOCATION_OPTIMAL, &request, powers->real);
-    for (size_t m = 0; m < link->layers; m++)
-        powers->real[m] = strtod(label("%.5g", fmax(powers->real[m], 1e-30)).text, NULL);
-    shared_release(settings->powers);
-    settings->powers = powers;
-    settings->allocation = ALLOCATION_CUSTOM;
+    const Status status = allocate_power(ALLOCATION_OPTIMAL, &request, powers);
+    settings_fix_powers(settings, powers);
+    free(powers);
     return status;
 }
 

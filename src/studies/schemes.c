@@ -25,25 +25,25 @@ SnrPoint snr_point_of(const Settings *settings, const Progress *progress, bool i
                       .limit = (double)NAN};
 }
 
-Status snr_point_open(SnrPoint *point) {
-    const LinkConfig config = link_config_of(point->settings);
+const Settings *snr_point_plain_settings(const SnrPoint *point) {
     Settings *plain = snr_point_settings(point, ALLOCATION_EQUAL_POWER, 1);
-    Result *result = NULL;
     plain->shaping = SHAPING_OFF;
     plain->feedback = FEEDBACK_DECISIONS;
-    Status status = link_build_channel(&config, &point->channel);
-    if (status == STATUS_OK)
-        status = result_analyse(plain, point->progress->stop, &result);
-    point->plain = result;
-    if (status == STATUS_OK)
+    return plain;
+}
+
+Status snr_point_open(SnrPoint *point, const Result *plain) {
+    const LinkConfig config = link_config_of(point->settings);
+    const Status status = link_build_channel(&config, &point->channel);
+    if (status == STATUS_OK) {
+        point->plain = plain;
         point->limit =
             config.waterfilling ? point->channel->capacity_waterfilling : point->channel->capacity;
-    shared_release(plain);
+    }
     return status;
 }
 
 void snr_point_close(SnrPoint *point) {
-    shared_release(point->plain);
     channel_destroy(point->channel);
 }
 

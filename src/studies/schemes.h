@@ -51,8 +51,11 @@ typedef struct {
 /* Everything down to `common_bits`. */
 SnrPoint snr_point_of(const Settings *settings, const Progress *progress, bool is_brief);
 
-/* Close it whether this succeeds or not. */
-Status snr_point_open(SnrPoint *point);
+/* The settings of the point's plain link. The caller releases them. */
+const Settings *snr_point_plain_settings(const SnrPoint *point);
+
+/* It borrows the result of those settings. Close it whether this succeeds or not. */
+Status snr_point_open(SnrPoint *point, const Result *plain);
 void snr_point_close(SnrPoint *point);
 
 /* As capacity_gap_of, against the limit. */

@@ -154,20 +154,16 @@ static void show_side_by_side(Table *table, const char *sent, const char *receiv
 }
 
 static void write_json(const Study *study, Json *json) {
-    const TableCell *cells = study->table.cells;
+    const Fields link = result_fields(study->results[0]);
     json_open(json, NULL, '{', JSON_LINES);
     report_write_settings(study->settings, json);
-    json_string(json, "sent", cells[0].text);
-    json_string(json, "received", cells[1].text);
-    json_number(json, "bits", cells[2].number);
-    json_number(json, "bit_errors", cells[3].number);
-    json_number(json, "ebn0_db", coded_ebn0_db(study->results[0]));
+    table_write_members(&study->table, 0, json);
+    fields_write_json(&link, "ebn0_db", json);
     json_close(json, '}');
 }
 
 static Study *describe(const Message *message, const Result *result, const Reception *reception) {
     const unsigned char *arrived = reception->bytes;
-    static const char *const COLUMNS[] = {"sent", "received", "bits", "bit_errors"};
     const size_t length = strlen(message->text);
     char *received = as_text(arrived, message->text, length);
     size_t errors = 0;
@@ -181,13 +177,15 @@ static Study *describe(const Message *message, const Result *result, const Recep
     study->write_json = write_json;
     study->prefers_table = true;
     study->has_failed = result->coded.information == 0;
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
-        table_add_column(&study->table, COLUMNS[i], 0);
-    table_add_text(&study->table, message->text);
-    table_add_text(&study->table, study->has_failed ? "" : received);
-    table_add_numbers(
-        &study->table,
-        (double[]){8.0 * (double)length, study->has_failed ? (double)NAN : (double)errors}, 2);
+    const Fields fields = {
+        .list = {
+            {"sent", .text = message->text},
+            {"received", .text = study->has_failed ? "" : received},
+            {"bits", .number = 8.0 * (double)length},
+            {"bit_errors", .number = study->has_failed ? (double)NAN : (double)errors},
+        }};
+    table_add_fields(&study->table, "sent received bits bit_errors", 0);
+    table_fill(&study->table, &fields);
     show_side_by_side(&study->brief, message->text, received, reception,
                       study->has_failed ? 0 : result->layers);
     if (study->has_failed)

@@ -141,8 +141,8 @@ static Status use_own_code(Job *job, Request *request) {
 static void write_json(const Study *study, Json *json) {
     json_open(json, NULL, '{', JSON_LINES);
     json_string(json, "title", study->title.text);
-    for (size_t i = 0; i < study->table.cell_count; i++)
-        json_number(json, study->table.columns[i].name, study->table.cells[i].number);
+    if (table_rows(&study->table) > 0)
+        table_write_members(&study->table, 0, json);
     json_close(json, '}');
 }
 
@@ -177,8 +177,6 @@ static void plot_traces(Job *job, const DensityGrid *grid, const Ensemble *ensem
 }
 
 static Study *conclude(Job *job, const Request *request, const DensityGrid *grid, double sigma) {
-    static const char *const COLUMNS[] = {"sigma",   "rate",        "snr_db",
-                                          "ebn0_db", "limit_sigma", "gap_db"};
     Study *study = new_study(request);
     study->has_failed = sigma == 0.0;
     if (study->has_failed) {
@@ -191,18 +189,23 @@ static Study *conclude(Job *job, const Request *request, const DensityGrid *grid
     }
     const double rate = ensemble_rate(&request->ensemble);
     const double limit = 1.0 / sqrt(sinr_for_rate(rate));
-    const double row[] = {sigma,
-                          rate,
-                          -to_db(sigma * sigma),
-                          -to_db(2.0 * rate * sigma * sigma),
-                          limit,
-                          2.0 * to_db(limit / sigma)};
-    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
-        table_add_column(&study->table, COLUMNS[i], ends_with(COLUMNS[i], "_db") ? 3 : 4);
-    table_add_numbers(&study->table, row, COUNT_OF(row));
+    const double gap_db = 2.0 * to_db(limit / sigma);
+    const Fields fields = {.list = {
+                               {"sigma", .number = sigma},
+                               {"rate", .number = rate},
+                               {"snr_db", .number = -to_db(sigma * sigma)},
+                               {"ebn0_db", .number = -to_db(2.0 * rate * sigma * sigma)},
+                               {"limit_sigma", .number = limit},
+                               {"gap_db", .number = gap_db},
+                           }};
+    table_add_fields(&study->table, "sigma rate", 4);
+    table_add_fields(&study->table, "snr_db ebn0_db", 3);
+    table_add_fields(&study->table, "limit_sigma", 4);
+    table_add_fields(&study->table, "gap_db", 3);
+    table_fill(&study->table, &fields);
     text_printf(&study->conclusion,
                 "Endless codes decode up to sigma %.3f, which is %.2f dB from the BPSK limit.",
-                sigma, row[5]);
+                sigma, gap_db);
     if (sigma > 0.999 * ensemble_stability_bound(&request->ensemble))
         text_add(&study->conclusion, " That is the stability bound: past it, bits with two edges "
                                      "leave a floor of errors.");

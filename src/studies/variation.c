@@ -105,10 +105,17 @@ static double share_simulated(const Variation *variation) {
     return done / planned;
 }
 
+/* The first frames of a lone point are worth a snapshot at once, since the next may take long. */
+static bool has_first_frames(const Running *running) {
+    return running->variation->count == 1 && running->result->coded.frames > 0 &&
+           running->point->result->coded.frames == 0;
+}
+
 static void simulation_advanced(void *context) {
     const Running *running = context;
     Variation *variation = running->variation;
-    if (variation->shows_partial_results && job_snapshot_is_due(variation->job)) {
+    if (variation->shows_partial_results &&
+        (job_snapshot_is_due(variation->job) || has_first_frames(running))) {
         keep_result(running);
         variation->progress =
             label("simulating %.0f %%", floor(100.0 * share_simulated(variation)));
@@ -235,12 +242,6 @@ void range_free(Range *range) {
 
 /* ---- The operating point ---- */
 
-typedef struct {
-    Job *job;
-    Result *result;
-    bool has_frames; /* in a snapshot */
-} Work;
-
 Label overview_progress(const Overview *overview) {
     const Label symbols = number_abbreviated((double)overview->result->symbols);
     const double percent = floor(100.0 * result_share_done(overview->result));
@@ -258,31 +259,18 @@ static void finish_overview(void *object) {
     shared_release(((Overview *)object)->result);
 }
 
-static void publish(Work *work, bool is_done) {
-    Overview *snapshot = shared_new(sizeof *snapshot, finish_overview);
-    *snapshot = (Overview){result_copy(work->result), is_done};
-    work->has_frames = work->result->coded.frames > 0;
-    job_publish(work->job, snapshot);
-}
-
-static void overview_advanced(void *context) {
-    Work *work = context;
-    if (job_snapshot_is_due(work->job) || (work->result->coded.frames > 0 && !work->has_frames))
-        publish(work, false);
-    job_wait_while_paused(work->job);
+static const void *overview_snapshot(const Variation *variation) {
+    const Point *point = variation->points;
+    Overview *overview = shared_new(sizeof *overview, finish_overview);
+    *overview = (Overview){shared_retain(point->result), !point->needs_simulation};
+    return overview;
 }
 
 static Status run_overview(Job *job, const void *settings) {
-    Work work = {.job = job};
-    Status status = result_analyse(settings, job_stop_flag(job), &work.result);
-    if (status == STATUS_OK) {
-        publish(&work, false);
-        status = simulate(work.result, &(Progress){job_stop_flag(job), overview_advanced, &work});
-    }
-    if (status == STATUS_OK)
-        publish(&work, true);
-    shared_release(work.result);
-    return status;
+    Variation variation = {
+        .job = job, .snapshot = overview_snapshot, .shows_partial_results = true};
+    variation_add(&variation, shared_retain(settings), false);
+    return variation_finish(&variation, variation_run_answer(&variation, 0));
 }
 
 void overview_start(Worker *worker, const Settings *settings) {

@@ -49,7 +49,8 @@ Point *variation_add_result(Variation *variation, const Result *result);
 /* Asks for a simulation of a point that was added without one. */
 void point_request_simulation(Point *point);
 
-/* Simulates the answer of a search afresh, without the frames or codes that the search gave it. */
+/* Analyses one point afresh, publishes, and simulates it. So the answer of a search loses the
+ * frames or codes that the search gave it. */
 Status variation_run_answer(Variation *variation, size_t answer);
 
 /* Analyses the points that have no result, one for each thread at a time. Between such batches it

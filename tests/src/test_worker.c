@@ -64,7 +64,7 @@ TEST(a_result_of_older_settings_is_never_current) {
     for (int change = 0; change < 150; change++) {
         assert_true(
             command_run(session, label(change % 2 ? "snr %d" : "layers %d", 1 + change % 23).text));
-        session_inspect(session, inspect_stage);
+        session_inspect(session, &STAGE_INSPECTOR);
         wake_wait(&session->wake, change % 3 * 1e-3);
         session_poll(session);
         assert_true(session->overview == NULL ||
@@ -131,10 +131,10 @@ TEST(pause_holds_the_simulation_but_not_the_exact_rates) {
 TEST(the_histogram_is_of_the_real_output) {
     Session *session = session_of("taps 1;snr 30;layers 2;allocation equal-distance;symbols 1e5");
     finish_session(session);
-    session_inspect(session, inspect_stage);
+    session_inspect(session, &STAGE_INSPECTOR);
     finish_session(session);
     /* The second layer splits the first one's output in two, a deviation either side. */
-    const StageDetail *detail = session_inspect(session, inspect_stage);
+    const StageDetail *detail = session_inspect(session, &STAGE_INSPECTOR);
     assert_true(detail->density[HISTOGRAM_BINS / 2] == 0.0 &&
                 detail->density[HISTOGRAM_BINS * 5 / 8] > 2.0);
     assert_near(detail->assumed[HISTOGRAM_BINS / 2], 0.3989, 1e-3);

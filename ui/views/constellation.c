@@ -166,7 +166,7 @@ static void draw_cumulative(Page *page, Rect rect, const Constellation *points) 
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
-    const Constellation *points = session_inspect(lab->session, inspect_constellation);
+    const Constellation *points = session_inspect(lab->session, &CONSTELLATION_INSPECTOR);
     if (lab_result(lab, page, body) == NULL || points == NULL)
         return;
     const Rect line = rect_take_top(&body, body.height > 20 ? 2 : 1);
@@ -192,7 +192,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
 }
 
 static void tabulate(Lab *lab, Table *table) {
-    const Constellation *points = session_inspect(lab->session, inspect_constellation);
+    const Constellation *points = session_inspect(lab->session, &CONSTELLATION_INSPECTOR);
     table_add_column(table, "amplitude", SHOW_GENERAL);
     table_add_column(table, "probability", SHOW_GENERAL);
     for (size_t i = 0; points != NULL && i < points->count; i++)

@@ -142,7 +142,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const bool is_ready =
         result->coded.has_rates && code_is_runnable(result->settings) &&
         (result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100);
-    const Waterfall *waterfall = is_ready ? session_inspect(lab->session, inspect_waterfall) : NULL;
+    const Waterfall *waterfall =
+        is_ready ? session_inspect(lab->session, &WATERFALL_INSPECTOR) : NULL;
 
     Table table = report_coded_table(result);
     const int width = body.width >= 2 * TABLE_WIDTH + 20 ? tabular_width(&table) + 4 : TABLE_WIDTH;

@@ -79,7 +79,7 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const Settings *settings = lab->session->settings;
-    const EyeDiagrams *eyes = session_inspect(lab->session, inspect_eyes);
+    const EyeDiagrams *eyes = session_inspect(lab->session, &EYES_INSPECTOR);
     if (lab_result(lab, page, body) == NULL || eyes == NULL)
         return;
     const bool is_stage = settings->equaliser == EQUALISER_STAGE;
@@ -106,7 +106,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
 }
 
 static void tabulate(Lab *lab, Table *table) {
-    const EyeDiagrams *eyes = session_inspect(lab->session, inspect_eyes);
+    const EyeDiagrams *eyes = session_inspect(lab->session, &EYES_INSPECTOR);
     table_add_columns(table, "signal time amplitude count", SHOW_GENERAL);
     for (size_t i = 0; eyes != NULL && i < 2 * EYE_ROWS * EYE_COLUMNS; i++) {
         const Eye *eye = i < EYE_ROWS * EYE_COLUMNS ? &eyes->before : &eyes->after;

@@ -92,7 +92,7 @@ static void draw_errors(const Lab *lab, const TrainingComparison *comparison, Pa
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const Result *result = lab_result(lab, page, body);
-    const TrainingComparison *comparison = session_inspect(lab->session, inspect_training);
+    const TrainingComparison *comparison = session_inspect(lab->session, &TRAINING_INSPECTOR);
     if (result == NULL || comparison == NULL)
         return;
     draw_rates(result, comparison, page, rect_take_top(&body, TRAINING_COUNT + (body.height > 20)));
@@ -103,7 +103,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
 static void tabulate(Lab *lab, Table *table) {
     static const char *const COLUMNS[] = {"training", "simulated", "ci95", "stage",
                                           "estimation_error"};
-    const TrainingComparison *comparison = session_inspect(lab->session, inspect_training);
+    const TrainingComparison *comparison = session_inspect(lab->session, &TRAINING_INSPECTOR);
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
         table_add_column(table, COLUMNS[i], SHOW_GENERAL);
     for (size_t training = 0; comparison != NULL && training < TRAINING_COUNT; training++)

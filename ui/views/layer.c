@@ -97,7 +97,7 @@ static void draw_histogram(Page *page, Rect rect, const StageDetail *detail) {
 
 static void draw(Lab *lab, Page *page, Rect body) {
     draw_layer_line(lab, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
-    const StageDetail *detail = session_inspect(lab->session, inspect_stage);
+    const StageDetail *detail = session_inspect(lab->session, &STAGE_INSPECTOR);
     if (lab_result(lab, page, body) == NULL || detail == NULL)
         return;
     const bool stacks = body.height >= ROWS_TO_STACK;

@@ -117,7 +117,7 @@ static Axis band_axis(const Settings *settings) {
 /* What is sent lies on the noise floor, and should come up to the level. */
 void panel_waterfilling(Lab *lab, Page *page, Rect rect) {
     const Settings *settings = lab->session->settings;
-    const WaterFilling *water = session_inspect(lab->session, inspect_waterfilling);
+    const WaterFilling *water = session_inspect(lab->session, &WATERFILLING_INSPECTOR);
     if (water == NULL)
         return;
     const double top = lab_hold_axis(lab, "water", 1.5 * water->level);
@@ -338,7 +338,7 @@ void panel_total(Lab *lab, Page *page, Rect rect) {
 static const Layering *find_layering(Lab *lab) {
     if (layering_suits(lab->layering, lab->session->settings))
         return lab->layering;
-    const Layering *layering = session_inspect(lab->session, inspect_layering);
+    const Layering *layering = session_inspect(lab->session, &LAYERING_INSPECTOR);
     if (layering != NULL && layering->is_done) {
         shared_release(lab->layering);
         lab->layering = shared_retain(layering);

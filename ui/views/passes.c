@@ -10,7 +10,7 @@
 
 static const PassAnalysis *analysis_of(Lab *lab, const Result *result) {
     return result != NULL && result->coded.has_rates && result->coded.information > 0
-               ? session_inspect(lab->session, inspect_passes)
+               ? session_inspect(lab->session, &PASSES_INSPECTOR)
                : NULL;
 }
 

@@ -109,7 +109,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const int gap = body.height > 20;
     draw_layer_line(lab, page, rect_take_top(&body, 1 + gap));
     const Result *result = lab_result(lab, page, body);
-    const StageDetail *detail = session_inspect(lab->session, inspect_stage);
+    const StageDetail *detail = session_inspect(lab->session, &STAGE_INSPECTOR);
     if (result == NULL || detail == NULL)
         return;
     draw_diagram(result, lab->session->layer, detail, page,

@@ -86,7 +86,7 @@ static void add_curve(Chart *chart, const Result *result, SeriesKind kind, const
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const Result *result = lab_result(lab, page, body);
-    const Staircase *staircase = session_inspect(lab->session, inspect_staircase);
+    const Staircase *staircase = session_inspect(lab->session, &STAIRCASE_INSPECTOR);
     if (result == NULL || staircase == NULL)
         return;
     Chart chart = {.title = label("Gain q(S) x (S + noise), 1 without ISI"),
