@@ -87,6 +87,7 @@ struct Baseline {
 
     bool is_precoded;        /* the receiver sees its symbols through a modulo */
     bool has_soft_feedback;  /* its frames go through a SoftCanceller, pass after pass */
+    bool needs_no_whitening; /* its design is on the physical channel */
     bool needs_sent_symbols; /* which no code could supply in time, so it runs no frames */
 };
 

@@ -49,11 +49,11 @@ static void set_factors(const OfdmPlan *plan, BaselineDesign *design, Details *o
         ofdm->factors[k] =
             (Factors){(float)amplitude, (float)creal(equaliser), (float)cimag(equaliser)};
         design->highest_sinr = fmax(design->highest_sinr, carrier->sinr);
-        energy += carrier->power * creal(carrier->gain * conj(carrier->gain));
+        energy += carrier->power * creal(carrier->gain * conj(carrier->gain)) / carrier->noise;
         used++;
     }
     if (design->spec.channel->waterfilling && used > 0.0)
-        design->symbol_snr *= energy / used;
+        design->symbol_snr = energy / used;
 }
 
 static void assign_slots(const OfdmPlan *plan, BaselineDesign *design, Details *ofdm) {
@@ -79,9 +79,10 @@ static Status follow_plan(const OfdmPlan *plan, BaselineDesign *design) {
     const size_t memory = channel->taps->length - 1;
     const size_t length = plan->size + plan->prefix;
     const size_t neighbours = memory > plan->prefix ? (memory + length - 1) / length : 0;
-    design->layout = (BlockLayout){
-        .blocks = 1,
-        .block_length = 8 * fft_size_at_least((plan->symbols + neighbours) * length / 8 + 1)};
+    /* The block is circular, so the noise at its two ends would otherwise be correlated. */
+    const size_t samples = (plan->symbols + neighbours) * length + channel_noise_memory(channel);
+    design->layout =
+        (BlockLayout){.blocks = 1, .block_length = 8 * fft_size_at_least(samples / 8 + 1)};
     design->carriers = plan->size;
     design->length = (double)plan->size;
     design->taps = (SignificantTaps){(double)plan->prefix + 1.0, (double)plan->prefix + 1.0};
@@ -111,7 +112,9 @@ static Status follow_plan(const OfdmPlan *plan, BaselineDesign *design) {
 static Status design(const BaselineRequest *request, BaselineDesign *design) {
     OfdmPlan plan;
     design->transmitter_knows_channel = request->bits == 0 || request->spec.channel->waterfilling;
-    Status status = ofdm_plan(request, &plan);
+    BaselineRequest physical = *request;
+    design->spec.channel = physical.spec.channel = channel_physical(request->spec.channel);
+    Status status = ofdm_plan(&physical, &plan);
     if (status == STATUS_OK)
         status = follow_plan(&plan, design);
     free(plan.carriers);
@@ -194,5 +197,8 @@ static double operations(const Channel *channel, double length, SignificantTaps 
     return ofdm_operations(channel, length, fmax(taps.extent - 1.0, 0.0));
 }
 
-const Baseline OFDM = {
-    .design = design, .send = send, .receive = receive_carriers, .operations = operations};
+const Baseline OFDM = {.design = design,
+                       .send = send,
+                       .receive = receive_carriers,
+                       .operations = operations,
+                       .needs_no_whitening = true};

@@ -14,7 +14,10 @@
  *         - |sum over l of h(l) n(l)/N e^(-j 2 pi f l)|^2
  *
  * for a flat input of unit power: half of the first term is intersymbol interference, and the rest
- * intercarrier interference. */
+ * intercarrier interference.
+ *
+ * Noise that is not white needs no whitening filter, which would only lengthen the channel. Each
+ * carrier has the noise of its own frequency, and what leaks in from the others. */
 
 enum {
     SMALLEST_SIZE = 64,
@@ -45,6 +48,7 @@ typedef struct {
     bool is_known[MOST_ASK_BITS][TABLE_SIZE];
     double *weighted;        /* h(l) n(l), in two planes */
     double complex *spectra; /* three of LARGEST_SIZE */
+    NoiseDensity *densities; /* as many, unless the noise is white */
     Status status;
 } Planner;
 
@@ -142,15 +146,18 @@ static void transform(Planner *planner, size_t count) {
 }
 
 /* Water-filling on the carriers themselves, by bisection. Returns the highest power. */
-static double fill_water(Carrier *carriers, size_t count, double noise_variance) {
-    double ends[] = {0.0, 2.0 + 4.0 * noise_variance * (double)count};
+static double fill_water(Carrier *carriers, size_t count) {
+    double most_noise = 0.0;
+    for (size_t k = 0; k < count; k++)
+        most_noise = fmax(most_noise, carriers[k].noise);
+    double ends[] = {0.0, 2.0 + 4.0 * most_noise * (double)count};
     double highest = 0.0;
     for (int step = 0; step < 60; step++) {
         const double level = (ends[0] + ends[1]) / 2.0;
         double sum = 0.0;
         highest = 0.0;
         for (size_t k = 0; k < count; k++) {
-            const double depth = level - noise_variance / energy_of(carriers[k].gain);
+            const double depth = level - carriers[k].noise / energy_of(carriers[k].gain);
             sum += carriers[k].power = depth > 0.0 ? depth : 0.0;
             highest = depth > highest ? depth : highest;
         }
@@ -185,14 +192,21 @@ static void analyse(Planner *planner, const OfdmPlan *plan, Carrier *carriers, s
                                               planner->weighted + late, taps->length - late - lag);
     transform(planner, count);
 
-    for (size_t k = 0; k < count; k++)
-        carriers[k] = (Carrier){whole[k] - missing[k], 1.0, 0.0, 0};
-    const double highest =
-        channel->waterfilling ? fill_water(carriers, count, channel->noise_variance) : 1.0;
+    if (channel->noise != NULL && planner->status == STATUS_OK)
+        planner->status = noise_densities(channel->noise, size, count, planner->densities);
+    for (size_t k = 0; k < count; k++) {
+        const NoiseDensity density =
+            channel->noise != NULL ? planner->densities[k] : (NoiseDensity){1.0, 0.0};
+        carriers[k] =
+            (Carrier){.gain = whole[k] - missing[k],
+                      .power = 1.0,
+                      .noise = channel->noise_variance * density.colour + density.crosstalk};
+    }
+    const double highest = channel->waterfilling ? fill_water(carriers, count) : 1.0;
     for (size_t k = 0; k < count; k++) {
         const double interference = 2.0 * creal(correlation[k]) / size - energy_of(missing[k]);
         carriers[k].sinr = carriers[k].power * energy_of(carriers[k].gain) /
-                           (channel->noise_variance + highest * fmax(interference, 0.0));
+                           (carriers[k].noise + highest * fmax(interference, 0.0));
     }
 }
 
@@ -217,9 +231,10 @@ static OfdmPlan lay_out(const Planner *planner, size_t size, size_t prefix, Carr
 
 /* In bits a real dimension, from a sample of the frequencies. */
 static double rate_of(Planner *planner, const OfdmPlan *plan) {
-    const size_t count =
-        (size_t)fmin(fmax((double)next_power_of_two(2 * planner->taps->length), FEWEST_FREQUENCIES),
-                     MOST_FREQUENCIES);
+    const Channel *channel = planner->request->spec.channel;
+    const size_t length = planner->taps->length + channel_noise_memory(channel);
+    const size_t count = (size_t)fmin(
+        fmax((double)next_power_of_two(2 * length), FEWEST_FREQUENCIES), MOST_FREQUENCIES);
     BitRates total;
     if (stop_requested(planner->request->stop))
         planner->status = STATUS_CANCELLED;
@@ -269,7 +284,6 @@ static void choose_size(Planner *planner, OfdmPlan *plan) {
  * symbol to the next. It has about as many degrees of freedom as it lasts samples, times the share
  * of the band that it covers. */
 static double excess_variance(const Planner *planner, const OfdmPlan *plan) {
-    const double noise_variance = planner->request->spec.channel->noise_variance;
     double energy = 1e-300;
     double duration = 0.0;
     for (size_t l = 0; l < planner->taps->length; l++) {
@@ -282,7 +296,7 @@ static double excess_variance(const Planner *planner, const OfdmPlan *plan) {
     for (const Carrier *carrier = plan->carriers; carrier < plan->carriers + plan->size; carrier++)
         if (carrier->sinr > DEAD_SINR) {
             const double here =
-                1.0 - carrier->sinr * noise_variance / (carrier->power * energy_of(carrier->gain));
+                1.0 - carrier->sinr * carrier->noise / (carrier->power * energy_of(carrier->gain));
             share += here;
             squares += here * here;
         }
@@ -322,12 +336,17 @@ Status ofdm_plan(const BaselineRequest *request, OfdmPlan *plan) {
     double *weighted = malloc(2 * taps->length * sizeof *weighted);
     double complex *spectra = malloc(3 * LARGEST_SIZE * sizeof *spectra);
     *plan = (OfdmPlan){.carriers = malloc(LARGEST_SIZE * sizeof(Carrier))};
-    Status status = planner && weighted && spectra && plan->carriers ? STATUS_OK : STATUS_NO_MEMORY;
+    NoiseDensity *densities =
+        calloc(request->spec.channel->noise != NULL ? LARGEST_SIZE : 1, sizeof *densities);
+    Status status = planner && weighted && spectra && densities && plan->carriers
+                        ? STATUS_OK
+                        : STATUS_NO_MEMORY;
     if (status == STATUS_OK) {
         planner->request = request;
         planner->taps = taps;
         planner->weighted = weighted;
         planner->spectra = spectra;
+        planner->densities = densities;
         choose_size(planner, plan);
         status = planner->status;
     }
@@ -342,5 +361,6 @@ Status ofdm_plan(const BaselineRequest *request, OfdmPlan *plan) {
     free(planner);
     free(weighted);
     free(spectra);
+    free(densities);
     return status;
 }

@@ -8,6 +8,7 @@
 typedef struct {
     double _Complex gain; /* of the wanted symbol, through the channel */
     double power;         /* that it is sent with; the mean over the carriers is 1 */
+    double noise;         /* its variance behind the FFT, without interference */
     double sinr;
     unsigned bits; /* in each real dimension; 0 if it is not used */
 } Carrier;
@@ -20,7 +21,8 @@ typedef struct {
     BitChannel bit_channel; /* with a real code */
 } OfdmPlan;
 
-/* The caller frees the carriers, whether this succeeds or not. */
+/* For a channel that is not whitened. The caller frees the carriers, whether this succeeds or not.
+ */
 Status ofdm_plan(const BaselineRequest *request, OfdmPlan *plan);
 
 /* The least even number from this one on whose only prime factors are 2, 3 and 5, as an FFT wants.

@@ -64,6 +64,14 @@ double canceller_operations(const Channel *channel, double filters, double filte
                 fft_operations(channel, filters + cancellations, filter_length - 1.0 + memory));
 }
 
+double whitening_operations(const Channel *channel) {
+    const size_t length = channel->whitener.useful_length;
+    return length <= 1
+               ? 0.0
+               : fmin(direct_operations(channel, (double)channel_noise_memory(channel->physical)),
+                      filter_operations(channel, (double)length - 1.0));
+}
+
 double ofdm_operations(const Channel *channel, double carriers, double prefix) {
     return channel->dimensions * (log2(carriers) + 2.0) * carriers / (carriers + prefix);
 }

@@ -27,6 +27,9 @@ static inline double filter_operations(const Channel *channel, double length) {
     return canceller_operations(channel, 1.0, length, 0.0, (SignificantTaps){1.0, 1.0});
 }
 
+/* The whitening filter, which is 0 in white noise. It may be a recursive one. */
+double whitening_operations(const Channel *channel);
+
 /* The FFT of an OFDM receiver, and a factor for each carrier. */
 double ofdm_operations(const Channel *channel, double carriers, double prefix);
 

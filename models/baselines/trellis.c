@@ -16,28 +16,46 @@ struct Trellis {
     float means[]; /* for each branch, scaled as in ForwardStep */
 };
 
-static size_t first_tap(const Taps *taps) {
-    size_t first = 0;
-    while (taps->values[first] == 0.0)
-        first++;
-    return first;
+/* The taps that the states cover, and the noise with the others added to it. */
+typedef struct {
+    size_t first, last;
+    double noise_variance;
+} Span;
+
+/* A whitened channel never quite ends. Each of its ends may lose this share of the noise variance,
+ * or of its own energy if that is less. */
+static const double NEGLIGIBLE_SHARE = 0.001;
+
+static double energy_at(const Taps *taps, size_t i) {
+    return pow(hypot(taps->values[i], taps->values[taps->length + i]), 2.0);
 }
 
-size_t trellis_state_bits(const Taps *taps, unsigned bits) {
-    size_t last = taps->length - 1;
-    if (taps->planes > 1)
-        return 2 * last * bits;
-    while (taps->values[last] == 0.0)
-        last--;
-    return (last - first_tap(taps)) * bits;
+static Span span_of(const Channel *channel) {
+    const Taps *taps = channel->taps;
+    const double allowed =
+        channel->physical != NULL ? NEGLIGIBLE_SHARE * fmin(channel->noise_variance, 1.0) : 0.0;
+    Span span = {0, taps->length - 1, channel->noise_variance};
+    double early = 0.0;
+    double late = 0.0;
+    while (early + energy_at(taps, span.first) <= allowed)
+        early += energy_at(taps, span.first++);
+    while (late + energy_at(taps, span.last) <= allowed)
+        late += energy_at(taps, span.last--);
+    span.noise_variance += early + late;
+    return span;
+}
+
+size_t trellis_state_bits(const Channel *channel, unsigned bits) {
+    const Span span = span_of(channel);
+    return channel->taps->planes * (span.last - span.first) * bits;
 }
 
 Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis) {
     *trellis = NULL;
     if (channel->taps->planes > 1 || bits < 1 || bits > 4 ||
-        trellis_state_bits(channel->taps, bits) > TRELLIS_MAX_STATE_BITS)
+        trellis_state_bits(channel, bits) > TRELLIS_MAX_STATE_BITS)
         return STATUS_INVALID;
-    const size_t states = (size_t)1 << trellis_state_bits(channel->taps, bits);
+    const size_t states = (size_t)1 << trellis_state_bits(channel, bits);
     const size_t levels = (size_t)1 << bits;
     Trellis *self = *trellis = malloc(sizeof *self + states * levels * sizeof(float));
     if (self == NULL)
@@ -45,14 +63,15 @@ Status trellis_create(const Channel *channel, unsigned bits, Trellis **trellis) 
     *self = (Trellis){states, bits};
     /* A branch's digits are the symbols under the taps, the newest lowest. */
     const double unit_power = sqrt(3.0 / (double)(levels * levels - 1));
-    const double *taps = channel->taps->values + first_tap(channel->taps);
+    const Span span = span_of(channel);
+    const double *taps = channel->taps->values + span.first;
     for (size_t branch = 0; branch < states * levels; branch++) {
         double mean = 0.0;
         for (size_t lag = 0; (size_t)1 << (lag * bits) <= states; lag++)
             mean += taps[lag] *
                     (2.0 * (double)(branch >> (lag * bits) & (levels - 1)) + 1.0 - (double)levels);
         self->means[branch] =
-            (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * channel->noise_variance)));
+            (float)(mean * unit_power * sqrt(M_LOG2E / (2.0 * span.noise_variance)));
     }
     return STATUS_OK;
 }

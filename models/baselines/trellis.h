@@ -11,8 +11,9 @@ enum { POSTERIOR_STEPS = 256, TRELLIS_PASS_SYMBOLS = 176 };
 
 typedef struct Trellis Trellis;
 
-/* log2 of the number of states for 2^bits levels. Zero taps at either end need none. */
-size_t trellis_state_bits(const Taps *taps, unsigned bits);
+/* log2 of the number of states for 2^bits levels. Zero taps at either end need none, and neither do
+ * the faint ends of a whitened channel, which count as noise. */
+size_t trellis_state_bits(const Channel *channel, unsigned bits);
 
 /* STATUS_INVALID for complex taps, or past TRELLIS_MAX_STATE_BITS. The caller destroys *trellis;
  * any number of threads may use it. */

@@ -7,6 +7,7 @@
 #include "models/dsp/dft.h"
 #include "models/dsp/units.h"
 
+#include <complex.h>
 #include <gsl/gsl_integration.h>
 #include <math.h>
 #include <stdlib.h>
@@ -25,6 +26,7 @@ static const double TOTAL_TOLERANCE = 1e-8;
 
 typedef struct {
     SpectrumNode nodes[PANEL_NODES];
+    NoiseDensity noise[PANEL_NODES];
     double start, width; /* in FFT points */
     double integral;     /* of the worst-case integrand */
     unsigned depth;
@@ -32,31 +34,48 @@ typedef struct {
 
 typedef struct {
     size_t fft_size;
-    size_t band;      /* the FFT points to integrate over */
-    double *response; /* H, real and imaginary parts in turn */
+    size_t band;        /* the FFT points to integrate over */
+    double *response;   /* H, real and imaginary parts in turn */
+    const Noise *noise; /* null if it is white */
+    NoiseDensity *densities;
+    double lowest_variance;
     gsl_integration_glfixed_table *rule;
     Spectrum *spectrum;
     size_t allocated; /* nodes */
 } Quadrature;
 
-/* Lagrange interpolation on equally spaced points, in barycentric form. */
-static double interpolate_gain(const Quadrature *quadrature, double position) {
+/* Lagrange interpolation on equally spaced points, in barycentric form. Each point is two values.
+ */
+static void interpolate(const Quadrature *quadrature, const double *points, double position,
+                        double values[2]) {
     static const double WEIGHTS[STENCIL] = {1, -9, 36, -84, 126, -126, 84, -36, 9, -1};
     const size_t behind = STENCIL / 2 - 1;
     const size_t first = (size_t)position + quadrature->fft_size - behind;
     const double offset = position - floor(position) + (double)behind;
-    double real = 0.0;
-    double imaginary = 0.0;
+    double sums[2] = {0.0, 0.0};
     double total = 0.0;
     for (size_t i = 0; i < STENCIL; i++) {
-        const double *point = quadrature->response + 2 * ((first + i) & (quadrature->fft_size - 1));
+        const double *point = points + 2 * ((first + i) & (quadrature->fft_size - 1));
         const double distance = offset - (double)i;
         const double weight = WEIGHTS[i] / (distance == 0.0 ? 1e-30 : distance);
-        real += weight * point[0];
-        imaginary += weight * point[1];
+        sums[0] += weight * point[0];
+        sums[1] += weight * point[1];
         total += weight;
     }
-    return (real * real + imaginary * imaginary) / (total * total);
+    values[0] = sums[0] / total;
+    values[1] = sums[1] / total;
+}
+
+/* Has every sharp dip that the capacity's integrand has at any SNR: those of signal plus noise and
+ * of the noise at the highest, and those of the coloured term, which rules at the lowest. */
+static double worst_case(const Quadrature *quadrature, double gain, NoiseDensity density) {
+    static const double ROUNDING = 1e-9; /* of the crosstalk's spectrum, relative to its mean */
+    if (quadrature->noise == NULL)
+        return log(quadrature->lowest_variance + gain);
+    const double colour = density.colour + NOISE_FLOOR;
+    const double noise = quadrature->lowest_variance * colour + density.crosstalk +
+                         ROUNDING * creal(quadrature->noise->crosstalk[0]);
+    return log((noise + gain) * noise * colour);
 }
 
 static Panel make_panel(const Quadrature *quadrature, double start, double width, unsigned depth) {
@@ -64,28 +83,45 @@ static Panel make_panel(const Quadrature *quadrature, double start, double width
     for (size_t i = 0; i < PANEL_NODES; i++) {
         double position = 0.0;
         double weight = 0.0;
+        double values[2];
         gsl_integration_glfixed_point(start, start + width, i, &position, &weight,
                                       quadrature->rule);
-        const SpectrumNode node = {.gain = interpolate_gain(quadrature, position),
+        interpolate(quadrature, quadrature->response, position, values);
+        const SpectrumNode node = {.gain = plane_dot(values, values, 2),
                                    .weight = weight / (double)quadrature->band};
+        if (quadrature->noise != NULL) {
+            interpolate(quadrature, (const double *)quadrature->densities, position, values);
+            panel.noise[i] = (NoiseDensity){fmax(values[0], 0.0), fmax(values[1], 0.0)};
+        }
         panel.nodes[i] = node;
-        panel.integral += node.weight * log(LOWEST_NOISE_VARIANCE + node.gain);
+        panel.integral += node.weight * worst_case(quadrature, node.gain, panel.noise[i]);
     }
     return panel;
 }
 
+static bool make_room(Quadrature *quadrature) {
+    Spectrum *spectrum = quadrature->spectrum;
+    quadrature->allocated = 2 * quadrature->allocated + MIN_FFT_SIZE;
+    SpectrumNode *nodes = realloc(spectrum->nodes, quadrature->allocated * sizeof *nodes);
+    spectrum->nodes = nodes != NULL ? nodes : spectrum->nodes;
+    if (nodes == NULL || quadrature->noise == NULL)
+        return nodes != NULL;
+    PhysicalNode *physical = realloc(spectrum->physical, quadrature->allocated * sizeof *physical);
+    spectrum->physical = physical != NULL ? physical : spectrum->physical;
+    return physical != NULL;
+}
+
 static Status keep_halves(Quadrature *quadrature, const Panel *left, const Panel *right) {
     Spectrum *spectrum = quadrature->spectrum;
-    if (spectrum->count + 2 * PANEL_NODES > quadrature->allocated) {
-        quadrature->allocated = 2 * quadrature->allocated + MIN_FFT_SIZE;
-        SpectrumNode *grown = realloc(spectrum->nodes, quadrature->allocated * sizeof *grown);
-        if (grown == NULL)
-            return STATUS_NO_MEMORY;
-        spectrum->nodes = grown;
+    if (spectrum->count + 2 * PANEL_NODES > quadrature->allocated && !make_room(quadrature))
+        return STATUS_NO_MEMORY;
+    for (size_t i = 0; i < 2 * PANEL_NODES; i++, spectrum->count++) {
+        const Panel *half = i < PANEL_NODES ? left : right;
+        spectrum->nodes[spectrum->count] = half->nodes[i % PANEL_NODES];
+        if (spectrum->physical != NULL)
+            spectrum->physical[spectrum->count] =
+                (PhysicalNode){half->nodes[i % PANEL_NODES].gain, half->noise[i % PANEL_NODES]};
     }
-    for (size_t i = 0; i < 2 * PANEL_NODES; i++)
-        spectrum->nodes[spectrum->count++] =
-            (i < PANEL_NODES ? left : right)->nodes[i % PANEL_NODES];
     return STATUS_OK;
 }
 
@@ -116,28 +152,44 @@ static Status build(Quadrature *quadrature, const Taps *taps) {
                         quadrature->response);
 
     /* Real taps have an even spectrum, so half the band is enough. */
-    quadrature->band = quadrature->fft_size / 2 * taps->planes;
+    const Noise *noise = quadrature->noise;
+    const bool is_real = taps->planes == 1 && (noise == NULL || noise->planes == 1);
+    quadrature->band = is_real ? quadrature->fft_size / 2 : quadrature->fft_size;
     const size_t panels = quadrature->band / PANEL_WIDTH;
-    Status status = STATUS_OK;
+    Status status = noise != NULL ? noise_densities(noise, (double)INFINITY, quadrature->fft_size,
+                                                    quadrature->densities)
+                                  : STATUS_OK;
     for (size_t i = 0; i < panels && status == STATUS_OK; i++)
         status = refine(quadrature, (double)(i * PANEL_WIDTH), TOTAL_TOLERANCE / (double)panels);
     return status;
 }
 
 Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
+    return spectrum_create_in_noise(taps, NULL, LOWEST_NOISE_VARIANCE, spectrum);
+}
+
+Status spectrum_create_in_noise(const Taps *taps, const Noise *noise, double noise_variance,
+                                Spectrum **spectrum) {
     *spectrum = NULL;
     if (taps == NULL)
         return STATUS_INVALID;
-    const size_t wanted = next_power_of_two(OVERSAMPLING * taps->length);
-    Quadrature quadrature = {.fft_size = wanted > MIN_FFT_SIZE ? wanted : MIN_FFT_SIZE};
+    const size_t length =
+        noise != NULL && noise->length > taps->length ? noise->length : taps->length;
+    const size_t wanted = next_power_of_two(OVERSAMPLING * length);
+    Quadrature quadrature = {.fft_size = wanted > MIN_FFT_SIZE ? wanted : MIN_FFT_SIZE,
+                             .noise = noise,
+                             .lowest_variance = fmin(noise_variance, LOWEST_NOISE_VARIANCE)};
+    quadrature.densities = calloc(noise != NULL ? quadrature.fft_size : 1, sizeof(NoiseDensity));
     quadrature.response = calloc(2 * quadrature.fft_size, sizeof *quadrature.response);
     quadrature.rule = gsl_integration_glfixed_table_alloc(PANEL_NODES);
     quadrature.spectrum = calloc(1, sizeof *quadrature.spectrum);
 
     Status status = STATUS_NO_MEMORY;
-    if (quadrature.response != NULL && quadrature.rule != NULL && quadrature.spectrum != NULL)
+    if (quadrature.response != NULL && quadrature.densities != NULL && quadrature.rule != NULL &&
+        quadrature.spectrum != NULL)
         status = build(&quadrature, taps);
     free(quadrature.response);
+    free(quadrature.densities);
     if (quadrature.rule != NULL)
         gsl_integration_glfixed_table_free(quadrature.rule);
     if (status == STATUS_OK)
@@ -148,9 +200,19 @@ Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
 }
 
 void spectrum_destroy(Spectrum *spectrum) {
-    if (spectrum != NULL)
-        free(spectrum->nodes);
+    if (spectrum == NULL)
+        return;
+    free(spectrum->nodes);
+    free(spectrum->physical);
     free(spectrum);
+}
+
+void spectrum_whiten(Spectrum *spectrum, double noise_variance, bool with_crosstalk) {
+    const double scale = with_crosstalk ? 1.0 / noise_variance : 0.0;
+    for (size_t i = 0; spectrum->physical != NULL && i < spectrum->count; i++) {
+        const PhysicalNode node = spectrum->physical[i];
+        spectrum->nodes[i].gain = node.gain / (node.noise.colour + scale * node.noise.crosstalk);
+    }
 }
 
 double capacity_iid(const Spectrum *spectrum, double noise_variance) {
@@ -163,7 +225,7 @@ double capacity_iid(const Spectrum *spectrum, double noise_variance) {
 /* Spreads the power over the frequencies whose noise / |H|^2 is below the level, which lowers the
  * level, and repeats. This is Newton's method on a convex function, started from above. */
 double capacity_water_level(const Spectrum *spectrum, double noise_variance) {
-    /* The largest gain is at least 1, so even alone it would fill to less than this. */
+    /* The node of the largest gain, even alone, would fill to less than this. */
     double level = 1e12 * (1.0 + noise_variance);
     for (;;) {
         double active_band = 0.0;

@@ -3,23 +3,38 @@
 #ifndef ISILAB_MODELS_CHANNEL_CAPACITY_H
 #define ISILAB_MODELS_CHANNEL_CAPACITY_H
 
-#include "models/channel/taps.h"
+#include "models/channel/noise.h"
 
 typedef struct {
     double gain;   /* |H|^2 */
     double weight; /* the weights sum to 1 */
 } SpectrumNode;
 
+/* The channel and the noise at a node, before whitening. */
+typedef struct {
+    double gain;
+    NoiseDensity noise;
+} PhysicalNode;
+
 /* A quadrature rule: the mean over frequency of f(|H|^2) is sum_i weight_i f(gain_i). The nodes
- * crowd around spectral nulls, so one rule serves every SNR up to 60 dB. Immutable once created. */
+ * crowd around spectral nulls, so one rule serves every SNR up to 60 dB. */
 typedef struct {
     size_t count;
     SpectrumNode *nodes;
+    PhysicalNode *physical; /* one for each node; null in white noise */
 } Spectrum;
 
 /* The caller destroys *spectrum. It does not refer to the channel. */
 Status spectrum_create(const Taps *taps, Spectrum **spectrum);
 void spectrum_destroy(Spectrum *spectrum);
+
+/* The same in a noise that may be null for white, and for an SNR that may be above 60 dB. */
+Status spectrum_create_in_noise(const Taps *taps, const Noise *noise, double noise_variance,
+                                Spectrum **spectrum);
+
+/* Makes the gains sigma^2 |H|^2 / N, which the functions below need in a noise that is not white.
+ * They then hold at this noise variance only, unless the crosstalk is left out. */
+void spectrum_whiten(Spectrum *spectrum, double noise_variance, bool with_crosstalk);
 
 /* With i.i.d. Gaussian input: the mean over frequency of log2(1 + |H|^2 / noise) / 2. */
 double capacity_iid(const Spectrum *spectrum, double noise_variance);

@@ -1,9 +1,11 @@
 #include "models/channel/channel.h"
 
+#include <complex.h>
 #include <gsl/gsl_chebyshev.h>
 #include <gsl/gsl_poly.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "models/dsp/units.h"
 
@@ -81,77 +83,199 @@ static Status sample_gain(void *context, double undecoded_power, double *gain) {
     return STATUS_OK;
 }
 
-static double capacity_at(const Channel *channel, const Spectrum *spectrum, double noise_variance) {
+static double capacity_at(const Channel *channel, Spectrum *spectrum, double noise_variance,
+                          bool with_crosstalk) {
+    spectrum_whiten(spectrum, noise_variance, with_crosstalk);
     return channel->dimensions *
            channel->kind->capacity(spectrum, noise_variance, channel->waterfilling);
 }
 
-static void tabulate_gaps(Channel *channel, const Spectrum *spectrum) {
+/* With crosstalk the capacity bends where the noise overtakes it, so the steps stay short. */
+static void tabulate_gaps(Channel *channel, Spectrum *spectrum) {
+    const double longest_step_db = noise_has_crosstalk(channel->noise) ? 2.5 : (double)INFINITY;
     const double *logs = channel->log_capacities;
     double gap_db = -1.0;
     for (size_t i = 0; i < GAP_STEPS && (i < 4 || logs[i - 1] > logs[0] - 5.0); i++) {
         channel->gaps_db[i] = gap_db;
         channel->log_capacities[i] =
-            log(capacity_at(channel, spectrum, channel->noise_variance * from_db(gap_db)));
+            log(capacity_at(channel, spectrum, channel->noise_variance * from_db(gap_db), true));
         channel->steps = i + 1;
-        gap_db += fmax(1.0, 0.18 * gap_db);
+        gap_db += fmin(fmax(1.0, 0.18 * gap_db), longest_step_db);
     }
+}
+
+enum { BISECTIONS = 24 };
+
+/* Where the capacity levels off, the gap is far from a cubic in it. So this takes the capacity for
+ * a cubic in the gap, and solves that. */
+static double solve_for_gap(const double gaps_db[4], const double logs[4], double log_rate) {
+    double differences[4];
+    double ends[] = {gaps_db[0], gaps_db[3]};
+    gsl_poly_dd_init(differences, gaps_db, logs, 4);
+    for (int step = 0; step < BISECTIONS; step++) {
+        const double middle = (ends[0] + ends[1]) / 2.0;
+        ends[gsl_poly_dd_eval(differences, gaps_db, 4, middle) < log_rate] = middle;
+    }
+    return log_rate <= logs[0] ? ends[0] : (double)NAN;
 }
 
 /* By a cubic through the four nearest steps, which is good to a few thousandths of a dB. */
 double channel_gap_db(const Channel *channel, double rate) {
+    channel = channel_physical(channel);
     const double *logs = channel->log_capacities;
     if (!(log(rate) >= logs[channel->steps - 1] && log(rate) < logs[0] + 1.0))
         return (double)NAN;
     size_t first = 0;
     while (first + 4 < channel->steps && logs[first + 2] > log(rate))
         first++;
+    if (noise_has_crosstalk(channel->noise))
+        return solve_for_gap(channel->gaps_db + first, logs + first, log(rate));
     double differences[4];
     gsl_poly_dd_init(differences, logs + first, channel->gaps_db + first, 4);
     return gsl_poly_dd_eval(differences, logs + first, 4, log(rate));
 }
 
-Status channel_create(Channel given, Channel **channel) {
+static double limit_of(const Channel *channel) {
+    return channel->waterfilling ? channel->capacity_waterfilling : channel->capacity;
+}
+
+/* The cost in dB is how much more noise would take the same capacity away. */
+static CrosstalkCost find_crosstalk_cost(const Channel *channel, Spectrum *spectrum) {
+    const double noise = channel->noise_variance;
+    double ends[] = {0.0, to_db(1.0 + creal(channel->noise->crosstalk[0]) / noise / NOISE_FLOOR)};
+    for (int step = 0; step < BISECTIONS; step++) {
+        const double middle = (ends[0] + ends[1]) / 2.0;
+        ends[capacity_at(channel, spectrum, noise * from_db(middle), false) < limit_of(channel)] =
+            middle;
+    }
+    return (CrosstalkCost){
+        fmax(capacity_at(channel, spectrum, noise, false) - limit_of(channel), 0.0), ends[0]};
+}
+
+/* The nodes crowd into every dip of the noise, so none that goes below the floor is missed. */
+static void settle_noise_floor(Noise *noise, Spectrum *spectrum) {
+    bool is_needed = false;
+    for (size_t i = 0; i < spectrum->count; i++)
+        is_needed |= spectrum->physical[i].noise.colour < NOISE_FLOOR;
+    if (!is_needed)
+        return;
+    noise_add_floor(noise);
+    for (size_t i = 0; i < spectrum->count; i++)
+        spectrum->physical[i].noise.colour +=
+            NOISE_FLOOR * (1.0 - spectrum->physical[i].noise.colour);
+}
+
+static Status analyse(Channel *channel, Spectrum *spectrum) {
+    const double noise = channel->noise_variance;
+    if (channel->noise != NULL)
+        settle_noise_floor(channel->noise, spectrum);
+    spectrum_whiten(spectrum, noise, true);
+    channel->capacity = channel->dimensions * channel->kind->capacity(spectrum, noise, false);
+    channel->capacity_waterfilling =
+        channel->dimensions * channel->kind->capacity(spectrum, noise, true);
+    channel->water_level = capacity_water_level(spectrum, noise);
+    if (channel->physical != NULL) {
+        channel->whitening_error = limit_of(channel) - limit_of(channel->physical);
+        channel->capacity = channel->physical->capacity;
+        channel->capacity_waterfilling = channel->physical->capacity_waterfilling;
+    } else {
+        tabulate_gaps(channel, spectrum);
+    }
+    if (noise_has_crosstalk(channel->noise))
+        channel->crosstalk_cost = find_crosstalk_cost(channel, spectrum);
+    return channel->noise != NULL
+               ? STATUS_OK
+               : gain_curve_fit(channel->taps, noise, sample_gain,
+                                &(NoisySpectrum){spectrum, noise}, &channel->infinite_length);
+}
+
+static void free_parts(const Channel *channel) {
+    gain_curve_destroy(channel->infinite_length);
+    taps_destroy(channel->taps);
+    taps_destroy(channel->whitener.filter);
+    free(channel->noise);
+}
+
+/* Takes over all that `given` points to, also if `status` says that an earlier step has failed. */
+static Status complete(Channel given, Status status, Channel **channel) {
     const double noise = given.noise_variance;
     Spectrum *spectrum = NULL;
-    Status status =
-        noise > 0.0 && isfinite(noise) ? spectrum_create(given.taps, &spectrum) : STATUS_INVALID;
-    given.infinite_length = NULL;
-    if (status == STATUS_OK) {
-        given.capacity = given.dimensions * given.kind->capacity(spectrum, noise, false);
-        given.capacity_waterfilling =
-            given.dimensions * given.kind->capacity(spectrum, noise, true);
-        tabulate_gaps(&given, spectrum);
-        given.water_level = capacity_water_level(spectrum, noise);
-        status = gain_curve_fit(given.taps, noise, sample_gain, &(NoisySpectrum){spectrum, noise},
-                                &given.infinite_length);
-    }
+    if (status == STATUS_OK)
+        status = noise > 0.0 && isfinite(noise)
+                     ? spectrum_create_in_noise(given.taps, given.noise, noise, &spectrum)
+                     : STATUS_INVALID;
+    if (status == STATUS_OK)
+        status = analyse(&given, spectrum);
     spectrum_destroy(spectrum);
     *channel = status == STATUS_OK ? malloc(sizeof given) : NULL;
     if (*channel != NULL) {
         **channel = given;
         return STATUS_OK;
     }
-    gain_curve_destroy(given.infinite_length);
-    taps_destroy(given.taps);
+    free_parts(&given);
+    channel_destroy(given.physical);
     return status == STATUS_OK ? STATUS_NO_MEMORY : status;
 }
 
+/* Without the members that follow from the others. */
+static Channel description_of(Channel channel) {
+    memset(&channel.capacity, 0, sizeof channel - offsetof(Channel, capacity));
+    return channel;
+}
+
+Status channel_create(Channel given, Channel **channel) {
+    return complete(description_of(given), STATUS_OK, channel);
+}
+
+/* Puts the filter after the channel's taps, and keeps the sum's scale in the noise variance. */
+static Status filter_taps(Channel *channel, const Taps *filter, double noise_variance) {
+    double energy = 1.0;
+    const Status status = taps_convolve(channel->taps, filter, &channel->taps, &energy);
+    channel->noise_variance = noise_variance / energy;
+    return status;
+}
+
+Status channel_create_filtered(const Channel *given, const Taps *filter, Channel **channel) {
+    Channel filtered = description_of(*given);
+    const Status status = filter_taps(&filtered, filter, given->noise_variance);
+    return complete(filtered, status, channel);
+}
+
+Status channel_create_whitened(Channel given, Noise *noise, Channel **channel) {
+    if (noise == NULL)
+        return channel_create(given, channel);
+    Channel physical = description_of(given);
+    Channel whitened = physical;
+    physical.noise = noise;
+    Status status = complete(physical, given.kind == &FIXED_TAPS ? STATUS_OK : STATUS_INVALID,
+                             &whitened.physical);
+    if (status == STATUS_OK)
+        status = noise_design_whitener(noise, given.noise_variance, &whitened.whitener);
+    if (status == STATUS_OK)
+        status =
+            filter_taps(&whitened, whitened.whitener.filter, whitened.whitener.output_variance);
+    else
+        whitened.taps = NULL;
+    return complete(whitened, status, channel);
+}
+
 void channel_destroy(Channel *channel) {
-    if (channel == NULL)
-        return;
-    gain_curve_destroy(channel->infinite_length);
-    taps_destroy(channel->taps);
-    free(channel);
+    while (channel != NULL) {
+        Channel *physical = channel->physical;
+        free_parts(channel);
+        free(channel);
+        channel = physical;
+    }
 }
 
 /* The spectrum can take a megabyte and a sweep has thousands of channels, so it is not kept. */
 Status channel_capacities(const Channel *channel, const double *snr_db, size_t count,
                           double *capacities) {
+    channel = channel_physical(channel);
     Spectrum *spectrum = NULL;
-    const Status status = spectrum_create(channel->taps, &spectrum);
+    const Status status = spectrum_create_in_noise(channel->taps, channel->noise, 1.0, &spectrum);
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
-        capacities[i] = capacity_at(channel, spectrum, from_db(-snr_db[i]));
+        capacities[i] = capacity_at(channel, spectrum, from_db(-snr_db[i]), true);
     spectrum_destroy(spectrum);
     return status;
 }
@@ -170,6 +294,7 @@ void channel_state_close(ChannelState *state) {
     dft_close(&state->dft);
     free(state->received);
     free(state->gains);
+    free(state->colour);
     free(state->scratch);
     free(state->words);
 }
@@ -179,8 +304,7 @@ void channel_state_draw(ChannelState *state, Random *random) {
     random_fill_words(random, state->words, floats);
     kernels_get(0)->gaussian(state->words, (float)sqrt(state->channel->noise_variance), floats,
                              state->received);
-    if (state->channel->kind->draw != NULL)
-        state->channel->kind->draw(state, random);
+    state->channel->kind->draw(state, random);
 }
 
 void channel_state_send(ChannelState *state, float *sent) {
@@ -204,6 +328,22 @@ static BlockLayout layout(const Channel *channel, size_t filter_length, size_t s
                          .block_length = length};
 }
 
+static bool prepare_colour(ChannelState *state) {
+    const Channel *channel = state->channel;
+    const size_t length = state->layout.block_length;
+    NoiseDensity *densities = malloc(length * sizeof *densities);
+    state->colour = signal_new(2 * length);
+    const bool good =
+        densities != NULL && state->colour != NULL &&
+        noise_densities(channel->noise, (double)INFINITY, length, densities) == STATUS_OK;
+    for (size_t k = 0; good && k < length; k++)
+        state->colour[2 * k] =
+            (float)(sqrt(densities[k].colour + densities[k].crosstalk / channel->noise_variance) /
+                    (double)length);
+    free(densities);
+    return good;
+}
+
 static bool prepare(ChannelState *state) {
     const Taps *taps = state->channel->taps;
     state->gains = signal_new(2 * state->layout.block_length);
@@ -212,7 +352,19 @@ static bool prepare(ChannelState *state) {
     for (size_t i = 0; i < 2 * taps->length; i++)
         state->scratch[2 * (i % taps->length) + i / taps->length] = (float)taps->values[i];
     dft_to_frequency(&state->dft, state->scratch, state->gains);
-    return true;
+    return state->channel->noise == NULL || prepare_colour(state);
+}
+
+/* Gaussian aggressors and coloured noise together are Gaussian noise of their summed spectrum. */
+static void colour_noise(ChannelState *state, Random *random) {
+    (void)random;
+    const size_t floats = 2 * state->layout.block_length;
+    for (size_t at = 0; state->colour != NULL && at < layout_floats(state->layout); at += floats) {
+        dft_to_frequency(&state->dft, state->received + at, state->scratch);
+        for (size_t i = 0; i < floats; i++)
+            state->scratch[i] *= state->colour[i - i % 2];
+        dft_to_time(&state->dft, state->scratch, state->received + at);
+    }
 }
 
 static void send(ChannelState *state, float *sent) {
@@ -226,4 +378,4 @@ static void send(ChannelState *state, float *sent) {
     }
 }
 
-const ChannelKind FIXED_TAPS = {capacity, layout, prepare, NULL, send};
+const ChannelKind FIXED_TAPS = {capacity, layout, prepare, colour_noise, send};

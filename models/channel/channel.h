@@ -3,6 +3,9 @@
  *     y(k) = sum_i h(i) x(k-i) + w(k)   with fixed taps, or
  *     y(k) = g(k) x(k) + w(k)           under flat Rayleigh fading of unit mean gain.
  *
+ * The noise w is white. A channel whose noise is not (see noise.h) is whitened when it is created,
+ * and its taps are then those of the whitening filter and the physical channel together.
+ *
  * "The paper" in models/ is Chen, Li and Collins, "A Capacity Achieving and Low Complexity
  * Multilevel Coding Scheme for ISI Channels". */
 #ifndef ISILAB_MODELS_CHANNEL_CHANNEL_H
@@ -44,10 +47,16 @@ typedef enum {
 
 typedef struct ChannelKind ChannelKind;
 
-enum { GAP_STEPS = 32 };
+enum { GAP_STEPS = 64 };
+
+/* What the capacity would gain without the crosstalk, and the SNR that is worth. */
+typedef struct {
+    double bits, db;
+} CrosstalkCost;
 
 /* Immutable once created. The transmit power is 1 in each real dimension. */
-typedef struct {
+typedef struct Channel Channel;
+struct Channel {
     const ChannelKind *kind;
     Taps *taps;            /* under fading, the single tap 1 */
     double noise_variance; /* in each real dimension */
@@ -64,7 +73,27 @@ typedef struct {
     /* A table for channel_gap_db: the capacity at SNRs that are gaps_db below the channel's. */
     size_t steps;
     double gaps_db[GAP_STEPS], log_capacities[GAP_STEPS];
-} Channel;
+
+    /* Of a whitened channel; otherwise zero. Its capacities are those of the physical channel. */
+    Channel *physical;
+    Whitener whitener;
+    double whitening_error; /* the capacity of the whitened taps, less the true one */
+
+    /* Of the physical channel behind a whitened one; otherwise zero. It has no `infinite_length`.
+     */
+    Noise *noise;
+    CrosstalkCost crosstalk_cost;
+};
+
+/* The longest lag at which the channel's own noise is correlated. */
+static inline size_t channel_noise_memory(const Channel *channel) {
+    return channel->noise != NULL ? channel->noise->length - 1 : 0;
+}
+
+/* The channel before any whitening. */
+static inline const Channel *channel_physical(const Channel *channel) {
+    return channel->physical != NULL ? channel->physical : channel;
+}
 
 /* The samples of one transmission: independent blocks of complex symbols. For a complex signal the
  * parts are I and Q. For a real one they are two blocks, which real filters never mix. */
@@ -86,7 +115,7 @@ struct ChannelKind {
     /* For a codeword of so many symbols, or with 0 symbols for measuring rates. */
     BlockLayout (*layout)(const Channel *channel, size_t filter_length, size_t symbols);
     bool (*prepare)(ChannelState *state);
-    void (*draw)(ChannelState *state, Random *random); /* the fades; may be null */
+    void (*draw)(ChannelState *state, Random *random); /* the fades, or the noise's colour */
     void (*send)(ChannelState *state, float *sent);    /* adds to the noise in `received` */
 };
 
@@ -96,6 +125,12 @@ extern const ChannelKind FIXED_TAPS, FADING_GAIN;
  * taps, also on failure. The caller destroys *channel. */
 Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);
+
+/* The same for fixed taps in this noise, which it takes over too. Null is white noise. */
+Status channel_create_whitened(Channel given, Noise *noise, Channel **channel);
+
+/* The channel behind a transmit filter, as the receiver sees them together. */
+Status channel_create_filtered(const Channel *given, const Taps *filter, Channel **channel);
 
 /* The capacity at each of these other SNRs, with water-filling if the channel has that on. */
 Status channel_capacities(const Channel *channel, const double *snr_db, size_t count,
@@ -110,6 +145,7 @@ struct ChannelState {
     BlockLayout layout;
     float *received; /* y */
     float *gains;    /* g at each symbol under fading; for fixed taps, their DFT over a block */
+    float *colour;   /* what the DFT of white noise is multiplied by; null if it stays white */
     float *scratch;  /* a block of floats */
     uint32_t *words; /* random bits, one for each float of y */
     Dft dft;         /* of a block, for fixed taps */

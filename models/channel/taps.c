@@ -80,6 +80,27 @@ void taps_destroy(Taps *taps) {
     free(taps);
 }
 
+Status taps_convolve(const Taps *first, const Taps *second, Taps **both, double *energy) {
+    const size_t length = first->length + second->length - 1;
+    double *taps = calloc(2 * length, sizeof *taps);
+    *both = NULL;
+    if (taps == NULL)
+        return STATUS_NO_MEMORY;
+    for (size_t i = 0; i < first->length; i++) {
+        const double real = first->values[i];
+        const double imaginary = first->values[first->length + i];
+        plane_add(taps + i, real, second->values, second->length);
+        plane_add(taps + i, -imaginary, second->values + second->length, second->length);
+        plane_add(taps + length + i, real, second->values + second->length, second->length);
+        plane_add(taps + length + i, imaginary, second->values, second->length);
+    }
+    *energy = plane_dot(taps, taps, 2 * length);
+    const bool is_complex = first->planes == 2 || second->planes == 2;
+    const Status status = taps_create(taps, is_complex ? taps + length : NULL, length, both);
+    free(taps);
+    return status;
+}
+
 double complex taps_at(const Taps *taps, size_t index) {
     return index < taps->length
                ? taps->values[index] + taps->values[taps->length + index] * (double complex)I

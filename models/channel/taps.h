@@ -20,6 +20,9 @@ typedef struct {
 Status taps_create(const double *real, const double *imaginary, size_t length, Taps **taps);
 void taps_destroy(Taps *taps);
 
+/* Two responses one after the other. *energy is that of the result before it is scaled. */
+Status taps_convolve(const Taps *first, const Taps *second, Taps **both, double *energy);
+
 /* h(index), which is 0 past the last tap. */
 double _Complex taps_at(const Taps *taps, size_t index);
 

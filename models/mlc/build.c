@@ -1,6 +1,5 @@
 #include "models/mlc/build.h"
 
-#include <complex.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_complex.h>
 #include <math.h>
@@ -61,28 +60,6 @@ static Status cut_filter(const double *grid, size_t size, size_t half_length, si
     return status;
 }
 
-static Status combine(const Channel *given, const Taps *filter, Channel **shaped) {
-    const Taps *channel = given->taps;
-    const size_t length = channel->length + filter->length - 1;
-    double *taps = calloc(2 * length, sizeof *taps);
-    if (taps == NULL)
-        return STATUS_NO_MEMORY;
-    for (size_t i = 0; i < channel->length; i++) {
-        const double real = creal(taps_at(channel, i));
-        const double imaginary = cimag(taps_at(channel, i));
-        plane_add(taps + i, real, filter->values, filter->length);
-        plane_add(taps + i, -imaginary, filter->values + filter->length, filter->length);
-        plane_add(taps + length + i, real, filter->values + filter->length, filter->length);
-        plane_add(taps + length + i, imaginary, filter->values, filter->length);
-    }
-    Channel combined = *given;
-    combined.noise_variance /= plane_dot(taps, taps, 2 * length);
-    const Status status =
-        taps_create(taps, channel->planes == 2 ? taps + length : NULL, length, &combined.taps);
-    free(taps);
-    return status == STATUS_OK ? channel_create(combined, shaped) : status;
-}
-
 Status shaping_design(const Channel *channel, Taps **filter, Channel **shaped) {
     *filter = NULL;
     *shaped = NULL;
@@ -97,7 +74,7 @@ Status shaping_design(const Channel *channel, Taps **filter, Channel **shaped) {
                               ? cut_filter(grid, size, half_length, channel->taps->planes, filter)
                               : STATUS_NUMERIC;
     free(grid);
-    return status == STATUS_OK ? combine(channel, *filter, shaped) : status;
+    return status == STATUS_OK ? channel_create_filtered(channel, *filter, shaped) : status;
 }
 
 /* ---- The link ---- */
@@ -145,20 +122,31 @@ Status link_build_channel(const LinkConfig *config, Channel **channel) {
     size_t end = config->tap_count;
     while (end > first && is_padding(config, end - 1))
         end--;
-    const Status status =
-        taps_create(config->taps + first,
-                    config->imaginary_taps != NULL ? config->imaginary_taps + first : NULL,
-                    end - first, &given.taps);
-    return status == STATUS_OK ? channel_create(given, channel) : status;
+    Noise *noise = NULL;
+    Status status =
+        noise_create(&config->noise,
+                     &(RawTaps){config->tap_count, config->taps, config->imaginary_taps}, &noise);
+    if (status == STATUS_OK)
+        status = taps_create(config->taps + first,
+                             config->imaginary_taps != NULL ? config->imaginary_taps + first : NULL,
+                             end - first, &given.taps);
+    if (status == STATUS_OK)
+        return channel_create_whitened(given, noise, channel);
+    free(noise);
+    return status;
 }
 
-/* On the link's channel, or on that with the shaping filter, which delays it by half its length. */
+/* On the link's channel, or on that with the shaping filter, which delays it by half its length.
+ * Whitening can add a long tail to the taps, but the LMMSE filter undoes most of that, and its own
+ * weight stays where the physical taps have theirs. */
 static FilterSpec spec_on(const Channel *channel, const LinkConfig *config, const Link *link) {
     const size_t shaping_delay = (channel->taps->length - link->channel->taps->length) / 2;
-    return (FilterSpec){channel, config->filter_length,
-                        config->delay == DELAY_AUTO
-                            ? taps_centroid(channel->taps)
-                            : config->delay - link->leading_zeros + shaping_delay};
+    const Channel *physical = link->channel->physical;
+    const size_t centre = physical != NULL ? taps_centroid(physical->taps) + shaping_delay
+                                           : taps_centroid(channel->taps);
+    return (FilterSpec){
+        channel, config->filter_length,
+        config->delay == DELAY_AUTO ? centre : config->delay - link->leading_zeros + shaping_delay};
 }
 
 Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {

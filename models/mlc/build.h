@@ -26,6 +26,7 @@ typedef struct {
     const double *taps, *imaginary_taps; /* of any scale; the second is null for real taps */
     size_t tap_count;
     double snr_db;
+    NoiseSources noise; /* with fixed taps only */
     bool is_complex;
     bool waterfilling;
     bool has_soft_feedback;

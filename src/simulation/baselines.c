@@ -256,7 +256,7 @@ static Status run_batches(Batches run, uint64_t symbols, size_t threads, const P
 Status simulate_trellis(const Channel *channel, unsigned bits, const Settings *settings,
                         const Progress *progress, TrellisMeasurement *measurement) {
     const uint64_t share = (uint64_t)fmin(
-        fmax(ldexp(1.0, (int)trellis_state_bits(channel->taps, bits) - SMALL_TRELLIS_BITS), 1.0),
+        fmax(ldexp(1.0, (int)trellis_state_bits(channel, bits) - SMALL_TRELLIS_BITS), 1.0),
         LEAST_SHARE);
     const size_t threads = parallel_threads(settings->threads);
     Trellis *trellis = NULL;

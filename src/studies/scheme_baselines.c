@@ -16,7 +16,7 @@ static Status run_trellis(const Scheme *scheme, const SnrPoint *point, Outcome *
     const Channel *channel = point->channel;
     const double levels = ldexp(1.0, (int)scheme->bits);
     outcome->order = levels;
-    outcome->log2_states = (double)trellis_state_bits(channel->taps, scheme->bits);
+    outcome->log2_states = (double)trellis_state_bits(channel, scheme->bits);
     outcome->log2_operations = trellis_log2_operations(channel, outcome->log2_states, scheme->bits);
     outcome->short_operations = round(exp2(outcome->log2_operations));
     outcome->papr_db = to_db(3.0 * (levels - 1.0) / (levels + 1.0));
