@@ -51,9 +51,11 @@ class Help(ProgramTest):
     def test_other_words_are_searched_for_or_corrected(self):
         self.assertRegex(self.output("help", "s4p"), r"(?s)\n  taps .*\n  ports ")
         for given, meant in ("thruput", "throughput"), ("alocation", "allocation"), ("stiarcase", "staircase"):
-            self.assert_refused(["help", given], f"did you mean '{meant}'?")
+            self.assertIn(f"did you mean '{meant}'?", self.output("help", given))
         for given in "", "zzzzzz", "%s" * 2000, "\x1b[2J":
-            self.assert_refused(["help", given], "unknown word", "help glossary")
+            answer = self.output("help", given)  # status 0, as in every release
+            self.assertRegex(answer, r"(?s)unknown word.*help\sglossary")
+            self.assertNotIn("\x1b", answer)
 
     def test_at_the_prompt(self):
         terminal = Terminal(["--symbols", 0], self.env)

@@ -115,18 +115,21 @@ const Command HELP_COMMAND = {.name = "help",
                               .run = run_help,
                               .complete = complete_help_word};
 
-/* Without a word, the shell prints its usage and never comes here. */
+/* Without a word, the shell prints its usage and never comes here. Asking for help never fails: the
+ * answer to an unknown word is the nearest known one. */
 static bool print_help(const Invocation *invocation, Problem *problem) {
     Text word = {0};
     Text text = {0};
     for (size_t i = 1; i < invocation->arguments->operand_count; i++)
         text_join(&word, " ", invocation_operand(invocation, i));
-    const bool good = help_explain(COMMANDS, text_string(&word), &text) ||
-                      help_search(COMMANDS, text_string(&word), &text, problem);
+    if (!help_explain(COMMANDS, text_string(&word), &text) &&
+        !help_search(COMMANDS, text_string(&word), &text, problem))
+        text_printf(&text, "isilab: %s\nisilab --help lists the commands and the settings.\n",
+                    problem->text);
     text_add_wrapped_lines(invocation->output, text_string(&text), PRINTED_WIDTH);
     text_free(&text);
     text_free(&word);
-    return good;
+    return true;
 }
 
 const Command HELP_SUBCOMMAND = {.name = "help",
