@@ -7,7 +7,7 @@
 #include <string.h>
 
 static Status design(const BaselineRequest *request, BaselineDesign *design) {
-    snprintf(design->note, sizeof design->note, "fed the truth");
+    snprintf(design->note, sizeof design->note, "ideal feedback");
     return single_carrier_design_dfe(request, 0, design);
 }
 

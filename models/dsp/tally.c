@@ -26,3 +26,10 @@ Estimate tally_estimate(const Tally *tally, double interval_factor) {
         estimate.ci95 = interval_factor * sqrt(tally->squared_deviations / (blocks - 1.0) / blocks);
     return estimate;
 }
+
+Interval wilson_interval(double share, double trials) {
+    const double z = gsl_cdf_ugaussian_Pinv(0.975);
+    const double centre = trials * share + z * z / 2.0;
+    const double reach = z * sqrt(trials * share * (1.0 - share) + z * z / 4.0);
+    return (Interval){(centre - reach) / (trials + z * z), (centre + reach) / (trials + z * z)};
+}

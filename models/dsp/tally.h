@@ -25,4 +25,12 @@ double tally_interval_factor(uint64_t blocks);
 
 Estimate tally_estimate(const Tally *tally, double interval_factor);
 
+/* The ends of Wilson's 95 % interval for a probability, from the share of so many independent
+ * trials in which the event was seen. It has a width even if the event was never seen. */
+typedef struct {
+    double low, high;
+} Interval;
+
+Interval wilson_interval(double share, double trials);
+
 #endif

@@ -251,6 +251,15 @@ void chart_free(Chart *chart) {
     chart->series_count = 0;
 }
 
+bool point_is_below(const Axis *y, const Series *point) {
+    return point->y[0] < y->low;
+}
+
+Label point_name(const Axis *y, const Series *point) {
+    return point_is_below(y, point) ? label("%s at %.2g", point->name, point->y[0])
+                                    : label("%s", point->name);
+}
+
 double chart_peak(const Chart *chart) {
     double peak = 0.0;
     for (size_t s = 0; s < chart->series_count; s++)
@@ -277,7 +286,7 @@ void chart_tabulate(const Chart *chart, Table *table) {
         for (size_t i = 0; i < series->count; i++) {
             if (isnan(series->y[i]) || series->role == ROLE_PICTURE)
                 continue;
-            table_add_text(table, chart->title.text);
+            table_add_text(table, chart->data_name != NULL ? chart->data_name : chart->title.text);
             table_add_text(table, series->name);
             table_add_number(table, series->x[i]);
             table_add_number(table, series->y[i]);

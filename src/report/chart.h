@@ -117,7 +117,8 @@ static inline bool legend_is_low(LegendPlace place) {
 /* One plot. It starts zeroed, and chart_free frees its series. */
 typedef struct {
     Label title;
-    Label short_title; /* used where the title does not fit; may be empty */
+    Label short_title;     /* used where the title does not fit; may be empty */
+    const char *data_name; /* static; what exported data call it, if not by its title */
     Axis x, y;
     double focus; /* the x to zoom about, with `has_focus` */
     bool has_focus;
@@ -155,6 +156,12 @@ void series_sort(Series *series);
 
 Chart chart_copy(const Chart *chart);
 void chart_free(Chart *chart);
+
+/* Whether a point that is named in place lies below the y axis. It is then drawn on the x axis. */
+bool point_is_below(const Axis *y, const Series *point);
+
+/* Its name, and its value too if it lies below. */
+Label point_name(const Axis *y, const Series *point);
 
 /* The largest |y| of all series. */
 double chart_peak(const Chart *chart);

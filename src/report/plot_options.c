@@ -14,7 +14,7 @@
 enum { FEWEST_POINTS = 3 };
 
 const char PLOT_OPTION_KEYS[] = "zoom plot cursor";
-const char PLOT_KIND_NAMES[] = "rate share gap layers ser cost";
+const char PLOT_KIND_NAMES[] = "rate share gap layers ser cost ebn0";
 
 Label plot_kind_name(unsigned kind) {
     Label names = label("%s", PLOT_KIND_NAMES);

@@ -13,8 +13,9 @@
 enum { ZOOM_WITH_CAPACITY = 7, DEEPEST_ZOOM = 9 };
 
 /* What can be plotted: the total rate in any Measure, or one of these. They are the total against
- * the number of layers, symbol error rates, and cost against the length of the channel. */
-enum { PLOT_LAYERS = MEASURE_COUNT, PLOT_ERRORS, PLOT_COST, PLOT_KIND_COUNT };
+ * the number of layers, symbol error rates, cost against the length of the channel, and error rates
+ * against Eb/N0. */
+enum { PLOT_LAYERS = MEASURE_COUNT, PLOT_ERRORS, PLOT_COST, PLOT_EBN0, PLOT_KIND_COUNT };
 
 /* Starts zeroed. */
 typedef struct {

@@ -245,6 +245,13 @@ void table_write_text(const Table *table, Text *text) {
             while (is_tight && text->length - start + strlen(cell.text) > LINE_WIDTH &&
                    ends_in_spaces(text, 2))
                 text_truncate(text, text->length - 1);
+            /* If that is not enough, it gets a line of its own. */
+            if (is_tight && text->length - start + strlen(cell.text) > LINE_WIDTH &&
+                column + 1 == table->column_count && cell.text[0] != '\0') {
+                text_truncate(text, text->length - 1);
+                text_printf(text, "\n%*s", LINE_WIDTH, cell.text);
+                continue;
+            }
             text_printf(text, "%*s%s", widths[column], cell.text, is_tight ? " " : "  ");
         }
         while (ends_in_spaces(text, 1))

@@ -187,24 +187,35 @@ static const void *describe(const Variation *variation) {
         show_sweep(comparison, &study->brief);
         study->chart = plot_rates_against_snr(comparison);
         study->errors = plot_errors_against_snr(comparison);
-        text_add(&study->conclusion, "The DFE's rate feeds back the sent symbols, and its error "
-                                     "rate real decisions. The trellis has its joint rate.");
+        text_add(&study->conclusion,
+                 "The DFE's rate assumes that it feeds back the right symbols; its error rate "
+                 "is with its own decisions. A trellis's rate is that of joint decoding.");
+        study->table_key = label("The limit is capacity, and the letters are those of the plot.");
     } else {
         show_point(comparison, &study->brief);
         study->key_columns = COLUMNS_TO_COST;
-        study->headline = comparison_headline(comparison);
+        bool is_tie = false;
+        study->headline = comparison_headline(comparison, &is_tie);
         study->chart = plot_rate_against_cost(comparison);
         study->costs = plot_cost_against_length(comparison);
         text_printf(&study->conclusion,
-                    "Capacity %s bit%s. Cost is multiply-adds per symbol, at the shortest filter "
-                    "with this rate to 0.5 %%, or for one pass of a trellis.",
+                    "Capacity %s bit%s. Cost counts multiply-adds per symbol, with the shortest "
+                    "filter that loses under 0.5 %% of the rate, or one pass of a trellis.",
                     number_fixed(limit, number_rate_decimals(limit)).text,
                     settings->shaping != SHAPING_OFF
                         ? ", with shaping, which the layers and OFDM use"
                         : "");
-        if (!is_coded)
-            text_printf(&study->conclusion, " SER is for %u levels and no code.",
-                        1U << comparison->rows->point.common_bits);
+        if (is_tie)
+            text_printf(&study->conclusion,
+                        " The tie is within the 95 %% intervals; more %s may decide it.",
+                        is_coded ? "frames" : "symbols");
+        study->table_key =
+            is_coded ? label("Rate is with ideal codes. ASK is the number of levels, decoder the "
+                             "cost of decoding, and knows what the transmitter must know.")
+                     : label("ASK is the number of levels, SER the symbol error rate with %u "
+                             "levels and no code, PAPR the peak-to-average power in dB, and knows "
+                             "what the transmitter must know.",
+                             1U << comparison->rows->point.common_bits);
     }
     for (size_t i = 0; i < comparison->count; i++)
         for (size_t s = 0; s < comparison->scheme_count; s++)
@@ -258,7 +269,7 @@ static Status run(Job *job, const void *input) {
     Status status = STATUS_OK;
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
         status = run_row(&variation, &comparison.rows[i]);
-    variation.progress = label("tracing the layers");
+    variation.progress = label("trying other numbers of layers");
     for (size_t i = 0; i < CURVE_LAYERS && status == STATUS_OK && !comparison.is_sweep; i++) {
         variation_publish(&variation);
         status = scheme_run_layers(&comparison.rows->point, UINT64_C(1) << i, &comparison.curve[i]);

@@ -26,13 +26,50 @@ static double plotted_cost(const SnrPoint *point, const Outcome *outcome) {
     return outcome->short_operations + (point->is_coded ? outcome->decoder_operations : 0.0);
 }
 
-Label comparison_headline(const Comparison *comparison) {
+/* What a scheme carries or delivers, and how far its 95 % interval reaches down and up. */
+typedef struct {
+    double rate, below, above;
+} Score;
+
+static Score score_of(const SnrPoint *point, const Outcome *outcome) {
+    if (!point->is_coded)
+        return (Score){outcome->rate.rate, fmax(outcome->rate.ci95, 0.0),
+                       fmax(outcome->rate.ci95, 0.0)};
+    if (!(outcome->fer < 1.0))
+        return (Score){outcome->throughput, 0.0, 0.0};
+    const Interval fer = wilson_interval(outcome->fer, (double)point->settings->frames);
+    const double sent = outcome->throughput / (1.0 - outcome->fer);
+    return (Score){outcome->throughput, sent * (fer.high - outcome->fer),
+                   sent * (outcome->fer - fer.low)};
+}
+
+/* The best scheme, and with it those that the simulation cannot tell from it. Returns how many. */
+static size_t name_leaders(const Comparison *comparison, size_t best, Label *names) {
+    const ComparisonRow *row = comparison->rows;
+    const Score top = score_of(&row->point, &row->outcomes[best]);
+    const char *others[MOST_SCHEMES];
+    size_t count = 0;
+    for (size_t i = 0; i < comparison->scheme_count; i++) {
+        const Score score = score_of(&row->point, &row->outcomes[i]);
+        if (i != best && top.rate - score.rate <= hypot(top.below, score.above))
+            others[count++] = comparison->schemes[i]->name;
+    }
+    const char *first = comparison->schemes[best]->name;
+    *names = count == 0   ? label("%s", first)
+             : count == 1 ? label("%s and %s", first, others[0])
+             : count == 2 ? label("%s, %s and %s", first, others[0], others[1])
+                          : label("%s and %zu others", first, count);
+    return count + 1;
+}
+
+Label comparison_headline(const Comparison *comparison, bool *is_tie) {
+    *is_tie = false;
     const SnrPoint *point = &comparison->rows->point;
     const Outcome *outcomes = comparison->rows->outcomes;
     size_t best = 0;
     double most = -1.0;
     for (size_t i = 0; i < comparison->scheme_count; i++) {
-        const double rate = point->is_coded ? outcomes[i].throughput : outcomes[i].rate.rate;
+        const double rate = score_of(point, &outcomes[i]).rate;
         if (rate > most) {
             most = rate;
             best = i;
@@ -46,12 +83,16 @@ Label comparison_headline(const Comparison *comparison) {
         if (plotted_rate(point, &outcomes[i]) >= most * (1.0 - NEAR_PERCENT / 100.0) &&
             plotted_cost(point, &outcomes[i]) < plotted_cost(point, &outcomes[cheapest]))
             cheapest = i;
-    return label("%s%s %s most, %s bit; %s within %g %% of it.", is_done ? "" : "So far ",
-                 comparison->schemes[best]->name, point->is_coded ? "delivers" : "carries",
+    Label leaders;
+    *is_tie = name_leaders(comparison, best, &leaders) > 1;
+    return label("%s%s %s, %s bit; %s within %g %% of it.", is_done ? "" : "So far ", leaders.text,
+                 *is_tie           ? "tie for most"
+                 : point->is_coded ? "delivers most"
+                                   : "carries most",
                  number_fixed(most, number_rate_decimals(point->limit)).text,
-                 cheapest == best
+                 cheapest == best && !*is_tie
                      ? "nothing cheaper is"
-                     : label("%s is the cheapest", comparison->schemes[cheapest]->name).text,
+                     : label("%s is cheapest", comparison->schemes[cheapest]->name).text,
                  NEAR_PERCENT);
 }
 
@@ -62,14 +103,42 @@ static Axis decades(double low, double high, const char *name) {
     return axis;
 }
 
+/* With room for names at both ends, and at least two powers of ten to read the scale from. */
+static Axis cost_axis(double lowest, double highest) {
+    Axis axis = decades(lowest, highest, "operations per symbol");
+    const double low = fmax(lowest / 2.0, 1.0);
+    const double high = 2.0 * highest;
+    if (floor(log10(high)) > ceil(log10(low))) {
+        axis.low = low;
+        axis.high = high;
+    }
+    return axis;
+}
+
+/* A scheme that is far behind would squeeze all the others into the top rows, so it is left below
+ * the axis, where its name gives its rate. */
+static Axis rate_axis(const Chart *chart) {
+    static const double FAR_BEHIND = 0.4; /* of the best */
+    const double top = chart_peak(chart);
+    double best = 0.0;
+    for (size_t i = 0; i < chart->series_count; i++)
+        best = chart->series[i].is_named_in_place ? fmax(best, chart->series[i].y[0]) : best;
+    double lowest = best;
+    for (size_t i = 0; i < chart->series_count; i++)
+        if (chart->series[i].is_named_in_place && chart->series[i].y[0] >= FAR_BEHIND * best)
+            lowest = fmin(lowest, chart->series[i].y[0]);
+    const double span = fmax(top - lowest, 0.1 * top);
+    return axis_between(fmax(lowest - 0.15 * span, 0.0), top + 0.02 * span, "");
+}
+
 Chart plot_rate_against_cost(const Comparison *comparison) {
     const ComparisonRow *row = comparison->rows;
     const bool is_coded = row->point.is_coded;
     Chart chart = {.title = label("%s against cost (bit/use)", is_coded ? "Throughput" : "Rate"),
                    .legend = LEGEND_LOW_RIGHT};
     Series *capacity = chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", 2);
-    double lowest_cost = 10.0;
-    double highest_cost = 100.0;
+    double lowest_cost = 100.0;
+    double highest_cost = 10.0;
     Series *curve =
         is_coded ? NULL : chart_add(&chart, SERIES_LINE, INK_1, "1 to 32 layers", CURVE_LAYERS);
     for (size_t i = 0; curve != NULL && i < CURVE_LAYERS; i++) {
@@ -92,10 +161,10 @@ Chart plot_rate_against_cost(const Comparison *comparison) {
         lowest_cost = fmin(lowest_cost, cost);
         highest_cost = fmax(highest_cost, cost);
     }
-    chart.x = decades(lowest_cost, highest_cost, "operations per symbol");
+    chart.x = cost_axis(lowest_cost, highest_cost);
     series_put(capacity, 0, chart.x.low, capacity_gap_of_limit(row->point.limit));
     series_put(capacity, 1, chart.x.high, capacity_gap_of_limit(row->point.limit));
-    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    chart.y = rate_axis(&chart);
     return chart;
 }
 

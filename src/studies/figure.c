@@ -152,7 +152,7 @@ static const void *describe_convergence(const Variation *variation) {
     study->title = label("Theorem 1: LMMSE loses nothing as the SINR falls");
     study->progress = variation->progress;
     study->chart =
-        (Chart){.title = label("Filtered rate over channel rate"),
+        (Chart){.title = label("Share of the rate that the LMMSE filter keeps"),
                 .legend = LEGEND_LOW_LEFT,
                 .x = axis_between(LOWEST_SINR_DB, LOWEST_SINR_DB + SINR_POINTS - 1, "SINR (dB)")};
     table_add_column(&study->table, "inr_db", 0);
@@ -179,7 +179,8 @@ static const void *describe_convergence(const Variation *variation) {
             table_add_number(&study->brief, study->chart.series[curve].y[i]);
     }
     study->chart.y = axis_between(floor(10.0 * lowest) / 10.0, 1.0, "");
-    text_printf(&study->conclusion, "Gaussian input; INR is interference over noise. %s.",
+    text_printf(&study->conclusion,
+                "The input is Gaussian, and INR is the interference to noise ratio. With %s.",
                 report_summary(settings, "snr layers allocation symbols seed").text);
     return study;
 }

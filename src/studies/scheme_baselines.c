@@ -21,7 +21,7 @@ static Status run_trellis(const Scheme *scheme, const SnrPoint *point, Outcome *
     outcome->short_operations = round(exp2(outcome->log2_operations));
     outcome->papr_db = to_db(3.0 * (levels - 1.0) / (levels + 1.0));
     if (outcome->log2_states > TRELLIS_MAX_STATE_BITS || channel->taps->planes > 1) {
-        outcome->note = label("not run");
+        outcome->note = label("cost only");
         return STATUS_OK;
     }
     TrellisMeasurement measured;

@@ -154,8 +154,8 @@ typedef struct {
 double matched_filter_bound(const ComparisonRow *row);
 
 /* One sentence on the first point: which scheme carries most, and which is the cheapest that comes
- * near it. Empty until a scheme has a rate. */
-Label comparison_headline(const Comparison *comparison);
+ * near it. Empty until a scheme has a rate. Schemes tie if their intervals cannot separate them. */
+Label comparison_headline(const Comparison *comparison, bool *is_tie);
 
 /* For a comparison whose first point is open. */
 Chart plot_rate_against_cost(const Comparison *comparison);

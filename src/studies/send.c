@@ -193,6 +193,10 @@ static Study *describe(const Message *message, const Result *result, const Recep
     else
         text_printf(&study->conclusion, "%s of %zu arrived wrong. Code: %s.",
                     counted(errors, "bit").text, 8 * length, report_code(result).text);
+    if (!study->has_failed)
+        study->table_key =
+            label("The layers take the bytes in turn, so each stage adds some. A dot "
+                  "is still to come, and ^ marks an error.");
     if (message->has_chosen_code)
         study_remark(study, "sending needs a real code, so ldpc is used");
     free(received);

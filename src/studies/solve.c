@@ -146,13 +146,16 @@ static const void *describe(const Variation *variation) {
     }
     series_sort(tried);
     chart->title = label("Total rate (bit/use)");
-    chart->x =
-        for_snr ? axis_between(-40.0, highest, "SNR (dB)") : axis_of_items(1.0, highest, "layers");
+    size_t first = 0; /* the search starts far down, where the rate is all but 0 */
+    while (for_snr && first + 2 < tried->count && tried->y[first + 1] < 0.1 * search->target)
+        first++;
+    chart->x = for_snr ? axis_between(fmax(tried->x[first], -40.0), highest, "SNR (dB)")
+                       : axis_of_items(1.0, highest, "layers");
     const double top = fmax(chart_peak(chart), search->target);
     const double bottom = fmin(tried->y[0], search->target);
     const double step = round_ceiling(fmax(top - bottom, 0.05 * top) / 4.0);
     chart->y = axis_between(step * floor(bottom / step), step * ceil(top / step + 0.2), "");
-    chart->legend = for_snr ? LEGEND_LOW_LEFT : LEGEND_LOW_RIGHT;
+    chart->legend = LEGEND_LOW_RIGHT;
     target->x[0] = chart->x.low;
     target->x[1] = chart->x.high;
     target->y[0] = target->y[1] = search->target;

@@ -27,6 +27,7 @@ static void finish_study(void *object) {
     chart_free(&study->chart);
     chart_free(&study->errors);
     chart_free(&study->costs);
+    chart_free(&study->against_ebn0);
     table_free(&study->table);
     table_free(&study->brief);
     text_free(&study->conclusion);
@@ -59,6 +60,7 @@ void study_add_result(Study *study, const Result *result) {
 const Chart *study_chart(const Study *study, unsigned kind) {
     const Chart *chart = kind == PLOT_ERRORS ? &study->errors
                          : kind == PLOT_COST ? &study->costs
+                         : kind == PLOT_EBN0 ? &study->against_ebn0
                                              : &study->chart;
     return chart->series_count > 0 && kind != PLOT_LAYERS &&
                    (kind == MEASURE_RATE || chart != &study->chart || chart_has_measures(chart))

@@ -254,7 +254,28 @@ static void add_errors(Chart *chart, const Trace *trace) {
     free(fer);
 }
 
-static void plot(const Sweep *sweep, const Variation *variation, Chart *chart) {
+/* The same with Eb/N0 for the SNR. The two differ by an amount that depends on the trace's rate. */
+static void add_errors_against_ebn0(Chart *chart, const Trace *trace) {
+    double *ebn0_db = allocate(trace->count, sizeof *ebn0_db);
+    const double offset_db =
+        trace->results[0] != NULL ? coded_ebn0_db(trace->results[0]) - trace->x[0] : (double)NAN;
+    double low = chart->series_count > 0 ? chart->x.low : (double)NAN;
+    double high = chart->series_count > 0 ? chart->x.high : (double)NAN;
+    for (size_t i = 0; i < trace->count; i++) {
+        ebn0_db[i] = trace->results[i] != NULL ? coded_ebn0_db(trace->results[i]) : (double)NAN;
+        const double expected = trace->results[i] != NULL ? ebn0_db[i] : trace->x[i] + offset_db;
+        low = fmin(low, expected);
+        high = fmax(high, expected);
+    }
+    Trace shifted = *trace;
+    shifted.x = ebn0_db;
+    add_errors(chart, &shifted);
+    chart->x = axis_between(isnan(low) ? 0.0 : low, high, "Eb/N0 (dB)");
+    free(ebn0_db);
+}
+
+static void plot(const Sweep *sweep, const Variation *variation, Study *study) {
+    Chart *chart = &study->chart;
     const size_t along =
         is_numeric(sweep, 1) && (!is_numeric(sweep, 0) || size_of(sweep, 1) > size_of(sweep, 0));
     const size_t count = size_of(sweep, along);
@@ -271,6 +292,7 @@ static void plot(const Sweep *sweep, const Variation *variation, Chart *chart) {
                      .legend = is_waterfall  ? LEGEND_LOW_LEFT
                                : is_over_snr ? LEGEND_LEFT
                                              : LEGEND_LOW_RIGHT};
+    study->against_ebn0 = (Chart){.title = chart->title, .legend = chart->legend};
     for (; trace.number < traces && trace.number < MOST_TRACES; trace.number++) {
         const size_t first = along == 0 ? trace.number : trace.number * count;
         for (size_t i = 0; i < count; i++)
@@ -278,10 +300,12 @@ static void plot(const Sweep *sweep, const Variation *variation, Chart *chart) {
         if (traces > 1)
             trace.name =
                 label("%s %s", sweep->ranges[!along].setting->name, value_at(sweep, first, !along));
-        if (is_waterfall)
+        if (is_waterfall) {
             add_errors(chart, &trace);
-        else
+            add_errors_against_ebn0(&study->against_ebn0, &trace);
+        } else {
             add_rates(chart, &trace, sweep->base);
+        }
     }
     free(trace.results);
     free(x);
@@ -305,8 +329,8 @@ static const void *describe(const Variation *variation) {
     study->prefers_table = !is_numeric(sweep, 0) && !is_numeric(sweep, 1);
     Text varied = {0};
     tabulate(sweep, variation, study, &varied);
-    plot(sweep, variation, &study->chart);
-    text_printf(&study->conclusion, "At %s.",
+    plot(sweep, variation, study);
+    text_printf(&study->conclusion, "The other settings: %s.",
                 report_summary(sweep->base, text_string(&varied)).text);
     text_free(&varied);
     for (size_t i = 0; i < study->result_count; i++) {

@@ -161,8 +161,11 @@ static void plot_traces(Job *job, const DensityGrid *grid, const Ensemble *ensem
     for (int side = 1; side >= -1; side -= 2) {
         const double noise = sigma / sqrt(from_db(side * TRACE_OFFSET_DB));
         const size_t count = (size_t)iterations;
-        Series *trace = chart_add(chart, side > 0 ? SERIES_LINE : SERIES_DOTTED,
-                                  side > 0 ? INK_1 : INK_2, label("sigma %.4f", noise).text, count);
+        Series *trace = chart_add(
+            chart, side > 0 ? SERIES_LINE : SERIES_DOTTED, side > 0 ? INK_1 : INK_2,
+            label("sigma %.4f: %s", noise, side > 0 ? "just below the threshold" : "just above it")
+                .text,
+            count);
         const double taken = evolve(grid, ensemble, noise, count, job_stop_flag(job), trace->y);
         for (size_t i = 0; i < count; i++) {
             trace->x[i] = (double)i + 1.0;
@@ -204,7 +207,8 @@ static Study *conclude(Job *job, const Request *request, const DensityGrid *grid
     table_add_fields(&study->table, "gap_db", 3);
     table_fill(&study->table, &fields);
     text_printf(&study->conclusion,
-                "Endless codes decode up to sigma %.3f, which is %.2f dB from the BPSK limit.",
+                "Very long codes correct noise up to a standard deviation (sigma) of %.3f, "
+                "which is %.2f dB from the limit for BPSK.",
                 sigma, gap_db);
     if (sigma > 0.999 * ensemble_stability_bound(&request->ensemble))
         text_add(&study->conclusion, " That is the stability bound: past it, bits with two edges "
@@ -226,7 +230,7 @@ static Status run(Job *job, const void *input) {
                                                              : STATUS_OK;
     if (status == STATUS_OK && request.ensemble.variable_classes > 0) {
         Study *waiting = new_study(&request);
-        waiting->progress = label("evolving densities");
+        waiting->progress = label("running density evolution");
         job_publish(job, waiting);
         status = evolution_threshold(grid, &request.ensemble, MOST_ITERATIONS, job_stop_flag(job),
                                      &sigma);

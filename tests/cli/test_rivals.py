@@ -131,6 +131,21 @@ class Rivals(ProgramTest):
         for row in rows:
             self.assertTrue(row["plotted_ser"] is None or row["plotted_ser"] > row["ser_bound"], row)
 
+    def test_the_headline_names_no_winner_inside_the_intervals(self):
+        words = ["compare", "--taps", "1 0.5", "--filter-length", 15, "--layers", 4, "--snr", 0]
+        ties = []
+        for symbols in 1e4, 3e5:
+            rows = [row for row in self.json(*words, "--symbols", symbols)["schemes"] if row["rate"] is not None]
+            best = max(rows, key=lambda row: row["rate"])
+            ties.append([row["name"] for row in rows
+                         if best["rate"] - row["rate"] <= math.hypot(best["ci95"] or 0, row["ci95"] or 0)])
+            headline = self.output(*words, "--symbols", symbols).splitlines()[1]
+            self.assertTrue(headline.startswith(best["name"]), headline)
+            self.assertEqual("tie for most" in headline, len(ties[-1]) > 1, headline)
+            for name in ties[-1] if len(ties[-1]) <= 3 else [f"{len(ties[-1]) - 1} others"]:
+                self.assertIn(name, headline)
+        self.assertGreater(len(ties[0]), len(ties[1]))
+
     def test_real_frames(self):
         link = ["--taps", "0.407 0.815 0.407", "--snr", 16, "--code", "ldpc", "--block", 1024, "--fer", 0.1, "--frames", 60, "--symbols", "2e4"]
         schemes = self.schemes(*link)

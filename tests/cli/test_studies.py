@@ -52,6 +52,14 @@ class Studies(ProgramTest):
             result = self.json("solve", "layers", "--target", "95%", *flags)
             self.assertEqual(result, {**self.json("run", "--layers", layers, *flags), "reached": True})
 
+    def test_error_rates_against_ebn0(self):
+        """Uncoded BPSK has Eb/N0 3.01 dB below the SNR, and a BER of 0.0125 at an Eb/N0 of 4 dB."""
+        sweep = ["sweep", "awgn", "--layers", 1, "--symbols", 0, "--over", "snr=5.0103:1:9.0103", "--plot", "ebn0"]
+        text = self.output(*sweep, "--code", "uncoded", "--block", 4096, "--frames", 50, "--cursor", 4)
+        self.assertRegex(text, r"\n +Eb/N0 \(dB\)\n")
+        self.assertRegex(text, r"Eb/N0 \(dB\) 4: BER\D*0\.01(1[5-9]|2|3[0-4])")
+        self.assert_refused(sweep, "--plot", "fixed rate")
+
     def test_solve_finds_the_least_snr(self):
         result = self.json("solve", "snr", "--target", 1.5, *EXACT)
         below = self.json("run", "--snr", result["settings"]["snr"] - 0.001, *EXACT)

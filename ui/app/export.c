@@ -99,6 +99,8 @@ static void write_study_text(const Study *study, PlotOptions plot_options, Text 
     table_write_text(study_shown_table(study), output);
     text_add(output, "\n");
     text_add_wrapped(output, text_string(&study->conclusion), TEXT_COLUMNS);
+    if (study->table_key.text[0] != '\0')
+        text_add_wrapped(output, study->table_key.text, TEXT_COLUMNS);
 }
 
 void export_study(const Study *study, PlotOptions plot_options, const char *words,

@@ -22,7 +22,8 @@ static bool holds_text(const Canvas *canvas, int x, int y) {
 /* Returns the cell that the mark got, with a width of 0 if the point is out of sight. */
 static Rect place_mark(const Canvas *canvas, const Series *series) {
     const int column = canvas_column(canvas, series->x[0]);
-    const int y = canvas_row(canvas, series->y[0]);
+    const bool is_below = point_is_below(&canvas->y, series);
+    const int y = canvas_row(canvas, is_below ? canvas->y.low : series->y[0]);
     if (!isfinite(series->y[0]) || !rect_contains(canvas->area, column, y))
         return (Rect){0};
     for (int attempt = 0; attempt <= 2 * FARTHEST_SHIFT; attempt++) {
@@ -30,7 +31,7 @@ static Rect place_mark(const Canvas *canvas, const Series *series) {
         if (rect_contains(canvas->area, x, y) && !holds_text(canvas, x, y)) {
             page_clear(canvas->page, (Rect){x, y, 1, 1});
             page_text(canvas->page, x, y, series->ink | STYLE_BOLD,
-                      label("%c", series->marker).text);
+                      label("%c", is_below ? 'v' : series->marker).text);
             return (Rect){x, y, 1, 1};
         }
     }
@@ -57,8 +58,10 @@ static int cells_covered(const Canvas *canvas, Rect name) {
 /* Beside the mark, above it or below it, wherever it covers least. On another row the name is
  * followed by the mark's letter, so that it is not taken for a neighbour's. */
 static bool place_name(const Canvas *canvas, const Series *series, Rect mark) {
-    const Label lettered = label("%s (%c)", series->name, series->marker);
-    const int width = page_text_width(canvas->page, series->name);
+    const Label name = point_name(&canvas->y, series);
+    const Label lettered =
+        point_is_below(&canvas->y, series) ? name : label("%s (%c)", name.text, series->marker);
+    const int width = page_text_width(canvas->page, name.text);
     const int longer = page_text_width(canvas->page, lettered.text);
     const Rect places[] = {{mark.x + 2, mark.y, width, 1},
                            {mark.x - 1 - width, mark.y, width, 1},
@@ -82,7 +85,7 @@ static bool place_name(const Canvas *canvas, const Series *series, Rect mark) {
     if (best->y == mark.y)
         page_clear(canvas->page, (Rect){best->x > mark.x ? mark.x + 1 : mark.x - 1, mark.y, 1, 1});
     page_text(canvas->page, best->x, best->y, series->ink,
-              best->y == mark.y ? series->name : lettered.text);
+              best->y == mark.y ? name.text : lettered.text);
     return true;
 }
 

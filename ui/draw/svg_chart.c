@@ -206,7 +206,25 @@ static void write_shape(const Plot *plot, const Series *series) {
                                              : 2.2);
 }
 
+/* At the foot of each step that has room. The steps are dark and light in turn. */
+static void write_step_numbers(const Plot *plot, const Series *series) {
+    for (size_t i = 0; i + 1 < series->count; i += 2) {
+        const Label number = label("%zu", (series->count - i) / 2);
+        const double left = fmax(pixel_x(plot, series->x[i]), plot->area.x);
+        const double right = fmin(pixel_x(plot, series->x[i + 1]), plot->area.x + plot->area.width);
+        const double foot = plot->area.y + plot->area.height;
+        if (right - left > CHARACTER_WIDTH * (double)strlen(number.text) &&
+            foot - pixel_y(plot, series->y[i]) > 1.5 * FONT)
+            write_text(plot->svg, (left + right) / 2.0, foot - FONT / 2.0,
+                       i % 4 == 0 ? "text-anchor=\"middle\" fill=\"white\""
+                                  : "text-anchor=\"middle\"",
+                       number.text);
+    }
+}
+
 static void write_markers(const Plot *plot, const Series *series) {
+    if (series->kind == SERIES_STAIRS)
+        write_step_numbers(plot, series);
     const bool has_heads =
         series->kind == SERIES_STEMS &&
         12.0 * fmin((double)series->count, plot->chart->x.is_whole
@@ -230,8 +248,25 @@ static bool boxes_meet(Box a, Box b) {
            b.y < a.y + a.height;
 }
 
-/* The nearest place inside the plot that meets none of the boxes taken: to the right of the point
- * or to its left, level with it or some half lines below or above. */
+static bool is_crossed_by_line(const Plot *plot, Box box) {
+    const Chart *chart = plot->chart;
+    for (const Series *line = chart->series; line < chart->series + chart->series_count; line++)
+        for (size_t i = 1; i < line->count && line->kind != SERIES_POINTS; i++) {
+            const double x = pixel_x(plot, line->x[i - 1]);
+            const double y = pixel_y(plot, line->y[i - 1]);
+            const double left = fmax(x, box.x);
+            const double right = fmin(pixel_x(plot, line->x[i]), box.x + box.width);
+            const double slope = (pixel_y(plot, line->y[i]) - y) / (pixel_x(plot, line->x[i]) - x);
+            const double top = y + fmin(slope * (left - x), slope * (right - x));
+            if (left < right &&
+                boxes_meet(box, (Box){left, top, right - left, fabs(slope) * (right - left)}))
+                return true;
+        }
+    return false;
+}
+
+/* The nearest place inside the plot that meets no line and none of the boxes taken: to the right of
+ * the point or to its left, level with it or some half lines below or above. */
 static Box place_name(const Plot *plot, double x, double y, double width, const Box *taken,
                       size_t count) {
     enum { ATTEMPTS = 60, GAP = 12 };
@@ -244,7 +279,7 @@ static Box place_name(const Plot *plot, double x, double y, double width, const 
                        box.y + FONT <= plot->area.y + plot->area.height;
         for (size_t i = 0; i < count && is_free; i++)
             is_free = !boxes_meet(box, taken[i]);
-        if (is_free)
+        if (is_free && !is_crossed_by_line(plot, box))
             return box;
     }
     return (Box){x + GAP, y - FONT / 2.0, width, FONT};
@@ -262,27 +297,34 @@ static void write_named_points(const Plot *plot) {
          series++)
         if (series->is_named_in_place &&
             fabs(axis_position(&chart->x, series->x[0]) - 0.5) < 0.51 &&
-            fabs(axis_position(&chart->y, series->y[0]) - 0.5) < 0.52) {
+            axis_position(&chart->y, series->y[0]) < 1.02) {
             points[count] = series;
             taken[count++] = (Box){pixel_x(plot, series->x[0]) - RADIUS,
-                                   pixel_y(plot, series->y[0]) - RADIUS, 2 * RADIUS, 2 * RADIUS};
+                                   pixel_y(plot, fmax(series->y[0], chart->y.low)) - RADIUS,
+                                   2 * RADIUS, 2 * RADIUS};
         }
     for (size_t i = 0; i < count; i++) {
         const char *colour = svg_colour(points[i]->ink);
         const double x = taken[i].x + RADIUS;
         const double y = taken[i].y + RADIUS;
-        const Box name = place_name(
-            plot, x, y, 0.92 * CHARACTER_WIDTH * (double)strlen(points[i]->name), taken, count + i);
+        const Label words = point_name(&chart->y, points[i]);
+        const Box name = place_name(plot, x, y, 0.92 * CHARACTER_WIDTH * (double)strlen(words.text),
+                                    taken, count + i);
         const bool is_right = name.x > x;
         const double near_edge = is_right ? name.x : name.x + name.width;
         taken[count + i] = name;
-        text_printf(plot->svg,
-                    "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" fill-opacity=\"0.6\"/>\n"
-                    "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n",
-                    x, y, RADIUS, colour, x, y, near_edge, name.y + FONT / 2.0, colour);
+        if (point_is_below(&chart->y, points[i]))
+            write_marker(plot->svg, '#', x, y, points[i]->ink);
+        else
+            text_printf(
+                plot->svg,
+                "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" fill-opacity=\"0.6\"/>\n", x,
+                y, RADIUS, colour);
+        text_printf(plot->svg, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n", x, y,
+                    near_edge, name.y + FONT / 2.0, colour);
         write_text(plot->svg, near_edge, name.y + 0.85 * FONT,
                    label("text-anchor=\"%s\" fill=\"%s\"", is_right ? "start" : "end", colour).text,
-                   points[i]->name);
+                   words.text);
     }
 }
 

@@ -97,8 +97,9 @@ const HelpEntry COMMAND_ENTRIES[] = {
      "zoom 2", "view rates --zoom 2"},
     {"plot",
      "This shows the total as a rate in bits, as a share of capacity, as a gap in dB, or against "
-     "the number of layers. For compare there are also cost and ser, the symbol error rate. The "
-     "key y steps through them.",
+     "the number of layers. For compare there are also cost and ser, the symbol error rate. For a "
+     "sweep of error rates there is ebn0, which plots them against Eb/N0. The key y steps through "
+     "them.",
      "plot gap", "view rates --plot gap"},
     {"cursor",
      "The cursor is a vertical line on a plot, with the value of every curve at that place. The "

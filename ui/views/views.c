@@ -49,7 +49,7 @@ bool view_takes_plot_option(const View *view, const Study *study, const char *ke
         return reject(problem, "there is no plot here to %s",
                       names_match(key, "cursor") ? "read"
                       : names_match(key, "zoom") ? "zoom"
-                                                 : "turn");
+                                                 : "change");
     if (!names_match(key, "plot") || plot_options->kind <= view->last_plot_kind ||
         (view->shows_study && (study == NULL || study_chart(study, plot_options->kind) != NULL)))
         return true;
@@ -57,9 +57,12 @@ bool view_takes_plot_option(const View *view, const Study *study, const char *ke
         problem, "%s",
         plot_options->kind == PLOT_LAYERS   ? "only the rates view has the plot against layers"
         : plot_options->kind == PLOT_ERRORS ? "only compare over snr has the plot of error rates"
-        : plot_options->kind == PLOT_COST
-            ? "only compare at one SNR has the plot of costs"
-            : "only a plot of total rates turns: that of the rates view, a sweep or a figure");
+        : plot_options->kind == PLOT_COST   ? "only compare at one SNR has the plot of costs"
+        : plot_options->kind == PLOT_EBN0
+            ? "only a sweep over snr has the plot against Eb/N0, and it needs a code of fixed "
+              "rate: give code ldpc with a code-rate, code uncoded, or a matrix file"
+            : "only the total rate can be shown as a share or a gap: in the rates view, a sweep "
+              "or a figure");
 }
 
 void complete_view_name(const Session *session, Completion *completion) {
