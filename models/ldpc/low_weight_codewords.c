@@ -26,9 +26,16 @@ static size_t shift_of(const WeightSearch *search, size_t entry) {
     return search->code->shifts != NULL ? search->code->shifts[entry] : 0;
 }
 
+_Static_assert((CHECK_LANES & (CHECK_LANES - 1)) == 0, "the lift must be a power of two");
+
+/* The lane modulo the lift, without the time that a division would take. */
+static size_t wrap_lane(const WeightSearch *search, size_t lane) {
+    return lane & (search->lift - 1);
+}
+
 static size_t accumulator_position(const WeightSearch *search, const Bit *bit, size_t edge,
                                    size_t lane) {
-    return (lane - shift_of(search, bit->entries[edge])) % search->lift *
+    return wrap_lane(search, lane - shift_of(search, bit->entries[edge])) *
                search->code->core_checks +
            bit->rows[edge];
 }
@@ -70,8 +77,10 @@ static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t re
 }
 
 /* The least weight of the codewords that this bit is in, or `wanted` if that is less. Only a second
- * bit that is near it twice or more can matter, or once if two of its own edges are close. */
-static double least_weight_with(WeightSearch *search, const Bit *bit, double wanted) {
+ * bit that is near it twice or more can matter, or once if two of its own edges are close. The
+ * search gives up at the first weight that is no more than `to_beat`, and returns that. */
+static double least_weight_with(WeightSearch *search, const Bit *bit, double wanted,
+                                double to_beat) {
     const SparseMatrix *base = &search->code->checks;
     const size_t core = search->code->core_checks;
     const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / search->run_weight / 2.0, 0.0),
@@ -80,14 +89,14 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
     const bool once_will_do = is_near_itself(search, bit, reach);
     search->stamp += 2;
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
-        for (size_t step = 0; step <= 2 * reach; step++) {
+        for (size_t step = 0; step <= 2 * reach && least_weight > to_beat; step++) {
             const size_t position =
                 (accumulator_position(search, bit, edge, 0) + search->length + step - reach) %
                 search->length;
             for (size_t i = base->starts[position % core]; i < base->starts[position % core + 1];
                  i++) {
                 const size_t column = base->entries[i];
-                const size_t lane = (position / core + shift_of(search, i)) % search->lift;
+                const size_t lane = wrap_lane(search, position / core + shift_of(search, i));
                 if (column >= search->count || search->bits[column].degree > MOST_EDGES ||
                     (&search->bits[column] == bit && lane == 0))
                     continue;
@@ -127,7 +136,7 @@ static double try_move(WeightSearch *search, Bit *bit, double least_weight, doub
         uint8_t *shift = &search->code->shifts[bit->entries[edge]];
         const uint8_t before = *shift;
         *shift = (uint8_t)(random_next(random) % search->lift);
-        const double now = least_weight_with(search, bit, wanted);
+        const double now = least_weight_with(search, bit, wanted, least_weight);
         *shift = now > least_weight ? *shift : before;
         return fmax(now, least_weight);
     }
@@ -140,8 +149,8 @@ static double try_move(WeightSearch *search, Bit *bit, double least_weight, doub
         row_has(base, other->rows[other_edge], (uint32_t)(bit - search->bits)))
         return least_weight;
     swap_edges(search, bit, edge, other, other_edge);
-    const double now = least_weight_with(search, bit, wanted);
-    if (now > least_weight && least_weight_with(search, other, wanted) > least_weight)
+    const double now = least_weight_with(search, bit, wanted, least_weight);
+    if (now > least_weight && least_weight_with(search, other, wanted, least_weight) > least_weight)
         return now;
     swap_edges(search, bit, edge, other, other_edge);
     return least_weight;
@@ -192,7 +201,7 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, co
         for (Bit *bit = search.bits; bit < search.bits + count && status == STATUS_OK; bit++) {
             if (bit->degree == 0 || bit->degree > MOST_EDGES)
                 continue;
-            double own = least_weight_with(&search, bit, (double)wanted);
+            double own = least_weight_with(&search, bit, (double)wanted, -1.0);
             for (size_t tries = 0; own < goal && tries < TRIES; tries++)
                 own = try_move(&search, bit, own, (double)wanted, random);
             least = fmin(least, own);
