@@ -6,6 +6,7 @@
 
 #include "models/dsp/dft.h"
 #include "models/dsp/units.h"
+#include "models/dsp/vector_doubles.h"
 
 #include <complex.h>
 #include <gsl/gsl_integration.h>
@@ -113,7 +114,7 @@ static bool make_room(Quadrature *quadrature) {
 
 static Status keep_halves(Quadrature *quadrature, const Panel *left, const Panel *right) {
     Spectrum *spectrum = quadrature->spectrum;
-    if (spectrum->count + 2 * PANEL_NODES > quadrature->allocated && !make_room(quadrature))
+    if (spectrum->count + 2 * PANEL_NODES + LANES > quadrature->allocated && !make_room(quadrature))
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < 2 * PANEL_NODES; i++, spectrum->count++) {
         const Panel *half = i < PANEL_NODES ? left : right;
@@ -161,11 +162,34 @@ static Status build(Quadrature *quadrature, const Taps *taps) {
                                   : STATUS_OK;
     for (size_t i = 0; i < panels && status == STATUS_OK; i++)
         status = refine(quadrature, (double)(i * PANEL_WIDTH), TOTAL_TOLERANCE / (double)panels);
+    const Spectrum *spectrum = quadrature->spectrum;
+    for (size_t i = spectrum->count; status == STATUS_OK && i % LANES != 0; i++)
+        spectrum->nodes[i] = (SpectrumNode){0.0, 0.0};
     return status;
 }
 
 Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
     return spectrum_create_in_noise(taps, NULL, LOWEST_NOISE_VARIANCE, spectrum);
+}
+
+/* As one block, which the cache can free. */
+static Status make_spectrum(const Recipe *recipe, const StopFlag *stop, void **result,
+                            size_t *bytes) {
+    (void)stop;
+    Spectrum *loose = NULL;
+    const Status status = spectrum_create_in_noise(recipe->taps, NULL, recipe->numbers[0], &loose);
+    if (status != STATUS_OK)
+        return status;
+    *bytes = whole_lanes(loose->count) * sizeof(SpectrumNode);
+    Spectrum *packed = *result = malloc(sizeof *packed + *bytes);
+    if (packed != NULL)
+        *packed = (Spectrum){loose->count, memcpy(packed + 1, loose->nodes, *bytes), NULL};
+    spectrum_destroy(loose);
+    return packed != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
+Recipe spectrum_recipe(Taps *taps, double noise_variance) {
+    return (Recipe){make_spectrum, taps, {fmin(noise_variance, LOWEST_NOISE_VARIANCE)}};
 }
 
 Status spectrum_create_in_noise(const Taps *taps, const Noise *noise, double noise_variance,
@@ -215,52 +239,67 @@ void spectrum_whiten(Spectrum *spectrum, double noise_variance, bool with_crosst
     }
 }
 
+/* The mean over frequency of ln(1 + max(scale |H|^2 - less, 0)) / (2 ln 2). */
+INLINE double mean_rate_body(const Spectrum *spectrum, double scale, double less) {
+    double sums[LANES] = {0.0};
+    for (size_t i = 0; i < spectrum->count; i += LANES)
+        FOR_LANES (lane) {
+            const SpectrumNode *node = &spectrum->nodes[i + lane];
+            const double snr = node->gain * scale - less;
+            sums[lane] += node->weight * vector_log1p(snr > 0.0 ? snr : 0.0);
+        }
+    return sum_of_lanes(sums) / (2.0 * M_LN2);
+}
+VECTORISED(static, double, mean_rate, (const Spectrum *spectrum, double scale, double less),
+           spectrum, scale, less)
+
 double capacity_iid(const Spectrum *spectrum, double noise_variance) {
-    double rate = 0.0;
-    for (size_t i = 0; i < spectrum->count; i++)
-        rate += spectrum->nodes[i].weight * shannon_rate(spectrum->nodes[i].gain / noise_variance);
-    return rate;
+    return mean_rate(spectrum, 1.0 / noise_variance, 0.0);
 }
 
 /* Spreads the power over the frequencies whose noise / |H|^2 is below the level, which lowers the
  * level, and repeats. This is Newton's method on a convex function, started from above. */
-double capacity_water_level(const Spectrum *spectrum, double noise_variance) {
+INLINE double capacity_water_level_body(const Spectrum *spectrum, double noise_variance) {
     /* The node of the largest gain, even alone, would fill to less than this. */
     double level = 1e12 * (1.0 + noise_variance);
     for (;;) {
-        double active_band = 0.0;
-        double noise_sum = 0.0;
-        for (size_t i = 0; i < spectrum->count; i++) {
-            const SpectrumNode node = spectrum->nodes[i];
-            if (node.gain * level > noise_variance) {
-                active_band += node.weight;
-                noise_sum += node.weight * noise_variance / node.gain;
+        double active_band[LANES] = {0.0};
+        double noise_sum[LANES] = {0.0};
+        for (size_t i = 0; i < spectrum->count; i += LANES)
+            FOR_LANES (lane) {
+                const double gain = spectrum->nodes[i + lane].gain;
+                const double weight = spectrum->nodes[i + lane].weight;
+                const double noise = weight * noise_variance / gain;
+                active_band[lane] += gain * level > noise_variance ? weight : 0.0;
+                noise_sum[lane] += gain * level > noise_variance ? noise : 0.0;
             }
-        }
-        const double lowered = (1.0 + noise_sum) / active_band;
+        const double lowered = (1.0 + sum_of_lanes(noise_sum)) / sum_of_lanes(active_band);
         if (!(lowered < level))
             return level;
         level = lowered;
     }
 }
+VECTORISED(, double, capacity_water_level, (const Spectrum *spectrum, double noise_variance),
+           spectrum, noise_variance)
 
 double capacity_waterfilling(const Spectrum *spectrum, double noise_variance) {
     const double level = capacity_water_level(spectrum, noise_variance);
-    double rate = 0.0;
-    for (size_t i = 0; i < spectrum->count; i++) {
-        const SpectrumNode node = spectrum->nodes[i];
-        rate += node.weight * shannon_rate(fmax(0.0, node.gain * level / noise_variance - 1.0));
-    }
     /* On a flat channel the two are equal, and rounding must not put this one below. */
-    return fmax(rate, capacity_iid(spectrum, noise_variance));
+    return fmax(mean_rate(spectrum, level / noise_variance, 1.0),
+                capacity_iid(spectrum, noise_variance));
 }
 
-double infinite_length_gain(const Spectrum *spectrum, double noise_variance,
-                            double undecoded_power) {
-    double gain = 0.0;
-    for (size_t i = 0; i < spectrum->count; i++) {
-        const SpectrumNode node = spectrum->nodes[i];
-        gain += node.weight * node.gain / (undecoded_power * node.gain + noise_variance);
-    }
-    return gain;
+INLINE double infinite_length_gain_body(const Spectrum *spectrum, double noise_variance,
+                                        double undecoded_power) {
+    double sums[LANES] = {0.0};
+    for (size_t i = 0; i < spectrum->count; i += LANES)
+        FOR_LANES (lane) {
+            const SpectrumNode *node = &spectrum->nodes[i + lane];
+            sums[lane] +=
+                node->weight * node->gain / (undecoded_power * node->gain + noise_variance);
+        }
+    return sum_of_lanes(sums);
 }
+VECTORISED(, double, infinite_length_gain,
+           (const Spectrum *spectrum, double noise_variance, double undecoded_power), spectrum,
+           noise_variance, undecoded_power)

@@ -3,6 +3,7 @@
 #ifndef ISILAB_MODELS_CHANNEL_CAPACITY_H
 #define ISILAB_MODELS_CHANNEL_CAPACITY_H
 
+#include "models/channel/cache.h"
 #include "models/channel/noise.h"
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
  * crowd around spectral nulls, so one rule serves every SNR up to 60 dB. */
 typedef struct {
     size_t count;
-    SpectrumNode *nodes;
+    SpectrumNode *nodes;    /* followed by zeros, up to a whole vector */
     PhysicalNode *physical; /* one for each node; null in white noise */
 } Spectrum;
 
@@ -31,6 +32,9 @@ void spectrum_destroy(Spectrum *spectrum);
 /* The same in a noise that may be null for white, and for an SNR that may be above 60 dB. */
 Status spectrum_create_in_noise(const Taps *taps, const Noise *noise, double noise_variance,
                                 Spectrum **spectrum);
+
+/* The same in white noise, for a cache. */
+Recipe spectrum_recipe(Taps *taps, double noise_variance);
 
 /* Makes the gains sigma^2 |H|^2 / N, which the functions below need in a noise that is not white.
  * They then hold at this noise variance only, unless the crosstalk is left out. */

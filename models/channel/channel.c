@@ -196,17 +196,36 @@ static void free_parts(const Channel *channel) {
     free(channel->noise);
 }
 
+/* The spectrum can take a megabyte and a sweep has thousands of channels, so none keeps its own.
+ * One in a noise that is not white changes with the SNR, and cannot be shared. */
+static Status obtain_spectrum(const Channel *channel, Spectrum **spectrum) {
+    if (channel->noise != NULL)
+        return spectrum_create_in_noise(channel->taps, channel->noise, channel->noise_variance,
+                                        spectrum);
+    const Recipe recipe = spectrum_recipe(channel->taps, channel->noise_variance);
+    void *shared = NULL;
+    const Status status = cache_obtain(channel->cache, &recipe, NULL, &shared);
+    *spectrum = shared;
+    return status;
+}
+
+static void release_spectrum(const Channel *channel, Spectrum *spectrum) {
+    if (channel->noise != NULL)
+        spectrum_destroy(spectrum);
+    else
+        cache_release(channel->cache, spectrum);
+}
+
 /* Takes over all that `given` points to, also if `status` says that an earlier step has failed. */
 static Status complete(Channel given, Status status, Channel **channel) {
     const double noise = given.noise_variance;
     Spectrum *spectrum = NULL;
     if (status == STATUS_OK)
-        status = noise > 0.0 && isfinite(noise)
-                     ? spectrum_create_in_noise(given.taps, given.noise, noise, &spectrum)
-                     : STATUS_INVALID;
+        status =
+            noise > 0.0 && isfinite(noise) ? obtain_spectrum(&given, &spectrum) : STATUS_INVALID;
     if (status == STATUS_OK)
         status = analyse(&given, spectrum);
-    spectrum_destroy(spectrum);
+    release_spectrum(&given, spectrum);
     *channel = status == STATUS_OK ? malloc(sizeof given) : NULL;
     if (*channel != NULL) {
         **channel = given;
@@ -268,15 +287,14 @@ void channel_destroy(Channel *channel) {
     }
 }
 
-/* The spectrum can take a megabyte and a sweep has thousands of channels, so it is not kept. */
 Status channel_capacities(const Channel *channel, const double *snr_db, size_t count,
                           double *capacities) {
     channel = channel_physical(channel);
     Spectrum *spectrum = NULL;
-    const Status status = spectrum_create_in_noise(channel->taps, channel->noise, 1.0, &spectrum);
+    const Status status = obtain_spectrum(channel, &spectrum);
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
         capacities[i] = capacity_at(channel, spectrum, from_db(-snr_db[i]), true);
-    spectrum_destroy(spectrum);
+    release_spectrum(channel, spectrum);
     return status;
 }
 

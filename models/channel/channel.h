@@ -58,6 +58,7 @@ typedef struct {
 typedef struct Channel Channel;
 struct Channel {
     const ChannelKind *kind;
+    const Cache *cache;    /* may be null */
     Taps *taps;            /* under fading, the single tap 1 */
     double noise_variance; /* in each real dimension */
     double dimensions;     /* real ones in a channel use */

@@ -5,6 +5,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A tap this far below the largest changes no result, but its products would be slow denormals. */
 static const double NEGLIGIBLE_TAP = 1e-40;
@@ -51,18 +52,20 @@ static void correlate(Taps *self) {
     }
 }
 
+static Taps *taps_new(size_t length, size_t planes) {
+    Taps *self = calloc(1, sizeof *self + 4 * length * sizeof(double));
+    if (self != NULL)
+        *self = (Taps){length, planes, (double *)(self + 1), (double *)(self + 1) + 2 * length};
+    return self;
+}
+
 Status taps_create(const double *real, const double *imaginary, size_t length, Taps **taps) {
     *taps = NULL;
     if (real == NULL || length == 0)
         return STATUS_INVALID;
-    Taps *self = calloc(1, sizeof *self + 4 * length * sizeof(double));
+    Taps *self = taps_new(length, imaginary != NULL ? 2 : 1);
     if (self == NULL)
         return STATUS_NO_MEMORY;
-    double *storage = (double *)(self + 1);
-    *self = (Taps){.length = length,
-                   .planes = imaginary != NULL ? 2 : 1,
-                   .values = storage,
-                   .autocorrelation = storage + 2 * length};
     for (size_t i = 0; i < length; i++) {
         self->values[i] = real[i];
         self->values[length + i] = imaginary != NULL ? imaginary[i] : 0.0;
@@ -99,6 +102,18 @@ Status taps_convolve(const Taps *first, const Taps *second, Taps **both, double 
     const Status status = taps_create(taps, is_complex ? taps + length : NULL, length, both);
     free(taps);
     return status;
+}
+
+Taps *taps_copy(const Taps *taps) {
+    Taps *copy = taps_new(taps->length, taps->planes);
+    if (copy != NULL)
+        memcpy(copy->values, taps->values, 4 * taps->length * sizeof(double));
+    return copy;
+}
+
+bool taps_equal(const Taps *a, const Taps *b) {
+    return a->length == b->length && a->planes == b->planes &&
+           memcmp(a->values, b->values, a->planes * a->length * sizeof(double)) == 0;
 }
 
 double complex taps_at(const Taps *taps, size_t index) {

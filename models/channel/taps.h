@@ -23,6 +23,10 @@ void taps_destroy(Taps *taps);
 /* Two responses one after the other. *energy is that of the result before it is scaled. */
 Status taps_convolve(const Taps *first, const Taps *second, Taps **both, double *energy);
 
+/* Null if memory is short. The caller destroys it. */
+Taps *taps_copy(const Taps *taps);
+bool taps_equal(const Taps *a, const Taps *b);
+
 /* h(index), which is 0 past the last tap. */
 double _Complex taps_at(const Taps *taps, size_t index);
 

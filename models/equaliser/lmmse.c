@@ -1,6 +1,7 @@
 #include "models/equaliser/lmmse.h"
 
 #include "models/dsp/units.h"
+#include "models/dsp/vector_doubles.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,11 +31,12 @@ Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse) {
         return STATUS_NO_MEMORY;
     const size_t memory = spec->channel->taps->length - 1;
     self->spec = *spec;
+    self->gain_bound = taps_gain_bound(spec->channel->taps);
     self->response_length = spec->length + memory;
     self->cursor = spec->length / 2 + memory - spec->delay;
     const size_t planes = spec->channel->taps->planes;
     self->filter = calloc(planes * spec->length, sizeof(double));
-    self->response = calloc(planes * self->response_length, sizeof(double));
+    self->response = calloc(whole_lanes(planes * self->response_length + 2), sizeof(double));
     self->covariance = calloc(planes * band_of(spec), sizeof(double));
     self->solver = toeplitz_create(spec->length, band_of(spec), planes);
     self->spectra = malloc(4 * next_power_of_two(self->response_length) * sizeof(double));
@@ -49,6 +51,9 @@ Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse) {
 void lmmse_destroy(Lmmse *lmmse) {
     if (lmmse == NULL)
         return;
+    for (size_t i = 0; i < LMMSE_PIECES; i++)
+        if (lmmse->pieces[i] != NULL)
+            cache_release(lmmse->spec.channel->cache, lmmse->pieces[i]);
     free(lmmse->filter);
     free(lmmse->response);
     free(lmmse->covariance);
@@ -168,31 +173,6 @@ double lmmse_squared_shares(const Lmmse *lmmse, const double *powers, size_t cou
         sum += share * share * (i == lmmse->cursor ? later : later + powers[0] * powers[0]);
     }
     return sum;
-}
-
-typedef struct {
-    Lmmse *lmmse;
-    const StopFlag *stop;
-} Sampling;
-
-static Status sample_gain(void *context, double undecoded_power, double *gain) {
-    const Sampling *sampling = context;
-    const Status status = stop_requested(sampling->stop)
-                              ? STATUS_CANCELLED
-                              : lmmse_design(sampling->lmmse, undecoded_power);
-    *gain = sampling->lmmse->gain;
-    return status;
-}
-
-Status lmmse_gain_curve(const FilterSpec *spec, const StopFlag *stop, GainCurve **curve) {
-    Sampling sampling = {.stop = stop};
-    Status status = lmmse_create(spec, &sampling.lmmse);
-    *curve = NULL;
-    if (status == STATUS_OK)
-        status = gain_curve_fit(spec->channel->taps, spec->channel->noise_variance, sample_gain,
-                                &sampling, curve);
-    lmmse_destroy(sampling.lmmse);
-    return status;
 }
 
 /* A smaller tap changes no output, but its products would be slow denormal numbers. */

@@ -16,6 +16,8 @@ typedef struct {
     size_t delay;           /* d */
 } FilterSpec;
 
+enum { LMMSE_PIECES = 10 };
+
 /* A workspace, whose fields hold the latest design. One thread at a time. Its arrays have as many
  * planes as the channel. On a complex channel the I output sees the I symbols through one plane of
  * the response and the Q symbols through the other, so all the entries are interferers alike. */
@@ -32,6 +34,9 @@ typedef struct {
     double *covariance;
     Toeplitz *solver;
     double *spectra; /* scratch for the DFTs of filter and response */
+
+    double gain_bound;          /* of the channel */
+    void *pieces[LMMSE_PIECES]; /* for interpolation, each from when it is first needed */
 } Lmmse;
 
 /* S at the stage of layer `first`: its power and those of all later layers. */
@@ -42,6 +47,13 @@ Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse);
 void lmmse_destroy(Lmmse *lmmse);
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power);
+
+/* Gives all that lmmse_design does except `filter`, to about ten digits and far faster, once it has
+ * made a few dozen designs. */
+Status lmmse_interpolate(Lmmse *lmmse, double undecoded_power, const StopFlag *stop);
+
+/* Whether that is worth it for someone who needs so many filters. */
+bool lmmse_interpolation_pays(const FilterSpec *spec, size_t designs);
 
 /* The variance of all of u^H y but the wanted symbol, for a layer of `power` with `later_power`
  * still to be decoded after it. */

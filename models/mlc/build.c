@@ -113,6 +113,7 @@ static size_t leading_zeros(const LinkConfig *config) {
 
 Status link_build_channel(const LinkConfig *config, Channel **channel) {
     Channel given = {.kind = parts_for(config->fading)->channel,
+                     .cache = config->cache,
                      .noise_variance = from_db(-config->snr_db),
                      .dimensions = config->is_complex ? 2.0 : 1.0,
                      .fading = config->fading,

@@ -45,6 +45,8 @@ typedef struct {
     FadingKind fading;
     Training training;
     size_t coherence, pilots; /* under fading, so many pilots in each coherence time */
+
+    const Cache *cache; /* may be null; it must outlive the link */
 } LinkConfig;
 
 /* Call link_finish whether this succeeds or not. */

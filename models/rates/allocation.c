@@ -113,9 +113,8 @@ static Status score_layers(Search *search, const StopFlag *stop, bool *are_equal
     double highest = 0.0;
     double later_power = 0.0;
     for (size_t m = search->layers; m-- > 0;) {
-        if (stop_requested(stop))
-            return STATUS_CANCELLED;
-        const Status status = lmmse_design(search->lmmse, later_power + search->powers[m]);
+        const Status status =
+            lmmse_interpolate(search->lmmse, later_power + search->powers[m], stop);
         if (status != STATUS_OK)
             return status;
         const double rate = score_layer(search, m, later_power);

@@ -10,10 +10,14 @@ Status analyse_layers(const FilterSpec *spec, const double *powers, size_t layer
                       const StopFlag *stop, LayerAnalysis *analysis, BitChannel *bit_channels) {
     Lmmse *lmmse = NULL;
     Status status = lmmse_create(spec, &lmmse);
+    /* A bit channel is found from the filter itself. */
+    const bool interpolates = bit_channels == NULL && lmmse_interpolation_pays(spec, layers);
     double later_power = 0.0;
     for (size_t m = layers; m-- > 0 && status == STATUS_OK;) {
         const double undecoded = later_power + powers[m];
-        status = stop_requested(stop) ? STATUS_CANCELLED : lmmse_design(lmmse, undecoded);
+        status = stop_requested(stop) ? STATUS_CANCELLED
+                 : interpolates       ? lmmse_interpolate(lmmse, undecoded, stop)
+                                      : lmmse_design(lmmse, undecoded);
         if (status != STATUS_OK)
             break;
         const double sinr = lmmse_sinr(lmmse, powers[m], later_power);

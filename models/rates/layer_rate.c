@@ -1,7 +1,6 @@
 #include "models/rates/layer_rate.h"
 
-#include <complex.h>
-#include <math.h>
+#include "models/dsp/vector_doubles.h"
 
 /* Given the sent bit, L = mu + sum_i a_i b_i + Gaussian noise. The b_i = +-1 are all the other
  * undecoded symbols, and the a_i their weights through channel and filter. L has mean mu = 2 SINR
@@ -17,12 +16,14 @@
  * times an entry of the response. The series of ln cosh takes those in through their power sums.
  * Only the few large ones are multiplied in one by one. */
 
-enum { NODES = 76, TERMS = 11 };
+enum { NODES = 10 * LANES, TERMS = 11, BATCH = 8 * LANES };
 
 static const double STEP = 0.1;          /* of the trapezoid rule in t */
 static const double SMALL_SQUARE = 0.01; /* a^2 up to which the series holds at every node */
 static const double SATURATED_SINR = 70; /* 1 - R < e^(-SINR/2): from here on R rounds to 1 */
 static const double NEGLIGIBLE = 1e-60;
+static const double LOWEST_EXPONENT = -138.0;  /* the logarithm of that */
+static const double NEGLIGIBLE_SQUARE = 1e-12; /* its powers would be slow denormal numbers */
 
 /* The coefficients of z^4, z^6, ... in ln cosh z. */
 static const double LN_COSH[TERMS] = {
@@ -30,103 +31,51 @@ static const double LN_COSH[TERMS] = {
     -0.0007386029608251831,  0.0002565805740408915, -9.09896491907074e-05,  3.277930227475478e-05,
     -1.1956455712177625e-05, 4.405244525877023e-06, -1.6365968284715348e-06};
 
-/* The binary interferers, which are what makes L differ from a Gaussian. */
+/* The trapezoid rule: R ln 2 is the sum of Re[(1 - Phi(s)) (1/2 - jt)] weight over the nodes. */
 typedef struct {
-    double power_sums[TERMS];      /* of a^4, a^6, ... over the small weights */
-    double large_energy;           /* sum of a^2 over the large weights */
-    double large_log_cosh;         /* sum of ln cosh(a/2) over them */
-    double complex product[NODES]; /* of cosh(a s) / cosh(a/2) over them */
-} Interference;
+    double t[NODES], weight[NODES];
+} Rule;
 
-/* CMPLX is missing from some pairings of compiler and C library. */
-static double complex complex_of(double real, double imaginary) {
-    return real + imaginary * (double complex)I;
+INLINE void start_rule(Rule *rule) {
+    double decay[LANES]; /* e^(-pi t) */
+    UNROLLED
+    for (int lane = 0; lane < LANES; lane++)
+        decay[lane] = exp(-M_PI * STEP * lane);
+    for (int n = 0; n < NODES; n += LANES)
+        FOR_LANES (lane) {
+            const double t = rule->t[(size_t)n + lane] = STEP * (n + (int)lane);
+            rule->weight[(size_t)n + lane] = (t > 0.0 ? 2.0 : 1.0) * decay[lane] /
+                                             ((1.0 + decay[lane] * decay[lane]) * (0.25 + t * t));
+            decay[lane] *= exp(-M_PI * STEP * LANES);
+        }
 }
 
-static void start_gaussian(Interference *interference) {
-    *interference = (Interference){.large_energy = 0.0};
-    for (size_t n = 0; n < NODES; n++)
-        interference->product[n] = 1.0;
+/* Divides by the sum for Phi = 0, which is ln 2 in the rule's own terms. */
+INLINE double integrate(const Rule *rule, const double integrand[NODES]) {
+    double sums[LANES] = {0.0};
+    double whole[LANES] = {0.0};
+    for (size_t n = 0; n < NODES; n += LANES)
+        FOR_LANES (lane) {
+            sums[lane] += rule->weight[n + lane] * integrand[n + lane];
+            whole[lane] += rule->weight[n + lane] * 0.5;
+        }
+    const double rate = sum_of_lanes(sums) / sum_of_lanes(whole);
+    return rate > 1.0 ? 1.0 : rate > 0.0 ? rate : 0.0;
 }
 
-static void add_to_power_sums(double *sums, double square) {
-    double power = square * square;
-    for (size_t k = 0; k < TERMS && power > NEGLIGIBLE; k++) {
-        sums[k] += power;
-        power *= square;
-    }
-}
-
-static void add_large_weight(Interference *interference, double square) {
-    const double weight = sqrt(square);
-    const double tanh_half = tanh(weight / 2.0);
-    const double complex rotation = complex_of(cos(weight * STEP), sin(weight * STEP));
-    double complex phase = 1.0;
-    interference->large_energy += square;
-    interference->large_log_cosh += log(cosh(weight / 2.0));
-    for (size_t n = 0; n < NODES; n++) {
-        const double complex next =
-            interference->product[n] * complex_of(creal(phase), tanh_half * cimag(phase));
-        interference->product[n] = fabs(creal(next)) + fabs(cimag(next)) < NEGLIGIBLE ? 0.0 : next;
-        phase *= rotation;
-    }
-}
-
-/* One entry of the response, of squared weight `per_power` at unit power, met by these layers. */
-static void add_symbols(Interference *interference, double per_power, const double *powers,
-                        size_t count) {
-    for (size_t j = 0; j < count; j++) {
-        const double square = per_power * powers[j];
-        if (square > SMALL_SQUARE)
-            add_large_weight(interference, square);
-        else
-            add_to_power_sums(interference->power_sums, square);
-    }
-}
-
-static double complex one_minus_phi(const Interference *interference, double mean, size_t node) {
-    const double t = STEP * (double)node;
-    const double complex square = complex_of(0.25 - t * t, t);
-    double complex series = 0.0;
-    for (size_t k = TERMS; k-- > 0;)
-        series = series * square + LN_COSH[k] * interference->power_sums[k];
-    const double complex exponent = -mean * (0.25 + t * t) + series * square * square +
-                                    interference->large_log_cosh -
-                                    interference->large_energy * square / 2.0;
-    if (creal(exponent) < log(NEGLIGIBLE))
-        return 1.0;
-
-    /* e^z - 1, arranged to lose nothing for a small z. */
-    const double rise = expm1(creal(exponent));
-    const double sine = sin(cimag(exponent) / 2.0);
-    const double cosine = cos(cimag(exponent) / 2.0);
-    const double complex growth = rise + 2.0 * (1.0 + rise) * sine * complex_of(-sine, cosine);
-    return -growth - (1.0 + growth) * (interference->product[node] - 1.0);
-}
-
-static double integrate(const Interference *interference, double sinr) {
-    double rate = 0.0;
-    double whole = 0.0;  /* the same sum for Phi = 0, which is ln 2 in the rule's own terms */
-    double growth = 1.0; /* e^(pi t) */
-    for (size_t n = 0; n < NODES; n++) {
-        const double t = STEP * (double)n;
-        const double secant = 2.0 * growth / (growth * growth + 1.0);
-        const double complex kernel =
-            complex_of(0.5, -t) * ((n == 0 ? 0.5 : 1.0) * secant / (0.25 + t * t));
-        growth *= exp(M_PI * STEP);
-        rate += creal(one_minus_phi(interference, 2.0 * sinr, n) * kernel);
-        whole += creal(kernel);
-    }
-    return fmin(fmax(rate / whole, 0.0), 1.0);
-}
-
-double rate_gaussian(double sinr) {
+INLINE double rate_gaussian_body(double sinr) {
     if (sinr <= 0.0 || sinr >= SATURATED_SINR)
         return sinr <= 0.0 ? 0.0 : 1.0;
-    Interference none;
-    start_gaussian(&none);
-    return integrate(&none, sinr);
+    Rule rule;
+    double integrand[NODES];
+    start_rule(&rule);
+    for (size_t n = 0; n < NODES; n++) {
+        const double exponent = -2.0 * sinr * (0.25 + rule.t[n] * rule.t[n]);
+        integrand[n] = -0.5 * vector_expm1(exponent > LOWEST_EXPONENT ? exponent : LOWEST_EXPONENT);
+    }
+    return integrate(&rule, integrand);
 }
+VECTORISED(, double, rate_gaussian, (double sinr), sinr)
 
 double sinr_for_rate(double rate) {
     if (rate <= 0.0 || rate > 1.0 - 1e-12)
@@ -142,13 +91,150 @@ double sinr_for_rate(double rate) {
     return sinr;
 }
 
-double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
+/* The binary interferers, which are what makes L differ from a Gaussian. */
+typedef struct {
+    double power_sums[TERMS][LANES];      /* of a^4, a^6, ... over the small weights */
+    double large_energy[LANES];           /* sum of a^2 over the large weights */
+    double large_log_cosh[LANES];         /* sum of ln cosh(a/2) over them */
+    double real[NODES], imaginary[NODES]; /* the product of cosh(a s) / cosh(a/2) over them */
+    double waiting[2 * BATCH];            /* large a^2 that are not yet in these three */
+    size_t waiting_count;
+} Interference;
+
+/* Adds the powers of scale * values[i], or with `is_squared` of scale * values[i]^2, where that is
+ * at most `limit`. Returns whether any is above it. */
+INLINE bool add_to_power_sums(double sums[TERMS][LANES], double scale, const double *values,
+                              size_t count, bool is_squared, double limit) {
+    double excluded[LANES] = {0.0};
+    double last[LANES] = {0.0};
+    for (size_t i = count / LANES * LANES; i < count; i++)
+        last[i % LANES] = values[i];
+    for (size_t i = 0; i < count; i += LANES) {
+        const double *part = i + LANES <= count ? values + i : last;
+        FOR_LANES (lane) {
+            const double given = scale * part[lane] * (is_squared ? part[lane] : 1.0);
+            const double small = given > limit ? 0.0 : given;
+            const double square = small > NEGLIGIBLE_SQUARE ? small : 0.0;
+            double power = square;
+            excluded[lane] += given - small;
+            UNROLLED
+            for (size_t k = 0; k < TERMS; k++)
+                sums[k][lane] += power *= square;
+        }
+    }
+    return sum_of_lanes(excluded) > 0.0;
+}
+
+/* Multiplies by cos(a t) + j tanh(a/2) sin(a t). Both parts follow the recurrence of a sinusoid
+ * from one vector of nodes to the next, whose factor is 2 cos(a STEP LANES). */
+INLINE void multiply_by_weight(Interference *self, double weight, double tanh_half,
+                               double sine_step, double cosine_step) {
+    FOR_LANES (lane) {
+        double sine = 0.0;
+        const double cosine = 1.0 + vector_turn(weight * STEP * (int)lane, &sine);
+        double now[] = {cosine, tanh_half * sine};
+        double before[] = {cosine * cosine_step + sine * sine_step,
+                           tanh_half * (sine * cosine_step - cosine * sine_step)};
+        UNROLLED
+        for (size_t n = 0; n < NODES; n += LANES) {
+            const double real = self->real[n + lane];
+            const double imaginary = self->imaginary[n + lane];
+            const double next[] = {2.0 * cosine_step * now[0] - before[0],
+                                   2.0 * cosine_step * now[1] - before[1]};
+            self->real[n + lane] = real * now[0] - imaginary * now[1];
+            self->imaginary[n + lane] = real * now[1] + imaginary * now[0];
+            before[0] = now[0];
+            before[1] = now[1];
+            now[0] = next[0];
+            now[1] = next[1];
+        }
+    }
+}
+
+INLINE void take_in_large_weights(Interference *self) {
+    double weights[2 * BATCH], tanh_halves[2 * BATCH], sines[2 * BATCH], cosines[2 * BATCH];
+    const size_t count = self->waiting_count;
+    memset(self->waiting + count, 0, LANES * sizeof(double));
+    for (size_t i = 0; i < count; i += LANES)
+        FOR_LANES (lane) {
+            const double weight = weights[i + lane] = sqrt(self->waiting[i + lane]);
+            const double rise = vector_expm1(weight);
+            tanh_halves[i + lane] = rise / (rise + 2.0);
+            cosines[i + lane] = 1.0 + vector_turn(weight * STEP * LANES, &sines[i + lane]);
+            self->large_energy[lane] += self->waiting[i + lane];
+            self->large_log_cosh[lane] += 0.5 * vector_log1p(rise * rise / (4.0 * (rise + 1.0)));
+        }
+    for (size_t i = 0; i < count; i++)
+        multiply_by_weight(self, weights[i], tanh_halves[i], sines[i], cosines[i]);
+    for (size_t n = 0; n < NODES; n++) {
+        const double kept = fabs(self->real[n]) + fabs(self->imaginary[n]) < NEGLIGIBLE ? 0.0 : 1.0;
+        self->real[n] *= kept;
+        self->imaginary[n] *= kept;
+    }
+    self->waiting_count = 0;
+}
+
+/* One entry of the response, of squared weight `per_power` at unit power, met by these layers. */
+INLINE void add_symbols(Interference *self, double per_power, const double *powers, size_t count) {
+    if (!add_to_power_sums(self->power_sums, per_power, powers, count, false, SMALL_SQUARE))
+        return;
+    for (size_t j = 0; j < count; j++) {
+        self->waiting[self->waiting_count] = per_power * powers[j];
+        self->waiting_count += per_power * powers[j] > SMALL_SQUARE;
+        if (self->waiting_count == BATCH)
+            take_in_large_weights(self);
+    }
+}
+
+/* `coefficients` are those of s^4, s^6, ... in the series of the small weights. */
+INLINE double integrate_interference(const Interference *self, const double coefficients[TERMS],
+                                     double mean) {
+    const double energy = sum_of_lanes(self->large_energy);
+    const double log_cosh = sum_of_lanes(self->large_log_cosh);
+    Rule rule;
+    double exponents[2][NODES];
+    double integrand[NODES];
+    start_rule(&rule);
+    for (size_t n = 0; n < NODES; n++) {
+        /* ln Phi is a real polynomial in z = s^2 = x + jt. What is left of it after a division by
+         * (z - s^2)(z - conj s^2) is high z + low. */
+        const double t = rule.t[n];
+        const double x = 0.25 - t * t;
+        double high = 0.0;
+        double low = 0.0;
+        UNROLLED
+        for (int k = TERMS + 1; k >= 0; k--) {
+            const double next = low + 2.0 * x * high;
+            low = (k > 1    ? coefficients[k - 2]
+                   : k == 1 ? -energy / 2.0
+                            : log_cosh) -
+                  (x * x + t * t) * high;
+            high = next;
+        }
+        const double exponent = high * x + low - mean * (0.25 + t * t);
+        exponents[0][n] = exponent > LOWEST_EXPONENT ? exponent : LOWEST_EXPONENT;
+        exponents[1][n] = high * t;
+    }
+    for (size_t n = 0; n < NODES; n++) {
+        /* 1 - Phi = -(e^z - 1) - e^z (product - 1), arranged to lose nothing for a small z. */
+        const double rise = vector_expm1(exponents[0][n]);
+        double sine = 0.0;
+        const double turned = rise + (1.0 + rise) * vector_turn(exponents[1][n], &sine);
+        const double lifted = (1.0 + rise) * sine;
+        const double real =
+            turned + (1.0 + turned) * (self->real[n] - 1.0) - lifted * self->imaginary[n];
+        const double imaginary = lifted * self->real[n] + (1.0 + turned) * self->imaginary[n];
+        integrand[n] = -0.5 * real - rule.t[n] * imaginary;
+    }
+    return integrate(&rule, integrand);
+}
+
+INLINE double rate_exact_body(const Lmmse *lmmse, const double *powers, size_t count) {
     double later_power = 0.0;
     double strongest = powers[0];
     for (size_t j = count; j-- > 1;) {
         later_power += powers[j];
-        if (powers[j] > strongest)
-            strongest = powers[j];
+        strongest = powers[j] > strongest ? powers[j] : strongest;
     }
     const double sinr = lmmse_sinr(lmmse, powers[0], later_power);
     if (sinr <= NEGLIGIBLE || sinr >= SATURATED_SINR)
@@ -156,24 +242,35 @@ double rate_exact(const Lmmse *lmmse, const double *powers, size_t count) {
 
     /* a^2 for layer j and response entry c is scale * P_j * c^2. */
     const double scale = 4.0 * sinr / lmmse_disturbance(lmmse, powers[0], later_power);
-    Interference interference;
-    start_gaussian(&interference);
-    add_symbols(&interference, scale * lmmse->gain * lmmse->gain, powers + 1, count - 1);
+    Interference self;
+    memset(&self, 0, offsetof(Interference, waiting));
+    self.waiting_count = 0;
+    for (size_t n = 0; n < NODES; n++)
+        self.real[n] = 1.0;
+    add_symbols(&self, scale * lmmse->gain * lmmse->gain, powers + 1, count - 1);
 
-    double response_sums[TERMS] = {0.0};
-    double layer_sums[TERMS] = {0.0};
-    for (size_t i = 0; i < lmmse->spec.channel->taps->planes * lmmse->response_length; i++) {
-        const double per_power = scale * lmmse->response[i] * lmmse->response[i];
-        if (i == lmmse->cursor)
-            continue;
-        if (per_power * strongest > SMALL_SQUARE)
-            add_symbols(&interference, per_power, powers, count);
-        else
-            add_to_power_sums(response_sums, per_power * strongest);
+    double response_sums[TERMS][LANES] = {{0.0}};
+    const size_t entries = lmmse->spec.channel->taps->planes * lmmse->response_length;
+    const size_t sides[2][2] = {{0, lmmse->cursor}, {lmmse->cursor + 1, entries}};
+    for (size_t side = 0; side < 2; side++) {
+        const double *response = lmmse->response + sides[side][0];
+        const size_t length = sides[side][1] - sides[side][0];
+        if (add_to_power_sums(response_sums, scale * strongest, response, length, true,
+                              SMALL_SQUARE))
+            for (size_t i = 0; i < length; i++)
+                if (scale * strongest * response[i] * response[i] > SMALL_SQUARE)
+                    add_symbols(&self, scale * response[i] * response[i], powers, count);
     }
-    for (size_t j = 0; j < count; j++)
-        add_to_power_sums(layer_sums, powers[j] / strongest);
+    take_in_large_weights(&self);
+
+    double layer_sums[TERMS][LANES] = {{0.0}};
+    double coefficients[TERMS];
+    add_to_power_sums(layer_sums, 1.0 / strongest, powers, count, false, 2.0);
     for (size_t k = 0; k < TERMS; k++)
-        interference.power_sums[k] += response_sums[k] * layer_sums[k];
-    return integrate(&interference, sinr);
+        coefficients[k] =
+            LN_COSH[k] * (sum_of_lanes(self.power_sums[k]) +
+                          sum_of_lanes(response_sums[k]) * sum_of_lanes(layer_sums[k]));
+    return integrate_interference(&self, coefficients, 2.0 * sinr);
 }
+VECTORISED(, double, rate_exact, (const Lmmse *lmmse, const double *powers, size_t count), lmmse,
+           powers, count)

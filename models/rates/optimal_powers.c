@@ -38,9 +38,10 @@ static double total_objective(Optimiser *optimiser, const double *powers, double
     double total = 0.0;
     for (size_t m = request->layers; m-- > 0 && optimiser->status == STATUS_OK;) {
         undecoded += powers[m];
-        optimiser->status = stop_requested(request->stop)
-                                ? STATUS_CANCELLED
-                                : lmmse_design(optimiser->lmmse, undecoded);
+        optimiser->status = stop_requested(request->stop) ? STATUS_CANCELLED
+                            : request->objective != NULL
+                                ? lmmse_design(optimiser->lmmse, undecoded)
+                                : lmmse_interpolate(optimiser->lmmse, undecoded, request->stop);
         const size_t count = request->layers - m;
         objectives[m] =
             request->objective != NULL

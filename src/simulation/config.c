@@ -21,7 +21,8 @@ LinkConfig link_config_of(const Settings *settings) {
                         .fading = (FadingKind)settings->fading,
                         .coherence = settings->coherence,
                         .pilots = settings->pilots,
-                        .training = (Training)settings->training};
+                        .training = (Training)settings->training,
+                        .cache = &SHARED_CACHE};
 }
 
 unsigned order_bits_of(const Settings *settings, unsigned automatic) {

@@ -6,6 +6,9 @@
 #include "models/mlc/build.h"
 #include "src/settings/settings.h"
 
+/* The cache of every link that the application builds. */
+extern const Cache SHARED_CACHE;
+
 LinkConfig link_config_of(const Settings *settings);
 
 /* The bits of an ASK symbol that `order` asks for, or `automatic` if it is auto. */
