@@ -169,7 +169,8 @@ const NumberList *list_read(const char *value, ListOptions options, FileAccess a
             label("%s (%s)", list->origin.text, shortened(path_base(file_name(path)), 80).text);
     if (list != NULL && !list->is_export && !options.are_powers) {
         list->provenance = FROM_FILE;
-        correct_step_or_baseline(list);
+        if (!options.is_filter)
+            correct_step_or_baseline(list);
     }
     text_free(&bytes);
     free(copy);

@@ -25,6 +25,11 @@ typedef struct {
     uint8_t differential[2]; /* the ports in and out, from 1; 0 if no order is given */
 } PortModes;
 
+/* From 1: in + and -, then out + and -; or in and out, then zeros; or all zeros for auto. */
+typedef struct {
+    uint8_t at[4];
+} Ports;
+
 /* Where a list came from, which decides how closely it is checked for being a channel. */
 typedef enum { FROM_LAB, FROM_KEYBOARD, FROM_FILE } Provenance;
 
@@ -41,6 +46,7 @@ typedef struct {
     double *axis;
     size_t ports; /* of a network, whose axis has an entry for every ports squared values */
     PortModes modes;
+    Ports between;      /* of a response that was picked from a network */
     Label uneven_step;  /* where the times or delays first step unevenly, or empty */
     double symbol_rate; /* that the file states, or 0 */
     Provenance provenance;
@@ -56,6 +62,7 @@ typedef struct {
     const char *name;  /* of the column or variable that the user chose, or null */
     bool pair_columns; /* two columns of values are real and imaginary parts */
     bool are_powers;   /* powers are wanted, so dB are of power and no roots are taken */
+    bool is_filter;    /* it may have any shape, so no step or baseline is looked for */
 } ListOptions;
 
 /* Adds a remark on how it was read to its origin. */

@@ -3,6 +3,7 @@
 #include "src/report/fields.h"
 
 #include "models/dsp/units.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
@@ -27,6 +28,7 @@ static double later_errors(const Result *result) {
 Fields result_fields(const Result *result) {
     const Settings *settings = result->settings;
     const Channel *channel = result->link->channel;
+    const CrosstalkCost cost = channel_physical(channel)->crosstalk_cost;
     const GapSplit gap = result_split_gap(result);
     const CodedFigures coded = coded_total(result);
     const CodedLosses losses = coded_losses(result);
@@ -59,6 +61,9 @@ Fields result_fields(const Result *result) {
             {"bit_rate", .number = result_per_second(result, result_total(result))},
             {"loss_db", .number = taps_loss_db(settings)},
             {"nyquist_loss_db", .number = taps_nyquist_loss_db(settings)},
+            {"crosstalk_sir_db", .number = crosstalk_sir_db(settings)},
+            {"crosstalk_cost", .number = settings->crosstalk != NULL ? cost.bits : none},
+            {"crosstalk_cost_db", .number = settings->crosstalk != NULL ? cost.db : none},
 
             /* Words. One that is null is printed as a missing number is. */
             {"preset", none, settings->name.text[0] != '\0' ? settings->name.text : NULL},
@@ -217,16 +222,33 @@ void totals_add_cells(const Totals *totals, const Result *result) {
 
 /* ---- JSON ---- */
 
-static void write_setting(const Settings *settings, const Setting *setting, Json *json) {
-    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
-    if (list != NULL) {
-        json_open(json, setting->name, '[', JSON_INLINE);
-        for (size_t i = 0; i < list->count; i++)
-            if (list->imaginary != NULL)
-                json_string(json, NULL, list_value_exact(list, i).text);
-            else
-                json_number(json, NULL, list->real[i]);
+static void write_list(const NumberList *list, const char *key, Json *json) {
+    json_open(json, key, '[', JSON_INLINE);
+    for (size_t i = 0; i < list->count; i++)
+        if (list->imaginary != NULL)
+            json_string(json, NULL, list_value_exact(list, i).text);
+        else
+            json_number(json, NULL, list->real[i]);
+    json_close(json, ']');
+}
+
+/* Several aggressors make a list of lists. */
+static void write_lists(const Settings *settings, const Setting *setting, Json *json) {
+    if (value_list(settings, setting) == NULL) {
+        json_literal(json, setting->name, "null");
+    } else if (value_list_at(settings, setting, 1) == NULL) {
+        write_list(value_list(settings, setting), setting->name, json);
+    } else {
+        json_open(json, setting->name, '[', JSON_LINES);
+        for (size_t i = 0; value_list_at(settings, setting, i) != NULL; i++)
+            write_list(value_list_at(settings, setting, i), NULL, json);
         json_close(json, ']');
+    }
+}
+
+static void write_setting(const Settings *settings, const Setting *setting, Json *json) {
+    if (setting->kind == KIND_LIST) {
+        write_lists(settings, setting, json);
         return;
     }
     Text value = {0};
@@ -283,7 +305,9 @@ void report_write_members(const Result *result, Json *json) {
 
 void report_write_last_members(const Result *result, Json *json) {
     const Fields link = result_fields(result);
-    fields_write_json(&link, "symbol_rate bit_rate loss_db nyquist_loss_db response ports gap_db",
+    fields_write_json(&link,
+                      "symbol_rate bit_rate loss_db nyquist_loss_db response ports gap_db "
+                      "crosstalk_sir_db crosstalk_cost crosstalk_cost_db",
                       json);
 }
 

@@ -1,7 +1,9 @@
 #include "src/report/report.h"
 
+#include "models/dsp/units.h"
 #include "models/ldpc/rate_rule.h"
 #include "src/settings/code.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
@@ -82,9 +84,36 @@ static void write_coded_text(const Result *result, Text *text) {
     table_free(&table);
 }
 
+Label report_noise_floor(const Result *result) {
+    const Noise *noise = channel_physical(result->link->channel)->noise;
+    return noise != NULL && noise->has_floor ? label("noise-taps has a spectral null, so the noise "
+                                                     "is given a floor %g dB below its mean",
+                                                     -to_db(NOISE_FLOOR))
+                                             : label("%s", "");
+}
+
+Label report_whitening(const Result *result) {
+    static const double NOTICEABLE_BITS = 0.002, NOTICEABLE_SHARE = 0.01;
+    const double error = fabs(result->link->channel->whitening_error);
+    return error > fmin(NOTICEABLE_BITS, NOTICEABLE_SHARE * result->link->limit)
+               ? label("the noise has notches too sharp for a whitening filter of %d taps, so the "
+                       "rates may be off by about %.2g bit; the capacity is exact",
+                       MAX_WHITENING_ORDER + 1, error)
+               : label("%s", "");
+}
+
+Label report_crosstalk(const Result *result) {
+    const Channel *channel = result->link->channel;
+    const CrosstalkCost cost = channel_physical(channel)->crosstalk_cost;
+    return label("costs %s bit, %s dB (%s)",
+                 number_fixed(cost.bits, number_rate_decimals(channel->capacity)).text,
+                 number_fixed(cost.db, 2).text, crosstalk_describe(result->settings).text);
+}
+
 Label report_warning(const Result *result) {
     const Label warnings[] = {report_idle_layers(result), report_above_capacity(result),
-                              report_unmeasured(result), result_filter_warning(result)};
+                              report_unmeasured(result),  result_filter_warning(result),
+                              report_noise_floor(result), report_whitening(result)};
     Label all = label("%s", "");
     for (size_t i = 0; i < COUNT_OF(warnings); i++)
         if (warnings[i].text[0] != '\0')
@@ -101,8 +130,13 @@ static Label summarise(const Settings *settings, const char *omitted, const char
         if (is_word_in(name, strlen(name), omitted) ||
             is_word_in(name, strlen(name), "title powers") || (setting->flags & SETTING_LOCAL))
             continue;
-        if (setting->kind == KIND_LIST)
-            text_join(&text, ", ", counted(settings->taps->count, "tap").text);
+        if (is_crosstalk_setting(setting) && settings->crosstalk != NULL)
+            text_join(&text, ", ", counted(settings->crosstalk->count, "aggressor").text);
+        else if (value_list(settings, setting) != NULL)
+            text_join(&text, ", ",
+                      counted(value_list(settings, setting)->count,
+                              strcmp(name, "taps") == 0 ? "tap" : "noise tap")
+                          .text);
         else if (always || !value_is_default(settings, setting))
             text_join(&text, ", ",
                       label("%s %s", name,
@@ -170,6 +204,8 @@ void report_write_text(const Result *result, Text *text) {
                     report_bit_rate(settings, result->link->limit).text);
     if (settings->through != NULL)
         text_printf(text, "loss           %s\n", report_loss(settings).text);
+    if (settings->crosstalk != NULL)
+        text_printf(text, "crosstalk      %s\n", report_crosstalk(result).text);
     if (result->coded.block > 0)
         write_coded_text(result, text);
     text_printf(text, "\nRates in bits per %s use; %" PRIu64 " symbols simulated a layer.\n%s.\n",

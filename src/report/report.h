@@ -32,6 +32,13 @@ Label report_loss(const Settings *settings);
 /* Every warning about the result, in one line. It is usually empty, like each of those below. */
 Label report_warning(const Result *result);
 
+/* Two of those warnings, which hold for every scheme on the result's channel. */
+Label report_noise_floor(const Result *result);
+Label report_whitening(const Result *result);
+
+/* What the crosstalk costs, to follow that word. The settings must have some. */
+Label report_crosstalk(const Result *result);
+
 /* Warns that some layers are too weak for any code. */
 Label report_idle_layers(const Result *result);
 

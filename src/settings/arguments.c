@@ -1,6 +1,7 @@
 #include "src/settings/arguments.h"
 
 #include "src/import/syntax.h"
+#include "src/settings/noise.h"
 #include "src/settings/preset.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
@@ -26,6 +27,9 @@ static bool read_option(char *const *words, size_t count, size_t *index, Option 
            !starts_with(text_string(&value), "@") && *index + 1 < count &&
            syntax_at_number(words[*index + 1]))
         text_join(&value, " ", words[++*index]);
+    while (setting != NULL && is_crosstalk_setting(setting) && *index + 1 < count &&
+           words[*index + 1][0] == '@')
+        text_join(&value, " | ", words[++*index]);
     option->value = text_take(&value);
     return true;
 }

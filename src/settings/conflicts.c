@@ -3,6 +3,7 @@
 #include "models/mlc/soft_demapper.h"
 #include "models/rates/allocation.h"
 #include "src/settings/code.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/util/memory.h"
 
@@ -26,6 +27,8 @@ enum {
     IS_NETWORK = 1 << 12,
     IS_PROFILE = 1 << 13,
     IS_LIVE = 1 << 14,
+    IS_COLOURED = 1 << 22,
+    HAS_COMPLEX_NOISE = 1 << 23,
     IS_RANDOM = 1 << 15,
     IS_OPTIMAL = 1 << 16,
     IS_SOFT = 1 << 17,
@@ -43,6 +46,8 @@ static unsigned traits_of(const Settings *settings) {
            (settings->allocation == ALLOCATION_OPTIMAL ? IS_OPTIMAL : 0U) |
            (settings->feedback == FEEDBACK_SOFT ? IS_SOFT : 0U) |
            (settings->layers > MOST_SOFT_LAYERS ? HAS_MANY_LAYERS : 0U) |
+           (noise_is_given(settings) ? IS_COLOURED : 0U) |
+           (noise_is_complex(settings) ? HAS_COMPLEX_NOISE : 0U) |
            (settings->code == CODE_LDPC ? IS_LDPC : 0U) |
            (settings->code == CODE_UNCODED ? IS_UNCODED : 0U) |
            (settings->code == CODE_MATRIX ? HAS_MATRIX : 0U) |
@@ -74,6 +79,8 @@ static const Conflict CONFLICTS[] = {
      "shaping does not go with fading: the spectrum is flat, and the transmitter does not know the gain"},
     {NULL, FADES | IS_ALL_PILOTS, 0, "pilots coherence fading",
      "the pilots leave no data; give fewer than the coherence time has symbols"},
+    {NULL, FADES | IS_COLOURED, 0, "crosstalk noise-taps fading",
+     "the estimators of a fading channel need white noise; set noise-taps and crosstalk to none, or fading to off"},
     {NULL, FADES | IS_RANDOM, 0, "code fading",
      "the random coding bound needs exact rates, and under fading there are none; set code to ldpc"},
     {NULL, FADES | IS_OPTIMAL, 0, "allocation fading",
@@ -99,6 +106,7 @@ static const Conflict CONFLICTS[] = {
      "The channel does not fade. Load the preset fading, or set taps to 1 and fading to block or correlated."},
     {"figure convergence", FADES, 0, NULL, "Theorem 1 is for a fixed channel; turn fading off"},
     {"figure convergence", IS_SHAPED, 0, NULL, "Theorem 1 is for a flat input; turn shaping off"},
+    {"figure convergence", IS_COLOURED, 0, NULL, "Theorem 1 is for white noise; set noise-taps and crosstalk to none"},
     {"solve", FADES, 0, NULL, "solve works on the exact total, and under fading there is none; use sweep"},
     {"solve layers", IS_CUSTOM, 0, NULL, "custom powers fix the number of layers; choose another allocation"},
     {"view eye", FADES, 0, NULL, NO_FILTERS},
@@ -114,6 +122,9 @@ static const Conflict IDLE[] = {
     {NULL, FADES, 0, "filter-length delay shaping order equaliser", "flat fading has no ISI"},
     {NULL, FADES, 0, "signal", "fading turns the phase"},
     {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},
+    {NULL, HAS_COMPLEX_NOISE, 0, "signal", "the noise is complex"},
+    {NULL, FADES, 0, "noise-taps crosstalk", "needs fixed taps"},
+    {NULL, IS_COLOURED, 0, "fading", "needs white noise"},
     {NULL, IS_CUSTOM, 0, "layers", "the powers fix it"},
     {NULL, 0, IS_CODED, "block fer margin code-rate frames iterations schedule feedback", "needs a code"},
     {NULL, 0, IS_LDPC | IS_SOFT, "passes", "needs soft feedback"},

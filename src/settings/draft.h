@@ -12,6 +12,7 @@ typedef struct {
     const char *prefix; /* before a setting's name in a message: "--" for flags */
     bool given[MAX_SETTINGS];
     bool has_own_taps; /* single taps were changed */
+    bool is_aggressor; /* the channel is an aggressor's, and the caller reports any warning */
     size_t lines[MAX_SETTINGS];
     Text *remarks;      /* may be null: gets what was understood and what followed from it */
     Label side_effects; /* only the remarks on how one setting changed another */

@@ -2,6 +2,8 @@
 
 #include "models/rates/allocation.h"
 #include "src/settings/code.h"
+#include "src/settings/noise.h"
+#include "src/settings/noise_edit.h"
 #include "src/settings/settings.h"
 #include "src/settings/taps.h"
 #include "src/util/memory.h"
@@ -95,8 +97,9 @@ static bool check_code(const Edit *edit, Problem *problem) {
 static bool adjust_signal(Edit *edit, Problem *problem) {
     Settings *settings = edit->settings;
     const char *cause = settings->taps->imaginary != NULL ? "the taps are complex"
-                        : settings->fading != FADING_OFF  ? "fading turns the phase"
-                                                          : NULL;
+                        : noise_is_complex(settings) ? "the noise or the crosstalk has complex taps"
+                        : settings->fading != FADING_OFF ? "fading turns the phase"
+                                                         : NULL;
     if (cause == NULL || settings->signal == SIGNAL_COMPLEX)
         return true;
     if (edit_was_given(edit, "signal"))
@@ -119,6 +122,7 @@ static bool check_conflicts(const Edit *edit, Problem *problem) {
 static bool rules_apply(Edit *edit, Problem *problem) {
     return (taps_derive(edit, problem) ||
             edit_locate(edit, "taps oversampling symbol-rate response ports draw taps", problem)) &&
+           noise_derive(edit, problem) &&
            (adjust_delay(edit, problem) || edit_locate(edit, "delay", problem)) &&
            (check_powers(edit, problem) || edit_locate(edit, "powers", problem)) &&
            (adjust_signal(edit, problem) || edit_locate(edit, "signal", problem)) &&
@@ -143,10 +147,12 @@ void edit_abandon(Edit *edit) {
 bool edit_set(Edit *edit, const Setting *setting, const char *value, size_t line,
               Problem *problem) {
     const ValueSource source = {.access = edit->access, .line = line};
+    const bool good = is_crosstalk_setting(setting)
+                          ? crosstalk_parse(edit, value, &source, problem)
+                          : value_parse(edit->settings, setting, value, &source, problem);
     edit->given[setting_index(setting)] = true;
     edit->lines[setting_index(setting)] = line;
-    return value_parse(edit->settings, setting, value, &source, problem) ||
-           edit_locate(edit, setting->name, problem);
+    return good || edit_locate(edit, setting->name, problem);
 }
 
 void edit_replace_taps(Edit *edit, const NumberList *taps) {

@@ -164,7 +164,8 @@ static bool choose_ports(const NumberList *network, size_t count, Ports *ports, 
     return is_found || !is_auto;
 }
 
-NumberList *ports_through(const NumberList *network, Ports ports, Problem *problem) {
+NumberList *ports_through(const NumberList *network, Ports ports, bool is_aggressor,
+                          Problem *problem) {
     const size_t count = network->count / (network->ports * network->ports);
     const uint8_t *at = ports.at;
     bool is_mixed = false;
@@ -194,10 +195,14 @@ NumberList *ports_through(const NumberList *network, Ports ports, Problem *probl
                           : label("ports %d,%d in and %d,%d out", at[0], at[1], at[2], at[3]);
     if (is_mixed && network->ports > 2)
         through->origin = label("as mixed-mode data with %s", through->origin.text);
+    through->between = ports;
+    if (is_aggressor && network->modes.kind != MODES_MENTIONED)
+        return through;
     through->warning = warning;
     Ports found;
     Problem unused;
-    if (at[2] != 0 && network->ports == 4 && find_order(network, count, &found, &unused) &&
+    if (!is_aggressor && at[2] != 0 && network->ports == 4 &&
+        find_order(network, count, &found, &unused) &&
         low_frequency_gain(network, count, ports) <
             low_frequency_gain(network, count, found) / 4.0 &&
         low_frequency_gain(network, count, (Ports){{at[0], at[1], at[3], at[2]}}) <

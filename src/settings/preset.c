@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "src/settings/edit.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/util/files.h"
 #include "src/util/memory.h"
@@ -177,16 +178,13 @@ static Label digits(const NumberList *rows, double value) {
 }
 
 /* A header, and then an indented line for each row. */
-static void source_format(const Settings *settings, Text *text) {
+static void source_format(const NumberList *rows, ListForm form, ResponseLabel kind, Text *text) {
     static const char *const HEADINGS[] = {"value", "impulse", "step"};
-    const NumberList *rows = rows_of(settings);
-    const ListForm form = settings->samples->form;
-    text_add(text, form == FORM_NETWORK ? "# Hz S RI R 50"
-                   : form == FORM_PROFILE
-                       ? "delay (s), power (linear)"
-                       : label("%s (s), %s", form == FORM_TIMED ? "time" : "delay",
-                               HEADINGS[rows->response_label])
-                             .text);
+    text_add(text,
+             form == FORM_NETWORK ? "# Hz S RI R 50"
+             : form == FORM_PROFILE
+                 ? "delay (s), power (linear)"
+                 : label("%s (s), %s", form == FORM_TIMED ? "time" : "delay", HEADINGS[kind]).text);
     for (size_t i = 0; i < rows->count; i++) {
         text_printf(text, "\n    %s%s%s", digits(rows, rows->axis[i]).text,
                     form == FORM_NETWORK ? " 0 0 " : ", ", digits(rows, rows->real[i]).text);
@@ -194,6 +192,28 @@ static void source_format(const Settings *settings, Text *text) {
             text_printf(text, " %s 0 0 0 0", digits(rows, rows->imaginary[i]).text);
         else if (rows->imaginary != NULL)
             text_printf(text, "%+.17gj", rows->imaginary[i]);
+    }
+}
+
+/* Each aggressor has an entry of its own. Its samples are saved only if they follow symbol-rate,
+ * and will be read again as they were. */
+static void crosstalk_format(const Settings *settings, Text *text) {
+    for (size_t i = 0; settings->crosstalk != NULL && i < settings->crosstalk->count; i++) {
+        const Aggressor *aggressor = &settings->crosstalk->aggressors[i];
+        const NumberList *samples = aggressor->samples;
+        const NumberList *rows = aggressor->through != NULL ? aggressor->through : samples;
+        const unsigned saved = source_is_saved(settings) ? settings->response : READ_AUTO;
+        const bool is_step = aggressor->read_as == READ_STEP && samples->form == FORM_TIMED;
+        text_add(text, "crosstalk = ");
+        if (samples->form != FORM_LIST && samples->form != FORM_IN_SYMBOLS &&
+            settings->symbol_rate > 0.0 && rows->count <= MOST_ROWS &&
+            (aggressor->through != NULL || aggressor->read_as == saved ||
+             (is_step && saved == READ_AUTO)))
+            source_format(rows, samples->form, is_step ? LABELLED_STEP : samples->response_label,
+                          text);
+        else
+            list_format(aggressor->taps, SIZE_MAX, text);
+        text_add(text, "\n");
     }
 }
 
@@ -227,7 +247,7 @@ bool preset_apply_entry(Edit *edit, const Entry *entry, Problem *problem) {
     const Setting *setting = setting_find(entry->key, problem);
     if (setting == NULL)
         return locate(problem, "line %zu", entry->line);
-    if (edit->given[setting_index(setting)])
+    if (edit->given[setting_index(setting)] && !is_crosstalk_setting(setting))
         return reject(problem, "line %zu: %s was already set on line %zu; keep one", entry->line,
                       setting->name, edit->lines[setting_index(setting)]);
     char *value = value_of(entry, setting);
@@ -270,8 +290,13 @@ void preset_format(const Settings *settings, Text *text) {
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         if (setting_at(i) == setting_named("taps") && source_is_saved(settings)) {
             text_add(text, "taps = ");
-            source_format(settings, text);
+            source_format(rows_of(settings), settings->samples->form,
+                          settings->samples->response_label, text);
             text_add(text, "\n");
+            continue;
+        }
+        if (is_crosstalk_setting(setting_at(i))) {
+            crosstalk_format(settings, text);
             continue;
         }
         const bool reads_source = setting_at(i) == setting_named("response") &&

@@ -22,10 +22,7 @@ typedef enum { FEEDBACK_DECISIONS, FEEDBACK_GENIE, FEEDBACK_SOFT } FeedbackChoic
 typedef enum { EQUALISER_ZF, EQUALISER_MMSE, EQUALISER_DFE, EQUALISER_STAGE } EqualiserChoice;
 typedef enum { READ_AUTO, READ_PULSE, READ_IMPULSE, READ_STEP } ResponseChoice;
 
-/* From 1: in + and -, then out + and -; or in and out, then zeros; or all zeros for auto. */
-typedef struct {
-    uint8_t at[4];
-} Ports;
+typedef struct Crosstalk Crosstalk; /* see noise.h */
 
 /* A shared object (see shared_new). Change it through an Edit. */
 typedef struct {
@@ -47,6 +44,8 @@ typedef struct {
     Label taps_warning;        /* why the taps may not be what the user meant; usually empty */
 
     double snr_db;
+    const NumberList *noise_taps; /* null for white noise */
+    const Crosstalk *crosstalk;   /* null for none */
     uint64_t layers;
     unsigned allocation;      /* an Allocation */
     const NumberList *powers; /* may be null; in force under the custom allocation only */
@@ -88,7 +87,7 @@ typedef enum {
     KIND_COUNT,   /* uint64_t; COUNT_AUTO is auto */
     KIND_CHOICE,  /* unsigned */
     KIND_CODE,    /* a choice, or a matrix file */
-    KIND_LIST,    /* const NumberList * */
+    KIND_LIST,    /* const NumberList *, or for crosstalk a list for each aggressor */
     KIND_PORTS,   /* Ports */
     KIND_COLUMNS, /* ranges of a matrix's columns */
     KIND_TEXT     /* char * */
@@ -101,6 +100,7 @@ enum {
     SETTING_LOCAL = 1 << 3,         /* it changes no result, and loading a preset keeps it */
     SETTING_IMPORT_ONLY = 1 << 4,   /* it says how to read the taps, and only the result is saved */
     SETTING_APPLIED_FIRST = 1 << 5, /* it affects how other flags are read */
+    SETTING_NONE = 1 << 8,          /* "none" is a value of this list */
     SETTING_POWER_OF_TWO = 1 << 7,  /* it is a power of two */
     SETTING_PHYSICAL = 1 << 6       /* it has SI prefixes, steps by ratio, and is 0 while not set */
 };

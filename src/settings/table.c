@@ -152,6 +152,12 @@ static const Setting SETTINGS[] = {
      .group = GROUP_SIMULATION, .help = "the characters that plots are drawn with"},
     {"puncture", KIND_COLUMNS, SETTING_OPTIONAL, AT(puncture), .initial = "none",
      .group = GROUP_CODES, .help = "the bits of a codeword that are not sent"},
+    {"noise-taps", KIND_LIST, SETTING_OPTIONAL | SETTING_NONE, AT(noise_taps), .initial = "none",
+     .unit = "tap", .lowest = 1, .highest = MAX_TAPS,
+     .group = GROUP_CHANNEL, .help = "a filter that colours the noise, or @FILE"},
+    {"crosstalk", KIND_LIST, SETTING_OPTIONAL | SETTING_NONE, AT(crosstalk), .initial = "none",
+     .unit = "tap", .lowest = 1, .highest = MAX_TAPS,
+     .group = GROUP_CHANNEL, .help = "an aggressor's response, or @FILE; several add up"},
 };
 /* clang-format on */
 
@@ -225,6 +231,8 @@ static void destroy_settings(void *object) {
     shared_release(settings->samples);
     shared_release(settings->taps);
     shared_release(settings->through);
+    shared_release(settings->noise_taps);
+    shared_release(settings->crosstalk);
     shared_release(settings->powers);
     shared_release(settings->matrix);
 }
@@ -237,6 +245,8 @@ Settings *settings_copy(const Settings *settings) {
     shared_retain(copy->samples);
     shared_retain(copy->taps);
     shared_retain(copy->through);
+    shared_retain(copy->noise_taps);
+    shared_retain(copy->crosstalk);
     shared_retain(copy->powers);
     shared_retain(copy->matrix);
     return copy;

@@ -70,7 +70,8 @@ double taps_nyquist_loss_db(const Settings *settings) {
 
 static bool from_network(Edit *edit, Samples *taps, Label *how, Problem *problem) {
     Settings *settings = edit->settings;
-    settings->through = ports_through(settings->samples, settings->ports, problem);
+    settings->through =
+        ports_through(settings->samples, settings->ports, edit->is_aggressor, problem);
     if (settings->through == NULL)
         return false;
     double complex *values = NULL;
@@ -126,6 +127,10 @@ static double symbol_period(const Settings *settings) {
                    span_of(samples) * samples->symbol_rate >= 1.0
                ? 1.0 / samples->symbol_rate
                : 0.0;
+}
+
+bool taps_are_spaced_by_axis(const Settings *settings) {
+    return symbol_period(settings) > 0.0;
 }
 
 static bool check_times(const Settings *settings, Problem *problem) {
@@ -359,7 +364,7 @@ bool taps_derive(Edit *edit, Problem *problem) {
             ? is_new && edit->access != FILES_NONE
             : how.text[0] != '\0' || (is_new && edit->access == FILES_REGULAR))
         edit_remark(edit, label("%s%s", counted(taps.count, "tap").text, how.text));
-    if (settings->taps_warning.text[0] != '\0')
+    if (settings->taps_warning.text[0] != '\0' && !edit->is_aggressor)
         edit_remark(edit, label("warning: %s", settings->taps_warning.text));
     return true;
 }

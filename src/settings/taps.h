@@ -12,6 +12,9 @@ bool taps_derive(Edit *edit, Problem *problem);
 /* Whether the taps follow symbol-rate. */
 bool taps_follow_symbol_rate(const Settings *settings);
 
+/* Whether the samples' own times or frequencies say how they are spaced. */
+bool taps_are_spaced_by_axis(const Settings *settings);
+
 /* Whether the taps are a network's, or a long response that was not typed. Most such taps are
  * nearly zero, so the screen describes them and does not list them. */
 bool taps_are_measured(const Settings *settings);
@@ -30,8 +33,10 @@ bool ports_parse(const char *text, Ports *ports);
 Label ports_label(Ports ports);
 
 /* The response from the inputs to the outputs at each frequency, with the order in its origin. Null
- * if the ports do not suit the network. The caller releases it. */
-NumberList *ports_through(const NumberList *network, Ports ports, Problem *problem);
+ * if the ports do not suit the network. The caller releases it. An aggressor's is expected to be
+ * weak. */
+NumberList *ports_through(const NumberList *network, Ports ports, bool is_aggressor,
+                          Problem *problem);
 
 /* False if the sweep leaves most of the band up to the Nyquist frequency unknown. Otherwise
  * *warning gets any doubt about it, or is left empty. */

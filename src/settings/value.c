@@ -2,6 +2,7 @@
 
 #include "models/rates/allocation.h"
 #include "src/settings/code.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/util/decode.h"
 #include "src/util/memory.h"
@@ -23,7 +24,7 @@ const char *value_default_name(const Setting *setting) {
 void value_choices(const Setting *setting, Text *text) {
     if (setting->flags & SETTING_AUTO)
         text_join(text, " ", "auto");
-    if (setting->kind == KIND_COLUMNS)
+    if (setting->kind == KIND_COLUMNS || (setting->flags & SETTING_NONE))
         text_join(text, " ", "none");
     for (unsigned i = 0; setting->choice != NULL && setting->choice(i) != NULL; i++)
         text_join(text, " ", setting->choice(i));
@@ -32,7 +33,8 @@ void value_choices(const Setting *setting, Text *text) {
 Label value_range(const Setting *setting) {
     const char *or_auto = setting->flags & SETTING_AUTO ? "auto, or " : "";
     if (setting->kind == KIND_LIST)
-        return label("%g to %g numbers", setting->lowest, setting->highest);
+        return label("%s%g to %g numbers", setting->flags & SETTING_NONE ? "none, or " : "",
+                     setting->lowest, setting->highest);
     if (setting->flags & SETTING_POWER_OF_TWO)
         return label("%sone of %s", or_auto, setting->step_values);
     if (setting->kind == KIND_COLUMNS)
@@ -137,15 +139,17 @@ static bool parse_choice(Settings *settings, const Setting *setting, const char 
 
 static bool parse_list(Settings *settings, const Setting *setting, const char *text,
                        const ValueSource *source, Problem *problem) {
+    const bool are_powers = setting->offset == offsetof(Settings, powers);
     const ListOptions options = {.noun = setting->unit,
                                  .first_line = source->line,
-                                 .are_powers = setting->offset == offsetof(Settings, powers),
-                                 .pair_columns = setting->offset == offsetof(Settings, samples) &&
-                                                 settings->signal == SIGNAL_COMPLEX};
+                                 .are_powers = are_powers,
+                                 .is_filter = setting->offset == offsetof(Settings, noise_taps),
+                                 .pair_columns = !are_powers && settings->signal == SIGNAL_COMPLEX};
     if (*skip_spaces(text) == '\0')
         return reject_value(setting, "", problem);
-    const NumberList *list = list_read(text, options, source->access, problem);
-    if (list == NULL)
+    const bool is_none = (setting->flags & SETTING_NONE) && noise_is_none(text);
+    const NumberList *list = is_none ? NULL : list_read(text, options, source->access, problem);
+    if (list == NULL && !is_none)
         return false;
     shared_release(FIELD(const NumberList *, settings, setting));
     FIELD(const NumberList *, settings, setting) = list;
@@ -183,10 +187,25 @@ bool value_parse(Settings *settings, const Setting *setting, const char *text,
     return may_be_file ? code_parse_matrix(settings, skip_spaces(text), source, problem) : good;
 }
 
+const NumberList *value_list_at(const Settings *settings, const Setting *setting, size_t index) {
+    const Crosstalk *crosstalk = settings->crosstalk;
+    if (is_crosstalk_setting(setting))
+        return crosstalk != NULL && index < crosstalk->count ? crosstalk->aggressors[index].taps
+                                                             : NULL;
+    if (setting->kind != KIND_LIST || index > 0)
+        return NULL;
+    if (setting->offset == offsetof(Settings, powers))
+        return settings->allocation == ALLOCATION_CUSTOM ? settings->powers : NULL;
+    return setting->offset == offsetof(Settings, samples) ? settings->taps : settings->noise_taps;
+}
+
 const NumberList *value_list(const Settings *settings, const Setting *setting) {
-    if (setting->offset == offsetof(Settings, samples))
-        return settings->taps;
-    return settings->allocation == ALLOCATION_CUSTOM ? settings->powers : NULL;
+    return value_list_at(settings, setting, 0);
+}
+
+void list_format(const NumberList *list, size_t limit, Text *text) {
+    for (size_t i = 0; i < list->count && text->length < limit; i++)
+        text_printf(text, "%s%s", i > 0 ? " " : "", list_value_exact(list, i).text);
 }
 
 static bool is_auto(const Settings *settings, const Setting *setting) {
@@ -209,7 +228,6 @@ bool value_is_number(const Settings *settings, const Setting *setting) {
 
 static void format_value(const Settings *settings, const Setting *setting, size_t limit,
                          Text *text) {
-    const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
     if (is_auto(settings, setting))
         text_add(text, "auto");
     else if (setting->kind == KIND_COLUMNS)
@@ -228,8 +246,12 @@ static void format_value(const Settings *settings, const Setting *setting, size_
         text_add(text, setting->choice(VALUE(unsigned, settings, setting)));
     else if (setting->kind == KIND_TEXT)
         text_add(text, VALUE(char *, settings, setting));
-    for (size_t i = 0; list != NULL && i < list->count && text->length < limit; i++)
-        text_printf(text, "%s%s", i > 0 ? " " : "", list_value_exact(list, i).text);
+    else if ((setting->flags & SETTING_NONE) && value_list(settings, setting) == NULL)
+        text_add(text, "none");
+    for (size_t i = 0; value_list_at(settings, setting, i) != NULL; i++) {
+        text_add(text, i > 0 ? " | " : "");
+        list_format(value_list_at(settings, setting, i), limit, text);
+    }
 }
 
 void value_format(const Settings *settings, const Setting *setting, Text *text) {
@@ -253,6 +275,8 @@ Label value_shown(const Settings *settings, const Setting *setting) {
 }
 
 bool value_equal(const Settings *a, const Settings *b, const Setting *setting) {
+    if (is_crosstalk_setting(setting))
+        return crosstalk_equal(a->crosstalk, b->crosstalk);
     if (setting->kind == KIND_LIST)
         return list_equal(value_list(a, setting), value_list(b, setting));
     if (setting->kind == KIND_CODE)

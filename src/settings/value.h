@@ -4,7 +4,8 @@
 
 #include "src/settings/settings.h"
 
-/* Checks the value against its own range only; edit_finish checks it against the others. */
+/* Checks the value against its own range only; edit_finish checks it against the others. For
+ * crosstalk it takes only none, and crosstalk_parse reads the rest. */
 bool value_parse(Settings *settings, const Setting *setting, const char *text,
                  const ValueSource *source, Problem *problem);
 
@@ -14,8 +15,13 @@ void value_format(const Settings *settings, const Setting *setting, Text *text);
 /* The same, cut to fit a Label. */
 Label value_label(const Settings *settings, const Setting *setting);
 
-/* The list in force: the symbol-spaced taps, or the powers if they apply. May be null. */
+/* The list in force: the symbol-spaced taps, or the powers if they apply. Null if there is none.
+ * Only crosstalk has further lists, one for each aggressor; the second function counts from 0. */
 const NumberList *value_list(const Settings *settings, const Setting *setting);
+const NumberList *value_list_at(const Settings *settings, const Setting *setting, size_t index);
+
+/* Appends the values with every digit, but stops once the text is `limit` bytes long. */
+void list_format(const NumberList *list, size_t limit, Text *text);
 
 /* Whether the value is a plain number, as opposed to auto, a word or a list. */
 bool value_is_number(const Settings *settings, const Setting *setting);

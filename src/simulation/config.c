@@ -1,6 +1,7 @@
 #include "src/simulation/config.h"
 
 #include "src/settings/code.h"
+#include "src/settings/noise.h"
 
 #include <math.h>
 
@@ -9,6 +10,7 @@ LinkConfig link_config_of(const Settings *settings) {
                         .imaginary_taps = settings->taps->imaginary,
                         .tap_count = settings->taps->count,
                         .snr_db = settings->snr_db,
+                        .noise = noise_sources_of(settings),
                         .is_complex = settings->signal == SIGNAL_COMPLEX,
                         .waterfilling = settings->shaping == SHAPING_WATERFILLING,
                         .layers = settings->layers,

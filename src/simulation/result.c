@@ -168,7 +168,7 @@ double result_share_done(const Result *result) {
 
 /* A delay at which the filter would see far more of the taps, as advice. */
 static Label advise_delay(const Link *link) {
-    const Taps *taps = link->channel->taps;
+    const Taps *taps = channel_physical(link->channel)->taps;
     const size_t now = (size_t)fmin(fmax(link_delay(link) - (double)link->leading_zeros, 0.0),
                                     (double)taps->length - 1.0);
     double most = 1.5 * taps_energy_seen(taps, link->spec.length, now);

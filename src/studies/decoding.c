@@ -153,6 +153,7 @@ static LinkConfig config_at(const Result *result, double snr_db, double *weights
 static Status trace_equaliser(const Work *work, double less_db, TransferLine *line) {
     double weights[MOST_SOFT_LAYERS];
     const double snr_db = work->result->settings->snr_db;
+    const double whitened_db = -to_db(work->result->link->channel->noise_variance);
     const LinkConfig config = config_at(work->result, snr_db - less_db, weights);
     GainCurve *gain = NULL;
     Link link;
@@ -161,7 +162,7 @@ static Status trace_equaliser(const Work *work, double less_db, TransferLine *li
         status = lmmse_gain_curve(&link.spec, job_stop_flag(work->job), &gain);
     for (size_t i = 0; i < TRANSFER_CHART_POINTS && status == STATUS_OK; i++) {
         line->variance_db[i] =
-            -(fmax(snr_db, 0.0) + BELOW_NOISE_DB) * (double)i / (TRANSFER_CHART_POINTS - 1);
+            -(fmax(whitened_db, 0.0) + BELOW_NOISE_DB) * (double)i / (TRANSFER_CHART_POINTS - 1);
         line->sinr_db[i] = -to_db(soft_equaliser_curve(gain, from_db(line->variance_db[i])));
     }
     gain_curve_destroy(gain);
@@ -196,6 +197,7 @@ static Status measure_decoders(const Work *work, double sinr_db, double *varianc
     Link link;
     config.taps = (double[]){1.0};
     config.imaginary_taps = NULL;
+    config.noise = (NoiseSources){0};
     config.tap_count = config.filter_length = 1;
     config.delay = DELAY_AUTO;
     config.waterfilling = false;

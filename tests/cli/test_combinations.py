@@ -13,7 +13,7 @@ NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 LOCAL = {"title", "threads", "glyphs", "symbol-rate", "ports", "draw", "order", "equaliser"}  # with plain taps
 CODING = {"code", "fer", "block", "margin", "code-rate", "frames", "iterations", "schedule", "feedback", "passes", "puncture"}
 TRACKING = {"coherence", "pilots", "training"}
-CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading"}
+CHANNEL = {"taps", "oversampling", "response", "snr", "signal", "fading", "noise-taps", "crosstalk"}
 VIEWS = "rates", "channel", "layer", "table", "staircase", "constellation", "stages", "decoder", "fading", "eye"
 
 
@@ -30,10 +30,14 @@ def untouched(result, name):
     """The figures that this setting has no business with."""
     is_idle = name in LOCAL or (name in TRACKING and result["settings"]["fading"] == "off")
     rates = [result["total"], *result["layers"]]
+    # Without exact rates, the codes' losses are counted from the simulated ones.
+    is_exact = result["total"]["exact"] is not None
     return {"capacity": name not in CHANNEL and (result["capacity"], result["capacity_waterfilling"]),
             "exact": (is_idle or name in CODING | {"symbols", "seed"}) and [rate["exact"] for rate in rates],
             "simulated": (is_idle or name in CODING) and [rate["simulated"] for rate in rates],
-            "coded": (is_idle or name == "symbols") and result["coded"] and result["coded"] | {"bit_rate": None}}
+            "coded": (is_idle or name == "symbols") and result["coded"] and {
+                key: value for key, value in result["coded"].items()
+                if key != "bit_rate" and (is_idle or is_exact or not key.startswith("loss_"))}}
 
 
 def shown_rows(text, first_heading):
@@ -122,7 +126,11 @@ class Combinations(ProgramTest):
                 value = chance.choice([value for value in CHOICES[name] if value != settings[name]])
                 other = self.call("run", *flags(settings | {name: value}), "--format", "json")
                 if other.returncode != 2:
-                    self.assertEqual(untouched(json.loads(other.stdout), name), untouched(result, name), (name, value, words))
+                    now, before = untouched(json.loads(other.stdout), name), untouched(result, name)
+                    if now["exact"] and None not in now["exact"]:  # filters that nothing runs are interpolated
+                        for new, old in zip(now.pop("exact"), before.pop("exact"), strict=True):
+                            self.assertAlmostEqual(new, old, delta=1e-9, msg=(name, value, words))
+                    self.assertEqual(now, before, (name, value, words))
 
     def test_sweep(self):
         overs = "snr=-3,4,20", "snr=0,10", "shaping=off,waterfilling", "signal=complex", "code=ideal,ldpc", "seed=4,5"
@@ -183,7 +191,8 @@ class Combinations(ProgramTest):
                 self.assertRegex(self.form(words, "text"), rf"\n{sent['bit_errors']} bits? of 40")
         sigmas = {result["sigma"] for _, _, result in self.cases(7, 2, lambda _: ["threshold", "--regular", "4,8"], fading="off")}
         self.assertEqual(len(sigmas), 1)
-        for settings, words, figure in self.cases(8, 6, lambda _: ["figure", "convergence"], shaping="off", fading="off"):
+        for settings, words, figure in self.cases(8, 6, lambda _: ["figure", "convergence"], shaping="off", fading="off",
+                                                  **{"noise-taps": None, "crosstalk": None}):
             plain = {name: settings[name] for name in ("taps", "oversampling", "response", "filter-length", "delay")}
             self.assertEqual(figure["points"], self.json("figure", "convergence", *flags(plain))["points"])
             self.assertEqual([float(row["ratio"]) for row in self.form(words, "csv")], [point["ratio"] for point in figure["points"]])

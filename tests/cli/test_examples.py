@@ -51,6 +51,8 @@ class Examples(ProgramTest):
     def test_every_command_runs(self):
         self.write("pulse.csv", "".join(f"{math.exp(-((i - 400) / 120) ** 2):.6f}\n" for i in range(1280)))
         self.write("thru.s4p", touchstone(cable, 4))
+        for name in "fext.s4p", "next.s4p":
+            self.write(name, touchstone(lambda hertz: 1e-12j * hertz * cable(hertz), 4))
         self.write(".local/state/isilab/resume.preset", "snr = 3\n")
         found = [commands_in(text_of(path)) for path in DOCUMENTS]
         self.assertGreaterEqual(len(found[0]), 3)  # the README

@@ -40,6 +40,8 @@ CHOICES = {
     "threads": [1, 3],
     "glyphs": ["ascii", "unicode"],
     "puncture": [None, 1, "2,7"],
+    "noise-taps": [None, None, None, "1 0.7", "2 -1 0.5j"],
+    "crosstalk": [None, None, None, "0.2", "0.1 -0.2 0.05 | 0 0.1"],
 }
 
 
@@ -48,6 +50,10 @@ def draw(chance, **fixed):
     settings = {name: chance.choice(values) for name, values in CHOICES.items()} | fixed
     if settings["fading"] != "off" and chance.random() < 0.9:
         settings |= {"taps": "1", "shaping": "off"}
+    if settings["fading"] != "off" and chance.random() < 0.9:
+        settings |= {"noise-taps": None, "crosstalk": None}
+    if settings["taps"].startswith("1e-9") and settings["crosstalk"]:
+        settings["crosstalk"] = "2e-10 -3e-10"
     if settings["powers"]:
         settings |= {"layers": None, "allocation": None}
     if settings["feedback"] == "soft" and (settings["code"] in ("ideal", "uncoded", "random") or settings["fading"] != "off"):

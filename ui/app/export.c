@@ -36,7 +36,7 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
     const Settings *settings = lab.session->settings;
     const Result *result = session_result(lab.session);
     Page page = page_create(width, height, is_unicode);
-    Rect rect = {1, 0, width - 2, height - SUMMARY_ROWS - 1};
+    Rect rect = {1, 0, width - 2, height - summary_rows(&lab) - 1};
     const int x = page_text_within(
         &page, 1, 0, width / 3, STYLE_BOLD,
         settings->name.text[0] && !settings->is_modified ? settings->name.text : "isilab");
@@ -46,7 +46,7 @@ static Page draw_document(const Lab *shown, int width, int height, bool is_unico
                                                 .text,
                                             true));
     lab_draw_view(&lab, &page, rect);
-    summary_draw(&lab, &page, height - SUMMARY_ROWS, false);
+    summary_draw(&lab, &page, height - summary_rows(&lab), false);
     shared_release(lab.layering);
     return page;
 }
@@ -210,7 +210,7 @@ void export_view(Lab *lab, const char *format, bool has_command, Text *output) {
 
 static void print_view(Lab *lab, Text *output) {
     /* A pipe or a dumb terminal says nothing of its fonts. */
-    Page page = page_create(TEXT_COLUMNS, TEXT_PLOT_ROWS + 1 + SUMMARY_ROWS,
+    Page page = page_create(TEXT_COLUMNS, TEXT_PLOT_ROWS + 1 + summary_rows(lab),
                             lab->session->settings->glyphs == GLYPHS_UNICODE);
     lab_draw_view(lab, &page, (Rect){1, 0, TEXT_COLUMNS - 2, TEXT_PLOT_ROWS});
     summary_draw(lab, &page, TEXT_PLOT_ROWS + 1, false);

@@ -1,4 +1,5 @@
 /* The settings that the arrow keys reach. */
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/settings/value.h"
 #include "src/simulation/result.h"
@@ -12,6 +13,7 @@
 #include <string.h>
 
 enum { FIELD_GAP = 3, MOST_ROWS = 4, WIDEST_FIELD = 38, ROOMY_WIDTH = 110 };
+enum { MOST_AGGRESSOR_TAPS = 4 }; /* that are listed */
 
 static const char ALWAYS[] = "snr layers allocation filter-length";
 static const char IF_ROOM[] = "delay symbols seed";
@@ -62,6 +64,9 @@ static void format_field(const Settings *settings, const Setting *setting, int r
     const NumberList *list = setting->kind == KIND_LIST ? value_list(settings, setting) : NULL;
     if (setting == setting_named("taps") && taps_are_measured(settings))
         describe_measured_taps(settings, room, text);
+    else if (list != NULL && is_crosstalk_setting(setting) &&
+             (list->count > MOST_AGGRESSOR_TAPS || settings->crosstalk->count > 1))
+        text_add(text, crosstalk_describe(settings).text);
     else if (list != NULL)
         format_list(list, room, text);
     else if (setting == setting_named("snr"))
@@ -204,7 +209,8 @@ static bool run_edit(Session *session, char *arguments, Problem *problem) {
         return false;
     const Label prefix = label("%s ", setting->name);
     const Label hint = setting->kind == KIND_LIST
-                           ? label("numbers, or @FILE; Tab brings the present ones")
+                           ? label("numbers, or @FILE%s; Tab brings the present ones",
+                                   setting->flags & SETTING_NONE ? ", or none" : "")
                            : value_range(setting);
     prompt_open(session, prefix.text, label("%s: ", setting->name).text, hint.text);
     return true;

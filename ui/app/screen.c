@@ -134,6 +134,10 @@ static const char *gauge_name(const Settings *settings, const Result *result) {
                : "delivered";
 }
 
+int summary_rows(const Lab *lab) {
+    return lab->session->settings->crosstalk != NULL ? 3 : 2;
+}
+
 void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
     const Result *result = session_result(lab->session);
     int x = VALUE_COLUMN;
@@ -158,6 +162,12 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
         page_text(page, VALUE_COLUMN, y, INK_FAINT, "...");
         x = page_text(page, VALUE_COLUMN, y + 1, INK_FAINT, "...");
     }
+    if (lab->session->settings->crosstalk != NULL)
+        page_label(page, 2, y + 2, page->width - 3, INK_PLAIN,
+                   label("crosstalk %s", result != NULL && result->settings->crosstalk != NULL
+                                             ? report_crosstalk(result).text
+                                             : "...")
+                       .text);
     if (!with_progress)
         return;
     Label progress = describe_progress(lab->session);
@@ -267,18 +277,19 @@ static Rect message_rect(const Page *page, int rows) {
 }
 
 /* A message gets all the rows that it needs. One that would fill the window loses its middle. */
-static void fit_message(Message *message, Page *page) {
+static void fit_message(const Lab *lab, Message *message, Page *page) {
     const Rect whole = message_rect(page, page->height);
     while ((message->rows = page_paragraph(page, whole, INK_PLAIN, message->text.text, false)) >
-           page->height - 2 - SUMMARY_ROWS)
+           page->height - 2 - summary_rows(lab))
         shorten_middle(message->text.text, strlen(message->text.text) * 9 / 10);
     message->rows = max_int(message->rows, 1);
 }
 
-static void draw_message(const Message *message, Page *page) {
+static void draw_message(const Lab *lab, const Message *message, Page *page) {
     const Rect rect = message_rect(page, message->rows);
     if (message->rows > MESSAGE_ROWS)
-        page_clear(page, (Rect){0, rect.y - SUMMARY_ROWS, page->width, rect.height + SUMMARY_ROWS});
+        page_clear(page, (Rect){0, rect.y - summary_rows(lab), page->width,
+                                rect.height + summary_rows(lab)});
     page_paragraph(page, rect, message->style, message->text.text, true);
     if (message->is_marked)
         page_text(page, 0, rect.y, message->style, "!");
@@ -293,7 +304,7 @@ void screen_draw(Lab *lab, Page *page) {
     const int field_rows = fields_draw(lab, page, 1);
     const int top = 1 + max_int(field_rows, 3);
     Message message = choose_message(lab->session, is_title_shown);
-    fit_message(&message, page);
+    fit_message(lab, &message, page);
     if (lab->shows_welcome && field_rows < 3)
         page_label(page, 2, top - 1, page->width - 3, INK_3, WELCOME);
     else if (lab->shows_welcome && lab->session->message[0] == '\0' && message.text.text[0] == '\0')
@@ -301,8 +312,8 @@ void screen_draw(Lab *lab, Page *page) {
 
     /* A second line of message fits in the gap, so that the plots hold still. */
     const int gap = page->height > 24 ? 1 : 0;
-    const int bottom =
-        page->height - 1 - SUMMARY_ROWS - max_int(min_int(message.rows, MESSAGE_ROWS), 1 + gap);
+    const int bottom = page->height - 1 - summary_rows(lab) -
+                       max_int(min_int(message.rows, MESSAGE_ROWS), 1 + gap);
     Rect body = {1, top, page->width - 2, bottom - top};
     Rect cover = {0, top - (field_rows < 3), page->width, bottom - top + (field_rows < 3)};
     if (menu_is_open(&lab->menu)) {
@@ -317,9 +328,9 @@ void screen_draw(Lab *lab, Page *page) {
         lab_draw_view(lab, page, body);
     }
 
-    draw_message(&message, page);
+    draw_message(lab, &message, page);
     /* After the view, which may have started work. */
-    summary_draw(lab, page, page->height - 1 - message.rows - SUMMARY_ROWS, true);
+    summary_draw(lab, page, page->height - 1 - message.rows - summary_rows(lab), true);
     if (prompt_is_open())
         prompt_draw(page, page->height - 1);
     else if (lab->session->question == NULL)

@@ -16,9 +16,8 @@ void sheet_draw(const Lab *lab, Page *page, Rect box);
 /* Draws the settings' fields from row `y` down, and returns how many rows they took. */
 int fields_draw(Lab *lab, Page *page, int y);
 
-enum { SUMMARY_ROWS = 2 };
-
-/* Draws the total rate, the capacity and the gap between them. */
+/* Draws the total rate, the capacity, the gap between them, and what any crosstalk costs. */
+int summary_rows(const Lab *lab);
 void summary_draw(const Lab *lab, Page *page, int y, bool with_progress);
 
 /* ---- Lessons, in lesson.c ---- */

@@ -1,4 +1,5 @@
 /* Every setting with its value, by topic, and a line on the chosen one. */
+#include "src/settings/noise.h"
 #include "src/settings/settings.h"
 #include "src/settings/value.h"
 #include "ui/app/screen.h"
@@ -22,7 +23,9 @@ static void draw_line(const Lab *lab, Page *page, Rect rect, Line line) {
     const bool is_chosen = line.setting == lab->sheet;
     const NumberList *list =
         line.setting->kind == KIND_LIST ? value_list(settings, line.setting) : NULL;
-    const Label value = list != NULL ? counted(list->count, line.setting->unit)
+    const Label value = list != NULL && is_crosstalk_setting(line.setting)
+                            ? counted(settings->crosstalk->count, "aggressor")
+                        : list != NULL ? counted(list->count, line.setting->unit)
                         : line.setting == setting_named("snr")
                             ? label("%g dB", settings->snr_db)
                             : value_shown(settings, line.setting);

@@ -247,11 +247,14 @@ static bool open_lab(const Arguments *arguments, Text *output, Problem *problem)
     const Settings *settings = arguments_settings(arguments, 0, "", &remarks, problem);
     if (settings == NULL && arguments_has(arguments, "format"))
         reject(problem, "--format goes with a subcommand, as in 'isilab run --format json'");
-    const char *taps = arguments_value(arguments, "taps");
-    const char *powers = arguments_value(arguments, "powers");
-    const AppOptions options = {.remarks = text_string(&remarks),
-                                .input_was_data = (taps && starts_with(taps, "@-")) ||
-                                                  (powers && starts_with(powers, "@-"))};
+    bool input_was_data = false;
+    for (size_t i = 0; i < arguments->option_count; i++) {
+        const Option *option = &arguments->options[i];
+        const Setting *setting = setting_named(option->name.text);
+        input_was_data |=
+            setting != NULL && setting->kind == KIND_LIST && contains(option->value, "@-");
+    }
+    const AppOptions options = {.remarks = text_string(&remarks), .input_was_data = input_was_data};
     const bool good = settings != NULL && app_run(settings, &options, output, problem);
     shared_release(settings);
     text_free(&remarks);

@@ -10,6 +10,17 @@ const HelpEntry SETTING_ENTRIES[] = {
      "to read a measured channel from a file, such as CSV, WAV, MATLAB, NumPy or Touchstone "
      "(s2p, s4p).",
      "taps 1 0.5 0.2", NULL},
+    {"noise-taps",
+     "White noise goes through this filter, which makes it stronger at some frequencies than at "
+     "others. Its total variance still follows from snr. The receiver first whitens the noise, and "
+     "gains from the frequencies where it is weak. Give none for white noise.",
+     "noise-taps 1 0.7;view channel", NULL},
+    {"crosstalk",
+     "A neighbouring link, the aggressor, leaks into ours through this response, which is in the "
+     "units of the taps. It grows with the signal, so the rate levels off as the SNR rises. Put | "
+     "between several aggressors, or give several files; 'crosstalk add' keeps those before, and "
+     "none removes all.",
+     "crosstalk 0.2 -0.2;view channel", NULL},
     {"signal",
      "A real signal has one dimension. A complex one has two, in-phase (I) and quadrature (Q), "
      "as in QAM, and its rates count the bits of both. Complex taps and fading make the signal "

@@ -3,6 +3,7 @@
 #include "models/dsp/units.h"
 #include "models/mlc/build.h"
 #include "src/session/session.h"
+#include "src/settings/noise.h"
 #include "src/settings/taps.h"
 #include "src/simulation/result.h"
 #include "src/studies/inspect.h"
@@ -10,6 +11,7 @@
 #include "src/util/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* ---- The channel ---- */
 
@@ -141,6 +143,30 @@ void panel_waterfilling(Lab *lab, Page *page, Rect rect) {
     plot_draw(page, rect, &chart);
 }
 
+/* The noise at the band's points in dB, alone and with the crosstalk, whose series may be null. */
+static void trace_noise(const Settings *settings, Series *noise, Series *crosstalk) {
+    const size_t count = (settings->signal == SIGNAL_COMPLEX ? 1 : 2) * (BAND_POINTS - 1);
+    const NoiseSources sources = noise_sources_of(settings);
+    const RawTaps victim = {settings->taps->count, settings->taps->real, settings->taps->imaginary};
+    NoiseDensity densities[2 * BAND_POINTS];
+    Noise *spectrum = NULL;
+    const bool is_known = noise_create(&sources, &victim, &spectrum) == STATUS_OK &&
+                          (spectrum == NULL || noise_densities(spectrum, (double)INFINITY, count,
+                                                               densities) == STATUS_OK);
+    for (size_t i = 0; i < BAND_POINTS && is_known; i++) {
+        const size_t k =
+            (size_t)lround((band_frequency(settings, i) + 1.0) * (double)count) % count;
+        const NoiseDensity density = spectrum != NULL ? densities[k] : (NoiseDensity){1.0, 0.0};
+        noise->x[i] = band_place(settings, i);
+        noise->y[i] = to_db(fmax(density.colour, NOISE_FLOOR)) - settings->snr_db;
+        if (crosstalk == NULL)
+            continue;
+        crosstalk->x[i] = noise->x[i];
+        crosstalk->y[i] = to_db(from_db(noise->y[i]) + density.crosstalk);
+    }
+    free(spectrum);
+}
+
 void panel_response(const Settings *settings, Page *page, Rect rect) {
     Chart chart = {.title = label("Frequency response (dB)"),
                    .short_title = label("Response (dB)"),
@@ -148,17 +174,22 @@ void panel_response(const Settings *settings, Page *page, Rect rect) {
                    .legend = LEGEND_LOW_LEFT};
     Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
     Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", BAND_POINTS);
+    Series *crosstalk = settings->crosstalk != NULL
+                            ? chart_add(&chart, SERIES_LINE, INK_3, "+ crosstalk", BAND_POINTS)
+                            : NULL;
+    if (crosstalk != NULL)
+        crosstalk->ascii = 'x';
+    trace_noise(settings, noise, crosstalk);
     double peak_db = -settings->snr_db;
     double lowest_db = peak_db;
     Taps *channel = NULL;
     const bool is_open = taps_create(settings->taps->real, settings->taps->imaginary,
                                      settings->taps->count, &channel) == STATUS_OK;
     for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
-        noise->x[i] = signal->x[i] = band_place(settings, i);
-        noise->y[i] = -settings->snr_db;
+        signal->x[i] = band_place(settings, i);
         signal->y[i] = fmax(to_db(taps_power_gain(channel, band_frequency(settings, i))), -200.0);
-        peak_db = fmax(peak_db, signal->y[i]);
-        lowest_db = fmin(lowest_db, signal->y[i]);
+        peak_db = fmax(peak_db, fmax(signal->y[i], (crosstalk != NULL ? crosstalk : noise)->y[i]));
+        lowest_db = fmin(lowest_db, fmin(signal->y[i], noise->y[i]));
     }
     taps_destroy(channel);
     chart.y = axis_between(fmax(10.0 * floor(lowest_db / 10.0 - 0.1),
