@@ -87,7 +87,7 @@ static double capacity_at(const Channel *channel, Spectrum *spectrum, double noi
                           bool with_crosstalk) {
     spectrum_whiten(spectrum, noise_variance, with_crosstalk);
     return channel->dimensions *
-           channel->kind->capacity(spectrum, noise_variance, channel->waterfilling);
+           channel->kind->capacity(channel, spectrum, noise_variance, channel->waterfilling);
 }
 
 /* With crosstalk the capacity bends where the noise overtakes it, so the steps stay short. */
@@ -170,9 +170,10 @@ static Status analyse(Channel *channel, Spectrum *spectrum) {
     if (channel->noise != NULL)
         settle_noise_floor(channel->noise, spectrum);
     spectrum_whiten(spectrum, noise, true);
-    channel->capacity = channel->dimensions * channel->kind->capacity(spectrum, noise, false);
+    channel->capacity =
+        channel->dimensions * channel->kind->capacity(channel, spectrum, noise, false);
     channel->capacity_waterfilling =
-        channel->dimensions * channel->kind->capacity(spectrum, noise, true);
+        channel->dimensions * channel->kind->capacity(channel, spectrum, noise, true);
     channel->water_level = capacity_water_level(spectrum, noise);
     if (channel->physical != NULL) {
         channel->whitening_error = limit_of(channel) - limit_of(channel->physical);
@@ -194,6 +195,7 @@ static void free_parts(const Channel *channel) {
     taps_destroy(channel->taps);
     taps_destroy(channel->whitener.filter);
     free(channel->noise);
+    free(channel->paths);
 }
 
 /* The spectrum can take a megabyte and a sweep has thousands of channels, so none keeps its own.
@@ -312,6 +314,7 @@ void channel_state_close(ChannelState *state) {
     dft_close(&state->dft);
     free(state->received);
     free(state->gains);
+    free(state->fade_taps);
     free(state->colour);
     free(state->scratch);
     free(state->words);
@@ -335,7 +338,9 @@ void channel_state_send(ChannelState *state, float *sent) {
 /* Shorter transforms are no faster per symbol, and this one's signals fit the first-level cache. */
 enum { SHORTEST_BLOCK = 1024 };
 
-static double capacity(const Spectrum *spectrum, double noise_variance, bool waterfilling) {
+static double capacity(const Channel *channel, const Spectrum *spectrum, double noise_variance,
+                       bool waterfilling) {
+    (void)channel;
     return (waterfilling ? capacity_waterfilling : capacity_iid)(spectrum, noise_variance);
 }
 

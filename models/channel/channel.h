@@ -1,6 +1,6 @@
 /* The channel that signals are sent through, with its noise and its capacity. It is
  *
- *     y(k) = sum_i h(i) x(k-i) + w(k)   with fixed taps, or
+ *     y(k) = sum_i h(i) x(k-i) + w(k)   with taps that are fixed, or drawn anew for each fade, or
  *     y(k) = g(k) x(k) + w(k)           under flat Rayleigh fading of unit mean gain.
  *
  * The noise w is white. A channel whose noise is not (see noise.h) is whitened when it is created,
@@ -12,7 +12,7 @@
 #define ISILAB_MODELS_CHANNEL_CHANNEL_H
 
 #include "models/channel/capacity.h"
-#include "models/channel/taps.h"
+#include "models/channel/paths.h"
 #include "models/dsp/dft.h"
 #include "models/dsp/kernels.h"
 #include "models/dsp/random.h"
@@ -59,7 +59,8 @@ typedef struct Channel Channel;
 struct Channel {
     const ChannelKind *kind;
     const Cache *cache;    /* may be null */
-    Taps *taps;            /* under fading, the single tap 1 */
+    Taps *taps;            /* under fading, their sizes are the root mean squares */
+    FadingPaths *paths;    /* under fading with several taps; otherwise null */
     double noise_variance; /* in each real dimension */
     double dimensions;     /* real ones in a channel use */
     FadingKind fading;
@@ -112,7 +113,8 @@ typedef struct ChannelState ChannelState;
 
 struct ChannelKind {
     /* Per real dimension. */
-    double (*capacity)(const Spectrum *spectrum, double noise_variance, bool waterfilling);
+    double (*capacity)(const Channel *channel, const Spectrum *spectrum, double noise_variance,
+                       bool waterfilling);
     /* For a codeword of so many symbols, or with 0 symbols for measuring rates. */
     BlockLayout (*layout)(const Channel *channel, size_t filter_length, size_t symbols);
     bool (*prepare)(ChannelState *state);
@@ -122,8 +124,12 @@ struct ChannelKind {
 
 extern const ChannelKind FIXED_TAPS, FADING_GAIN;
 
+/* Each fade is a circular convolution. That is what a stream does if the fades all end in the same
+ * symbols, as many as the channel's memory, so the sender must see to that. */
+extern const ChannelKind FADING_TAPS;
+
 /* Copies the members of `given` down to `waterfilling`, and computes the rest. It takes over the
- * taps, also on failure. The caller destroys *channel. */
+ * taps and the paths, also on failure. The caller destroys *channel. */
 Status channel_create(Channel given, Channel **channel);
 void channel_destroy(Channel *channel);
 
@@ -145,11 +151,12 @@ struct ChannelState {
     const Channel *channel; /* borrowed */
     BlockLayout layout;
     float *received; /* y */
-    float *gains;    /* g at each symbol under fading; for fixed taps, their DFT over a block */
-    float *colour;   /* what the DFT of white noise is multiplied by; null if it stays white */
-    float *scratch;  /* a block of floats */
-    uint32_t *words; /* random bits, one for each float of y */
-    Dft dft;         /* of a block, for fixed taps */
+    float *gains; /* g at each symbol under flat fading; for fixed taps, their DFT over a block */
+    float *fade_taps; /* under multipath fading, the taps of one fade after another */
+    float *colour;    /* what the DFT of white noise is multiplied by; null if it stays white */
+    float *scratch;   /* a block of floats */
+    uint32_t *words;  /* random bits, one for each float of y */
+    Dft dft;          /* of a block for fixed taps, or of a fade for fading ones */
 };
 
 /* Close it whether this succeeds or not. */
@@ -163,6 +170,12 @@ void channel_state_send(ChannelState *state, float *sent);
 
 /* The ergodic capacity under fading, in bits per complex use, for a receiver that knows g. */
 double fading_capacity(double noise_variance);
+
+/* The whole fades in a transmission. The few symbols after them are not used. */
+size_t fading_count(const ChannelState *state);
+
+/* The floats that a fade's DFT takes, with the zeros that fill it up for the kernels. */
+size_t fading_spectrum_floats(const Channel *channel);
 
 /* The correlation of g between one symbol and the next, inside a fade. */
 float fading_correlation(const Channel *channel);

@@ -6,15 +6,11 @@
 #include <stdlib.h>
 
 #include "models/channel/taps.h"
-#include "models/dsp/pulse.h"
-#include "models/dsp/random.h"
 
-enum { PULSE_REACH = 8, FLAT_SAMPLES = 3 };
-static const double ROLL_OFF = 0.25;
+enum { FLAT_SAMPLES = 3 };
 static const double SAME_TIME = 1e-6;       /* of a period */
 static const double NOTICEABLE_ECHO = 0.25; /* above the side lobes of any Nyquist pulse */
 static const double STRONGEST_RINGING = 0.5;
-static const uint64_t PATH_STREAM = UINT64_C(1) << 60;
 
 Status samples_allocate(Samples *samples, size_t count, bool is_complex) {
     *samples = (Samples){count, calloc(count + 1, sizeof(double)),
@@ -169,51 +165,6 @@ bool samples_hide_echo(const Samples *samples, double period, double *size) {
             *size = share;
     }
     return *size > 0.0;
-}
-
-static void drop_zero_ends(Samples *taps) {
-    size_t first = 0;
-    while (taps->count > 1 && size_of(taps, first + taps->count - 1) == 0.0)
-        taps->count--;
-    while (taps->count > 1 && size_of(taps, first) == 0.0) {
-        first++;
-        taps->count--;
-    }
-    for (size_t i = 0; i < taps->count; i++) {
-        taps->real[i] = taps->real[first + i];
-        taps->imaginary[i] = taps->imaginary[first + i];
-    }
-}
-
-Status paths_to_taps(const Samples *paths, bool are_powers, uint64_t draw, double period,
-                     size_t most, Samples *taps) {
-    const double start = gsl_stats_min(paths->times, 1, paths->count);
-    const double layout = (gsl_stats_max(paths->times, 1, paths->count) - start) / period;
-    *taps = (Samples){.count = (size_t)fmin(layout + 2.0 * PULSE_REACH + 1.0, 1e18)};
-    if (taps->count > most + 2 * PULSE_REACH)
-        return STATUS_OK;
-    const Status status = samples_allocate(taps, taps->count, true);
-    Random random = random_start(draw, PATH_STREAM);
-    for (size_t i = 0; i < paths->count && status == STATUS_OK; i++) {
-        double gain[2] = {are_powers ? sqrt(paths->real[i]) : paths->real[i],
-                          paths->imaginary != NULL ? paths->imaginary[i] : 0.0};
-        if (are_powers && draw > 0) {
-            const double size = gain[0] * sqrt(-log1p(-random_uniform(&random)));
-            const double phase = 2.0 * M_PI * random_uniform(&random);
-            gain[0] = size * cos(phase);
-            gain[1] = size * sin(phase);
-        }
-        const double delay = (paths->times[i] - start) / period;
-        for (size_t k = (size_t)delay; k <= (size_t)delay + 2 * PULSE_REACH && k < taps->count;
-             k++) {
-            const double weight = raised_cosine((double)k - PULSE_REACH - delay, ROLL_OFF);
-            taps->real[k] += weight * gain[0];
-            taps->imaginary[k] += weight * gain[1];
-        }
-    }
-    if (status == STATUS_OK)
-        drop_zero_ends(taps);
-    return status;
 }
 
 /* ---- Whether samples are a pulse response ---- */

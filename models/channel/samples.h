@@ -1,4 +1,4 @@
-/* Turns a sampled response, or a list of paths, into symbol-spaced taps, and tests whether samples
+/* Turns a sampled response into symbol-spaced taps, and tests whether samples
  * look like a pulse response at all. */
 #ifndef ISILAB_MODELS_CHANNEL_SAMPLES_H
 #define ISILAB_MODELS_CHANNEL_SAMPLES_H
@@ -34,12 +34,6 @@ double samples_baseline(const Samples *samples, const double *part);
 /* Whether a pulse response has a separate peak between two of those taps, which they then miss.
  * *size gets its share of the highest. */
 bool samples_hide_echo(const Samples *samples, double period, double *size);
-
-/* Paths whose `times` are their delays, through a raised-cosine pulse of roll-off 0.25. They have
- * these gains, or with `are_powers` the roots of these, times complex Gaussians drawn from `draw`
- * unless that is 0. The delays need not rise. */
-Status paths_to_taps(const Samples *paths, bool are_powers, uint64_t draw, double period,
-                     size_t most, Samples *taps);
 
 /* ---- Whether samples are a pulse response ---- */
 

@@ -122,6 +122,11 @@ double complex taps_at(const Taps *taps, size_t index) {
                : 0.0;
 }
 
+double taps_power(const Taps *taps, size_t index) {
+    const double complex tap = taps_at(taps, index);
+    return creal(tap) * creal(tap) + cimag(tap) * cimag(tap);
+}
+
 size_t taps_centroid(const Taps *taps) {
     double centroid = 0.0;
     for (size_t i = 0; i < taps->planes * taps->length; i++)

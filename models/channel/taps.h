@@ -30,6 +30,9 @@ bool taps_equal(const Taps *a, const Taps *b);
 /* h(index), which is 0 past the last tap. */
 double _Complex taps_at(const Taps *taps, size_t index);
 
+/* |h(index)|^2 */
+double taps_power(const Taps *taps, size_t index);
+
 /* The energy centroid of the taps, rounded half up: the default delay. */
 size_t taps_centroid(const Taps *taps);
 

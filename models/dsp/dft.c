@@ -26,13 +26,15 @@ static bool has_room_to_plan(size_t length) {
     return has_room;
 }
 
-/* FFTW_ESTIMATE plans at once, and rounds the same way in every run. */
+/* FFTW_ESTIMATE plans at once, and rounds the same way in every run. A plan only suits arrays that
+ * are aligned as its own were, so both of these start on a cache line, whatever the length. */
 bool dft_open(Dft *dft, size_t length) {
-    fftwf_complex *in = (fftwf_complex *)signal_new(4 * length);
+    const size_t apart = (length + 7) / 8 * 8;
+    fftwf_complex *in = (fftwf_complex *)signal_new(4 * apart);
     *dft = (Dft){0};
     if (in != NULL && has_room_to_plan(length))
-        *dft = (Dft){fftwf_plan_dft_1d((int)length, in, in + length, FFTW_FORWARD, FFTW_ESTIMATE),
-                     fftwf_plan_dft_1d((int)length, in, in + length, FFTW_BACKWARD, FFTW_ESTIMATE)};
+        *dft = (Dft){fftwf_plan_dft_1d((int)length, in, in + apart, FFTW_FORWARD, FFTW_ESTIMATE),
+                     fftwf_plan_dft_1d((int)length, in, in + apart, FFTW_BACKWARD, FFTW_ESTIMATE)};
     free(in);
     return dft->forward != NULL && dft->inverse != NULL;
 }

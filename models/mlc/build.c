@@ -88,19 +88,17 @@ typedef struct {
 
 static const Parts FOR_FIXED_TAPS = {&FIXED_TAPS, &CANCELLER, equal_rate_powers, false, true};
 static const Parts FOR_FADING = {&FADING_GAIN, &TRACKER, fading_equal_rate_powers, true, false};
-
-static const Parts *parts_for(FadingKind fading) {
-    return fading == FADING_OFF ? &FOR_FIXED_TAPS : &FOR_FADING;
-}
+static const Parts FOR_MULTIPATH = {&FADING_TAPS, &MULTIPATH_TRACKER, fading_equal_rate_powers,
+                                    true, false};
 
 bool link_has_exact_rates(FadingKind fading) {
-    return parts_for(fading)->has_exact_rates;
+    return (fading == FADING_OFF ? &FOR_FIXED_TAPS : &FOR_FADING)->has_exact_rates;
 }
 
 /* Zeros before and after the response are only a delay, so the channel is built without them and
  * they can change no result. A zero that the filters are centred on has to stay. */
 static bool is_padding(const LinkConfig *config, size_t tap) {
-    return tap != config->delay && config->taps[tap] == 0.0 &&
+    return (tap != config->delay || config->fading != FADING_OFF) && config->taps[tap] == 0.0 &&
            (config->imaginary_taps == NULL || config->imaginary_taps[tap] == 0.0);
 }
 
@@ -111,8 +109,31 @@ static size_t leading_zeros(const LinkConfig *config) {
     return count;
 }
 
+/* How many taps are left without the zeros at both ends. */
+static size_t kept_taps(const LinkConfig *config) {
+    const size_t first = leading_zeros(config);
+    size_t end = config->tap_count;
+    while (end > first && is_padding(config, end - 1))
+        end--;
+    return end - first;
+}
+
+static const Parts *parts_for(const LinkConfig *config) {
+    return config->fading == FADING_OFF ? &FOR_FIXED_TAPS
+           : kept_taps(config) > 1      ? &FOR_MULTIPATH
+                                        : &FOR_FADING;
+}
+
+static Status add_paths(const LinkConfig *config, Channel *channel) {
+    channel->paths = fading_paths_create(channel->taps,
+                                         config->profile.paths.count > 0 ? &config->profile : NULL);
+    if (channel->paths == NULL)
+        taps_destroy(channel->taps);
+    return channel->paths != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
 Status link_build_channel(const LinkConfig *config, Channel **channel) {
-    Channel given = {.kind = parts_for(config->fading)->channel,
+    Channel given = {.kind = parts_for(config)->channel,
                      .cache = config->cache,
                      .noise_variance = from_db(-config->snr_db),
                      .dimensions = config->is_complex ? 2.0 : 1.0,
@@ -120,9 +141,6 @@ Status link_build_channel(const LinkConfig *config, Channel **channel) {
                      .coherence = config->coherence,
                      .waterfilling = config->waterfilling};
     const size_t first = leading_zeros(config);
-    size_t end = config->tap_count;
-    while (end > first && is_padding(config, end - 1))
-        end--;
     Noise *noise = NULL;
     Status status =
         noise_create(&config->noise,
@@ -130,7 +148,9 @@ Status link_build_channel(const LinkConfig *config, Channel **channel) {
     if (status == STATUS_OK)
         status = taps_create(config->taps + first,
                              config->imaginary_taps != NULL ? config->imaginary_taps + first : NULL,
-                             end - first, &given.taps);
+                             kept_taps(config), &given.taps);
+    if (status == STATUS_OK && given.kind == &FADING_TAPS)
+        status = add_paths(config, &given);
     if (status == STATUS_OK)
         return channel_create_whitened(given, noise, channel);
     free(noise);
@@ -145,13 +165,14 @@ static FilterSpec spec_on(const Channel *channel, const LinkConfig *config, cons
     const Channel *physical = link->channel->physical;
     const size_t centre = physical != NULL ? taps_centroid(physical->taps) + shaping_delay
                                            : taps_centroid(channel->taps);
-    return (FilterSpec){
-        channel, config->filter_length,
-        config->delay == DELAY_AUTO ? centre : config->delay - link->leading_zeros + shaping_delay};
+    return (FilterSpec){channel, config->filter_length,
+                        config->delay == DELAY_AUTO || config->fading != FADING_OFF
+                            ? centre
+                            : config->delay - link->leading_zeros + shaping_delay};
 }
 
 Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
-    const Parts *parts = parts_for(config->fading);
+    const Parts *parts = parts_for(config);
     *link =
         (Link){.layers = config->layers,
                .powers = calloc(config->layers, sizeof(double)),
@@ -165,6 +186,10 @@ Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
     if (config->has_soft_feedback &&
         (config->layers > MOST_SOFT_LAYERS || config->fading != FADING_OFF))
         return STATUS_INVALID;
+    if (parts == &FOR_MULTIPATH &&
+        (config->fading != FADING_BLOCK || config->waterfilling ||
+         config->pilots < kept_taps(config) || config->pilots >= config->coherence))
+        return STATUS_INVALID;
     Status status =
         link->powers != NULL ? link_build_channel(config, &link->channel) : STATUS_NO_MEMORY;
     link->shaped = link->channel;
@@ -172,6 +197,8 @@ Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
         status = shaping_design(link->channel, &link->shaping, &link->shaped);
     if (status != STATUS_OK)
         return status;
+    if (parts == &FOR_MULTIPATH)
+        link_place_pilot_pulse(link);
     link->limit =
         config->waterfilling ? link->channel->capacity_waterfilling : link->channel->capacity;
     link->spec = spec_on(link->shaped, config, link);

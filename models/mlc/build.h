@@ -46,6 +46,10 @@ typedef struct {
     Training training;
     size_t coherence, pilots; /* under fading, so many pilots in each coherence time */
 
+    /* Under fading, the paths of which the taps are the root mean squares. If it has none, each tap
+     * fades on its own. */
+    DelayProfile profile;
+
     const Cache *cache; /* may be null; it must outlive the link */
 } LinkConfig;
 

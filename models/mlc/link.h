@@ -9,7 +9,7 @@
 
 #include "models/equaliser/lmmse.h"
 
-/* What a fading gain is estimated from. */
+/* What a fading channel is estimated from. */
 typedef enum { TRAINING_LAYERS, TRAINING_PILOTS, TRAINING_GENIE, TRAINING_COUNT } Training;
 
 typedef struct LayerEqualiser LayerEqualiser;
@@ -19,6 +19,7 @@ typedef struct {
     size_t layers;
     double *powers;              /* in decoding order; they sum to 1 */
     size_t pilots, pilot_period; /* so many known symbols in every so many */
+    size_t pilot_pulse;          /* under multipath fading, the one of them that is not zero */
     Taps *shaping;               /* the transmit filter; null for a flat input */
 
     size_t leading_zeros; /* of the taps as given, which the channel is built without */
@@ -47,10 +48,21 @@ double link_delay(const Link *link);
 /* The samples for a codeword of so many bits, or with 0 for measuring rates. */
 BlockLayout link_layout(const Link *link, size_t bits);
 
-/* The pilots are spread evenly. They and the guards carry no data. */
+/* Pilots and guards carry no data. Under flat fading the pilots are spread evenly. Under multipath
+ * fading they are the last symbols of each fade, and so keep its data out of the next one. */
 bool link_is_pilot(const Link *link, size_t symbol);
 bool link_carries_data(const Link *link, BlockLayout layout, size_t symbol);
 double link_data_share(const Link *link);
+
+/* The real and the imaginary part of a pilot. The pilots have the mean power of the data. Under
+ * multipath fading it all goes into one pulse, whose echoes are the taps themselves. */
+float link_pilot_value(const Link *link, size_t symbol);
+
+/* Under multipath fading: the mean power that the data add to this sample. */
+double link_data_echoes(const Link *link, size_t symbol);
+
+/* Puts the pulse where the data disturb its echoes least. */
+void link_place_pilot_pulse(Link *link);
 
 /* Lists the sent bits that a codeword of `block` bits takes: the first so many that carry data. */
 void link_data_positions(const Link *link, size_t block, uint32_t *positions);

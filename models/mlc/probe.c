@@ -3,6 +3,7 @@
 #include "models/mlc/tracker.h"
 #include "models/mlc/transmission.h"
 
+#include <complex.h>
 #include <math.h>
 
 typedef struct {
@@ -76,8 +77,18 @@ void probe_add_statistics(StageStatistics *statistics, const StageSignals *signa
     statistics->samples += modem->length;
 }
 
+static double error_of_taps(const ChannelState *state, const double complex *estimates) {
+    const size_t fades = fading_count(state);
+    double sum = 0.0;
+    for (size_t i = 0; i < fades * state->channel->taps->length; i++)
+        sum += squared_size(signal_at(state->fade_taps, i) - estimates[i]);
+    return sum / (double)fades;
+}
+
 double probe_estimate_error(const StageSignals *signals) {
     const ChannelState *state = &signals->modem->channel_state;
+    if (state->channel->paths != NULL)
+        return error_of_taps(state, multipath_tracker_estimates(signals->modem->workspace));
     const GainEstimates estimate = tracker_estimates(signals->modem->workspace);
     const size_t guard = state->layout.guard;
     const size_t counted = state->layout.block_length - 2 * guard;
@@ -90,13 +101,64 @@ double probe_estimate_error(const StageSignals *signals) {
     return mean;
 }
 
-void probe_gain_traces(const StageSignals *signals, size_t stride, double *true_sizes,
-                       double *estimated_sizes) {
-    const ChannelState *state = &signals->modem->channel_state;
-    const GainEstimates estimate = tracker_estimates(signals->modem->workspace);
-    for (size_t i = 0; i < TRACE_SAMPLES; i++) {
-        const size_t k = state->layout.guard + i * stride;
-        true_sizes[i] = (double)hypotf(state->gains[2 * k], state->gains[2 * k + 1]);
-        estimated_sizes[i] = (double)hypotf(estimate.real[k], estimate.imaginary[k]);
+/* The response changes over about a quarter of the inverse of the delay spread. */
+TraceWindow probe_trace_window(const Channel *channel) {
+    enum { CHANGES_SHOWN = 6 };
+    const Taps *taps = channel->taps;
+    if (channel->paths == NULL) {
+        const size_t stride = CHANGES_SHOWN * channel->coherence / TRACE_SAMPLES + 1;
+        return (TraceWindow){.step = (double)stride};
     }
+    const double centroid = (double)taps_centroid(taps);
+    double spread = 0.0;
+    for (size_t i = 0; i < taps->length; i++)
+        spread += taps_power(taps, i) * ((double)i - centroid) * ((double)i - centroid);
+    const double band = fmin(CHANGES_SHOWN / (4.0 * sqrt(spread)), 1.0);
+    TraceWindow window = {-band / 2.0, band / (TRACE_SAMPLES - 1), 0,
+                          taps->length < TRACE_TAPS ? taps->length : TRACE_TAPS};
+    double energy = 0.0;
+    double most = 0.0;
+    for (size_t first = 1; first + window.taps <= taps->length; first++) {
+        energy += taps_power(taps, first + window.taps - 1) - taps_power(taps, first - 1);
+        window.first_tap = energy > most ? first : window.first_tap;
+        most = fmax(most, energy);
+    }
+    return window;
+}
+
+static void trace_taps(const StageSignals *signals, TraceWindow window, FadingTrace *truth,
+                       FadingTrace *estimate) {
+    const ChannelState *state = &signals->modem->channel_state;
+    const double complex *estimates = multipath_tracker_estimates(signals->modem->workspace);
+    for (size_t f = 0; f < TRACE_SAMPLES; f++) {
+        const double frequency = window.first + (double)f * window.step;
+        const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
+        double complex responses[2] = {0.0, 0.0};
+        for (size_t i = state->channel->taps->length; i-- > 0;) {
+            responses[0] = responses[0] * unit_delay + signal_at(state->fade_taps, i);
+            responses[1] = responses[1] * unit_delay + estimates[i];
+        }
+        truth->gains[f] = cabs(responses[0]);
+        estimate->gains[f] = cabs(responses[1]);
+    }
+    for (size_t i = 0; i < window.taps; i++) {
+        truth->taps[i] = cabs(signal_at(state->fade_taps, window.first_tap + i));
+        estimate->taps[i] = cabs(estimates[window.first_tap + i]);
+    }
+}
+
+static void trace_gain(const StageSignals *signals, TraceWindow window, FadingTrace *truth,
+                       FadingTrace *estimate) {
+    const ChannelState *state = &signals->modem->channel_state;
+    const GainEstimates estimates = tracker_estimates(signals->modem->workspace);
+    for (size_t i = 0; i < TRACE_SAMPLES; i++) {
+        const size_t k = state->layout.guard + i * (size_t)window.step;
+        truth->gains[i] = (double)hypotf(state->gains[2 * k], state->gains[2 * k + 1]);
+        estimate->gains[i] = (double)hypotf(estimates.real[k], estimates.imaginary[k]);
+    }
+}
+
+void probe_fading_traces(const StageSignals *signals, TraceWindow window, FadingTrace *truth,
+                         FadingTrace *estimate) {
+    (window.taps > 0 ? trace_taps : trace_gain)(signals, window, truth, estimate);
 }

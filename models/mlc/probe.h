@@ -37,11 +37,28 @@ typedef struct {
 
 void probe_add_statistics(StageStatistics *statistics, const StageSignals *signals);
 
-/* For a stage under fading: the mean square error of its estimate of the gain. */
+/* For a stage under fading: the mean square error of its estimate, summed over the taps. */
 double probe_estimate_error(const StageSignals *signals);
 
-/* Writes TRACE_SAMPLES of the true |g| and of that estimate's size, `stride` symbols apart. */
-void probe_gain_traces(const StageSignals *signals, size_t stride, double *true_sizes,
-                       double *estimated_sizes);
+enum { TRACE_TAPS = 32 };
+
+/* Where a fading channel is shown. One gain is followed through time. Several taps are shown for
+ * one fade: as their response in frequency, and one by one. */
+typedef struct {
+    double first, step;     /* in symbols, or for several taps in cycles per symbol */
+    size_t first_tap, taps; /* none under flat fading */
+} TraceWindow;
+
+/* The sizes of the channel or of an estimate of it, in such a window. */
+typedef struct {
+    double gains[TRACE_SAMPLES];
+    double taps[TRACE_TAPS];
+} FadingTrace;
+
+/* The window holds about six ups and downs of the gain, and the strongest run of taps. */
+TraceWindow probe_trace_window(const Channel *channel);
+
+void probe_fading_traces(const StageSignals *signals, TraceWindow window, FadingTrace *truth,
+                         FadingTrace *estimate);
 
 #endif

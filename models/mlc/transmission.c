@@ -7,24 +7,29 @@
 static const double NEGLIGIBLE_POWER = 1e-24;
 
 typedef struct {
+    uint32_t symbol;
+    float value; /* of both its parts */
+} Pilot;
+
+typedef struct {
     Modem modem;
     const Link *link;
     const LayerEqualiser *equaliser;
-    float *signal;    /* x */
-    uint32_t *pilots; /* their symbols */
+    float *signal; /* x */
+    Pilot *pilots;
     size_t pilot_count;
 } Transmission;
 
-/* x(k) is the sum of the layers' +-sqrt(P_m). A pilot is 1 + j, which has the power of a data
- * symbol. The shaping filter is applied together with the channel, as Link.shaped. */
+/* x(k) is the sum of the layers' +-sqrt(P_m). The shaping filter is applied together with the
+ * channel, as Link.shaped. */
 static float *map_and_sum(Modem *modem) {
     const Transmission *self = (const Transmission *)modem;
     float *signal = memset(self->signal, 0, modem->length * sizeof(float));
     for (size_t m = 0; m < modem->layers; m++)
         kernels_get(0)->add_symbols(modem_bits(modem, m), link_amplitude(self->link, m),
                                     modem->length, signal);
-    for (size_t i = 0; i < self->pilot_count; i++)
-        signal[2 * self->pilots[i]] = signal[2 * self->pilots[i] + 1] = 1.0F;
+    for (const Pilot *pilot = self->pilots; pilot < self->pilots + self->pilot_count; pilot++)
+        signal[2 * pilot->symbol] = signal[2 * pilot->symbol + 1] = pilot->value;
     return signal;
 }
 
@@ -59,7 +64,7 @@ Modem *transmission_create(const Link *link, const void *design, size_t bits) {
         link,
         equaliser,
         signal_new(floats),
-        calloc(link->pilots > 0 ? floats / 2 : 1, sizeof(uint32_t)),
+        calloc((floats / 2 / link->pilot_period + 1) * link->pilots + 1, sizeof(Pilot)),
         0};
     Modem *modem = &self->modem;
     if (self->signal && self->pilots &&
@@ -71,7 +76,7 @@ Modem *transmission_create(const Link *link, const void *design, size_t bits) {
     }
     for (uint32_t k = 0; link->pilots > 0 && k < floats / 2; k++)
         if (link_is_pilot(link, k))
-            self->pilots[self->pilot_count++] = k;
+            self->pilots[self->pilot_count++] = (Pilot){k, link_pilot_value(link, k)};
     return modem;
 }
 

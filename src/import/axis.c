@@ -1,5 +1,5 @@
 /* Finds a table's axis of time, delay or frequency, and gives it to the list of its values. */
-#include "models/channel/samples.h"
+#include "models/channel/paths.h"
 #include "src/import/grid.h"
 #include "src/util/memory.h"
 
@@ -182,9 +182,9 @@ static bool place_paths(const Grid *grid, size_t delays, NumberList *list, Probl
         return spread_echoes(grid, delays, list, problem);
     Samples taps = {0};
     copy_axis(grid, delays, 1.0, list);
-    const Status status =
-        paths_to_taps(&(Samples){list->count, list->real, list->imaginary, list->axis}, false, 0,
-                      1.0, LATEST_ECHO, &taps);
+    const Status status = paths_to_taps(
+        &(DelayProfile){{list->count, list->real, list->imaginary, list->axis}, false, 1.0}, 0,
+        LATEST_ECHO, &taps);
     if (status != STATUS_OK || taps.real == NULL) {
         free(taps.real);
         free(taps.imaginary);

@@ -32,12 +32,14 @@ enum {
     IS_RANDOM = 1 << 15,
     IS_OPTIMAL = 1 << 16,
     IS_SOFT = 1 << 17,
-    HAS_MANY_LAYERS = 1 << 18
+    HAS_MANY_LAYERS = 1 << 18,
+    DRIFTS = 1 << 24
 };
 
 static unsigned traits_of(const Settings *settings) {
     return (settings->fading != FADING_OFF ? FADES : 0U) |
-           (settings->taps->count > 1 ? HAS_ECHOES : 0U) |
+           (settings->fading == FADING_CORRELATED ? DRIFTS : 0U) |
+           (taps_span(settings) > 1 ? HAS_ECHOES : 0U) |
            (settings->taps->imaginary != NULL ? HAS_COMPLEX_TAPS : 0U) |
            (settings->shaping != SHAPING_OFF ? IS_SHAPED : 0U) |
            (settings->code != CODE_IDEAL ? IS_CODED : 0U) |
@@ -60,8 +62,8 @@ static unsigned traits_of(const Settings *settings) {
 }
 
 static const char NO_FILTERS[] =
-    "This view is about the LMMSE filters, and flat fading has no ISI for them to undo. "
-    "The fading view (9) shows what the stages do instead.";
+    "This view is about fixed LMMSE filters. With several taps each fade has its own, and flat "
+    "fading has no ISI for them to undo. The fading view (9) shows what the stages do instead.";
 
 /* A row holds where the settings have all the traits `with` and none of those `without`. */
 typedef struct {
@@ -73,10 +75,10 @@ typedef struct {
 
 /* clang-format off */
 static const Conflict CONFLICTS[] = {
-    {NULL, FADES | HAS_ECHOES, 0, "fading taps",
-     "fading is flat, so it takes a single tap; set taps to 1, or fading to off"},
+    {NULL, DRIFTS | HAS_ECHOES, 0, "fading taps",
+     "correlated fading takes a single tap, since a filter needs taps that hold still; set fading to block, or taps to 1"},
     {NULL, FADES | IS_SHAPED, 0, "shaping fading",
-     "shaping does not go with fading: the spectrum is flat, and the transmitter does not know the gain"},
+     "shaping does not go with fading: the mean spectrum is flat, and the transmitter does not know the fades"},
     {NULL, FADES | IS_ALL_PILOTS, 0, "pilots coherence fading",
      "the pilots leave no data; give fewer than the coherence time has symbols"},
     {NULL, FADES | IS_COLOURED, 0, "crosstalk noise-taps fading",
@@ -103,7 +105,7 @@ static const Conflict CONFLICTS[] = {
     {"view passes", 0, IS_SOFT, NULL,
      "The receiver makes one pass only. Load the preset soft, or set code to ldpc and feedback to soft."},
     {"view fading", 0, FADES, NULL,
-     "The channel does not fade. Load the preset fading, or set taps to 1 and fading to block or correlated."},
+     "The channel does not fade. Load the preset fading, or set fading to block."},
     {"figure convergence", FADES, 0, NULL, "Theorem 1 is for a fixed channel; turn fading off"},
     {"figure convergence", IS_SHAPED, 0, NULL, "Theorem 1 is for a flat input; turn shaping off"},
     {"figure convergence", IS_COLOURED, 0, NULL, "Theorem 1 is for white noise; set noise-taps and crosstalk to none"},
@@ -117,8 +119,10 @@ static const Conflict CONFLICTS[] = {
 /* Here `setting_names` has the settings that have no effect, or cannot be changed. */
 static const Conflict IDLE[] = {
     {NULL, 0, FADES, "coherence pilots training", "needs fading"},
-    {NULL, HAS_ECHOES, 0, "fading", "needs one tap"},
     {NULL, IS_SHAPED, 0, "fading", "does not go with shaping"},
+    {NULL, FADES | HAS_ECHOES, 0, "filter-length delay", "the filter spans a whole fade"},
+    {NULL, FADES | HAS_ECHOES, 0, "shaping order equaliser", "needs fixed taps"},
+    {NULL, FADES | IS_PROFILE, 0, "draw", "every fade is a new draw"},
     {NULL, FADES, 0, "filter-length delay shaping order equaliser", "flat fading has no ISI"},
     {NULL, FADES, 0, "signal", "fading turns the phase"},
     {NULL, HAS_COMPLEX_TAPS, 0, "signal", "the taps are complex"},

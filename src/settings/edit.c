@@ -110,6 +110,64 @@ static bool adjust_signal(Edit *edit, Problem *problem) {
     return true;
 }
 
+/* With twice as many pilots as taps, no data disturb the pilots' echoes. A short fade cannot spare
+ * so many. */
+static uint64_t ample_pilots(uint64_t taps, uint64_t coherence) {
+    return coherence / 4 >= 2 * taps ? 2 * taps : coherence / 4 > taps ? coherence / 4 : taps;
+}
+
+/* The first of 100, 200, 500, 1000 and so on of which these pilots take at most a tenth. */
+static uint64_t ample_coherence(uint64_t pilots) {
+    const uint64_t longest = (uint64_t)setting_named("coherence")->highest;
+    uint64_t coherence = 100;
+    for (int step = 0; coherence < 10 * pilots && coherence < longest; step++)
+        coherence = step % 3 == 1 ? coherence / 2 * 5 : coherence * 2;
+    return coherence;
+}
+
+/* Only a new channel gets the pilots and the coherence time that it needs without being asked. */
+static void make_room_for_taps(Edit *edit) {
+    Settings *settings = edit->settings;
+    const uint64_t taps = taps_span(settings);
+    if (settings->taps == edit->base->taps && settings->fading == edit->base->fading)
+        return;
+    const bool adds_pilots = settings->pilots < taps && !edit_was_given(edit, "pilots");
+    const uint64_t ample = ample_coherence(adds_pilots ? 2 * taps : settings->pilots);
+    const bool lengthens = (adds_pilots || settings->coherence <= settings->pilots) &&
+                           settings->coherence < ample && !edit_was_given(edit, "coherence");
+    settings->coherence = lengthens ? ample : settings->coherence;
+    settings->pilots = adds_pilots ? ample_pilots(taps, settings->coherence) : settings->pilots;
+    const Label pilots = label(" pilots is %" PRIu64, settings->pilots);
+    const Label coherence = label(" coherence is %" PRIu64, settings->coherence);
+    if (adds_pilots || lengthens)
+        edit_note_side_effect(
+            edit, label("%" PRIu64 " taps fade, so%s%s%s", taps, adds_pilots ? pilots.text : "",
+                        adds_pilots && lengthens ? " and" : "", lengthens ? coherence.text : ""));
+}
+
+/* The pilots have to measure every tap, and to outlast the echoes of the fade's data. */
+static bool adjust_fades(Edit *edit, Problem *problem) {
+    const Settings *settings = edit->settings;
+    if (settings->fading != FADING_BLOCK || !taps_fade_separately(settings))
+        return true;
+    const uint64_t taps = taps_span(settings);
+    make_room_for_taps(edit);
+    if (settings->coherence <= taps) {
+        reject(problem,
+               "a fade of %" PRIu64 " symbols must be longer than the channel's %" PRIu64
+               " taps; raise %scoherence, to %" PRIu64 " for example",
+               settings->coherence, taps, edit->prefix, ample_coherence(2 * taps));
+        return edit_locate(edit, "coherence taps fading", problem);
+    }
+    if (settings->pilots >= taps)
+        return true;
+    reject(problem,
+           "%" PRIu64 " taps need at least as many pilots, to measure them and to keep the fades "
+           "apart; raise %spilots, to %" PRIu64 " for example",
+           taps, edit->prefix, ample_pilots(taps, settings->coherence));
+    return edit_locate(edit, "pilots taps fading", problem);
+}
+
 static bool check_conflicts(const Edit *edit, Problem *problem) {
     const char *setting_names = NULL;
     const char *reason = conflict_among(edit->settings, &setting_names);
@@ -127,8 +185,8 @@ static bool rules_apply(Edit *edit, Problem *problem) {
            (check_powers(edit, problem) || edit_locate(edit, "powers", problem)) &&
            (adjust_signal(edit, problem) || edit_locate(edit, "signal", problem)) &&
            (puncture_apply(edit, problem) || edit_locate(edit, "puncture", problem)) &&
-           adjust_custom_layers(edit, problem) && check_conflicts(edit, problem) &&
-           check_code(edit, problem);
+           adjust_custom_layers(edit, problem) && adjust_fades(edit, problem) &&
+           check_conflicts(edit, problem) && check_code(edit, problem);
 }
 
 Edit edit_begin(const Settings *base, FileAccess access, Text *remarks) {

@@ -167,9 +167,12 @@ static const NumberList *rows_of(const Settings *settings) {
 }
 
 /* A channel that follows symbol-rate is saved as a table of its samples, which the reader of taps
- * takes back. Any other channel is saved as its symbol-spaced taps. */
+ * takes back. Any other channel is saved as its symbol-spaced taps. Those cannot stand in for paths
+ * that fade, however many there are. */
 static bool source_is_saved(const Settings *settings) {
-    return taps_follow_symbol_rate(settings) && rows_of(settings)->count <= MOST_ROWS;
+    return taps_follow_symbol_rate(settings) &&
+           (rows_of(settings)->count <= MOST_ROWS ||
+            (taps_fade_separately(settings) && taps_profile(settings).paths.count > 0));
 }
 
 /* Finding the shortest form takes three times as long. */

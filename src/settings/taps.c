@@ -51,6 +51,20 @@ size_t taps_main_index(const NumberList *taps) {
     return largest;
 }
 
+size_t taps_span(const Settings *settings) {
+    size_t first = 0;
+    size_t end = settings->taps->count;
+    while (first + 1 < end && taps_magnitude(settings->taps, first) == 0.0)
+        first++;
+    while (first + 1 < end && taps_magnitude(settings->taps, end - 1) == 0.0)
+        end--;
+    return end - first;
+}
+
+bool taps_fade_separately(const Settings *settings) {
+    return settings->fading != FADING_OFF && taps_span(settings) > 1;
+}
+
 double taps_loss_db(const Settings *settings) {
     double energy = 0.0;
     for (size_t i = 0; i < settings->taps->count; i++)
@@ -91,15 +105,27 @@ static bool from_network(Edit *edit, Samples *taps, Label *how, Problem *problem
                                          baud(settings).text, status_text(status));
 }
 
+DelayProfile taps_profile(const Settings *settings) {
+    const NumberList *list = settings->samples;
+    const bool are_paths = taps_follow_symbol_rate(settings) &&
+                           (list->form == FORM_PROFILE ||
+                            (list->form == FORM_ECHOES && settings->response == READ_AUTO));
+    return are_paths ? (DelayProfile){{list->count, list->real, list->imaginary, list->axis},
+                                      list->form == FORM_PROFILE,
+                                      1.0 / settings->symbol_rate}
+                     : (DelayProfile){0};
+}
+
 static bool from_paths(const Settings *settings, Samples *taps, Label *how, Problem *problem) {
     const NumberList *paths = settings->samples;
-    const bool are_powers = paths->form == FORM_PROFILE;
-    const Status status =
-        paths_to_taps(&(Samples){paths->count, paths->real, paths->imaginary, paths->axis},
-                      are_powers, settings->draw, 1.0 / settings->symbol_rate, MAX_TAPS, taps);
-    *how = label(" at %s%s, of %s%s", baud(settings).text,
-                 are_powers ? label(" and draw %" PRIu64, settings->draw).text : "",
-                 counted(paths->count, "path").text, paths->origin.text);
+    const DelayProfile profile = taps_profile(settings);
+    const bool fades = settings->fading != FADING_OFF;
+    const Status status = fades ? paths_to_rms_taps(&profile, MAX_TAPS, taps)
+                                : paths_to_taps(&profile, settings->draw, MAX_TAPS, taps);
+    *how =
+        label(" at %s%s, of %s%s", baud(settings).text,
+              profile.are_powers && !fades ? label(" and draw %" PRIu64, settings->draw).text : "",
+              counted(paths->count, "path").text, paths->origin.text);
     return status == STATUS_OK || system_failure(problem, "%s", status_text(status));
 }
 
@@ -312,6 +338,9 @@ static void remark_on_idle_settings(const Edit *edit) {
     if (edit_was_given(edit, "draw") && settings->draw != 1 &&
         settings->samples->form != FORM_PROFILE && edit->access != FILES_NONE)
         edit_remark(edit, label("draw has no effect until the taps are a delay profile"));
+    else if (edit_was_given(edit, "draw") && settings->draw != 1 &&
+             settings->fading != FADING_OFF && edit->access != FILES_NONE)
+        edit_remark(edit, label("draw has no effect under fading, where every fade is a new draw"));
 }
 
 static bool has_changed(const Settings *now, const Settings *before) {
@@ -319,6 +348,7 @@ static bool has_changed(const Settings *now, const Settings *before) {
            now->response != before->response ||
            (now->samples->form != FORM_LIST &&
             (now->symbol_rate != before->symbol_rate || now->draw != before->draw ||
+             (now->fading != before->fading && taps_profile(now).paths.count > 0) ||
              memcmp(&now->ports, &before->ports, sizeof now->ports) != 0));
 }
 
@@ -343,14 +373,12 @@ bool taps_derive(Edit *edit, Problem *problem) {
 
     Samples taps = {0};
     Label how;
-    const bool are_paths =
-        form == FORM_PROFILE || (form == FORM_ECHOES && taps_follow_symbol_rate(settings) &&
-                                 settings->response == READ_AUTO);
-    const bool good = settle_reading(edit, problem) &&
-                      (form == FORM_NETWORK ? from_network(edit, &taps, &how, problem)
-                       : are_paths          ? from_paths(settings, &taps, &how, problem)
-                                            : from_samples(settings, &taps, &how, problem)) &&
-                      keep_taps(edit, &taps, problem);
+    const bool good =
+        settle_reading(edit, problem) &&
+        (form == FORM_NETWORK                     ? from_network(edit, &taps, &how, problem)
+         : taps_profile(settings).paths.count > 0 ? from_paths(settings, &taps, &how, problem)
+                                                  : from_samples(settings, &taps, &how, problem)) &&
+        keep_taps(edit, &taps, problem);
     free(taps.real);
     free(taps.imaginary);
     if (!good)

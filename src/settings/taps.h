@@ -4,6 +4,7 @@
 #define ISILAB_SRC_SETTINGS_TAPS_H
 
 #include "models/channel/network.h"
+#include "models/channel/paths.h"
 #include "src/settings/draft.h"
 
 /* Sets the taps, the through response and the warning, if what they follow from has changed. */
@@ -14,6 +15,15 @@ bool taps_follow_symbol_rate(const Settings *settings);
 
 /* Whether the samples' own times or frequencies say how they are spaced. */
 bool taps_are_spaced_by_axis(const Settings *settings);
+
+/* The paths that the taps are made from, which it borrows. It has none for any other channel. */
+DelayProfile taps_profile(const Settings *settings);
+
+/* The number of taps from the first that is not zero to the last. */
+size_t taps_span(const Settings *settings);
+
+/* Whether the channel fades and has several taps. The taps' sizes are then root mean squares. */
+bool taps_fade_separately(const Settings *settings);
 
 /* Whether the taps are a network's, or a long response that was not typed. Most such taps are
  * nearly zero, so the screen describes them and does not list them. */

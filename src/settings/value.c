@@ -313,6 +313,8 @@ static Label step_choice(const Settings *settings, const Setting *setting, int s
         count = settings->fading != FADING_OFF ? ALLOCATION_OPTIMAL : ALLOCATION_CUSTOM;
     if (setting->kind == KIND_CODE && settings->fading != FADING_OFF)
         count = CODE_RANDOM;
+    if (setting->offset == offsetof(Settings, fading) && taps_span(settings) > 1)
+        count = FADING_CORRELATED;
     const unsigned next = value_choice(settings, setting) + (steps > 0 ? 1 : count - 1);
     return label("%s", setting->choice(next % count));
 }

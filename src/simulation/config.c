@@ -2,6 +2,7 @@
 
 #include "src/settings/code.h"
 #include "src/settings/noise.h"
+#include "src/settings/taps.h"
 
 #include <math.h>
 
@@ -24,6 +25,7 @@ LinkConfig link_config_of(const Settings *settings) {
                         .coherence = settings->coherence,
                         .pilots = settings->pilots,
                         .training = (Training)settings->training,
+                        .profile = taps_profile(settings),
                         .cache = &SHARED_CACHE};
 }
 

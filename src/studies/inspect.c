@@ -266,10 +266,10 @@ static Status inspect_eyes(Job *job, const void *input) {
 
 const Inspector EYES_INSPECTOR = {.job = inspect_eyes, .follows_layer = true};
 
-/* ---- Estimates of a fading gain ---- */
+/* ---- Estimates of a fading channel ---- */
 
 /* The errors need few symbols, and the comparison no more than the usual number. */
-enum { ERROR_WORK = 2000000, MOST_TRAINING_SYMBOLS = 1000000, FADES_SHOWN = 6 };
+enum { ERROR_WORK = 2000000, MOST_TRAINING_SYMBOLS = 1000000 };
 
 typedef struct {
     Job *job;
@@ -280,7 +280,7 @@ typedef struct {
 static void finish_comparison(void *object) {
     TrainingComparison *comparison = object;
     for (size_t i = 0; i < TRAINING_COUNT; i++) {
-        free(comparison->sizes[i]);
+        free(comparison->traces[i]);
         free(comparison->errors[i]);
     }
 }
@@ -291,8 +291,7 @@ static const void *training_snapshot(const Variation *variation) {
     TrainingComparison *copy = shared_new(sizeof *copy, finish_comparison);
     *copy = work->comparison;
     for (size_t i = 0; i < TRAINING_GENIE; i++) {
-        copy->sizes[i] =
-            duplicate(copy->sizes[i], (work->layers + 1) * TRACE_SAMPLES, sizeof(double));
+        copy->traces[i] = duplicate(copy->traces[i], work->layers + 1, sizeof(FadingTrace));
         copy->errors[i] = duplicate(copy->errors[i], work->layers, sizeof(double));
     }
     for (size_t i = 0; i < TRAINING_COUNT; i++)
@@ -304,27 +303,29 @@ static const void *training_snapshot(const Variation *variation) {
 
 /* Averages the estimation error of one kind of training over a number of transmissions. */
 typedef struct {
-    double *errors, *sizes;
-    size_t stride, transmissions;
+    double *errors;
+    FadingTrace *traces;
+    TraceWindow window;
+    size_t transmissions;
 } ErrorMeter;
 
 static bool measure_estimate(void *context, const StageSignals *signals) {
     const ErrorMeter *meter = context;
     meter->errors[signals->layer] += probe_estimate_error(signals) / (double)meter->transmissions;
     if (signals->index == 0)
-        probe_gain_traces(signals, meter->stride, meter->sizes,
-                          meter->sizes + (signals->layer + 1) * TRACE_SAMPLES);
+        probe_fading_traces(signals, meter->window, meter->traces,
+                            meter->traces + signals->layer + 1);
     return signals->index + 1 < meter->transmissions;
 }
 
 static Status measure_errors(TrainingWork *work, const Result *result) {
     const Training training = (Training)result->settings->training;
-    ErrorMeter meter = {
-        allocate(work->layers, sizeof(double)),
-        allocate((work->layers + 1) * TRACE_SAMPLES, sizeof(double)), work->comparison.stride,
-        ERROR_WORK / (work->layers * link_layout(result->link, 0).block_length) + 1};
+    ErrorMeter meter = {allocate(work->layers, sizeof(double)),
+                        allocate(work->layers + 1, sizeof(FadingTrace)), work->comparison.window,
+                        ERROR_WORK / (work->layers * link_layout(result->link, 0).block_length) +
+                            1};
     work->comparison.errors[training] = meter.errors;
-    work->comparison.sizes[training] = meter.sizes;
+    work->comparison.traces[training] = meter.traces;
     return probe_stages(result->link, 0, work->layers, result->settings->seed, measure_estimate,
                         &meter, job_stop_flag(work->job));
 }
@@ -338,9 +339,10 @@ static const Settings *settings_with_training(const Settings *given, Training tr
 }
 
 static Status inspect_training(Job *job, const void *inspection) {
-    const Settings *settings = ((const Inspection *)inspection)->result->settings;
+    const Result *result = ((const Inspection *)inspection)->result;
+    const Settings *settings = result->settings;
     TrainingWork work = {
-        job, settings->layers, {.stride = FADES_SHOWN * settings->coherence / TRACE_SAMPLES + 1}};
+        job, settings->layers, {.window = probe_trace_window(result->link->channel)}};
     Variation variation = {.job = job,
                            .context = &work,
                            .snapshot = training_snapshot,

@@ -94,15 +94,14 @@ typedef struct {
 
 extern const Inspector EYES_INSPECTOR;
 
-/* ---- Estimates of a fading gain ---- */
+/* ---- Estimates of a fading channel ---- */
 
-/* The receiver's three ways to know a fading gain, side by side, indexed by Training. */
+/* The receiver's three ways to know a fading channel, side by side, indexed by Training. */
 typedef struct {
-    size_t stride;                   /* symbols between the samples of a trace */
-    double *sizes[TRAINING_COUNT];   /* a trace of |g|, then of each stage's estimate; null for the
-                                        genie */
-    double *errors[TRAINING_COUNT];  /* each stage's mean square error; null for the genie */
-    Estimate totals[TRAINING_COUNT]; /* NaN until each is simulated */
+    TraceWindow window;
+    FadingTrace *traces[TRAINING_COUNT]; /* the truth, then each stage's; null for the genie */
+    double *errors[TRAINING_COUNT];      /* each stage's mean square error; null for the genie */
+    Estimate totals[TRAINING_COUNT];     /* NaN until each is simulated */
 } TrainingComparison;
 
 extern const Inspector TRAINING_INSPECTOR;

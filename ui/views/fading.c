@@ -1,11 +1,11 @@
-/* The three ways to know a fading gain: from pilots, from the decoded layers too, or outright. */
+/* The three ways to know a fading channel: from pilots, from decoded layers too, or outright. */
 #include "models/dsp/units.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
 #include "src/util/number.h"
 #include "ui/views/views.h"
 
-enum { MARK_STRIDE = 7 };
+enum { MARK_STRIDE = 7, ROWS_FOR_TAPS = 22 };
 
 static const struct {
     const char *name;
@@ -41,28 +41,67 @@ static void draw_rates(const Result *result, const TrainingComparison *compariso
     }
 }
 
+/* The truth and the chosen stage's two estimates. */
+typedef struct {
+    const FadingTrace *truth, *pilots, *layers;
+} Traces;
+
+static Traces traces_of(const Lab *lab, const TrainingComparison *comparison) {
+    const size_t stage = lab->session->layer + 1;
+    return (Traces){comparison->traces[TRAINING_LAYERS],
+                    comparison->traces[TRAINING_PILOTS] + stage,
+                    comparison->traces[TRAINING_LAYERS] + stage};
+}
+
 static void draw_gains(const Lab *lab, const TrainingComparison *comparison, Page *page,
                        Rect rect) {
-    const size_t layer = lab->session->layer;
-    double symbols[TRACE_SAMPLES];
+    const Traces traces = traces_of(lab, comparison);
+    const size_t stage = lab->session->layer + 1;
+    const bool is_flat = comparison->window.taps == 0;
+    Label unit = label("symbol");
+    const double scale = is_flat ? 1.0 : panel_band_unit(lab->session->settings, &unit);
+    double places[TRACE_SAMPLES];
     for (size_t i = 0; i < TRACE_SAMPLES; i++)
-        symbols[i] = (double)(i * comparison->stride);
-    Chart chart = {.title = label("Gain, as stage %zu sees it", layer + 1),
-                   .x = axis_between(0.0, symbols[TRACE_SAMPLES - 1], "symbol"),
-                   .legend = LEGEND_RIGHT};
-    chart_add_values(&chart, SERIES_LINE, INK_PLAIN, "true", TRACE_SAMPLES, symbols, 0.0,
-                     comparison->sizes[TRAINING_LAYERS]);
+        places[i] = scale * (comparison->window.first + (double)i * comparison->window.step);
+    Chart chart = {
+        .title = label("%s, as stage %zu sees it", is_flat ? "Gain" : "One fade's response", stage),
+        .short_title = label("%s at stage %zu", is_flat ? "Gain" : "Response", stage),
+        .x = axis_between(places[0], places[TRACE_SAMPLES - 1], unit.text),
+        .legend = LEGEND_RIGHT};
+    chart_add_values(&chart, SERIES_LINE, INK_PLAIN, "true", TRACE_SAMPLES, places, 0.0,
+                     traces.truth->gains);
     chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
-    const size_t offset = (layer + 1) * TRACE_SAMPLES;
-    chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, symbols, 0.0,
-                     comparison->sizes[TRAINING_PILOTS] + offset);
+    chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, places, 0.0,
+                     traces.pilots->gains);
     /* As a line, a good estimate would hide the truth. */
     Series *marks = chart_add(&chart, SERIES_POINTS, INK_1, "layers", TRACE_SAMPLES);
     marks->marker = 'o';
     for (size_t i = MARK_STRIDE / 2; i < TRACE_SAMPLES; i += MARK_STRIDE) {
-        marks->x[i] = symbols[i];
-        marks->y[i] = comparison->sizes[TRAINING_LAYERS][offset + i];
+        marks->x[i] = places[i];
+        marks->y[i] = traces.layers->gains[i];
     }
+    plot_draw(page, rect, &chart);
+}
+
+/* Each estimate stands beside its tap, so that neither hides the other. */
+static void draw_taps(const Lab *lab, const TrainingComparison *comparison, Page *page, Rect rect) {
+    const Traces traces = traces_of(lab, comparison);
+    const size_t count = comparison->window.taps;
+    const double first =
+        (double)(session_result(lab->session)->link->leading_zeros + comparison->window.first_tap);
+    const double beside = fmin(fmax(0.1, 1.5 * (double)count / rect.width), 0.35);
+    Chart chart = {.title = label("The sizes of its taps"),
+                   .x = axis_of_items(first, first + (double)count - 1.0, "delay (symbols)"),
+                   .legend = LEGEND_RIGHT};
+    chart_add_values(&chart, SERIES_STEMS, INK_PLAIN, "true", count, NULL, first,
+                     traces.truth->taps);
+    chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
+    chart_add_values(&chart, SERIES_POINTS, INK_2, "pilots", count, NULL, first - beside,
+                     traces.pilots->taps)
+        ->marker = 'x';
+    chart_add_values(&chart, SERIES_POINTS, INK_1, "layers", count, NULL, first + beside,
+                     traces.layers->taps)
+        ->marker = 'o';
     plot_draw(page, rect, &chart);
 }
 
@@ -96,7 +135,11 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (result == NULL || comparison == NULL)
         return;
     draw_rates(result, comparison, page, rect_take_top(&body, TRAINING_COUNT + (body.height > 20)));
-    draw_gains(lab, comparison, page, rect_take_left(&body, body.width * 11 / 20));
+    const Rect left = rect_take_left(&body, body.width * 11 / 20);
+    const bool shows_taps = comparison->window.taps > 0 && left.height >= ROWS_FOR_TAPS;
+    draw_gains(lab, comparison, page, shows_taps ? rect_row(left, 0, 2) : left);
+    if (shows_taps)
+        draw_taps(lab, comparison, page, rect_row(left, 1, 2));
     draw_errors(lab, comparison, page, body);
 }
 
@@ -120,7 +163,7 @@ static void tabulate(Lab *lab, Table *table) {
 
 const View FADING_VIEW = {.name = "fading",
                           .tab = "Fading",
-                          .help = "an unknown gain: pilots, decoded layers or a genie",
+                          .help = "an unknown channel: pilots, decoded layers or a genie",
                           .draw = draw,
                           .follows_layer = true,
                           .main_plot = 1,

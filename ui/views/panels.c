@@ -96,8 +96,7 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     plot_make_clickable(&canvas, "pick", 1.0);
 }
 
-/* What turns cycles per symbol into the axis's unit. */
-static double band_unit(const Settings *settings, Label *name) {
+double panel_band_unit(const Settings *settings, Label *name) {
     double scale = 1.0;
     const char *prefix = number_prefix(settings->symbol_rate / 2.0, &scale);
     *name =
@@ -107,12 +106,12 @@ static double band_unit(const Settings *settings, Label *name) {
 
 static double band_place(const Settings *settings, size_t point) {
     Label name;
-    return band_unit(settings, &name) * band_frequency(settings, point);
+    return panel_band_unit(settings, &name) * band_frequency(settings, point);
 }
 
 static Axis band_axis(const Settings *settings) {
     Label name;
-    band_unit(settings, &name);
+    panel_band_unit(settings, &name);
     return axis_between(band_place(settings, 0), band_place(settings, BAND_POINTS - 1), name.text);
 }
 

@@ -72,6 +72,9 @@ void panel_taps(Lab *lab, Page *page, Rect rect);
 void panel_response(const Settings *settings, Page *page, Rect rect);
 void panel_waterfilling(Lab *lab, Page *page, Rect rect);
 
+/* What turns cycles per symbol into the unit of a frequency axis, and that axis's name. */
+double panel_band_unit(const Settings *settings, Label *name);
+
 /* Draws the taps and their response, for settings that are not the lab's. */
 void panel_preview(const void *settings, Page *page, Rect rect);
 

@@ -1,0 +1,312 @@
+#include "models/mlc/tracker.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Every fade ends in the same pilots, so its samples are a circular convolution: at each frequency
+ * Y = H (D + U) + W, where D is known (the pilots and the decided layers) and U is not. A stage
+ * does this for each fade:
+ *
+ *   1. It estimates the taps h. The pilot pulse shows each tap on its own, which gives an estimate
+ *      h0 with an error of variance c for each. The decided layers d then give the h that minimises
+ *
+ *          sum |h - h0|^2 / c  +  |y - (pilots + d) * h|^2 / (2 v),
+ *
+ *      which is the LMMSE estimate if the later layers and the noise are white, of variance v.
+ *   2. It cancels D through that estimate, and applies the LMMSE filter for it. The estimate's
+ *      error multiplies all that was sent, and counts as noise.
+ *
+ * The receiver knows each tap's mean power, and takes the taps to be independent. */
+
+/* A tap this weak changes nothing, and the floor keeps 1 / c finite. */
+static const double LEAST_TAP_POWER = 1e-20;
+
+/* The searches stop once what is left would change the estimate's error by about this share. */
+static const double ACCURACY = 0.02;
+enum { MOST_STEPS = 40 };
+
+/* What is the same in every fade, for one tap. */
+typedef struct {
+    double overlap;  /* the power of the data's echoes in the sample where the pulse shows it */
+    double variance; /* c */
+} PilotTap;
+
+/* The estimate of one fade. */
+typedef struct {
+    double error; /* its variance, summed over the taps */
+    double leak;  /* what that error leaves of the pilot pulse among the data, for each symbol */
+} FadeError;
+
+typedef struct {
+    const Link *link;
+    const ChannelState *channel_state;
+    const Kernels *kernels;
+    const TrackerKernels *own_kernels;
+    size_t fades, taps;
+    size_t symbols, data_symbols; /* in a fade */
+    size_t stride;                /* floats from one fade's spectrum to the next */
+
+    float *known, *llrs;         /* in time, for the whole transmission */
+    float *received, *responses; /* Y and the estimate of H, for each fade */
+    float *pilots;               /* their spectrum */
+    float *data, *padded_taps;   /* inputs of transforms, whose ends stay zero */
+    float *decided, *residual, *spectrum, *product, *samples; /* scratch, of one fade */
+
+    PilotTap *pilot_taps;
+    FadeError *errors;
+    double complex *estimates, *pilot_estimates; /* h and h0, for each fade */
+    double complex *gradient, *direction;        /* scratch */
+} MultipathTracker;
+
+static void destroy(void *workspace) {
+    MultipathTracker *self = workspace;
+    free(self->pilot_taps);
+    free(self->errors);
+    free(self->estimates);
+    free(self);
+}
+
+static void prepare_pilots(MultipathTracker *self) {
+    const Link *link = self->link;
+    float *pulse = self->samples + 2 * link->pilot_pulse;
+    pulse[0] = pulse[1] = link_pilot_value(link, link->pilot_pulse);
+    dft_to_frequency(&self->channel_state->dft, self->samples, self->pilots);
+    for (size_t i = 0; i < self->taps; i++) {
+        const double overlap = link_data_echoes(link, link->pilot_pulse + i);
+        const double power = fmax(taps_power(link->shaped->taps, i), LEAST_TAP_POWER);
+        const double precision = (double)link->pilots / (link->shaped->noise_variance + overlap);
+        self->pilot_taps[i] = (PilotTap){overlap, 1.0 / (1.0 / power + precision)};
+    }
+}
+
+static float *take(float **room, size_t floats) {
+    *room += floats;
+    return *room - floats;
+}
+
+static void *create(const Link *link, const void *design, Modem *modem, size_t bits) {
+    (void)design, (void)bits;
+    const ChannelState *state = &modem->channel_state;
+    const size_t fades = fading_count(state);
+    const size_t taps = link->shaped->taps->length;
+    const size_t stride = fading_spectrum_floats(link->shaped);
+    float *room = NULL;
+    MultipathTracker *self =
+        signal_new_behind(sizeof *self, 2 * modem->length + (2 * fades + 8) * stride, &room);
+    if (self == NULL)
+        return NULL;
+    *self = (MultipathTracker){.link = link,
+                               .channel_state = state,
+                               .kernels = kernels_get(0),
+                               .own_kernels = tracker_kernels(0),
+                               .fades = fades,
+                               .taps = taps,
+                               .symbols = link->pilot_period,
+                               .data_symbols = link->pilot_period - link->pilots,
+                               .stride = stride,
+                               .pilot_taps = calloc(taps, sizeof(PilotTap)),
+                               .errors = calloc(fades, sizeof(FadeError)),
+                               .estimates = calloc(2 * (fades + 1) * taps, sizeof(double complex))};
+    if (!self->pilot_taps || !self->errors || !self->estimates) {
+        destroy(self);
+        return NULL;
+    }
+    self->pilot_estimates = self->estimates + fades * taps;
+    self->gradient = self->pilot_estimates + fades * taps;
+    self->direction = self->gradient + taps;
+    self->known = take(&room, modem->length);
+    self->llrs = take(&room, modem->length);
+    self->received = take(&room, fades * stride);
+    self->responses = take(&room, fades * stride);
+    float **const single[] = {&self->pilots,   &self->data,     &self->padded_taps, &self->decided,
+                              &self->residual, &self->spectrum, &self->product,     &self->samples};
+    for (size_t i = 0; i < sizeof single / sizeof *single; i++)
+        *single[i] = take(&room, stride);
+    prepare_pilots(self);
+    return self;
+}
+
+static void transform_taps(MultipathTracker *self, const double complex *taps, float *spectrum) {
+    for (size_t i = 0; i < self->taps; i++) {
+        self->padded_taps[2 * i] = (float)creal(taps[i]);
+        self->padded_taps[2 * i + 1] = (float)cimag(taps[i]);
+    }
+    dft_to_frequency(&self->channel_state->dft, self->padded_taps, spectrum);
+}
+
+/* The error when the decided layers have added this precision to every tap. */
+static FadeError error_at(const MultipathTracker *self, double precision) {
+    FadeError sums = {0.0, 0.0};
+    for (const PilotTap *tap = self->pilot_taps; tap < self->pilot_taps + self->taps; tap++) {
+        const double variance = tap->variance / (1.0 + precision * tap->variance);
+        sums.error += variance;
+        sums.leak += variance * tap->overlap;
+    }
+    sums.leak *= (double)self->link->pilots / (double)self->data_symbols;
+    return sums;
+}
+
+static void estimate_from_pilots(MultipathTracker *self, const float *received,
+                                 double complex *estimate) {
+    const Link *link = self->link;
+    const double complex conjugate_pulse =
+        (double)link_pilot_value(link, link->pilot_pulse) * (1.0 - (double complex)I);
+    for (size_t i = 0; i < self->taps; i++) {
+        const PilotTap tap = self->pilot_taps[i];
+        estimate[i] = tap.variance / (2.0 * (link->shaped->noise_variance + tap.overlap)) *
+                      conjugate_pulse *
+                      signal_at(received, (link->pilot_pulse + i) % self->symbols);
+    }
+}
+
+static void start(void *workspace) {
+    MultipathTracker *self = workspace;
+    const ChannelState *state = self->channel_state;
+    const bool has_genie = self->link->training == TRAINING_GENIE;
+    const FadeError error = has_genie ? (FadeError){0.0, 0.0} : error_at(self, 0.0);
+    memset(self->known, 0, layout_floats(state->layout) * sizeof(float));
+    for (size_t fade = 0; fade < self->fades; fade++) {
+        const float *received = state->received + 2 * fade * self->symbols;
+        double complex *estimate = self->estimates + fade * self->taps;
+        memcpy(self->samples, received, 2 * self->symbols * sizeof(float));
+        dft_to_frequency(&state->dft, self->samples, self->received + fade * self->stride);
+        if (has_genie)
+            for (size_t i = 0; i < self->taps; i++)
+                estimate[i] = signal_at(state->fade_taps, fade * self->taps + i);
+        else
+            estimate_from_pilots(self, received, estimate);
+        transform_taps(self, estimate, self->responses + fade * self->stride);
+        self->errors[fade] = error;
+    }
+    memcpy(self->pilot_estimates, self->estimates,
+           self->fades * self->taps * sizeof(double complex));
+}
+
+/* The shifts of random data are only nearly orthogonal, so each tap is measured against the error
+ * of the others too. That lowers the precision, the more so the fewer symbols there are for a tap.
+ */
+static FadeError error_after(const MultipathTracker *self, double precision, FadeError error) {
+    double before = (double)INFINITY;
+    for (int step = 0; step < MOST_STEPS && error.error < (1.0 - ACCURACY) * before; step++) {
+        before = error.error;
+        error = error_at(self, precision / (1.0 + before * precision / (double)self->data_symbols));
+    }
+    return error;
+}
+
+/* Step 1, by conjugate gradients from the previous stage's estimate. The equations' matrix is
+ * nearly diagonal, so with that diagonal as the preconditioner one step is usually enough. `weight`
+ * is that of a squared residual in the spectrum, and `precision` what the layers add to a tap's. */
+static void refine_taps(MultipathTracker *self, size_t fade, double weight, double precision) {
+    const size_t stride = self->stride;
+    const double complex *prior = self->pilot_estimates + fade * self->taps;
+    double complex *estimate = self->estimates + fade * self->taps;
+    float *response = self->responses + fade * stride;
+    memcpy(self->residual, self->received + fade * stride, stride * sizeof(float));
+    self->kernels->subtract_product(self->pilots, response, stride, self->residual);
+    self->kernels->subtract_product(self->decided, response, stride, self->residual);
+    double last_slope = (double)INFINITY;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        self->own_kernels->correlate(self->decided, self->residual, stride, self->product);
+        dft_to_time(&self->channel_state->dft, self->product, self->samples);
+        double slope = 0.0;
+        for (size_t i = 0; i < self->taps; i++) {
+            const double own = 1.0 / self->pilot_taps[i].variance;
+            const double complex descent =
+                weight * signal_at(self->samples, i) - own * (estimate[i] - prior[i]);
+            self->gradient[i] = descent * (1.0 / (own + precision));
+            slope += squared_size(self->gradient[i]) * (own + precision);
+        }
+        if (!(slope > 0.0))
+            return;
+        double curvature = 0.0;
+        for (size_t i = 0; i < self->taps; i++) {
+            self->direction[i] = self->gradient[i] + slope / last_slope * self->direction[i];
+            curvature += squared_size(self->direction[i]) / self->pilot_taps[i].variance;
+        }
+        transform_taps(self, self->direction, self->spectrum);
+        self->kernels->multiply(self->decided, self->spectrum, stride, self->product);
+        float energy = 0.0F;
+        self->own_kernels->energy(self->product, stride, &energy);
+        const double length = slope / (curvature + weight * (double)energy);
+        for (size_t i = 0; i < self->taps; i++)
+            estimate[i] += length * self->direction[i];
+        self->kernels->add_scaled(self->spectrum, (float)length, stride, response);
+        /* A step leaves about the share taps / symbols of what it gained. */
+        if (length * slope < ACCURACY * (double)self->data_symbols)
+            return;
+        self->kernels->add_scaled(self->product, (float)-length, stride, self->residual);
+        last_slope = slope;
+    }
+}
+
+/* Returns the weight that the estimate gave to a squared residual in the spectrum. */
+static double estimate_from_layers(MultipathTracker *self, size_t fade, double undecoded) {
+    FadeError *error = &self->errors[fade];
+    float energy = 0.0F;
+    self->own_kernels->energy(self->decided, self->stride, &energy);
+    if (energy == 0.0F)
+        return 0.0;
+    double gain = error->error;
+    for (size_t i = 0; i < self->taps; i++)
+        gain += squared_size(self->estimates[fade * self->taps + i]);
+    const double variance = self->link->shaped->noise_variance + undecoded * gain + error->leak;
+    const double weight = 1.0 / (2.0 * variance * (double)self->symbols);
+    refine_taps(self, fade, weight, weight * (double)energy);
+    *error = error_after(self, weight * (double)energy, *error);
+    return weight;
+}
+
+static Status equalise(void *workspace, size_t layer) {
+    MultipathTracker *self = workspace;
+    const Link *link = self->link;
+    const double later_power = undecoded_power(link->powers, link->layers, layer + 1);
+    for (size_t fade = 0; fade < self->fades; fade++) {
+        const size_t first = 2 * fade * self->symbols;
+        memcpy(self->data, self->known + first, 2 * self->data_symbols * sizeof(float));
+        dft_to_frequency(&self->channel_state->dft, self->data, self->decided);
+        const double weight =
+            link->training == TRAINING_LAYERS
+                ? estimate_from_layers(self, fade, link->powers[layer] + later_power)
+                : 0.0;
+        const double error = self->errors[fade].error;
+        const FadeStage stage = {.symbols = self->symbols,
+                                 .floats = self->stride,
+                                 .received = self->received + fade * self->stride,
+                                 .response = self->responses + fade * self->stride,
+                                 .pilots = self->pilots,
+                                 .decided = self->decided,
+                                 .noise = (float)link->shaped->noise_variance,
+                                 .power = (float)link->powers[layer],
+                                 .later_power = (float)later_power,
+                                 .error = (float)error,
+                                 .own_share = (float)(error * weight)};
+        float disturbance = 0.0F;
+        self->own_kernels->filter(&stage, self->spectrum, self->residual, &disturbance);
+        dft_to_time(&self->channel_state->dft, self->spectrum, self->samples);
+        self->own_kernels->scale(self->samples, 2.0F * link_amplitude(link, layer) / disturbance,
+                                 2 * self->data_symbols, self->llrs + first);
+    }
+    return STATUS_OK;
+}
+
+static Llrs llrs(void *workspace, size_t layer) {
+    (void)layer;
+    return (Llrs){((const MultipathTracker *)workspace)->llrs, 1.0F};
+}
+
+/* The layer joins the known part, which each later stage cancels with its own estimate. */
+static void cancel(void *workspace, size_t layer, Decision decision) {
+    MultipathTracker *self = workspace;
+    self->kernels->add_symbols(decision.bits, link_amplitude(self->link, layer),
+                               layout_floats(self->channel_state->layout), self->known);
+}
+
+const double complex *multipath_tracker_estimates(const void *workspace) {
+    return ((const MultipathTracker *)workspace)->estimates;
+}
+
+const LayerEqualiser MULTIPATH_TRACKER = {
+    {start, equalise, llrs, cancel, NULL}, NULL, create, destroy};
