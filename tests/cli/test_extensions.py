@@ -125,7 +125,7 @@ class Extensions(ProgramTest):
         self.assertGreater(outages, 0.1)
 
     def test_what_does_not_go_together_is_refused_with_the_reason(self):
-        self.assert_refused(["run", "--fading", "block"], "--fading", "single tap")
+        self.assert_refused(["run", "--fading", "correlated"], "--fading", "single tap", "block")
         
         self.assert_refused([*FADING, "--shaping", "waterfilling"], "--shaping", "flat")
         self.assert_refused([*FADING, "--signal", "real"], "--signal", "phase")

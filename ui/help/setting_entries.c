@@ -114,8 +114,8 @@ const HelpEntry SETTING_ENTRIES[] = {
     {"fading",
      "On a radio link the gain changes at random (Rayleigh fading), and the receiver must "
      "estimate it. With block it jumps once in each coherence time, and with correlated it "
-     "drifts. Fading needs a channel of one tap. The view compares three ways to estimate the "
-     "gain.",
+     "drifts. With block there may be several taps, and each then fades on its own. The view "
+     "compares three ways to estimate the channel.",
      "taps 1;fading block;view fading", NULL},
     {"coherence",
      "The coherence time is the number of symbols for which a fading gain stays about the same. "
@@ -123,7 +123,8 @@ const HelpEntry SETTING_ENTRIES[] = {
      "taps 1;fading block;coherence 20", NULL},
     {"pilots",
      "A pilot is a symbol that the receiver knows beforehand and uses to measure the fading "
-     "gain. More pilots give a better estimate, but they carry no data.",
+     "channel. More pilots give a better estimate, but they carry no data. Several taps need at "
+     "least as many pilots.",
      "taps 1;fading block;pilots 5", NULL},
     {"training",
      "With pilots, the receiver estimates the fading gain from the pilots alone. With layers, "
