@@ -68,8 +68,8 @@ typedef enum {
     SERIES_STEPS,   /* filled: y[i] from x[i] to x[i+1]; the shade changes at a repeated x */
     SERIES_STAIRS,  /* the same in outline, two points to a step, numbered from the right */
     SERIES_GAP,     /* filled under a line, for stairs to be drawn over */
-    SERIES_TRACES,  /* many lines of `columns` points each, the most important first */
-    SERIES_DENSITY, /* an even grid of points with weights, row by row; for the cursor only */
+    SERIES_TRACES,  /* lines of `columns` points, the most important first; a density follows */
+    SERIES_DENSITY, /* an even grid of points with weights, row by row; not drawn itself */
     SERIES_RULE     /* a vertical line at x[0] */
 } SeriesKind;
 

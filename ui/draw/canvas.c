@@ -68,8 +68,7 @@ ColumnExtent *canvas_trace(const Canvas *canvas, const Series *series, int per_c
 }
 
 bool cell_is_filled(const PageCell *cell) {
-    return cell != NULL && cell->character > LOWER_EIGHTH + 3 &&
-           cell->character <= LOWER_EIGHTH + 7;
+    return cell != NULL && cell->character > LOWER_EIGHTH + 3 && cell->character <= NARROW_BLOCK;
 }
 
 uint32_t braille_bit(int column, int pixel) {
@@ -142,6 +141,8 @@ static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
 Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
     const double span = axis.high - axis.low;
     *ticks = axis_ticks(&axis, axis.is_exact ? 3 : (size_t)(rows + 1) / 2);
+    if (axis.is_exact && ticks->count < 2)
+        *ticks = axis_ticks(&axis, 5);
     if (axis.is_log && rows > 2)
         return scale_log_to_rows(axis, rows, ticks);
     if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))
@@ -184,7 +185,8 @@ int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
     }
     const double items = axis->high - axis->low;
     const int ends = axis->is_whole ? 0 : 1;
-    if (axis->is_whole && items <= columns)
+    /* Each item gets the same number of columns, unless a quarter would then stay empty. */
+    if (axis->is_whole && items <= columns && 4 * (columns % (int)items) < columns)
         columns = columns / (int)items * (int)items;
     const bool is_even = axis->is_whole && items <= columns && columns % (int)items == 0;
     for (size_t most =

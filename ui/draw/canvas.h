@@ -29,7 +29,7 @@ int canvas_row_at(const Canvas *canvas, double height);
  */
 int canvas_floor(double value);
 
-enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581 };
+enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581, FULL_BLOCK = 0x2588, NARROW_BLOCK = 0x258a };
 
 /* These two are clipped to the area. A cell has 2 by 4 dots, counted from the lower left. */
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style);

@@ -250,11 +250,12 @@ static void draw_series(const Canvas *canvas, const Chart *chart) {
     static void (*const DRAW[])(const Canvas *, const Series *) = {
         [SERIES_LINE] = draw_line,     [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
         [SERIES_STEMS] = draw_stems,   [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
-        [SERIES_STAIRS] = draw_stairs, [SERIES_GAP] = draw_gap,     [SERIES_TRACES] = draw_traces,
-        [SERIES_RULE] = NULL};
+        [SERIES_STAIRS] = draw_stairs, [SERIES_GAP] = draw_gap,     [SERIES_RULE] = NULL};
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)
-        if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)
+        if (series->kind == SERIES_TRACES)
+            draw_traces(canvas, series, series + 1);
+        else if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)
             DRAW[series->kind](canvas, series);
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)

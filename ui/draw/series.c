@@ -162,6 +162,15 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Sha
     }
 }
 
+/* Bars that touch are told apart by a thin gap at the right of each one's last column. */
+static void narrow_column(const Canvas *canvas, int x) {
+    for (int y = canvas->area.y; y < canvas->area.y + canvas->area.height; y++) {
+        PageCell *cell = page_cell(canvas->page, x, y);
+        if (cell != NULL && cell->character == FULL_BLOCK)
+            cell->character = NARROW_BLOCK;
+    }
+}
+
 /* Where bars outnumber columns, a column shows the tallest of its share. */
 void draw_bars(const Canvas *canvas, const Series *series) {
     const double slot = canvas_x(canvas, 1.0) - canvas_x(canvas, 0.0);
@@ -179,6 +188,11 @@ void draw_bars(const Canvas *canvas, const Series *series) {
     }
     for (int column = 0; column < canvas->area.width; column++)
         fill_column(canvas, canvas->area.x + column, heights[column], series->ink, SHADE_SOLID);
+    for (size_t i = 0; whole == 1 && i < series->count; i++) {
+        const int end = canvas_floor(canvas_x(canvas, series->x[i]) + width / 2.0 + 0.5 - 1e-6);
+        if (end > 0 && end <= canvas->area.width)
+            narrow_column(canvas, canvas->area.x + end - 1);
+    }
     free(heights);
 }
 
@@ -323,9 +337,13 @@ void draw_marks(const Canvas *canvas, const Chart *chart, const Series *series) 
 
 enum { LINES_PER_ROW = 2 };
 
-/* Shares of the busiest cell's traces, below which a cell is dim and above which it is bright. */
-static const double DIM = 0.1;
-static const double BRIGHT = 0.45;
+/* Shares of the traces in the busiest cell of a column, which part faint from plain from bright. */
+static const double RARE = 0.02;
+static const double DIM = 0.12;
+static const double BRIGHT = 0.75;
+
+/* A cell lies in a hollow if it has less than this share of the traces both above and below it. */
+static const double HOLLOW = 0.75;
 
 /* The traces that pass through a cell. */
 typedef struct {
@@ -360,39 +378,85 @@ static void add_crossings(const Canvas *canvas, const Series *trace, Crossings *
     free(extents);
 }
 
-/* ASCII has no dots to draw lines with, so a cell shows which way its traces run. */
-static char ascii_of(Crossings cell, double density) {
-    if (density < DIM)
-        return '.';
-    if (cell.travel < 0.25 * cell.count)
-        return density > BRIGHT ? '=' : '-';
-    if (fabs(cell.rise) < 0.5 * cell.travel)
-        return density > BRIGHT ? 'X' : 'x';
-    return cell.rise > 0.0 ? '/' : '\\';
+/* The mean of the histogram over a cell, whose row is counted from the bottom. */
+static double density_at(const Canvas *canvas, const Series *histogram, int column, int row) {
+    enum { SAMPLES = 16 };
+    const size_t columns = histogram->columns;
+    const size_t rows = histogram->count / columns;
+    const size_t bin_x = (size_t)lround(
+        fmin(fmax((axis_value(&canvas->x, column / (canvas->area.width - 1.0)) - histogram->x[0]) /
+                      (histogram->x[1] - histogram->x[0]),
+                  0.0),
+             (double)columns - 1.0));
+    double sum = 0.0;
+    for (int i = 0; i < SAMPLES; i++) {
+        const double y =
+            axis_value(&canvas->y, (row - 0.5 + (i + 0.5) / SAMPLES) / (canvas->area.height - 1));
+        const double bin_y =
+            round((y - histogram->y[0]) / (histogram->y[columns] - histogram->y[0]));
+        if (bin_y >= 0.0 && bin_y < (double)rows)
+            sum += (double)histogram->weights[(size_t)bin_y * columns + bin_x];
+    }
+    return sum / SAMPLES;
 }
 
-void draw_traces(const Canvas *canvas, const Series *series) {
+/* Fills in a column's densities, as shares of the greatest. Those in a hollow between two crowds of
+ * traces count as dim, so that the shape of an eye shows even through noise. */
+static void shade_column(const Canvas *canvas, const Series *histogram, int column,
+                         double *shades) {
+    const int rows = canvas->area.height;
+    double *most_below = allocate((size_t)rows, sizeof *most_below);
+    for (int row = 0; row < rows; row++) {
+        shades[row] = density_at(canvas, histogram, column, row);
+        most_below[row] = fmax(shades[row], row > 0 ? most_below[row - 1] : 1e-9);
+    }
+    double most_above = 0.0;
+    for (int row = rows - 1; row >= 0; row--) {
+        most_above = fmax(most_above, shades[row]);
+        const bool is_hollow = shades[row] < HOLLOW * fmin(most_above, most_below[row]);
+        shades[row] /= most_below[rows - 1];
+        shades[row] = is_hollow ? fmin(shades[row], DIM / 2.0) : shades[row];
+    }
+    free(most_below);
+}
+
+/* ASCII has no dots to draw lines with, so a cell shows which way its traces run, or how many. */
+static char ascii_of(Crossings cell, double shade) {
+    if (shade < DIM)
+        return '.';
+    if (cell.travel > 0.25 * cell.count && fabs(cell.rise) > 0.6 * cell.travel)
+        return cell.rise > 0.0 ? '/' : '\\';
+    if (shade < BRIGHT)
+        return shade < 0.45 ? '-' : '=';
+    return cell.travel > 0.25 * cell.count ? 'X' : '#';
+}
+
+void draw_traces(const Canvas *canvas, const Series *series, const Series *histogram) {
     const Rect area = canvas->area;
+    const bool is_unicode = canvas->page->is_unicode;
     Crossings *cells = allocate((size_t)area.width * (size_t)area.height, sizeof *cells);
+    double *shades = allocate((size_t)area.height, sizeof *shades);
     for (size_t i = 0; i < series->count / series->columns; i++) {
         const Series trace = trace_at(series, i);
-        add_crossings(canvas, &trace, cells);
-        if (canvas->page->is_unicode && i < LINES_PER_ROW * (size_t)area.height)
+        if (!is_unicode)
+            add_crossings(canvas, &trace, cells);
+        else if (i < LINES_PER_ROW * (size_t)area.height)
             draw_line(canvas, &trace);
     }
-    double busiest = 1.0;
-    for (int i = 0; i < area.width * area.height; i++)
-        busiest = fmax(busiest, cells[i].count);
-    for (int i = 0; i < area.width * area.height; i++) {
-        const int x = area.x + i % area.width;
-        const int y = area.y + area.height - 1 - i / area.width;
-        const PageCell *cell = page_cell(canvas->page, x, y);
-        const double density = cells[i].count / busiest;
-        if (cell != NULL &&
-            (canvas->page->is_unicode ? cell->character > BRAILLE : density > DIM / 3.0))
-            canvas_put(canvas, x, y, cell->character, ascii_of(cells[i], density),
-                       density < DIM ? INK_FAINT
-                                     : series->ink | (density > BRIGHT ? STYLE_BOLD : 0));
+    for (int column = 0; column < area.width; column++) {
+        shade_column(canvas, histogram, column, shades);
+        for (int row = 0; row < area.height; row++) {
+            const int y = canvas_row_at(canvas, row);
+            const PageCell *cell = page_cell(canvas->page, area.x + column, y);
+            if (cell != NULL &&
+                (is_unicode ? cell->character > BRAILLE : row > 0 && shades[row] > RARE))
+                canvas_put(canvas, area.x + column, y, cell->character,
+                           ascii_of(cells[row * area.width + column], shades[row]),
+                           shades[row] < DIM
+                               ? INK_FAINT
+                               : series->ink | (shades[row] > BRIGHT ? STYLE_BOLD : 0));
+        }
     }
+    free(shades);
     free(cells);
 }

@@ -11,7 +11,9 @@ void draw_rule(const Canvas *canvas, const Series *series);
 void draw_bars(const Canvas *canvas, const Series *series);
 void draw_area(const Canvas *canvas, const Series *series);
 void draw_steps(const Canvas *canvas, const Series *series);
-void draw_traces(const Canvas *canvas, const Series *series);
+
+/* The histogram is a SERIES_DENSITY of the same traces, and sets their brightness. */
+void draw_traces(const Canvas *canvas, const Series *series, const Series *histogram);
 
 /* These two are in stairs.c. */
 void draw_gap(const Canvas *canvas, const Series *series);

@@ -1,6 +1,7 @@
 /* Draws steps under a curve, and the gap between the two. A cell has one colour, and block
  * characters cannot share it with a curve, so all three are made of braille dots: the gap is filled
  * first, and the steps are then cut out of it. */
+#include "src/util/memory.h"
 #include "ui/draw/series.h"
 
 #include <math.h>
@@ -65,57 +66,96 @@ static void put_step_dot(const Canvas *canvas, int column, int dot, char ascii, 
 /* The columns of dots from `first` up to `end`, and the dots below `top` in each. */
 typedef struct {
     int first, end, top;
-    bool is_walled;
 } Step;
 
-static Step step_at(const Canvas *canvas, const Series *series, size_t index) {
+/* Layers count from 0, at the right. */
+static Step step_of(const Canvas *canvas, const Series *series, size_t layer) {
+    const size_t index = series->count - 2 * (layer + 1);
     const int across = dots_across(canvas);
     const int columns = across * canvas->area.width;
-    const double left = canvas_x(canvas, series->x[index]);
-    const double right = canvas_x(canvas, series->x[index + 1]);
-    const int first = canvas_floor(across * left);
-    const int end = canvas_floor(across * right);
-    return (Step){max_int(first, 0), index + 2 == series->count ? columns : min_int(end, columns),
-                  dots_below(canvas, canvas_y(canvas, series->y[index])),
-                  right - left >= NARROWEST_WALLED};
+    const int first = canvas_floor(across * canvas_x(canvas, series->x[index]));
+    const int end = canvas_floor(across * canvas_x(canvas, series->x[index + 1]));
+    return (Step){max_int(first, 0), layer == 0 ? columns : min_int(end, columns),
+                  dots_below(canvas, canvas_y(canvas, series->y[index]))};
 }
 
-static void outline_step(const Canvas *canvas, Step step, Ink ink) {
+/* From one layer up to another, with the lower of their tops. */
+static Step steps_between(const Canvas *canvas, const Series *series, size_t first, size_t last) {
+    const Step right = step_of(canvas, series, first);
+    const Step left = step_of(canvas, series, last);
+    return (Step){left.first, right.end, min_int(left.top, right.top)};
+}
+
+static Label numbers_of(size_t first, size_t last) {
+    return first == last ? label("%zu", first + 1) : label("%zu-%zu", last + 1, first + 1);
+}
+
+/* The cells beside the wall. */
+static int room_in(const Canvas *canvas, Step step) {
+    return (step.end - 1) / dots_across(canvas) -
+           (step.first + dots_across(canvas) - 1) / dots_across(canvas);
+}
+
+/* The walls of narrow steps would merge, so these share a wall and a label, in round numbers.
+ * Returns the last layer of the group that starts with `first`. */
+static size_t group_end(const Canvas *canvas, const Series *series, size_t first) {
+    static const size_t SIZES[] = {5, 10, 20, 50, 100, 200, 500};
+    const size_t layers = series->count / 2;
+    const double *edges = &series->x[series->count - 2 * (first + 1)];
+    if (canvas_x(canvas, edges[1]) - canvas_x(canvas, edges[0]) >= NARROWEST_WALLED)
+        return first;
+    for (size_t i = 0; i < COUNT_OF(SIZES); i++) {
+        const size_t last = (first / SIZES[i] + 1) * SIZES[i] - 1;
+        if (last < layers && room_in(canvas, steps_between(canvas, series, first, last)) >=
+                                 (int)strlen(numbers_of(first, last).text))
+            return last;
+    }
+    return layers - 1;
+}
+
+/* Within a group, every other step is shaded more, as far as the columns can show it. */
+static void outline_step(const Canvas *canvas, Step step, bool has_wall, bool is_shaded, Ink ink) {
     const int across = dots_across(canvas);
     const int up = dots_up(canvas);
     for (int column = step.first; column < step.end; column++)
         for (int dot = up; dot < step.top; dot++) {
-            if (step.is_walled && column == step.end - 1)
+            if (has_wall && column == step.end - 1)
                 put_step_dot(canvas, column, dot, '|', ink);
             else if (dot == step.top - 1)
                 put_step_dot(canvas, column, dot, '-', ink);
-            else if (column % across == 0 && dot % up == up / 2)
-                put_step_dot(canvas, column, dot, '.', ink);
+            else if (is_shaded ? dot % 2 == 0 || up == 1
+                               : column % across == 0 && dot % up == up / 2)
+                put_step_dot(canvas, column, dot, is_shaded ? ':' : '.', ink);
         }
 }
 
 /* At the step's foot, if there is room beside its wall. */
-static void number_step(const Canvas *canvas, Step step, size_t number, Ink ink) {
-    const Label digits = label("%zu", number);
+static void number_step(const Canvas *canvas, Step step, Label digits, Ink ink) {
     const int length = (int)strlen(digits.text);
     const int first = (step.first + dots_across(canvas) - 1) / dots_across(canvas);
-    const int room = (step.end - 1) / dots_across(canvas) - first;
-    for (int i = 0; i < length && length < room && step.top >= 2 * dots_up(canvas); i++)
+    const int room = room_in(canvas, step);
+    for (int i = 0; i < length && length <= room && step.top >= 2 * dots_up(canvas); i++)
         canvas_put(canvas, canvas->area.x + first + (room - length) / 2 + i,
                    canvas_row_at(canvas, 1.0), (unsigned char)digits.text[i], digits.text[i],
                    ink | STYLE_BOLD);
 }
 
 void draw_stairs(const Canvas *canvas, const Series *series) {
-    for (size_t i = 0; i + 1 < series->count; i += 2) {
-        const Step step = step_at(canvas, series, i);
+    const size_t layers = series->count / 2;
+    for (size_t layer = 0; layer < layers; layer++) {
+        const Step step = step_of(canvas, series, layer);
         for (int column = step.first; column < step.end; column++)
             for (int dot = dots_up(canvas); dot < step.top; dot++)
                 erase_dot(canvas, column, dot);
     }
-    for (size_t i = 0; i + 1 < series->count; i += 2) {
-        const Step step = step_at(canvas, series, i);
-        outline_step(canvas, step, series->ink);
-        number_step(canvas, step, (series->count - i) / 2, series->ink);
+    for (size_t first = 0, last = 0; first < layers; first = last + 1) {
+        last = group_end(canvas, series, first);
+        const Step group = steps_between(canvas, series, first, last);
+        for (size_t layer = first; layer <= last; layer++) {
+            const Step step = step_of(canvas, series, layer);
+            outline_step(canvas, step, step.end == group.end, (layer - first) % 2 == 1,
+                         series->ink);
+        }
+        number_step(canvas, group, numbers_of(first, last), series->ink);
     }
 }

@@ -6,6 +6,9 @@
 #include "src/util/number.h"
 #include "ui/views/views.h"
 
+#include <gsl/gsl_statistics_double.h>
+#include <stdlib.h>
+
 static double time_at(size_t column) {
     return (double)column / EYE_PHASES - 1.0;
 }
@@ -34,6 +37,20 @@ static void add_traces(Chart *chart, const Eye *eye, Ink ink) {
         traces->x[i] = time_at(2 * (i % TRACE_POINTS));
         traces->y[i] = (double)eye->traces[i / TRACE_POINTS][i % TRACE_POINTS];
     }
+}
+
+/* The amplitude that all but the rarest swings stay within. */
+static double usual_peak(const Series *traces) {
+    static const double SHARE_WITHIN = 0.99;
+    if (traces->count == 0)
+        return 1.0;
+    double *sizes = allocate(traces->count, sizeof *sizes);
+    for (size_t i = 0; i < traces->count; i++)
+        sizes[i] = fabs(traces->y[i]);
+    const double peak =
+        gsl_stats_select(sizes, 1, traces->count, (size_t)(SHARE_WITHIN * (double)traces->count));
+    free(sizes);
+    return peak;
 }
 
 /* An upright line across the opening, with a bar at each end. */
@@ -66,14 +83,15 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
                    .x = axis_between(-1.0, 1.0, "time (symbols)")};
     chart.x.note = "decision at 0";
     add_traces(&chart, eye, ink);
-    const double top = lab_hold_axis(lab, name, chart_peak(&chart));
+    const double top = lab_hold_axis(lab, name, 1.05 * usual_peak(chart.series));
     chart.y = axis_between(-top, top, "");
     chart.y.is_exact = true;
     add_histogram(&chart, eye, ink);
     if (opening == OPENING_CLEAR)
         mark_opening(&chart, low, high);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = 0.0;
-    rect.height -= plot_rows(rect) % 2 == 0; /* so that a row lies at 0 */
+    while (plot_rows(rect) % 2 == 0) /* so that a row lies at 0 */
+        rect.height--;
     plot_draw(page, rect, &chart);
 }
 
@@ -88,11 +106,16 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Rect line = rect_take_top(&body, body.height > 20 ? 2 : 1);
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
                             label("%s, %u levels", name.text, 1U << eyes->bits).text);
-    page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-               label("SINR %s dB, %.1f %% of decisions wrong%s",
-                     eyes->sinr > 0.0 ? number_fixed(to_db(eyes->sinr), 1).text : "-",
-                     100.0 * eyes->ser, is_stage ? " ([ and ] choose it)" : "")
-                   .text);
+    page_label(
+        page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
+        label(
+            "SINR %s dB, %s wrong%s",
+            eyes->sinr > 0.0 ? number_fixed(to_db(eyes->sinr), 1).text : "-",
+            eyes->ser == 0.0
+                ? "no decision"
+                : label("%.*f %% of decisions", eyes->ser < 0.001 ? 2 : 1, 100.0 * eyes->ser).text,
+            is_stage ? " ([ and ] choose the stage)" : "")
+            .text);
     const Opening before = eyes->is_open_before                                   ? OPENING_CLEAR
                            : is_stage && session_result(lab->session)->layers > 1 ? OPENING_UNKNOWN
                                                                                   : OPENING_NONE;
@@ -123,7 +146,7 @@ static void tabulate(Lab *lab, Table *table) {
 
 const View EYE_VIEW = {.name = "eye",
                        .tab = "Eye",
-                       .help = "the eye diagram before and after an equaliser",
+                       .help = "the eye diagram, before and after an equaliser",
                        .draw = draw,
                        .follows_layer = true,
                        .main_plot = 2,

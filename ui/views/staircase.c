@@ -46,11 +46,11 @@ static Label explanation(const Result *result, bool crosses_curve) {
             "A binary layer holds one bit, so a better equaliser could add no more. "
             "Gaussian layers would lose %s to this one. Add layers.",
             number_fixed(linear, number_rate_decimals(result->link->shaped->capacity)).text);
-    return label("The curve's area is the capacity%s, and a step's is the rate of a layer. "
+    return label("The area under the curve is capacity%s; a step's area is its layer's rate. "
                  "Decoding starts on the right. %s",
                  result->settings->shaping != SHAPING_OFF ? " as shaped" : "",
                  crosses_curve ? "A step may cross the curve, but the total cannot pass it."
-                               : "Equalisation is counted as if the layers were Gaussian.");
+                               : "The equaliser's loss is what Gaussian layers would lose to it.");
 }
 
 /* Returns whether a step stands visibly above the curve at either of its ends. */
@@ -89,12 +89,14 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Staircase *staircase = session_inspect(lab->session, &STAIRCASE_INSPECTOR);
     if (result == NULL || staircase == NULL)
         return;
-    Chart chart = {.title = label("Gain q(S) x (S + noise), 1 without ISI"),
+    Chart chart = {.title =
+                       label("SINR of a weak layer, as a share of what it would be without ISI"),
+                   .short_title = label("A weak layer's SINR (1 without ISI)"),
                    .x = axis_between(0.0, 1.0, "undecoded power S"),
                    .y = axis_between(0.0, 1.0, ""),
                    .legend = LEGEND_RIGHT};
     chart.x.log_offset = 1.0 / staircase->gains[0];
-    chart.x.note = "spaced as log(S + noise)";
+    chart.x.note = "on a scale of log(S + noise)";
     /* The cursor reads the gain and the steps in the units of q as well. */
     chart_add_values(&chart, SERIES_LINE, INK_2, "q(S)", GAIN_POINTS, staircase->powers, 0.0,
                      staircase->gains)
