@@ -43,7 +43,7 @@ class Lab(ScreenTest):
         lab.expect("layers 88-100 of 100")
         lab.match(f"> +100 +0.01 +{layer['sinr_db']:.2f} +{layer['simulated']:.5f} .* {layer['exact']:.5f}")
         lab.keys("Enter", "Left")
-        lab.expect("Layer 99 of 100", "LMMSE filter", "Response after it", "measured", "Gaussian")
+        lab.expect("Layer 99 of 100", "LMMSE filter", "Channel + filter", "measured", "Gaussian")
 
     def test_load_save_and_the_picker(self):
         lab = self.lab()

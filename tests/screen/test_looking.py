@@ -70,7 +70,7 @@ class Looking(ScreenTest):
             result = self.json("run", *awgn, "--snr", snr)
             self.assertAlmostEqual(result["gap_db"], snr - 10 * math.log10(4 ** result["total"]["exact"] - 1), delta=0.005)
         self.assertIn("Share of capacity", self.output("figure", "equal-rate-h1", "--symbols", 0, "--plot", "share"))
-        self.assert_refused(["view", "channel", "--plot", "gap"], "total rates")
+        self.assert_refused(["view", "channel", "--plot", "gap"], "only the total rate")
         self.assert_refused(["view", "table", "--zoom", 1], "no plot")
         lesson = self.write("l.lesson", "step = Closer.\nsymbols = 0\nzoom = 4\nplot = gap\ncursor = 10\n")
         self.assertRegex(self.output("lesson", lesson), r"(?s)Gap to capacity \(dB\), zoom 4.*SNR \(dB\) 10:")

@@ -9,7 +9,7 @@ class ScreenModel(ScreenTest):
         terminal = Terminal(["--symbols", "1e4", "--layers", 40], self.env)
         self.addCleanup(terminal.close)
         terminal.expect("done")
-        for keys, text in (b"+", "11.0 dB"), (b"4", "sinr_db"), (b"jjj\033[6~?", "Help"), (b"q2:snr 3\r", " 3.0 dB"):
+        for keys, text in (b"+", "11.0 dB"), (b"4", "SINR dB"), (b"jjj\033[6~?", "Help"), (b"q2:snr 3\r", " 3.0 dB"):
             terminal.send(keys)
             terminal.expect(text)
         shown = terminal.screen()

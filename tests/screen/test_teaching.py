@@ -14,7 +14,7 @@ class Teaching(ScreenTest):
         lab.keys("6")
         lab.expect("16 points", "kurtosis 1.79")
         lab.keys("7", "Right", "Right")
-        lab.expect("Layer 3 of 4", "LMMSE", "layers 1 to 2, decoded", " 0.062")
+        lab.expect("Layer 3 of 4", "LMMSE", "layers 1 to 2 as they were received", " 0.062")
 
     def test_a_lesson_goes_both_ways_with_room_to_experiment(self):
         lab = self.lab()
@@ -69,7 +69,7 @@ class Teaching(ScreenTest):
         lab = self.lab(*flags)
         lab.expect(f"delivered {coded['throughput']:.3f} bit", f"snr 10.0 dB (Eb/N0 {coded['ebn0_db']:.1f})")
         lab.keys("8")
-        lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Waterfall", "o FER", "b BER")
+        lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Error rates", "o FER", "b BER")
         lab.command("margin 5")
         lab.command("send --Hello, it's me")
         lab.match(r"(?s)arrived +--Hello, it's me\n.* 0 bits of 128")

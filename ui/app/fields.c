@@ -108,6 +108,14 @@ static bool is_needed(const Lab *lab, const Setting *setting) {
            !value_is_default(lab->session->settings, setting);
 }
 
+/* In a small window, a lesson leaves out the fields of effort to give the plots a row. */
+static bool gives_way(const Lab *lab, const Page *page, const Setting *setting) {
+    return lesson_is_cramped(lab, page) && setting != lab->focus &&
+           (is_among(setting, "symbols frames") ||
+            (is_among(setting, "filter-length") &&
+             value_is_default(lab->session->settings, setting)));
+}
+
 /* Puts the field at *place, or on the next row if it must be shown and does not fit. */
 static void place_field(Lab *lab, Page *page, Rect *place, const Setting *setting, int room,
                         bool may_wrap) {
@@ -133,11 +141,11 @@ int fields_draw(Lab *lab, Page *page, int y) {
     place_field(lab, page, &place, setting_named("taps"), page->width - 3, false);
     place = (Rect){2, y + 1, 0, 1};
     for (size_t i = 0; setting_at(i) != NULL; i++)
-        if (is_among(setting_at(i), ALWAYS))
+        if (is_among(setting_at(i), ALWAYS) && !gives_way(lab, page, setting_at(i)))
             place_field(lab, page, &place, setting_at(i), WIDEST_FIELD, true);
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
-        if (is_among(setting, ALWAYS) || is_among(setting, "taps"))
+        if (is_among(setting, ALWAYS) || is_among(setting, "taps") || gives_way(lab, page, setting))
             continue;
         const bool needed = is_needed(lab, setting);
         if (needed || (is_among(setting, IF_ROOM) && page->width >= ROOMY_WIDTH))

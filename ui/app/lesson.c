@@ -58,6 +58,10 @@ static int draw_button(Page *page, int right, int y, const char *key, const char
     return x;
 }
 
+bool lesson_is_cramped(const Lab *lab, const Page *page) {
+    return lab->lesson != NULL && page->height < AIRY_HEIGHT;
+}
+
 void lesson_draw(const Lab *lab, Page *page, Rect *body) {
     if (lab->lesson == NULL)
         return;
@@ -66,8 +70,8 @@ void lesson_draw(const Lab *lab, Page *page, Rect *body) {
                  min_int(MOST_CAPTION_ROWS, body->height / 3)};
     text.height =
         max_int(page_paragraph(page, text, INK_PLAIN, caption, false), USUAL_CAPTION_ROWS);
-    const int air = page->height >= AIRY_HEIGHT;
-    body->height -= text.height + 1 + (page->height >= 24) + 2 * air;
+    const int air = !lesson_is_cramped(lab, page);
+    body->height -= text.height + 1 + 3 * air;
     const int y = body->y + body->height + air;
     text.y = y + 1 + air;
     for (int x = body->x; x < body->x + body->width; x++)

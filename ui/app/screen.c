@@ -12,7 +12,7 @@
 /* ---- The top line: the preset's name and a tab for each view ---- */
 
 /* The rest get a tab only while they are shown, and are reached through the list. */
-enum { FEWEST_TABS = 4, NUMBERED_TABS = 9, MOST_TABS = 16, NAME_ROOM = 20 };
+enum { FEWEST_TABS = 4, NUMBERED_TABS = 9, MOST_TABS = 16, NAME_ROOM = 20, AROUND_NAME = 12 };
 
 typedef struct {
     Label text, command;
@@ -51,9 +51,11 @@ static bool header_draw(const Lab *lab, Page *page) {
     const Settings *settings = lab->session->settings;
     Tab tabs[MOST_TABS];
     size_t count = make_tabs(lab, MOST_TABS, false, tabs);
+    const int name_room = max_int(
+        NAME_ROOM, min_int(page_text_width(page, settings->name.text), NAME_ROOM) + AROUND_NAME);
     for (size_t fixed = NUMBERED_TABS;
          fixed >= FEWEST_TABS &&
-         width_of(tabs, count) + NAME_ROOM + (page->width < 100 ? 100 : 0) > page->width;
+         width_of(tabs, count) + name_room + (page->width < 100 ? 100 : 0) > page->width;
          fixed--)
         count = make_tabs(lab, fixed, page->width < 78, tabs);
     int x = page->width - 1;
@@ -147,6 +149,7 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
         const int decimals = number_rate_decimals(result->link->channel->capacity);
         const double total = coded_delivered(result);
         const double limit = result->link->limit;
+        const double gap_db = channel_gap_db(result->link->channel, total);
         draw_gauge(result, page, y);
         x = page_text(page, VALUE_COLUMN, y + 1, STYLE_BOLD, number_fixed(limit, decimals).text);
         if (result->settings->shaping != SHAPING_OFF && page->width >= 78)
@@ -154,10 +157,11 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress) {
                 page, x + 1, y + 1, INK_PLAIN,
                 label("(flat %s)", number_fixed(result->link->channel->capacity, decimals).text)
                     .text);
-        x = page_text(page, x + 3, y + 1, INK_PLAIN,
-                      label("gap %s bit, %s dB", number_fixed(limit - total, decimals).text,
-                            number_fixed(channel_gap_db(result->link->channel, total), 2).text)
-                          .text);
+        x = page_text(
+            page, x + 3, y + 1, INK_PLAIN,
+            label("gap %s bit%s", number_fixed(limit - total, decimals).text,
+                  isfinite(gap_db) ? label(", %s dB", number_fixed(gap_db, 2).text).text : "")
+                .text);
     } else {
         page_text(page, VALUE_COLUMN, y, INK_FAINT, "...");
         x = page_text(page, VALUE_COLUMN, y + 1, INK_FAINT, "...");
@@ -200,17 +204,21 @@ static void draw_too_small(Page *page) {
     page_paragraph(page, (Rect){0, 0, page->width, page->height}, STYLE_BOLD, text.text, true);
 }
 
-static int bar_width(const Binding *binding) {
-    return binding->is_on_bar
+/* 0 for a key that the bar leaves out. */
+static int bar_width(const Lab *lab, const Binding *binding) {
+    const bool is_idle =
+        !lab->plot_options.has_cursor &&
+        is_word_in(binding->command, strcspn(binding->command, " "), lab->idle_commands.text);
+    return binding->is_on_bar && !is_idle
                ? (int)(strlen(binding->caption) + 1 + strlen(binding->meaning)) + KEY_GAP
                : 0;
 }
 
-static int draw_key(Page *page, int x, const Binding *binding) {
+static int draw_key(const Lab *lab, Page *page, int x, const Binding *binding) {
     const int y = page->height - 1;
-    if (!binding->is_on_bar)
+    if (bar_width(lab, binding) == 0)
         return x;
-    page_hotspot(page, (Rect){x, y, bar_width(binding) - KEY_GAP, 1}, binding->command);
+    page_hotspot(page, (Rect){x, y, bar_width(lab, binding) - KEY_GAP, 1}, binding->command);
     x = page_text(page, x, y, INK_1 | STYLE_BOLD, binding->caption);
     return page_text(page, x + 1, y, INK_PLAIN, binding->meaning) + KEY_GAP;
 }
@@ -222,15 +230,16 @@ static void draw_key_bar(const Lab *lab, Page *page) {
     int x = 1;
     for (; own->key != PRESS_NONE; own++)
         if (!in_menu || menu_is_picker(&lab->menu) || own->key != PRESS_ENTER)
-            x = draw_key(page, x, own);
+            x = draw_key(lab, page, x, own);
     int needed = 0;
     for (const Binding *binding = GLOBAL_KEYS; binding->key != PRESS_NONE; binding++)
-        needed += bar_width(binding);
+        needed += bar_width(lab, binding);
     for (const Binding *binding = GLOBAL_KEYS; !in_menu && binding->key != PRESS_NONE; binding++) {
-        if (x + needed - KEY_GAP < page->width &&
-            (page->width >= CALM_WIDTH || !is_one_of((char)binding->key, "cyzS")))
-            x = draw_key(page, x, binding);
-        needed -= bar_width(binding);
+        const bool is_for_plots = is_one_of((char)binding->key, "cyz");
+        if (x + needed - KEY_GAP < page->width && !(is_for_plots && lab->sheet != NULL) &&
+            (page->width >= CALM_WIDTH || !(is_for_plots || binding->key == 'S')))
+            x = draw_key(lab, page, x, binding);
+        needed -= bar_width(lab, binding);
     }
 }
 
@@ -302,10 +311,10 @@ void screen_draw(Lab *lab, Page *page) {
     }
     const bool is_title_shown = header_draw(lab, page);
     const int field_rows = fields_draw(lab, page, 1);
-    const int top = 1 + max_int(field_rows, 3);
+    const int top = 1 + max_int(field_rows, lesson_is_cramped(lab, page) ? 2 : 3);
     Message message = choose_message(lab->session, is_title_shown);
     fit_message(lab, &message, page);
-    if (lab->shows_welcome && field_rows < 3)
+    if (lab->shows_welcome && 1 + field_rows < top)
         page_label(page, 2, top - 1, page->width - 3, INK_3, WELCOME);
     else if (lab->shows_welcome && lab->session->message[0] == '\0' && message.text.text[0] == '\0')
         page_label(page, 2, page->height - 2, page->width - 3, INK_3, WELCOME);
@@ -315,7 +324,7 @@ void screen_draw(Lab *lab, Page *page) {
     const int bottom = page->height - 1 - summary_rows(lab) -
                        max_int(min_int(message.rows, MESSAGE_ROWS), 1 + gap);
     Rect body = {1, top, page->width - 2, bottom - top};
-    Rect cover = {0, top - (field_rows < 3), page->width, bottom - top + (field_rows < 3)};
+    Rect cover = {0, 1 + field_rows, page->width, bottom - 1 - field_rows};
     if (menu_is_open(&lab->menu)) {
         menu_draw(&lab->menu, page, cover);
     } else if (lab->sheet != NULL && page->width >= BESIDE_SHEET) {

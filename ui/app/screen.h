@@ -28,6 +28,9 @@ void summary_draw(const Lab *lab, Page *page, int y, bool with_progress);
 void lesson_begin(Lab *lab, const Lesson *lesson);
 void lesson_go_to(Lab *lab, size_t step);
 
+/* Whether a lesson's caption is taking rows that the plots can hardly spare. */
+bool lesson_is_cramped(const Lab *lab, const Page *page);
+
 /* Draws the caption, if a lesson is running, at the bottom of *body, and shortens that. */
 void lesson_draw(const Lab *lab, Page *page, Rect *body);
 

@@ -137,8 +137,8 @@ static void add_density(Chart *chart, const Constellation *points, int columns) 
 
 static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation *points) {
     const bool is_complex = lab->session->settings->signal == SIGNAL_COMPLEX;
-    Chart chart = {
-        .x = axis_between(-REACH, REACH, is_complex ? "I or Q, in deviations" : "amplitude")};
+    Chart chart = {.x = axis_between(-REACH, REACH,
+                                     is_complex ? "I or Q (standard deviations)" : "amplitude")};
     const double spacing = constellation_spacing(points);
     const bool is_sparse = spacing > 0.0 ? spacing * (rect.width - 6) >= 1.5 * REACH
                                          : (int)points->count <= rect.width / 2;
@@ -153,7 +153,8 @@ static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation
 }
 
 static void draw_cumulative(Page *page, Rect rect, const Constellation *points) {
-    Chart chart = {.title = label("Cumulative"),
+    Chart chart = {.title = label("Cumulative probability"),
+                   .short_title = label("Cumulative"),
                    .x = axis_between(-REACH, REACH, "amplitude"),
                    .y = axis_between(0.0, 1.0, "")};
     add_gaussian(&chart, gaussian_cumulative, 1.0);
@@ -175,10 +176,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const size_t each = points->is_exact ? points->count : CONSTELLATION_POINTS;
     const Label count =
         label("%s%zu points%s", points->is_exact ? "" : "Over ", is_complex ? each * each : each,
-              settings->shaping != SHAPING_OFF ? " unshaped" : "");
+              settings->shaping != SHAPING_OFF ? " before shaping" : "");
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD, count.text);
     page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-               label("peak power %.1f dB, kurtosis %.2f (uniform 1.8, Gaussian 3)",
+               label("peak to average %.1f dB, kurtosis %.2f (uniform 1.8, Gaussian 3)",
                      to_db(points->peak * points->peak), points->kurtosis)
                    .text);
     if (is_complex) {

@@ -7,7 +7,10 @@
 
 #include <math.h>
 
-enum { TABLE_WIDTH = 50, NARROWEST_PLOT = 24, ROWS_TO_STACK = 28 };
+enum { TABLE_WIDTH = 50, NARROWEST_PLOT = 24, ROWS_TO_STACK = 28, SHORTEST_PLOT = 8 };
+
+static const char KEY[] = "Bits: wrong bits. Start: frames that failed here first. Spread: failed "
+                          "after an earlier layer. Iter: iterations.";
 
 static void draw_heading(const Result *result, Page *page, Rect line) {
     const CodedFigures total = coded_total(result);
@@ -59,7 +62,8 @@ static void draw_losses(const Result *result, Page *page, Rect rect) {
 static void draw_waterfall(const Result *result, const Waterfall *waterfall, Page *page,
                            Rect rect) {
     const double snr_db = result->settings->snr_db;
-    Chart chart = {.title = label("Waterfall"),
+    Chart chart = {.title = label("Waterfall: error rates against SNR"),
+                   .short_title = label("Error rates"),
                    .x = axis_between(snr_db - 1.0, snr_db + 1.0, "SNR (dB)"),
                    .focus = snr_db,
                    .has_focus = true,
@@ -67,8 +71,9 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
                    .legend = LEGEND_LOW_LEFT};
     const double offset_db = snr_db - coded_ebn0_db(result);
     if (!isnan(offset_db))
-        chart.x =
-            axis_between(chart.x.low, chart.x.high, label("SNR = Eb/N0%+.1f dB", offset_db).text);
+        chart.x = axis_between(
+            chart.x.low, chart.x.high,
+            label("SNR (dB) = Eb/N0 %c %.1f", offset_db < 0.0 ? '-' : '+', fabs(offset_db)).text);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     if (waterfall != NULL) {
         /* A point with no errors has no place on a log axis, so one of them is enough to end at. */
@@ -126,7 +131,7 @@ static void draw_spread(const Result *result, Page *page, Rect rect) {
         first->y[m] = result->counts[m].first_errors > 0 ? (double)result->counts[m].first_errors
                                                          : (double)NAN;
     }
-    chart.y = axis_between(0.0, round_ceiling(fmax(1.25 * chart_peak(&chart), 4.0)), "");
+    chart.y = axis_between(0.0, round_ceiling(fmax(1.25 * chart_peak(&chart), 2.0)), "");
     chart.y.is_whole = true;
     plot_draw(page, rect, &chart);
 }
@@ -145,14 +150,20 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Waterfall *waterfall =
         is_ready ? session_inspect(lab->session, &WATERFALL_INSPECTOR) : NULL;
 
+    const bool has_key_row = code_is_runnable(result->settings) && body.height > 16 &&
+                             page_text_width(page, KEY) < body.width;
+    body.height -= has_key_row;
+    if (has_key_row)
+        page_text(page, body.x + 1, body.y + body.height, INK_FAINT, KEY);
     Table table = report_coded_table(result);
-    const int width = body.width >= 2 * TABLE_WIDTH + 20 ? tabular_width(&table) + 4 : TABLE_WIDTH;
+    const int width = body.width >= 2 * TABLE_WIDTH + 10 ? tabular_width(&table) + 4 : TABLE_WIDTH;
     Rect left = {body.x, body.y, body.width - width >= NARROWEST_PLOT ? width : body.width,
                  body.height};
     Rect right = {left.x + left.width + 1, body.y, body.width - left.width - 1, body.height};
     const int table_rows = (int)result->layers + 3;
     Rect spread = {left.x, left.y + table_rows, left.width - 1, left.height - table_rows};
-    if (spread.height < 10 && body.height >= ROWS_TO_STACK && right.width >= NARROWEST_PLOT - 1) {
+    if (spread.height < SHORTEST_PLOT && body.height >= ROWS_TO_STACK &&
+        right.width >= NARROWEST_PLOT - 1) {
         spread = rect_row(right, 1, 2);
         right = rect_row(right, 0, 2);
     }
@@ -161,16 +172,20 @@ static void draw(Lab *lab, Page *page, Rect body) {
         panel_layering(lab, page, right);
     else if (right.width >= NARROWEST_PLOT - 1)
         draw_waterfall(result, waterfall, page, right);
-    if (spread.height >= 10 && code_is_runnable(result->settings))
+    if (spread.height >= SHORTEST_PLOT && code_is_runnable(result->settings))
         (result->coded.frame_errors > 0 ? draw_spread : draw_no_failures)(result, page, spread);
+    else if (spread.height >= 2 && code_is_runnable(result->settings) && !has_key_row)
+        page_sentences(page, (Rect){spread.x + 1, spread.y, spread.width - 1, spread.height},
+                       INK_FAINT, KEY);
     table_free(&table);
 }
 
 const View DECODER_VIEW = {.name = "decoder",
                            .tab = "Decoder",
-                           .help = "real codes: errors, where they start, the waterfall",
+                           .help = "the errors of real codes, by layer and against SNR",
                            .draw = draw,
                            .main_plot = 1,
+                           .example = "load coded",
                            .keys = TABLE_KEYS,
                            .fields = "code",
                            .tabulate = tabulate_layers};

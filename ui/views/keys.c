@@ -59,7 +59,7 @@ const Binding MENU_KEYS[] = {
 
 const Binding GLOBAL_KEYS[] = {
     {'c', true, "cursor", "c", "cursor"},
-    {'y', true, "plot", "y", "turn"},
+    {'y', true, "plot", "y", "next plot"},
     {'z', true, "zoom in", "z Z", "zoom"},
     {'Z', false, "zoom out", NULL, NULL},
     {'S', true, "settings", "S", "settings"},
@@ -87,8 +87,8 @@ const Binding GLOBAL_KEYS[] = {
     {'[', false, "layer -1", NULL, NULL},
     {'s', false, "prompt save", "s", "save a preset"},
     {'e', false, "prompt export", "e", "export the view"},
-    {'g', false, "pin", "g", "pin a ghost to compare with"},
-    {'G', false, "unpin", "G", "drop the ghosts"},
+    {'g', false, "pin", "g", "pin this result, to compare with later ones"},
+    {'G', false, "unpin", "G", "remove the pinned results"},
     {'L', false, "lesson", "L", "list the lessons"},
     {'n', false, "lesson next", "n b", "a lesson's next step, or back"},
     {'b', false, "lesson back", NULL, NULL},

@@ -23,7 +23,8 @@ void lab_show(Lab *lab, const View *view) {
     }
     lab->view = view;
     lab->sheet = NULL;
-    if (view->keys != NULL)
+    if (view->keys != NULL ||
+        (view->example != NULL && view_conflict(view, lab->session->settings) != NULL))
         lab->focus = NULL;
     else if (lab->focus == NULL)
         lab->focus = setting_named("snr");
@@ -47,12 +48,51 @@ void lab_set_plot_options(Lab *lab, PlotOptions plot_options) {
     lab->plot_options = plot_options;
 }
 
+void lab_mark_idle(Lab *lab, const char *command) {
+    lab->idle_commands = label("%s %s", command, lab->idle_commands.text);
+}
+
+/* Says what the view is for and why it is empty, and offers its example. */
+static void draw_conflict(Lab *lab, Page *page, Rect body, const char *conflict) {
+    enum { WIDEST = 72 };
+    const View *view = lab->view;
+    const int width = min_int(body.width - 2, WIDEST);
+    const int top = max_int((body.height - 8) / 3, 0);
+    Rect rect = {body.x + (body.width - width) / 2, body.y + top, width, body.height - top};
+    lab->body_keys = NULL;
+    rect_take_top(&rect, 1 + page_paragraph(page, rect, STYLE_BOLD,
+                                            label("%s: %s", view->tab, view->help).text, true));
+    rect_take_top(&rect, 1 + page_paragraph(page, rect, INK_PLAIN, conflict, true));
+    if (view->example == NULL)
+        return;
+    lab->example_keys[0] = (Binding){PRESS_ENTER, true, view->example, "Enter", view->example};
+    lab->example_keys[1] = (Binding){PRESS_RIGHT, true, "focus next", "arrows", "settings"};
+    lab->example_keys[2] = (Binding){PRESS_LEFT, false, "focus previous", NULL, NULL};
+    lab->body_keys = lab->example_keys;
+    if (rect.height < 1)
+        return;
+    page_label(page, rect.x, rect.y, rect.width, INK_1 | STYLE_BOLD,
+               label("%s '%s', and u undoes it.",
+                     lab->focus == NULL ? "Enter runs" : "A click here runs", view->example)
+                   .text);
+    page_hotspot(page, (Rect){rect.x, rect.y, rect.width, 1}, view->example);
+}
+
+static void mark_idle_plot_keys(Lab *lab, const Page *page) {
+    const bool has_plot = lab->view->main_plot > 0 && page->chart_count > 0;
+    if (!has_plot)
+        lab_mark_idle(lab, "cursor zoom");
+    if (!has_plot || (lab->view->last_plot_kind == 0 && !lab->view->shows_study))
+        lab_mark_idle(lab, "plot");
+}
+
 void lab_draw_view(Lab *lab, Page *page, Rect body) {
     if (strcmp(lab->held_for.text, lab->session->settings->name.text) != 0)
         memset(lab->held, 0, sizeof lab->held);
     lab->held_for = lab->session->settings->name;
     lab->restart = lab->session->restarts;
     lab->body_keys = lab->view->keys;
+    lab->idle_commands = label("%s", "");
     const int reading_rows = !lab->plot_options.has_cursor ? 0
                              : body.height > 15 && (lab->view->keys != NULL ||
                                                     lab->session->pin_count > 0 || body.width < 100)
@@ -62,17 +102,17 @@ void lab_draw_view(Lab *lab, Page *page, Rect body) {
     if (lab->view->shows_one_pass && code_has_soft_feedback(lab->session->settings)) {
         const Rect line = rect_take_top(&body, 1);
         page_label(page, line.x + 1, line.y, line.width - 1, INK_2,
-                   "The ideal rates below are of one pass; soft feedback can deliver more.");
+                   "The ideal rates below are for one pass; soft feedback can deliver more.");
     }
     page->plot_options = &lab->plot_options;
     page->main_plot = lab->view->main_plot;
     const char *conflict = view_conflict(lab->view, lab->session->settings);
     if (conflict != NULL)
-        page_paragraph(page, (Rect){body.x + 1, body.y + 1, body.width - 2, body.height - 1},
-                       INK_PLAIN, conflict, true);
+        draw_conflict(lab, page, body, conflict);
     else
         lab->view->draw(lab, page, body);
     page->plot_options = NULL;
+    mark_idle_plot_keys(lab, page);
     plot_draw_reading(page, (Rect){body.x, body.y + body.height, body.width, reading_rows});
     if (lab->focus == NULL && lab->body_keys == NULL)
         lab->focus = setting_named("snr");

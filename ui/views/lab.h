@@ -19,6 +19,7 @@ typedef struct {
     void (*draw)(Lab *lab, Page *page, Rect body);
     const Binding *keys; /* for when its body has the focus; null if that never does */
     const char *fields;  /* settings that it adds to the fields, with spaces between */
+    const char *example; /* a command that gives it something to show; null if it needs none */
     void (*tabulate)(Lab *lab, Table *table); /* its data; null to use its charts' points */
     size_t main_plot;        /* the plot that zooms, from 1 in drawing order; 0 if there is none */
     unsigned last_plot_kind; /* the last choice of the plot command that it has; 0 for none */
@@ -47,6 +48,8 @@ struct Lab {
     size_t first_row;         /* of a scrolling view */
     int page_rows;            /* how many rows that view showed last */
     const Binding *body_keys; /* the view's, as last drawn; null if its body takes no focus */
+    Binding example_keys[4];  /* those of a view that has nothing to show */
+    Label idle_commands;      /* those that would do nothing in that view; the key bar omits them */
     PlotOptions plot_options;
     size_t plot_count; /* as last drawn */
 
@@ -72,6 +75,9 @@ const Binding *lab_keys(const Lab *lab);
 
 /* Sets the zoom, the choice of plot and the cursor. After a change the axes fit the data afresh. */
 void lab_set_plot_options(Lab *lab, PlotOptions plot_options);
+
+/* Keeps this command's keys off the key bar, until the view is next drawn. */
+void lab_mark_idle(Lab *lab, const char *command);
 
 /* Why the view has nothing to show at these settings, or null. */
 const char *view_conflict(const View *view, const Settings *settings);

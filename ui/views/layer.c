@@ -18,7 +18,7 @@ const Binding LAYER_KEYS[] = {
     {PRESS_PAGE_DOWN, false, "layer -10", NULL, NULL},
     {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
     {PRESS_END, false, "layer last", NULL, NULL},
-    {PRESS_ENTER, true, "prompt layer", "Enter", "type"},
+    {PRESS_ENTER, false, "prompt layer", "Enter", "type a layer's number"},
     {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
@@ -32,20 +32,32 @@ void draw_layer_line(const Lab *lab, Page *page, Rect line) {
         return;
     const LayerAnalysis *layer = &result->analysis[m];
     const int decimals = number_rate_decimals(layer->exact);
-    const Label sinr =
-        layer->sinr > 0.0 ? label("SINR %.1f dB", to_db(layer->sinr)) : label("no signal");
+    const Label sinr = layer->sinr > 0.0
+                           ? label("SINR %s dB", number_fixed(to_db(layer->sinr), 1).text)
+                           : label("no signal");
     const Label power =
         line.width >= 100 ? label("power %.4g, ", result->link->powers[m]) : label("%s", "");
     page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-               label("%s%s, simulated %s, exact %s, gaussian %s", power.text, sinr.text,
-                     number_fixed(result->estimates[m].rate, decimals).text,
+               label("%s%s, rate %s (exact %s, gaussian %s)", power.text, sinr.text,
+                     number_fixed(result_layer_rate(result, m), decimals).text,
                      number_fixed(layer->exact, decimals).text,
                      number_fixed(layer->gaussian, decimals).text)
                    .text);
 }
 
+typedef struct {
+    const char *title, *short_title;
+    const char *data_names[2]; /* in exports, for a real channel and for a complex one */
+} StemNames;
+
+static const StemNames FILTER = {
+    "Taps of the LMMSE filter", "LMMSE filter", {"LMMSE filter", "LMMSE filter, size"}};
+static const StemNames RESPONSE = {"Channel and filter together",
+                                   "Channel + filter",
+                                   {"Response after it", "Response after it, size"}};
+
 /* Shows the part that matters, which always takes in the entry at `centre`. */
-static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const char *axis,
+static void draw_stems(Lab *lab, Page *page, Rect rect, const StemNames *names,
                        const double *values, size_t count, size_t centre, double first_x) {
     double peak = 0.0;
     for (size_t i = 0; i < count; i++)
@@ -68,20 +80,24 @@ static void draw_stems(Lab *lab, Page *page, Rect rect, const char *title, const
     double lowest = 0.0;
     for (size_t i = first; i <= last; i++)
         lowest = fmin(lowest, values[i]);
-    const double top = lab_hold_axis(lab, title, peak);
+    const double top = lab_hold_axis(lab, names->title, peak);
     const bool is_complex = lab->session->settings->taps->imaginary != NULL;
-    Chart chart = {.title = label("%s%s", title, is_complex ? ", size" : ""),
-                   .x = axis_of_items(first_x + (double)first, first_x + (double)last, axis),
-                   .y = axis_between(lowest > -top / 3.0 ? -top / 3.0 : -top, top, "")};
+    Chart chart = {
+        .title = label("%s%s", names->title, is_complex ? " (magnitude)" : ""),
+        .short_title = label("%s%s", names->short_title, is_complex ? " (abs)" : ""),
+        .data_name = names->data_names[is_complex],
+        .x = axis_of_items(first_x + (double)first, first_x + (double)last, "delay (symbols)"),
+        .y = axis_between(lowest > -top / 3.0 ? -top / 3.0 : -top, top, "")};
     chart_add_values(&chart, SERIES_STEMS, INK_1, "", last - first + 1, NULL,
                      first_x + (double)first, values + first);
     plot_draw(page, rect, &chart);
 }
 
 static void draw_histogram(Page *page, Rect rect, const StageDetail *detail) {
-    Chart chart = {.title = label("Output when +1 is sent"),
-                   .short_title = label("Output for +1"),
-                   .x = axis_between(detail->output_low, detail->output_high, "deviations")};
+    Chart chart = {
+        .title = label("Output when +1 is sent"),
+        .short_title = label("Output for +1"),
+        .x = axis_between(detail->output_low, detail->output_high, "standard deviations")};
     Series *measured = chart_add_values(&chart, SERIES_AREA, INK_1, "measured", HISTOGRAM_BINS,
                                         NULL, 0.0, detail->density);
     Series *assumed = chart_add_values(&chart, SERIES_LINE, INK_2, "Gaussian", HISTOGRAM_BINS, NULL,
@@ -102,18 +118,17 @@ static void draw(Lab *lab, Page *page, Rect body) {
         return;
     const bool stacks = body.height >= ROWS_TO_STACK;
     const Rect left = rect_column(body, 0, 2);
-    draw_stems(lab, page, stacks ? rect_row(left, 0, 2) : rect_column(body, 0, 3), "LMMSE filter",
-               "sample", detail->filter, detail->filter_length, detail->filter_length / 2,
+    draw_stems(lab, page, stacks ? rect_row(left, 0, 2) : rect_column(body, 0, 3), &FILTER,
+               detail->filter, detail->filter_length, detail->filter_length / 2,
                (double)detail->filter_start);
-    draw_stems(lab, page, stacks ? rect_row(left, 1, 2) : rect_column(body, 1, 3),
-               "Response after it", "symbol", detail->response, detail->response_length,
-               detail->cursor, -(double)detail->cursor);
+    draw_stems(lab, page, stacks ? rect_row(left, 1, 2) : rect_column(body, 1, 3), &RESPONSE,
+               detail->response, detail->response_length, detail->cursor, -(double)detail->cursor);
     draw_histogram(page, stacks ? rect_column(body, 1, 2) : rect_column(body, 2, 3), detail);
 }
 
 const View LAYER_VIEW = {.name = "layer",
                          .tab = "Layer",
-                         .help = "one layer's filter, response and output",
+                         .help = "one layer's filter, the ISI it leaves, and its output",
                          .draw = draw,
                          .shows_one_pass = true,
                          .follows_layer = true,

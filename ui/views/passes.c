@@ -8,6 +8,8 @@
 
 #include <math.h>
 
+enum { SMALL_ROWS = 18 };
+
 static const PassAnalysis *analysis_of(Lab *lab, const Result *result) {
     return result != NULL && result->coded.has_rates && result->coded.information > 0
                ? session_inspect(lab->session, &PASSES_INSPECTOR)
@@ -24,7 +26,7 @@ static void draw_heading(const Result *result, const PassAnalysis *analysis, Pag
                       .text);
     if (result->coded.frames > 0)
         page_label(page, x + 2, line.y, line.width - x - 1, INK_PLAIN,
-                   label("mean %s; %s bit delivered (%s of %s frames lost)",
+                   label("%s on average; %s bit delivered (%s of %s frames lost)",
                          number_fixed(total.passes, 1).text, number_fixed(total.throughput, 3).text,
                          number_abbreviated((double)result->coded.frame_errors).text,
                          number_abbreviated((double)result->coded.frames).text)
@@ -62,8 +64,24 @@ static Series *add_line(Chart *chart, SeriesKind kind, Ink ink, const char *name
     return series;
 }
 
+/* In ASCII a staircase would fill the tunnel, so each pass is a digit at its corner. */
+static void number_passes(Chart *chart, Series *steps) {
+    enum { DIGITS = 9 };
+    steps->role = ROLE_DATA;
+    for (size_t pass = steps->count / 2; pass-- > 0;) {
+        if (pass < DIGITS)
+            chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? "pass 1, 2, ..." : "",
+                            steps->x[2 * pass], steps->y[2 * pass])
+                ->role = ROLE_PICTURE;
+        else if (pass + 1 == steps->count / 2)
+            chart_add_point(chart, '@', INK_PLAIN, "last pass", steps->x[2 * pass],
+                            steps->y[2 * pass])
+                ->role = ROLE_PICTURE;
+    }
+}
+
 /* The decoders take the frame up, and the equaliser to the right. */
-static Chart transfer_chart(const PassAnalysis *analysis) {
+static Chart transfer_chart(const PassAnalysis *analysis, bool is_unicode, bool is_small) {
     const size_t last = TRANSFER_CHART_POINTS - 1;
     Chart chart = {.title = label("Transfer chart: ISI cancelled (dB)"),
                    .short_title = label("ISI cancelled (dB)"),
@@ -72,7 +90,9 @@ static Chart transfer_chart(const PassAnalysis *analysis) {
                                      "equaliser's SINR (dB)"),
                    .y = axis_between(0.0, -analysis->equaliser.variance_db[last], ""),
                    .legend = LEGEND_LEFT};
-    add_line(&chart, SERIES_DOTTED, INK_FAINT, "at 1 dB less", &analysis->weaker_equaliser);
+    add_line(&chart, SERIES_DOTTED, INK_FAINT, "equaliser, SNR 1 dB less",
+             &analysis->weaker_equaliser)
+        ->role = is_small || !is_unicode ? ROLE_DATA : ROLE_BOTH;
     Series *steps =
         chart_add(&chart, SERIES_LINE, INK_PLAIN, "this frame", 2 * analysis->pass_count);
     for (size_t i = 0; i < steps->count; i++) {
@@ -83,8 +103,11 @@ static Chart transfer_chart(const PassAnalysis *analysis) {
                                                     : analysis->last_prior_variance),
                  chart.y.high);
     }
-    add_line(&chart, SERIES_LINE, INK_2, "equaliser", &analysis->equaliser)->ascii = '=';
-    add_line(&chart, SERIES_LINE, INK_3, "decoders", &analysis->decoders)->ascii = '*';
+    add_line(&chart, SERIES_LINE, INK_2, "equaliser", &analysis->equaliser);
+    add_line(&chart, is_unicode ? SERIES_LINE : SERIES_DOTTED, INK_3, "decoders",
+             &analysis->decoders);
+    if (!is_unicode)
+        number_passes(&chart, steps);
     return chart;
 }
 
@@ -102,14 +125,15 @@ static void draw(Lab *lab, Page *page, Rect body) {
         return;
     draw_heading(result, analysis, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
     Chart uncertainty = uncertainty_chart(result, analysis);
-    Chart transfer = transfer_chart(analysis);
-    plot_draw(page, rect_take_left(&body, body.width * 2 / 5), &uncertainty);
+    Chart transfer = transfer_chart(analysis, page->is_unicode, body.height < SMALL_ROWS);
+    plot_draw(page, rect_take_left(&body, body.width / 3), &uncertainty);
     plot_draw(page, body, &transfer);
 }
 
 const View PASSES_VIEW = {.name = "passes",
                           .tab = "Passes",
-                          .help = "soft feedback: a frame pass by pass, and the transfer chart",
+                          .help = "how soft feedback decodes a frame, pass by pass",
                           .draw = draw,
                           .main_plot = 2,
+                          .example = "load soft",
                           .fields = "block code-rate passes"};

@@ -6,7 +6,12 @@
 
 #include <math.h>
 
-enum { DASHBOARD_WIDTH = 114, DASHBOARD_HEIGHT = 34, SPECTRUM_WIDTH = 68 };
+enum {
+    DASHBOARD_WIDTH = 114,
+    DASHBOARD_HEIGHT = 34,
+    SPECTRUM_WIDTH = 68,
+    FEWEST_ROWS_FOR_DELIVERY = 12
+};
 
 static void draw_differences(const Session *session, Page *page, Rect rect) {
     const Result *now = session_result(session);
@@ -62,7 +67,7 @@ static void draw_dashboard(Lab *lab, Page *page, Rect body) {
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const int pins = (int)lab->session->pin_count;
-    if (lab->session->settings->code != CODE_IDEAL) {
+    if (lab->session->settings->code != CODE_IDEAL && body.height >= FEWEST_ROWS_FOR_DELIVERY) {
         body.height--;
         if (session_result(lab->session) != NULL)
             draw_delivery(session_result(lab->session), page,

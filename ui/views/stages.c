@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { DIAGRAM_ROWS = 4, WIDEST_DIAGRAM = 110 };
+enum { DIAGRAM_ROWS = 4, WIDEST_DIAGRAM = 160 };
 
 typedef struct {
     Page *page;
@@ -28,12 +28,13 @@ static void draw_block(Pen *pen, const char *name) {
     pen->x += width;
 }
 
-static Label power_label(double power) {
-    return isnan(power) ? label("%s", "")
-                        : label(power >= 999.5 ? "%.0f"
-                                : power < 1e-3 ? "%.0e"
-                                               : "%.3g",
-                                power);
+/* With the word "power" if the wire is long enough. */
+static Label power_label(double power, int wire) {
+    const Label value = label(power >= 999.5 ? "%.0f" : power < 1e-3 ? "%.0e" : "%.3g", power);
+    if (isnan(power))
+        return label("%s", "");
+    return (int)(strlen("power ") + strlen(value.text)) < wire ? label("power %s", value.text)
+                                                               : value;
 }
 
 static void draw_diagram(const Result *result, size_t layer, const StageDetail *detail, Page *page,
@@ -43,14 +44,15 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
     const bool is_terse = wire < 11;
     Pen pen = {page, rect.x, rect.y + 1};
     draw_wire(&pen, wire - 1, wire < 10 ? "in" : "received",
-              power_label(detail->received_power).text);
+              power_label(detail->received_power, wire - 1).text);
     const int sum = pen.x + 1;
     pen.x = page_text(page, pen.x, pen.y, STYLE_BOLD, "(-)");
     draw_wire(&pen, wire, wire < 10 ? "rest" : "residual",
-              power_label(detail->residual_power).text);
+              power_label(detail->residual_power, wire).text);
     draw_block(&pen, "LMMSE");
     draw_wire(&pen, wire, is_terse ? "SINR" : "estimate",
               sinr > 0.0 ? label(is_terse ? "%.0fdB" : "%.1f dB", to_db(sinr)).text : "none");
+    const int app_x = pen.x + 1;
     draw_block(&pen, "APP");
     draw_wire(&pen, wire, "LLRs",
               isnan(detail->error_rate)
@@ -65,10 +67,15 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
     page_put(page, sum, pen.y + 1, '^', '^', INK_PLAIN);
     page_put(page, sum, pen.y + 2, U'\u2514', '+', INK_PLAIN);
     page_put(page, sum + 1, pen.y + 2, U'\u2500', '-', INK_PLAIN);
-    page_text(page, sum + 2, pen.y + 2, INK_PLAIN,
-              layer == 0   ? " nothing is decoded yet"
-              : layer == 1 ? " layer 1, decoded, through h"
-                           : label(" layers 1 to %zu, decoded, through h", layer).text);
+    const int end =
+        page_text(page, sum + 2, pen.y + 2, INK_PLAIN,
+                  layer == 0   ? " nothing to subtract yet"
+                  : layer == 1 ? " layer 1 as it was received"
+                               : label(" layers 1 to %zu as they were received", layer).text);
+    static const char APP[] = "APP: bit probabilities";
+    const int x = max_int(end + 2, app_x);
+    if (x + (int)strlen(APP) <= rect.x + rect.width)
+        page_text(page, x, pen.y + 2, INK_FAINT, APP);
 }
 
 static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
@@ -78,11 +85,11 @@ static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *det
                    .x = axis_between(0.0, (double)count - 1.0, "symbol")};
     chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
                      0.0, detail->received);
-    const double top = lab_hold_axis(lab, "received", 2.5 * sqrt(detail->received_power));
     chart_add_values(&chart, SERIES_LINE, INK_1, "", detail->samples > 0 ? count : 0, NULL, 0.0,
                      detail->residual);
     series_set_alias(&chart.series[0], "received");
     series_set_alias(&chart.series[1], "residual");
+    const double top = lab_hold_axis(lab, "received", chart_peak(&chart));
     chart.y = axis_between(-top, top, "");
     plot_draw(page, rect, &chart);
 }
@@ -120,7 +127,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
 
 const View STAGES_VIEW = {.name = "stages",
                           .tab = "Stages",
-                          .help = "step through the receiver; the residual shrinks",
+                          .help = "the receiver, subtracting one layer after another",
                           .draw = draw,
                           .follows_layer = true,
                           .main_plot = 1,

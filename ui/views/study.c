@@ -1,14 +1,14 @@
 /* The view of the latest figure, sweep, solve or compare. */
 #include "ui/views/views.h"
 
-enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11 };
+enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, ROOMY_CHART = 19 };
 
 /* clang-format off */
 /* The first is left out unless the study has an answer to apply. */
 static const Binding KEYS[] = {
     {PRESS_ENTER, true, "apply", "Enter", "apply"},
     {'t', true, "flip", "t", "table or plot"},
-    {PRESS_DOWN, false, "scroll +1", "Up Down", "scroll the table"},
+    {PRESS_DOWN, true, "scroll +1", "Up Down", "scroll"},
     {PRESS_UP, false, "scroll -1", NULL, NULL},
     {PRESS_PAGE_DOWN, false, "scroll +10", NULL, NULL},
     {PRESS_PAGE_UP, false, "scroll -10", NULL, NULL},
@@ -17,7 +17,8 @@ static const Binding KEYS[] = {
     {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
-static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_row) {
+/* Returns whether it had to leave rows out. */
+static bool draw_table(const Table *table, Page *page, Rect rect, size_t *first_row) {
     const size_t total = table_rows(table);
     const size_t room = (size_t)max_int(rect.height - 1, 2);
     const size_t rows = total <= room ? total : room - 1;
@@ -29,6 +30,7 @@ static void draw_table(const Table *table, Page *page, Rect rect, size_t *first_
     if (rows < total)
         page_text(page, rect.x + 2, rect.y + 1 + (int)rows, INK_FAINT,
                   label("rows %zu-%zu of %zu", *first_row + 1, *first_row + rows, total).text);
+    return rows < total;
 }
 
 /* The width that the table's first `count` columns take when they stand close together. */
@@ -40,79 +42,173 @@ static int width_of_columns(const Table *table, size_t count) {
     return width;
 }
 
-/* Returns their place at the right, and says under it how to see the other columns. */
-static Rect place_key_columns(Page *page, Rect rect, int width, int table_height) {
-    const Rect place = {rect.x + rect.width - width, rect.y, width, rect.height};
-    if (place.height > table_height)
-        page_text(page, place.x + 2, place.y + table_height, INK_FAINT,
-                  "t shows the whole table, with its notes");
-    return place;
+/* Takes the rows of the title and the headline off the top of *rect. Where rows are few, the
+ * headline of a finished study stands for the title. */
+static void draw_heading(const Study *study, Page *page, Rect *rect) {
+    const bool is_roomy = rect->height > ROOMY_CHART;
+    const bool has_title =
+        is_roomy || study->headline.text[0] == '\0' || study->progress.text[0] != '\0';
+    if (has_title) {
+        const Rect line = rect_take_top(rect, 1);
+        const int progress_x = line.x + line.width - page_text_width(page, study->progress.text);
+        page_label(page, line.x, line.y, progress_x - line.x - 1, INK_1 | STYLE_BOLD,
+                   study->title.text);
+        page_text(page, progress_x, line.y, INK_2, study->progress.text);
+    }
+    if (is_roomy || !has_title)
+        rect_take_top(rect,
+                      is_roomy + page_paragraph(page, (Rect){rect->x, rect->y, rect->width, 2},
+                                                STYLE_BOLD, study->headline.text, true));
 }
 
-bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row) {
-    const Rect heading = rect_take_top(&rect, 1);
-    const int headline_rows = page_paragraph(page, (Rect){rect.x, rect.y, rect.width, 2},
-                                             STYLE_BOLD, study->headline.text, true);
-    rect_take_top(&rect, headline_rows + (rect.height >= 20));
-    const int progress_x = heading.x + heading.width - page_text_width(page, study->progress.text);
-    page_label(page, heading.x, heading.y, progress_x - heading.x - 1, INK_1 | STYLE_BOLD,
-               study->title.text);
-    page_text(page, progress_x, heading.y, INK_2, study->progress.text);
+/* ---- The notes: the conclusion, and the key to the table ---- */
 
-    Rect note = {rect.x + 1, 0, rect.width - 1, is_flipped ? rect.height - 4 : rect.height / 2};
-    note.height =
-        max_int(page_paragraph(page, note, INK_PLAIN, text_string(&study->conclusion), false),
-                study->progress.text[0] != '\0' && study->prefers_table);
-    rect.height -= note.height;
-    note.y = rect.y + rect.height;
-    page_sentences(page, note, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
-                   text_string(&study->conclusion));
+static int rows_of(Page *page, int width, const char *text) {
+    return *text == '\0'
+               ? 0
+               : page_paragraph(page, (Rect){0, 0, width - 1, 100}, INK_PLAIN, text, false);
+}
 
-    const unsigned kind =
-        page->plot_options != NULL && study_chart(study, page->plot_options->kind) != NULL
-            ? page->plot_options->kind
-            : MEASURE_RATE;
-    const bool is_examined =
-        page->plot_options != NULL &&
-        (kind != MEASURE_RATE || page->plot_options->zoom > 0 || page->plot_options->has_cursor);
+static int all_note_rows(const Study *study, Page *page, int width, bool has_table) {
+    return rows_of(page, width, text_string(&study->conclusion)) +
+           (has_table ? rows_of(page, width, study->table_key.text) : 0);
+}
+
+static Label needed_notes(const Study *study) {
+    return study->remarks.length > 0 ? label("Note: %s.", text_string(&study->remarks))
+                                     : label("%s", "");
+}
+
+/* Under a headline only the remarks must be seen; without one, the conclusion is the answer. */
+static int fewest_note_rows(const Study *study, Page *page, Rect rect) {
+    return min_int(rows_of(page, rect.width,
+                           study->headline.text[0] != '\0' ? needed_notes(study).text
+                                                           : text_string(&study->conclusion)),
+                   rect.height / 2);
+}
+
+static void draw_notes(const Study *study, Page *page, Rect rect, bool has_table) {
+    const bool is_cut = all_note_rows(study, page, rect.width, false) > rect.height;
+    rect = (Rect){rect.x + 1, rect.y, rect.width - 1, rect.height};
+    if (rect.height > 0 && is_cut && study->headline.text[0] != '\0' && study->remarks.length > 0) {
+        page_sentences(page, rect, INK_PLAIN, needed_notes(study).text);
+        return;
+    }
+    if (rect.height > 0 && study->conclusion.length > 0)
+        rect_take_top(&rect,
+                      page_sentences(page, rect, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
+                                     text_string(&study->conclusion)));
+    if (has_table && rect.height > 0 && !is_cut)
+        page_sentences(page, rect, INK_FAINT, study->table_key.text);
+}
+
+/* ---- The layout ---- */
+
+/* A part that is not shown has a width of 0. */
+typedef struct {
+    Rect chart, table, notes;
+    bool can_flip;
+} StudyLayout;
+
+/* The notes go at the foot, in the rows that `wanted` leaves them, or the fewest that they need. */
+static Rect take_notes(const Study *study, Page *page, Rect *rect, int wanted, bool has_table) {
+    const int rows =
+        max_int(min_int(all_note_rows(study, page, rect->width, has_table), rect->height - wanted),
+                fewest_note_rows(study, page, *rect));
+    rect->height -= rows;
+    return (Rect){rect->x, rect->y + rect->height, rect->width, rows};
+}
+
+static StudyLayout side_by_side(const Study *study, Page *page, Rect rect, int width, int height) {
+    StudyLayout layout = {.notes = {rect.x + rect.width - width + 1, rect.y + height, width - 1,
+                                    rect.height - height}};
+    if (all_note_rows(study, page, width - 1, true) > layout.notes.height)
+        layout.notes = take_notes(study, page, &rect, ROOMY_CHART, true);
+    layout.chart = (Rect){rect.x, rect.y, rect.width - width - 1, rect.height};
+    layout.table = (Rect){rect.x + rect.width - width, rect.y, width, rect.height};
+    return layout;
+}
+
+static StudyLayout stacked(const Study *study, Page *page, Rect rect, int table_height) {
+    StudyLayout layout = {.notes =
+                              take_notes(study, page, &rect, table_height + SHORTEST_CHART, true)};
+    const bool chart_leads = table_rows(study_shown_table(study)) > 1;
+    const Rect top = rect_take_top(&rect, chart_leads ? rect.height - table_height : table_height);
+    layout.chart = chart_leads ? top : rect;
+    layout.table = chart_leads ? rect : top;
+    return layout;
+}
+
+/* The notes follow a table at once. */
+static StudyLayout alone(const Study *study, Page *page, Rect rect, bool is_table,
+                         int table_height) {
+    StudyLayout layout = {.notes = take_notes(study, page, &rect,
+                                              is_table ? table_height - 1 : SHORTEST_CHART + 3,
+                                              is_table),
+                          .can_flip = study->chart.series_count > 0};
+    *(is_table ? &layout.table : &layout.chart) = rect;
+    if (is_table)
+        layout.notes.y = min_int(layout.notes.y, rect.y + table_height);
+    return layout;
+}
+
+static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants_table,
+                           bool is_flipped) {
     const Table *table = study_shown_table(study);
-    const int table_width = tabular_width(table);
-    const int table_height = (int)table_rows(table) + 2;
-    Rect chart_rect = rect;
-    Rect table_rect = rect;
-    const bool has_key_columns = study->key_columns > 0 && table_rows(table) > 0;
+    const int width = tabular_width(table);
+    const int height = (int)table_rows(table) + 2;
     const int key_width = width_of_columns(table, study->key_columns);
-    bool shows_both = true;
-    if (study->chart.series_count == 0) {
-        chart_rect.width = 0;
-    } else if (has_key_columns && rect.height - table_height >= SHORTEST_CHART + 8) {
-        chart_rect = rect_take_top(&table_rect, rect.height - table_height);
-    } else if (rect.width - table_width >= NARROWEST_CHART) {
-        chart_rect.width -= table_width + 1;
-        table_rect = (Rect){rect.x + rect.width - table_width, rect.y, table_width, rect.height};
-    } else if (has_key_columns && rect.width - key_width >= NARROWEST_CHART) {
-        shows_both = !is_flipped;
-        chart_rect.width = is_flipped ? 0 : rect.width - key_width - 1;
-        table_rect = is_flipped ? rect : place_key_columns(page, rect, key_width, table_height);
-    } else if (rect.height - table_height >=
-               SHORTEST_CHART + (is_flipped || table_rows(table) > 8 ? 8 : 0)) {
-        table_rect = rect_take_top(&chart_rect, table_height);
-    } else {
-        shows_both = false;
-        ((study->prefers_table && !is_examined) != is_flipped ? &chart_rect : &table_rect)->width =
-            0;
+    const int rows_left = rect.height - height - fewest_note_rows(study, page, rect);
+    if (study->chart.series_count == 0 || table->column_count == 0)
+        return alone(study, page, rect, study->chart.series_count == 0, height);
+    if (rows_left >= ROOMY_CHART + 2 * (study->key_columns > 0) ||
+        (rows_left >= SHORTEST_CHART && height <= 4))
+        return stacked(study, page, rect, height);
+    if (rect.width - width >= NARROWEST_CHART)
+        return side_by_side(study, page, rect, width, height);
+    if (study->key_columns > 0 && rect.width - key_width >= NARROWEST_CHART) {
+        StudyLayout layout = is_flipped ? alone(study, page, rect, true, height)
+                                        : side_by_side(study, page, rect, key_width, height);
+        layout.can_flip = true;
+        return layout;
     }
-    if (table_rect.width > 0)
-        draw_table(table, page, table_rect, first_row);
-    if (chart_rect.width > 0) {
+    if (rows_left >= SHORTEST_CHART && height <= 10 && !is_flipped)
+        return stacked(study, page, rect, height);
+    return alone(study, page, rect, wants_table != is_flipped, height);
+}
+
+StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped,
+                     size_t *first_row) {
+    const PlotOptions *options = page->plot_options;
+    const unsigned kind =
+        options != NULL && study_chart(study, options->kind) != NULL ? options->kind : MEASURE_RATE;
+    const bool is_examined =
+        options != NULL && (kind != MEASURE_RATE || options->zoom > 0 || options->has_cursor);
+    draw_heading(study, page, &rect);
+    const StudyLayout layout =
+        lay_out(study, page, rect, study->prefers_table && !is_examined, is_flipped);
+    const bool is_cut = layout.table.width > 0 &&
+                        draw_table(study_shown_table(study), page, layout.table, first_row);
+    draw_notes(study, page, layout.notes, layout.table.width > 0);
+    if (layout.chart.width > 0) {
         Chart chart = chart_copy(study_chart(study, kind));
-        plot_draw(page, chart_rect, &chart);
+        plot_draw(page, layout.chart, &chart);
     }
-    return shows_both;
+    return (StudyKeys){.can_flip = layout.can_flip, .can_scroll = is_cut};
+}
+
+/* ---- The view ---- */
+
+static bool has_other_plot(const Study *study) {
+    for (unsigned kind = MEASURE_RATE + 1; kind < PLOT_KIND_COUNT; kind++)
+        if (study_chart(study, kind) != NULL)
+            return true;
+    return false;
 }
 
 static void draw_choices(const Session *session, Page *page, Rect body) {
-    page_text(page, body.x + 1, body.y, STYLE_BOLD, "Nothing has been asked yet. At the prompt:");
+    page_label(page, body.x + 1, body.y, body.width - 1, STYLE_BOLD,
+               "No study has been run yet. Press : and type one of these.");
     int y = body.y + 1;
     for (const Command *const *row = session->commands; *row != NULL; row++) {
         const Command *study = *row;
@@ -131,6 +227,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Study *study = study_current(lab->session, &problem);
     const Status status = lab->session->study.state.status;
     lab->body_keys = study != NULL && study->answer != NULL ? KEYS : KEYS + 1;
+    StudyKeys keys = {0};
     if (lab->session->study_line == NULL) {
         draw_choices(lab->session, page, body);
     } else if (study == NULL) {
@@ -143,18 +240,24 @@ static void draw(Lab *lab, Page *page, Rect body) {
         Study shown = *study;
         if (lab->lesson != NULL) { /* its caption says what matters */
             shown.conclusion = (Text){0};
-            shown.headline = label("%s", "");
+            shown.headline = shown.table_key = label("%s", "");
             shown.prefers_table = false;
         }
         if (status != STATUS_OK)
             shown.progress = label("%s", task_ending_text(status));
-        study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
+        keys = study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
     }
+    if (!keys.can_flip)
+        lab_mark_idle(lab, "flip");
+    if (!keys.can_scroll)
+        lab_mark_idle(lab, "scroll");
+    if (study == NULL || !has_other_plot(study))
+        lab_mark_idle(lab, "plot");
 }
 
 const View STUDY_VIEW = {.name = "study",
                          .tab = "Study",
-                         .help = "the latest figure, sweep, solve or compare",
+                         .help = "the result of sweep, compare or another study",
                          .draw = draw,
                          .shows_study = true,
                          .main_plot = 1,

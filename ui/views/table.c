@@ -2,12 +2,26 @@
 #include <math.h>
 #include <string.h>
 
+#include "models/dsp/units.h"
 #include "src/report/report.h"
+#include "src/util/memory.h"
 #include "ui/views/views.h"
 
 /* ---- Any table ---- */
 
 enum { WIDEST_GAP = 4, SAMPLED_ROWS = 64 };
+
+/* Columns have the names of their fields in CSV. On the screen they have a reader's words. */
+static const char *heading_of(const Column *column) {
+    static const char *const HEADINGS[][2] = {
+        {"ci95", "+-95%"},          {"sinr_db", "SINR dB"},  {"snr_db", "SNR dB"},
+        {"gap_db", "gap dB"},       {"ebn0_db", "Eb/N0 dB"}, {"limit_sigma", "BPSK limit"},
+        {"code_rate", "code rate"}, {"ber", "BER"},          {"fer", "FER"}};
+    for (size_t i = 0; i < COUNT_OF(HEADINGS); i++)
+        if (strcmp(column->name, HEADINGS[i][0]) == 0)
+            return HEADINGS[i][1];
+    return column->name;
+}
 
 TableLayout tabular_layout(const Table *table, Rect rect) {
     TableLayout layout = {.table = table};
@@ -18,7 +32,7 @@ TableLayout tabular_layout(const Table *table, Rect rect) {
     for (size_t column = 0; column < table->column_count; column++) {
         if (table->columns[column].decimals == SHOW_NEVER)
             continue;
-        int width = (int)strlen(table->columns[column].name);
+        int width = (int)strlen(heading_of(&table->columns[column]));
         for (size_t back = 0; back < rows; back += back < 2 ? 1 : stride)
             width =
                 max_int(width, (int)strlen(table_cell_label(table, rows - 1 - back, column).text));
@@ -66,7 +80,7 @@ static void draw_cell(const TableLayout *layout, Page *page, int y, size_t colum
 
 void tabular_draw_header(const TableLayout *layout, Page *page, int y) {
     for (size_t column = 0; column < layout->table->column_count; column++)
-        draw_cell(layout, page, y, column, STYLE_BOLD, layout->table->columns[column].name);
+        draw_cell(layout, page, y, column, STYLE_BOLD, heading_of(&layout->table->columns[column]));
 }
 
 void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, Style style) {
@@ -79,13 +93,13 @@ void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, 
 
 /* clang-format off */
 const Binding TABLE_KEYS[] = {
-    {PRESS_DOWN, true, "layer +1", "arrows", "scroll"},
+    {PRESS_DOWN, true, "layer +1", "arrows", "choose a layer"},
     {PRESS_UP, false, "layer -1", NULL, NULL},
     {PRESS_PAGE_DOWN, false, "page +1", "PgUp PgDn", "move by a page"},
     {PRESS_PAGE_UP, false, "page -1", NULL, NULL},
     {PRESS_HOME, false, "layer first", "Home End", "the first or last layer"},
     {PRESS_END, false, "layer last", NULL, NULL},
-    {PRESS_ENTER, true, "view layer", "Enter", "open"},
+    {PRESS_ENTER, true, "view layer", "Enter", "its filter"},
     {PRESS_NONE, false, NULL, NULL, NULL}};
 /* clang-format on */
 
@@ -98,7 +112,7 @@ void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const
     const size_t layers = table_rows(table) - 1;
     const size_t chosen = lab->session->layer;
     const size_t room = (size_t)max_int(body.height - 3, 1);
-    const size_t rows = room < layers ? room : layers;
+    const size_t rows = room + 1 < layers ? room : layers;
     lab->page_rows = (int)rows;
     if (chosen < lab->first_row || chosen >= lab->first_row + rows)
         lab->first_row = chosen < lab->first_row ? chosen : chosen + 1 - rows;
@@ -129,6 +143,54 @@ void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const
             label("layers %zu-%zu of %zu", lab->first_row + 1, lab->first_row + rows, layers).text);
 }
 
+static void draw_powers(const Result *result, Page *page, Rect rect) {
+    Chart chart = {.title = label("Share of the power"),
+                   .x = axis_of_items(1.0, (double)result->layers, "layer")};
+    chart_add_values(&chart, SERIES_BARS, INK_1, "", result->layers, NULL, 1.0,
+                     result->link->powers);
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "layer", 1.0);
+}
+
+static void draw_sinrs(const Result *result, Page *page, Rect rect) {
+    static const double STEP_DB = 5.0;
+    Chart chart = {.title = label("SINR after the filter (dB)"),
+                   .x = axis_of_items(1.0, (double)result->layers, "layer")};
+    Series *points = chart_add(&chart, SERIES_POINTS, INK_1, "", result->layers);
+    points->marker = 'o';
+    for (size_t m = 0; m < result->layers; m++) {
+        points->x[m] = (double)m + 1.0;
+        points->y[m] =
+            result->analysis[m].sinr > 0.0 ? to_db(result->analysis[m].sinr) : (double)NAN;
+    }
+    const Axis needed = chart_fit(&chart);
+    chart.y = axis_between(STEP_DB * floor(needed.low / STEP_DB - 0.1),
+                           STEP_DB * ceil(needed.high / STEP_DB), "");
+    const Canvas canvas = plot_draw(page, rect, &chart);
+    plot_make_clickable(&canvas, "layer", 1.0);
+}
+
+/* In the room under the table: what its columns mean, and then two of them as plots. */
+static void draw_beneath(const Result *result, Page *page, Rect rect) {
+    enum { SHORTEST_PLOT = 9 };
+    static const char KEY[] = "Rates are in bit/use: simulated is measured (+-95% is its "
+                              "interval), and exact is computed. "
+                              "Gaussian treats the interference as Gaussian noise.";
+    if (rect.height < 2)
+        return;
+    rect_take_top(&rect, rect.height > 2);
+    rect_take_top(&rect,
+                  1 + page_sentences(page, (Rect){rect.x + 1, rect.y, rect.width - 1, rect.height},
+                                     INK_FAINT, KEY));
+    if (rect.height < SHORTEST_PLOT)
+        return;
+    const bool has_sinr = result->analysis[0].sinr > 0.0;
+    draw_powers(result, page, has_sinr ? rect_column(rect, 0, 2) : rect);
+    if (has_sinr)
+        draw_sinrs(result, page, rect_column(rect, 1, 2));
+}
+
 static void draw(Lab *lab, Page *page, Rect body) {
     const Result *result = lab_result(lab, page, body);
     if (result == NULL)
@@ -136,6 +198,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     Table table = report_table(result);
     draw_layer_table(lab, page, body, &table, result);
     table_free(&table);
+    rect_take_top(&body, min_int((int)result->layers + 2, body.height));
+    draw_beneath(result, page, body);
 }
 
 void tabulate_layers(Lab *lab, Table *table) {
@@ -144,7 +208,7 @@ void tabulate_layers(Lab *lab, Table *table) {
 
 const View TABLE_VIEW = {.name = "table",
                          .tab = "Table",
-                         .help = "every layer's power, SINR and three rates",
+                         .help = "each layer's power, SINR and rate, as numbers",
                          .draw = draw,
                          .shows_one_pass = true,
                          .has_row_per_layer = true,

@@ -39,10 +39,15 @@ void tabulate_layers(Lab *lab, Table *table);
 /* Draws "Layer 3 of 10", with its power, SINR and rates. */
 void draw_layer_line(const Lab *lab, Page *page, Rect line);
 
+/* Which of the study view's keys have something to do. */
+typedef struct {
+    bool can_flip, can_scroll;
+} StudyKeys;
+
 /* Draws a study, for its view and for export. Where chart and table do not both fit, `is_flipped`
  * shows the one that the study does not prefer. *first_row scrolls the table and is kept in range.
- * Returns whether both were shown. */
-bool study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row);
+ */
+StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row);
 
 /* ---- Tables, in table.c ---- */
 
