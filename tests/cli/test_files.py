@@ -71,7 +71,7 @@ class Files(ProgramTest):
             self.output("export", "shared.txt", *export)
             after = shared.stat()
             self.assertEqual((after.st_uid, after.st_gid, after.st_mode), (before.st_uid, before.st_gid, before.st_mode))
-            self.assertRegex((second_name or shared).read_text(), r"(?s)sinr_db.*--seed 1\n\Z")
+            self.assertRegex((second_name or shared).read_text(), r"(?s)SINR dB.*--seed 1\n\Z")
 
         (self.home / "folder").mkdir()
         (self.home / "folder/link.txt").symlink_to("../not-yet.txt")

@@ -76,7 +76,7 @@ class Teaching(ScreenTest):
         lab.command("snr -30")
         lab.expect("too weak for any code")
         lab.command("threshold 3,6")
-        lab.expect("sigma 0.881")
+        lab.expect("(sigma) of 0.881")
 
     def test_the_extensions_show_in_the_same_views(self):
         lab = self.lab("waterfilling", "--symbols", 0, "--glyphs", "ascii")
