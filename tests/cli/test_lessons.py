@@ -195,7 +195,7 @@ class Lessons(ProgramTest):
         steps = self.json("lesson", "mine")["steps"]
         self.assertEqual([(s["caption"], s["view"], SNR(s)) for s in steps],
                          [("First, and more: really.", "rates", 3), ("Second", "table", 3)])
-        self.assertRegex(self.output("lesson", "mine"), "(?s)step 1 of 2.*Rate per layer.*step 2 of 2.*sinr_db")
+        self.assertRegex(self.output("lesson", "mine"), "(?s)step 1 of 2.*Rate per layer.*step 2 of 2.*SINR dB")
 
     def test_a_bad_lesson_names_its_line(self):
         for text, reason in (("snr = 1", "line 1: 'snr' comes before"), ("step = a\nview = tabel", "did you mean 'table'"),
