@@ -141,7 +141,7 @@ static Llrs demap_softly(void *workspace, size_t layer) {
     float *planes[MOST_SOFT_LAYERS] = {NULL};
     for (size_t j = 0; j < self->soft.planes; j++)
         planes[j] = self->llrs + j * self->soft.count;
-    soft_demap(&self->soft, self->canceller.estimates, self->canceller.variance, planes, NULL);
+    soft_demap(&self->soft, self->canceller.estimates, self->canceller.variances, planes, NULL);
     return (Llrs){self->llrs, 1.0F};
 }
 
@@ -154,10 +154,9 @@ static void keep_priors(void *workspace, size_t layer, Decision decision) {
 
 static void next_pass(void *workspace) {
     BaselineWorkspace *self = workspace;
-    const double variance =
-        soft_demap(&self->soft, self->canceller.estimates, self->canceller.variance,
-                   (float *[MOST_SOFT_LAYERS]){NULL}, self->estimates);
-    soft_canceller_update(&self->canceller, self->estimates, variance);
+    soft_demap(&self->soft, self->canceller.estimates, self->canceller.variances,
+               (float *[MOST_SOFT_LAYERS]){NULL}, &self->canceller.posterior);
+    soft_canceller_update(&self->canceller);
 }
 
 static const Equaliser SOFT_FEEDBACK = {start_soft, equalise_softly, demap_softly, keep_priors,

@@ -17,11 +17,19 @@ static const double FILTER_STEP_DB = 1.0;
  * rate is halved; on the paper's long channel it changes the rate by under 0.5 %. */
 static const double CAUTION = 0.8;
 
-static const double SMALLEST_VARIANCE = 1e-12, LARGEST_VARIANCE = 1e12;
+/* Each pass moves the means and variances only this far towards their new values, which keeps the
+ * passes from swinging to and fro. */
+static const float DAMPING = 0.75F;
+
+/* Where the ISI is a smaller share of v than this, all estimates get the same variance. */
+static const double NEGLIGIBLE_ISI = 0.02;
+
+static const double SMALLEST_VARIANCE = 1e-12, LARGEST_VARIANCE = 1e12, NEGLIGIBLE_SQUARE = 1e-20;
 
 struct CachedFilter {
     double isi, noise; /* v is S times the first, plus the second */
     float *spectrum;
+    float *squares; /* the DFT of the squared weights that the other symbols have in an estimate */
 };
 
 static double cautious_variance(double prior_variance, double interference, double noise) {
@@ -36,7 +44,7 @@ static size_t step_of(const SoftCanceller *self, double prior_variance) {
 Status soft_canceller_open(SoftCanceller *canceller, const FilterSpec *spec,
                            const ChannelState *channel_state, size_t count) {
     const size_t floats = layout_floats(channel_state->layout);
-    float *room = signal_new(5 * floats + 4 * channel_state->layout.block_length);
+    float *room = signal_new(9 * floats + 4 * channel_state->layout.block_length);
     *canceller = (SoftCanceller){.estimates = room,
                                  .channel_state = channel_state,
                                  .count = count,
@@ -50,7 +58,10 @@ Status soft_canceller_open(SoftCanceller *canceller, const FilterSpec *spec,
     canceller->received = room + 2 * floats;
     canceller->neighbours = room + 3 * floats;
     canceller->noise = room + 4 * floats;
-    canceller->scratch = room + 5 * floats;
+    canceller->variances = room + 5 * floats;
+    canceller->excess = room + 6 * floats;
+    canceller->posterior = (SoftPosterior){room + 7 * floats, room + 8 * floats};
+    canceller->scratch = room + 9 * floats;
     if (count < floats) {
         Random random = random_start(0, 0);
         random_fill_words(&random, channel_state->words, floats);
@@ -75,6 +86,20 @@ void soft_canceller_start(SoftCanceller *canceller) {
                          canceller->received + at);
     memset(canceller->means, 0, floats * sizeof(float));
     canceller->prior_variance = 1.0;
+    canceller->has_feedback = false;
+}
+
+static void transform_squares(const SoftCanceller *self, float *squares) {
+    const Lmmse *lmmse = self->designer.lmmse;
+    const size_t length = self->designer.block_length;
+    const double scale = 1.0 / (lmmse->gain * lmmse->gain * (double)length);
+    float *impulse = memset(self->scratch, 0, 2 * length * sizeof(float));
+    for (size_t i = 0; i < lmmse->spec.channel->taps->planes * lmmse->response_length; i++) {
+        const size_t lag = (length + lmmse->cursor - i % lmmse->response_length) % length;
+        const double square = lmmse->response[i] * lmmse->response[i] * scale;
+        impulse[2 * lag] += i != lmmse->cursor && square > NEGLIGIBLE_SQUARE ? (float)square : 0.0F;
+    }
+    dft_to_frequency(&self->designer.dft, impulse, squares);
 }
 
 static Status design_filter(SoftCanceller *self, size_t step) {
@@ -86,18 +111,41 @@ static Status design_filter(SoftCanceller *self, size_t step) {
     if (status != STATUS_OK)
         return status;
     CachedFilter *filter = self->filters[step] =
-        signal_new_behind(sizeof *filter, floats, &spectrum);
+        signal_new_behind(sizeof *filter, 2 * floats, &spectrum);
     if (filter == NULL)
         return STATUS_NO_MEMORY;
     const double gain = lmmse->gain * lmmse->gain;
     const bool sees_symbol = gain * LARGEST_VARIANCE > lmmse->isi_energy + lmmse->output_noise;
-    *filter = (CachedFilter){0.0, LARGEST_VARIANCE, spectrum};
+    *filter = (CachedFilter){0.0, LARGEST_VARIANCE, spectrum, spectrum + floats};
     if (sees_symbol) {
         block_filter_transform(&self->designer, lmmse->gain);
-        *filter = (CachedFilter){lmmse->isi_energy / gain, lmmse->output_noise / gain,
-                                 memcpy(spectrum, self->designer.spectrum, floats * sizeof(float))};
+        memcpy(spectrum, self->designer.spectrum, floats * sizeof(float));
+        transform_squares(self, filter->squares);
+        filter->isi = lmmse->isi_energy / gain;
+        filter->noise = lmmse->output_noise / gain;
     }
     return STATUS_OK;
+}
+
+static void find_variances(SoftCanceller *self, const CachedFilter *filter) {
+    const ChannelState *channel_state = self->channel_state;
+    const size_t block = 2 * channel_state->layout.block_length;
+    const size_t floats = layout_floats(channel_state->layout);
+    const double isi = self->prior_variance * filter->isi;
+    self->variance = cautious_variance(self->prior_variance, isi, filter->noise);
+    const bool varies = self->has_feedback && isi > NEGLIGIBLE_ISI * self->variance;
+    for (size_t at = 0; varies && at < floats; at += block) {
+        dft_to_frequency(&channel_state->dft, self->excess + at, self->scratch);
+        kernels_get(0)->multiply(filter->squares, self->scratch, block, self->scratch + block);
+        dft_to_time(&channel_state->dft, self->scratch + block, self->variances + at);
+    }
+    const float average = (float)self->variance;
+    const float least = (float)filter->noise;
+    float *restrict variances = self->variances;
+    for (size_t i = 0; varies && i < floats; i++)
+        variances[i] = variances[i] + average > least ? variances[i] + average : least;
+    for (size_t i = 0; !varies && i < floats; i++)
+        variances[i] = average;
 }
 
 Status soft_canceller_equalise(SoftCanceller *canceller) {
@@ -120,8 +168,7 @@ Status soft_canceller_equalise(SoftCanceller *canceller) {
         dft_to_time(&channel_state->dft, spectrum, canceller->estimates + at);
         kernels->add_scaled(canceller->means + at, 1.0F, block, canceller->estimates + at);
     }
-    canceller->variance = cautious_variance(canceller->prior_variance,
-                                            canceller->prior_variance * filter->isi, filter->noise);
+    find_variances(canceller, filter);
     return STATUS_OK;
 }
 
@@ -135,9 +182,33 @@ double soft_equaliser_curve(const GainCurve *gain, double prior_variance) {
     return cautious_variance(prior_variance, interference, variance - interference);
 }
 
+/* The averages of p and of p / v over the frame, and the S that they give. */
+typedef struct {
+    double variance, slope, prior_variance;
+} Averages;
+
 /* No constellation of unit power is less certain than a Gaussian one, whose S is 1. */
-double soft_prior_variance(double posterior_variance, double variance) {
-    return 1.0 / fmax(1.0 / fmax(posterior_variance, SMALLEST_VARIANCE) - 1.0 / variance, 1.0);
+static Averages posterior_averages(const SoftCanceller *self) {
+    enum { LANES = 16 };
+    const float *slopes = self->posterior.slopes;
+    float sums[2][LANES] = {{0.0F}};
+    size_t i = 0;
+    for (; i + LANES <= self->count; i += LANES)
+        for (size_t lane = 0; lane < LANES; lane++) {
+            sums[0][lane] += slopes[i + lane] * self->variances[i + lane];
+            sums[1][lane] += slopes[i + lane];
+        }
+    Averages averages = {SMALLEST_VARIANCE, 0.0, 0.0};
+    for (size_t lane = 0; lane < LANES; lane++) {
+        averages.variance += (double)sums[0][lane] / (double)i;
+        averages.slope += (double)sums[1][lane] / (double)i;
+    }
+    averages.prior_variance = 1.0 / fmax((1.0 - averages.slope) / averages.variance, 1.0);
+    return averages;
+}
+
+double soft_canceller_next_variance(const SoftCanceller *canceller) {
+    return posterior_averages(canceller).prior_variance;
 }
 
 static void guess_neighbours(SoftCanceller *canceller) {
@@ -149,15 +220,34 @@ static void guess_neighbours(SoftCanceller *canceller) {
         means[i] = kept * canceller->neighbours[i] + deviation * canceller->noise[i];
 }
 
-void soft_canceller_update(SoftCanceller *canceller, const float *posterior_means,
-                           double posterior_variance) {
-    const double prior = canceller->prior_variance =
-        soft_prior_variance(posterior_variance, canceller->variance);
-    const float weight = (float)(prior / canceller->variance); /* S/p is 1 more */
-    float *restrict means = canceller->means;
+/* On a complex channel both parts of a neighbour interfere, so they share one excess. */
+static void update_excess(SoftCanceller *self, float average, float step) {
+    const float *restrict slopes = self->posterior.slopes;
+    const float *restrict variances = self->variances;
+    float *restrict excess = self->excess;
+    for (size_t i = 0; i < self->count; i++)
+        excess[i] += step * (slopes[i] * variances[i] - average - excess[i]);
+    for (size_t i = 0; self->channel_state->channel->taps->planes > 1 && i + 1 < self->count;
+         i += 2)
+        excess[i] = excess[i + 1] = (excess[i] + excess[i + 1]) / 2.0F;
+}
+
+void soft_canceller_update(SoftCanceller *canceller) {
+    const Averages averages = posterior_averages(canceller);
+    const float step = canceller->has_feedback ? DAMPING : 1.0F;
+    const float weight = /* S/v; S/p is 1 more */
+        (float)(averages.prior_variance * averages.slope / averages.variance);
+    const float *restrict posterior = canceller->posterior.means;
     const float *restrict estimates = canceller->estimates;
+    float *restrict means = canceller->means;
     for (size_t i = 0; i < canceller->count; i++)
-        means[i] = posterior_means[i] + weight * (posterior_means[i] - estimates[i]);
+        means[i] += step * (posterior[i] + weight * (posterior[i] - estimates[i]) - means[i]);
+    if (!canceller->has_feedback)
+        memset(canceller->excess, 0, canceller->count * sizeof(float));
+    update_excess(canceller, (float)averages.variance, step);
+    canceller->prior_variance +=
+        (double)step * (averages.prior_variance - canceller->prior_variance);
+    canceller->has_feedback = true;
     guess_neighbours(canceller);
 }
 

@@ -51,7 +51,7 @@ INLINE void load_symbols(Lanes *restrict lanes, const Demapping *job, unsigned b
     if (job->variances != NULL) {
         load(lanes->scales, job->variances + first, count, 1.0F);
         for (size_t i = 0; i < LANES; i++)
-            lanes->scales[i] = (float)(M_LOG2E / 2.0) / lanes->scales[i];
+            lanes->scales[i] = (float)(M_LOG2E / 2.0) / (lanes->scales[i] + job->variance);
     }
     for (unsigned j = 0; j < bits; j++) {
         float *priors = lanes->priors[j];
@@ -124,7 +124,8 @@ INLINE void find_llrs(const Lanes *restrict lanes, unsigned bits, unsigned bit,
 }
 
 INLINE void find_means(Lanes *restrict lanes, unsigned bits, const float *levels,
-                       float (*restrict odds)[LANES], size_t count, float *restrict means) {
+                       float (*restrict odds)[LANES], size_t count, float *restrict means,
+                       float *restrict slopes) {
     float spread[LANES] = {0.0F};
     memset(means, 0, LANES * sizeof(float));
     for (unsigned label = 0; label < 1U << bits; label++)
@@ -135,8 +136,12 @@ INLINE void find_means(Lanes *restrict lanes, unsigned bits, const float *levels
     for (unsigned label = 0; label < 1U << bits; label++)
         for (size_t i = 0; i < LANES; i++)
             spread[i] += odds[label][i] * (levels[label] - means[i]) * (levels[label] - means[i]);
+    for (size_t i = 0; i < LANES; i++) {
+        spread[i] /= lanes->total[i];
+        slopes[i] = spread[i] * lanes->scales[i] * (float)(2.0 / M_LOG2E);
+    }
     for (size_t i = 0; i < count; i++)
-        lanes->variances[i] += spread[i] / lanes->total[i];
+        lanes->variances[i] += spread[i];
 }
 
 /* The running sums are single precision, so they are emptied after so many symbols. */
@@ -159,8 +164,11 @@ INLINE void demap_run(const Demapping *job, unsigned bits, size_t first, size_t 
                 store(job->llrs[j] + first, values, count);
             }
         if (job->means != NULL) {
-            find_means(&lanes, bits, job->levels, odds, count, values);
+            float slopes[LANES];
+            find_means(&lanes, bits, job->levels, odds, count, values, slopes);
             store(job->means + first, values, count);
+            if (job->slopes != NULL)
+                store(job->slopes + first, slopes, count);
         }
         if (job->sent == NULL)
             continue;

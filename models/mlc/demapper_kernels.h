@@ -13,13 +13,14 @@ typedef struct {
     size_t count;
     const float *estimates;
     const float *variances;                /* of their noise */
-    float variance;                        /* of all of them, in place of those */
+    float variance;                        /* that all of them have, on top of those */
     float modulus;                         /* unless it is 0, the levels repeat at this distance */
     const float *priors[MOST_SYMBOL_BITS]; /* an LLR of each bit */
     const float *sent;
 
     float *llrs[MOST_SYMBOL_BITS]; /* gets what the estimate and the other bits' priors add */
     float *means;                  /* gets the posterior mean */
+    float *slopes;                 /* with `means`: gets the posterior variance over the noise's */
 } Demapping;
 
 /* Sums over the symbols. */

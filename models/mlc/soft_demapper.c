@@ -33,10 +33,10 @@ static double cancel_softly(const SoftSymbols *symbols, size_t layer, float *est
     return sums.variance / (double)symbols->count;
 }
 
-/* Demaps `bits` of the `open` layers together, from number `first` on. Returns the slope of their
- * posterior mean against the estimate, which is their posterior variance over the noise's. */
-static double demap_jointly(const SoftSymbols *symbols, const size_t *open, size_t open_count,
-                            size_t first, Demapping job, float *const *llrs) {
+/* Demaps `bits` of the `open` layers together, from number `first` on. The posterior means of such
+ * groups add up to that of the symbol, and so do their slopes. */
+static void demap_jointly(const SoftSymbols *symbols, const size_t *open, size_t open_count,
+                          size_t first, Demapping job, float *const *llrs) {
     float levels[1 << MOST_JOINT_LAYERS] = {0.0F};
     bool is_wanted = job.means != NULL;
     for (unsigned j = 0; j < job.bits; j++) {
@@ -48,7 +48,7 @@ static double demap_jointly(const SoftSymbols *symbols, const size_t *open, size
         is_wanted |= job.llrs[j] != NULL;
     }
     if (!is_wanted)
-        return 0.0;
+        return;
     job.levels = levels;
     if (open_count > job.bits)
         job.estimates = memcpy(symbols->scratch, job.estimates, job.count * sizeof(float));
@@ -56,20 +56,24 @@ static double demap_jointly(const SoftSymbols *symbols, const size_t *open, size
         if (i < first || i >= first + job.bits)
             job.variance += (float)cancel_softly(symbols, open[i], symbols->scratch);
 
-    float *sum = job.means;
-    job.means = sum != NULL && first > 0 ? symbols->scratch + job.count : sum;
-    const double variance = demap_symbols(&job).variance / (double)job.count;
-    if (job.means != sum)
-        add(job.means, 1.0F, job.count, sum);
-    return variance / (double)job.variance;
+    const SoftPosterior sums = {job.means, job.slopes};
+    const bool adds = sums.means != NULL && first > 0;
+    job.means = adds ? symbols->scratch + job.count : sums.means;
+    job.slopes = adds ? symbols->scratch + 2 * job.count : sums.slopes;
+    demap_symbols(&job);
+    if (adds) {
+        add(job.means, 1.0F, job.count, sums.means);
+        add(job.slopes, 1.0F, job.count, sums.slopes);
+    }
 }
 
-double soft_demap(const SoftSymbols *symbols, const float *estimates, double variance,
-                  float *const llrs[MOST_SOFT_LAYERS], float *means) {
+void soft_demap(const SoftSymbols *symbols, const float *estimates, const float *variances,
+                float *const llrs[MOST_SOFT_LAYERS], const SoftPosterior *posterior) {
     Demapping job = {.count = symbols->count,
                      .estimates = estimates,
-                     .variance = (float)variance,
-                     .means = means};
+                     .variances = variances,
+                     .means = posterior != NULL ? posterior->means : NULL,
+                     .slopes = posterior != NULL ? posterior->slopes : NULL};
     if (symbols->powers == NULL) {
         float levels[MOST_ASK_LEVELS];
         job.bits = (unsigned)symbols->planes;
@@ -77,21 +81,22 @@ double soft_demap(const SoftSymbols *symbols, const float *estimates, double var
         ask_levels(job.bits, levels);
         memcpy(job.priors, symbols->priors, sizeof job.priors);
         memcpy(job.llrs, llrs, sizeof job.llrs);
-        return demap_symbols(&job).variance / (double)symbols->count;
+        demap_symbols(&job);
+        return;
     }
 
     size_t open[MOST_SOFT_LAYERS];
     size_t count = 0;
-    double slope = 0.0;
     for (size_t m = 0; m < symbols->planes; m++)
         if (!symbols->is_known[m])
             open[count++] = m;
-    if (count == 0 && means != NULL)
-        memset(means, 0, symbols->count * sizeof(float));
+    if (count == 0 && posterior != NULL) {
+        memset(posterior->means, 0, symbols->count * sizeof(float));
+        memset(posterior->slopes, 0, symbols->count * sizeof(float));
+    }
     for (size_t first = 0; first < count; first += MOST_JOINT_LAYERS) {
         job.bits =
             (unsigned)(count - first < MOST_JOINT_LAYERS ? count - first : MOST_JOINT_LAYERS);
-        slope += demap_jointly(symbols, open, count, first, job, llrs);
+        demap_jointly(symbols, open, count, first, job, llrs);
     }
-    return slope * variance;
 }

@@ -3,6 +3,7 @@
 #ifndef ISILAB_MODELS_MLC_SOFT_DEMAPPER_H
 #define ISILAB_MODELS_MLC_SOFT_DEMAPPER_H
 
+#include "models/equaliser/soft_canceller.h"
 #include "models/rates/ask.h"
 
 #include <stddef.h>
@@ -20,14 +21,14 @@ typedef struct {
 
     const float *priors[MOST_SOFT_LAYERS]; /* LLRs, or null where nothing is known */
     bool is_known[MOST_SOFT_LAYERS];       /* a layer that has been taken off the estimates */
-    float *scratch;                        /* for layers: two floats a symbol */
+    float *scratch;                        /* for layers: three floats a symbol */
 } SoftSymbols;
 
-/* From estimates in Gaussian noise of this variance, writes each plane's extrinsic LLRs unless its
- * pointer is null. Unless `means` is null, it writes there each symbol's posterior mean, without
- * the known layers, and returns the mean posterior variance. */
-double soft_demap(const SoftSymbols *symbols, const float *estimates, double variance,
-                  float *const llrs[MOST_SOFT_LAYERS], float *means);
+/* From estimates in Gaussian noise of these variances, writes each plane's extrinsic LLRs unless
+ * its pointer is null. It writes the posterior too, without the known layers, unless that is null.
+ */
+void soft_demap(const SoftSymbols *symbols, const float *estimates, const float *variances,
+                float *const llrs[MOST_SOFT_LAYERS], const SoftPosterior *posterior);
 
 /* The levels of ASK with so many bits, by label. */
 void ask_levels(unsigned bits, float levels[MOST_ASK_LEVELS]);

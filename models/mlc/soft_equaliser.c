@@ -16,7 +16,7 @@ typedef struct {
     bool is_fresh;     /* no soft decision has been taken in yet */
     float *known;      /* the sum of the layers that are decided for good */
     float *estimates;  /* the canceller's, less that */
-    float *llrs, *means;
+    float *llrs;
     PassTrace *trace; /* may be null */
     PassRecord record;
 } SoftEqualiser;
@@ -36,11 +36,10 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
     *self =
         (SoftEqualiser){.link = link,
                         .modem = modem,
-                        .symbols = {link->layers, link->powers, bits, .scratch = room + 4 * floats},
+                        .symbols = {link->layers, link->powers, bits, .scratch = room + 3 * floats},
                         .known = room,
                         .estimates = room + floats,
-                        .llrs = room + 2 * floats,
-                        .means = room + 3 * floats};
+                        .llrs = room + 2 * floats};
     if (soft_canceller_open(&self->canceller, &link->spec, &modem->channel_state, bits) ==
         STATUS_OK)
         return self;
@@ -86,16 +85,15 @@ static Llrs llrs(void *workspace, size_t layer) {
     const SoftEqualiser *self = workspace;
     float *wanted[MOST_SOFT_LAYERS] = {NULL};
     wanted[layer] = self->llrs;
-    soft_demap(&self->symbols, self->estimates, self->canceller.variance, wanted, NULL);
+    soft_demap(&self->symbols, self->estimates, self->canceller.variances, wanted, NULL);
     return (Llrs){self->llrs, 1.0F};
 }
 
-/* Leaves the means, and returns their variance. */
-static double find_posterior(SoftEqualiser *self) {
-    const double variance = soft_demap(&self->symbols, self->estimates, self->canceller.variance,
-                                       (float *[MOST_SOFT_LAYERS]){NULL}, self->means);
-    kernels_get(0)->add_scaled(self->known, 1.0F, self->modem->length, self->means);
-    return variance;
+static void find_posterior(SoftEqualiser *self) {
+    const SoftPosterior *posterior = &self->canceller.posterior;
+    soft_demap(&self->symbols, self->estimates, self->canceller.variances,
+               (float *[MOST_SOFT_LAYERS]){NULL}, posterior);
+    kernels_get(0)->add_scaled(self->known, 1.0F, self->modem->length, posterior->means);
 }
 
 static void record(SoftEqualiser *self, size_t layer, const float *extrinsic) {
@@ -109,8 +107,8 @@ static void record(SoftEqualiser *self, size_t layer, const float *extrinsic) {
     self->record.variance = self->canceller.variance;
     if (trace->count < trace->room)
         trace->passes[trace->count++] = self->record;
-    trace->last_prior_variance =
-        soft_prior_variance(find_posterior(self), self->canceller.variance);
+    find_posterior(self);
+    trace->last_prior_variance = soft_canceller_next_variance(&self->canceller);
 }
 
 static void cancel(void *workspace, size_t layer, Decision decision) {
@@ -129,7 +127,8 @@ static void cancel(void *workspace, size_t layer, Decision decision) {
 
 static void next_pass(void *workspace) {
     SoftEqualiser *self = workspace;
-    soft_canceller_update(&self->canceller, self->means, find_posterior(self));
+    find_posterior(self);
+    soft_canceller_update(&self->canceller);
     self->is_equalised = false;
 }
 

@@ -1,147 +1,174 @@
 #include "models/mlc/soft_plan.h"
 
-#include "models/equaliser/soft_canceller.h"
 #include "models/ldpc/fit.h"
-#include "models/mlc/demapper_kernels.h"
 #include "models/mlc/soft_demapper.h"
 
-#include <gsl/gsl_cdf.h>
-#include <gsl/gsl_qrng.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The demapper's transfer is measured by the demapper itself, on quasi-random symbols, noise and
- * Gaussian priors. They are the same every time, so the result is smooth in the powers. */
-enum { SAMPLES = 2048 };
-
-enum { HELPERS = 2 };                                /* later layers whose decoders are followed */
-enum { SETTLING_ROUNDS = 3, HELPER_ITERATIONS = 6 }; /* for each point of a curve */
+enum { HELPERS = 2, HELPER_ITERATIONS = 6 }; /* later layers whose decoders are followed */
 
 static const double SHORTFALL_WEIGHT = 5.0; /* per dB */
 
-/* By its equations the demapper alone, with no help from a decoder, can cancel all ISI once the SNR
- * is high enough. On a real channel its errors come in bursts, and it cannot. So S is kept above
- * this share of what the decoders leave unknown, which was fitted on paper-h1, paper-h2 and
- * proakis-b. The limit is
- * for layers; one code on ASK ends at a higher rate without it. */
-static const double LEAST_UNCANCELLED = 0.35;
+/* How a transfer curve is measured: on so many symbols, with so many passes for each point. The
+ * symbols, the noise and the priors' noise are the same every time, so that the result is smooth in
+ * the powers. Comparing powers takes less than fitting a code does. */
+typedef struct {
+    size_t symbols;
+    int passes;
+} Effort;
+
+static const Effort FOR_POWERS = {4096, 2};
+
+static Effort effort_for_codes(size_t block, size_t layers) {
+    return (Effort){(size_t)fmin(fmax(16.0 * (double)block, 65536.0), 524288.0) / (layers + 1), 3};
+}
 
 typedef struct {
     SoftRequest request;
     size_t planes;
     ExitTables tables;
-    GainCurve *gain;
     double powers[MOST_SOFT_LAYERS];
     Design designs[MOST_SOFT_LAYERS];
     double areas[MOST_SOFT_LAYERS];
-    double unknown[MOST_SOFT_LAYERS]; /* the entropy of each plane's priors */
-    bool is_fitted;                   /* the codes are the lab's own */
+    bool is_fitted; /* the codes are the lab's own */
     Ensemble ensemble;
 
-    float noise[SAMPLES], sent[SAMPLES], estimates[SAMPLES], means[SAMPLES], scratch[2 * SAMPLES];
-    float signs[MOST_SOFT_LAYERS][SAMPLES], prior_noise[MOST_SOFT_LAYERS][SAMPLES];
-    float priors[MOST_SOFT_LAYERS][SAMPLES], llrs[MOST_SOFT_LAYERS][SAMPLES];
+    int passes;
+    Status status; /* the first failure of the equaliser */
+    ChannelState channel_state;
+    SoftCanceller canceller;
+    size_t
+        count; /* floats in each of these arrays; those below the first have one for each plane */
+    float *scratch;
+    float *signs, *prior_noise, *priors, *llrs;
+    uint32_t *bits;
 } Planner;
 
-/* Sobol's points, moved half a step so that none is 0. */
-static Status draw_samples(Planner *planner) {
-    gsl_qrng *sequence = gsl_qrng_alloc(gsl_qrng_sobol, (unsigned)(1 + 2 * planner->planes));
-    double point[1 + 2 * MOST_SOFT_LAYERS] = {0.0};
-    for (size_t i = 0; sequence != NULL && i < SAMPLES; i++, gsl_qrng_get(sequence, point)) {
-        planner->noise[i] = (float)gsl_cdf_ugaussian_Pinv(point[0] + 0.5 / SAMPLES);
-        for (size_t j = 0; j < planner->planes; j++) {
-            planner->signs[j][i] = point[1 + 2 * j] < 0.5 ? -1.0F : 1.0F;
-            planner->prior_noise[j][i] =
-                (float)gsl_cdf_ugaussian_Pinv(point[2 + 2 * j] + 0.5 / SAMPLES);
-        }
+static void draw_samples(Planner *planner) {
+    const size_t count = planner->count;
+    uint32_t *words = planner->channel_state.words;
+    Random random = random_start(0, random_stream(STREAM_TRIALS, 0));
+    for (size_t j = 0; j < planner->planes; j++) {
+        random_fill_words(&random, planner->bits + j * count / 32, count / 32);
+        kernels_get(0)->add_symbols(planner->bits + j * count / 32, 1.0F, count,
+                                    planner->signs + j * count);
+        random_fill_words(&random, words, count);
+        kernels_get(0)->gaussian(words, 1.0F, count, planner->prior_noise + j * count);
     }
-    gsl_qrng_free(sequence);
-    return sequence != NULL ? STATUS_OK : STATUS_NO_MEMORY;
-}
-
-static Status planner_create(const SoftRequest *request, Planner **made) {
-    Planner *planner = *made = calloc(1, sizeof *planner);
-    if (planner == NULL)
-        return STATUS_NO_MEMORY;
-    planner->request = *request;
-    planner->planes = request->ask_bits > 0 ? request->ask_bits : request->layers;
-    planner->is_fitted = request->code->kind == CODE_LDPC;
-    if (planner->planes > MOST_SOFT_LAYERS)
-        return STATUS_INVALID;
-    exit_tables_fill(&planner->tables);
-    const Status status = draw_samples(planner);
-    return status == STATUS_OK ? lmmse_gain_curve(request->spec, request->stop, &planner->gain)
-                               : status;
 }
 
 static void planner_destroy(Planner *planner) {
-    if (planner != NULL)
-        gain_curve_destroy(planner->gain);
+    if (planner == NULL)
+        return;
+    soft_canceller_close(&planner->canceller);
+    channel_state_close(&planner->channel_state);
+    free(planner->bits);
     free(planner);
 }
 
-/* The symbols without the layers before this one, which are known. */
+/* Destroy the planner whether this succeeds or not. */
+static Status planner_create(const SoftRequest *request, Effort effort, Planner **made) {
+    const Channel *channel = request->spec->channel;
+    const BlockLayout layout =
+        channel->kind->layout(channel, request->spec->length, effort.symbols / 2);
+    const size_t count = layout_floats(layout);
+    const size_t planes = request->ask_bits > 0 ? request->ask_bits : request->layers;
+    float *room = NULL;
+    Planner *planner = *made = signal_new_behind(sizeof *planner, (3 + 4 * planes) * count, &room);
+    if (planner == NULL)
+        return STATUS_NO_MEMORY;
+    *planner = (Planner){.request = *request,
+                         .planes = planes,
+                         .is_fitted = request->code->kind == CODE_LDPC,
+                         .passes = effort.passes,
+                         .count = count,
+                         .scratch = room,
+                         .signs = room + 3 * count,
+                         .prior_noise = room + (3 + planes) * count,
+                         .priors = room + (3 + 2 * planes) * count,
+                         .llrs = room + (3 + 3 * planes) * count,
+                         .bits = malloc(planes * count / 8)};
+    if (planes > MOST_SOFT_LAYERS)
+        return STATUS_INVALID;
+    if (planner->bits == NULL || !channel_state_open(&planner->channel_state, channel, layout))
+        return STATUS_NO_MEMORY;
+    exit_tables_fill(&planner->tables);
+    draw_samples(planner);
+    return soft_canceller_open(&planner->canceller, request->spec, &planner->channel_state, count);
+}
+
+static Status planner_finish(Planner *planner, Status status) {
+    status = status != STATUS_OK                     ? status
+             : stop_requested(planner->request.stop) ? STATUS_CANCELLED
+                                                     : planner->status;
+    planner_destroy(planner);
+    return status;
+}
+
+/* Sends the symbols without the layers before this one, which are known, and starts the equaliser.
+ */
 static SoftSymbols send_from(Planner *planner, size_t layer) {
     const unsigned ask_bits = planner->request.ask_bits;
-    SoftSymbols symbols = {planner->planes, ask_bits > 0 ? NULL : planner->powers, SAMPLES,
+    const size_t count = planner->count;
+    SoftSymbols symbols = {planner->planes, ask_bits > 0 ? NULL : planner->powers, count,
                            .scratch = planner->scratch};
-    memset(planner->sent, 0, sizeof planner->sent);
+    float *restrict sent = memset(planner->scratch, 0, count * sizeof(float));
+    double power = ask_bits > 0 ? 1.0 : 0.0;
     for (size_t j = planner->planes; j-- > 0;) {
+        const float *restrict signs = planner->signs + j * count;
         symbols.is_known[j] = j < layer || (j > layer && planner->is_fitted && ask_bits == 0 &&
                                             planner->designs[j].rate == 0.0);
-        planner->unknown[j] = symbols.is_known[j] ? 0.0 : 1.0;
-        const float size = symbols.is_known[j] ? 0.0F
-                           : ask_bits > 0
-                               ? (float)ldexp(ask_unit(ask_bits), (int)(ask_bits - 1 - j))
-                               : (float)sqrt(planner->powers[j]);
-        for (size_t i = 0; i < SAMPLES; i++)
-            planner->sent[i] = ask_bits > 0 ? planner->signs[j][i] * (size + planner->sent[i])
-                                            : planner->signs[j][i] * size + planner->sent[i];
+        if (ask_bits > 0) {
+            const float size = (float)ldexp(ask_unit(ask_bits), (int)(ask_bits - 1 - j));
+            for (size_t i = 0; i < count; i++)
+                sent[i] = signs[i] * (size + sent[i]);
+        } else if (!symbols.is_known[j]) {
+            kernels_get(0)->add_scaled(signs, (float)sqrt(planner->powers[j]), count, sent);
+            power += planner->powers[j];
+        }
     }
+    Random random = random_start(0, random_stream(STREAM_TRIALS, 1));
+    channel_state_draw(&planner->channel_state, &random);
+    channel_state_send(&planner->channel_state, sent);
+    soft_canceller_start(&planner->canceller);
+    planner->canceller.prior_variance = fmin(power, 1.0);
     return symbols;
 }
 
+/* Stands in for a decoder, with LLRs as from BPSK in Gaussian noise. */
 static void set_prior(Planner *planner, SoftSymbols *symbols, size_t plane, double information) {
+    const size_t at = plane * planner->count;
     const float sinr = (float)exit_sinr(&planner->tables, information);
-    const float deviation = 2.0F * sqrtf(sinr);
-    for (size_t i = 0; i < SAMPLES; i++)
-        planner->priors[plane][i] =
-            planner->signs[plane][i] * 2.0F * sinr + deviation * planner->prior_noise[plane][i];
-    symbols->priors[plane] = planner->priors[plane];
-    planner->unknown[plane] = 1.0 - information;
+    float *priors = memset(planner->priors + at, 0, planner->count * sizeof(float));
+    kernels_get(0)->add_scaled(planner->signs + at, 2.0F * sinr, planner->count, priors);
+    kernels_get(0)->add_scaled(planner->prior_noise + at, 2.0F * sqrtf(sinr), planner->count,
+                               priors);
+    symbols->priors[plane] = priors;
 }
 
-/* The power that the priors leave unknown. Each bit of an ASK label has about a quarter of the
- * power of the one before. */
-static double unknown_power(const Planner *planner, const SoftSymbols *symbols) {
-    double power = 0.0;
-    for (size_t j = 0; j < planner->planes; j++)
-        power += planner->unknown[j] *
-                 (symbols->powers != NULL ? symbols->powers[j] : 0.75 * ldexp(1.0, -2 * (int)j));
-    return power;
-}
-
-/* One pass of equaliser and demapper, which leaves the LLRs of these planes and returns the new S.
- */
-static double run_pass(Planner *planner, const SoftSymbols *symbols, size_t first, size_t end,
-                       double prior_variance) {
-    const double variance = soft_equaliser_curve(planner->gain, prior_variance);
-    const float deviation = (float)sqrt(variance);
+/* One pass of equaliser and demapper, which leaves the LLRs of these planes. */
+static void run_pass(Planner *planner, const SoftSymbols *symbols, size_t first, size_t end) {
+    SoftCanceller *canceller = &planner->canceller;
     float *llrs[MOST_SOFT_LAYERS] = {NULL};
     for (size_t j = first; j < end; j++)
-        llrs[j] = planner->llrs[j];
-    for (size_t i = 0; i < SAMPLES; i++)
-        planner->estimates[i] = planner->sent[i] + deviation * planner->noise[i];
-    return fmax(
-        soft_prior_variance(soft_demap(symbols, planner->estimates, variance, llrs, planner->means),
-                            variance),
-        symbols->powers != NULL ? LEAST_UNCANCELLED * unknown_power(planner, symbols) : 0.0);
+        llrs[j] = planner->llrs + j * planner->count;
+    if (planner->status == STATUS_OK)
+        planner->status = soft_canceller_equalise(canceller);
+    if (planner->status != STATUS_OK || stop_requested(planner->request.stop))
+        return;
+    soft_demap(symbols, canceller->estimates, canceller->variances, llrs, &canceller->posterior);
+    soft_canceller_update(canceller);
 }
 
+/* It is measured against the sent bits, so LLRs that are too sure of themselves count for less. */
 static double information_of(const Planner *planner, size_t first, size_t planes) {
-    return 1.0 -
-           llr_entropy(planner->llrs[first], NULL, planes * SAMPLES) / (double)(planes * SAMPLES);
+    const size_t at = first * planner->count;
+    double sums[2];
+    kernels_get(0)->information(planner->llrs + at, planner->bits + at / 32, 1.0F,
+                                planes * planner->count, sums);
+    return fmax((sums[0] + sums[1]) / (double)(planes * planner->count), 0.0);
 }
 
 /* Runs a later layer's decoder on that pass's LLRs, and makes its output the layer's prior. */
@@ -167,15 +194,13 @@ static TransferCurve trace_curve(Planner *planner, size_t layer, size_t helper_c
     }
 
     TransferCurve curve;
-    double prior_variance = unknown_power(planner, &symbols);
     for (size_t point = 0; point < TRANSFER_POINTS; point++) {
         for (size_t j = layer; j < layer + own; j++)
             set_prior(planner, &symbols, j, (double)point / (TRANSFER_POINTS - 1));
-        for (int round = point == 0 ? -SETTLING_ROUNDS : 0; round <= SETTLING_ROUNDS; round++) {
-            const bool is_last = round == SETTLING_ROUNDS;
-            prior_variance = run_pass(planner, &symbols, is_last ? layer : layer + own,
-                                      is_last ? layer + own : end, prior_variance);
-            for (size_t j = layer + own; j < end && !is_last; j++)
+        for (int left = (point == 0 ? 2 : 1) * planner->passes; left > 0; left--) {
+            const bool is_last = left == 1;
+            run_pass(planner, &symbols, is_last ? layer : layer + own, end);
+            for (size_t j = layer + own; j < end; j++)
                 follow_helper(planner, &symbols, j, &helpers[j - layer - 1]);
         }
         curve.input[point] = information_of(planner, layer, own);
@@ -226,15 +251,15 @@ static void describe_codes(Planner *planner, LayerCode *codes) {
 Status soft_plan_codes(const SoftRequest *request, LayerCode *codes) {
     const CodeConfig *config = request->code;
     Planner *planner = NULL;
-    const Status status = planner_create(request, &planner);
+    const Status status =
+        planner_create(request, effort_for_codes(config->request.block, request->layers), &planner);
     if (status == STATUS_OK && request->powers != NULL)
         memcpy(planner->powers, request->powers, request->layers * sizeof(double));
     if (status == STATUS_OK)
         fit_layers(planner, trials_for(config->request.block));
     if (status == STATUS_OK)
         describe_codes(planner, codes);
-    planner_destroy(planner);
-    return status == STATUS_OK && stop_requested(request->stop) ? STATUS_CANCELLED : status;
+    return planner_finish(planner, status);
 }
 
 /* Entry m is the natural logarithm of P(m) / P(m + 1). */
@@ -330,11 +355,10 @@ Status soft_plan_powers(const SoftRequest *request, double *powers) {
             fmax((double)own.matrix->information / (double)own.request.block, LOWEST_CODE_RATE),
             HIGHEST_CODE_RATE);
     automatic.code = &own;
-    const Status status = planner_create(&automatic, &planner);
+    const Status status = planner_create(&automatic, FOR_POWERS, &planner);
     if (status == STATUS_OK) {
         optimise_ratios(planner);
         memcpy(powers, planner->powers, request->layers * sizeof(double));
     }
-    planner_destroy(planner);
-    return status == STATUS_OK && stop_requested(request->stop) ? STATUS_CANCELLED : status;
+    return planner_finish(planner, status);
 }

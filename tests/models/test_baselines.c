@@ -98,7 +98,8 @@ TEST(the_soft_canceller_goes_from_mmse_to_the_matched_filter_bound) {
     for (size_t i = 0; i < floats; i += 97)
         assert_near((double)canceller->estimates[i], (double)workspace->estimates[i], 0.1);
 
-    soft_canceller_update(canceller, workspace->symbols, 0.0);
+    memcpy(canceller->posterior.means, workspace->symbols, floats * sizeof(float));
+    soft_canceller_update(canceller);
     assert_ok(soft_canceller_equalise(canceller));
     assert_near(canceller->variance, 0.1, 1e-7);
     for (size_t i = 0; i < floats; i++) {
