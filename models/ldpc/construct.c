@@ -62,6 +62,12 @@ static void assign_degrees(Graph *graph, const Ensemble *ensemble, size_t type) 
         for (size_t bit = graph->class_starts[class]; bit < end; bit++)
             graph->degrees[bit][type] = random_share(&graph->random, &left, end - bit);
     }
+    /* The bit that balances a lifted accumulator can do so only with an odd number of edges. */
+    uint32_t *balancing = &graph->degrees[graph->class_starts[ACCUMULATOR_BITS] - 1][type];
+    if (graph->is_lifted && type == CORE_OTHER && *balancing == 2) {
+        ++*balancing;
+        graph->sockets_left[type]++;
+    }
 }
 
 /* Also counts each check's sockets, in `room`. */

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-static const double LIGHT_DEGREE = 3.0;
 static const double MOST_EDGES_PER_BIT = 6.0;
 static const double MOST_CHECK_EDGES = 90.0;
 
@@ -13,13 +12,16 @@ static const struct {
     [MIDDLE_SHARE] = {0.01, 0.95},      [MIDDLE_DEGREE] = {3.0, 16.0},
     [CORE_SHARE] = {0.005, 1.0},        [HEAVY_PER_CORE] = {0.1, 30.0},
     [HEAVY_PER_EXTENSION] = {0.1, 8.0}, [OTHER_PER_EXTENSION] = {0.05, 30.0},
-    [MIDDLE_WEIGHT] = {0.02, 200.0},    [ACCUMULATOR_WEIGHT] = {0.01, 50.0}};
+    [MIDDLE_WEIGHT] = {0.02, 200.0},    [ACCUMULATOR_WEIGHT] = {0.01, 50.0},
+    [TWO_EDGE_SHARE] = {0.0, 0.9}};
 
-/* Repeat-accumulate alone; with three checks in ten of three bits; and with six in ten. */
+/* Repeat-accumulate alone, nearly regular and irregular; with three checks in ten of three bits;
+ * and with six in ten. */
 const Design EARLY_DESIGNS[EARLY_DESIGN_COUNT] = {
-    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 1.0, 0.5, 0.0, 2, 1, 1}, 0.0},
-    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 0.7, 0.7, 0.2, 1.8, 1, 1}, 0.0},
-    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 0.4, 1.0, 0.2, 1.8, 1, 1}, 0.0}};
+    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 1.0, 0.5, 0.0, 2, 1, 1, 0.05}, 0.0},
+    {0, 0.55, 0.0, {0.06, 0.01, 0.01, 4, 1.0, 1.5, 0.0, 2, 1, 1, 0.25}, 0.0},
+    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 0.7, 0.7, 0.2, 1.8, 1, 1, 0.1}, 0.0},
+    {0, 0.55, 0.0, {0.04, 0.01, 0.01, 4, 0.4, 1.0, 0.2, 1.8, 1, 1, 0.1}, 0.0}};
 
 static double log_odds(double rate) {
     return log(rate / (1.0 - rate));
@@ -77,6 +79,7 @@ void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
     const double heavy = p[HEAVY_SHARE];
     const double middle = (1.0 - heavy) * p[MIDDLE_SHARE];
     const double light = 1.0 - heavy - middle;
+    const double light_degree = 3.0 - p[TWO_EDGE_SHARE];
     const double checks = 1.0 / rate - 1.0 + heavy * p[HEAVY_PUNCTURED];
     const double core = checks * p[CORE_SHARE];
     const double extension = checks - core;
@@ -95,7 +98,7 @@ void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
         {[CORE_OTHER] = p[MIDDLE_DEGREE], [EXTENSION_OTHER] = light_extension * p[MIDDLE_WEIGHT]},
         0.0};
     bits[LIGHT_BITS] =
-        (NodeClass){light, {[CORE_OTHER] = LIGHT_DEGREE, [EXTENSION_OTHER] = light_extension}, 0.0};
+        (NodeClass){light, {[CORE_OTHER] = light_degree, [EXTENSION_OTHER] = light_extension}, 0.0};
     bits[ACCUMULATOR_BITS] = (NodeClass){
         core,
         {[CORE_CHAIN] = 2.0, [EXTENSION_OTHER] = light_extension * p[ACCUMULATOR_WEIGHT]},
@@ -106,7 +109,7 @@ void family_ensemble(const Design *design, double rate, Ensemble *ensemble) {
     ensemble->checks[CORE_CHECKS] =
         (NodeClass){core,
                     {[CORE_HEAVY] = p[HEAVY_PER_CORE],
-                     [CORE_OTHER] = (middle * p[MIDDLE_DEGREE] + light * LIGHT_DEGREE) / core,
+                     [CORE_OTHER] = (middle * p[MIDDLE_DEGREE] + light * light_degree) / core,
                      [CORE_CHAIN] = 2.0},
                     0.0};
     ensemble->checks[EXTENSION_CHECKS] = (NodeClass){extension,
@@ -134,17 +137,22 @@ static double bhattacharyya(const NodeClass *bits, double sigma) {
 }
 
 /* Density evolution does not see the lightest codewords: two bits whose three core edges land
- * close together on the accumulator. This is the union bound on them. */
+ * close together on the accumulator. This is the union bound on them. A bit with two edges joins
+ * two places on the accumulator, so each such bit on the way is one more way to be close. */
 static double floor_of(const Ensemble *ensemble, double information, double sigma) {
     const NodeClass *bits = ensemble->variables;
     double light = 0.0;
-    for (size_t class = MIDDLE_BITS; class <= LIGHT_BITS; class ++)
-        light += information * bits[class].count *
-                 fmax(4.0 - bits[class].degrees[CORE_OTHER], 0.0) *
-                 bhattacharyya(&bits[class], sigma);
+    double joining = 0.0;
+    for (size_t class = MIDDLE_BITS; class <= LIGHT_BITS; class ++) {
+        const double all = information * bits[class].count * bhattacharyya(&bits[class], sigma);
+        light += all * fmax(1.0 - fabs(bits[class].degrees[CORE_OTHER] - 3.0), 0.0);
+        joining += all * fmax(3.0 - bits[class].degrees[CORE_OTHER], 0.0);
+    }
     const double chain = bhattacharyya(&bits[ACCUMULATOR_BITS], sigma);
-    const double near =
+    const double direct =
         (1.0 + chain) / (1.0 - chain) / (information * bits[ACCUMULATOR_BITS].count);
+    const double gain = 2.0 * joining * direct; /* of a geometric series, which may diverge */
+    const double near = direct / fmax(1.0 - gain, 0.01 / fmax(gain, 1.0));
     return 3.0 * light * light * near * near * near;
 }
 

@@ -1,10 +1,11 @@
 /* The lab's own codes: an irregular repeat-accumulate core with a raptor-like extension.
  *
  * The information bits are heavy (many edges, and mostly not sent), middle, or light (three edges
- * in the core). Each core check adds some of them to an accumulator. Each extension check adds a
- * few bits into one new parity bit. So every check defines one bit from earlier ones, and encoding
- * is a single pass. The core gives a steep waterfall with no floor to speak of; the extension is
- * what works at low rates, where the channel says too little for long checks to be of use. */
+ * in the core, or two). Each core check adds some of them to an accumulator. Each extension check
+ * adds a few bits into one new parity bit. So every check defines one bit from earlier ones, and
+ * encoding is a single pass. The core gives a steep waterfall with no floor to speak of; the
+ * extension is what works at low rates, where the channel says too little for long checks to be of
+ * use. */
 #ifndef ISILAB_MODELS_LDPC_FAMILY_H
 #define ISILAB_MODELS_LDPC_FAMILY_H
 
@@ -37,6 +38,7 @@ typedef enum {
     OTHER_PER_EXTENSION,
     MIDDLE_WEIGHT, /* extension edges of a middle bit for each of a light bit's */
     ACCUMULATOR_WEIGHT,
+    TWO_EDGE_SHARE, /* of the light bits; only a channel that improves can afford any */
     DESIGN_PARAMETERS
 } DesignParameter;
 
@@ -53,7 +55,7 @@ extern const size_t DESIGN_COUNT;
 
 /* Where a fit for soft feedback starts. A code for a flat channel says next to nothing until it is
  * about to succeed. These have short checks that speak up early, so that the equaliser improves. */
-enum { EARLY_DESIGN_COUNT = 3 };
+enum { EARLY_DESIGN_COUNT = 4 };
 extern const Design EARLY_DESIGNS[EARLY_DESIGN_COUNT];
 
 /* Gives the design another rate. At low rates its checks keep their degrees, and at high rates its

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_EDGES = 5, WIDEST_REACH = 10, ROUNDS = 6, TRIES = 24 };
+enum { MOST_EDGES = 5, WIDEST_REACH = 10, LONGEST_CYCLE = 14, ROUNDS = 6, TRIES = 24 };
 
 /* A column of information with few core edges. */
 typedef struct {
@@ -11,6 +11,12 @@ typedef struct {
     uint32_t entries[MOST_EDGES], rows[MOST_EDGES];
     uint32_t weight; /* itself, if it is sent, and its extension's bits */
 } Bit;
+
+/* A position on the accumulator, as the search for a cycle left it. */
+typedef struct {
+    uint32_t stamp;
+    uint8_t side, distance; /* the edge from which it was reached, and in how many steps */
+} Place;
 
 typedef struct {
     Code *code;
@@ -20,6 +26,10 @@ typedef struct {
     double run_weight; /* of a bit of the accumulator, with its extension's */
     uint32_t *visits;  /* for each bit in each lane: the search that last met it, and how often */
     uint32_t stamp;
+    Place *places;
+    uint32_t *queue; /* of places */
+    size_t queued;
+    int shortest; /* cycle so far */
 } WeightSearch;
 
 static size_t shift_of(const WeightSearch *search, size_t entry) {
@@ -76,6 +86,47 @@ static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t re
     return false;
 }
 
+/* Takes one step from a place to this position, which closes a cycle if the other side has been
+ * there. */
+static void step_to(WeightSearch *search, Place from, size_t position) {
+    Place *place = &search->places[position];
+    if (place->stamp != search->stamp) {
+        *place = (Place){search->stamp, from.side, (uint8_t)(from.distance + 1)};
+        search->queue[search->queued++] = (uint32_t)position;
+    } else if (place->side != from.side && from.distance + place->distance < search->shortest)
+        search->shortest = from.distance + place->distance;
+}
+
+/* Bits with two edges, the accumulator's among them, form a codeword wherever they form a cycle.
+ * This finds the weight of the shortest one through such a bit, by a breadth-first search from both
+ * of its edges. */
+static double cycle_weight(WeightSearch *search, const Bit *bit, double wanted) {
+    const SparseMatrix *base = &search->code->checks;
+    const size_t core = search->code->core_checks;
+    const double weight = fmin(search->run_weight, bit->weight);
+    search->shortest = LONGEST_CYCLE;
+    search->queued = 0;
+    for (uint8_t side = 0; side < 2; side++)
+        step_to(search, (Place){.side = side}, accumulator_position(search, bit, side, 0));
+    for (size_t next = 0; next < search->queued; next++) {
+        const size_t position = search->queue[next];
+        const Place from = search->places[position];
+        if (2 * from.distance >= search->shortest || 2.0 * from.distance * weight >= wanted)
+            break;
+        for (size_t i = base->starts[position % core]; i < base->starts[position % core + 1]; i++) {
+            const size_t column = base->entries[i];
+            const Bit *other = column < search->count ? &search->bits[column] : NULL;
+            const size_t lane = wrap_lane(search, position / core + shift_of(search, i));
+            if (other != NULL && other->degree == 2 && (other != bit || lane != 0))
+                step_to(search, from,
+                        accumulator_position(search, other, other->entries[0] == i, lane));
+        }
+        step_to(search, from, (position + 1) % search->length);
+        step_to(search, from, (position + search->length - 1) % search->length);
+    }
+    return search->shortest < LONGEST_CYCLE ? search->shortest * weight : wanted;
+}
+
 /* The least weight of the codewords that this bit is in, or `wanted` if that is less. Only a second
  * bit that is near it twice or more can matter, or once if two of its own edges are close. The
  * search gives up at the first weight that is no more than `to_beat`, and returns that. */
@@ -88,6 +139,8 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
     double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
     const bool once_will_do = is_near_itself(search, bit, reach);
     search->stamp += 2;
+    if (bit->degree == 2)
+        least_weight = fmin(least_weight, cycle_weight(search, bit, wanted));
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
         for (size_t step = 0; step <= 2 * reach && least_weight > to_beat; step++) {
             const size_t position =
@@ -186,8 +239,12 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, co
                            .bits = calloc(count, sizeof(Bit)),
                            .count = count,
                            .run_weight = 1.0,
-                           .visits = calloc(count * lift, sizeof(uint32_t))};
-    Status status = search.bits != NULL && search.visits != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+                           .visits = calloc(count * lift, sizeof(uint32_t)),
+                           .places = calloc(lift * code->core_checks + 1, sizeof(Place)),
+                           .queue = calloc(lift * code->core_checks + 1, sizeof(uint32_t))};
+    Status status = search.bits && search.visits && search.places && search.queue
+                        ? STATUS_OK
+                        : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
         list_edges(&search);
 
@@ -212,5 +269,7 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, co
         *least_weight = (size_t)least;
     free(search.bits);
     free(search.visits);
+    free(search.places);
+    free(search.queue);
     return status;
 }

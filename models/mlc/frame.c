@@ -12,7 +12,7 @@ enum { ITERATIONS_A_PASS = 3 };
 
 /* A decoder rests once so many passes have brought the entropy of neither its input nor its output
  * to a new low, and goes on when the input reaches one. */
-enum { PATIENCE = 6 };
+enum { PATIENCE = 12 };
 static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
 /* A decoder whose output has less entropy than this is sure of its information bits. */
