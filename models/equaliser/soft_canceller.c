@@ -15,7 +15,7 @@ static const double FILTER_STEP_DB = 1.0;
  * falls far below the true error. The ISI is therefore taken for larger, the more so the greater
  * its share. The factor was fitted for the most rate on proakis-c at 15 dB, where without it the
  * rate is halved; on the paper's long channel it changes the rate by under 0.5 %. */
-static const double CAUTION = 0.8;
+static const double CAUTION = 0.6;
 
 /* Each pass moves the means and variances only this far towards their new values, which keeps the
  * passes from swinging to and fro. */

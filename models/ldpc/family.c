@@ -5,6 +5,9 @@
 static const double MOST_EDGES_PER_BIT = 6.0;
 static const double MOST_CHECK_EDGES = 90.0;
 
+/* Cycles through fewer information bits of two edges are removed when a code is built. */
+static const double FEWEST_IN_A_CYCLE = 6.0;
+
 static const struct {
     double lowest, highest;
 } BOUNDS[DESIGN_PARAMETERS] = {
@@ -152,8 +155,10 @@ static double floor_of(const Ensemble *ensemble, double information, double sigm
     const double direct =
         (1.0 + chain) / (1.0 - chain) / (information * bits[ACCUMULATOR_BITS].count);
     const double gain = 2.0 * joining * direct; /* of a geometric series, which may diverge */
-    const double near = direct / fmax(1.0 - gain, 0.01 / fmax(gain, 1.0));
-    return 3.0 * light * light * near * near * near;
+    const double series = 1.0 / fmax(1.0 - gain, 0.01);
+    const double near = direct * series;
+    return 3.0 * light * light * near * near * near +
+           pow(gain, FEWEST_IN_A_CYCLE) * series / (2.0 * FEWEST_IN_A_CYCLE);
 }
 
 static double overshoot(double value, double limit) {

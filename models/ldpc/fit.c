@@ -21,10 +21,10 @@ enum { MOST_TRACED_ITERATIONS = 3000 };
 /* An iteration must add this much information, over the cube root of the block: the shorter the
  * block, the wider the tunnel must be for chance not to close it. Between 0.05 and 0.2 the rate at
  * block 4096 changes by under 1 %. */
-static const double TUNNEL_WIDTH = 0.3;
+static const double TUNNEL_WIDTH = 0.4;
 
 /* The share of `fer` that the error floor may take. */
-static const double FLOOR_SHARE = 0.1;
+static const double FLOOR_SHARE = 0.5;
 
 /* Each unit by which a design is impractical counts as so much SINR. */
 static const double EXCESS_DB = 0.5;
