@@ -84,7 +84,9 @@ double trellis_log2_operations(const Channel *channel, double log2_states, unsig
 double soft_pass_operations(const Channel *channel, double filter_length, SignificantTaps taps,
                             double bits, double joint_bits) {
     const double together = fmin(bits, joint_bits);
-    return canceller_operations(channel, 1.0, filter_length, 1.0, taps) +
+    const double variances =
+        taps.extent > 1.0 ? filter_operations(channel, filter_length + taps.extent - 1.0) : 0.0;
+    return canceller_operations(channel, 1.0, filter_length, 1.0, taps) + variances +
            channel->dimensions * bits / together * exp2(together) * (together + 4.0);
 }
 

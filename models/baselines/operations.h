@@ -36,9 +36,10 @@ double ofdm_operations(const Channel *channel, double carriers, double prefix);
 /* log2 of the operations in one forward and backward pass over a trellis. */
 double trellis_log2_operations(const Channel *channel, double log2_states, unsigned bits);
 
-/* One pass of soft feedback: a filter, a cancellation, and a demapper for symbols of so many bits.
- * For each point that it weighs, that takes two operations for the likelihood, one for each bit's
- * LLR, and two for the posterior mean and variance. */
+/* One pass of soft feedback: a filter, a cancellation, a filter that gives each estimate its
+ * variance, and a demapper for symbols of so many bits. For each point that it weighs, the demapper
+ * takes two operations for the likelihood, one for each bit's LLR, and two for the posterior mean
+ * and variance. */
 double soft_pass_operations(const Channel *channel, double filter_length, SignificantTaps taps,
                             double bits, double joint_bits);
 

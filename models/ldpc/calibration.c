@@ -24,7 +24,7 @@ enum {
     FEW_FRAMES = 10,
     FEWEST_FRAMES = 4,
     MOST_BISECTIONS = 6,
-    MOST_CHECKS = 8
+    MOST_CHECKS = 24 /* by which the steps have taken the rate to 0 */
 };
 
 /* A trial may take so many code bits, over all layers and frames. With more than a few layers each
@@ -88,11 +88,11 @@ static bool plan_probe(Calibration *self) {
 }
 
 /* The last trials run the very codes that would be used, and so find an error floor too. Such a
- * check fails if it loses clearly more frames than `fer` allows. The layers that lost them then get
- * at least `step` deviations more. */
+ * check fails once it has lost the share `fer` of its frames, which codes that lose twice as many
+ * escape 6 times in 100. The layers that lost them then get at least `step` deviations more. */
 static void plan_check(Calibration *self, double step) {
     self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
-    self->enough_errors = (uint64_t)(1.5 * self->fer * (double)self->frames) + 1;
+    self->enough_errors = (uint64_t)fmax(round(self->fer * (double)self->frames), 1.0);
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
          layer++) {
         const double least_db =
@@ -143,14 +143,13 @@ void calibration_update(Calibration *calibration, uint64_t frames, uint64_t erro
     }
     const size_t probes = calibration->affordable < FEW_FRAMES ? PROBES_OF_LONG_CODES : PROBES;
     const size_t trials = calibration->trials += !calibration->is_bisecting;
-    calibration->has_failed = trials > probes && errors >= calibration->enough_errors;
     calibration->is_bisecting = false;
     if (trials < probes)
         calibration->is_bisecting =
             plan_probe(calibration) && calibration->bisections++ < MOST_BISECTIONS;
     else if (trials == probes)
         plan_check(calibration, 0.0);
-    else if (calibration->has_failed && trials < probes + MOST_CHECKS)
+    else if (errors >= calibration->enough_errors && trials < probes + MOST_CHECKS)
         plan_check(calibration, 0.2 * pow(1.6, (double)(trials - probes - 1)));
     else
         calibration->frames = 0;

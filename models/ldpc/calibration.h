@@ -22,7 +22,6 @@ typedef struct {
     uint64_t affordable;       /* frames in one trial */
     size_t trials, bisections; /* which are counted apart */
     bool is_bisecting;
-    bool has_failed; /* even the last check lost too many frames */
 
     /* The next trial, which may end once so many frames are lost. No frames if there is none. */
     uint64_t frames, enough_errors;

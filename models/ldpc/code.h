@@ -117,12 +117,13 @@ Status code_ensemble(const Code *code, Ensemble *ensemble);
 /* ---- Codewords of low weight ---- */
 
 /* Finds and removes the codewords of low weight that would set the error floor of the lab's codes.
- * They come from one or two information bits whose edges land in close pairs on the accumulator. */
+ * They come from one or two information bits whose edges land in close pairs on the accumulator,
+ * and, in a design with information bits of two edges, from the cycles that those form. */
 
 /* Moves core edges until no such codeword weighs less than `wanted`, or that stops helping. The
  * code needs its checks, shifts and sizes only. *least_weight, which may be null, gets the least
  * weight that is left, or `wanted`; with `random` null it only measures that. */
-Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
-                                   size_t *least_weight);
+Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, Random *random,
+                                   const StopFlag *stop, size_t *least_weight);
 
 #endif

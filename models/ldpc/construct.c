@@ -372,7 +372,7 @@ static Status construct_code(const Design *design, uint64_t seed, const StopFlag
         status = remove_low_weight_codewords(
             draft,
             (size_t)(LEAST_WEIGHT_TIMES_SINR / sinr_for_rate(rate) / from_db(chosen.final_gain_db)),
-            &graph.random, stop, NULL);
+            chosen.parameters[TWO_EDGE_SHARE] > 0.0, &graph.random, stop, NULL);
     for (size_t type = 0; type < EDGE_TYPES; type++)
         free(graph.sockets[type]);
     free(graph.degrees);

@@ -19,8 +19,8 @@ static const double FIRST_SHORTFALL_DB = -0.6, HOPELESS_DB = 12.0;
 enum { MOST_TRACED_ITERATIONS = 3000 };
 
 /* An iteration must add this much information, over the cube root of the block: the shorter the
- * block, the wider the tunnel must be for chance not to close it. Between 0.05 and 0.2 the rate at
- * block 4096 changes by under 1 %. */
+ * block, the wider the tunnel must be for chance not to close it. This and the next constant gave
+ * the most rate at one lost frame in a hundred, on paper-h2 and proakis-c at block 4096. */
 static const double TUNNEL_WIDTH = 0.4;
 
 /* The share of `fer` that the error floor may take. */
@@ -163,7 +163,6 @@ double fit_code(const FitRequest *request, Design *design, const StopFlag *stop)
         return leave_unfitted(request, design);
     Fit fit = {.request = request,
                .least_progress = TUNNEL_WIDTH / cbrt((double)request->request.block),
-
                .highest_floor = FLOOR_SHARE * request->request.fer};
     for (size_t i = 0; i < TRANSFER_POINTS; i++)
         fit.sinrs[i] = exit_sinr(request->tables, request->curve.input[i]);

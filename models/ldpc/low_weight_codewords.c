@@ -26,7 +26,7 @@ typedef struct {
     double run_weight; /* of a bit of the accumulator, with its extension's */
     uint32_t *visits;  /* for each bit in each lane: the search that last met it, and how often */
     uint32_t stamp;
-    Place *places;
+    Place *places;   /* NULL if cycles are not looked for */
     uint32_t *queue; /* of places */
     size_t queued;
     int shortest; /* cycle so far */
@@ -139,7 +139,7 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
     double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
     const bool once_will_do = is_near_itself(search, bit, reach);
     search->stamp += 2;
-    if (bit->degree == 2)
+    if (bit->degree == 2 && search->places != NULL)
         least_weight = fmin(least_weight, cycle_weight(search, bit, wanted));
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
         for (size_t step = 0; step <= 2 * reach && least_weight > to_beat; step++) {
@@ -229,8 +229,8 @@ static void list_edges(WeightSearch *search) {
         search->bits[column].weight += column * search->lift >= code->first_sent;
 }
 
-Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, const StopFlag *stop,
-                                   size_t *least_weight) {
+Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, Random *random,
+                                   const StopFlag *stop, size_t *least_weight) {
     const size_t lift = code->shifts != NULL ? CHECK_LANES : 1;
     const size_t count = code->checks.columns - code->checks.rows;
     WeightSearch search = {.code = code,
@@ -239,12 +239,13 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, Random *random, co
                            .bits = calloc(count, sizeof(Bit)),
                            .count = count,
                            .run_weight = 1.0,
-                           .visits = calloc(count * lift, sizeof(uint32_t)),
-                           .places = calloc(lift * code->core_checks + 1, sizeof(Place)),
-                           .queue = calloc(lift * code->core_checks + 1, sizeof(uint32_t))};
-    Status status = search.bits && search.visits && search.places && search.queue
-                        ? STATUS_OK
-                        : STATUS_NO_MEMORY;
+                           .visits = calloc(count * lift, sizeof(uint32_t))};
+    search.places = with_cycles ? calloc(search.length + 1, sizeof(Place)) : NULL;
+    search.queue = with_cycles ? calloc(search.length + 1, sizeof(uint32_t)) : NULL;
+    Status status =
+        search.bits && search.visits && (!with_cycles || (search.places && search.queue))
+            ? STATUS_OK
+            : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
         list_edges(&search);
 

@@ -156,11 +156,9 @@ static Status fit_soft_feedback(Coded *coded, BaselineRequest request) {
     request.bits = best_bits;
     if (status == STATUS_OK)
         status = baseline_design_open(&best.design, coded->design.baseline, &request);
-    bool keeps_fer = true;
     if (status == STATUS_OK && code_is_designed_for_fer(coded->settings))
-        status = frames_calibrate(source_of(&best), &best.code, coded->progress, &keeps_fer);
-    const bool is_better =
-        status == STATUS_OK && keeps_fer && best.code.information >= coded->code.information;
+        status = frames_calibrate(source_of(&best), &best.code, coded->progress);
+    const bool is_better = status == STATUS_OK && best.code.information >= coded->code.information;
     baseline_design_close(is_better ? &coded->design : &best.design);
     *coded = is_better ? best : *coded;
     return status;

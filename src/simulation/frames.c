@@ -101,8 +101,7 @@ static size_t threads_for(const FrameSource *source) {
                         fmax(WORKSPACE_BYTES / bytes, 2.0));
 }
 
-Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *progress,
-                        bool *keeps_fer) {
+Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *progress) {
     const size_t block = source.config.request.block;
     LayerCode *fitted = duplicate(codes, source.layers, sizeof *codes);
     LayerCounts *counts = allocate(source.layers, sizeof *counts);
@@ -127,7 +126,6 @@ Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *pr
         calibration_update(&calibration, total.frames, total.frame_errors);
         first += total.frames;
     }
-    *keeps_fer = !calibration.has_failed;
     free(fitted);
     free(counts);
     free(layers);

@@ -32,10 +32,8 @@ void frame_source_close(FrameSource *source);
 Frame *frame_source_create(const FrameSource *source);
 
 /* For a source that is not open, and whose codes were fitted for soft feedback: corrects their
- * margin by trial frames, so that they keep to `fer`. `codes` are the source's. *keeps_fer says
- * whether that succeeded. */
-Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *progress,
-                        bool *keeps_fer);
+ * margin by trial frames, so that they keep to `fer`. `codes` are the source's. */
+Status frames_calibrate(FrameSource source, LayerCode *codes, const Progress *progress);
 
 /* Runs total->frames_planned frames, numbered from `first`, and adds them to the total and to each
  * layer's counts. Once `enough_errors` have failed, it plans no more. */

@@ -180,51 +180,46 @@ static void describe_frames(LinkFrames *frames, const Result *result) {
                            positions};
 }
 
-static Status calibrate(Result *result, const StopFlag *stop, bool *keeps_fer) {
+static Status calibrate(Result *result, const StopFlag *stop) {
     LinkFrames frames;
     describe_frames(&frames, result);
-    const Status status =
-        frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop}, keeps_fer);
+    const Status status = frames_calibrate(frames.source, result->codes, &(Progress){.stop = stop});
     link_frames_close(&frames);
     result_set_codes(result, result->codes);
     return status;
 }
 
-/* Where the model is far off, the fitted codes may end below those of one pass, or still lose too
- * many frames. Those of one pass rely on no model of the passes, and get their trial then. */
-static Status try_one_pass_codes(Result *result, bool keeps_fer, const StopFlag *stop) {
+/* Where the model is far off, the fitted codes may end below those of one pass. Those rely on no
+ * model of the passes, and get their trial then. */
+static Status try_one_pass_codes(Result *result, const StopFlag *stop) {
     Settings *settings = result_fixed_powers(result);
     Result *once = NULL;
-    Result *second = result_copy(result);
     settings->feedback = FEEDBACK_DECISIONS;
     Status status = result_analyse(settings, stop, &once);
-    if (status == STATUS_OK &&
-        (!keeps_fer || once->coded.information > result->coded.information)) {
-        bool second_keeps_fer = false;
+    if (status == STATUS_OK && once->coded.information > result->coded.information) {
+        Result *second = result_copy(result);
         for (size_t m = 0; m < result->layers; m++) {
             once->codes[m].achievable = result->codes[m].achievable;
             once->codes[m].ideal_share = result->codes[m].ideal_share;
             once->codes[m].limits = result->codes[m].limits;
         }
         result_set_codes(second, once->codes);
-        status = calibrate(second, stop, &second_keeps_fer);
-        if (!keeps_fer ||
-            (second_keeps_fer && second->coded.information > result->coded.information))
+        status = calibrate(second, stop);
+        if (status == STATUS_OK && second->coded.information > result->coded.information)
             result_set_codes(result, second->codes);
+        shared_release(second);
     }
-    shared_release(second);
     shared_release(once);
     shared_release(settings);
     return status;
 }
 
 static Status fit_and_calibrate(Result *result, const StopFlag *stop) {
-    bool keeps_fer = false;
     Status status = result_fit_codes(result, stop);
     if (status != STATUS_OK || !code_is_designed_for_fer(result->settings))
         return status;
-    status = calibrate(result, stop, &keeps_fer);
-    return status == STATUS_OK ? try_one_pass_codes(result, keeps_fer, stop) : status;
+    status = calibrate(result, stop);
+    return status == STATUS_OK ? try_one_pass_codes(result, stop) : status;
 }
 
 Status simulate_code_rates(Result *result, const StopFlag *stop) {

@@ -203,7 +203,7 @@ TEST(no_seed_gives_a_low_weight_codeword) {
         Code *code = NULL;
         size_t least_weight = 0;
         assert_ok(code_from_family((size_t)(rate * 16384), 16384, seed, NULL, &code));
-        assert_ok(remove_low_weight_codewords(code, 100, NULL, NULL, &least_weight));
+        assert_ok(remove_low_weight_codewords(code, 100, false, NULL, NULL, &least_weight));
         assert_true((double)least_weight * sinr_for_rate(rate) >= 15.2);
         code_destroy(code);
     }
