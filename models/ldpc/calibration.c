@@ -23,13 +23,15 @@ enum {
     CHECK_FRAMES = 120, /* at least, if they are affordable */
     FEW_FRAMES = 10,
     FEWEST_FRAMES = 4,
-    MOST_BISECTIONS = 6,
-    MOST_CHECKS = 24 /* by which the steps have taken the rate to 0 */
+    MOST_BISECTIONS = 6
 };
 
 /* A trial may take so many code bits, over all layers and frames. With more than a few layers each
  * bit costs more passes and more demapping, so it may take fewer. */
 static const double TRIAL_BITS = 3e6, CHEAP_LAYERS = 5.0;
+
+/* After a failed check, in deviations of the waterfall. */
+static const double FIRST_STEP = 0.15, STEP_GROWTH = 1.6;
 
 /* Even far from the waterfall, this share of frames does not do as the model says. */
 static const double OUTLIERS = 1e-3;
@@ -88,18 +90,22 @@ static bool plan_probe(Calibration *self) {
 }
 
 /* The last trials run the very codes that would be used, and so find an error floor too. Such a
- * check fails once it has lost the share `fer` of its frames, which codes that lose twice as many
- * escape 6 times in 100. The layers that lost them then get at least `step` deviations more. */
-static void plan_check(Calibration *self, double step) {
+ * check fails once it has lost more than the share `fer` of its frames. The layers that lost them
+ * then get a step more margin at least. A layer's steps grow, so that some check passes. */
+static void plan_check(Calibration *self, bool has_failed) {
     self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
-    self->enough_errors = (uint64_t)fmax(round(self->fer * (double)self->frames), 1.0);
+    self->enough_errors = (uint64_t)round(self->fer * (double)self->frames) + 1;
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
          layer++) {
-        const double least_db =
-            layer->extra_db + (layer->errors > 0 ? step : 0.0) * layer->deviation_db;
-        if (layer->deviation_db > 0.0)
-            layer->extra_db = fmax(margin_for(layer, self->fer / (double)self->coded_count),
-                                   step > 0.0 ? least_db : -(double)INFINITY);
+        if (layer->deviation_db == 0.0)
+            continue;
+        const double estimate_db = margin_for(layer, self->fer / (double)self->coded_count);
+        if (!has_failed)
+            layer->extra_db = estimate_db;
+        else if (layer->errors > 0)
+            layer->extra_db =
+                fmax(estimate_db, layer->extra_db + FIRST_STEP * layer->deviation_db *
+                                                        pow(STEP_GROWTH, layer->failures++));
     }
 }
 
@@ -148,9 +154,9 @@ void calibration_update(Calibration *calibration, uint64_t frames, uint64_t erro
         calibration->is_bisecting =
             plan_probe(calibration) && calibration->bisections++ < MOST_BISECTIONS;
     else if (trials == probes)
-        plan_check(calibration, 0.0);
-    else if (errors >= calibration->enough_errors && trials < probes + MOST_CHECKS)
-        plan_check(calibration, 0.2 * pow(1.6, (double)(trials - probes - 1)));
+        plan_check(calibration, false);
+    else if (errors >= calibration->enough_errors)
+        plan_check(calibration, true);
     else
         calibration->frames = 0;
 }

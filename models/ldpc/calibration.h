@@ -13,6 +13,7 @@ typedef struct {
     double log_odds[CALIBRATION_POINTS]; /* of each extra margin being the one that loses half */
     double extra_db; /* to try next, or once there is no trial left the result */
     uint64_t errors; /* the caller's: frames that it lost on its own in the trial */
+    int failures;    /* checks that failed with errors in this layer */
 } LayerCalibration;
 
 typedef struct {

@@ -15,6 +15,8 @@ enum { ITERATIONS_A_PASS = 3 };
 enum { PATIENCE = 12 };
 static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
+enum { PASSES_TO_CONFIRM = 3 };
+
 /* A decoder whose output has less entropy than this is sure of its information bits. */
 static const double SURE_ENTROPY = 0.05;
 
@@ -30,6 +32,8 @@ typedef struct {
     double lowest_input, lowest_output; /* entropies */
     int patience;
     size_t iterations; /* that count towards its limit */
+    size_t age;        /* passes since it was decoded */
+    bool is_given;     /* by the genie */
 } Layer;
 
 /* A frame is the receiver's decider. It gives its own decisions, right or wrong. */
@@ -42,6 +46,7 @@ struct Frame {
     LayerOutcome *outcomes; /* of the run in progress */
     size_t passes;
     size_t known_at_start; /* layers, at the latest fresh pass */
+    size_t confirmed;      /* layers that have been decoded a second time */
     bool has_decoded;      /* any layer, in this pass */
     Layer layers[];
 };
@@ -54,15 +59,16 @@ static const uint32_t *known(Decider *decider, size_t layer) {
 }
 
 /* The last layer of a single pass is not cancelled, so its bits are not needed. */
-static Decision final_decision(Frame *self, size_t m) {
+static Decision final_decision(Frame *self, size_t m, bool by_genie) {
     Layer *layer = &self->layers[m];
     layer->is_final = true;
+    layer->is_given = by_genie;
     if (self->modem->equaliser->next_pass == NULL && m + 1 == self->codebook->layers)
         return (Decision){NULL, NULL};
     memcpy(layer->bits, modem_bits(self->modem, m), self->modem->length / 8);
-    if (!self->options.has_genie)
+    if (!by_genie)
         codebook_interleave(self->codebook, m, layer->decoded, layer->bits);
-    return (Decision){layer->bits, NULL};
+    return (Decision){layer->bits, layer->extrinsic};
 }
 
 static Decision decode_once(Decider *decider, size_t m, Llrs llrs) {
@@ -75,7 +81,7 @@ static Decision decode_once(Decider *decider, size_t m, Llrs llrs) {
     self->outcomes[m].iterations =
         (uint32_t)decoder_run(layer->decoder, code, self->options.schedule,
                               self->options.iterations, self->stop, layer->decoded, NULL);
-    return final_decision(self, m);
+    return final_decision(self, m, self->options.has_genie);
 }
 
 static void restart(Layer *layer) {
@@ -134,11 +140,26 @@ static Decision decode_further(Decider *decider, size_t m, Llrs llrs) {
     outcome->iterations += (uint32_t)taken;
     layer->iterations += taken;
     self->has_decoded = true;
-    if (is_codeword)
-        return final_decision(self, m);
     decoder_extrinsic(layer->decoder, code, interleaver, layer->extrinsic);
+    if (is_codeword)
+        return final_decision(self, m, false);
     note_entropy(layer, layer->extrinsic, code->block, &layer->lowest_output);
     return (Decision){NULL, layer->extrinsic};
+}
+
+/* A layer finds its codeword while the ISI and the later layers still disturb it, and now and then
+ * that is a wrong one close to the sent one. So it is decoded again on better LLRs: a few passes
+ * later, and once the passes have done what they can. A right codeword takes one iteration then. */
+static void decode_again(Frame *self, size_t decoded, bool is_at_end) {
+    for (size_t m = 0; m < decoded; m++) {
+        Layer *layer = &self->layers[m];
+        if (layer->is_given || !layer->is_final ||
+            (!is_at_end && ++layer->age != PASSES_TO_CONFIRM))
+            continue;
+        restart(layer);
+        layer->is_final = false;
+        layer->iterations = 1; /* so that the decoder keeps its messages */
+    }
 }
 
 /* Soft decisions that were made while an earlier layer was in the way can be wrong and sure of
@@ -153,20 +174,24 @@ static NextPass wanted_pass(Decider *decider) {
     Frame *self = (Frame *)decider;
     const size_t layers = self->codebook->layers;
     const bool has_passes_left = ++self->passes < self->options.passes;
-    const bool has_decoded = self->has_decoded;
     const size_t first = first_open_layer(self);
+    const bool is_at_end = !self->has_decoded || first == layers;
     self->has_decoded = false;
+    if (has_passes_left && (!is_at_end || first > self->confirmed)) {
+        decode_again(self, first, is_at_end);
+        self->confirmed = is_at_end ? first : self->confirmed;
+        return FURTHER_PASS;
+    }
     if (first == layers)
         return NO_PASS;
-    if (has_passes_left && has_decoded)
-        return FURTHER_PASS;
-    if (has_passes_left && self->layers[first].lowest_output < SURE_ENTROPY && first + 1 < layers) {
+    if (has_passes_left && first == self->known_at_start &&
+        self->layers[first].lowest_output < SURE_ENTROPY && first + 1 < layers) {
         code_encode(self->codebook->codes[first], self->layers[first].decoded);
-        final_decision(self, first);
+        final_decision(self, first, false);
     } else if (!has_passes_left || first == self->known_at_start) {
         if (!self->options.has_genie)
             return NO_PASS;
-        final_decision(self, first);
+        final_decision(self, first, true);
         self->passes = 0;
     }
     self->known_at_start = first_open_layer(self);
@@ -247,9 +272,10 @@ bool frame_decoded_information(const Frame *frame, size_t layer, size_t bit) {
 Status frame_run(Frame *frame, LayerOutcome *outcomes) {
     const Codebook *codebook = frame->codebook;
     frame->outcomes = memset(outcomes, 0, codebook->layers * sizeof *outcomes);
-    frame->passes = 0;
+    frame->passes = frame->confirmed = 0;
     for (size_t m = 0; m < codebook->layers && !stop_requested(frame->stop); m++) {
-        frame->layers[m].is_final = false;
+        frame->layers[m].is_final = frame->layers[m].is_given = false;
+        frame->layers[m].age = 0;
         restart(&frame->layers[m]);
         if (codebook->codes[m] == NULL)
             continue;

@@ -11,8 +11,8 @@
 
 /* A decision on all the sent bits of one layer. */
 typedef struct {
-    const uint32_t *bits;   /* packed, lowest bit first; null if it is not needed */
-    const float *extrinsic; /* the decoder's extrinsic LLRs, or null if the bits are final */
+    const uint32_t *bits;   /* packed, lowest bit first; null if undecided or not needed */
+    const float *extrinsic; /* the decoder's extrinsic LLRs, or null with a single pass */
 } Decision;
 
 /* What an equaliser does, on a workspace of its own kind. */

@@ -12,10 +12,11 @@ typedef struct {
     Modem *modem;
     SoftCanceller canceller;
     SoftSymbols symbols;
-    bool is_equalised; /* in this pass */
-    bool is_fresh;     /* no soft decision has been taken in yet */
-    float *known;      /* the sum of the layers that are decided for good */
-    float *estimates;  /* the canceller's, less that */
+    bool is_equalised;                           /* in this pass */
+    bool is_fresh;                               /* no soft decision has been taken in yet */
+    const uint32_t *decisions[MOST_SOFT_LAYERS]; /* of the known layers */
+    float *known;                                /* their sum */
+    float *estimates;                            /* the canceller's, less that */
     float *llrs;
     PassTrace *trace; /* may be null */
     PassRecord record;
@@ -64,8 +65,19 @@ static void start(void *workspace) {
     self->is_equalised = false;
 }
 
+static void set_known(SoftEqualiser *self, size_t layer, bool is_known) {
+    const float amplitude = link_amplitude(self->link, layer) * (is_known ? 1.0F : -1.0F);
+    const uint32_t *bits = self->decisions[layer];
+    kernels_get(0)->add_symbols(bits, amplitude, self->modem->length, self->known);
+    kernels_get(0)->add_symbols(bits, -amplitude, self->modem->length, self->estimates);
+    self->symbols.is_known[layer] = is_known;
+}
+
+/* A known layer comes here only to be decoded again, and is put back into the estimates. */
 static Status equalise(void *workspace, size_t layer) {
     SoftEqualiser *self = workspace;
+    if (self->symbols.is_known[layer])
+        set_known(self, layer, false);
     if (self->is_equalised)
         return STATUS_OK;
     if (self->is_fresh && layer > 0)
@@ -113,16 +125,13 @@ static void record(SoftEqualiser *self, size_t layer, const float *extrinsic) {
 
 static void cancel(void *workspace, size_t layer, Decision decision) {
     SoftEqualiser *self = workspace;
-    const float amplitude = link_amplitude(self->link, layer);
     self->symbols.priors[layer] = decision.extrinsic;
     if (decision.bits != NULL && !self->symbols.is_known[layer]) {
-        kernels_get(0)->add_symbols(decision.bits, amplitude, self->modem->length, self->known);
-        kernels_get(0)->add_symbols(decision.bits, -amplitude, self->modem->length,
-                                    self->estimates);
-        self->symbols.is_known[layer] = true;
+        self->decisions[layer] = decision.bits;
+        set_known(self, layer, true);
     }
     if (self->trace != NULL)
-        record(self, layer, decision.extrinsic);
+        record(self, layer, decision.bits == NULL ? decision.extrinsic : NULL);
 }
 
 static void next_pass(void *workspace) {
