@@ -10,9 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Stronger crosstalk than the first is in other units than the taps. A file that is stronger than
- * the second is more likely a through response. */
-static const double LOWEST_SIR_DB = -40.0, LOWEST_USUAL_SIR_DB = 3.0;
+/* Crosstalk outside this range is in other units than the taps. */
+static const double LOWEST_SIR_DB = -40.0, HIGHEST_SIR_DB = 400.0;
+
+/* A file that is stronger than this is more likely a through response. */
+static const double LOWEST_USUAL_SIR_DB = 3.0;
 
 /* ---- Reading ---- */
 
@@ -74,11 +76,27 @@ static bool add_aggressor(Crosstalk *crosstalk, char *text, const Settings *sett
     return true;
 }
 
+/* Of "[1, 2], [3, 4]" it returns the second list. Brackets round both would make them a table. */
+static char *split_bracketed(char *text) {
+    char *end = *text == '[' ? strpbrk(text + 1, "[]") : NULL;
+    if (end == NULL || *end != ']')
+        return NULL;
+    char *next = end + 1 + strspn(end + 1, " \t,");
+    if (*next != '[')
+        return NULL;
+    *text = ' ';
+    *end = '\0';
+    return next;
+}
+
 /* Ends the first aggressor's text, and returns where the next starts, or null. A table of several
  * lines, a comment, and the name of a file that exists are never split. */
 static char *split_aggressors(char *text) {
     if (strchr(text, '\n') != NULL || (*text == '@' && file_exists(text + 1)))
         return NULL;
+    char *second = split_bracketed(text);
+    if (second != NULL)
+        return second;
     for (char *at = text; *at != '\0' && (*at != '#' || *text == '@'); at++) {
         if (*at != '|' && !(at[1] == '@' && is_one_of(*at, " \t,;+")))
             continue;
@@ -278,11 +296,13 @@ static bool derive_crosstalk(Edit *edit, Problem *problem) {
     replace_crosstalk(settings, crosstalk);
     if (!good)
         return false;
-    if (crosstalk_sir_db(settings) < LOWEST_SIR_DB)
+    const double sir_db = crosstalk_sir_db(settings);
+    if (sir_db < LOWEST_SIR_DB || sir_db > HIGHEST_SIR_DB)
         return reject(problem,
-                      "it would be more than %g dB stronger than the signal; give it in the units "
-                      "of the taps, or set it to none",
-                      -LOWEST_SIR_DB);
+                      "it would be more than %g dB %s than the signal; give it in the units of the "
+                      "taps, or set it to none",
+                      sir_db < 0.0 ? -LOWEST_SIR_DB : HIGHEST_SIR_DB,
+                      sir_db < 0.0 ? "stronger" : "weaker");
     if (edit_was_given(edit, "taps") && !edit_was_given(edit, "crosstalk"))
         edit_remark(edit,
                     label("the crosstalk stays, and is now %s", crosstalk_describe(settings).text));

@@ -217,9 +217,12 @@ static const void *describe(const Variation *variation) {
                              "what the transmitter must know.",
                              1U << comparison->rows->point.common_bits);
     }
-    for (size_t i = 0; i < comparison->count; i++)
+    for (size_t i = 0; i < comparison->count; i++) {
         for (size_t s = 0; s < comparison->scheme_count; s++)
             study_remark(study, comparison->rows[i].outcomes[s].remark.text);
+        if (comparison->rows[i].point.plain != NULL)
+            study_remark_on_noise(study, comparison->rows[i].point.plain);
+    }
     if (settings->code != CODE_IDEAL && !is_coded)
         study_remark(study,
                      "every scheme has ideal codes here; frames are run for code ldpc at one SNR");

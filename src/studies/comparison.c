@@ -212,7 +212,10 @@ Chart plot_rates_against_snr(const Comparison *comparison) {
 }
 
 double matched_filter_bound(const ComparisonRow *row) {
-    double bound = ask_error_rate(row->point.common_bits, from_db(row->point.settings->snr_db));
+    const Channel *channel = row->point.channel;
+    if (channel == NULL)
+        return (double)NAN;
+    double bound = ask_error_rate(row->point.common_bits, 1.0 / channel->noise_variance);
     for (size_t i = 0; i < MOST_SCHEMES && row->outcomes[i].is_done; i++)
         bound = fmin(bound, row->outcomes[i].ser_bound);
     return bound;
@@ -263,7 +266,8 @@ Chart plot_cost_against_length(const Comparison *comparison) {
         for (size_t i = 0; i < trace->count; i++) {
             trace->x[i] = (double)i + 2.0;
             trace->y[i] =
-                scheme->kind->operations(scheme, &row->point, &row->outcomes[s], trace->x[i]);
+                scheme->kind->operations(scheme, &row->point, &row->outcomes[s], trace->x[i]) +
+                scheme_whitening_operations(scheme, &row->point);
             lowest = fmin(lowest, trace->y[i]);
             highest = is_layered ? fmax(highest, 2.0 * trace->y[i]) : highest;
         }

@@ -53,6 +53,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     if (search->given != search->settings)
         study_remark(study, "with ideal codes more layers always help, so the code is ldpc");
     study_remark(study, report_unmeasured(result).text);
+    study_remark_on_noise(study, result);
     study->answer = study->has_failed ? NULL : shared_retain(result->settings);
     study_add_result(study, result);
     Table *const tables[] = {&study->table, &study->brief};

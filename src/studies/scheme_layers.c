@@ -169,6 +169,7 @@ Status scheme_run_layers(const SnrPoint *point, uint64_t layers, Outcome *outcom
     settings->symbols = 0;
     settings->code = CODE_IDEAL;
     const Status status = scheme_run_link("", settings, point, outcome);
+    outcome_add_operations(outcome, whitening_operations(point->channel));
     shared_release(settings);
     return status;
 }

@@ -130,6 +130,17 @@ Outcome outcome_unknown(void) {
                      x,     x,      x, x, x, x, 1.0, x, {x, x}, "SNR",  {""}, {""}};
 }
 
+double scheme_whitening_operations(const Scheme *scheme, const SnrPoint *point) {
+    return scheme->baseline != NULL && scheme->baseline->needs_no_whitening
+               ? 0.0
+               : whitening_operations(point->channel);
+}
+
+void outcome_add_operations(Outcome *outcome, double operations) {
+    outcome->short_operations += operations;
+    outcome->log2_operations += log2(1.0 + operations * exp2(-outcome->log2_operations));
+}
+
 Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome) {
     Outcome found = outcome_unknown();
     Status status = STATUS_OK;
@@ -140,6 +151,7 @@ Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome)
             found.transmitter_knows = "channel";
     } else {
         status = scheme->kind->run(scheme, point, &found);
+        outcome_add_operations(&found, scheme_whitening_operations(scheme, point));
     }
     found.is_done = true;
     *outcome = found;

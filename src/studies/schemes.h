@@ -36,6 +36,9 @@ typedef struct {
 
 Outcome outcome_unknown(void);
 
+/* Adds to both of its costs. */
+void outcome_add_operations(Outcome *outcome, double operations);
+
 /* One choice of settings, for all the schemes. */
 typedef struct {
     const Settings *settings;
@@ -95,6 +98,9 @@ enum { MOST_SCHEMES = 24, SCHEMES_LISTED_BY_SNR = 11 };
 size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]);
 
 Status scheme_run(const Scheme *scheme, const SnrPoint *point, Outcome *outcome);
+
+/* What the scheme pays for a whitening filter. The costs of its kind leave that out. */
+double scheme_whitening_operations(const Scheme *scheme, const SnrPoint *point);
 
 /* The exact total of so many equal-rate layers, and their short filter. */
 Status scheme_run_layers(const SnrPoint *point, uint64_t layers, Outcome *outcome);

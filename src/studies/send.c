@@ -199,6 +199,7 @@ static Study *describe(const Message *message, const Result *result, const Recep
                   "is still to come, and ^ marks an error.");
     if (message->has_chosen_code)
         study_remark(study, "sending needs a real code, so ldpc is used");
+    study_remark_on_noise(study, result);
     free(received);
     return study;
 }

@@ -77,6 +77,17 @@ static Label describe_share(const Result *result, double rate, int decimals) {
                  number_fixed(100.0 * rate / result->link->limit, 2).text);
 }
 
+static const char *why_unreached(const Search *search, const Result *best) {
+    const double limit = best->link->limit;
+    if (search->input->choice != FOR_SNR)
+        return search->target >= search->capacity ? ", as no scheme reaches capacity" : "";
+    return search->target >= limit &&
+                   search->target <
+                       limit + channel_physical(best->link->channel)->crosstalk_cost.bits
+               ? ", as the crosstalk keeps capacity below it"
+               : "";
+}
+
 static void conclude(const Search *search, const Result *result, Study *study) {
     const bool for_snr = search->input->choice == FOR_SNR;
     const int decimals = number_rate_decimals(search->target) + 1;
@@ -85,10 +96,8 @@ static void conclude(const Search *search, const Result *result, Study *study) {
         text_printf(&study->conclusion, "It takes %s%s: ", place.text,
                     for_snr && result->settings->snr_db == -40.0 ? " or less" : "");
     else
-        text_printf(
-            &study->conclusion, "The target cannot be reached%s. The best is at %s: ",
-            !for_snr && search->target >= search->capacity ? ", as no scheme reaches capacity" : "",
-            place.text);
+        text_printf(&study->conclusion, "The target cannot be reached%s. The best is at %s: ",
+                    why_unreached(search, result), place.text);
     text_add(&study->conclusion, describe_share(result, search->rate, decimals).text);
     const CodedFigures coded = coded_total(result);
     if (result->coded.block > 0)
@@ -105,6 +114,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     if (result->settings->code != search->input->settings->code)
         study_remark(study, "that is too many layers to decode together, so the code is ideal");
     study_remark(study, report_above_capacity(result).text);
+    study_remark_on_noise(study, result);
     study->has_failed = !search->is_reached;
     study->answer = shared_retain(result->settings);
     study_add_result(study, result);

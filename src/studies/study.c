@@ -52,6 +52,14 @@ void study_remark(Study *study, const char *remark) {
               label("%c%s.", toupper((unsigned char)*remark), remark + 1).text);
 }
 
+/* The second remark has a figure that differs from point to point, and the first point's will do.
+ */
+void study_remark_on_noise(Study *study, const Result *result) {
+    study_remark(study, report_noise_floor(result).text);
+    if (!contains(text_string(&study->remarks), "whitening filter"))
+        study_remark(study, report_whitening(result).text);
+}
+
 void study_add_result(Study *study, const Result *result) {
     study->results = grow(study->results, study->result_count, sizeof(const Result *));
     study->results[study->result_count++] = shared_retain(result);

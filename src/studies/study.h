@@ -46,6 +46,10 @@ Study *study_new(const Settings *settings);
 /* Adds a sentence to the conclusion and to the remarks, unless it is there already. */
 void study_remark(Study *study, const char *remark);
 
+/* Remarks on a floor that the result's noise was given, and on a whitening filter that falls short.
+ */
+void study_remark_on_noise(Study *study, const Result *result);
+
 /* Retains it. */
 void study_add_result(Study *study, const Result *result);
 

@@ -341,6 +341,7 @@ static const void *describe(const Variation *variation) {
             study_remark(study, sweep->settings[i]->taps_warning.text);
         study_remark(study, report_above_capacity(study->results[i]).text);
         study_remark(study, report_unmeasured(study->results[i]).text);
+        study_remark_on_noise(study, study->results[i]);
     }
     return study;
 }
