@@ -61,6 +61,8 @@ FIGURES = {
     "backplane": [[GIGABAUD], [GIGABAUD, field("nyquist_loss_db")],
                   [GIGABAUD, field("capacity"), lambda step: step["bit_rate"] / 1e9], [field("loss_db")], [total],
                   [LAYERS, percent]],
+    "crosstalk": [[total, SNR], [field("crosstalk_sir_db"), field("crosstalk_cost")], [SNR, total], [total],
+                  [SNR, field("capacity")], [field("capacity")]],
     "why-isi-hurts": [[SNR, total], [total], [total], [sinr(0), SNR], [total],
                       [SNR, field("capacity"), LINEAR], [LAYERS, percent]],
     "weak-layers": [[percent], [SNR, percent], [SNR, percent, 1], [SNR, LAYERS, LINEAR], [sinr(0)],
@@ -89,6 +91,8 @@ FIGURES = {
 CLAIMS = {
     "backplane": lambda s: [s[0]["capacity"] > 0.995 * math.log2(101) / 2, s[2]["bit_rate"] > s[1]["bit_rate"],
                             s[2]["nyquist_loss_db"] - s[2]["loss_db"] > SNR(s[2]), LAYERS(s[4]) == 1],
+    "crosstalk": lambda s: [0 < total(s[2]) - total(s[1]) < 0.15, s[4]["crosstalk_cost"] is None,
+                            abs(s[3]["crosstalk_sir_db"] - s[2]["crosstalk_sir_db"] - 20 * math.log10(2)) < 1e-9],
     "why-isi-hurts": lambda s: [SNR(s[4]) - SNR(s[3]) == 10, total(s[0]) > total(s[1]) > total(s[2])],
     "weak-layers": lambda s: [percent(s[0]) < percent(s[1]) < percent(s[2]), LINEAR(s[3]) > LINEAR(s[5])],
     "three-allocations": lambda s: [s[0]["layers"][0]["power"] == 4 * s[0]["layers"][1]["power"],

@@ -187,4 +187,19 @@ const GlossaryTerm GLOSSARY[] = {
       "power in like water. The depth at each frequency is the power to send there. No other "
       "spectrum gives a higher capacity.",
       "shaping waterfilling;view channel", NULL}},
+    {"aggressor",
+     "a neighbouring link that causes crosstalk",
+     "victim fext",
+     {"aggressor",
+      "Its signal leaks into our link, the victim. We do not know its symbols, so they count as "
+      "noise. If every link raises its power, this noise grows as much as the signal does.",
+      "load crosstalk", "run crosstalk"}},
+    {"whitening",
+     "filtering the noise until its spectrum is flat",
+     "coloured-noise colored-noise",
+     {"whitening",
+      "Coloured noise is stronger at some frequencies than at others. A filter that weakens those "
+      "frequencies makes it white. The filter can be undone, so no information is lost, and what "
+      "remains is a channel with other ISI in white noise.",
+      "noise-taps 1 0.7;view channel", NULL}},
     {NULL, NULL, NULL, {NULL, NULL, NULL, NULL}}};
