@@ -11,6 +11,15 @@ static const double LARGEST_LLR = 25.0;
 static const double UNIFORM_BELOW = 0.6; /* the grid is even below this, and geometric above */
 static const double NEGLIGIBLE_WEIGHT = 1e-14;
 
+/* The density of an LLR on a symmetric channel. A message of magnitude L is wrong with probability
+ * 1 / (1 + e^L), so weights on a grid of magnitudes describe it. A magnitude between two grid
+ * points is split between them so as to keep its entropy, which makes a few dozen points enough. */
+typedef struct {
+    double weights[MAX_DENSITY_POINTS];
+} Density;
+
+typedef enum { AT_VARIABLE, AT_CHECK } NodeKind;
+
 /* Weights for a grid point and the next. */
 typedef struct {
     size_t index;
@@ -76,7 +85,8 @@ void density_grid_destroy(DensityGrid *grid) {
     free(grid);
 }
 
-Density density_neutral(const DensityGrid *grid, NodeKind kind) {
+/* What changes nothing at such a node: an erasure at a variable, a certainty at a check. */
+static Density density_neutral(const DensityGrid *grid, NodeKind kind) {
     Density density = {{0.0}};
     density.weights[kind == AT_VARIABLE ? 0 : grid->points - 1] = 1.0;
     return density;
@@ -87,7 +97,17 @@ static void add_weight(Density *density, GridWeights share, double weight) {
     density->weights[share.index + 1] += weight * share.upper;
 }
 
-Density density_of_channel(const DensityGrid *grid, double sigma) {
+/* Rounding errors in the total weight would otherwise grow with every iteration. */
+static void density_normalise(const DensityGrid *grid, Density *density) {
+    double total = 0.0;
+    for (size_t i = 0; i < grid->points; i++)
+        total += density->weights[i];
+    for (size_t i = 0; i < grid->points && total > 0.0; i++)
+        density->weights[i] /= total;
+}
+
+/* BPSK in Gaussian noise of this deviation. */
+static Density density_of_channel(const DensityGrid *grid, double sigma) {
     Density density = {{0.0}};
     for (int step = -CHANNEL_STEPS / 2; step <= CHANNEL_STEPS / 2; step++) {
         const double noise = 16.0 * step / CHANNEL_STEPS;
@@ -99,8 +119,9 @@ Density density_of_channel(const DensityGrid *grid, double sigma) {
     return density;
 }
 
-Density density_combine(const DensityGrid *grid, NodeKind kind, const Density *a,
-                        const Density *b) {
+/* Of the node's output for two independent inputs. */
+static Density density_combine(const DensityGrid *grid, NodeKind kind, const Density *a,
+                               const Density *b) {
     Density out = {{0.0}};
     const NodeTable *pair = grid->pairs;
     for (size_t i = 0; i < grid->points; pair += ++i) {
@@ -119,20 +140,13 @@ Density density_combine(const DensityGrid *grid, NodeKind kind, const Density *a
     return out;
 }
 
-void density_add(const DensityGrid *grid, Density *sum, double share, const Density *part) {
+/* sum += share * part */
+static void density_add(const DensityGrid *grid, Density *sum, double share, const Density *part) {
     for (size_t i = 0; i < grid->points; i++)
         sum->weights[i] += share * part->weights[i];
 }
 
-void density_normalise(const DensityGrid *grid, Density *density) {
-    double total = 0.0;
-    for (size_t i = 0; i < grid->points; i++)
-        total += density->weights[i];
-    for (size_t i = 0; i < grid->points && total > 0.0; i++)
-        density->weights[i] /= total;
-}
-
-double density_error_probability(const DensityGrid *grid, const Density *density) {
+static double density_error_probability(const DensityGrid *grid, const Density *density) {
     double probability = 0.0;
     for (size_t i = 0; i < grid->points; i++)
         probability += density->weights[i] * error_of(grid->magnitudes[i]);

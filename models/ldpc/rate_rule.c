@@ -183,7 +183,8 @@ double margin_needed_db(BitChannel channel, double rate, double block, double fe
     return margin_db;
 }
 
-double margin_rate_below(double rate) {
+/* The next lower rate at which the margin's slope changes, or 0. */
+static double margin_rate_below(double rate) {
     for (size_t half = 2 * MARGIN_RATE_COUNT - 1; half-- > 0;) {
         const double corner = (MARGIN_RATES[half / 2] + MARGIN_RATES[(half + 1) / 2]) / 2.0;
         if (corner < rate)

@@ -30,9 +30,6 @@ double margin_needed_db(BitChannel channel, double rate, double block, double fe
 /* The deviation, over frames, of the SINR that a code without an error floor needs, in dB. */
 double margin_waterfall_deviation_db(double sinr, double block);
 
-/* The next lower rate at which the margin's slope changes, or 0. */
-double margin_rate_below(double rate);
-
 /* Below this share of whole frames, the margins are extrapolated and have not been checked. */
 double margin_lowest_measured(size_t block);
 

@@ -15,7 +15,9 @@
 static const double HARMLESS_SQUARED_SHARES = 0.2;
 static const double MIXTURE_WEIGHT_AT_LOW_RATES = 0.8, LEAST_MIXTURE_WEIGHT = 0.3;
 
-double non_gaussianity_of_interferers(double squared_shares) {
+/* The non-Gaussianity of a disturbance, from the sum of the squares of the shares that its binary
+ * interferers have in its variance. */
+static double non_gaussianity_of_interferers(double squared_shares) {
     return fmax(squared_shares - HARMLESS_SQUARED_SHARES, 0.0);
 }
 

@@ -30,10 +30,6 @@ BitChannel bit_channel_of_layer(Lmmse *lmmse, const double *powers, size_t count
  * rate is the one that all but the share `fer` of codewords reach. */
 BitChannel bit_channel_of_trials(double *rates, size_t count, double fer);
 
-/* The non-Gaussianity of a disturbance, from the sum of the squares of the shares that its binary
- * interferers have in its variance. */
-double non_gaussianity_of_interferers(double squared_shares);
-
 /* The non-Gaussianity of a codeword whose bits are not equally reliable, from the mean and the mean
  * square of their rates. */
 double non_gaussianity_of_mixture(double mean_rate, double mean_square_rate);
