@@ -48,6 +48,18 @@ static bool take_reading_options(char *text, Settings *options, Problem *problem
     return true;
 }
 
+/* Blanks words such as "response step:", which a preset has before a table. */
+static void take_leading_response(char *text, Settings *options) {
+    const Setting *response = setting_named("response");
+    for (unsigned i = READ_PULSE; response->choice(i) != NULL; i++) {
+        const Label words = label("response %s:", response->choice(i));
+        if (starts_with(text, words.text)) {
+            options->response = i;
+            memset(text, ' ', strlen(words.text));
+        }
+    }
+}
+
 static bool add_aggressor(Crosstalk *crosstalk, char *text, const Settings *settings,
                           const ValueSource *source, Problem *problem) {
     Settings options = {.oversampling = 0};
@@ -55,6 +67,7 @@ static bool add_aggressor(Crosstalk *crosstalk, char *text, const Settings *sett
         return reject(problem, "no value; give numbers, @FILE or none, with | between aggressors");
     if (crosstalk->count == MAX_AGGRESSORS)
         return reject(problem, "there can be at most %d aggressors", MAX_AGGRESSORS);
+    take_leading_response(text, &options);
     if (!take_reading_options(text, &options, problem))
         return false;
     const NumberList *samples =

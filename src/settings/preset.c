@@ -198,22 +198,23 @@ static void source_format(const NumberList *rows, ListForm form, ResponseLabel k
     }
 }
 
-/* Each aggressor has an entry of its own. Its samples are saved only if they follow symbol-rate,
- * and will be read again as they were. */
+/* Each aggressor has an entry of its own. Its samples are saved only if they follow symbol-rate.
+ * Words before the header say how they are read, unless the victim's response does. */
 static void crosstalk_format(const Settings *settings, Text *text) {
     for (size_t i = 0; settings->crosstalk != NULL && i < settings->crosstalk->count; i++) {
         const Aggressor *aggressor = &settings->crosstalk->aggressors[i];
         const NumberList *samples = aggressor->samples;
         const NumberList *rows = aggressor->through != NULL ? aggressor->through : samples;
         const unsigned saved = source_is_saved(settings) ? settings->response : READ_AUTO;
-        const bool is_step = aggressor->read_as == READ_STEP && samples->form == FORM_TIMED;
+        const bool has_table = samples->form != FORM_LIST && samples->form != FORM_IN_SYMBOLS &&
+                               settings->symbol_rate > 0.0 && rows->count <= MOST_ROWS;
         text_add(text, "crosstalk = ");
-        if (samples->form != FORM_LIST && samples->form != FORM_IN_SYMBOLS &&
-            settings->symbol_rate > 0.0 && rows->count <= MOST_ROWS &&
-            (aggressor->through != NULL || aggressor->read_as == saved ||
-             (is_step && saved == READ_AUTO)))
-            source_format(rows, samples->form, is_step ? LABELLED_STEP : samples->response_label,
-                          text);
+        if (has_table && aggressor->read_as != READ_AUTO &&
+            (aggressor->read_as != saved || aggressor->response != READ_AUTO))
+            text_printf(text,
+                        "response %s: ", setting_named("response")->choice(aggressor->read_as));
+        if (has_table)
+            source_format(rows, samples->form, samples->response_label, text);
         else
             list_format(aggressor->taps, SIZE_MAX, text);
         text_add(text, "\n");
