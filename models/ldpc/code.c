@@ -248,11 +248,12 @@ Status code_assemble(Status status, Code draft, bool is_triangular, Code **code)
     if (self == NULL) {
         matrix_free(&draft.checks);
         free(draft.shifts);
+        check_groups_free(&draft.groups);
         return STATUS_NO_MEMORY;
     }
     *self = draft;
     self->columns = self->checks.columns * (self->shifts != NULL ? CHECK_LANES : 1U);
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && self->groups.count == 0)
         status = check_groups_make(&self->checks, self->shifts, &self->groups);
     if (status == STATUS_OK && self->shifts == NULL)
         status = encoder_create(&self->checks, is_triangular, &self->encoder);
@@ -265,12 +266,28 @@ Status code_assemble(Status status, Code draft, bool is_triangular, Code **code)
     return status;
 }
 
-Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code) {
-    const size_t block = checks->columns - punctured;
-    const Code draft = {
-        .checks = *checks, .first_sent = punctured, .distinct = block, .block = block};
-    *checks = (SparseMatrix){0};
-    return code_assemble(STATUS_OK, draft, false, code);
+/* Puncturing moves columns, so the circulants are looked for in the matrix as it was given. */
+Status code_from_matrix(const SparseMatrix *checks, const bool *is_punctured, Code **code) {
+    Code draft = {0};
+    Circulants circulants = {0};
+    for (size_t column = 0; column < checks->columns; column++)
+        draft.first_sent += is_punctured[column];
+    draft.distinct = draft.block = checks->columns - draft.first_sent;
+    uint32_t *new_columns = calloc(checks->columns + 1, sizeof *new_columns);
+    Status status = new_columns != NULL ? matrix_move_columns_first(checks, is_punctured,
+                                                                    new_columns, &draft.checks)
+                                        : STATUS_NO_MEMORY;
+    if (status == STATUS_OK)
+        status = circulants_find(checks, new_columns, &circulants);
+    if (status == STATUS_OK && circulants.size > 0)
+        status = check_groups_of_circulants(&circulants, &draft.groups);
+    if (status == STATUS_INVALID) {
+        check_groups_free(&draft.groups);
+        status = STATUS_OK;
+    }
+    circulants_free(&circulants);
+    free(new_columns);
+    return code_assemble(status, draft, false, code);
 }
 
 Status code_without_checks(size_t information, size_t block, Code **code) {

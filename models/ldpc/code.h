@@ -50,9 +50,9 @@ typedef struct {
 
 /* In each case the caller destroys *code. */
 
-/* Takes over the matrix, also on failure. Its first columns are punctured. STATUS_INVALID as for
- * encoder_create and check_groups_make. */
-Status code_from_matrix(SparseMatrix *checks, size_t punctured, Code **code);
+/* The code has a copy of the matrix, with the punctured columns moved to the front. STATUS_INVALID
+ * as for encoder_create and check_groups_make. */
+Status code_from_matrix(const SparseMatrix *checks, const bool *is_punctured, Code **code);
 
 /* Constructs a code of the lab's own family (see family.h). */
 Status code_from_family(size_t information, size_t block, uint64_t seed, const StopFlag *stop,
@@ -65,8 +65,8 @@ Status code_from_design(const Design *design, size_t information, size_t block, 
 /* No checks at all: decoding it is taking hard decisions, on repeats if there is room for any. */
 Status code_without_checks(size_t information, size_t block, Code **code);
 
-/* For the functions above: adds an encoder and the decoder's layout to a draft that has its matrix
- * and sizes, unless `status` is a failure. Takes over the draft's matrix and shifts either way. */
+/* For the functions above: adds an encoder and any missing layout for the decoder to a draft that
+ * has its matrix and sizes, unless `status` is a failure. Takes over the draft either way. */
 Status code_assemble(Status status, Code draft, bool is_triangular, Code **code);
 
 void code_destroy(Code *code);

@@ -9,54 +9,46 @@
 enum { STALL_INTERVAL = 10 };
 static const double STALLED = 1e-4;
 
-static size_t whole_lanes(size_t count) {
-    return (count + CHECK_LANES - 1) / CHECK_LANES * CHECK_LANES;
-}
-
-static int16_t saturated(int32_t sum) {
-    return (int16_t)(sum > CERTAIN_LLR ? CERTAIN_LLR : sum < -CERTAIN_LLR ? -CERTAIN_LLR : sum);
-}
-
-static int16_t *new_lanes(size_t count) {
-    return aligned_alloc(64, whole_lanes(count + 1) * sizeof(int16_t));
+/* Takes so many LLRs from `*room`. The kernels may read a vector past either end. */
+static int16_t *take_lanes(int16_t **room, size_t count) {
+    int16_t *lanes = *room + CHECK_LANES;
+    *room = lanes + whole_lanes(count) + CHECK_LANES;
+    return lanes;
 }
 
 Decoder *decoder_create(const Code *const *codes, size_t count) {
     size_t columns = 0;
     size_t slots = 0;
     size_t edges = 0;
+    size_t hidden = 0;
     for (size_t i = 0; i < count; i++)
         if (codes[i] != NULL) {
             columns = codes[i]->columns > columns ? codes[i]->columns : columns;
             slots = codes[i]->groups.slots > slots ? codes[i]->groups.slots : slots;
             edges = codes[i]->groups.edges > edges ? codes[i]->groups.edges : edges;
+            hidden += codes[i]->groups.irregularity_count;
         }
-    Decoder *self = malloc(sizeof *self);
+    columns = whole_lanes(columns);
+    slots = whole_lanes(slots > columns ? slots : columns);
+    const size_t lanes = 4 * columns + 2 * slots + edges + hidden + 12 * CHECK_LANES;
+    Decoder *self = calloc(1, sizeof *self + lanes * sizeof(int16_t));
     if (self == NULL)
         return NULL;
-    *self = (Decoder){decoder_kernels(0),
-                      calloc(whole_lanes(columns + 1), sizeof(float)),
-                      new_lanes(columns),
-                      new_lanes(columns),
-                      new_lanes(slots > columns ? slots : columns),
-                      new_lanes(edges),
-                      calloc(columns + 1, sizeof(int32_t))};
-    if (self->channel && self->channel_llrs && self->llrs && self->beliefs && self->messages &&
-        self->sums)
-        return self;
-    decoder_destroy(self);
-    return NULL;
+    int16_t *room = (int16_t *)(self + 1);
+    room += (0 - (uintptr_t)room) % 64 / sizeof *room;
+    self->kernels = decoder_kernels(0);
+    self->channel = (float *)(void *)room;
+    room += 2 * columns;
+    self->channel_llrs = take_lanes(&room, columns);
+    self->llrs = take_lanes(&room, columns);
+    self->beliefs = take_lanes(&room, slots);
+    self->messages = take_lanes(&room, edges);
+    self->scratch = take_lanes(&room, slots);
+    self->hidden = room;
+    return self;
 }
 
 void decoder_destroy(Decoder *decoder) {
-    if (decoder == NULL)
-        return;
-    free(decoder->channel);
-    free(decoder->channel_llrs);
-    free(decoder->llrs);
-    free(decoder->beliefs);
-    free(decoder->messages);
-    free(decoder->sums);
     free(decoder);
 }
 
@@ -85,111 +77,190 @@ void decoder_extrinsic(const Decoder *decoder, const Code *code, const uint32_t 
         llrs[interleaver[bit]] = -llrs[interleaver[bit - code->distinct]];
 }
 
-/* `spare` is the part of the sum of the beliefs' magnitudes that belongs to no bit. */
-static bool has_stalled(const Decoder *decoder, size_t count, double spare, size_t iterations,
+/* ---- Moving LLRs to and from the slots ---- */
+
+static size_t slot_length(const Decoder *decoder, const CheckGroups *groups) {
+    return groups->layout == LAYOUT_IN_PLACE ? decoder->kernels->in_place_slot
+           : groups->layout == LAYOUT_CYCLIC ? whole_lanes(groups->size) + CHECK_LANES
+                                             : CHECK_LANES;
+}
+
+static int16_t *slot_of(const Decoder *decoder, const CheckGroups *groups, uint32_t route) {
+    return decoder->beliefs + route / SHIFT_LIMIT * slot_length(decoder, groups);
+}
+
+static size_t shift_back(const CheckGroups *groups, uint32_t route) {
+    return route % SHIFT_LIMIT > 0 ? groups->size - route % SHIFT_LIMIT : 0;
+}
+
+static void repeat_start(const Decoder *decoder, const CheckGroups *groups, int16_t *slot) {
+    int16_t start[CHECK_LANES];
+    if (slot_length(decoder, groups) > groups->size)
+        memcpy(slot + groups->size, memcpy(start, slot, sizeof start), sizeof start);
+}
+
+/* Puts each column's LLR in the slot of its last edge. */
+static void load_beliefs(const Decoder *decoder, const CheckGroups *groups, const int16_t *llrs) {
+    if (groups->layout == LAYOUT_GATHERED) {
+        for (size_t column = 0; column < groups->columns; column++)
+            decoder->beliefs[groups->positions[column]] = llrs[column];
+        decoder->beliefs[groups->edges] = CERTAIN_LLR;
+        return;
+    }
+    for (size_t i = 0; groups->order != NULL && i < groups->columns * groups->size; i++)
+        decoder->scratch[i] = llrs[groups->order[i]];
+    llrs = groups->order != NULL ? decoder->scratch : llrs;
+    for (size_t column = 0; column < groups->columns; column++) {
+        int16_t *slot = slot_of(decoder, groups, groups->positions[column]);
+        decoder->kernels->rotate(slot, llrs + column * groups->size, groups->size,
+                                 groups->positions[column] % SHIFT_LIMIT);
+        repeat_start(decoder, groups, slot);
+    }
+}
+
+static void store_posteriors(const Decoder *decoder, const CheckGroups *groups) {
+    if (groups->layout == LAYOUT_GATHERED) {
+        for (size_t column = 0; column < groups->columns; column++)
+            decoder->llrs[column] = decoder->beliefs[groups->positions[column]];
+        return;
+    }
+    int16_t *llrs = groups->order != NULL ? decoder->scratch : decoder->llrs;
+    for (size_t column = 0; column < groups->columns; column++)
+        decoder->kernels->rotate(llrs + column * groups->size,
+                                 slot_of(decoder, groups, groups->positions[column]), groups->size,
+                                 shift_back(groups, groups->positions[column]));
+    for (size_t i = 0; groups->order != NULL && i < groups->columns * groups->size; i++)
+        decoder->llrs[groups->order[i]] = llrs[i];
+}
+
+/* ---- One pass over the checks ---- */
+
+/* The first two read the beliefs that the last pass left, and do not change them. The others hand
+ * each belief on from edge to edge. */
+typedef enum { TEST_SIGNS, UPDATE_MESSAGES, UPDATE_BELIEFS, ADD_MESSAGES } PassKind;
+
+static const uint32_t *routes_for(const CheckGroups *groups, PassKind kind) {
+    return kind >= UPDATE_BELIEFS ? groups->routes : groups->final_routes;
+}
+
+/* The groups from `group`, whose first entry is `entry`, up to `end`. False if a test fails. */
+static bool run_groups(const Decoder *decoder, const CheckGroups *groups, PassKind kind,
+                       size_t group, size_t entry, size_t end) {
+    const DecoderPass pass = {end - group,
+                              groups->size,
+                              groups->degrees + group,
+                              routes_for(groups, kind) + entry,
+                              decoder->messages + entry * whole_lanes(groups->size),
+                              decoder->beliefs,
+                              (kind == UPDATE_MESSAGES ? decoder->scratch : decoder->beliefs) +
+                                  entry * slot_length(decoder, groups)};
+    if (kind == TEST_SIGNS)
+        return decoder->kernels->is_satisfied[groups->layout](&pass);
+    (kind == ADD_MESSAGES ? decoder->kernels->add_messages
+                          : decoder->kernels->update)[groups->layout](&pass);
+    return true;
+}
+
+/* Sets one belief of a slot, and returns what it was. */
+static int16_t exchange(const Decoder *decoder, const CheckGroups *groups, uint32_t route,
+                        size_t lane, int16_t belief) {
+    int16_t *slot = slot_of(decoder, groups, route);
+    const size_t at = (route % SHIFT_LIMIT + lane) % groups->size;
+    const int16_t before = slot[at];
+    slot[at] = belief;
+    repeat_start(decoder, groups, slot);
+    return before;
+}
+
+/* Both entries of a sum of circulants have changed the same beliefs. The later one's slot is read
+ * next, and gets the earlier one's change too. */
+static void join_changes(const Decoder *decoder, const CheckGroups *groups,
+                         const Irregularity *sum) {
+    const DecoderKernels *kernels = decoder->kernels;
+    const uint32_t route = groups->routes[sum->entry];
+    const size_t size = groups->size;
+    const size_t apart = (size + route - groups->routes[sum->which]) % size;
+    int16_t *slot = slot_of(decoder, groups, sum->entry * SHIFT_LIMIT);
+    kernels->rotate(decoder->scratch, slot_of(decoder, groups, route), size, route % SHIFT_LIMIT);
+    kernels->add(slot, decoder->scratch, whole_lanes(size), true);
+    kernels->rotate(decoder->scratch, slot_of(decoder, groups, sum->which * SHIFT_LIMIT), size,
+                    apart);
+    kernels->add(slot, decoder->scratch, whole_lanes(size), false);
+    repeat_start(decoder, groups, slot);
+}
+
+/* A missing edge shows its check a certain 0, and passes its bit's belief on as it was. */
+static bool run_irregular_group(const Decoder *decoder, const CheckGroups *groups, PassKind kind,
+                                const Irregularity *first, const Irregularity *end) {
+    const uint32_t *routes = routes_for(groups, kind);
+    for (const Irregularity *at = first; at < end; at++)
+        if (at->is_missing)
+            decoder->hidden[at - first] =
+                exchange(decoder, groups, routes[at->entry], at->which, CERTAIN_LLR);
+    const bool good =
+        run_groups(decoder, groups, kind, first->group, first->first_entry, first->group + 1);
+    for (const Irregularity *at = first; at < end; at++)
+        if (at->is_missing) {
+            const int16_t belief = decoder->hidden[at - first];
+            exchange(decoder, groups, routes[at->entry], at->which, belief);
+            if (kind >= UPDATE_BELIEFS)
+                exchange(decoder, groups, at->entry * SHIFT_LIMIT, at->which, belief);
+            decoder->messages[at->entry * whole_lanes(groups->size) + at->which] = 0;
+        } else if (kind >= UPDATE_BELIEFS) {
+            join_changes(decoder, groups, at);
+        }
+    return good;
+}
+
+static bool run_pass(const Decoder *decoder, const CheckGroups *groups, PassKind kind) {
+    size_t group = 0;
+    size_t entry = 0;
+    for (size_t done = 0; done < groups->irregularity_count;) {
+        const Irregularity *first = &groups->irregularities[done];
+        while (done < groups->irregularity_count &&
+               groups->irregularities[done].group == first->group)
+            done++;
+        if (!run_groups(decoder, groups, kind, group, entry, first->group) ||
+            !run_irregular_group(decoder, groups, kind, first, groups->irregularities + done))
+            return false;
+        group = first->group + 1;
+        entry = first->first_entry + groups->degrees[first->group];
+    }
+    return run_groups(decoder, groups, kind, group, entry, groups->count);
+}
+
+/* ---- Iterating ---- */
+
+static bool has_stalled(const Decoder *decoder, const Code *code, size_t iterations,
                         double *magnitude_sum) {
     if (iterations == 0 || iterations % STALL_INTERVAL != 0)
         return false;
     const double before = *magnitude_sum;
-    *magnitude_sum = (double)decoder->kernels->magnitude_sum(decoder->beliefs, count) - spare;
+    const size_t count = whole_lanes(code->columns);
+    store_posteriors(decoder, &code->groups);
+    memset(decoder->llrs + code->columns, 0, (count - code->columns) * sizeof(int16_t));
+    *magnitude_sum = (double)decoder->kernels->magnitude_sum(decoder->llrs, count);
     return fabs(*magnitude_sum - before) <= STALLED * before;
 }
 
-/* Lane l of `to` gets lane l + shift of `from`. */
-static void rotate(int16_t *to, const int16_t *from, size_t shift) {
-    memcpy(to, from + shift, (CHECK_LANES - shift) * sizeof *to);
-    memcpy(to + CHECK_LANES - shift, from, shift * sizeof *to);
-}
-
-/* Puts the LLRs where the kernels want the beliefs, and returns how many of those there are. */
-static size_t load_beliefs(Decoder *decoder, const Code *code) {
+/* Goes on from the beliefs in `llrs`, and leaves them there. A test of the signs ends at the first
+ * check that fails, so only the last one costs much. */
+static size_t iterate(const Decoder *decoder, const Code *code, Schedule schedule, size_t most,
+                      const StopFlag *stop, bool *is_solved) {
     const CheckGroups *groups = &code->groups;
-    const size_t stride = decoder->kernels->column_stride;
-    if (code->shifts != NULL) {
-        for (size_t at = 0; at < code->checks.columns * stride; at += CHECK_LANES)
-            rotate(decoder->beliefs + at, decoder->llrs + at / stride * CHECK_LANES,
-                   groups->positions[at / stride]);
-        return code->checks.columns * stride;
-    }
-    memset(decoder->beliefs, CERTAIN_LLR >> 8, whole_lanes(groups->slots) * sizeof(int16_t));
-    for (size_t column = 0; column < code->columns; column++)
-        decoder->beliefs[groups->positions[column]] = decoder->llrs[column];
-    return whole_lanes(groups->slots);
-}
-
-static void store_posteriors(Decoder *decoder, const Code *code) {
-    const uint32_t *positions = code->groups.positions;
-    for (size_t column = 0; column < code->checks.columns; column++)
-        if (code->shifts != NULL)
-            rotate(decoder->llrs + column * CHECK_LANES,
-                   decoder->beliefs + column * decoder->kernels->column_stride,
-                   (CHECK_LANES - positions[column]) % CHECK_LANES);
-        else
-            decoder->llrs[column] = decoder->beliefs[positions[column]];
-}
-
-/* A pass that finds a codeword has only confirmed it, and is not counted. */
-static size_t run_layered(Decoder *decoder, const Code *code, size_t most, const StopFlag *stop,
-                          bool *is_solved) {
-    const DecoderPass pass = {code->groups.count, code->groups.degrees, code->groups.routes,
-                              decoder->messages, decoder->beliefs};
-    const size_t count = load_beliefs(decoder, code);
-    const double spare =
-        code->shifts != NULL ? 0.0 : (double)(count - code->groups.used_slots) * 0x7f7f;
     size_t iterations = 0;
     double magnitude_sum = 0.0;
-    while (iterations < most && !stop_requested(stop) &&
-           !has_stalled(decoder, count, spare, iterations, &magnitude_sum) &&
-           !(*is_solved = (code->shifts != NULL ? decoder->kernels->lifted
-                                                : decoder->kernels->scattered)(&pass)))
-        iterations++;
-    store_posteriors(decoder, code);
-    return iterations;
-}
-
-/* Adds every check's messages, from the beliefs in order of their columns, to the sums. */
-static bool flood(Decoder *decoder, const Code *code) {
-    _Alignas(64) int16_t beliefs[MAX_CHECK_DEGREE * CHECK_LANES];
-    uint32_t lifted[MAX_CHECK_DEGREE * CHECK_LANES];
-    const CheckGroups *groups = &code->groups;
-    bool is_solved = true;
-    for (size_t group = 0, edge = 0; group < groups->count; group++) {
-        const size_t count = (size_t)groups->degrees[group] * CHECK_LANES;
-        const uint32_t *bits = code->shifts != NULL ? lifted : groups->bits + edge;
-        for (size_t first = 0; code->shifts != NULL && first < count; first += CHECK_LANES) {
-            const uint32_t entry = groups->bits[(edge + first) / CHECK_LANES];
-            for (uint32_t lane = 0; lane < CHECK_LANES; lane++)
-                lifted[first + lane] = entry - entry % CHECK_LANES + (entry + lane) % CHECK_LANES;
-        }
-        for (size_t i = 0; i < count; i++)
-            beliefs[i] = decoder->beliefs[bits[i]];
-        is_solved &=
-            decoder->kernels->update(beliefs, decoder->messages + edge, count / CHECK_LANES);
-        for (size_t i = 0; i < count; i++)
-            decoder->sums[bits[i]] += decoder->messages[edge + i];
-        edge += count;
-    }
-    return is_solved;
-}
-
-static size_t run_flooding(Decoder *decoder, const Code *code, size_t most, const StopFlag *stop,
-                           bool *is_solved) {
-    const size_t columns = code->columns;
-    size_t iterations = 0;
-    double magnitude_sum = 0.0;
-    memset(decoder->beliefs, 0, whole_lanes(columns + 1) * sizeof(int16_t));
-    memcpy(decoder->beliefs, decoder->llrs, columns * sizeof(int16_t));
-    decoder->beliefs[columns] = CERTAIN_LLR;
-    for (; iterations < most && !stop_requested(stop) &&
-           !has_stalled(decoder, whole_lanes(columns + 1), CERTAIN_LLR, iterations, &magnitude_sum);
+    load_beliefs(decoder, groups, decoder->llrs);
+    for (; !(*is_solved = run_pass(decoder, groups, TEST_SIGNS)) && iterations < most &&
+           !stop_requested(stop) && !has_stalled(decoder, code, iterations, &magnitude_sum);
          iterations++) {
-        memset(decoder->sums, 0, (columns + 1) * sizeof(int32_t));
-        if ((*is_solved = flood(decoder, code)))
-            break;
-        for (size_t i = 0; i < columns; i++)
-            decoder->beliefs[i] = saturated(decoder->sums[i] + decoder->channel_llrs[i]);
+        run_pass(decoder, groups, schedule == SCHEDULE_LAYERED ? UPDATE_BELIEFS : UPDATE_MESSAGES);
+        if (schedule == SCHEDULE_FLOODING) {
+            load_beliefs(decoder, groups, decoder->channel_llrs);
+            run_pass(decoder, groups, ADD_MESSAGES);
+        }
     }
-    memcpy(decoder->llrs, decoder->beliefs, columns * sizeof(int16_t));
+    store_posteriors(decoder, groups);
     return iterations;
 }
 
@@ -219,8 +290,7 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
     memcpy(decoder->llrs, decoder->channel_llrs, code->columns * sizeof(int16_t));
     memset(decoder->messages, 0, code->groups.edges * sizeof(int16_t));
     if (!is_codeword)
-        iterations = (schedule == SCHEDULE_FLOODING ? run_flooding : run_layered)(
-            decoder, code, most_iterations, stop, &is_codeword);
+        iterations = iterate(decoder, code, schedule, most_iterations, stop, &is_codeword);
     decide(decoder, code, word);
     if (is_solved != NULL)
         *is_solved = is_codeword;
@@ -229,12 +299,12 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
 
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
                       const StopFlag *stop, uint8_t *word, bool *is_solved) {
-    for (size_t column = code->known; column < code->columns; column++)
-        decoder->sums[column] = decoder->llrs[column] - decoder->channel_llrs[column];
+    const size_t count = whole_lanes(code->columns);
+    decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, true);
     quantise_channel(decoder, code);
-    for (size_t column = code->known; column < code->columns; column++)
-        decoder->llrs[column] = saturated(decoder->sums[column] + decoder->channel_llrs[column]);
-    const size_t iterations = run_layered(decoder, code, most_iterations, stop, is_solved);
+    decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, false);
+    const size_t iterations =
+        iterate(decoder, code, SCHEDULE_LAYERED, most_iterations, stop, is_solved);
     decide(decoder, code, word);
     return iterations;
 }

@@ -17,9 +17,9 @@ typedef struct {
      */
     float *channel;
     int16_t *channel_llrs;
-    int16_t *llrs; /* after a run, the posterior */
-    int16_t *beliefs, *messages;
-    int32_t *sums; /* for flooding */
+    int16_t *llrs;                         /* after a run, the posterior */
+    int16_t *beliefs, *messages, *scratch; /* as CheckGroups lays them out */
+    int16_t *hidden;                       /* the beliefs that a group's missing edges would have */
 } Decoder;
 
 /* For any of these codes, some of which may be null. Null if memory is short. */

@@ -19,8 +19,8 @@ typedef int16_t portable_Signed __attribute__((vector_size(16)));
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 /* These are the operations on 16-bit lanes that compilers do not find in plain C. add and subtract
- * are signed and saturate; subtract_to_zero, minimum and high_product are unsigned; and magnitude
- * is |a|. */
+ * are signed and saturate; subtract_to_zero, minimum, maximum and high_product are unsigned; and
+ * magnitude is |a|. */
 #if defined(__x86_64__)
 #include <immintrin.h>
 
@@ -36,6 +36,7 @@ LANE_OPERATION(portable, , add, __m128i, _mm_adds_epi16(a, b))
 LANE_OPERATION(portable, , subtract, __m128i, _mm_subs_epi16(a, b))
 LANE_OPERATION(portable, , subtract_to_zero, __m128i, _mm_subs_epu16(a, b))
 LANE_OPERATION(portable, , minimum, __m128i, _mm_sub_epi16(a, _mm_subs_epu16(a, b)))
+LANE_OPERATION(portable, , maximum, __m128i, _mm_add_epi16(b, _mm_subs_epu16(a, b)))
 LANE_OPERATION(portable, , high_product, __m128i, _mm_mulhi_epu16(a, b))
 LANE_OPERATION(portable, , magnitude, __m128i,
                _mm_max_epi16(a, _mm_subs_epi16(_mm_setzero_si128(), b)))
@@ -45,6 +46,7 @@ LANE_OPERATION(portable, , magnitude, __m128i,
     LANE_OPERATION(set, attribute, subtract, Native, mm##_subs_epi16(a, b))                        \
     LANE_OPERATION(set, attribute, subtract_to_zero, Native, mm##_subs_epu16(a, b))                \
     LANE_OPERATION(set, attribute, minimum, Native, mm##_min_epu16(a, b))                          \
+    LANE_OPERATION(set, attribute, maximum, Native, mm##_max_epu16(a, b))                          \
     LANE_OPERATION(set, attribute, high_product, Native, mm##_mulhi_epu16(a, b))                   \
     LANE_OPERATION(set, attribute, magnitude, Native, ((void)b, mm##_abs_epi16(a)))
 
@@ -58,6 +60,7 @@ LANE_OPERATION(portable, , add, int16x8_t, vqaddq_s16(a, b))
 LANE_OPERATION(portable, , subtract, int16x8_t, vqsubq_s16(a, b))
 LANE_OPERATION(portable, , subtract_to_zero, uint16x8_t, vqsubq_u16(a, b))
 LANE_OPERATION(portable, , minimum, uint16x8_t, vminq_u16(a, b))
+LANE_OPERATION(portable, , maximum, uint16x8_t, vmaxq_u16(a, b))
 LANE_OPERATION(portable, , high_product, uint16x8_t,
                vuzp2q_u16((uint16x8_t)vmull_u16(vget_low_u16(a), vget_low_u16(b)),
                           (uint16x8_t)vmull_high_u16(a, b)))
@@ -81,6 +84,7 @@ PLAIN_OPERATION(add, int16_t, a + b, INT16_MIN, INT16_MAX)
 PLAIN_OPERATION(subtract, int16_t, a - b, INT16_MIN, INT16_MAX)
 PLAIN_OPERATION(subtract_to_zero, uint16_t, a - b, 0, UINT16_MAX)
 PLAIN_OPERATION(minimum, uint16_t, a < b ? a : b, 0, UINT16_MAX)
+PLAIN_OPERATION(maximum, uint16_t, a < b ? b : a, 0, UINT16_MAX)
 PLAIN_OPERATION(high_product, uint16_t, (a * b) >> 16, 0, UINT16_MAX)
 PLAIN_OPERATION(magnitude, int16_t, a < 0 ? -b : b, 0, INT16_MAX)
 #endif
@@ -104,14 +108,14 @@ static const float LARGEST_CHANNEL_LLR = 24.0F;
     }
 #if defined(ISILAB_SANITIZED)
 #define UNROLLED
-#define WITH_FIXED_DEGREE WITH_DEGREE
+#define WITH_FIXED_DEGREE(is_wanted, given, statement) WITH_DEGREE(given, statement)
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
 #define FIXED_DEGREE(value, statement)                                                             \
     case value:                                                                                    \
         WITH_DEGREE(value, statement) break;
-#define WITH_FIXED_DEGREE(given, statement)                                                        \
-    switch (given) {                                                                               \
+#define WITH_FIXED_DEGREE(is_wanted, given, statement)                                             \
+    switch ((is_wanted) ? (given) : 0) {                                                           \
         FIXED_DEGREE(3, statement)                                                                 \
         FIXED_DEGREE(4, statement)                                                                 \
         FIXED_DEGREE(5, statement)                                                                 \
@@ -122,13 +126,18 @@ static const float LARGEST_CHANNEL_LLR = 24.0F;
     }
 #endif
 
-/* These three take whole multiples of CHECK_LANES. */
+static const uint16_t LANE_NUMBERS[CHECK_LANES] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                                   11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                                   22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
 
-LANES_INLINE void scatter(const int16_t *restrict values, const uint32_t *restrict routes,
-                          size_t count, int16_t *restrict slots) {
-    for (size_t i = 0; i < count; i += 8) {
-        UNROLLED for (size_t k = 0; k < 8; k++) slots[routes[i + k]] = values[i + k];
-    }
+/* One load a lane is faster than the gather instructions. */
+LANES_INLINE portable_Lanes portable_gather(const int16_t *slots, const uint32_t *routes) {
+    portable_Lanes lanes;
+    uint32_t first = 0;
+    memcpy(&first, slots + routes[0], sizeof first);
+    lanes = (portable_Lanes)(uint32_t __attribute__((vector_size(16)))){first};
+    UNROLLED for (size_t lane = 1; lane < 8; lane++) lanes[lane] = (uint16_t)slots[routes[lane]];
+    return lanes;
 }
 
 LANES_INLINE void quantise(const float *restrict bits, size_t count, int16_t *restrict llrs) {
@@ -161,16 +170,26 @@ LANES_INLINE uint64_t magnitude_sum(const int16_t *llrs, size_t count) {
 #include "models/ldpc/kernel_body.h"
 
 #if defined(__x86_64__)
+AVX2 LANES_INLINE avx2_Lanes avx2_gather(const int16_t *slots, const uint32_t *routes) {
+    return (avx2_Lanes)_mm256_set_m128i((__m128i)portable_gather(slots, routes + 8),
+                                        (__m128i)portable_gather(slots, routes));
+}
+
 #define SET(name) avx2_##name
 #define TARGET AVX2
 #define NAME "avx2"
 #define ROTATED(column, shift) avx2_load((column) + (shift))
 #include "models/ldpc/kernel_body.h"
 
+AVX512 LANES_INLINE avx512_Lanes avx512_gather(const int16_t *slots, const uint32_t *routes) {
+    return (avx512_Lanes)_mm512_inserti64x4(
+        _mm512_castsi256_si512((__m256i)avx2_gather(slots, routes)),
+        (__m256i)avx2_gather(slots, routes + 16), 1);
+}
+
 /* The permutation looks at the low five bits of each index only. */
-AVX512 LANES_INLINE avx512_Lanes rotate(const int16_t *column, uint32_t shift) {
-    const avx512_Lanes in_order = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
-                                   16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+AVX512 LANES_INLINE avx512_Lanes rotate(const int16_t *column, size_t shift) {
+    const avx512_Lanes in_order = (avx512_Lanes)_mm512_loadu_si512(LANE_NUMBERS);
     return (avx512_Lanes)_mm512_permutexvar_epi16((__m512i)(in_order + (uint16_t)shift),
                                                   _mm512_load_si512(column));
 }

@@ -39,14 +39,7 @@ const CodeFile *code_file_original(const CodeFile *file) {
 
 static bool make_code(CodeFile *file, const bool *is_punctured, Problem *problem) {
     const SparseMatrix *checks = &code_file_original(file)->checks;
-    size_t punctured = 0;
-    for (size_t column = 0; column < checks->columns; column++)
-        punctured += is_punctured[column];
-    SparseMatrix reordered;
-    Status status = matrix_move_columns_first(checks, is_punctured, &reordered);
-    if (status == STATUS_OK)
-        status = code_from_matrix(&reordered, punctured, &file->code);
-    matrix_free(&reordered);
+    const Status status = code_from_matrix(checks, is_punctured, &file->code);
     if (status == STATUS_INVALID)
         return reject(problem,
                       "over %d of the checks must be solved together, which is too many to encode",

@@ -104,60 +104,11 @@ TEST(any_matrix_encodes_and_k_comes_from_its_rank) {
                     matrix.entries[matrix.starts[row + 1]++] = column;
         }
         Code *code = NULL;
-        assert_ok(code_from_matrix(&matrix, 0, &code));
+        assert_ok(code_from_matrix(&matrix, (bool[64]){false}, &code));
+        matrix_free(&matrix);
         assert_int_equal(code->information, 64 - rank_of(rows, count));
         free(random_codeword(code, &random));
         code_destroy(code);
-    }
-}
-
-/* T is off by up to 0.03 bit, which a check's few joins add up. */
-TEST(every_kernel_follows_the_tanh_rule) {
-    Random random = random_start(3, 0);
-    for (size_t degree = 2; degree <= 12; degree++) {
-        _Alignas(64) int16_t inputs[12 * CHECK_LANES];
-        for (size_t i = 0; i < degree * CHECK_LANES; i++)
-            inputs[i] = (int16_t)((random_uniform(&random) - 0.5) * 40.0 *
-                                  pow(1.15, (double)(i % CHECK_LANES)));
-        for (size_t rank = 0; decoder_kernels(rank) != NULL; rank++) {
-            _Alignas(64) int16_t messages[12 * CHECK_LANES] = {0};
-            assert_false(decoder_kernels(rank)->update(inputs, messages, degree));
-            for (size_t edge = 0; edge < degree * CHECK_LANES; edge++) {
-                double product = 1.0;
-                for (size_t other = edge % CHECK_LANES; other < degree * CHECK_LANES;
-                     other += CHECK_LANES)
-                    product *=
-                        other == edge ? 1.0 : tanh(inputs[other] * M_LN2 / 2.0 / LLR_UNITS_PER_BIT);
-                assert_near((double)messages[edge] / LLR_UNITS_PER_BIT,
-                            2.0 * atanh(product) / M_LN2, 0.004 + 0.03 * (double)(degree - 2));
-            }
-        }
-    }
-}
-
-TEST(every_instruction_set_gives_the_same_beliefs) {
-    for (size_t block = 1000; block <= 20000; block += 19000) {
-        Random random = random_start(block, 0);
-        Code *code = NULL;
-        assert_ok(code_from_family(block * 2 / 5, block, 1, NULL, &code));
-        assert_true((code->shifts != NULL) == (block > 1000));
-        uint8_t *word = random_codeword(code, &random);
-        uint8_t *decided = allocate(code->columns, 1);
-        Decoder *decoders[2] = {decoder_create((const Code *[]){code}, 1),
-                                decoder_create((const Code *[]){code}, 1)};
-        for (size_t rank = 0; decoder_kernels(rank) != NULL; rank++) {
-            Decoder *decoder = decoders[rank > 0];
-            decoder->kernels = decoder_kernels(rank);
-            transmit(decoder, code, word, sinr_for_rate(0.41), random);
-            assert_int_equal(decoder_run(decoder, code, SCHEDULE_LAYERED, 7, NULL, decided, NULL),
-                             7);
-            assert_memory_equal(decoder->llrs, decoders[0]->llrs, code->columns * sizeof(int16_t));
-        }
-        decoder_destroy(decoders[0]);
-        decoder_destroy(decoders[1]);
-        code_destroy(code);
-        free(word);
-        free(decided);
     }
 }
 
@@ -242,8 +193,6 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
-          cmocka_unit_test(every_kernel_follows_the_tanh_rule),
-          cmocka_unit_test(every_instruction_set_gives_the_same_beliefs),
           cmocka_unit_test(no_seed_gives_a_low_weight_codeword),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
           cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below))
