@@ -390,7 +390,7 @@ static void colour_noise(ChannelState *state, Random *random) {
     }
 }
 
-static void send(ChannelState *state, float *sent) {
+static void convolve(ChannelState *state, float *sent) {
     const size_t floats = 2 * state->layout.block_length;
     const float scale = 1.0F / (float)state->layout.block_length;
     for (size_t at = 0; at < layout_floats(state->layout); at += floats) {
@@ -399,6 +399,14 @@ static void send(ChannelState *state, float *sent) {
         dft_to_time(&state->dft, sent + at, state->scratch);
         kernels_get(0)->add_scaled(state->scratch, scale, floats, state->received + at);
     }
+}
+
+static void send(ChannelState *state, float *sent) {
+    if (channel_has_one_real_tap(state->channel))
+        kernels_get(0)->add_scaled(sent, (float)state->channel->taps->values[0],
+                                   layout_floats(state->layout), state->received);
+    else
+        convolve(state, sent);
 }
 
 const ChannelKind FIXED_TAPS = {capacity, layout, prepare, colour_noise, send};

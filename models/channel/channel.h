@@ -92,6 +92,10 @@ static inline size_t channel_noise_memory(const Channel *channel) {
     return channel->noise != NULL ? channel->noise->length - 1 : 0;
 }
 
+static inline bool channel_has_one_real_tap(const Channel *channel) {
+    return channel->taps->length == 1 && channel->taps->planes == 1;
+}
+
 /* The channel before any whitening. */
 static inline const Channel *channel_physical(const Channel *channel) {
     return channel->physical != NULL ? channel->physical : channel;
@@ -107,6 +111,11 @@ typedef struct {
 
 static inline size_t layout_floats(BlockLayout layout) {
     return 2 * layout.blocks * layout.block_length;
+}
+
+/* For one fixed tap and no filter. A block is then only as long as the kernels need. */
+static inline BlockLayout layout_without_filter(size_t symbols) {
+    return (BlockLayout){.blocks = (symbols + 15) / 16, .block_length = 16};
 }
 
 typedef struct ChannelState ChannelState;

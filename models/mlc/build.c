@@ -203,6 +203,10 @@ Status link_build(const LinkConfig *config, const StopFlag *stop, Link *link) {
         config->waterfilling ? link->channel->capacity_waterfilling : link->channel->capacity;
     link->spec = spec_on(link->shaped, config, link);
     link->unshaped_spec = spec_on(link->channel, config, link);
+    link->has_unfiltered_frames =
+        link->frame_equaliser == &CANCELLER && channel_has_one_real_tap(link->shaped);
+    if (link->has_unfiltered_frames)
+        link->frame_equaliser = &ONE_TAP_CANCELLER;
     if (config->has_soft_feedback && config->allocation == ALLOCATION_OPTIMAL)
         return soft_plan_powers(
             &(SoftRequest){&link->spec, link->layers, NULL, 0, &config->code, stop}, link->powers);

@@ -26,7 +26,9 @@ double link_delay(const Link *link) {
 BlockLayout link_layout(const Link *link, size_t bits) {
     const size_t data = link->pilot_period - link->pilots;
     const size_t symbols = (((bits + 1) / 2) * link->pilot_period + data - 1) / data;
-    return link->shaped->kind->layout(link->shaped, link->spec.length, symbols);
+    return bits > 0 && link->has_unfiltered_frames
+               ? layout_without_filter(symbols)
+               : link->shaped->kind->layout(link->shaped, link->spec.length, symbols);
 }
 
 bool link_is_pilot(const Link *link, size_t symbol) {

@@ -32,6 +32,7 @@ typedef struct {
     FilterSpec spec;                       /* on `shaped` */
     FilterSpec
         unshaped_spec; /* on `channel`, for a receiver that does without the shaping filter */
+    bool has_unfiltered_frames; /* the frames' equaliser takes each sample on its own */
     Training training;
     bool has_exact_rates;
 } Link;

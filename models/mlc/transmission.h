@@ -42,4 +42,7 @@ extern const LayerEqualiser CANCELLER;
 /* What is left of the first block, in time, until the workspace is next used. */
 const float *canceller_residual(void *workspace);
 
+/* In one_tap.c: the same LLRs for a channel without ISI, with no filter and no transform. */
+extern const LayerEqualiser ONE_TAP_CANCELLER;
+
 #endif

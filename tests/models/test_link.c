@@ -72,6 +72,46 @@ TEST(a_workspace_that_designs_its_own_filters_measures_the_same) {
     link_finish(&link);
 }
 
+/* Keeps every layer's LLRs, and cancels the sent bits. */
+typedef struct {
+    Decider decider;
+    const Modem *modem;
+    float llrs[3][2048];
+} Recorder;
+
+static Decision record(Decider *decider, size_t layer, Llrs llrs) {
+    Recorder *self = (Recorder *)decider;
+    for (size_t i = 0; i < COUNT_OF(self->llrs[0]); i++)
+        self->llrs[layer][i] = llrs.scale * llrs.values[i];
+    return (Decision){modem_bits(self->modem, layer), NULL};
+}
+
+TEST(one_tap_needs_no_filter_for_the_same_llrs) {
+    for (size_t variant = 0; variant < 4; variant++) {
+        LinkConfig config = default_link();
+        Link link;
+        Recorder recorders[2];
+        config.taps = (double[]){0.0, variant % 2 == 0 ? 0.3 : -2.0, 0.0};
+        config.tap_count = config.layers = 3;
+        config.allocation = ALLOCATION_EQUAL_DISTANCE;
+        config.is_complex = variant == 2;
+        config.waterfilling = variant == 3;
+        assert_ok(link_build(&config, NULL, &link));
+        assert_ptr_equal(link.frame_equaliser, &ONE_TAP_CANCELLER);
+        for (size_t i = 0; i < 2; i++) {
+            Modem *modem = transmission_create(&link, NULL, i * COUNT_OF(recorders[0].llrs[0]));
+            recorders[i] = (Recorder){{nothing_known, record, NULL, 3}, modem, {{0.0F}}};
+            modem_draw(modem, 1, 0);
+            assert_ok(modem_run(modem, &recorders[i].decider, NULL));
+            modem_destroy(modem);
+        }
+        for (size_t m = 0; m < 3; m++)
+            for (size_t i = 0; i < COUNT_OF(recorders[0].llrs[0]); i++)
+                assert_near((double)recorders[1].llrs[m][i], (double)recorders[0].llrs[m][i], 1e-4);
+        link_finish(&link);
+    }
+}
+
 TEST(each_channel_has_its_own_noise_and_capacity) {
     LinkConfig config = default_link();
     Link link;
@@ -203,6 +243,7 @@ TEST(the_trackers_kernels_agree_with_the_plain_sums) {
 
 RUN_TESTS(cmocka_unit_test(a_stage_cancels_what_the_decider_gave_whether_right_or_wrong),
           cmocka_unit_test(a_workspace_that_designs_its_own_filters_measures_the_same),
+          cmocka_unit_test(one_tap_needs_no_filter_for_the_same_llrs),
           cmocka_unit_test(each_channel_has_its_own_noise_and_capacity),
           cmocka_unit_test(each_layer_has_its_own_order_of_the_bits_that_carry_data),
           cmocka_unit_test(a_codeword_meets_its_fades_as_they_come),
