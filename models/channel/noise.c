@@ -74,6 +74,10 @@ Status noise_create(const NoiseSources *sources, const RawTaps *victim, Noise **
     return status;
 }
 
+double noise_crosstalk_power(const Noise *noise) {
+    return noise != NULL ? creal(noise->crosstalk[0]) : 0.0;
+}
+
 void noise_add_floor(Noise *noise) {
     for (size_t lag = 1; lag < noise->length; lag++)
         noise->colour[lag] *= 1.0 - NOISE_FLOOR;

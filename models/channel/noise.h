@@ -50,6 +50,9 @@ static inline bool noise_has_crosstalk(const Noise *noise) {
     return noise != NULL && noise->crosstalk[0] != 0.0;
 }
 
+/* Of all the aggressors, over the signal's. The noise may be null. */
+double noise_crosstalk_power(const Noise *noise);
+
 /* Both terms at one frequency, the first for sigma^2 = 1. */
 typedef struct {
     double colour, crosstalk;

@@ -55,6 +55,37 @@ static double energy_and_trace(const float *samples, size_t floats, double *trac
     return energy;
 }
 
+static double complex sample_at(const float *signal, size_t index) {
+    return CMPLX((double)signal[2 * index], (double)signal[2 * index + 1]);
+}
+
+static void set_sample(float *signal, size_t index, double complex value) {
+    signal[2 * index] = (float)creal(value);
+    signal[2 * index + 1] = (float)cimag(value);
+}
+
+/* The block is circular and the filter has no zero on the unit circle, so a division undoes it. */
+float *probe_undo_whitening(const ChannelState *state, const Taps *filter) {
+    const size_t length = state->layout.block_length;
+    float *samples = signal_new(6 * length);
+    if (samples == NULL)
+        return NULL;
+    float *response = samples + 2 * length;
+    float *spectrum = samples + 4 * length;
+    for (size_t i = 0; i < filter->length; i++)
+        set_sample(samples, i, taps_at(filter, i));
+    dft_to_frequency(&state->dft, samples, response);
+    dft_to_frequency(&state->dft, state->received, spectrum);
+    double energy = 0.0;
+    for (size_t k = 0; k < length; k++)
+        energy += pow(cabs(sample_at(state->gains, k) / sample_at(response, k)), 2.0);
+    const double scale = 1.0 / sqrt(energy * (double)length);
+    for (size_t k = 0; k < length; k++)
+        set_sample(spectrum, k, scale * sample_at(spectrum, k) / sample_at(response, k));
+    dft_to_time(&state->dft, spectrum, samples);
+    return samples;
+}
+
 void probe_add_statistics(StageStatistics *statistics, const StageSignals *signals) {
     const Modem *modem = signals->modem;
     const uint32_t *bits = modem_bits(modem, signals->layer);

@@ -37,6 +37,10 @@ typedef struct {
 
 void probe_add_statistics(StageStatistics *statistics, const StageSignals *signals);
 
+/* The first block of a whitened channel's samples as it was before that filter, with the signal at
+ * unit power. Null if memory is short. The caller frees it. */
+float *probe_undo_whitening(const ChannelState *state, const Taps *filter);
+
 /* For a stage under fading: the mean square error of its estimate, summed over the taps. */
 double probe_estimate_error(const StageSignals *signals);
 

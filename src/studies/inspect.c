@@ -180,20 +180,42 @@ const Inspector CONSTELLATION_INSPECTOR = {.job = inspect_constellation};
 
 enum { EYE_SYMBOLS = 8192 };
 
-static void set_reaches(EyeDiagrams *eyes, const Channel *channel, double peak) {
+/* The eye as received is that of the physical channel, before any whitening. */
+typedef struct {
+    EyeDiagrams *eyes;
+    const Taps *taps;      /* with the shaping filter, if the signal has one */
+    double noise_variance; /* with the crosstalk */
+    const Taps *whitener;  /* null in white noise */
+    Status status;
+} EyeRun;
+
+static void set_reaches(const EyeRun *run, double peak) {
+    EyeDiagrams *eyes = run->eyes;
     double sum = 0.0;
-    for (size_t i = 0; i < 2 * channel->taps->length; i++)
-        sum += fabs(channel->taps->values[i]);
-    eyes->before.reach = fmin(1.4 * peak * sum, 3.2) + 2.5 * sqrt(channel->noise_variance);
+    for (size_t i = 0; i < 2 * run->taps->length; i++)
+        sum += fabs(run->taps->values[i]);
+    eyes->before.reach = fmin(1.4 * peak * sum, 3.2) + 2.5 * sqrt(run->noise_variance);
     eyes->after.reach = 1.4 * peak + 2.5 / sqrt(fmax(eyes->sinr, 1e-12));
 }
 
-static bool is_received_open(const EyeDiagrams *eyes, const Channel *channel) {
-    return eye_is_open(&eyes->before, channel->taps->values, 2 * channel->taps->length, eyes->bits,
+static Status add_received(const EyeRun *run, const ChannelState *state) {
+    float *physical = run->whitener != NULL ? probe_undo_whitening(state, run->whitener) : NULL;
+    if (run->whitener != NULL && physical == NULL)
+        return STATUS_NO_MEMORY;
+    eye_add(&run->eyes->before, physical != NULL ? physical : state->received,
+            state->layout.block_length, 1.0F);
+    free(physical);
+    return STATUS_OK;
+}
+
+static bool is_received_open(const EyeRun *run) {
+    const EyeDiagrams *eyes = run->eyes;
+    return eye_is_open(&eyes->before, run->taps->values, 2 * run->taps->length, eyes->bits,
                        ask_unit(eyes->bits));
 }
 
-static Status measure_baseline_eyes(const Result *result, EyeDiagrams *eyes) {
+static Status measure_baseline_eyes(const Result *result, const EyeRun *run) {
+    EyeDiagrams *eyes = run->eyes;
     const Settings *settings = result->settings;
     const Baseline *const baselines[] = {&ZERO_FORCING, &LINEAR_MMSE, &DECISION_FEEDBACK};
     BaselineDesign design;
@@ -204,24 +226,24 @@ static Status measure_baseline_eyes(const Result *result, EyeDiagrams *eyes) {
     Modem *modem = status == STATUS_OK ? baseline_create(&design) : NULL;
     status = status == STATUS_OK && modem == NULL ? STATUS_NO_MEMORY : status;
     eyes->sinr = design.sinr;
-    set_reaches(eyes, result->link->channel,
-                ask_unit(eyes->bits) * (double)((1U << eyes->bits) - 1));
+    set_reaches(run, ask_unit(eyes->bits) * (double)((1U << eyes->bits) - 1));
     const size_t length = design.layout.block_length;
     for (size_t index = 0; status == STATUS_OK && index * length < EYE_SYMBOLS; index++) {
         modem_draw(modem, settings->seed, random_stream(STREAM_RATES, index));
         const BaselineScore score = baseline_measure(modem);
         eyes->ser += ((double)score.errors / (double)score.slots - eyes->ser) / (double)(index + 1);
-        eye_add(&eyes->before, modem->channel_state.received, length, 1.0F);
+        status = add_received(run, &modem->channel_state);
         eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
     }
-    eyes->is_open_before = is_received_open(eyes, result->link->channel);
+    eyes->is_open_before = is_received_open(run);
     modem_destroy(modem);
     baseline_design_close(&design);
     return status;
 }
 
 static bool add_stage_to_eyes(void *context, const StageSignals *signals) {
-    EyeDiagrams *eyes = context;
+    EyeRun *run = context;
+    EyeDiagrams *eyes = run->eyes;
     const Modem *modem = signals->modem;
     const uint32_t *bits = modem_bits(modem, signals->layer);
     const size_t length = modem->length / 2;
@@ -230,33 +252,48 @@ static bool add_stage_to_eyes(void *context, const StageSignals *signals) {
         errors += (signals->llrs.values[i] > 0.0F) != (bits[i / 32] >> i % 32 & 1U);
     eyes->ser +=
         ((double)errors / (double)modem->length - eyes->ser) / (double)(signals->index + 1);
-    eye_add(&eyes->before, modem->channel_state.received, length, 1.0F);
+    run->status = add_received(run, &modem->channel_state);
     eye_add(&eyes->after, signals->llrs.values, length,
             (float)(1.0 / sqrt(fmax(eyes->sinr, 1e-12))));
-    return (signals->index + 1) * length < EYE_SYMBOLS;
+    return run->status == STATUS_OK && (signals->index + 1) * length < EYE_SYMBOLS;
 }
 
-static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *stop,
-                                 EyeDiagrams *eyes) {
+static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *stop, EyeRun run) {
     const Link *link = inspection->result->link;
+    EyeDiagrams *eyes = run.eyes;
+    Taps *shaped = NULL;
+    if (link->shaping != NULL) {
+        double energy = 1.0;
+        const Status status = taps_convolve(run.taps, link->shaping, &shaped, &energy);
+        if (status != STATUS_OK)
+            return status;
+        run.taps = shaped;
+        run.noise_variance /= energy;
+    }
     eyes->bits = 1;
     eyes->sinr = inspection->result->analysis[inspection->layer].sinr;
-    set_reaches(eyes, link->shaped, 1.0);
+    set_reaches(&run, 1.0);
     eyes->before.reach =
-        link->layers > 1 ? 3.2 * sqrt(1.0 + link->shaped->noise_variance) : eyes->before.reach;
+        link->layers > 1 ? 3.2 * sqrt(1.0 + run.noise_variance) : eyes->before.reach;
     const Status status =
         probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
-                     add_stage_to_eyes, eyes, stop);
-    eyes->is_open_before = link->layers == 1 && is_received_open(eyes, link->shaped);
-    return status;
+                     add_stage_to_eyes, &run, stop);
+    eyes->is_open_before = link->layers == 1 && is_received_open(&run);
+    taps_destroy(shaped);
+    return status == STATUS_OK ? run.status : status;
 }
 
 static Status inspect_eyes(Job *job, const void *input) {
     const Inspection *inspection = input;
     EyeDiagrams *eyes = shared_new(sizeof *eyes, NULL);
+    const Channel *channel = inspection->result->link->channel;
+    const Channel *physical = channel_physical(channel);
+    const EyeRun run = {eyes, physical->taps,
+                        physical->noise_variance + noise_crosstalk_power(physical->noise),
+                        channel->whitener.filter, STATUS_OK};
     const Status status = inspection->result->settings->equaliser == EQUALISER_STAGE
-                              ? measure_stage_eyes(inspection, job_stop_flag(job), eyes)
-                              : measure_baseline_eyes(inspection->result, eyes);
+                              ? measure_stage_eyes(inspection, job_stop_flag(job), run)
+                              : measure_baseline_eyes(inspection->result, &run);
     if (status == STATUS_OK)
         job_publish(job, eyes);
     else

@@ -125,6 +125,15 @@ class Rates(ProgramTest):
         for row in self.json("compare", *flags(link), "--over", "snr=40", *QUICK)["schemes"]:
             self.assertAlmostEqual(row["ser_bound"], math.erfc(math.sqrt(statistics.fmean(ratios(link)) / 2)) / 2, delta=1e-5)
 
+    def test_the_eye_as_received_is_not_whitened(self):
+        link = {"taps": [1], "snr": 23, "noise-taps": [1, 0.9], "crosstalk": [0.06, 0.05]}
+        for equaliser in "mmse", "stage":
+            words = ["view", "eye", *flags(link), "--equaliser", equaliser, "--layers", 1, "--symbols", 0]
+            cells = [cell for cell in self.json(*words)["data"] if cell["signal"] == "before" and cell["time"] == 0]
+            variance = statistics.fmean([(abs(cell["amplitude"]) - 1) ** 2 for cell in cells], [cell["count"] for cell in cells])
+            self.assertAlmostEqual(variance / statistics.fmean(noise(link, f) for f in FREQUENCIES), 1, delta=0.08)
+            self.assertIn("As received, opening", self.output(*words))
+
     def test_fading_is_refused_with_the_reason(self):
         for name in "--crosstalk", "--noise-taps":
             for taps in "1", "1 0.5":

@@ -43,7 +43,10 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
     const int wire = (min_int(rect.width, WIDEST_DIAGRAM) - 23) / 5;
     const bool is_terse = wire < 11;
     Pen pen = {page, rect.x, rect.y + 1};
-    draw_wire(&pen, wire - 1, wire < 10 ? "in" : "received",
+    draw_wire(&pen, wire - 1,
+              wire < 10                                 ? "in"
+              : result->link->channel->physical != NULL ? "whitened"
+                                                        : "received",
               power_label(detail->received_power, wire - 1).text);
     const int sum = pen.x + 1;
     pen.x = page_text(page, pen.x, pen.y, STYLE_BOLD, "(-)");
@@ -80,7 +83,9 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
 
 static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
     const size_t count = (size_t)min_int(max_int(rect.width / 2, 2), TRACE_SAMPLES);
-    Chart chart = {.title = label("Received (dotted) and residual"),
+    const bool is_whitened = session_result(lab->session)->link->channel->physical != NULL;
+    Chart chart = {.title =
+                       label("%s (dotted) and residual", is_whitened ? "Whitened" : "Received"),
                    .short_title = label("Residual"),
                    .x = axis_between(0.0, (double)count - 1.0, "symbol")};
     chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
