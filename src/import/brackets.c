@@ -280,8 +280,7 @@ bool brackets_isolate(const ListSource *source, const char *name) {
                           memchr(last.close, '\n', (size_t)(list.open - last.close)) != NULL);
         last = list;
         const Label own = name_of(source, list.open);
-        if (is_word_in(own.text, strlen(own.text), name != NULL ? name : "taps h") &&
-            named_lists++ == 0)
+        if (is_among(own.text, name != NULL ? name : "taps h") && named_lists++ == 0)
             named = list;
     }
     if (lists == 0)

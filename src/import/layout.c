@@ -29,7 +29,7 @@ static LineKind classify_line(const Grid *grid, size_t line, bool follows_values
     const LineKind kind = line_classify(grid, line, uneven_at);
     const Label name = line_name(grid, line);
     const bool counts = line_means(grid, line, MEANS_INDEX | MEANS_SAMPLES | MEANS_SYMBOLS) ||
-                        is_word_in(name.text, strlen(name.text), "tap path");
+                        is_among(name.text, "tap path");
     if (kind == LINE_UNUSED)
         return kind;
     if (line_means(grid, line, MEANS_FORM_OF_VALUES) || line_meaning(grid, line).volts > 0.0 ||

@@ -150,8 +150,7 @@ static bool is_matrix(const Array *array) {
 
 static bool is_named_h(const Array *array) {
     const char *name = array_field(array);
-    return is_matrix(array) &&
-           (is_word_in(name, strlen(name), "h pcm") || contains(name, "parity"));
+    return is_matrix(array) && (is_among(name, "h pcm") || contains(name, "parity"));
 }
 
 static bool add_array(const Arrays *arrays, const Array *array, Ones *ones, Problem *problem) {

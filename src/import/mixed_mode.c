@@ -24,7 +24,7 @@ static void add_mode(Order *order, char kind) {
 }
 
 static bool is_complete(const Order *order) {
-    return is_word_in(order->kinds, strlen(order->kinds), "DDCC DCDC CCDD CDCD");
+    return is_among(order->kinds, "DDCC DCDC CCDD CDCD");
 }
 
 /* A parameter's name such as SDC12, perhaps with Re or dB before it. `end` is at its digits. */

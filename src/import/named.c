@@ -121,7 +121,7 @@ static size_t choose_columns(Columns *columns, const char *chosen, Label *left_o
     for (size_t i = 0; i < columns->count; i++) {
         const Column *column = &columns->columns[i];
         const char *name = column->name.text;
-        const bool is_taps = is_word_in(name, strlen(name), "taps h");
+        const bool is_taps = is_among(name, "taps h");
         if (chosen != NULL ? strcasecmp(name, chosen) == 0
                            : is_taps || (values == NULL && name_means(name, VALUES)))
             values = column;
@@ -130,8 +130,7 @@ static size_t choose_columns(Columns *columns, const char *chosen, Label *left_o
         values = is_axis(columns->columns[1 - i].name.text) ? &columns->columns[i] : NULL;
     if (values == NULL || is_axis(values->name.text))
         return 0;
-    const bool is_settled =
-        chosen == NULL && is_word_in(values->name.text, strlen(values->name.text), "taps h");
+    const bool is_settled = chosen == NULL && is_among(values->name.text, "taps h");
     size_t used = 0;
     bool has_companion = false;
     for (size_t i = 0; i < columns->count; i++) {

@@ -56,7 +56,7 @@ static TouchstoneHeader touchstone_defaults(void) {
 }
 
 static bool is(const char *word, const char *words) {
-    return is_word_in(word, strlen(word), words);
+    return is_among(word, words);
 }
 
 /* What follows the '#'. R may have one resistance, or one for each port. */

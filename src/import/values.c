@@ -17,8 +17,7 @@ void list_note(NumberList *list, const char *remark) {
 }
 
 void list_warn(NumberList *list, const char *warning) {
-    list->warning =
-        label("%s%s%s", list->warning.text, list->warning.text[0] != '\0' ? "; " : "", warning);
+    list->warning = join_remarks(list->warning.text, warning);
 }
 
 void list_set_interval(NumberList *list, double seconds) {

@@ -43,10 +43,10 @@ static Label bare_name(const Array *array) {
 static Meaning meaning_of(const Array *array) {
     const char *name = array_field(array);
     Meaning meaning = name_meaning(bare_name(array).text);
-    if (is_word_in(name, strlen(name), "f ff fvec f_vec faxis f_axis") ||
+    if (is_among(name, "f ff fvec f_vec faxis f_axis") ||
         (meaning.hertz > 0.0 && !(meaning.kinds & MEANS_SPACING) && array_size(array) > 1))
         meaning.kinds |= MEANS_FREQUENCY;
-    if (is_word_in(name, strlen(name), "tt tvec taxis"))
+    if (is_among(name, "tt tvec taxis"))
         meaning.kinds |= MEANS_TIME;
     return meaning;
 }

@@ -80,11 +80,11 @@ static NumberList *take_channel(const double *samples, const SF_INFO *info,
     const size_t frames = (size_t)info->frames;
     const size_t channels = (size_t)info->channels;
     const char *name = options->name != NULL ? options->name : "";
-    const size_t channel = options->column > 0                         ? options->column
-                           : is_word_in(name, strlen(name), "left l")  ? 1
-                           : is_word_in(name, strlen(name), "right r") ? 2
-                           : *name == '\0' ? only_channel(samples, frames, channels)
-                                           : SIZE_MAX;
+    const size_t channel = options->column > 0         ? options->column
+                           : is_among(name, "left l")  ? 1
+                           : is_among(name, "right r") ? 2
+                           : *name == '\0'             ? only_channel(samples, frames, channels)
+                                                       : SIZE_MAX;
     const bool is_pair = channel == 0 && channels == 2 && options->pair_columns;
     if (!is_pair && (channel == 0 || channel > channels)) {
         reject(problem, "it has %s; choose one by its number, as @FILE:1%s",

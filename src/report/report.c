@@ -116,8 +116,7 @@ Label report_warning(const Result *result) {
                               report_noise_floor(result), report_whitening(result)};
     Label all = label("%s", "");
     for (size_t i = 0; i < COUNT_OF(warnings); i++)
-        if (warnings[i].text[0] != '\0')
-            all = label("%s%s%s", all.text, all.text[0] != '\0' ? "; " : "", warnings[i].text);
+        all = join_remarks(all.text, warnings[i].text);
     return all;
 }
 
@@ -126,9 +125,9 @@ static Label summarise(const Settings *settings, const char *omitted, const char
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
         const char *name = setting->name;
-        const bool always = is_word_in(name, strlen(name), "snr layers allocation filter-length");
-        if (is_word_in(name, strlen(name), omitted) ||
-            is_word_in(name, strlen(name), "title powers") || (setting->flags & SETTING_LOCAL))
+        const bool always = is_among(name, "snr layers allocation filter-length");
+        if (is_among(name, omitted) || is_among(name, "title powers") ||
+            (setting->flags & SETTING_LOCAL))
             continue;
         if (is_crosstalk_setting(setting) && settings->crosstalk != NULL)
             text_join(&text, ", ", counted(settings->crosstalk->count, "aggressor").text);

@@ -9,7 +9,7 @@
 #include <string.h>
 
 const Command *command_named(const Command *const *commands, const char *name) {
-    if (is_word_in(name, strlen(name), "q q! exit"))
+    if (is_among(name, "q q! exit"))
         name = "quit";
     for (; *commands != NULL; commands++)
         if (command_is_at_prompt(*commands) && names_match(name, (*commands)->name))

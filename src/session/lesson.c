@@ -33,7 +33,7 @@ static bool apply_view_entry(LessonStep *step, size_t earlier_steps, const Entry
                              const char *views, Problem *problem) {
     const Label value = printable(entry);
     uint64_t number = 0;
-    if (is_word_in(entry->key, strlen(entry->key), PLOT_OPTION_KEYS))
+    if (is_among(entry->key, PLOT_OPTION_KEYS))
         return plot_options_set(&step->plot_options, entry->key, value.text, problem) ||
                locate(problem, "line %zu: %s", entry->line, entry->key);
     if (names_match(entry->key, "pin")) {
@@ -55,7 +55,7 @@ static bool apply_view_entry(LessonStep *step, size_t earlier_steps, const Entry
             step->pin_name.text[0] != '\0' ? step->pin_name : label("step %s", value.text);
     } else if (names_match(entry->key, "view")) {
         step->view = value;
-        if (!is_word_in(value.text, strlen(value.text), views))
+        if (!is_among(value.text, views))
             return reject_unknown(problem, "view", value.text, views, NULL) ||
                    locate(problem, "line %zu", entry->line);
     } else if (number_parse_count(value.text, NULL, &number) && number >= 1 &&
@@ -98,9 +98,8 @@ static bool read_step(Lesson *lesson, const Entries *entries, size_t *index, con
     for (; good && *index < entries->count && !names_match(entries->entries[*index].key, "step");
          ++*index) {
         const Entry *entry = &entries->entries[*index];
-        good = is_word_in(entry->key, strlen(entry->key), "view layer pin compare") ||
-                       is_word_in(entry->key, strlen(entry->key), PLOT_OPTION_KEYS) ||
-                       names_match(entry->key, "pin-step")
+        good = is_among(entry->key, "view layer pin compare") ||
+                       is_among(entry->key, PLOT_OPTION_KEYS) || names_match(entry->key, "pin-step")
                    ? apply_view_entry(&step, lesson->count, entry, views, problem)
                    : preset_apply_entry(&edit, entry, problem);
     }
@@ -157,10 +156,7 @@ const Lesson *lesson_load(const char *name, const char *views, const Settings *c
     }
     text_free(&text);
     if (lesson != NULL) {
-        Label *remark = &lesson->steps[0].remarks;
-        if (warning.text[0] != '\0')
-            *remark =
-                label("%s%s%s", warning.text, remark->text[0] != '\0' ? "; " : "", remark->text);
+        lesson->steps[0].remarks = join_remarks(warning.text, lesson->steps[0].remarks.text);
         lesson->name = library_name(LIBRARY_LESSONS, name);
         lesson->title = lesson->title.text[0] != '\0' ? lesson->title : lesson->name;
     }

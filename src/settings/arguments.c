@@ -105,7 +105,7 @@ static bool apply_options(const Arguments *arguments, const char *own, bool earl
             continue;
         if (setting != NULL)
             good = edit_set(edit, setting, option->value, 0, problem);
-        else if (!is_word_in(option->name.text, strlen(option->name.text), own))
+        else if (!is_among(option->name.text, own))
             good = reject_option(option->name.text, own, problem);
     }
     return good;

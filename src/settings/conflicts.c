@@ -173,7 +173,7 @@ const char *conflict_with(const char *subject, const Settings *settings) {
 const char *setting_unused_reason(const Setting *setting, const Settings *settings) {
     const unsigned traits = traits_of(settings);
     for (const Conflict *row = IDLE; row < IDLE + COUNT_OF(IDLE); row++)
-        if (is_word_in(setting->name, strlen(setting->name), row->setting_names) &&
+        if (is_among(setting->name, row->setting_names) &&
             (traits & (row->with | row->without)) == row->with)
             return row->reason;
     return NULL;

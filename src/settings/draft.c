@@ -24,6 +24,5 @@ void edit_remark(const Edit *edit, Label words) {
 
 void edit_note_side_effect(Edit *edit, Label words) {
     edit_remark(edit, words);
-    edit->side_effects = label("%s%s%s", edit->side_effects.text,
-                               edit->side_effects.text[0] ? "; " : "", words.text);
+    edit->side_effects = join_remarks(edit->side_effects.text, words.text);
 }

@@ -20,10 +20,7 @@ static Label baud(const Settings *settings) {
 }
 
 static void doubt(Settings *settings, Label words) {
-    if (words.text[0] != '\0')
-        settings->taps_warning =
-            label("%s%s%s", settings->taps_warning.text,
-                  settings->taps_warning.text[0] != '\0' ? "; " : "", words.text);
+    settings->taps_warning = join_remarks(settings->taps_warning.text, words.text);
 }
 
 /* The caller frees the values. */

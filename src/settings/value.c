@@ -97,7 +97,7 @@ static bool parse_real(Settings *settings, const Setting *setting, const char *t
                        Problem *problem) {
     double value = (double)NAN;
     const bool is_auto = (setting->flags & SETTING_AUTO) && names_match(text, "auto");
-    if ((setting->flags & SETTING_PHYSICAL) && is_word_in(text, strlen(text), "off none unset 0"))
+    if ((setting->flags & SETTING_PHYSICAL) && is_among(text, "off none unset 0"))
         value = 0.0;
     else if (!is_auto && !(value_parse_number(setting, text, &value) && value >= setting->lowest &&
                            value <= setting->highest))

@@ -42,7 +42,7 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
             input->choice = FOR_LINK;
         return input;
     }
-    if (!is_word_in(unknown, strlen(unknown), "layers snr")) {
+    if (!is_among(unknown, "layers snr")) {
         reject_unknown(problem, "quantity", unknown, "layers snr link", NULL);
     } else if (target == NULL) {
         reject(problem, "--target: give a share of capacity, such as 95%%, or a rate in bits");

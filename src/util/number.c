@@ -157,7 +157,7 @@ bool number_parse_baud(const char *string, double *value) {
                          : *rest == 'T'           ? 1e12
                                                   : 1e9;
     const char *unit = skip_spaces(rest + has_prefix);
-    if (*unit != '\0' && !is_word_in(unit, strlen(unit), "bd baud hz sym/s symbols/s sps"))
+    if (*unit != '\0' && !is_among(unit, "bd baud hz sym/s symbols/s sps"))
         return false;
     *rest = '\0';
     uint64_t whole = 0;

@@ -186,6 +186,10 @@ Label label(const char *format, ...) {
     return result;
 }
 
+Label join_remarks(const char *first, const char *second) {
+    return label("%s%s%s", first, *first != '\0' && *second != '\0' ? "; " : "", second);
+}
+
 Label counted(size_t count, const char *noun) {
     return label("%zu %s%s", count, noun, count == 1 ? "" : "s");
 }
@@ -223,6 +227,10 @@ bool is_word_in(const char *start, size_t length, const char *words) {
         words = skip_spaces(words + word_length);
     }
     return false;
+}
+
+bool is_among(const char *word, const char *words) {
+    return is_word_in(word, strlen(word), words);
 }
 
 bool mentions(const char *string, const char *words) {

@@ -58,6 +58,9 @@ __attribute__((format(printf, 1, 0))) Label label_from_list(const char *format, 
 /* A shortened copy, for a user's text that goes into a message. */
 Label shortened(const char *string, size_t limit);
 
+/* Two remarks with a semicolon between them. Either may be empty. */
+Label join_remarks(const char *first, const char *second);
+
 /* The count with its noun in the singular or plural: "1 tap", "63 taps". */
 Label counted(size_t count, const char *noun);
 
@@ -69,6 +72,9 @@ bool ends_with(const char *string, const char *suffix);
 
 /* Whether the span is one of the space-separated `words`, in any letter case. */
 bool is_word_in(const char *start, size_t length, const char *words);
+
+/* The same for a whole string. */
+bool is_among(const char *word, const char *words);
 
 /* Whether the string has one of the space-separated `words` as a whole word. */
 bool mentions(const char *string, const char *words);

@@ -121,8 +121,7 @@ static bool run_lesson(Session *session, char *arguments, Problem *problem) {
         offer_lessons(lab);
         return true;
     }
-    if (is_word_in(arguments, strlen(arguments), "next back stop") ||
-        arguments[strspn(arguments, "0123456789")] == '\0')
+    if (is_among(arguments, "next back stop") || arguments[strspn(arguments, "0123456789")] == '\0')
         return move(lab, arguments, problem);
     const Lesson *lesson =
         lesson_load(unquoted(arguments), view_names().text, session->settings, problem);

@@ -269,8 +269,7 @@ static Message choose_message(Session *session, bool is_title_shown) {
     if (session->message_is_error)
         return (Message){said, INK_ALERT | STYLE_BOLD, true, 0};
     if (session_failure(session) == STATUS_NO_MEMORY && session->question == NULL)
-        return (Message){label("%s%s%s", said.text, said.text[0] != '\0' ? "; " : "",
-                               status_text(STATUS_NO_MEMORY)),
+        return (Message){join_remarks(said.text, status_text(STATUS_NO_MEMORY)),
                          INK_ALERT | STYLE_BOLD, true, 0};
     if (said.text[0] != '\0')
         return (Message){said, session->question != NULL ? STYLE_BOLD : INK_PLAIN, false, 0};

@@ -50,9 +50,9 @@ void invocation_accept(const Invocation *invocation) {
 Label invocation_format(const Invocation *invocation, Problem *problem) {
     const char *formats = formats_of(invocation->command);
     const char *given = arguments_value(invocation->arguments, "format");
-    if (given == NULL || is_word_in(given, strlen(given), "table text"))
+    if (given == NULL || is_among(given, "table text"))
         return label("%.*s", (int)strcspn(formats, " "), formats);
-    if (!is_word_in(given, strlen(given), formats)) {
+    if (!is_among(given, formats)) {
         reject_unknown(problem, "value", given, formats, NULL);
         locate(problem, "--format");
         return label("%s", "");
@@ -89,7 +89,7 @@ static void add_own_words(const Invocation *invocation, Text *words) {
     }
     for (size_t i = 0; i < invocation->arguments->option_count; i++) {
         const Option *option = &invocation->arguments->options[i];
-        if (is_word_in(option->name.text, strlen(option->name.text), command->options)) {
+        if (is_among(option->name.text, command->options)) {
             text_printf(words, " --%s ", option->name.text);
             text_add_shell_word(words, option->value);
         }
@@ -206,7 +206,7 @@ static void offer_value(const Command *subcommand, const char *option, Completio
     else if (strcmp(option, "plot") == 0)
         completion_offer_words(completion, PLOT_KIND_NAMES);
     else if (subcommand != NULL && command_is_study(subcommand) && subcommand->complete != NULL &&
-             is_word_in(option, strlen(option), subcommand->options))
+             is_among(option, subcommand->options))
         subcommand->complete(NULL, completion);
     completion->before = option;
     command_named(COMMANDS, "set")->complete(NULL, completion);

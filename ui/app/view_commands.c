@@ -273,7 +273,7 @@ static bool run_menu(Session *session, char *arguments, Problem *problem) {
     const char *action = take_word(&arguments);
     if (!menu_is_open(menu))
         return reject(problem, "no list is open");
-    if (is_word_in(action, strlen(action), "next previous")) {
+    if (is_among(action, "next previous")) {
         menu_turn_page(menu, *action == 'n');
     } else if (strcmp(action, "topic") == 0) {
         menu->position = 0;
