@@ -33,10 +33,6 @@ SnrRange curve_range(double snr_db, int zoom, SnrRange before) {
     return (SnrRange){low, low + span};
 }
 
-static void finish_curve(void *object) {
-    shared_release(((Curve *)object)->settings);
-}
-
 static Label describe_progress(const Curve *curve, const Variation *variation) {
     const Point *last = variation->count > 0 ? &variation->points[variation->count - 1] : NULL;
     if (last != NULL && last->is_simulated) {
@@ -54,9 +50,9 @@ static Label describe_progress(const Curve *curve, const Variation *variation) {
 
 /* The context is the curve without the points of this job. */
 static const void *snapshot(const Variation *variation) {
-    Curve *curve = shared_new(sizeof *curve, finish_curve);
-    *curve = *(const Curve *)variation->context;
-    shared_retain(curve->settings);
+    const Curve *base = variation->context;
+    Curve *curve = shared_new_holding(sizeof *curve, base->settings);
+    *curve = *base;
     for (size_t i = 0; i < variation->count; i++) {
         const Point *point = &variation->points[i];
         if (point->is_simulated) {
@@ -143,7 +139,7 @@ static Status run_curve(Job *job, const void *input) {
 
 static void finish_request(void *object) {
     Request *request = object;
-    finish_curve(&request->curve);
+    shared_release(request->curve.settings);
     shared_release(request->finished);
 }
 
@@ -221,15 +217,11 @@ bool layering_suits(const Layering *layering, const Settings *settings) {
     return suits;
 }
 
-static void finish_layering(void *object) {
-    shared_release(((Layering *)object)->settings);
-}
-
 /* The context is the snapshot without its points. */
 static const void *layering_snapshot(const Variation *variation) {
-    Layering *layering = shared_new(sizeof *layering, finish_layering);
-    *layering = *(const Layering *)variation->context;
-    shared_retain(layering->settings);
+    const Layering *base = variation->context;
+    Layering *layering = shared_new_holding(sizeof *layering, base->settings);
+    *layering = *base;
     for (size_t i = 0; i < variation->count; i++) {
         const Point *point = &variation->points[i];
         const Result *result = point->result;
@@ -277,7 +269,7 @@ static Status inspect_layering(Job *job, const void *inspection) {
     }
     layering.is_done = true;
     status = variation_finish(&variation, status);
-    finish_layering(&layering);
+    shared_release(layering.settings);
     return status;
 }
 

@@ -16,7 +16,7 @@ enum { LONGEST_MESSAGE = 4096, LINE_BYTES = 56, MOST_STAGES = 10 };
 /* A shared object. */
 typedef struct {
     const Settings *settings;
-    char *text;
+    char text[LONGEST_MESSAGE + 1];
     bool has_chosen_code; /* the settings had none */
 } Message;
 
@@ -29,12 +29,6 @@ typedef struct {
     size_t *stages; /* for each, the last layer that it waits for */
 } Reception;
 
-static void finish_message(void *object) {
-    Message *message = object;
-    shared_release(message->settings);
-    free(message->text);
-}
-
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
     const char *text = arguments->operand_count > 1 ? arguments->operands[1] : "";
     if (*text == '\0' || strlen(text) > LONGEST_MESSAGE) {
@@ -46,8 +40,10 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
                                 : shared_retain(settings);
     if (coded == NULL)
         return NULL;
-    Message *message = shared_new(sizeof *message, finish_message);
-    *message = (Message){coded, copy_string(text), coded != settings};
+    Message *message = shared_new_holding(sizeof *message, coded);
+    memcpy(message->text, text, strlen(text) + 1);
+    message->has_chosen_code = coded != settings;
+    shared_release(coded);
     return message;
 }
 

@@ -93,16 +93,6 @@ void study_write_json(const Study *study, Json *json) {
     json_close(json, '}');
 }
 
-static void finish_input(void *object) {
-    shared_release(((StudyInput *)object)->settings);
-}
-
-StudyInput *study_input_new(const Settings *settings) {
-    StudyInput *input = shared_new(sizeof *input, finish_input);
-    input->settings = shared_retain(settings);
-    return input;
-}
-
 void study_write_answer(const Study *study, Json *json) {
     json_open(json, NULL, '{', JSON_LINES);
     if (study->result_count > 0)

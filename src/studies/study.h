@@ -7,6 +7,7 @@
 #include "src/report/chart.h"
 #include "src/settings/command.h"
 #include "src/simulation/result.h"
+#include "src/util/memory.h"
 
 typedef struct Study Study;
 
@@ -70,7 +71,9 @@ typedef struct {
     bool is_share;
 } StudyInput;
 
-StudyInput *study_input_new(const Settings *settings);
+static inline StudyInput *study_input_new(const Settings *settings) {
+    return shared_new_holding(sizeof(StudyInput), settings);
+}
 
 /* The search behind `solve link`. It finds the number of layers and the powers that give the most
  * throughput at the given block, fer and code. */

@@ -23,10 +23,6 @@ typedef struct {
     Ensemble ensemble; /* without classes for the lab's own code, whose rate is not known yet */
 } Request;
 
-static void finish_request(void *object) {
-    shared_release(((Request *)object)->settings);
-}
-
 static bool parse_degree(const char *text, uint64_t *degree) {
     return number_parse_count(text, NULL, degree) && *degree >= 2 && *degree <= HIGHEST_DEGREE;
 }
@@ -101,8 +97,7 @@ static bool read_request(const Arguments *arguments, Request *request, Problem *
 }
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
-    Request *request = shared_new(sizeof *request, finish_request);
-    request->settings = shared_retain(settings);
+    Request *request = shared_new_holding(sizeof *request, settings);
     bool good = read_request(arguments, request, problem);
     const double rate =
         request->ensemble.variable_classes > 0 ? ensemble_rate(&request->ensemble) : 0.5;

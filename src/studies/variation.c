@@ -14,9 +14,8 @@
 Point *variation_add(Variation *variation, const Settings *settings, bool is_simulated) {
     variation->points = grow(variation->points, variation->count, sizeof(Point));
     Point *point = &variation->points[variation->count++];
-    *point = (Point){.settings = settings};
-    if (is_simulated)
-        point_request_simulation(point);
+    *point = (Point){
+        .settings = settings, .needs_simulation = is_simulated, .is_simulated = is_simulated};
     return point;
 }
 
@@ -24,10 +23,6 @@ Point *variation_add_result(Variation *variation, const Result *result) {
     Point *point = variation_add(variation, shared_retain(result->settings), false);
     point->result = shared_retain(result);
     return point;
-}
-
-void point_request_simulation(Point *point) {
-    point->is_simulated = point->needs_simulation = true;
 }
 
 void variation_publish(const Variation *variation) {
@@ -150,7 +145,7 @@ Status variation_run_answer(Variation *variation, size_t answer) {
     Point *point = &variation->points[answer];
     shared_release(point->result);
     point->result = NULL;
-    point_request_simulation(point);
+    point->is_simulated = point->needs_simulation = true;
     variation->fits_codes = false;
     const Status status = variation_analyse(variation);
     if (status != STATUS_OK)
@@ -255,14 +250,10 @@ Label overview_progress(const Overview *overview) {
                : label("simulating %.0f %%  %s symbols", percent, symbols.text);
 }
 
-static void finish_overview(void *object) {
-    shared_release(((Overview *)object)->result);
-}
-
 static const void *overview_snapshot(const Variation *variation) {
     const Point *point = variation->points;
-    Overview *overview = shared_new(sizeof *overview, finish_overview);
-    *overview = (Overview){shared_retain(point->result), !point->needs_simulation};
+    Overview *overview = shared_new_holding(sizeof *overview, point->result);
+    overview->is_done = !point->needs_simulation;
     return overview;
 }
 

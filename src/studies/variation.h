@@ -46,9 +46,6 @@ Point *variation_add(Variation *variation, const Settings *settings, bool is_sim
 /* Adds a point that needs no more work, and retains its result. */
 Point *variation_add_result(Variation *variation, const Result *result);
 
-/* Asks for a simulation of a point that was added without one. */
-void point_request_simulation(Point *point);
-
 /* Analyses one point afresh, publishes, and simulates it. So the answer of a search loses the
  * frames or codes that the search gave it. */
 Status variation_run_answer(Variation *variation, size_t answer);

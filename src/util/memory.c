@@ -74,6 +74,17 @@ static SharedHeader *header_of(const void *object) {
     return pointer.open - 1;
 }
 
+static void release_held(void *object) {
+    const void *held = NULL;
+    memcpy(&held, object, sizeof held);
+    shared_release(held);
+}
+
+void *shared_new_holding(size_t size, const void *held) {
+    shared_retain(held);
+    return memcpy(shared_new(size, release_held), &held, sizeof held);
+}
+
 const void *shared_retain(const void *object) {
     if (object != NULL)
         atomic_fetch_add(&header_of(object)->references, 1);

@@ -29,6 +29,10 @@ __attribute__((returns_nonnull)) void *resize(void *memory, size_t bytes);
  * Once another thread holds a reference, nobody writes to the object. */
 __attribute__((returns_nonnull)) void *shared_new(size_t size, void (*destructor)(void *object));
 
+/* The same for an object whose first member points to `held`, another shared object. It retains
+ * that one, and releases it in the end. */
+__attribute__((returns_nonnull)) void *shared_new_holding(size_t size, const void *held);
+
 /* These add and drop a reference. Both accept null. */
 const void *shared_retain(const void *object);
 void shared_release(const void *object);
