@@ -2,8 +2,7 @@
  * channel into slots: an ASK symbol goes in, and comes out with noise of a known variance added.
  * Mapping, demapping and measuring are common to all.
  *
- * A new baseline is one file that defines a Baseline, its name below, and one row in the table of
- * schemes. */
+ * A new baseline is one file that defines a Baseline, and one row in src/studies/schemes.c. */
 #ifndef ISILAB_MODELS_BASELINES_BASELINE_H
 #define ISILAB_MODELS_BASELINES_BASELINE_H
 
@@ -91,7 +90,8 @@ struct Baseline {
     bool needs_sent_symbols; /* which no code could supply in time, so it runs no frames */
 };
 
-extern const Baseline ZERO_FORCING, LINEAR_MMSE, DECISION_FEEDBACK, OFDM, TURBO, PRECODING;
+/* Those that the eye diagram and the tests use directly. */
+extern const Baseline ZERO_FORCING, LINEAR_MMSE, DECISION_FEEDBACK, OFDM, TURBO;
 
 /* Close it whether this succeeds or not. */
 Status baseline_design_open(BaselineDesign *design, const Baseline *baseline,

@@ -97,15 +97,17 @@ static void add_scheme_row(Table *table, const Scheme *scheme, const ComparisonR
     table_fill(table, &fields);
 }
 
-/* Scripts know rows by their place. So the first schemes have theirs SNR by SNR, and each further
- * scheme has its rows for all SNRs after those. */
+/* Scripts know rows by their place. So the schemes marked SCHEME_BY_SNR have theirs SNR by SNR,
+ * and each further scheme has its rows for all SNRs after those. */
 static void add_scheme_rows(const Comparison *comparison, Table *table) {
-    for (size_t first = 0, end = SCHEMES_LISTED_BY_SNR; first < comparison->scheme_count;
-         first = end++)
+    for (size_t first = 0, end = 1; first < comparison->scheme_count; first = end++) {
+        while (end < comparison->scheme_count && comparison->schemes[end]->flags & SCHEME_BY_SNR)
+            end++;
         for (const ComparisonRow *row = comparison->rows;
              row < comparison->rows + comparison->count; row++)
             for (size_t i = first; i < end && row->outcomes[i].is_done; i++)
                 add_scheme_row(table, comparison->schemes[i], row, &row->outcomes[i]);
+    }
 }
 
 static void tabulate(const Comparison *comparison, Table *table) {

@@ -183,29 +183,36 @@ static Chart over_snr(const Comparison *comparison, Label title, LegendPlace leg
 }
 
 /* One that has nothing to show is dropped. */
-static void finish_trace(Series *trace, char marker) {
+static void finish_trace(Series *trace) {
     bool is_empty = true;
     for (size_t i = 0; i < trace->count; i++)
         is_empty &= isnan(trace->y[i]);
-    trace->marker = marker;
     trace->role = is_empty ? ROLE_DATA : ROLE_BOTH;
     series_sort(trace);
+}
+
+/* Trace 0 is the bound of this name, and the schemes follow it. */
+static Series *add_snr_trace(Chart *chart, const Comparison *comparison, size_t number,
+                             const char *bound) {
+    const Scheme *scheme = number > 0 ? comparison->schemes[number - 1] : NULL;
+    Series *trace =
+        scheme != NULL ? chart_add(chart, SERIES_LINE, scheme->ink, scheme->name, comparison->count)
+                       : chart_add(chart, SERIES_DOTTED, INK_PLAIN, bound, comparison->count);
+    trace->marker = (char)(scheme != NULL ? scheme->marker : '\0');
+    return trace;
 }
 
 Chart plot_rates_against_snr(const Comparison *comparison) {
     Chart chart = over_snr(comparison, label("Rate (bit/use)"), LEGEND_LEFT);
     for (size_t s = 0; s <= comparison->scheme_count; s++) {
-        const Scheme *scheme = s > 0 ? comparison->schemes[s - 1] : NULL;
-        Series *trace =
-            s > 0 ? chart_add(&chart, SERIES_LINE, scheme->ink, scheme->name, comparison->count)
-                  : chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "capacity", comparison->count);
+        Series *trace = add_snr_trace(&chart, comparison, s, "capacity");
         for (size_t i = 0; i < comparison->count && comparison->rows[i].point.plain != NULL; i++) {
             const ComparisonRow *row = &comparison->rows[i];
             series_put(trace, i, row->point.settings->snr_db,
                        s > 0 ? snr_point_gap(&row->point, row->outcomes[s - 1].rate.rate)
                              : capacity_gap_of_limit(row->point.limit));
         }
-        finish_trace(trace, (char)(s > 0 ? scheme->marker : '\0'));
+        finish_trace(trace);
     }
     chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
     return chart;
@@ -228,11 +235,7 @@ Chart plot_errors_against_snr(const Comparison *comparison) {
         LEGEND_LOW_LEFT);
     double lowest = 0.05;
     for (size_t s = 0; s <= comparison->scheme_count; s++) {
-        const Scheme *scheme = s > 0 ? comparison->schemes[s - 1] : NULL;
-        Series *trace =
-            s > 0
-                ? chart_add(&chart, SERIES_LINE, scheme->ink, scheme->name, comparison->count)
-                : chart_add(&chart, SERIES_DOTTED, INK_PLAIN, "matched filter", comparison->count);
+        Series *trace = add_snr_trace(&chart, comparison, s, "matched filter");
         for (size_t i = 0; i < comparison->count; i++) {
             const ComparisonRow *row = &comparison->rows[i];
             const double ser = s > 0 ? row->outcomes[s - 1].common_ser : matched_filter_bound(row);
@@ -240,7 +243,7 @@ Chart plot_errors_against_snr(const Comparison *comparison) {
             trace->y[i] = ser > 0.0 ? ser : (double)NAN;
             lowest = s > 0 ? fmin(lowest, trace->y[i]) : lowest;
         }
-        finish_trace(trace, (char)(s > 0 ? scheme->marker : '\0'));
+        finish_trace(trace);
     }
     chart.y = decades(lowest, 0.5, "");
     return chart;
@@ -271,7 +274,8 @@ Chart plot_cost_against_length(const Comparison *comparison) {
             lowest = fmin(lowest, trace->y[i]);
             highest = is_layered ? fmax(highest, 2.0 * trace->y[i]) : highest;
         }
-        finish_trace(trace, scheme->marker);
+        trace->marker = scheme->marker;
+        finish_trace(trace);
     }
     chart.y = decades(fmax(lowest, 1.0), fmin(highest, HIGHEST_TOP_COST) / 2.0, "");
     return chart;

@@ -17,8 +17,8 @@ static const int INR_DB[CURVES] = {-10, 0, 10, 20};
 
 typedef struct {
     const char *name;
-    const char *taps; /* null for the default, which is h2 */
-    const char *allocation;
+    const char *taps;       /* null for the default, which is h2 */
+    const char *allocation; /* null for the figure of Theorem 1, which has no layers */
     int layers[CURVES];
 } Figure;
 
@@ -52,8 +52,8 @@ static const void *prepare(const Arguments *arguments, const Settings *settings,
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++) {
         if (!names_match(name, FIGURES[i].name))
             continue;
-        const Settings *used =
-            i == 0 ? shared_retain(settings) : settings_for(&FIGURES[i], settings);
+        const Settings *used = FIGURES[i].allocation == NULL ? shared_retain(settings)
+                                                             : settings_for(&FIGURES[i], settings);
         StudyInput *input = study_input_new(used);
         input->choice = i;
         input->value = settings->snr_db;
@@ -155,8 +155,7 @@ static const void *describe_convergence(const Variation *variation) {
         (Chart){.title = label("Share of the rate that the LMMSE filter keeps"),
                 .legend = LEGEND_LOW_LEFT,
                 .x = axis_between(LOWEST_SINR_DB, LOWEST_SINR_DB + SINR_POINTS - 1, "SINR (dB)")};
-    table_add_column(&study->table, "inr_db", 0);
-    table_add_column(&study->table, "sinr_db", 0);
+    table_add_columns(&study->table, "inr_db sinr_db", 0);
     table_add_column(&study->table, "ratio", 6);
     table_add_column(&study->brief, "sinr_db", 0);
     double lowest = 0.9;
@@ -215,7 +214,8 @@ static Status run_convergence(Job *job, const Settings *settings) {
 
 static Status run(Job *job, const void *context) {
     const StudyInput *input = context;
-    return input->choice == 0 ? run_convergence(job, input->settings) : run_rates(job, input);
+    return FIGURES[input->choice].allocation == NULL ? run_convergence(job, input->settings)
+                                                     : run_rates(job, input);
 }
 
 const Command FIGURE_STUDY = {.name = "figure",

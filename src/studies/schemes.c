@@ -91,29 +91,38 @@ Status scheme_shorten_filter(FilterTrialFunction run_trial, const void *context,
     return status;
 }
 
-/* Scripts know the rows by their order too, so a new one goes last. */
+/* Scripts know the rows by their order too, so a new one goes last. A BASELINE row also declares
+ * its Baseline, so nothing else has to name it. */
 /* clang-format off */
-static const Scheme SCHEMES[] = {
-    {"equal-power", 'P', INK_1, 0, &LAYERS_KIND, .allocation = ALLOCATION_EQUAL_POWER},
-    {"equal-distance", 'D', INK_1, 0, &LAYERS_KIND, .allocation = ALLOCATION_EQUAL_DISTANCE},
-    {"equal-rate", 'R', INK_1, SCHEME_COST_TRACE, &LAYERS_KIND,
-     .allocation = ALLOCATION_EQUAL_RATE},
-    {"bpsk-lmmse", 'L', INK_3, 0, &ONE_LAYER_KIND, .baseline = &LINEAR_MMSE},
-    {"bpsk-bcjr", 'B', INK_3, SCHEME_COST_TRACE, &TRELLIS_KIND, .bits = 1},
-    {"4ask-bcjr", 'A', INK_3, SCHEME_COST_TRACE, &TRELLIS_KIND, .bits = 2},
-    {"zf", 'Z', INK_2, 0, &BASELINE_KIND, .baseline = &ZERO_FORCING},
-    {"mmse", 'M', INK_2, SCHEME_COST_TRACE, &BASELINE_KIND, .baseline = &LINEAR_MMSE},
-    {"dfe", 'F', INK_5, SCHEME_COST_TRACE, &BASELINE_KIND, .baseline = &DECISION_FEEDBACK},
-    {"ofdm", 'O', INK_4, SCHEME_COST_TRACE, &BASELINE_KIND, .baseline = &OFDM},
-    {"turbo", 'T', INK_5, SCHEME_COST_TRACE | SCHEME_NEEDS_CODE, &BASELINE_KIND,
-     .baseline = &TURBO},
-    {"soft-layers", 'S', INK_1, SCHEME_NEEDS_CODE, &SOFT_LAYERS_KIND,
-     .allocation = ALLOCATION_OPTIMAL},
-    {"thp", 'H', INK_5, 0, &BASELINE_KIND, .baseline = &PRECODING},
-    {"optimal", 'Q', INK_1, SCHEME_IF_CHOSEN, &LAYERS_KIND, .allocation = ALLOCATION_OPTIMAL},
-    {"custom", 'C', INK_1, SCHEME_IF_CHOSEN, &LAYERS_KIND, .allocation = ALLOCATION_CUSTOM}};
+#define EACH_SCHEME(ROW, BASELINE)                                                                 \
+    ROW("equal-power", 'P', INK_1, SCHEME_BY_SNR, &LAYERS_KIND,                                    \
+        .allocation = ALLOCATION_EQUAL_POWER)                                                      \
+    ROW("equal-distance", 'D', INK_1, SCHEME_BY_SNR, &LAYERS_KIND,                                 \
+        .allocation = ALLOCATION_EQUAL_DISTANCE)                                                   \
+    ROW("equal-rate", 'R', INK_1, SCHEME_BY_SNR | SCHEME_COST_TRACE, &LAYERS_KIND,                 \
+        .allocation = ALLOCATION_EQUAL_RATE)                                                       \
+    ROW("bpsk-lmmse", 'L', INK_3, SCHEME_BY_SNR, &ONE_LAYER_KIND, .baseline = &LINEAR_MMSE)        \
+    ROW("bpsk-bcjr", 'B', INK_3, SCHEME_BY_SNR | SCHEME_COST_TRACE, &TRELLIS_KIND, .bits = 1)      \
+    ROW("4ask-bcjr", 'A', INK_3, SCHEME_BY_SNR | SCHEME_COST_TRACE, &TRELLIS_KIND, .bits = 2)      \
+    BASELINE(ZERO_FORCING, "zf", 'Z', INK_2, SCHEME_BY_SNR)                                        \
+    BASELINE(LINEAR_MMSE, "mmse", 'M', INK_2, SCHEME_BY_SNR | SCHEME_COST_TRACE)                   \
+    BASELINE(DECISION_FEEDBACK, "dfe", 'F', INK_5, SCHEME_BY_SNR | SCHEME_COST_TRACE)              \
+    BASELINE(OFDM, "ofdm", 'O', INK_4, SCHEME_BY_SNR | SCHEME_COST_TRACE)                          \
+    BASELINE(TURBO, "turbo", 'T', INK_5, SCHEME_BY_SNR | SCHEME_COST_TRACE | SCHEME_NEEDS_CODE)    \
+    ROW("soft-layers", 'S', INK_1, SCHEME_NEEDS_CODE, &SOFT_LAYERS_KIND,                           \
+        .allocation = ALLOCATION_OPTIMAL)                                                          \
+    BASELINE(PRECODING, "thp", 'H', INK_5, 0)                                                      \
+    ROW("optimal", 'Q', INK_1, SCHEME_IF_CHOSEN, &LAYERS_KIND, .allocation = ALLOCATION_OPTIMAL)   \
+    ROW("custom", 'C', INK_1, SCHEME_IF_CHOSEN, &LAYERS_KIND, .allocation = ALLOCATION_CUSTOM)
 /* clang-format on */
 
+#define IGNORE(...)
+#define DECLARE(object, ...) extern const Baseline object;
+EACH_SCHEME(IGNORE, DECLARE) /* NOLINT(readability-redundant-declaration) */
+
+#define SCHEME(...) {__VA_ARGS__},
+#define BASELINE_SCHEME(object, ...) {__VA_ARGS__, &BASELINE_KIND, .baseline = &(object)},
+static const Scheme SCHEMES[] = {EACH_SCHEME(SCHEME, BASELINE_SCHEME)};
 _Static_assert(COUNT_OF(SCHEMES) <= MOST_SCHEMES, "raise MOST_SCHEMES");
 
 size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]) {

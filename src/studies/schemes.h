@@ -78,7 +78,8 @@ typedef struct {
 enum {
     SCHEME_IF_CHOSEN = 1 << 0,  /* it takes part only if its allocation is the settings' */
     SCHEME_NEEDS_CODE = 1 << 1, /* it has no rate with ideal codes */
-    SCHEME_COST_TRACE = 1 << 2  /* it is in the plot of cost against the channel's length */
+    SCHEME_COST_TRACE = 1 << 2, /* it is in the plot of cost against the channel's length */
+    SCHEME_BY_SNR = 1 << 3      /* with --over, its row stands with the others of the same SNR */
 };
 
 struct Scheme {
@@ -92,7 +93,7 @@ struct Scheme {
     const Baseline *baseline; /* of the others */
 };
 
-enum { MOST_SCHEMES = 24, SCHEMES_LISTED_BY_SNR = 11 };
+enum { MOST_SCHEMES = 24 };
 
 /* Lists those that take part at these settings, and returns how many they are. */
 size_t schemes_for(const Settings *settings, const Scheme *schemes[MOST_SCHEMES]);
