@@ -17,6 +17,11 @@ double ask_unit(unsigned bits) {
     return sqrt(3.0 / (double)((1U << 2 * bits) - 1));
 }
 
+double ask_peak_to_average(unsigned bits) {
+    const double levels = ldexp(1.0, (int)bits);
+    return 3.0 * (levels - 1.0) / (levels + 1.0);
+}
+
 double ask_level(unsigned bits, unsigned label) {
     double level = 0.0;
     for (unsigned j = bits; j-- > 0;)
@@ -120,4 +125,13 @@ unsigned ask_best_bits(AskChannel channel) {
         }
     }
     return best;
+}
+
+/* Uniform ASK of unlimited order stays log2(pi e / 6) / 2 bit below Gaussian symbols. */
+static const double SHAPING_LOSS = 0.2546;
+static const double NOTICEABLE_LOSS = 0.02; /* bit */
+
+bool ask_order_is_too_low(unsigned bits, double sinr) {
+    return ask_rate(bits, (AskChannel){sinr, false}) <
+           shannon_rate(sinr) - SHAPING_LOSS - NOTICEABLE_LOSS;
 }

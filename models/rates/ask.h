@@ -10,6 +10,9 @@ enum { MOST_ASK_BITS = 8, MOST_ASK_LEVELS = 1 << MOST_ASK_BITS };
 /* Half the distance between two levels. */
 double ask_unit(unsigned bits);
 
+/* The power of the outermost level. */
+double ask_peak_to_average(unsigned bits);
+
 /* Bit j of the label is the symbol's j-th bit. The first is its sign, and 1 is positive. */
 double ask_level(unsigned bits, unsigned label);
 
@@ -43,5 +46,8 @@ double ask_error_rate(unsigned bits, double sinr);
 
 /* The fewest bits whose ask_rate is as high as that of any. */
 unsigned ask_best_bits(AskChannel channel);
+
+/* Whether more levels would carry noticeably more in Gaussian noise. */
+bool ask_order_is_too_low(unsigned bits, double sinr);
 
 #endif

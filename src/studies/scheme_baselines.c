@@ -7,19 +7,15 @@
 
 #include <math.h>
 
-/* Uniform ASK of endless order stays this far below Gaussian symbols, in bits. */
-static const double SHAPING_LOSS = 0.2546;
-
 /* ---- The trellis ---- */
 
 static Status run_trellis(const Scheme *scheme, const SnrPoint *point, Outcome *outcome) {
     const Channel *channel = point->channel;
-    const double levels = ldexp(1.0, (int)scheme->bits);
-    outcome->order = levels;
+    outcome->order = ldexp(1.0, (int)scheme->bits);
     outcome->log2_states = (double)trellis_state_bits(channel, scheme->bits);
     outcome->log2_operations = trellis_log2_operations(channel, outcome->log2_states, scheme->bits);
     outcome->short_operations = round(exp2(outcome->log2_operations));
-    outcome->papr_db = to_db(3.0 * (levels - 1.0) / (levels + 1.0));
+    outcome->papr_db = to_db(ask_peak_to_average(scheme->bits));
     if (outcome->log2_states > TRELLIS_MAX_STATE_BITS || channel->taps->planes > 1) {
         outcome->note = label("cost only");
         return STATUS_OK;
@@ -109,8 +105,7 @@ static Status measure_baseline(const Scheme *scheme, const BaselineRequest *requ
     outcome->transmitter_knows = design.transmitter_knows_channel ? "channel" : "SNR";
     outcome->note = label("%s", design.note);
     if (point->settings->order == COUNT_AUTO && design.bits == MOST_ASK_BITS &&
-        ask_rate(design.bits, (AskChannel){design.highest_sinr, false}) <
-            shannon_rate(design.highest_sinr) - SHAPING_LOSS - 0.02) {
+        ask_order_is_too_low(design.bits, design.highest_sinr)) {
         outcome->note = label("%s%sorder capped", design.note, design.note[0] != '\0' ? ", " : "");
         outcome->remark =
             label("the order is capped at %d levels, and more would carry more", MOST_ASK_LEVELS);
