@@ -1,6 +1,7 @@
 /* The commands that change one setting, or one tap of the channel. */
 #include "src/session/interpreter.h"
 #include "src/settings/edit.h"
+#include "src/settings/taps.h"
 #include "src/settings/value.h"
 #include "src/util/memory.h"
 
@@ -92,9 +93,7 @@ static const char ACTIONS[] = "= nudge add delete";
 
 /* About a twentieth of the largest tap, as 1, 2 or 5 times a power of ten. */
 static double step_for(const NumberList *taps) {
-    double peak = 0.0;
-    for (size_t i = 0; i < taps->count; i++)
-        peak = fmax(peak, hypot(taps->real[i], taps->imaginary != NULL ? taps->imaginary[i] : 0.0));
+    const double peak = taps_magnitude(taps, taps_main_index(taps));
     const double rough = fmax(peak / 16.0, 1e-300);
     const double decade = pow(10.0, floor(log10(rough)));
     return decade * (rough >= 5.0 * decade ? 5.0 : rough >= 2.0 * decade ? 2.0 : 1.0);

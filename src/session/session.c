@@ -304,8 +304,11 @@ void session_show_error(Session *session, const Problem *problem) {
     session->message_is_error = true;
 }
 
-void session_ask(Session *session, const char *question, const char *command) {
+void session_ask(Session *session, const char *question, const char *command,
+                 const char *argument) {
+    Text line = {0};
+    text_printf(&line, "%s %s", command, argument);
     session_show_message(session, question);
     free(session->question);
-    session->question = copy_string(command);
+    session->question = text_take(&line);
 }

@@ -129,8 +129,8 @@ void session_restart(Session *session);
 void session_show_message(Session *session, const char *message);
 void session_show_error(Session *session, const Problem *problem);
 
-/* Asks a yes-or-no question. A yes runs the command. */
-void session_ask(Session *session, const char *question, const char *command);
+/* Asks a yes-or-no question. A yes runs the command with this argument. */
+void session_ask(Session *session, const char *question, const char *command, const char *argument);
 
 /* ---- Pins, in pins.c ---- */
 

@@ -73,15 +73,12 @@ static bool save_to(Session *session, const char *name, const char *path, bool f
     const bool differs = would_replace(name, path, &content);
     bool good = true;
     if (differs && !forced) {
-        Text command = {0};
-        text_printf(&command, "save! %s", name);
         session_ask(session,
                     label(file_exists(path) ? "%s exists and is different. Replace it? (y/n)"
                                             : "%s is a shipped preset. Replace it for you? (y/n)",
                           quoted(settings->name.text).text)
                         .text,
-                    text_string(&command));
-        text_free(&command);
+                    "save!", name);
     } else if ((!differs && file_exists(path)) ||
                (good = file_write_atomic(path, &content, problem))) {
         session_rename(session, shared_retain(settings));

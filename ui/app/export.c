@@ -301,11 +301,8 @@ static bool run_export(Session *session, char *arguments, Problem *problem) {
     const char *path = unquoted(arguments);
     if (!file_exists(path) || export_format_of(path, problem).text[0] == '\0')
         return run_export_forced(session, arguments + (path - arguments), problem);
-    Text command = {0};
-    text_printf(&command, "export! %s", path);
-    session_ask(session, label("%s exists. Replace it? (y/n)", quoted(path).text).text,
-                text_string(&command));
-    text_free(&command);
+    session_ask(session, label("%s exists. Replace it? (y/n)", quoted(path).text).text, "export!",
+                path);
     return true;
 }
 

@@ -52,15 +52,19 @@ const Command RUN_SUBCOMMAND = {.name = "run",
                                 .formats = "table json csv",
                                 .run_in_shell = run_point};
 
+static void list_library(LibraryKind library, int width, Label (*describe)(const char *name),
+                         Text *output) {
+    Listing listing = library_list(library);
+    for (size_t i = 0; i < listing.count; i++)
+        text_printf(output, "%-*s  %s\n", width, library_name(library, listing.items[i].name).text,
+                    describe(listing.items[i].name).text);
+    listing_free(&listing);
+}
+
 static bool list_presets(const Invocation *invocation, Problem *problem) {
     if (invocation->arguments->operand_count > 1 || invocation->arguments->option_count > 0)
         return reject(problem, "presets takes no arguments");
-    Listing listing = library_list(LIBRARY_PRESETS);
-    for (size_t i = 0; i < listing.count; i++)
-        text_printf(invocation->output, "%-12s  %s\n",
-                    library_name(LIBRARY_PRESETS, listing.items[i].name).text,
-                    preset_describe(listing.items[i].name).text);
-    listing_free(&listing);
+    list_library(LIBRARY_PRESETS, 12, preset_describe, invocation->output);
     return true;
 }
 
@@ -207,13 +211,8 @@ static void complete_lesson_name(const Session *session, Completion *completion)
     completion_offer_library(completion, LIBRARY_LESSONS);
 }
 
-static void list_lessons(Text *output) {
-    Listing listing = library_list(LIBRARY_LESSONS);
-    for (size_t i = 0; i < listing.count; i++)
-        text_printf(output, "%-18s  %s\n",
-                    library_name(LIBRARY_LESSONS, listing.items[i].name).text,
-                    lesson_describe(listing.items[i].name, view_names().text).text);
-    listing_free(&listing);
+static Label describe_lesson(const char *name) {
+    return lesson_describe(name, view_names().text);
 }
 
 static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem) {
@@ -221,7 +220,7 @@ static bool run_lesson_subcommand(const Invocation *invocation, Problem *problem
     if (format.text[0] == '\0')
         return false;
     if (invocation->arguments->operand_count < 2) {
-        list_lessons(invocation->output);
+        list_library(LIBRARY_LESSONS, 18, describe_lesson, invocation->output);
         return true;
     }
     const Settings *settings = invocation_settings(invocation, 2, problem);
