@@ -27,6 +27,14 @@ def helper(name: str, *arguments: object) -> list[float]:
     return [float(word) for word in output.split()]
 
 
+def released_program(commit: str) -> pathlib.Path | None:
+    """The release that make has built from the version history. If there is none, that is reported."""
+    program = pathlib.Path(ISILAB).parent / "release" / commit / "build/isilab"
+    if not program.exists():
+        report(f"Against {commit}", "not measured", "needs the git history", False)
+    return program if program.exists() else None
+
+
 def fastest(*trials: Callable[[], float], rounds: int = 7) -> list[float]:
     """The least of each. They take turns, so a busy spell on the machine hits them all alike."""
     times = [[trial() for trial in trials] for _ in range(rounds)]

@@ -16,7 +16,7 @@ from tests.support.screen import Screen
 
 
 class Terminal:
-    def __init__(self, arguments, env, size=(80, 24), ignore_hangup=False, memory=None, **streams):
+    def __init__(self, arguments, env, size=(80, 24), ignore_hangup=False, memory=None, program=ISILAB, **streams):
         self.master, self.slave = os.openpty()
         os.set_blocking(self.master, False)
         self.received = b""
@@ -34,7 +34,7 @@ class Terminal:
 
         streams = {"stdin": self.slave, "stdout": self.slave, "stderr": self.slave, **streams}
         env = {k: v for k, v in {"TERM": "xterm-256color", **env}.items() if v is not None}
-        self.process = subprocess.Popen([ISILAB, *map(str, arguments)], env=env, cwd=env.get("PWD", env["HOME"]),
+        self.process = subprocess.Popen([program, *map(str, arguments)], env=env, cwd=env.get("PWD", env["HOME"]),
                                         start_new_session=True, preexec_fn=take_terminal, **streams)
 
     def resize(self, width, height):
