@@ -82,7 +82,8 @@ need-%: FORCE | $(filter deps,$(MAKECMDGOALS))
 $(BUILD)/models/%kernels.o: MATH := -fno-math-errno -fno-trapping-math -ffp-contract=fast
 
 # The users of models/dsp/vector_doubles.h, which must round alike on every instruction set.
-$(patsubst %,$(BUILD)/models/%.o,channel/capacity equaliser/toeplitz equaliser/interpolation rates/layer_rate): \
+$(patsubst %,$(BUILD)/models/%.o,channel/capacity dsp/dft equaliser/toeplitz equaliser/interpolation \
+	equaliser/lmmse rates/layer_rate): \
 	MATH := -fno-math-errno -fno-trapping-math -ffp-contract=off
 
 # This file is built without the sanitizers. It says why, and how its accesses are still checked.

@@ -4,9 +4,9 @@
  * cost independent of the channel's length. */
 #include "models/channel/capacity.h"
 
+#include "models/dsp/chebyshev.h"
 #include "models/dsp/dft.h"
 #include "models/dsp/units.h"
-#include "models/dsp/vector_doubles.h"
 
 #include <complex.h>
 #include <gsl/gsl_integration.h>
@@ -172,6 +172,48 @@ Status spectrum_create(const Taps *taps, Spectrum **spectrum) {
     return spectrum_create_in_noise(taps, NULL, LOWEST_NOISE_VARIANCE, spectrum);
 }
 
+/* Without water-filling, the integrands are smooth in x = ln(1 + 4 |H|^2 / the lowest noise). On
+ * each unit of x, a polynomial through Chebyshev's points matches them to 13 digits. So each node
+ * can hand its weight to those points, which leaves about 200 nodes out of thousands. */
+
+enum { MOST_UNITS = 64 };
+
+/* Returns the number of nodes, which fill whole vectors. */
+INLINE size_t condense_body(const Spectrum *spectrum, double lowest_variance, SpectrumNode *nodes) {
+    const double scale = 4.0 / lowest_variance;
+    double sums[MOST_UNITS][CHEBYSHEV_ROOM] = {{0.0}};
+    bool is_used[MOST_UNITS] = {false};
+    for (size_t first = 0; first < spectrum->count; first += LANES) {
+        double x[LANES];
+        FOR_LANES (lane)
+            x[lane] = vector_log1p(scale * spectrum->nodes[first + lane].gain);
+        for (size_t i = 0; i < LANES && first + i < spectrum->count; i++) {
+            if (!(x[i] < MOST_UNITS))
+                return 0;
+            const int unit = (int)x[i];
+            const double weight = spectrum->nodes[first + i].weight;
+            double shares[CHEBYSHEV_ROOM];
+            chebyshev_weights(x[i] - unit, shares);
+            FOR_LANES (lane) {
+                sums[unit][lane] += weight * shares[lane];
+                sums[unit][LANES + lane] += weight * shares[LANES + lane];
+            }
+            is_used[unit] = true;
+        }
+    }
+    size_t count = 0;
+    for (int unit = 0; unit < MOST_UNITS; unit++)
+        for (size_t j = 0; is_used[unit] && j < CHEBYSHEV_COUNT; j++)
+            nodes[count++] =
+                (SpectrumNode){expm1(unit + CHEBYSHEV_POINTS[j]) / scale, sums[unit][j]};
+    while (count % LANES != 0)
+        nodes[count++] = (SpectrumNode){0.0, 0.0};
+    return count;
+}
+VECTORISED(static, size_t, condense,
+           (const Spectrum *spectrum, double lowest_variance, SpectrumNode *nodes), spectrum,
+           lowest_variance, nodes)
+
 /* As one block, which the cache can free. */
 static Status make_spectrum(const Recipe *recipe, const StopFlag *stop, void **result,
                             size_t *bytes) {
@@ -180,10 +222,17 @@ static Status make_spectrum(const Recipe *recipe, const StopFlag *stop, void **r
     const Status status = spectrum_create_in_noise(recipe->taps, NULL, recipe->numbers[0], &loose);
     if (status != STATUS_OK)
         return status;
-    *bytes = whole_lanes(loose->count) * sizeof(SpectrumNode);
-    Spectrum *packed = *result = malloc(sizeof *packed + *bytes);
-    if (packed != NULL)
-        *packed = (Spectrum){loose->count, memcpy(packed + 1, loose->nodes, *bytes), NULL};
+    SpectrumNode few[MOST_UNITS * CHEBYSHEV_COUNT];
+    const size_t few_count = condense(loose, recipe->numbers[0], few);
+    const size_t count = whole_lanes(loose->count);
+    *bytes = 2 * sizeof(Spectrum) + (count + few_count) * sizeof(SpectrumNode);
+    Spectrum *packed = *result = malloc(*bytes);
+    if (packed != NULL) {
+        SpectrumNode *nodes = memcpy(packed + 2, loose->nodes, count * sizeof *nodes);
+        packed[0] = (Spectrum){loose->count, nodes, .condensed = few_count > 0 ? packed + 1 : NULL};
+        packed[1] = (Spectrum){.count = few_count,
+                               .nodes = memcpy(nodes + count, few, few_count * sizeof *nodes)};
+    }
     spectrum_destroy(loose);
     return packed != NULL ? STATUS_OK : STATUS_NO_MEMORY;
 }
@@ -239,6 +288,10 @@ void spectrum_whiten(Spectrum *spectrum, double noise_variance, bool with_crosst
     }
 }
 
+INLINE const Spectrum *fewest_nodes(const Spectrum *spectrum) {
+    return spectrum->condensed != NULL ? spectrum->condensed : spectrum;
+}
+
 /* The mean over frequency of ln(1 + max(scale |H|^2 - less, 0)) / (2 ln 2). */
 INLINE double mean_rate_body(const Spectrum *spectrum, double scale, double less) {
     double sums[LANES] = {0.0};
@@ -254,26 +307,32 @@ VECTORISED(static, double, mean_rate, (const Spectrum *spectrum, double scale, d
            spectrum, scale, less)
 
 double capacity_iid(const Spectrum *spectrum, double noise_variance) {
-    return mean_rate(spectrum, 1.0 / noise_variance, 0.0);
+    return mean_rate(fewest_nodes(spectrum), 1.0 / noise_variance, 0.0);
 }
 
-/* Spreads the power over the frequencies whose noise / |H|^2 is below the level, which lowers the
- * level, and repeats. This is Newton's method on a convex function, started from above. */
+/* The level to which the power fills those frequencies whose noise / |H|^2 is below `level`. It is
+ * never below the true one, and is infinite if there are none. */
+INLINE double spread_power(const Spectrum *spectrum, double noise_variance, double level) {
+    double active_band[LANES] = {0.0};
+    double noise_sum[LANES] = {0.0};
+    for (size_t i = 0; i < spectrum->count; i += LANES)
+        FOR_LANES (lane) {
+            const double gain = spectrum->nodes[i + lane].gain;
+            const double weight = spectrum->nodes[i + lane].weight;
+            const double noise = weight * noise_variance / gain;
+            active_band[lane] += gain * level > noise_variance ? weight : 0.0;
+            noise_sum[lane] += gain * level > noise_variance ? noise : 0.0;
+        }
+    return (1.0 + sum_of_lanes(noise_sum)) / sum_of_lanes(active_band);
+}
+
+/* Repeating that is Newton's method on a convex function. It starts from the level of a flat
+ * channel. The node of the largest gain, even alone, would fill to less than 1e12 times that. */
 INLINE double capacity_water_level_body(const Spectrum *spectrum, double noise_variance) {
-    /* The node of the largest gain, even alone, would fill to less than this. */
-    double level = 1e12 * (1.0 + noise_variance);
+    const double flat = 1.0 + noise_variance;
+    double level = fmin(spread_power(spectrum, noise_variance, flat), 1e12 * flat);
     for (;;) {
-        double active_band[LANES] = {0.0};
-        double noise_sum[LANES] = {0.0};
-        for (size_t i = 0; i < spectrum->count; i += LANES)
-            FOR_LANES (lane) {
-                const double gain = spectrum->nodes[i + lane].gain;
-                const double weight = spectrum->nodes[i + lane].weight;
-                const double noise = weight * noise_variance / gain;
-                active_band[lane] += gain * level > noise_variance ? weight : 0.0;
-                noise_sum[lane] += gain * level > noise_variance ? noise : 0.0;
-            }
-        const double lowered = (1.0 + sum_of_lanes(noise_sum)) / sum_of_lanes(active_band);
+        const double lowered = spread_power(spectrum, noise_variance, level);
         if (!(lowered < level))
             return level;
         level = lowered;
@@ -291,6 +350,7 @@ double capacity_waterfilling(const Spectrum *spectrum, double noise_variance) {
 
 INLINE double infinite_length_gain_body(const Spectrum *spectrum, double noise_variance,
                                         double undecoded_power) {
+    spectrum = fewest_nodes(spectrum);
     double sums[LANES] = {0.0};
     for (size_t i = 0; i < spectrum->count; i += LANES)
         FOR_LANES (lane) {

@@ -19,11 +19,14 @@ typedef struct {
 
 /* A quadrature rule: the mean over frequency of f(|H|^2) is sum_i weight_i f(gain_i). The nodes
  * crowd around spectral nulls, so one rule serves every SNR up to 60 dB. */
-typedef struct {
+typedef struct Spectrum Spectrum;
+struct Spectrum {
     size_t count;
     SpectrumNode *nodes;    /* followed by zeros, up to a whole vector */
     PhysicalNode *physical; /* one for each node; null in white noise */
-} Spectrum;
+    /* May be null. A far shorter rule for an f that is smooth, which rules out water-filling. */
+    const Spectrum *condensed;
+};
 
 /* The caller destroys *spectrum. It does not refer to the channel. */
 Status spectrum_create(const Taps *taps, Spectrum **spectrum);

@@ -9,6 +9,7 @@
 #include "models/dsp/vector_math.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 enum { LANES = 8 };
 
@@ -56,6 +57,33 @@ static inline size_t whole_lanes(size_t count) {
 INLINE double sum_of_lanes(const double lanes[LANES]) {
     return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) +
            ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
+}
+
+enum { POWER_SUMS = LANES };
+static const double NEGLIGIBLE_SQUARE = 1e-12; /* its powers would be slow denormal numbers */
+
+/* Adds the second, third, ... powers of scale * values[i], or with `is_squared` of scale *
+ * values[i]^2, where that is at most `limit`. Returns whether any is above it. */
+INLINE bool add_to_power_sums(double sums[POWER_SUMS][LANES], double scale, const double *values,
+                              size_t count, bool is_squared, double limit) {
+    double excluded[LANES] = {0.0};
+    double last[LANES] = {0.0};
+    for (size_t i = count / LANES * LANES; i < count; i++)
+        last[i % LANES] = values[i];
+    for (size_t i = 0; i < count; i += LANES) {
+        const double *part = i + LANES <= count ? values + i : last;
+        FOR_LANES (lane) {
+            const double given = scale * part[lane] * (is_squared ? part[lane] : 1.0);
+            const double small = given > limit ? 0.0 : given;
+            const double square = small > NEGLIGIBLE_SQUARE ? small : 0.0;
+            double power = square;
+            excluded[lane] += given - small;
+            UNROLLED
+            for (size_t k = 0; k < POWER_SUMS; k++)
+                sums[k][lane] += power *= square;
+        }
+    }
+    return sum_of_lanes(excluded) > 0.0;
 }
 
 /* The functions below have no branches or calls, and are good to about 1e-15. */

@@ -22,6 +22,9 @@ static size_t band_of(const FilterSpec *spec) {
     return taps < spec->length ? taps : spec->length;
 }
 
+/* So many entries of the response are summed at a time. */
+enum { RESPONSE_BLOCK = 4 * LANES };
+
 Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse) {
     *lmmse = NULL;
     if (spec->length % 2 == 0 || spec->delay >= spec->channel->taps->length)
@@ -36,11 +39,14 @@ Status lmmse_create(const FilterSpec *spec, Lmmse **lmmse) {
     self->cursor = spec->length / 2 + memory - spec->delay;
     const size_t planes = spec->channel->taps->planes;
     self->filter = calloc(planes * spec->length, sizeof(double));
-    self->response = calloc(whole_lanes(planes * self->response_length + 2), sizeof(double));
+    self->response = calloc(planes * self->response_length, sizeof(double));
+    self->isi = malloc(whole_lanes(planes * self->response_length) * sizeof(double));
     self->covariance = calloc(planes * band_of(spec), sizeof(double));
     self->solver = toeplitz_create(spec->length, band_of(spec), planes);
-    self->spectra = malloc(4 * next_power_of_two(self->response_length) * sizeof(double));
-    if (!self->filter || !self->response || !self->covariance || !self->solver || !self->spectra) {
+    self->scratch =
+        malloc(4 * (next_power_of_two(self->response_length) + RESPONSE_BLOCK) * sizeof(double));
+    if (!self->filter || !self->response || !self->isi || !self->covariance || !self->solver ||
+        !self->scratch) {
         lmmse_destroy(self);
         return STATUS_NO_MEMORY;
     }
@@ -57,7 +63,8 @@ void lmmse_destroy(Lmmse *lmmse) {
     free(lmmse->filter);
     free(lmmse->response);
     free(lmmse->covariance);
-    free(lmmse->spectra);
+    free(lmmse->isi);
+    free(lmmse->scratch);
     toeplitz_destroy(lmmse->solver);
     free(lmmse);
 }
@@ -72,30 +79,51 @@ static void load_symbol_column(const FilterSpec *spec, const double *taps, doubl
     }
 }
 
-static void measure_response(Lmmse *self) {
+/* sums[i] += sign * the sum over the lags of taps[lag] padded[i + lag] */
+INLINE void correlate_block(const double *taps, size_t count, double sign, const double *padded,
+                            double sums[RESPONSE_BLOCK]) {
+    for (size_t lag = 0; lag < count; lag++) {
+        const double tap = sign * taps[lag];
+        FOR_LANES (lane) {
+            UNROLLED
+            for (size_t i = 0; i < RESPONSE_BLOCK; i += LANES)
+                sums[i + lane] += tap * padded[lag + i + lane];
+        }
+    }
+}
+
+INLINE Status measure_response_body(Lmmse *self) {
     const Taps *channel = self->spec.channel->taps;
     const size_t length = self->spec.length;
     const size_t entries = channel->planes * self->response_length;
     const double *filter = self->filter;
-    memset(self->response, 0, entries * sizeof(double));
-    for (size_t lag = 0; lag < channel->length; lag++) {
-        double *response = self->response + (channel->length - 1 - lag);
-        plane_add(response, channel->values[lag], filter, length);
-        if (channel->planes == 2) {
-            const double imaginary = channel->values[channel->length + lag];
-            plane_add(response, imaginary, filter + length, length);
-            plane_add(response + self->response_length, imaginary, filter, length);
-            plane_add(response + self->response_length, -channel->values[lag], filter + length,
-                      length);
+    const size_t taps = channel->length;
+    const size_t stride = self->response_length + taps + RESPONSE_BLOCK;
+    memset(self->scratch, 0, channel->planes * stride * sizeof(double));
+    for (size_t plane = 0; plane < channel->planes; plane++)
+        memcpy(self->scratch + plane * stride + taps - 1, filter + plane * length,
+               length * sizeof(double));
+    for (size_t plane = 0; plane < channel->planes; plane++)
+        for (size_t first = 0; first < self->response_length; first += RESPONSE_BLOCK) {
+            const size_t left = self->response_length - first;
+            double sums[RESPONSE_BLOCK] = {0.0};
+            correlate_block(channel->values + plane * taps, taps, 1.0, self->scratch + first, sums);
+            if (channel->planes == 2)
+                correlate_block(channel->values + (1 - plane) * taps, taps, plane == 0 ? 1.0 : -1.0,
+                                self->scratch + stride + first, sums);
+            memcpy(self->response + plane * self->response_length + first, sums,
+                   (left < RESPONSE_BLOCK ? left : RESPONSE_BLOCK) * sizeof(double));
         }
-    }
     const double *after = self->response + self->cursor + 1;
     self->gain = self->response[self->cursor];
     self->isi_energy = plane_dot(self->response, self->response, self->cursor) +
                        plane_dot(after, after, entries - self->cursor - 1);
     self->output_noise =
         self->spec.channel->noise_variance * plane_dot(filter, filter, channel->planes * length);
+    self->piece = NULL;
+    return STATUS_OK;
 }
+VECTORISED(static, Status, measure_response, (Lmmse * self), self)
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
     const FilterSpec *spec = &lmmse->spec;
@@ -114,9 +142,7 @@ Status lmmse_design(Lmmse *lmmse, double undecoded_power) {
     }
     lmmse->covariance[0] += spec->channel->noise_variance;
     const Status status = toeplitz_solve(lmmse->solver, lmmse->covariance, lmmse->filter);
-    if (status == STATUS_OK)
-        measure_response(lmmse);
-    return status;
+    return status == STATUS_OK ? measure_response(lmmse) : status;
 }
 
 double lmmse_disturbance(const Lmmse *lmmse, double power, double later_power) {
@@ -138,12 +164,12 @@ double lmmse_sinr(const Lmmse *lmmse, double power, double later_power) {
 double lmmse_excess_variance(Lmmse *lmmse, double power, double later_power) {
     const Channel *channel = lmmse->spec.channel;
     const size_t size = next_power_of_two(lmmse->response_length);
-    const double *filter = lmmse->spectra;
-    const double *response = lmmse->spectra + 2 * size;
+    const double *filter = lmmse->scratch;
+    const double *response = lmmse->scratch + 2 * size;
     planes_to_frequency(lmmse->filter, channel->taps->planes, lmmse->spec.length, 0, size,
-                        lmmse->spectra);
+                        lmmse->scratch);
     planes_to_frequency(lmmse->response, channel->taps->planes, lmmse->response_length,
-                        lmmse->cursor, size, lmmse->spectra + 2 * size);
+                        lmmse->cursor, size, lmmse->scratch + 2 * size);
 
     /* In units of q, so that D is P / SINR. */
     const double disturbance =

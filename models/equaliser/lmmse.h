@@ -16,7 +16,9 @@ typedef struct {
     size_t delay;           /* d */
 } FilterSpec;
 
-enum { LMMSE_PIECES = 10 };
+/* What interpolation works from; see interpolation.c. */
+typedef struct FilterPiece FilterPiece;
+enum { LMMSE_PIECES = 12, LMMSE_POINTS = 12, ISI_POWER_SUMS = 8 };
 
 /* A workspace, whose fields hold the latest design. One thread at a time. Its arrays have as many
  * planes as the channel. On a complex channel the I output sees the I symbols through one plane of
@@ -31,13 +33,21 @@ typedef struct {
     double isi_energy;   /* the sum of squares of the rest of the response */
     double output_noise; /* sigma^2 |u|^2 */
 
+    double *isi; /* see lmmse_split_isi */
+
     double *covariance;
     Toeplitz *solver;
-    double *spectra; /* scratch for the DFTs of filter and response */
+    double *scratch; /* for the filter between zeros, or the DFTs of filter and response */
 
     double gain_bound;          /* of the channel */
     void *pieces[LMMSE_PIECES]; /* for interpolation, each from when it is first needed */
+    const FilterPiece *piece;   /* the one that the fields come from; null after a design */
+    double piece_weights[LMMSE_POINTS], piece_scale;
 } Lmmse;
+
+static inline size_t lmmse_response_entries(const Lmmse *lmmse) {
+    return lmmse->spec.channel->taps->planes * lmmse->response_length;
+}
 
 /* S at the stage of layer `first`: its power and those of all later layers. */
 double undecoded_power(const double *powers, size_t layers, size_t first);
@@ -48,11 +58,16 @@ void lmmse_destroy(Lmmse *lmmse);
 
 Status lmmse_design(Lmmse *lmmse, double undecoded_power);
 
-/* Gives all that lmmse_design does except `filter`, to about ten digits and far faster, once it has
- * made a few dozen designs. */
+/* Gives all that lmmse_design does except `filter` and `response`, to about ten digits and far
+ * faster, once it has made a few dozen designs. */
 Status lmmse_interpolate(Lmmse *lmmse, double undecoded_power, const StopFlag *stop);
 
-/* Whether that is worth it for someone who needs so many filters. */
+/* After either of them, this describes the entries c of the response other than the cursor. Some go
+ * into `isi` in any order, among them all with scale c^2 > limit, and their number is returned. Of
+ * the others it gives the sums of (scale c^2)^2, (scale c^2)^3 and so on. */
+size_t lmmse_split_isi(Lmmse *lmmse, double scale, double limit, double power_sums[ISI_POWER_SUMS]);
+
+/* Whether interpolation is worth it for someone who needs so many filters. */
 bool lmmse_interpolation_pays(const FilterSpec *spec, size_t designs);
 
 /* The variance of all of u^H y but the wanted symbol, for a layer of `power` with `later_power`

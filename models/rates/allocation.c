@@ -18,52 +18,89 @@
  * is non-Gaussian in its own way, and Newton steps on the targets level them. The steps work on
  * score = ln(-ln(1 - R)), which follows ln gamma almost linearly from R near 0 to R near 1. */
 
-enum { MAX_NEWTON_STEPS = 60, MAX_ROOT_STEPS = 200 };
+enum { MAX_NEWTON_STEPS = 60, MAX_SECANT_STEPS = 10, MAX_ROOT_STEPS = 200, AREA_POINTS = 8 };
 
 static const double RATE_TOLERANCE = 1e-8; /* relative */
 static const double ROUNDS_TO_ONE = 1.0 - 5e-7;
 static const double SMALLEST_LOSS = 1e-12; /* of 1 - R, below which it is rounding error */
+static const double SMALLEST_GAIN = 1e-200;
+static const double POWER_TOLERANCE = 1e-11; /* of the last layer's power */
 static const double SLOPE_PROBE = 1.01;
+static const double SLOPE_REACH = 0.05; /* in ln gamma: how far a slope is taken to hold */
 static const double LARGEST_STEP = 0.5;
 static const double SHIFT_RANGE = 500.0; /* in ln gamma: covers every q that is not 0 */
 
 typedef struct {
     double log_sinr;
     double score;
-    double slope; /* d score / d ln gamma */
+    double slope;  /* d score / d ln gamma */
+    double probed; /* the ln gamma at which the slope was found */
 } Target;
 
 typedef struct {
     size_t layers;
     double *powers;
     Target *targets;
-    GainCurve *curve;
     Lmmse *lmmse;
-    gsl_root_fsolver *solver;
+    const StopFlag *stop;
+    Status status;
+    double noise;        /* 1 / q(0), which is the noise in units of power */
+    double excess_slope; /* of excess_power against the shift, as last seen */
 } Search;
+
+/* q(S), with S clamped to [0, 1]. It is positive even if the filter misses the symbol. */
+static double gain_at(Search *search, double undecoded_power) {
+    const double clamped = undecoded_power > 1.0   ? 1.0
+                           : undecoded_power > 0.0 ? undecoded_power
+                                                   : 0.0;
+    if (search->status == STATUS_OK)
+        search->status = lmmse_interpolate(search->lmmse, clamped, search->stop);
+    return search->lmmse->gain > SMALLEST_GAIN ? search->lmmse->gain : SMALLEST_GAIN;
+}
 
 static double shifted_log_sinr(const Target *target, double shift) {
     return target->log_sinr + shift / target->slope;
 }
 
 /* Sets the powers with every score moved by `shift`, and returns the power left over. */
-static double assign_powers(double shift, void *context) {
-    const Search *search = context;
+static double assign_powers(double shift, Search *search) {
     double left = 1.0;
     for (size_t m = 0; m < search->layers; m++) {
         const double alpha = 1.0 / (1.0 + exp(-shifted_log_sinr(&search->targets[m], shift)));
-        search->powers[m] = alpha / gain_curve_at(search->curve, left);
+        search->powers[m] = alpha / gain_at(search, left);
         left -= search->powers[m];
     }
     return left;
 }
 
-/* Rises with the total power, and stays finite however large that is. */
+/* Rises with the total power, and stays finite however large that is. Each layer takes a share of
+ * the power that is left plus the noise, so this is nearly linear in the shift. */
 static double excess_power(double shift, void *context) {
-    return asinh(-assign_powers(shift, context));
+    Search *search = context;
+    const double left = assign_powers(shift, search) / fmin(search->noise, 1.0);
+    return left > 0.0 ? -log1p(left) : log1p(-left);
 }
 
-static Status meet_power_constraint(Search *search) {
+/* The secant method, which starts from the slope that it found the last time. */
+static bool find_shift_quickly(Search *search, double *shift) {
+    double excess = excess_power(*shift = 0.0, search);
+    for (int step = 0; step < MAX_SECANT_STEPS; step++) {
+        if (fabs(excess) * fmin(search->noise, 1.0) <=
+            POWER_TOLERANCE * search->powers[search->layers - 1])
+            return true;
+        const double move = -excess / search->excess_slope;
+        if (!(search->excess_slope > 0.0 && fabs(move) < 8.0 * LARGEST_STEP))
+            break;
+        const double before = excess;
+        excess = excess_power(*shift += move, search);
+        search->excess_slope = (excess - before) / move;
+    }
+    search->excess_slope = 1.0;
+    return false;
+}
+
+/* Brent's method, which is slower and always converges. */
+static Status find_shift_safely(Search *search, double *shift) {
     gsl_function function = {.function = excess_power, .params = search};
     double bracket = 1e-3;
     while (excess_power(-bracket, search) > 0.0 || excess_power(bracket, search) < 0.0) {
@@ -71,50 +108,63 @@ static Status meet_power_constraint(Search *search) {
         if (bracket > SHIFT_RANGE * 8.0)
             return STATUS_NUMERIC;
     }
-    int code = gsl_root_fsolver_set(search->solver, &function, -bracket, bracket);
+    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    if (solver == NULL)
+        return STATUS_NO_MEMORY;
+    int code = gsl_root_fsolver_set(solver, &function, -bracket, bracket);
     for (int step = 0; step < MAX_ROOT_STEPS && code == GSL_SUCCESS; step++) {
-        code = gsl_root_fsolver_iterate(search->solver);
-        if (gsl_root_test_interval(gsl_root_fsolver_x_lower(search->solver),
-                                   gsl_root_fsolver_x_upper(search->solver), 1e-15,
-                                   1e-15) == GSL_SUCCESS)
+        code = gsl_root_fsolver_iterate(solver);
+        if (gsl_root_test_interval(gsl_root_fsolver_x_lower(solver),
+                                   gsl_root_fsolver_x_upper(solver), 1e-15, 1e-15) == GSL_SUCCESS)
             break;
     }
-    const double shift = gsl_root_fsolver_root(search->solver);
-    assign_powers(shift, search);
+    assign_powers(*shift = gsl_root_fsolver_root(solver), search);
+    gsl_root_fsolver_free(solver);
+    return code == GSL_SUCCESS ? STATUS_OK : STATUS_NUMERIC;
+}
+
+static Status meet_power_constraint(Search *search) {
+    double shift = 0.0;
+    const Status status =
+        find_shift_quickly(search, &shift) ? STATUS_OK : find_shift_safely(search, &shift);
     for (size_t m = 0; m < search->layers; m++)
         search->targets[m].log_sinr = shifted_log_sinr(&search->targets[m], shift);
-    return code == GSL_SUCCESS ? STATUS_OK : STATUS_NUMERIC;
+    return search->status != STATUS_OK ? search->status : status;
 }
 
 static double score_of(double rate) {
     return log(-log1p(-fmin(rate, 1.0 - SMALLEST_LOSS)));
 }
 
-/* Returns layer m's rate, and finds its slope by raising its power behind the same filter. */
+/* Returns layer m's rate. If its target has moved far, this finds its slope anew, by raising its
+ * power behind the same filter. */
 static double score_layer(Search *search, size_t m, double later_power) {
+    Target *target = &search->targets[m];
     double *powers = search->powers + m;
     const double power = powers[0];
     const double rate = rate_exact(search->lmmse, powers, search->layers - m);
+    target->score = score_of(rate);
+    if (fabs(target->log_sinr - target->probed) < SLOPE_REACH)
+        return rate;
+
     powers[0] = power * SLOPE_PROBE;
     const double raised_rate = rate_exact(search->lmmse, powers, search->layers - m);
     const double sinr_step = log(lmmse_sinr(search->lmmse, powers[0], later_power) /
                                  lmmse_sinr(search->lmmse, power, later_power));
     powers[0] = power;
-
-    Target *target = &search->targets[m];
-    target->score = score_of(rate);
     const double slope = (score_of(raised_rate) - target->score) / sinr_step;
     target->slope = slope > 0.5 ? fmin(slope, 8.0) : 1.0;
+    target->probed = target->log_sinr;
     return rate;
 }
 
-static Status score_layers(Search *search, const StopFlag *stop, bool *are_equal) {
+static Status score_layers(Search *search, bool *are_equal) {
     double lowest = 1.0;
     double highest = 0.0;
     double later_power = 0.0;
     for (size_t m = search->layers; m-- > 0;) {
         const Status status =
-            lmmse_interpolate(search->lmmse, later_power + search->powers[m], stop);
+            lmmse_interpolate(search->lmmse, later_power + search->powers[m], search->stop);
         if (status != STATUS_OK)
             return status;
         const double rate = score_layer(search, m, later_power);
@@ -137,15 +187,30 @@ static void step_towards_mean_score(Search *search) {
     }
 }
 
-static Status equalise_rates(Search *search, const StopFlag *stop) {
-    const double first_guess = log(gain_curve_at(search->curve, 1.0) / (double)search->layers);
+/* Without ISI, the layers' ln(1 + gamma) sum to the area under q(S). That gives the first targets.
+ */
+static void start_search(Search *search) {
+    const double noise = search->noise = 1.0 / gain_at(search, 0.0);
+    const double width = log1p(1.0 / noise) / AREA_POINTS; /* in ln(S + noise) */
+    double area = 0.0;
+    for (int i = 0; i < AREA_POINTS; i++) {
+        const double undecoded = noise * expm1(width * (i + 0.5));
+        area += width * (undecoded + noise) * gain_at(search, undecoded);
+    }
+    const double sinr = expm1(area / (double)search->layers);
     for (size_t m = 0; m < search->layers; m++)
-        search->targets[m] = (Target){.log_sinr = first_guess, .slope = 1.0};
+        search->targets[m] =
+            (Target){.log_sinr = log(sinr), .slope = 1.0, .probed = (double)INFINITY};
+    search->excess_slope = fmax(area, 1.0);
+}
+
+static Status equalise_rates(Search *search) {
+    start_search(search);
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
         bool are_equal = false;
         Status status = meet_power_constraint(search);
         if (status == STATUS_OK)
-            status = score_layers(search, stop, &are_equal);
+            status = score_layers(search, &are_equal);
         if (status != STATUS_OK || are_equal)
             return status;
         step_towards_mean_score(search);
@@ -161,23 +226,15 @@ Status equal_rate_powers(const AllocationRequest *request, double *powers) {
     Search search = {.layers = request->layers,
                      .powers = powers,
                      .targets = calloc(request->layers, sizeof(Target)),
-                     .solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent)};
-    Status status = search.targets != NULL && search.solver != NULL ? STATUS_OK : STATUS_NO_MEMORY;
+                     .stop = request->stop};
+    Status status =
+        search.targets != NULL ? lmmse_create(request->spec, &search.lmmse) : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
-        status = lmmse_gain_curve(request->spec, request->stop, &search.curve);
-    if (status == STATUS_OK)
-        status = lmmse_create(request->spec, &search.lmmse);
-    if (status == STATUS_OK)
-        status = equalise_rates(&search, request->stop);
+        status = equalise_rates(&search);
     lmmse_destroy(search.lmmse);
-    gain_curve_destroy(search.curve);
-    gsl_root_fsolver_free(search.solver);
     free(search.targets);
     return status;
 }
-
-/* The layers' rates with Gaussian inputs telescope: all from S downwards carry C(S), the ergodic
- * capacity at power S. So the layers are equal where they cut C into equal parts. */
 
 /* With Gaussian inputs the layers' rates telescope: all from S downwards carry C(S), the ergodic
  * capacity at power S. So the rates are equal where the layers cut C into equal parts. */

@@ -16,20 +16,18 @@
  * times an entry of the response. The series of ln cosh takes those in through their power sums.
  * Only the few large ones are multiplied in one by one. */
 
-enum { NODES = 10 * LANES, TERMS = 11, BATCH = 8 * LANES };
+enum { NODES = 10 * LANES, TERMS = POWER_SUMS, BATCH = 8 * LANES };
 
 static const double STEP = 0.1;          /* of the trapezoid rule in t */
-static const double SMALL_SQUARE = 0.01; /* a^2 up to which the series holds at every node */
+static const double SMALL_SQUARE = 0.04; /* a^2 up to which the series holds at every node */
 static const double SATURATED_SINR = 70; /* 1 - R < e^(-SINR/2): from here on R rounds to 1 */
 static const double NEGLIGIBLE = 1e-60;
-static const double LOWEST_EXPONENT = -138.0;  /* the logarithm of that */
-static const double NEGLIGIBLE_SQUARE = 1e-12; /* its powers would be slow denormal numbers */
+static const double LOWEST_EXPONENT = -138.0; /* the logarithm of that */
 
 /* The coefficients of z^4, z^6, ... in ln cosh z. */
 static const double LN_COSH[TERMS] = {
-    -0.08333333333333333,    0.022222222222222223,  -0.006746031746031746,  0.0021869488536155205,
-    -0.0007386029608251831,  0.0002565805740408915, -9.09896491907074e-05,  3.277930227475478e-05,
-    -1.1956455712177625e-05, 4.405244525877023e-06, -1.6365968284715348e-06};
+    -0.08333333333333333,   0.022222222222222223,  -0.006746031746031746, 0.0021869488536155205,
+    -0.0007386029608251831, 0.0002565805740408915, -9.09896491907074e-05, 3.277930227475478e-05};
 
 /* The trapezoid rule: R ln 2 is the sum of Re[(1 - Phi(s)) (1/2 - jt)] weight over the nodes. */
 typedef struct {
@@ -101,30 +99,6 @@ typedef struct {
     size_t waiting_count;
 } Interference;
 
-/* Adds the powers of scale * values[i], or with `is_squared` of scale * values[i]^2, where that is
- * at most `limit`. Returns whether any is above it. */
-INLINE bool add_to_power_sums(double sums[TERMS][LANES], double scale, const double *values,
-                              size_t count, bool is_squared, double limit) {
-    double excluded[LANES] = {0.0};
-    double last[LANES] = {0.0};
-    for (size_t i = count / LANES * LANES; i < count; i++)
-        last[i % LANES] = values[i];
-    for (size_t i = 0; i < count; i += LANES) {
-        const double *part = i + LANES <= count ? values + i : last;
-        FOR_LANES (lane) {
-            const double given = scale * part[lane] * (is_squared ? part[lane] : 1.0);
-            const double small = given > limit ? 0.0 : given;
-            const double square = small > NEGLIGIBLE_SQUARE ? small : 0.0;
-            double power = square;
-            excluded[lane] += given - small;
-            UNROLLED
-            for (size_t k = 0; k < TERMS; k++)
-                sums[k][lane] += power *= square;
-        }
-    }
-    return sum_of_lanes(excluded) > 0.0;
-}
-
 /* Multiplies by cos(a t) + j tanh(a/2) sin(a t). Both parts follow the recurrence of a sinusoid
  * from one vector of nodes to the next, whose factor is 2 cos(a STEP LANES). */
 INLINE void multiply_by_weight(Interference *self, double weight, double tanh_half,
@@ -154,6 +128,8 @@ INLINE void multiply_by_weight(Interference *self, double weight, double tanh_ha
 INLINE void take_in_large_weights(Interference *self) {
     double weights[2 * BATCH], tanh_halves[2 * BATCH], sines[2 * BATCH], cosines[2 * BATCH];
     const size_t count = self->waiting_count;
+    if (count == 0)
+        return;
     memset(self->waiting + count, 0, LANES * sizeof(double));
     for (size_t i = 0; i < count; i += LANES)
         FOR_LANES (lane) {
@@ -229,7 +205,7 @@ INLINE double integrate_interference(const Interference *self, const double coef
     return integrate(&rule, integrand);
 }
 
-INLINE double rate_exact_body(const Lmmse *lmmse, const double *powers, size_t count) {
+INLINE double rate_exact_body(Lmmse *lmmse, const double *powers, size_t count) {
     double later_power = 0.0;
     double strongest = powers[0];
     for (size_t j = count; j-- > 1;) {
@@ -249,28 +225,25 @@ INLINE double rate_exact_body(const Lmmse *lmmse, const double *powers, size_t c
         self.real[n] = 1.0;
     add_symbols(&self, scale * lmmse->gain * lmmse->gain, powers + 1, count - 1);
 
+    /* The entries that are small even for the strongest layer are taken in through their sums. */
+    double rest_sums[TERMS];
     double response_sums[TERMS][LANES] = {{0.0}};
-    const size_t entries = lmmse->spec.channel->taps->planes * lmmse->response_length;
-    const size_t sides[2][2] = {{0, lmmse->cursor}, {lmmse->cursor + 1, entries}};
-    for (size_t side = 0; side < 2; side++) {
-        const double *response = lmmse->response + sides[side][0];
-        const size_t length = sides[side][1] - sides[side][0];
-        if (add_to_power_sums(response_sums, scale * strongest, response, length, true,
-                              SMALL_SQUARE))
-            for (size_t i = 0; i < length; i++)
-                if (scale * strongest * response[i] * response[i] > SMALL_SQUARE)
-                    add_symbols(&self, scale * response[i] * response[i], powers, count);
-    }
+    const double *isi = lmmse->isi;
+    const size_t entries = lmmse_split_isi(lmmse, scale * strongest, SMALL_SQUARE, rest_sums);
+    if (add_to_power_sums(response_sums, scale * strongest, isi, entries, true, SMALL_SQUARE))
+        for (size_t i = 0; i < entries; i++)
+            if (scale * strongest * isi[i] * isi[i] > SMALL_SQUARE)
+                add_symbols(&self, scale * isi[i] * isi[i], powers, count);
     take_in_large_weights(&self);
 
     double layer_sums[TERMS][LANES] = {{0.0}};
     double coefficients[TERMS];
     add_to_power_sums(layer_sums, 1.0 / strongest, powers, count, false, 2.0);
     for (size_t k = 0; k < TERMS; k++)
-        coefficients[k] =
-            LN_COSH[k] * (sum_of_lanes(self.power_sums[k]) +
-                          sum_of_lanes(response_sums[k]) * sum_of_lanes(layer_sums[k]));
+        coefficients[k] = LN_COSH[k] * (sum_of_lanes(self.power_sums[k]) +
+                                        (rest_sums[k] + sum_of_lanes(response_sums[k])) *
+                                            sum_of_lanes(layer_sums[k]));
     return integrate_interference(&self, coefficients, 2.0 * sinr);
 }
-VECTORISED(, double, rate_exact, (const Lmmse *lmmse, const double *powers, size_t count), lmmse,
-           powers, count)
+VECTORISED(, double, rate_exact, (Lmmse * lmmse, const double *powers, size_t count), lmmse, powers,
+           count)

@@ -13,6 +13,6 @@ double sinr_for_rate(double rate);
 
 /* For the true disturbance, in which every other symbol is binary. `powers[0]` is this layer's
  * power and the rest are those decoded after it. `lmmse` holds the stage's filter. */
-double rate_exact(const Lmmse *lmmse, const double *powers, size_t count);
+double rate_exact(Lmmse *lmmse, const double *powers, size_t count);
 
 #endif

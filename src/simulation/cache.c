@@ -4,7 +4,7 @@
 
 #include <pthread.h>
 
-enum { SLOTS = 24, MOST_BYTES = 16 << 20 };
+enum { SLOTS = 256, MOST_BYTES = 16 << 20 };
 
 /* An empty slot is all zeros. */
 typedef struct {
