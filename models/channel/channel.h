@@ -183,9 +183,6 @@ double fading_capacity(double noise_variance);
 /* The whole fades in a transmission. The few symbols after them are not used. */
 size_t fading_count(const ChannelState *state);
 
-/* The floats that a fade's DFT takes, with the zeros that fill it up for the kernels. */
-size_t fading_spectrum_floats(const Channel *channel);
-
 /* The correlation of g between one symbol and the next, inside a fade. */
 float fading_correlation(const Channel *channel);
 

@@ -110,16 +110,17 @@ const ChannelKind FADING_GAIN = {capacity, layout, prepare, draw, send};
 
 /* ---- Several taps ---- */
 
-size_t fading_spectrum_floats(const Channel *channel) {
-    return 2 * round_up(channel->coherence, KERNEL_SYMBOLS);
+/* There is room for a fade and all its echoes. */
+static size_t transform_length(const Channel *channel) {
+    return dft_fast_length(channel->coherence + channel->taps->length - 1);
 }
 
 /* The gains are three arrays of one fade's size, for send_through_taps to work in. */
 static bool prepare_taps(ChannelState *state) {
     const Channel *channel = state->channel;
-    state->gains = signal_new(3 * fading_spectrum_floats(channel));
+    state->gains = signal_new(3 * dft_padded_floats(transform_length(channel)));
     state->fade_taps = signal_new(2 * channel->taps->length * fading_count(state));
-    return state->gains && state->fade_taps && dft_open(&state->dft, channel->coherence);
+    return state->gains && state->fade_taps && dft_open(&state->dft, transform_length(channel));
 }
 
 /* Each path has its own order of the strata, which makes the fades a Latin hypercube sample. */
@@ -141,12 +142,13 @@ static void draw_taps(ChannelState *state, Random *random) {
     }
 }
 
-/* A fade need not start where the transforms want their signals aligned, so it is copied. */
+/* The echoes past a fade's end are added to its start. There they stand for those of the previous
+ * fade's last symbols, which are the same. */
 static void send_through_taps(ChannelState *state, float *sent) {
     const size_t floats = 2 * state->channel->coherence;
     const size_t tap_floats = 2 * state->channel->taps->length;
-    const size_t stride = fading_spectrum_floats(state->channel);
-    const float scale = 1.0F / (float)state->channel->coherence;
+    const size_t stride = dft_padded_floats(transform_length(state->channel));
+    const float scale = 1.0F / (float)transform_length(state->channel);
     float *samples = state->gains;
     float *response = samples + stride;
     float *spectrum = response + stride;
@@ -160,6 +162,8 @@ static void send_through_taps(ChannelState *state, float *sent) {
         dft_to_time(&state->dft, samples, spectrum);
         for (size_t i = 0; i < floats; i++)
             state->received[fade * floats + i] += scale * spectrum[i];
+        for (size_t i = 0; i + 2 < tap_floats; i++)
+            state->received[fade * floats + i] += scale * spectrum[floats + i];
     }
 }
 

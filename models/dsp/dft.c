@@ -20,6 +20,13 @@ void *signal_new_behind(size_t size, size_t floats, float **signal) {
     return all;
 }
 
+size_t dft_fast_length(size_t least) {
+    size_t unit = 1;
+    while (6 * unit < least)
+        unit *= 2;
+    return (least + unit - 1) / unit * unit;
+}
+
 /* FFTW aborts if it cannot allocate, so this first looks for more room than its planner takes. */
 static bool has_room_to_plan(size_t length) {
     void *volatile room = malloc(((size_t)1 << 20) + 8 * length * sizeof(fftwf_complex));

@@ -22,6 +22,15 @@ typedef struct {
     fftwf_plan forward, inverse;
 } Dft;
 
+/* The least length from `least` on that FFTW transforms quickly: 4, 5 or 6 times a power of two. A
+ * prime length can take twenty times as long. */
+size_t dft_fast_length(size_t least);
+
+/* The floats that hold a block of this length, with the zeros that fill it up for the kernels. */
+static inline size_t dft_padded_floats(size_t length) {
+    return (length + 15) / 16 * 32;
+}
+
 /* Close it whether this succeeds or not. */
 bool dft_open(Dft *dft, size_t length);
 void dft_close(Dft *dft);

@@ -18,7 +18,8 @@
  *   2. It cancels D through that estimate, and applies the LMMSE filter for it. The estimate's
  *      error multiplies all that was sent, and counts as noise.
  *
- * The receiver knows each tap's mean power, and takes the taps to be independent. */
+ * The receiver knows each tap's mean power, and takes the taps to be independent. The data's echoes
+ * end within the pilots, so zeros can fill a fade up to a length whose transform is fast. */
 
 /* A tap this weak changes nothing, and the floor keeps 1 / c finite. */
 static const double LEAST_TAP_POWER = 1e-20;
@@ -29,8 +30,8 @@ enum { MOST_STEPS = 40 };
 
 /* What is the same in every fade, for one tap. */
 typedef struct {
-    double overlap;  /* the power of the data's echoes in the sample where the pulse shows it */
-    double variance; /* c */
+    double overlap; /* the power of the data's echoes in the sample where the pulse shows it */
+    double variance, precision; /* c and 1 / c */
 } PilotTap;
 
 /* The estimate of one fade. */
@@ -46,7 +47,9 @@ typedef struct {
     const TrackerKernels *own_kernels;
     size_t fades, taps;
     size_t symbols, data_symbols; /* in a fade */
+    size_t frequencies;           /* in its transform */
     size_t stride;                /* floats from one fade's spectrum to the next */
+    Dft dft;
 
     float *known, *llrs;         /* in time, for the whole transmission */
     float *received, *responses; /* Y and the estimate of H, for each fade */
@@ -62,6 +65,7 @@ typedef struct {
 
 static void destroy(void *workspace) {
     MultipathTracker *self = workspace;
+    dft_close(&self->dft);
     free(self->pilot_taps);
     free(self->errors);
     free(self->estimates);
@@ -72,12 +76,13 @@ static void prepare_pilots(MultipathTracker *self) {
     const Link *link = self->link;
     float *pulse = self->samples + 2 * link->pilot_pulse;
     pulse[0] = pulse[1] = link_pilot_value(link, link->pilot_pulse);
-    dft_to_frequency(&self->channel_state->dft, self->samples, self->pilots);
+    dft_to_frequency(&self->dft, self->samples, self->pilots);
     for (size_t i = 0; i < self->taps; i++) {
         const double overlap = link_data_echoes(link, link->pilot_pulse + i);
         const double power = fmax(taps_power(link->shaped->taps, i), LEAST_TAP_POWER);
-        const double precision = (double)link->pilots / (link->shaped->noise_variance + overlap);
-        self->pilot_taps[i] = (PilotTap){overlap, 1.0 / (1.0 / power + precision)};
+        const double precision =
+            1.0 / power + (double)link->pilots / (link->shaped->noise_variance + overlap);
+        self->pilot_taps[i] = (PilotTap){overlap, 1.0 / precision, precision};
     }
 }
 
@@ -91,7 +96,8 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
     const ChannelState *state = &modem->channel_state;
     const size_t fades = fading_count(state);
     const size_t taps = link->shaped->taps->length;
-    const size_t stride = fading_spectrum_floats(link->shaped);
+    const size_t frequencies = dft_fast_length(link->pilot_period);
+    const size_t stride = dft_padded_floats(frequencies);
     float *room = NULL;
     MultipathTracker *self =
         signal_new_behind(sizeof *self, 2 * modem->length + (2 * fades + 8) * stride, &room);
@@ -105,11 +111,13 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
                                .taps = taps,
                                .symbols = link->pilot_period,
                                .data_symbols = link->pilot_period - link->pilots,
+                               .frequencies = frequencies,
                                .stride = stride,
                                .pilot_taps = calloc(taps, sizeof(PilotTap)),
                                .errors = calloc(fades, sizeof(FadeError)),
                                .estimates = calloc(2 * (fades + 1) * taps, sizeof(double complex))};
-    if (!self->pilot_taps || !self->errors || !self->estimates) {
+    if (!self->pilot_taps || !self->errors || !self->estimates ||
+        !dft_open(&self->dft, frequencies)) {
         destroy(self);
         return NULL;
     }
@@ -133,14 +141,42 @@ static void transform_taps(MultipathTracker *self, const double complex *taps, f
         self->padded_taps[2 * i] = (float)creal(taps[i]);
         self->padded_taps[2 * i + 1] = (float)cimag(taps[i]);
     }
-    dft_to_frequency(&self->channel_state->dft, self->padded_taps, spectrum);
+    dft_to_frequency(&self->dft, self->padded_taps, spectrum);
+}
+
+static void add_to_sample(float *signal, size_t k, double complex value) {
+    signal[2 * k] += (float)creal(value);
+    signal[2 * k + 1] += (float)cimag(value);
+}
+
+/* With few pilots, the pulse's last echoes wrap round to the start of the fade. */
+static bool echoes_cross_padding(const MultipathTracker *self) {
+    return self->frequencies > self->symbols &&
+           self->link->pilot_pulse + self->taps > self->symbols;
+}
+
+/* In a longer transform such echoes belong further on. They are moved there as the fade's latest
+ * estimate has them, so that cancelling the pulse with that estimate comes to the same. */
+static void transform_received(MultipathTracker *self, size_t fade) {
+    const size_t pulse = self->link->pilot_pulse;
+    const double complex pilot =
+        (double)link_pilot_value(self->link, pulse) * (1.0 + (double complex)I);
+    memset(self->samples, 0, self->stride * sizeof(float));
+    memcpy(self->samples, self->channel_state->received + 2 * fade * self->symbols,
+           2 * self->symbols * sizeof(float));
+    for (size_t i = self->symbols - pulse; i < self->taps; i++) {
+        const double complex echo = pilot * self->estimates[fade * self->taps + i];
+        add_to_sample(self->samples, pulse + i - self->symbols, -echo);
+        add_to_sample(self->samples, (pulse + i) % self->frequencies, echo);
+    }
+    dft_to_frequency(&self->dft, self->samples, self->received + fade * self->stride);
 }
 
 /* The error when the decided layers have added this precision to every tap. */
 static FadeError error_at(const MultipathTracker *self, double precision) {
     FadeError sums = {0.0, 0.0};
     for (const PilotTap *tap = self->pilot_taps; tap < self->pilot_taps + self->taps; tap++) {
-        const double variance = tap->variance / (1.0 + precision * tap->variance);
+        const double variance = 1.0 / (tap->precision + precision);
         sums.error += variance;
         sums.leak += variance * tap->overlap;
     }
@@ -170,14 +206,13 @@ static void start(void *workspace) {
     for (size_t fade = 0; fade < self->fades; fade++) {
         const float *received = state->received + 2 * fade * self->symbols;
         double complex *estimate = self->estimates + fade * self->taps;
-        memcpy(self->samples, received, 2 * self->symbols * sizeof(float));
-        dft_to_frequency(&state->dft, self->samples, self->received + fade * self->stride);
         if (has_genie)
             for (size_t i = 0; i < self->taps; i++)
                 estimate[i] = signal_at(state->fade_taps, fade * self->taps + i);
         else
             estimate_from_pilots(self, received, estimate);
         transform_taps(self, estimate, self->responses + fade * self->stride);
+        transform_received(self, fade);
         self->errors[fade] = error;
     }
     memcpy(self->pilot_estimates, self->estimates,
@@ -210,10 +245,10 @@ static void refine_taps(MultipathTracker *self, size_t fade, double weight, doub
     double last_slope = (double)INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
         self->own_kernels->correlate(self->decided, self->residual, stride, self->product);
-        dft_to_time(&self->channel_state->dft, self->product, self->samples);
+        dft_to_time(&self->dft, self->product, self->samples);
         double slope = 0.0;
         for (size_t i = 0; i < self->taps; i++) {
-            const double own = 1.0 / self->pilot_taps[i].variance;
+            const double own = self->pilot_taps[i].precision;
             const double complex descent =
                 weight * signal_at(self->samples, i) - own * (estimate[i] - prior[i]);
             self->gradient[i] = descent * (1.0 / (own + precision));
@@ -224,7 +259,7 @@ static void refine_taps(MultipathTracker *self, size_t fade, double weight, doub
         double curvature = 0.0;
         for (size_t i = 0; i < self->taps; i++) {
             self->direction[i] = self->gradient[i] + slope / last_slope * self->direction[i];
-            curvature += squared_size(self->direction[i]) / self->pilot_taps[i].variance;
+            curvature += squared_size(self->direction[i]) * self->pilot_taps[i].precision;
         }
         transform_taps(self, self->direction, self->spectrum);
         self->kernels->multiply(self->decided, self->spectrum, stride, self->product);
@@ -253,8 +288,10 @@ static double estimate_from_layers(MultipathTracker *self, size_t fade, double u
     for (size_t i = 0; i < self->taps; i++)
         gain += squared_size(self->estimates[fade * self->taps + i]);
     const double variance = self->link->shaped->noise_variance + undecoded * gain + error->leak;
-    const double weight = 1.0 / (2.0 * variance * (double)self->symbols);
+    const double weight = 1.0 / (2.0 * variance * (double)self->frequencies);
     refine_taps(self, fade, weight, weight * (double)energy);
+    if (echoes_cross_padding(self))
+        transform_received(self, fade);
     *error = error_after(self, weight * (double)energy, *error);
     return weight;
 }
@@ -263,16 +300,17 @@ static Status equalise(void *workspace, size_t layer) {
     MultipathTracker *self = workspace;
     const Link *link = self->link;
     const double later_power = undecoded_power(link->powers, link->layers, layer + 1);
+    const float amplitude = link_amplitude(link, layer);
     for (size_t fade = 0; fade < self->fades; fade++) {
         const size_t first = 2 * fade * self->symbols;
         memcpy(self->data, self->known + first, 2 * self->data_symbols * sizeof(float));
-        dft_to_frequency(&self->channel_state->dft, self->data, self->decided);
+        dft_to_frequency(&self->dft, self->data, self->decided);
         const double weight =
             link->training == TRAINING_LAYERS
                 ? estimate_from_layers(self, fade, link->powers[layer] + later_power)
                 : 0.0;
         const double error = self->errors[fade].error;
-        const FadeStage stage = {.symbols = self->symbols,
+        const FadeStage stage = {.frequencies = self->frequencies,
                                  .floats = self->stride,
                                  .received = self->received + fade * self->stride,
                                  .response = self->responses + fade * self->stride,
@@ -285,8 +323,8 @@ static Status equalise(void *workspace, size_t layer) {
                                  .own_share = (float)(error * weight)};
         float disturbance = 0.0F;
         self->own_kernels->filter(&stage, self->spectrum, self->residual, &disturbance);
-        dft_to_time(&self->channel_state->dft, self->spectrum, self->samples);
-        self->own_kernels->scale(self->samples, 2.0F * link_amplitude(link, layer) / disturbance,
+        dft_to_time(&self->dft, self->spectrum, self->samples);
+        self->own_kernels->scale(self->samples, 2.0F * amplitude / disturbance,
                                  2 * self->data_symbols, self->llrs + first);
     }
     return STATUS_OK;

@@ -31,13 +31,12 @@ typedef struct {
 
 /* One fade of several taps, as a stage sees it. The arrays are its unnormalised DFTs. */
 typedef struct {
-    size_t symbols;
+    size_t frequencies;
     size_t floats; /* in each array, with the zeros that make it a multiple of 32 */
     const float *received, *response, *pilots, *decided;
     float noise, power, later_power;
-    float error; /* the variance of the estimated response */
-    float
-        own_share; /* how far conj(decided) times the residual moved the estimate at a frequency */
+    float error;     /* the variance of the estimated response */
+    float own_share; /* how far a frequency's conj(decided) times its residual moved the estimate */
 } FadeStage;
 
 typedef struct {

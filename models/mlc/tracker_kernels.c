@@ -86,7 +86,7 @@ INLINE void filter(const FadeStage *stage, float *restrict output, float *restri
                    float *disturbance) {
     const FadeStage s = *stage;
     const float noise = s.noise + s.error * (s.power + s.later_power);
-    const float known_error = 0.5F * s.error / (float)s.symbols;
+    const float known_error = 0.5F * s.error / (float)s.frequencies;
     INDEPENDENT for (size_t f = 0; f < s.floats / 2; f++) {
         const float y[2] = {s.received[2 * f], s.received[2 * f + 1]};
         const float d[2] = {s.decided[2 * f], s.decided[2 * f + 1]};
@@ -106,7 +106,7 @@ INLINE void filter(const FadeStage *stage, float *restrict output, float *restri
         output[2 * f + 1] = inverse * (h[0] * left[1] - h[1] * left[0]);
         shares[f] = inverse * others;
     }
-    for (size_t f = s.symbols; f < s.floats / 2; f++)
+    for (size_t f = s.frequencies; f < s.floats / 2; f++)
         shares[f] = 0.0F;
     *disturbance = sum_of(shares, s.floats / 2, false);
 }
