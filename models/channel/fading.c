@@ -14,18 +14,23 @@ float fading_correlation(const Channel *channel) {
     return channel->fading == FADING_BLOCK ? 1.0F : (float)exp(-1.0 / (double)channel->coherence);
 }
 
-/* A sum of Rayleigh paths is Rayleigh at every frequency, with the mean gain that it has there. */
+/* A sum of Rayleigh paths is Rayleigh at every frequency, with the mean gain that it has there.
+ * That gain is smooth and even, so a few frequencies in half the band are enough. */
 static double capacity(const Channel *channel, const Spectrum *spectrum, double noise_variance,
                        bool waterfilling) {
+    enum { FREQUENCIES = 64 };
     (void)spectrum;
     if (waterfilling)
         return (double)NAN;
     if (channel->paths == NULL || channel->paths->width == 1)
         return fading_capacity(noise_variance) / 2.0;
     double sum = 0.0;
-    for (size_t f = 0; f < MEAN_GAINS; f++)
-        sum += fading_capacity(noise_variance / fmax(channel->paths->mean_gains[f], 1e-12));
-    return sum / MEAN_GAINS / 2.0;
+    for (size_t f = 0; f < FREQUENCIES; f++) {
+        const double frequency = ((double)f + 0.5) / (2.0 * FREQUENCIES);
+        const double gain = fading_paths_mean_gain(channel->paths, frequency);
+        sum += fading_capacity(noise_variance / fmax(gain, 1e-12));
+    }
+    return sum / FREQUENCIES / 2.0;
 }
 
 static size_t round_up(size_t count, size_t unit) {

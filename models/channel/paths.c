@@ -9,7 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { PULSE_REACH = 8, PULSE_TAPS = 2 * PULSE_REACH + 1 };
 static const double ROLL_OFF = 0.25;
 static const uint64_t PATH_STREAM = UINT64_C(1) << 60;
 
@@ -35,6 +34,12 @@ static double complex gain_of(const DelayProfile *profile, size_t path) {
     const Samples *paths = &profile->paths;
     return (profile->are_powers ? sqrt(paths->real[path]) : paths->real[path]) +
            (paths->imaginary != NULL ? paths->imaginary[path] : 0.0) * (double complex)I;
+}
+
+static double complex draw_rayleigh(Random *random, double rms) {
+    const double size = rms * sqrt(-log1p(-random_uniform(random)));
+    const double phase = 2.0 * M_PI * random_uniform(random);
+    return size * cos(phase) + size * sin(phase) * (double complex)I;
 }
 
 static bool is_zero(const Samples *taps, size_t i) {
@@ -65,11 +70,8 @@ static Status add_paths(const DelayProfile *profile, uint64_t draw, bool adds_po
     Random random = random_start(draw, PATH_STREAM);
     for (size_t i = 0; i < paths->count && status == STATUS_OK; i++) {
         double complex gain = gain_of(profile, i);
-        if (profile->are_powers && draw > 0) {
-            const double size = creal(gain) * sqrt(-log1p(-random_uniform(&random)));
-            const double phase = 2.0 * M_PI * random_uniform(&random);
-            gain = size * cos(phase) + size * sin(phase) * (double complex)I;
-        }
+        if (profile->are_powers && draw > 0)
+            gain = draw_rayleigh(&random, creal(gain));
         const Pulse pulse = pulse_of(profile, earliest, i);
         for (size_t k = pulse.first; k < pulse.first + PULSE_TAPS && k < taps->count; k++) {
             const double complex part = pulse.weights[k - pulse.first] * gain;
@@ -133,29 +135,59 @@ static void normalise(FadingPaths *self) {
         }
     for (size_t i = 0; i < self->count * self->width; i++)
         self->weights[i] /= sqrt(lags[0]);
-    for (size_t f = 0; f < MEAN_GAINS; f++) {
-        const double angle = M_PI * ((double)f + 0.5) / MEAN_GAINS;
-        self->mean_gains[f] = 1.0;
-        for (size_t lag = 1; lag < self->width; lag++)
-            self->mean_gains[f] += 2.0 * lags[lag] / lags[0] * cos(angle * (double)lag);
-    }
+    for (size_t lag = 0; lag < self->width; lag++)
+        self->lags[lag] = lags[lag] / lags[0];
 }
 
 FadingPaths *fading_paths_create(const Taps *taps, const DelayProfile *profile) {
-    const size_t count = profile != NULL ? profile->paths.count : taps->length;
+    const bool has_paths = profile->paths.count > 0;
+    const size_t count = has_paths ? profile->paths.count : taps->length;
     const size_t reach = taps->length < PULSE_TAPS ? taps->length : PULSE_TAPS;
-    const size_t width = profile != NULL ? reach : 1;
+    const size_t width = has_paths ? reach : 1;
     FadingPaths *self = calloc(1, sizeof *self + count * (width * sizeof(double) + sizeof(size_t)));
     if (self == NULL)
         return NULL;
     double *weights = (double *)(self + 1);
-    *self = (FadingPaths){count, width, (size_t *)(weights + count * width), weights, {0.0}};
-    if (profile != NULL)
+    *self = (FadingPaths){count,   taps->length, width, (size_t *)(weights + count * width),
+                          weights, {0.0}};
+    if (has_paths)
         place_paths(self, profile, taps->length);
-    for (size_t i = 0; profile == NULL && i < count; i++) {
+    for (size_t i = 0; !has_paths && i < count; i++) {
         self->starts[i] = i;
         weights[i] = cabs(taps_at(taps, i));
     }
     normalise(self);
     return self;
+}
+
+double fading_paths_mean_gain(const FadingPaths *paths, double frequency) {
+    double gain = 1.0;
+    for (size_t lag = 1; lag < paths->width; lag++)
+        gain += 2.0 * paths->lags[lag] * cos(2.0 * M_PI * frequency * (double)lag);
+    return fmax(gain, 0.0);
+}
+
+static double complex response_at(const double complex *taps, size_t length, double frequency) {
+    const double complex unit_delay = cexp(-2.0 * M_PI * frequency * (double complex)I);
+    double complex response = 0.0;
+    for (size_t i = length; i-- > 0;)
+        response = response * unit_delay + taps[i];
+    return response;
+}
+
+Status fading_paths_example(const FadingPaths *paths, uint64_t seed, size_t count,
+                            const double *frequencies, double *gains) {
+    double complex *taps = calloc(paths->taps, sizeof *taps);
+    if (taps == NULL)
+        return STATUS_NO_MEMORY;
+    Random random = random_start(seed, PATH_STREAM);
+    for (size_t i = 0; i < paths->count; i++) {
+        const double complex gain = draw_rayleigh(&random, 1.0);
+        for (size_t k = 0; k < paths->width; k++)
+            taps[paths->starts[i] + k] += paths->weights[i * paths->width + k] * gain;
+    }
+    for (size_t f = 0; f < count; f++)
+        gains[f] = pow(cabs(response_at(taps, paths->taps, frequencies[f])), 2.0);
+    free(taps);
+    return STATUS_OK;
 }

@@ -9,6 +9,8 @@
 
 #include <stdbool.h>
 
+enum { PULSE_REACH = 8, PULSE_TAPS = 2 * PULSE_REACH + 1 };
+
 /* Paths whose `times` are their delays, which need not rise. */
 typedef struct {
     Samples paths;
@@ -23,22 +25,25 @@ Status paths_to_taps(const DelayProfile *profile, uint64_t draw, size_t most, Sa
 /* The same for the root mean square of each tap, when every path fades on its own. */
 Status paths_to_rms_taps(const DelayProfile *profile, size_t most, Samples *taps);
 
-enum { MEAN_GAINS = 64 };
-
 /* What fades independently, scaled to unit mean power in all. Immutable once created. */
 typedef struct {
-    size_t count;
-    size_t width;    /* the taps that each path reaches */
-    size_t *starts;  /* the first of them */
-    double *weights; /* `width` for each path: its root mean square at those taps */
-
-    /* The mean of |H|^2 at frequencies spread evenly over half the band. The other half mirrors
-     * it. It is 1 throughout unless paths arrive between symbols. */
-    double mean_gains[MEAN_GAINS];
+    size_t count, taps;
+    size_t width;            /* the taps that each path reaches */
+    size_t *starts;          /* the first of them */
+    double *weights;         /* `width` for each path: its root mean square at those taps */
+    double lags[PULSE_TAPS]; /* the mean autocorrelation of a fade's taps */
 } FadingPaths;
 
-/* With a null profile each tap is a path. Otherwise the taps are those of paths_to_rms_taps. Null
+/* With an empty profile each tap is a path. Otherwise the taps are those of paths_to_rms_taps. Null
  * if memory is short. The caller frees it. */
 FadingPaths *fading_paths_create(const Taps *taps, const DelayProfile *profile);
+
+/* The mean of |H|^2 at a frequency in cycles per symbol. It is 1 throughout, unless paths arrive
+ * between symbols: their pulses then lose some of the band's edges. */
+double fading_paths_mean_gain(const FadingPaths *paths, double frequency);
+
+/* |H|^2 at `count` frequencies, in one fade that is drawn from the seed. */
+Status fading_paths_example(const FadingPaths *paths, uint64_t seed, size_t count,
+                            const double *frequencies, double *gains);
 
 #endif

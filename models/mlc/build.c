@@ -125,8 +125,7 @@ static const Parts *parts_for(const LinkConfig *config) {
 }
 
 static Status add_paths(const LinkConfig *config, Channel *channel) {
-    channel->paths = fading_paths_create(channel->taps,
-                                         config->profile.paths.count > 0 ? &config->profile : NULL);
+    channel->paths = fading_paths_create(channel->taps, &config->profile);
     if (channel->paths == NULL)
         taps_destroy(channel->taps);
     return channel->paths != NULL ? STATUS_OK : STATUS_NO_MEMORY;

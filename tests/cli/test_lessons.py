@@ -84,7 +84,8 @@ FIGURES = {
             [lambda step: 4 ** LAYERS(step)], [], [percent], [LAYERS, percent]],
     "fading": [[percent], [setting("pilots"), setting("coherence"), percent], [setting("pilots"), percent],
                [setting("pilots"), percent], [LAYERS, percent], [],
-               [setting("pilots"), setting("coherence"), coded("throughput")]],
+               [setting("pilots"), setting("coherence"), coded("throughput")],
+               [lambda step: len(step["settings"]["taps"]), setting("pilots"), percent], [percent]],
 }
 
 # What the captions say in words.
@@ -126,7 +127,8 @@ CLAIMS = {
     "water-filling": lambda s: [total(s[2]) > s[2]["capacity"], round(pinned(s[2]), 3) == 0.105,
                                 s[2]["pins"][0]["settings"]["shaping"] == "off"],
     "qam": lambda s: [abs(s[1]["total"]["exact"] - 2 * s[0]["total"]["exact"]) < 1e-12, total(s[5]) > total(s[4])],
-    "fading": lambda s: [total(s[0]) > total(s[3]) > total(s[2]) > total(s[1]), total(s[4]) < total(s[3])],
+    "fading": lambda s: [total(s[0]) > total(s[3]) > total(s[2]) > total(s[1]), total(s[4]) < total(s[3]),
+                         total(s[8]) > total(s[7])],
 }
 
 
@@ -185,7 +187,8 @@ class Lessons(ProgramTest):
             return math.log2(points(result))
 
         sources = {"ask16": [points, most_bits], "qam16": ["constellation", points], "qam64": [points, most_bits],
-                   "paper-h1": [LAYERS, percent], "coded": ["decoder"], "fading": ["fading"], "waterfilling": ["channel"],
+                   "paper-h1": [LAYERS, percent], "coded": ["decoder"], "fading": ["fading"], "fading-taps": ["fading"],
+                   "waterfilling": ["channel"],
                    "proakis-c": [lambda result: 1]}  # a setting to try
         views = self.output("--complete=isilab view ").split()
         for name, title in re.findall(r"^(\S+) +(.*)", self.output("presets"), re.M):

@@ -36,7 +36,10 @@ static void format_list(const NumberList *list, int room, Text *text) {
     }
 }
 
-static const char *source_of(const NumberList *samples) {
+static const char *source_of(const Settings *settings) {
+    const NumberList *samples = settings->samples;
+    if (samples->form == FORM_PROFILE && settings->fading != FADING_OFF)
+        return " that fade, from a delay profile";
     return samples->form == FORM_NETWORK      ? " from S-parameters"
            : samples->form == FORM_PROFILE    ? " drawn from a delay profile"
            : samples->form == FORM_ECHOES     ? " from a list of echoes"
@@ -53,7 +56,7 @@ static void describe_measured_taps(const Settings *settings, int room, Text *tex
                            : label(", loss %s dB at %s", number_fixed(loss_db, 1).text,
                                    number_with_unit(settings->symbol_rate / 2.0, 4, "Hz").text);
     const Label main_tap = label(", main tap h(%zu)", taps_main_index(settings->taps));
-    const char *const parts[] = {source_of(settings->samples), loss.text, main_tap.text};
+    const char *const parts[] = {source_of(settings), loss.text, main_tap.text};
     text_printf(text, "%zu", settings->taps->count);
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if ((int)(text->length + strlen(parts[i])) <= room)

@@ -127,9 +127,9 @@ const HelpEntry SETTING_ENTRIES[] = {
      "least as many pilots.",
      "taps 1;fading block;pilots 5", NULL},
     {"training",
-     "With pilots, the receiver estimates the fading gain from the pilots alone. With layers, "
+     "With pilots, the receiver estimates the fading channel from the pilots alone. With layers, "
      "each decoded layer serves as further pilots for the next. With genie it is told the true "
-     "gain, which shows the best that is possible.",
+     "channel, which shows the best that is possible.",
      "taps 1;fading block;training pilots", NULL},
     {"symbol-rate",
      "With a symbol rate, in baud, rates are also shown in bit/s and frequencies in Hz. A "

@@ -94,7 +94,8 @@ static void draw_taps(const Lab *lab, const TrainingComparison *comparison, Page
                    .x = axis_of_items(first, first + (double)count - 1.0, "delay (symbols)"),
                    .legend = LEGEND_RIGHT};
     chart_add_values(&chart, SERIES_STEMS, INK_PLAIN, "true", count, NULL, first,
-                     traces.truth->taps);
+                     traces.truth->taps)
+        ->marker = '=';
     chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
     chart_add_values(&chart, SERIES_POINTS, INK_2, "pilots", count, NULL, first - beside,
                      traces.pilots->taps)

@@ -77,11 +77,12 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     const Label rough = taps->imaginary != NULL
                             ? label("%.3g%+.3gj", taps->real[chosen], taps->imaginary[chosen])
                             : label("%.4g", taps->real[chosen]);
-    Chart chart = {.title = label("Taps   h(%zu) = %s", chosen, rough.text),
-                   .short_title = label("Taps (h(%zu) = %s)", chosen, rough.text)};
+    const char *name = taps_fade_separately(lab->session->settings) ? "RMS taps" : "Taps";
+    Chart chart = {.title = label("%s   h(%zu) = %s", name, chosen, rough.text),
+                   .short_title = label("%s (h(%zu) = %s)", name, chosen, rough.text)};
     const bool is_open = lab->focus == NULL || lab->view->keys != NULL;
     if (!is_open)
-        chart.title = chart.short_title = label("Taps");
+        chart.title = chart.short_title = label("%s", name);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = is_open ? (double)chosen : (double)NAN;
     add_taps(&chart, lab->session->settings, chosen, rect.width);
     if (is_open)
@@ -166,31 +167,58 @@ static void trace_noise(const Settings *settings, Series *noise, Series *crossta
     free(spectrum);
 }
 
+/* |H|^2 at the band's points. Taps that fade have it for one fade as an example, and in the mean.
+ */
+static void trace_gains(const Settings *settings, Series *signal, Series *mean) {
+    const DelayProfile profile = taps_profile(settings);
+    double frequencies[BAND_POINTS];
+    Taps *taps = NULL;
+    if (taps_create(settings->taps->real, settings->taps->imaginary, settings->taps->count,
+                    &taps) != STATUS_OK)
+        return;
+    FadingPaths *paths = mean != NULL ? fading_paths_create(taps, &profile) : NULL;
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        frequencies[i] = band_frequency(settings, i);
+        signal->x[i] = band_place(settings, i);
+        if (mean == NULL)
+            signal->y[i] = taps_power_gain(taps, frequencies[i]);
+        if (paths == NULL)
+            continue;
+        mean->x[i] = signal->x[i];
+        mean->y[i] = to_db(fading_paths_mean_gain(paths, frequencies[i]));
+    }
+    if (paths != NULL)
+        fading_paths_example(paths, settings->seed, BAND_POINTS, frequencies, signal->y);
+    free(paths);
+    taps_destroy(taps);
+}
+
 void panel_response(const Settings *settings, Page *page, Rect rect) {
+    const bool fades = taps_fade_separately(settings);
     Chart chart = {.title = label("Frequency response (dB)"),
                    .short_title = label("Response (dB)"),
                    .x = band_axis(settings),
                    .legend = LEGEND_LOW_LEFT};
     Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
-    Series *signal = chart_add(&chart, SERIES_LINE, INK_1, "signal", BAND_POINTS);
+    Series *mean = fades ? chart_add(&chart, SERIES_POINTS, INK_3, "mean", BAND_POINTS) : NULL;
+    Series *signal =
+        chart_add(&chart, SERIES_LINE, INK_1, fades ? "one fade" : "signal", BAND_POINTS);
     Series *crosstalk = settings->crosstalk != NULL
                             ? chart_add(&chart, SERIES_LINE, INK_3, "+ crosstalk", BAND_POINTS)
                             : NULL;
     if (crosstalk != NULL)
         crosstalk->ascii = 'x';
+    if (mean != NULL)
+        mean->marker = '~';
     trace_noise(settings, noise, crosstalk);
+    trace_gains(settings, signal, mean);
     double peak_db = -settings->snr_db;
     double lowest_db = peak_db;
-    Taps *channel = NULL;
-    const bool is_open = taps_create(settings->taps->real, settings->taps->imaginary,
-                                     settings->taps->count, &channel) == STATUS_OK;
-    for (size_t i = 0; i < BAND_POINTS && is_open; i++) {
-        signal->x[i] = band_place(settings, i);
-        signal->y[i] = fmax(to_db(taps_power_gain(channel, band_frequency(settings, i))), -200.0);
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        signal->y[i] = fmax(to_db(signal->y[i]), -200.0);
         peak_db = fmax(peak_db, fmax(signal->y[i], (crosstalk != NULL ? crosstalk : noise)->y[i]));
         lowest_db = fmin(lowest_db, fmin(signal->y[i], noise->y[i]));
     }
-    taps_destroy(channel);
     chart.y = axis_between(fmax(10.0 * floor(lowest_db / 10.0 - 0.1),
                                 settings->snr_db > 35.0 ? -70.0 : RESPONSE_FLOOR_DB),
                            10.0 * ceil(fmax(peak_db, 1.0) / 10.0), "");
