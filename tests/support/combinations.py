@@ -17,9 +17,9 @@ CHOICES = {
     "seed": [1, 2, 3],
     "shaping": ["off", "waterfilling"],
     "signal": [None, "complex"],
-    "fading": ["off", "off", "off", "block", "correlated"],
-    "coherence": [8, 20],
-    "pilots": [0, 1, 3],
+    "fading": ["off", "off", "off", "off", "block", "block", "correlated"],
+    "coherence": [8, 21],
+    "pilots": [0, 1, 3, 6],
     "training": ["layers", "pilots", "genie"],
     "code": ["ideal", "ideal", "ldpc", "ldpc", "uncoded", "random", str(ROOT / "tests/data/hamming.alist")],
     "block": [512, 700],
@@ -49,7 +49,8 @@ def draw(chance, **fixed):
     """Mostly settings that go together, since a refusal shows little."""
     settings = {name: chance.choice(values) for name, values in CHOICES.items()} | fixed
     if settings["fading"] != "off" and chance.random() < 0.9:
-        settings |= {"taps": "1", "shaping": "off"}
+        keeps_taps = settings["fading"] == "block" and chance.random() < 0.7
+        settings |= {"shaping": "off"} | ({"pilots": chance.choice([5, 7])} if keeps_taps else {"taps": "1"})
     if settings["fading"] != "off" and chance.random() < 0.9:
         settings |= {"noise-taps": None, "crosstalk": None}
     if settings["taps"].startswith("1e-9") and settings["crosstalk"]:
