@@ -164,8 +164,10 @@ Status noise_design_whitener(const Noise *noise, double noise_variance, Whitener
         double complex *correlation = filter + ROOM;
         double *planes = errors + ROOM;
         double energy = 0.0;
+        /* Without crosstalk every SNR so gets the very same filter, and can share cached results.
+         */
         for (size_t lag = 0; lag < noise->length; lag++)
-            correlation[lag] = noise_variance * noise->colour[lag] + noise->crosstalk[lag];
+            correlation[lag] = noise->colour[lag] + noise->crosstalk[lag] / noise_variance;
         const size_t order = predict(correlation, noise->length - 1, filter, errors);
         for (size_t i = 0; i <= order; i++) {
             planes[i] = creal(filter[i]);
@@ -173,7 +175,7 @@ Status noise_design_whitener(const Noise *noise, double noise_variance, Whitener
             energy += energy_of(filter[i]);
             whitener->useful_length += errors[i] > errors[order] * (1.0 + USEFUL_GAIN);
         }
-        whitener->output_variance = errors[order] / energy;
+        whitener->output_variance = noise_variance * errors[order] / energy;
         status = taps_create(planes, noise->planes == 2 ? planes + ROOM : NULL, order + 1,
                              &whitener->filter);
     }

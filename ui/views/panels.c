@@ -207,7 +207,7 @@ void panel_response(const Settings *settings, Page *page, Rect rect) {
                             ? chart_add(&chart, SERIES_LINE, INK_3, "+ crosstalk", BAND_POINTS)
                             : NULL;
     if (crosstalk != NULL)
-        crosstalk->ascii = 'x';
+        crosstalk->marker = 'x';
     if (mean != NULL)
         mean->marker = '~';
     trace_noise(settings, noise, crosstalk);
