@@ -18,13 +18,17 @@ static const double RISE_DB = 8.0;
 static const double FIRST_SHORTFALL_DB = -0.6, HOPELESS_DB = 12.0;
 enum { MOST_TRACED_ITERATIONS = 3000 };
 
-/* An iteration must add this much information, over the cube root of the block: the shorter the
- * block, the wider the tunnel must be for chance not to close it. This and the next constant gave
- * the most rate at one lost frame in a hundred, on paper-h2 and proakis-c at block 4096. */
-static const double TUNNEL_WIDTH = 0.4;
+/* An iteration must add this much information, over the root of the block: the shorter the block,
+ * the wider the tunnel must be for chance not to close it. This and the next constant gave the most
+ * rate at one lost frame in a hundred, on paper-h2 and proakis-c at blocks of 4096 and 65536. */
+static const double TUNNEL_WIDTH = 2.4;
 
 /* The share of `fer` that the error floor may take. */
 static const double FLOOR_SHARE = 0.5;
+
+/* Decoding a layer again after the later ones corrects this share of its wrong codewords, as
+ * counted on paper-h2 at 20 dB and on proakis-b at 16 dB. */
+static const double CORRECTED_LATER = 0.85;
 
 /* Each unit by which a design is impractical counts as so much SINR. */
 static const double EXCESS_DB = 0.5;
@@ -162,8 +166,9 @@ double fit_code(const FitRequest *request, Design *design, const StopFlag *stop)
     if (is_free && transfer_curve_area(&request->curve) < 1.5 * LOWEST_FITTED_RATE)
         return leave_unfitted(request, design);
     Fit fit = {.request = request,
-               .least_progress = TUNNEL_WIDTH / cbrt((double)request->request.block),
-               .highest_floor = FLOOR_SHARE * request->request.fer};
+               .least_progress = TUNNEL_WIDTH / sqrt((double)request->request.block),
+               .highest_floor = FLOOR_SHARE * request->request.fer /
+                                (request->has_later_layers ? 1.0 - CORRECTED_LATER : 1.0)};
     for (size_t i = 0; i < TRANSFER_POINTS; i++)
         fit.sinrs[i] = exit_sinr(request->tables, request->curve.input[i]);
     if (design->block == 0)

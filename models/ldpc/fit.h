@@ -21,8 +21,9 @@ double transfer_curve_area(const TransferCurve *curve);
 typedef struct {
     const ExitTables *tables;
     TransferCurve curve;
-    RateRequest request; /* with a given code rate, the fit leaves it the most margin */
-    size_t trials;       /* changes of the design to try */
+    RateRequest request;   /* with a given code rate, the fit leaves it the most margin */
+    size_t trials;         /* changes of the design to try */
+    bool has_later_layers; /* so that it is decoded again once they no longer disturb it */
 } FitRequest;
 
 /* Improves a design, or if its block is 0 the best of a few usual ones, and gives it the highest

@@ -19,7 +19,11 @@ typedef struct {
     int passes;
 } Effort;
 
-static const Effort FOR_POWERS = {4096, 2};
+enum { LONG_BLOCK = 32768 };
+
+static Effort effort_for_powers(size_t block) {
+    return block < LONG_BLOCK ? (Effort){4096, 2} : (Effort){16384, 3};
+}
 
 static Effort effort_for_codes(size_t block, size_t layers) {
     return (Effort){(size_t)fmin(fmax(16.0 * (double)block, 65536.0), 524288.0) / (layers + 1), 3};
@@ -216,7 +220,7 @@ static double fit_layers(Planner *planner, size_t trials) {
     double shortfalls = 0.0;
     for (size_t m = request->layers; m-- > 0 && !stop_requested(request->stop);) {
         const FitRequest fit = {&planner->tables, trace_curve(planner, m, HELPERS),
-                                request->code->request, trials};
+                                request->code->request, trials, total > 0.0};
         planner->areas[m] = transfer_curve_area(&fit.curve);
         if (planner->is_fitted)
             shortfalls +=
@@ -298,20 +302,41 @@ static double move_uphill(Planner *planner, double *log_ratios, size_t first, si
     return best;
 }
 
-/* Starts from uniform ASK, whose layers are 6 dB apart, or from less where the SNR leaves no room
- * for so many, and moves all ratios together. Returns as fit_layers. */
-static double optimise_common_ratio(Planner *planner, size_t layers, double *log_ratios) {
-    const Channel *channel = planner->request.spec->channel;
+/* The best powers that have been found, and the designs that go with them. */
+typedef struct {
+    size_t layers;
+    double total; /* as from fit_layers */
+    double log_ratios[MOST_SOFT_LAYERS];
+    Design designs[MOST_SOFT_LAYERS];
+} Choice;
+
+/* Starts with all ratios alike and moves them together. Returns whether that beats the best. */
+static bool try_common_ratio(Planner *planner, size_t layers, double log_ratio, Choice *best) {
+    Choice tried = {.layers = layers};
     planner->request.layers = planner->planes = layers;
     for (size_t m = 0; m + 1 < layers; m++)
-        log_ratios[m] =
-            fmin(2.0 * M_LN2, 3.0 * channel->capacity / channel->dimensions / (double)layers);
-    set_powers(planner, log_ratios);
+        tried.log_ratios[m] = log_ratio;
+    set_powers(planner, tried.log_ratios);
     memset(planner->designs, 0, sizeof planner->designs);
     if (layers > 1)
-        move_uphill(planner, log_ratios, 0, layers - 1, 0.25, fit_layers(planner, 0));
+        move_uphill(planner, tried.log_ratios, 0, layers - 1, 0.25, fit_layers(planner, 0));
     memset(planner->designs, 0, sizeof planner->designs);
-    return fit_layers(planner, trials_for(planner->request.code->request.block) / 4);
+    tried.total = fit_layers(planner, trials_for(planner->request.code->request.block) / 4);
+    memcpy(tried.designs, planner->designs, sizeof tried.designs);
+    const bool is_better = best->layers == 0 || tried.total > best->total;
+    *best = is_better ? tried : *best;
+    return is_better;
+}
+
+/* One start is uniform ASK, whose layers are 6 dB apart, or less where the SNR leaves no room for
+ * so many. Layers that are half as far apart add up to a more Gaussian signal, but it takes long
+ * codes to gain from that. */
+static bool try_layers(Planner *planner, size_t layers, double capacity, Choice *best) {
+    const double log_ratio = fmin(2.0 * M_LN2, 3.0 * capacity / (double)layers);
+    const bool is_better = try_common_ratio(planner, layers, log_ratio, best);
+    const bool may_shape = planner->request.code->request.block >= LONG_BLOCK && layers > 2 &&
+                           (double)layers > capacity + 1.0;
+    return (may_shape && try_common_ratio(planner, layers, log_ratio / 2.0, best)) || is_better;
 }
 
 /* Every layer needs a margin of its own, so beyond some number the last ones are best left without
@@ -319,29 +344,22 @@ static double optimise_common_ratio(Planner *planner, size_t layers, double *log
 static void optimise_ratios(Planner *planner) {
     const bool may_drop = isnan(planner->request.code->request.code_rate);
     const Channel *channel = planner->request.spec->channel;
+    const double capacity = channel->capacity / channel->dimensions;
     size_t layers = (size_t)fmin((double)planner->request.layers,
-                                 may_drop ? round(channel->capacity / channel->dimensions) + 2.0
-                                          : MOST_SOFT_LAYERS);
-    double log_ratios[MOST_SOFT_LAYERS] = {0.0};
-    double best = optimise_common_ratio(planner, layers, log_ratios);
-    while (may_drop && (double)layers > channel->capacity / channel->dimensions + 1.0) {
-        Design kept[MOST_SOFT_LAYERS];
-        double fewer[MOST_SOFT_LAYERS] = {0.0};
-        memcpy(kept, planner->designs, sizeof kept);
-        const double total = optimise_common_ratio(planner, layers - 1, fewer);
-        if (total <= best) {
-            memcpy(planner->designs, kept, sizeof kept);
-            break;
-        }
-        memcpy(log_ratios, fewer, --layers * sizeof(double));
-        best = total;
-    }
-    planner->request.layers = planner->planes = layers;
+                                 may_drop ? round(capacity) + 2.0 : MOST_SOFT_LAYERS);
+    Choice best = {0};
+    while (try_layers(planner, layers, capacity, &best) && may_drop &&
+           (double)layers > capacity + 1.0)
+        layers--;
+
+    planner->request.layers = planner->planes = layers = best.layers;
+    memcpy(planner->designs, best.designs, sizeof best.designs);
     for (int halving = 0; halving < 2 && layers <= MOST_JOINT_LAYERS + 1; halving++)
         for (size_t m = 0; m + 1 < layers; m++)
-            best = move_uphill(planner, log_ratios, m, m + 1, ldexp(0.16, -halving), best);
+            best.total =
+                move_uphill(planner, best.log_ratios, m, m + 1, ldexp(0.16, -halving), best.total);
     memset(planner->powers, 0, sizeof planner->powers);
-    set_powers(planner, log_ratios);
+    set_powers(planner, best.log_ratios);
 }
 
 /* A user's matrix is taken for one of the lab's codes of the same rate. */
@@ -355,7 +373,8 @@ Status soft_plan_powers(const SoftRequest *request, double *powers) {
             fmax((double)own.matrix->information / (double)own.request.block, LOWEST_CODE_RATE),
             HIGHEST_CODE_RATE);
     automatic.code = &own;
-    const Status status = planner_create(&automatic, FOR_POWERS, &planner);
+    const Status status =
+        planner_create(&automatic, effort_for_powers(own.request.block), &planner);
     if (status == STATUS_OK) {
         optimise_ratios(planner);
         memcpy(powers, planner->powers, request->layers * sizeof(double));
