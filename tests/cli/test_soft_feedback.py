@@ -38,6 +38,11 @@ class SoftFeedback(ProgramTest):
         self.assertLessEqual(self.coded(*link, "--passes", 3)["passes"], 3)
         self.assertEqual(self.coded(*link, "--snr", 5)["fer"], 1)  # it knows nothing of the sent bits
 
+    def test_a_wrong_codeword_that_was_found_early_is_corrected(self):
+        """Without a second decoding, the first two layers lose a frame in twenty here."""
+        link = ["soft", *QUICK, "--taps", "0.407 0.815 0.407", "--snr", 16, "--powers", "0.76 0.19 0.05"]
+        self.assertLessEqual(self.coded(*link, "--fer", 0.01, "--margin", 1.5, "--frames", 400)["frame_errors"], 4)
+
     def test_a_users_matrix(self):
         chance = random.Random(1)
         columns = [sorted(chance.sample(range(1, 301), 3)) for _ in range(600)]

@@ -110,6 +110,37 @@ TEST(the_soft_canceller_goes_from_mmse_to_the_matched_filter_bound) {
     close_rig(&rig);
 }
 
+/* The posterior is certain of all symbols but a run in the middle, of which it knows nothing. */
+TEST(an_estimate_among_uncertain_neighbours_gets_a_larger_variance) {
+    enum { RUN_START = 10000, RUN_END = 14000 };
+    Rig rig;
+    open_rig(&rig, &TURBO, long_channel(), 40960);
+    const float *sent = rig.workspace->symbols;
+    SoftCanceller *canceller = &rig.workspace->canceller;
+    soft_canceller_start(canceller);
+    assert_ok(soft_canceller_equalise(canceller));
+    for (size_t i = 0; i < canceller->count; i++) {
+        const bool is_known = i < RUN_START || i >= RUN_END;
+        const float slope = is_known ? 0.0F : 1.0F / (1.0F + canceller->variances[i]);
+        canceller->posterior.slopes[i] = slope;
+        canceller->posterior.means[i] = is_known ? sent[i] : slope * canceller->estimates[i];
+    }
+    soft_canceller_update(canceller);
+    assert_ok(soft_canceller_equalise(canceller));
+
+    double errors[2] = {0.0, 0.0};
+    double variances[2] = {0.0, 0.0};
+    for (size_t i = 0; i < canceller->count; i++) {
+        const bool is_in_run = i >= RUN_START && i < RUN_END;
+        errors[is_in_run] += pow((double)(canceller->estimates[i] - sent[i]), 2.0);
+        variances[is_in_run] += (double)canceller->variances[i];
+    }
+    assert_true(errors[1] / (RUN_END - RUN_START) > 1.5 * canceller->variance);
+    assert_near(errors[0] / variances[0], 1.0, 0.05);
+    assert_near(errors[1] / variances[1], 1.0, 0.15);
+    close_rig(&rig);
+}
+
 TEST(soft_decisions_follow_bayes) {
     for (unsigned bits = 1; bits <= MOST_ASK_BITS; bits++) {
         const float priors[] = {0.7F, -1.5F, 0.2F, 3.0F, -0.4F, 0.0F, 2.2F, -2.0F};
@@ -170,6 +201,7 @@ TEST(work_is_charged_the_cheaper_way_and_dust_is_free) {
 RUN_TESTS(cmocka_unit_test(every_baseline_has_the_noise_that_it_claims),
           cmocka_unit_test(ofdm_knows_the_interference_from_taps_outside_its_prefix),
           cmocka_unit_test(the_soft_canceller_goes_from_mmse_to_the_matched_filter_bound),
+          cmocka_unit_test(an_estimate_among_uncertain_neighbours_gets_a_larger_variance),
           cmocka_unit_test(soft_decisions_follow_bayes),
           cmocka_unit_test(ask_rates_run_from_bpsk_to_the_shaping_loss),
           cmocka_unit_test(work_is_charged_the_cheaper_way_and_dust_is_free))

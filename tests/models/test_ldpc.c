@@ -160,6 +160,44 @@ TEST(no_seed_gives_a_low_weight_codeword) {
     }
 }
 
+/* Whether a walk from this check returns to `goal` within so many steps. It goes only through bits
+ * with two edges, which `ends` lists by column, and never turns back. */
+static bool closes_cycle(const SparseMatrix *checks, const SparseMatrix *ends, size_t check,
+                         size_t came_by, size_t goal, int steps) {
+    for (size_t i = 0; i < matrix_degree(checks, check) && steps > 0; i++) {
+        const size_t bit = matrix_row(checks, check)[i];
+        if (bit == came_by || matrix_degree(ends, bit) != 2)
+            continue;
+        const size_t next = matrix_row(ends, bit)[matrix_row(ends, bit)[0] == check];
+        if (next == goal || closes_cycle(checks, ends, next, bit, goal, steps - 1))
+            return true;
+    }
+    return false;
+}
+
+/* A cycle of such bits is a codeword whose weight is the cycle's length. */
+TEST(bits_with_two_edges_encode_and_form_no_short_cycle) {
+    for (size_t block = 2048; block <= 16384; block *= 2) {
+        Random random = random_start(block, 0);
+        Code *code = NULL;
+        SparseMatrix checks;
+        SparseMatrix ends;
+        assert_ok(code_from_design(&EARLY_DESIGNS[1], block * 11 / 20, block, 1, NULL, &code));
+        free(random_codeword(code, &random));
+        assert_ok(code_expand(code, &checks));
+        assert_ok(matrix_transpose(&checks, &ends));
+        size_t with_two = 0;
+        for (size_t i = 0; i < code->information; i++)
+            with_two += matrix_degree(&ends, code_information_column(code, i)) == 2;
+        assert_true(with_two > code->information / 6);
+        for (size_t check = 0; check < checks.rows; check++)
+            assert_false(closes_cycle(&checks, &ends, check, SIZE_MAX, check, 7));
+        matrix_free(&checks);
+        matrix_free(&ends);
+        code_destroy(code);
+    }
+}
+
 TEST(density_evolution_gives_the_published_thresholds) {
     const double cases[][3] = {{3, 6, 0.881}, {4, 8, 0.838}, {3, 4, 1.267}};
     DensityGrid *grid = density_grid_create(48);
@@ -194,5 +232,6 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
           cmocka_unit_test(no_seed_gives_a_low_weight_codeword),
+          cmocka_unit_test(bits_with_two_edges_encode_and_form_no_short_cycle),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
           cmocka_unit_test(every_design_converges_near_its_stated_gap_and_not_below))
