@@ -192,6 +192,29 @@ double series_error(const Series *series, size_t index) {
     return series->gaps != NULL ? series->gaps[index].error[series->measure] : (double)NAN;
 }
 
+static const char NO_ERRORS_MARKER = 'v';
+
+/* A further trace may have lowered the axis, so the marks of all traces are put at its foot. */
+static void mark_no_errors(Chart *chart, Ink ink, size_t count, const double *x,
+                           const double *fer) {
+    Series *marks = chart_add(chart, SERIES_POINTS, ink, "", count);
+    marks->marker = NO_ERRORS_MARKER;
+    marks->role = ROLE_PICTURE;
+    marks->is_isolated = true;
+    for (size_t i = 0; i < count; i++)
+        marks->x[i] = fer[i] == 0.0 ? x[i] : (double)NAN;
+    bool is_named = false;
+    for (Series *series = chart->series; series <= marks; series++)
+        for (size_t i = 0; series->marker == NO_ERRORS_MARKER && i < series->count; i++) {
+            if (isnan(series->x[i]))
+                continue;
+            series->y[i] = chart->y.low;
+            if (!is_named)
+                snprintf(series->name, sizeof series->name, "no errors");
+            is_named = true;
+        }
+}
+
 void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
                            const double *x, const double *fer, const double *ber) {
     const bool is_alone = *name == '\0';
@@ -210,6 +233,7 @@ void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t
                                       number == 0 ? "BER" : "", count, x, 0.0, ber),
                      label("BER, %s", name).text)
         ->marker = 'b';
+    mark_no_errors(chart, ink, count, x, fer);
 }
 
 void series_sort(Series *series) {

@@ -20,6 +20,7 @@ typedef struct {
     bool is_base_two;     /* a log axis with ticks at powers of two */
     bool grows_downwards; /* to fit the screen's rows, it is extended at its low end */
     bool is_exact;        /* it is never extended to fit the screen's cells */
+    bool is_capped;       /* no value can exceed `high`, so no tick stands above it */
     double log_offset;    /* if positive, a value stands at log(value + this), so that 0 shows */
 } Axis;
 
@@ -147,7 +148,7 @@ Series *series_set_alias(Series *series, const char *alias);
 double series_error(const Series *series, size_t index);
 
 /* Adds frame and bit error rates as trace `number`, and extends the logarithmic y axis to hold
- * them. */
+ * them. A point with no errors has no place on that axis, and is marked at its foot. */
 void chart_add_error_rates(Chart *chart, const char *name, size_t number, size_t count,
                            const double *x, const double *fer, const double *ber);
 

@@ -106,7 +106,7 @@ static bool run_pin(Session *session, char *arguments, Problem *problem) {
 
 const Command PIN_COMMAND = {.name = "pin",
                              .usage = "[LABEL]",
-                             .help = "keep this result as a ghost to compare with",
+                             .help = "keep this result on the plots, to compare with",
                              .topic = TOPIC_LOOK,
                              .run = run_pin};
 
@@ -125,6 +125,6 @@ static bool run_unpin(Session *session, char *arguments, Problem *problem) {
 
 const Command UNPIN_COMMAND = {.name = "unpin",
                                .usage = "[LETTER]",
-                               .help = "remove one ghost from the plots, or all",
+                               .help = "remove one pinned result, or all",
                                .topic = TOPIC_LOOK,
                                .run = run_unpin};

@@ -143,16 +143,24 @@ static void show_point(const Comparison *comparison, Table *table) {
     add_scheme_rows(comparison, table);
 }
 
-static void show_sweep(const Comparison *comparison, Table *table) {
+/* A scheme with a long name heads its column with its letter in the plot. */
+static void show_sweep(const Comparison *comparison, Study *study) {
+    enum { LONGEST_HEADING = 4 };
+    Table *table = &study->brief;
+    Text key = {0};
     table_add_columns(table, "snr", SHOW_GENERAL);
-    table_add_columns(table, "limit", 2);
+    table_add_columns(table, "capacity", 2);
     for (size_t i = 0; i < comparison->scheme_count; i++) {
         const Scheme *scheme = comparison->schemes[i];
-        if (!(scheme->flags & SCHEME_NEEDS_CODE))
-            table_add_column(
-                table, strlen(scheme->name) <= 4 ? scheme->name : label("%c", scheme->marker).text,
-                2);
+        const bool is_long = strlen(scheme->name) > LONGEST_HEADING;
+        if (scheme->flags & SCHEME_NEEDS_CODE)
+            continue;
+        table_add_column(table, is_long ? label("%c", scheme->marker).text : scheme->name, 2);
+        if (is_long)
+            text_join(&key, ", ", label("%c %s", scheme->marker, scheme->name).text);
     }
+    study->table_key = label("Columns: %s.", text_string(&key));
+    text_free(&key);
     for (const ComparisonRow *row = comparison->rows;
          row < comparison->rows + comparison->count && row->point.plain != NULL; row++) {
         table_add_numbers(table, (double[]){row->point.settings->snr_db, row->point.limit}, 2);
@@ -186,13 +194,12 @@ static const void *describe(const Variation *variation) {
     study->progress = variation->progress;
     tabulate(comparison, &study->table);
     if (comparison->is_sweep) {
-        show_sweep(comparison, &study->brief);
+        show_sweep(comparison, study);
         study->chart = plot_rates_against_snr(comparison);
         study->errors = plot_errors_against_snr(comparison);
         text_add(&study->conclusion,
-                 "The DFE's rate assumes that it feeds back the right symbols; its error rate "
-                 "is with its own decisions. A trellis's rate is that of joint decoding.");
-        study->table_key = label("The limit is capacity, and the letters are those of the plot.");
+                 "The DFE's rate assumes correct feedback, but its error rate does not. "
+                 "The bcjr rates need equaliser and decoder to work jointly.");
     } else {
         show_point(comparison, &study->brief);
         study->key_columns = COLUMNS_TO_COST;
@@ -201,8 +208,8 @@ static const void *describe(const Variation *variation) {
         study->chart = plot_rate_against_cost(comparison);
         study->costs = plot_cost_against_length(comparison);
         text_printf(&study->conclusion,
-                    "Capacity %s bit%s. Cost counts multiply-adds per symbol, with the shortest "
-                    "filter that loses under 0.5 %% of the rate, or one pass of a trellis.",
+                    "Capacity %s bit%s. Cost is in multiply-adds per symbol, for the shortest "
+                    "filter that loses under 0.5 %% of the rate, or for one pass of a trellis.",
                     number_fixed(limit, number_rate_decimals(limit)).text,
                     settings->shaping != SHAPING_OFF
                         ? ", with shaping, which the layers and OFDM use"
@@ -212,11 +219,11 @@ static const void *describe(const Variation *variation) {
                         " The tie is within the 95 %% intervals; more %s may decide it.",
                         is_coded ? "frames" : "symbols");
         study->table_key =
-            is_coded ? label("Rate is with ideal codes. ASK is the number of levels, decoder the "
-                             "cost of decoding, and knows what the transmitter must know.")
-                     : label("ASK is the number of levels, SER the symbol error rate with %u "
-                             "levels and no code, PAPR the peak-to-average power in dB, and knows "
-                             "what the transmitter must know.",
+            is_coded ? label("Rate: with ideal codes. ASK: number of levels. Decoder: cost of "
+                             "decoding. Knows: what the transmitter must know.")
+                     : label("ASK: number of levels. SER: symbol error rate with %u levels and no "
+                             "code. PAPR: peak-to-average power in dB. Knows: what the "
+                             "transmitter must know.",
                              1U << comparison->rows->point.common_bits);
     }
     for (size_t i = 0; i < comparison->count; i++) {

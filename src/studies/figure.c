@@ -120,8 +120,8 @@ static const void *describe_rates(const Variation *variation) {
         }
     }
     tabulate_rates(variation, study);
-    text_printf(&study->conclusion, "Lines are exact%s; %s.",
-                has_points ? " and marks simulated" : "",
+    text_printf(&study->conclusion, "The lines are exact%s. Settings: %s.",
+                has_points ? ", and the marks simulated" : "",
                 report_summary(input->settings, "snr layers allocation").text);
     return study;
 }
@@ -179,7 +179,7 @@ static const void *describe_convergence(const Variation *variation) {
     }
     study->chart.y = axis_between(floor(10.0 * lowest) / 10.0, 1.0, "");
     text_printf(&study->conclusion,
-                "The input is Gaussian, and INR is the interference to noise ratio. With %s.",
+                "The input is Gaussian, and INR is the interference to noise ratio. Settings: %s.",
                 report_summary(settings, "snr layers allocation symbols seed").text);
     return study;
 }

@@ -51,7 +51,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
                     number_fixed(100.0 * bits / result->link->limit, 1).text,
                     report_code(result).text);
     if (search->given != search->settings)
-        study_remark(study, "with ideal codes more layers always help, so the code is ldpc");
+        study_remark(study, "ideal codes have no best number of layers, so ldpc is used");
     study_remark(study, report_unmeasured(result).text);
     study_remark_on_noise(study, result);
     study->answer = study->has_failed ? NULL : shared_retain(result->settings);
@@ -80,7 +80,7 @@ static const void *describe(const Variation *variation) {
                     1.0, (double)variation->points[variation->count - 1].result->layers, "layers"),
                 .legend = LEGEND_LOW_RIGHT};
     Series *capacity = chart_add(chart, SERIES_DOTTED, INK_2, "capacity", variation->count);
-    Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal codes", variation->count);
+    Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal, same powers", variation->count);
     Series *coded = chart_add(chart, SERIES_LINE, INK_3, "this code", variation->count);
     Series *peak = chart_add(chart, SERIES_POINTS, INK_PLAIN, "best", 1);
     coded->ascii = '=';

@@ -8,6 +8,7 @@
 #include "src/util/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,7 +27,9 @@ typedef struct {
 
 typedef struct {
     unsigned char *bytes;
-    size_t *stages; /* for each, the last layer that it waits for */
+    size_t *stages;     /* for each, the last layer that it waits for */
+    double *iterations; /* for each layer, the most that its decoder took in a frame */
+    bool *has_failed;   /* for each layer, whether it got any bit wrong */
 } Reception;
 
 static const void *prepare(const Arguments *arguments, const Settings *settings, Problem *problem) {
@@ -81,6 +84,10 @@ static Status send_frames(const Result *result, const FrameSource *source, const
             if (places[i].layer > reception->stages[(first + i) / 8])
                 reception->stages[(first + i) / 8] = places[i].layer;
         status = frame_run(frame, outcomes);
+        for (size_t m = 0; m < result->layers; m++) {
+            reception->iterations[m] = fmax(reception->iterations[m], outcomes[m].iterations);
+            reception->has_failed[m] |= outcomes[m].bit_errors > 0;
+        }
         for (size_t i = 0; i < count; i++, first++)
             arrived[first / 8] |=
                 (unsigned char)(frame_decoded_information(frame, places[i].layer, places[i].bit)
@@ -149,6 +156,29 @@ static void show_side_by_side(Table *table, const char *sent, const char *receiv
     }
 }
 
+/* With no code there are no iterations, and the chart stays empty. */
+static Chart plot_iterations(const Reception *reception, size_t layers) {
+    Chart chart = {.title = label("Iterations of each layer's decoder"),
+                   .short_title = label("Iterations"),
+                   .x = axis_of_items(1.0, (double)layers, "layer")};
+    series_set_alias(
+        chart_add_values(&chart, SERIES_BARS, INK_1, "", layers, NULL, 1.0, reception->iterations),
+        "iterations");
+    Series *failures = chart_add(&chart, SERIES_POINTS, INK_2, "", layers);
+    failures->marker = 'F';
+    for (size_t m = 0; m < layers; m++)
+        if (reception->has_failed[m]) {
+            failures->x[m] = (double)m + 1.0;
+            failures->y[m] = reception->iterations[m];
+            snprintf(failures->name, sizeof failures->name, "failed");
+        }
+    chart.y = axis_between(0.0, round_ceiling(chart_peak(&chart)), "");
+    chart.y.is_whole = true;
+    if (chart_peak(&chart) == 0.0)
+        chart_free(&chart);
+    return chart;
+}
+
 static void write_json(const Study *study, Json *json) {
     const Fields link = result_fields(study->results[0]);
     json_open(json, NULL, '{', JSON_LINES);
@@ -184,6 +214,7 @@ static Study *describe(const Message *message, const Result *result, const Recep
     table_fill(&study->table, &fields);
     show_side_by_side(&study->brief, message->text, received, reception,
                       study->has_failed ? 0 : result->layers);
+    study->detail = plot_iterations(reception, result->layers);
     if (study->has_failed)
         text_add(&study->conclusion, "Nothing was sent: every layer is too weak for any code.");
     else
@@ -192,7 +223,7 @@ static Study *describe(const Message *message, const Result *result, const Recep
     if (!study->has_failed)
         study->table_key =
             label("The layers take the bytes in turn, so each stage adds some. A dot "
-                  "is still to come, and ^ marks an error.");
+                  "is a character not yet decoded, and ^ marks an error.");
     if (message->has_chosen_code)
         study_remark(study, "sending needs a real code, so ldpc is used");
     study_remark_on_noise(study, result);
@@ -203,7 +234,9 @@ static Study *describe(const Message *message, const Result *result, const Recep
 static Status run(Job *job, const void *input) {
     const Message *message = input;
     Reception reception = {allocate(strlen(message->text), 1),
-                           allocate(strlen(message->text), sizeof(size_t))};
+                           allocate(strlen(message->text), sizeof(size_t)),
+                           allocate(message->settings->layers, sizeof(double)),
+                           allocate(message->settings->layers, sizeof(bool))};
     Result *result = NULL;
     LinkFrames frames = {0};
     Status status = result_analyse(message->settings, job_stop_flag(job), &result);
@@ -217,6 +250,8 @@ static Status run(Job *job, const void *input) {
     shared_release(result);
     free(reception.bytes);
     free(reception.stages);
+    free(reception.iterations);
+    free(reception.has_failed);
     return status;
 }
 

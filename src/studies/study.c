@@ -28,6 +28,7 @@ static void finish_study(void *object) {
     chart_free(&study->errors);
     chart_free(&study->costs);
     chart_free(&study->against_ebn0);
+    chart_free(&study->detail);
     table_free(&study->table);
     table_free(&study->brief);
     text_free(&study->conclusion);

@@ -18,6 +18,7 @@ struct Study {
     Chart chart;         /* may have no series */
     Chart errors, costs; /* what `plot ser` and `plot cost` show; most studies have none */
     Chart against_ebn0;  /* and `plot ebn0` */
+    Chart detail;        /* shown only in room that the table leaves; most studies have none */
     Table table;         /* all the data, as CSV has it */
     Table brief;         /* what is shown instead, if it has columns */
     bool prefers_table;  /* where there is room for only one */

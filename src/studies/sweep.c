@@ -191,10 +191,11 @@ static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
     const char *prefix = setting->flags & SETTING_PHYSICAL ? number_prefix(high, &scale) : "";
     for (size_t i = 0; i < count; i++)
         x[i] /= scale;
+    const char *name = setting == setting_named("snr") ? "SNR" : setting->name;
     Axis axis = axis_between(low / scale, high / scale,
                              setting->kind == KIND_REAL && setting->unit != NULL
-                                 ? label("%s (%s%s)", setting->name, prefix, setting->unit).text
-                                 : setting->name);
+                                 ? label("%s (%s%s)", name, prefix, setting->unit).text
+                                 : name);
     axis.is_log = setting->kind == KIND_COUNT && low > 0.0 && high >= 50.0 * low &&
                   (double)count < (high - low) / 8.0;
     if (setting->kind == KIND_COUNT && !axis.is_log && high - low < 12.0)
@@ -246,9 +247,9 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
 static void add_errors(Chart *chart, const Trace *trace) {
     double *fer = allocate(2 * trace->count, sizeof *fer);
     double *ber = fer + trace->count;
-    for (size_t i = 0; i < trace->count && trace->results[i] != NULL; i++) {
-        fer[i] = coded_total(trace->results[i]).fer;
-        ber[i] = coded_total(trace->results[i]).ber;
+    for (size_t i = 0; i < trace->count; i++) {
+        fer[i] = trace->results[i] != NULL ? coded_total(trace->results[i]).fer : (double)NAN;
+        ber[i] = trace->results[i] != NULL ? coded_total(trace->results[i]).ber : (double)NAN;
     }
     chart_add_error_rates(chart, trace->name.text, trace->number, trace->count, trace->x, fer, ber);
     free(fer);

@@ -182,7 +182,7 @@ class Rivals(ProgramTest):
         self.assertAlmostEqual(openings("1", 60, "--order", 4)[0], 2 / 5 ** 0.5, delta=0.01)
         # No trace of the first comes near 0, but its echoes can outweigh the symbol.
         for taps, snr in ("1 0.6 0.6 0.6", 60), ("1", 3):
-            self.assertIn("As received, shut", eye(taps, snr))
+            self.assertIn("As received, closed", eye(taps, snr))
         self.assertIn("After zf, nearly open", eye("1", 9))
 
     def test_the_equaliser_opens_the_eye(self):

@@ -54,7 +54,7 @@ class Looking(ScreenTest):
         lab.expect("qam64", "Taps", without="qam16")
         lab.keys("Enter")
         lab.expect("isilab  qam64")
-        lab.keys("?", "/", *"ghost")
+        lab.keys("?", "/", *"pinned")
         lab.expect(":unpin", without="suspend")
         self.assertNotIn("New here", self.lab(*QUICK).settle())
 

@@ -107,6 +107,7 @@ static Axis widened(Axis axis, int rows, double unit) {
 static double score_of(double filled, size_t ticks, int apart, int rows) {
     const double spacing = apart == 1                ? 0.7
                            : apart == 2 && rows > 18 ? 0.85
+                           : apart > 8               ? 0.82
                            : apart > 6               ? 0.92
                                                      : 1.0;
     return (filled > 0.67 ? filled : filled / 2.0) * (ticks < 2    ? 0.1
@@ -140,7 +141,7 @@ static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
 /* Tries each round step with the most rows between its ticks that still hold the axis. */
 Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
     const double span = axis.high - axis.low;
-    *ticks = axis_ticks(&axis, axis.is_exact ? 3 : (size_t)(rows + 1) / 2);
+    *ticks = axis_ticks(&axis, (size_t)(axis.is_exact ? max_int(rows / 4, 3) : (rows + 1) / 2));
     if (axis.is_exact && ticks->count < 2)
         *ticks = axis_ticks(&axis, 5);
     if (axis.is_log && rows > 2)
@@ -157,7 +158,7 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
             const Axis wider = widened(axis, rows, step / apart);
             if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
                 continue;
-            const Ticks tried = axis_ticks_every(&wider, step);
+            const Ticks tried = axis_ticks_every(axis.is_capped ? &axis : &wider, step);
             const double score =
                 score_of(span / (wider.high - wider.low), tried.count, apart, rows);
             if (score > best_score + lead && tried.count < MAX_TICKS) {

@@ -46,7 +46,9 @@ static void draw_ascii_line(const Canvas *canvas, const Series *series) {
             max_int(canvas_row_at(canvas, fmax(reach.high - 0.5, middle)), canvas->area.y);
         const int bottom = min_int(canvas_row_at(canvas, fmin(reach.low + 0.5, middle)),
                                    canvas->area.y + canvas->area.height);
-        const size_t slant = bottom - top > 1 ? 0 : reach.rise > 0.0 ? 1 : 2;
+        const size_t slant = bottom - top > 1 || series->ascii == '|' ? 0
+                             : reach.rise > 0.0                       ? 1
+                                                                      : 2;
         for (int y = top; y <= bottom; y++)
             canvas_put(canvas, x, y, 0, (is_dotted ? ":.." : "|/\\")[slant], series->ink);
     }

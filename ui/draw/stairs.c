@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NARROWEST_WALLED = 2 }; /* in cells; the walls of narrower steps would merge */
+enum { NARROWEST_WALLED = 2 }; /* in cells, for a wall and a number of one digit */
 
 /* A cell is 2 by 4 dots in Unicode, and is itself the only dot in ASCII. */
 static int dots_across(const Canvas *canvas) {
@@ -102,7 +102,8 @@ static size_t group_end(const Canvas *canvas, const Series *series, size_t first
     static const size_t SIZES[] = {5, 10, 20, 50, 100, 200, 500};
     const size_t layers = series->count / 2;
     const double *edges = &series->x[series->count - 2 * (first + 1)];
-    if (canvas_x(canvas, edges[1]) - canvas_x(canvas, edges[0]) >= NARROWEST_WALLED)
+    const double narrowest = NARROWEST_WALLED + floor(log10((double)first + 1.0));
+    if (canvas_x(canvas, edges[1]) - canvas_x(canvas, edges[0]) >= narrowest)
         return first;
     for (size_t i = 0; i < COUNT_OF(SIZES); i++) {
         const size_t last = (first / SIZES[i] + 1) * SIZES[i] - 1;

@@ -11,6 +11,9 @@ enum { FONT = 18, TITLE_FONT = 21, LEGEND_ROW = 25 };
 
 static const double CHARACTER_WIDTH = 0.6 * FONT;
 
+/* The least distance between the markers on a line, as a share of the plot's width. */
+static const double MARKER_SPACING = 0.11;
+
 typedef struct {
     const Chart *chart;
     Box area;
@@ -67,7 +70,8 @@ static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
                   {'+', "m-6 -6h12v12h-12z"},
                   {'x', "m0 -7l7 13h-14z"},
                   {'*', "m0 -8l8 8l-8 8l-8 -8z"},
-                  {'#', "m0 7l7 -13h-14z"}};
+                  {'#', "m0 7l7 -13h-14z"},
+                  {'v', "m0 7l7 -13h-14z"}};
     for (size_t i = 0; i < COUNT_OF(SHAPES); i++)
         if (SHAPES[i].marker == marker) {
             text_printf(
@@ -75,6 +79,9 @@ static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
                 x, y, SHAPES[i].path, svg_colour(ink), marker == '@' ? svg_colour(ink) : "white");
             return;
         }
+    /* A white disc keeps a letter readable on a line or a bar. */
+    text_printf(
+        svg, "<path d=\"M%.1f %.1fm-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0\" fill=\"white\"/>\n", x, y);
     write_text(
         svg, x, y + 0.36 * FONT,
         label("text-anchor=\"middle\" font-weight=\"bold\" fill=\"%s\"", svg_colour(ink)).text,
@@ -213,7 +220,7 @@ static void write_step_numbers(const Plot *plot, const Series *series) {
         const double left = fmax(pixel_x(plot, series->x[i]), plot->area.x);
         const double right = fmin(pixel_x(plot, series->x[i + 1]), plot->area.x + plot->area.width);
         const double foot = plot->area.y + plot->area.height;
-        if (right - left > CHARACTER_WIDTH * (double)strlen(number.text) &&
+        if (right - left > CHARACTER_WIDTH * ((double)strlen(number.text) + 0.4) &&
             foot - pixel_y(plot, series->y[i]) > 1.5 * FONT)
             write_text(plot->svg, (left + right) / 2.0, foot - FONT / 2.0,
                        i % 4 == 0 ? "text-anchor=\"middle\" fill=\"white\""
@@ -233,13 +240,18 @@ static void write_markers(const Plot *plot, const Series *series) {
             plot->area.width;
     const bool is_line = series->kind == SERIES_LINE || series->kind == SERIES_DOTTED;
     const char marker = (char)(series->marker != '\0' ? series->marker : has_heads ? 'o' : '\0');
-    for (size_t i = 0; marker != '\0' && i < series->count;
-         i += is_line ? series->count / 8 + 1 : 1) {
+    double last_x = (double)INFINITY;
+    double last_y = (double)INFINITY;
+    for (size_t i = 0; marker != '\0' && i < series->count; i++) {
         const double x = axis_position(&plot->chart->x, series->x[i]);
         const double y = axis_position(&plot->chart->y, series->y[i]);
-        if (fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52)
-            write_marker(plot->svg, marker, pixel_x(plot, series->x[i]),
-                         pixel_y(plot, series->y[i]), series->ink);
+        if (!(fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52) ||
+            (is_line && hypot(x - last_x, (y - last_y) / 2.0) < MARKER_SPACING))
+            continue;
+        write_marker(plot->svg, marker, pixel_x(plot, series->x[i]), pixel_y(plot, series->y[i]),
+                     series->ink);
+        last_x = x;
+        last_y = y;
     }
 }
 

@@ -29,7 +29,7 @@ const HelpEntry COMMAND_ENTRIES[] = {
      "before it replaces a different preset; save! does not ask.",
      "save my-channel", NULL},
     {"pin",
-     "A pinned result stays in the rates view as a faint \"ghost\" while you change the settings, "
+     "A pinned result stays in the rates view as an outline while you change the settings, "
      "so you can compare before and after. You can pin four, A to D. In the shell it plots a "
      "preset with and without your flags.",
      "pin before;layers 32", "pin paper-h2 --layers 32"},

@@ -157,6 +157,7 @@ static void draw_cumulative(Page *page, Rect rect, const Constellation *points) 
                    .short_title = label("Cumulative"),
                    .x = axis_between(-REACH, REACH, "amplitude"),
                    .y = axis_between(0.0, 1.0, "")};
+    chart.y.is_capped = true;
     add_gaussian(&chart, gaussian_cumulative, 1.0);
     Series *sent = chart_add(&chart, SERIES_LINE, INK_1, "sent", CURVE_SAMPLES);
     for (size_t i = 0; i < CURVE_SAMPLES; i++) {

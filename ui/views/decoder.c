@@ -67,7 +67,7 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
                    .x = axis_between(snr_db - 1.0, snr_db + 1.0, "SNR (dB)"),
                    .focus = snr_db,
                    .has_focus = true,
-                   .y = {.low = 1e-4, .high = 1.0, .is_log = true},
+                   .y = {.low = 1e-2, .high = 1.0, .is_log = true},
                    .legend = LEGEND_LOW_LEFT};
     const double offset_db = snr_db - coded_ebn0_db(result);
     if (!isnan(offset_db))
@@ -76,7 +76,7 @@ static void draw_waterfall(const Result *result, const Waterfall *waterfall, Pag
             label("SNR (dB) = Eb/N0 %c %.1f", offset_db < 0.0 ? '-' : '+', fabs(offset_db)).text);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     if (waterfall != NULL) {
-        /* A point with no errors has no place on a log axis, so one of them is enough to end at. */
+        /* The first point with no errors is enough to end at. */
         size_t last = waterfall->count - 1;
         while (last > 0 && waterfall->fer[last - 1] == 0.0)
             last--;

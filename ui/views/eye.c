@@ -61,7 +61,7 @@ static void mark_opening(Chart *chart, double low, double high) {
     for (size_t i = 0; i < COUNT_OF(x); i++) {
         Series *line = chart_add_values(chart, SERIES_LINE, INK_3, "", 2, x[i], 0.0, y[i]);
         line->role = ROLE_PICTURE;
-        line->ascii = i == 0 ? '|' : '#';
+        line->ascii = i == 0 ? '|' : '+';
     }
 }
 
@@ -77,7 +77,7 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
     const double high = eye_upper_edge(eye);
     const Label verdicts[] = {[OPENING_CLEAR] = label(", opening %.3g", high - low),
                               [OPENING_CROSSED] = label(", nearly open"),
-                              [OPENING_NONE] = label(", shut"),
+                              [OPENING_NONE] = label(", closed"),
                               [OPENING_UNKNOWN] = label(", all layers together")};
     Chart chart = {.title = label("%s%s", title.text, verdicts[opening].text),
                    .x = axis_between(-1.0, 1.0, "time (symbols)")};

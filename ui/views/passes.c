@@ -50,6 +50,7 @@ static Chart uncertainty_chart(const Result *result, const PassAnalysis *analysi
         }
     }
     chart.y = axis_between(0.0, 1.0, "");
+    chart.y.is_capped = true;
     return chart;
 }
 
@@ -68,7 +69,7 @@ static Series *add_line(Chart *chart, SeriesKind kind, Ink ink, const char *name
 static void number_passes(Chart *chart, Series *steps) {
     enum { DIGITS = 9 };
     steps->role = ROLE_DATA;
-    for (size_t pass = steps->count / 2; pass-- > 0;) {
+    for (size_t pass = 0; pass < steps->count / 2; pass++) {
         if (pass < DIGITS)
             chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? "pass 1, 2, ..." : "",
                             steps->x[2 * pass], steps->y[2 * pass])

@@ -43,14 +43,14 @@ static Label explanation(const Result *result, bool crosses_curve) {
     const double linear = result_split_gap(result).linear_equalisation;
     if (equaliser_loss(result) < linear)
         return label(
-            "A binary layer holds one bit, so a better equaliser could add no more. "
-            "Gaussian layers would lose %s to this one. Add layers.",
+            "A binary layer carries at most one bit, so add layers. "
+            "A better equaliser would add little here, though Gaussian layers would gain %s bit.",
             number_fixed(linear, number_rate_decimals(result->link->shaped->capacity)).text);
     return label("The area under the curve is capacity%s; a step's area is its layer's rate. "
                  "Decoding starts on the right. %s",
                  result->settings->shaping != SHAPING_OFF ? " as shaped" : "",
                  crosses_curve ? "A step may cross the curve, but the total cannot pass it."
-                               : "The equaliser's loss is what Gaussian layers would lose to it.");
+                               : "Narrower steps fit the curve better and leave a smaller gap.");
 }
 
 /* Returns whether a step stands visibly above the curve at either of its ends. */
@@ -110,6 +110,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     series_set_alias(&chart.series[chart.series_count - 1], "curve");
     const double tallest = chart_fit(&chart).high;
     chart.y.high = tallest > 1.01 ? round_ceiling(tallest) : 1.0;
+    chart.y.is_capped = true;
 
     draw_account(page, &body, result);
     const int note_rows = body.height < 12 ? 0 : body.height < 18 ? 1 : 2;

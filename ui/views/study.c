@@ -3,6 +3,9 @@
 
 enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, ROOMY_CHART = 19 };
 
+/* More curves than this cannot be told apart in the shortest chart. */
+enum { MOST_SERIES_WHEN_FLAT = 8 };
+
 /* clang-format off */
 /* The first is left out unless the study has an answer to apply. */
 static const Binding KEYS[] = {
@@ -161,7 +164,7 @@ static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants
     const int rows_left = rect.height - height - fewest_note_rows(study, page, rect);
     if (study->chart.series_count == 0 || table->column_count == 0)
         return alone(study, page, rect, study->chart.series_count == 0, height);
-    if (rows_left >= ROOMY_CHART + 2 * (study->key_columns > 0) ||
+    if ((rows_left >= ROOMY_CHART + 2 * (study->key_columns > 0) && 3 * width > rect.width) ||
         (rows_left >= SHORTEST_CHART && height <= 4))
         return stacked(study, page, rect, height);
     if (rect.width - width >= NARROWEST_CHART)
@@ -172,9 +175,24 @@ static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants
         layout.can_flip = true;
         return layout;
     }
-    if (rows_left >= SHORTEST_CHART && height <= 10 && !is_flipped)
+    if (rows_left >= SHORTEST_CHART && height <= 10 && !is_flipped &&
+        study->chart.series_count <= MOST_SERIES_WHEN_FLAT)
         return stacked(study, page, rect, height);
     return alone(study, page, rect, wants_table != is_flipped, height);
+}
+
+/* A second plot goes into the room that is left under a table and its notes, if there is enough. */
+static void draw_second_plot(const Study *study, unsigned kind, Page *page, StudyLayout layout,
+                             int bottom) {
+    const Chart *second = study_chart(study, kind) == &study->costs ? &study->chart
+                          : study->costs.series_count > 0           ? &study->costs
+                                                                    : &study->detail;
+    const int top = layout.notes.y + all_note_rows(study, page, layout.notes.width, true) + 1;
+    if (layout.table.width == 0 || second->series_count == 0 || bottom - top < SHORTEST_CHART)
+        return;
+    Chart chart = chart_copy(second);
+    chart.ignores_plot_options = layout.chart.width > 0;
+    plot_draw(page, (Rect){layout.notes.x + 1, top, layout.notes.width - 1, bottom - top}, &chart);
 }
 
 StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped,
@@ -194,6 +212,7 @@ StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped,
         Chart chart = chart_copy(study_chart(study, kind));
         plot_draw(page, layout.chart, &chart);
     }
+    draw_second_plot(study, kind, page, layout, rect.y + rect.height);
     return (StudyKeys){.can_flip = layout.can_flip, .can_scroll = is_cut};
 }
 

@@ -124,7 +124,10 @@ void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const
     double tallest = 1e-300;
     for (size_t m = 0; bars != NULL && m < layers; m++)
         tallest = fmax(tallest, result_layer_rate(bars, m));
+    const bool has_bars = bars != NULL && spare.width >= 10;
     tabular_draw_header(&layout, page, body.y);
+    if (has_bars)
+        page_text(page, spare.x, body.y, STYLE_BOLD, "rate");
     for (size_t row = 0; row < rows; row++) {
         const size_t m = lab->first_row + row;
         const int y = body.y + 1 + (int)row;
@@ -132,7 +135,7 @@ void draw_layer_table(Lab *lab, Page *page, Rect body, const Table *table, const
         page_text(page, body.x, y, STYLE_BOLD, m == chosen ? ">" : "");
         page_hotspot(page, (Rect){body.x, y, body.width, 1},
                      label("%s %zu", m == chosen ? "inspect" : "layer", m + 1).text);
-        if (bars != NULL && spare.width >= 10)
+        if (has_bars)
             draw_bar(page, (Rect){spare.x, y, spare.width, 1},
                      result_layer_rate(bars, m) / tallest);
     }
@@ -164,6 +167,8 @@ static void draw_sinrs(const Result *result, Page *page, Rect rect) {
         points->y[m] =
             result->analysis[m].sinr > 0.0 ? to_db(result->analysis[m].sinr) : (double)NAN;
     }
+    chart_add_values(&chart, SERIES_LINE, INK_1, "", points->count, points->x, 0.0, points->y)
+        ->role = ROLE_PICTURE;
     const Axis needed = chart_fit(&chart);
     chart.y = axis_between(STEP_DB * floor(needed.low / STEP_DB - 0.1),
                            STEP_DB * ceil(needed.high / STEP_DB), "");
