@@ -34,8 +34,7 @@ struct CachedFilter {
 
 static double cautious_variance(double prior_variance, double interference, double noise) {
     const double share = interference / (interference + noise);
-    const double caution = CAUTION;
-    return noise + interference * (1.0 + caution * share * share * (1.0 - prior_variance));
+    return noise + interference * (1.0 + CAUTION * share * share * (1.0 - prior_variance));
 }
 
 static size_t step_of(const SoftCanceller *self, double prior_variance) {

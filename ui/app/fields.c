@@ -18,10 +18,6 @@ enum { MOST_AGGRESSOR_TAPS = 4 }; /* that are listed */
 static const char ALWAYS[] = "snr layers allocation filter-length";
 static const char IF_ROOM[] = "delay symbols seed";
 
-static bool is_among(const Setting *setting, const char *names) {
-    return names != NULL && is_word_in(setting->name, strlen(setting->name), names);
-}
-
 static void format_list(const NumberList *list, int room, Text *text) {
     const Label count = label("... (%zu)", list->count);
     for (size_t i = 0; i < list->count; i++) {
@@ -103,19 +99,20 @@ static int draw_ebn0(const Lab *lab, Page *page, int x, int y) {
 
 /* A setting away from its default is always in sight, since it changes what the plots mean. */
 static bool is_needed(const Lab *lab, const Setting *setting) {
-    if (setting == lab->focus || is_among(setting, lab->view->fields))
+    if (setting == lab->focus ||
+        (lab->view->fields != NULL && is_among(setting->name, lab->view->fields)))
         return true;
-    if (is_among(setting, "draw") && lab->session->settings->samples->form == FORM_PROFILE)
+    if (is_among(setting->name, "draw") && lab->session->settings->samples->form == FORM_PROFILE)
         return true;
-    return !is_among(setting, "title") && !(setting->flags & SETTING_LOCAL) &&
+    return !is_among(setting->name, "title") && !(setting->flags & SETTING_LOCAL) &&
            !value_is_default(lab->session->settings, setting);
 }
 
 /* In a small window, a lesson leaves out the fields of effort to give the plots a row. */
 static bool gives_way(const Lab *lab, const Page *page, const Setting *setting) {
     return lesson_is_cramped(lab, page) && setting != lab->focus &&
-           (is_among(setting, "symbols frames") ||
-            (is_among(setting, "filter-length") &&
+           (is_among(setting->name, "symbols frames") ||
+            (is_among(setting->name, "filter-length") &&
              value_is_default(lab->session->settings, setting)));
 }
 
@@ -144,14 +141,15 @@ int fields_draw(Lab *lab, Page *page, int y) {
     place_field(lab, page, &place, setting_named("taps"), page->width - 3, false);
     place = (Rect){2, y + 1, 0, 1};
     for (size_t i = 0; setting_at(i) != NULL; i++)
-        if (is_among(setting_at(i), ALWAYS) && !gives_way(lab, page, setting_at(i)))
+        if (is_among(setting_at(i)->name, ALWAYS) && !gives_way(lab, page, setting_at(i)))
             place_field(lab, page, &place, setting_at(i), WIDEST_FIELD, true);
     for (size_t i = 0; setting_at(i) != NULL; i++) {
         const Setting *setting = setting_at(i);
-        if (is_among(setting, ALWAYS) || is_among(setting, "taps") || gives_way(lab, page, setting))
+        if (is_among(setting->name, ALWAYS) || is_among(setting->name, "taps") ||
+            gives_way(lab, page, setting))
             continue;
         const bool needed = is_needed(lab, setting);
-        if (needed || (is_among(setting, IF_ROOM) && page->width >= ROOMY_WIDTH))
+        if (needed || (is_among(setting->name, IF_ROOM) && page->width >= ROOMY_WIDTH))
             place_field(lab, page, &place, setting, WIDEST_FIELD,
                         needed && place.y + 1 < y + MOST_ROWS);
     }
