@@ -197,9 +197,9 @@ static void route_circulants(const SparseMatrix *base, const uint32_t *order, Ch
     for (size_t i = 0; i < entries; i++)
         groups->final_routes[i] = route_to(groups, groups->final_routes[i]);
     groups->count = base->rows;
-    groups->edges = entries * whole_lanes(groups->size);
-    groups->slots =
-        ((is_in_place ? 0 : entries) + base->columns) * (whole_lanes(groups->size) + CHECK_LANES);
+    groups->edges = entries * padded_to_lanes(groups->size);
+    groups->slots = ((is_in_place ? 0 : entries) + base->columns) *
+                    (padded_to_lanes(groups->size) + CHECK_LANES);
 }
 
 static bool note(CheckGroups *groups, Irregularity irregularity) {

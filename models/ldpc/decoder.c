@@ -12,7 +12,7 @@ static const double STALLED = 1e-4;
 /* Takes so many LLRs from `*room`. The kernels may read a vector past either end. */
 static int16_t *take_lanes(int16_t **room, size_t count) {
     int16_t *lanes = *room + CHECK_LANES;
-    *room = lanes + whole_lanes(count) + CHECK_LANES;
+    *room = lanes + padded_to_lanes(count) + CHECK_LANES;
     return lanes;
 }
 
@@ -28,8 +28,8 @@ Decoder *decoder_create(const Code *const *codes, size_t count) {
             edges = codes[i]->groups.edges > edges ? codes[i]->groups.edges : edges;
             hidden += codes[i]->groups.irregularity_count;
         }
-    columns = whole_lanes(columns);
-    slots = whole_lanes(slots > columns ? slots : columns);
+    columns = padded_to_lanes(columns);
+    slots = padded_to_lanes(slots > columns ? slots : columns);
     const size_t lanes = 4 * columns + 2 * slots + edges + hidden + 12 * CHECK_LANES;
     Decoder *self = calloc(1, sizeof *self + lanes * sizeof(int16_t));
     if (self == NULL)
@@ -81,7 +81,7 @@ void decoder_extrinsic(const Decoder *decoder, const Code *code, const uint32_t 
 
 static size_t slot_length(const Decoder *decoder, const CheckGroups *groups) {
     return groups->layout == LAYOUT_IN_PLACE ? decoder->kernels->in_place_slot
-           : groups->layout == LAYOUT_CYCLIC ? whole_lanes(groups->size) + CHECK_LANES
+           : groups->layout == LAYOUT_CYCLIC ? padded_to_lanes(groups->size) + CHECK_LANES
                                              : CHECK_LANES;
 }
 
@@ -150,7 +150,7 @@ static bool run_groups(const Decoder *decoder, const CheckGroups *groups, PassKi
                               groups->size,
                               groups->degrees + group,
                               routes_for(groups, kind) + entry,
-                              decoder->messages + entry * whole_lanes(groups->size),
+                              decoder->messages + entry * padded_to_lanes(groups->size),
                               decoder->beliefs,
                               (kind == UPDATE_MESSAGES ? decoder->scratch : decoder->beliefs) +
                                   entry * slot_length(decoder, groups)};
@@ -182,10 +182,10 @@ static void join_changes(const Decoder *decoder, const CheckGroups *groups,
     const size_t apart = (size + route - groups->routes[sum->which]) % size;
     int16_t *slot = slot_of(decoder, groups, sum->entry * SHIFT_LIMIT);
     kernels->rotate(decoder->scratch, slot_of(decoder, groups, route), size, route % SHIFT_LIMIT);
-    kernels->add(slot, decoder->scratch, whole_lanes(size), true);
+    kernels->add(slot, decoder->scratch, padded_to_lanes(size), true);
     kernels->rotate(decoder->scratch, slot_of(decoder, groups, sum->which * SHIFT_LIMIT), size,
                     apart);
-    kernels->add(slot, decoder->scratch, whole_lanes(size), false);
+    kernels->add(slot, decoder->scratch, padded_to_lanes(size), false);
     repeat_start(decoder, groups, slot);
 }
 
@@ -205,7 +205,7 @@ static bool run_irregular_group(const Decoder *decoder, const CheckGroups *group
             exchange(decoder, groups, routes[at->entry], at->which, belief);
             if (kind >= UPDATE_BELIEFS)
                 exchange(decoder, groups, at->entry * SHIFT_LIMIT, at->which, belief);
-            decoder->messages[at->entry * whole_lanes(groups->size) + at->which] = 0;
+            decoder->messages[at->entry * padded_to_lanes(groups->size) + at->which] = 0;
         } else if (kind >= UPDATE_BELIEFS) {
             join_changes(decoder, groups, at);
         }
@@ -236,7 +236,7 @@ static bool has_stalled(const Decoder *decoder, const Code *code, size_t iterati
     if (iterations == 0 || iterations % STALL_INTERVAL != 0)
         return false;
     const double before = *magnitude_sum;
-    const size_t count = whole_lanes(code->columns);
+    const size_t count = padded_to_lanes(code->columns);
     store_posteriors(decoder, &code->groups);
     memset(decoder->llrs + code->columns, 0, (count - code->columns) * sizeof(int16_t));
     *magnitude_sum = (double)decoder->kernels->magnitude_sum(decoder->llrs, count);
@@ -265,7 +265,8 @@ static size_t iterate(const Decoder *decoder, const Code *code, Schedule schedul
 }
 
 static void quantise_channel(Decoder *decoder, const Code *code) {
-    decoder->kernels->quantise(decoder->channel, whole_lanes(code->columns), decoder->channel_llrs);
+    decoder->kernels->quantise(decoder->channel, padded_to_lanes(code->columns),
+                               decoder->channel_llrs);
     for (size_t column = 0; column < code->known; column++)
         decoder->channel_llrs[column] = CERTAIN_LLR;
 }
@@ -299,7 +300,7 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
 
 size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations,
                       const StopFlag *stop, uint8_t *word, bool *is_solved) {
-    const size_t count = whole_lanes(code->columns);
+    const size_t count = padded_to_lanes(code->columns);
     decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, true);
     quantise_channel(decoder, code);
     decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, false);

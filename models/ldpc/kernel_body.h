@@ -96,14 +96,14 @@ TARGET LANES_INLINE Lanes SET(fetch)(GroupLayout layout, const DecoderPass *pass
     const size_t at = pass->routes[edge] % SHIFT_LIMIT + lane;
     if (layout == LAYOUT_IN_PLACE)
         return ROTATED(pass->from + slot * IN_PLACE_SLOT, at);
-    return SET(load)(pass->from + slot * (whole_lanes(pass->size) + CHECK_LANES) +
+    return SET(load)(pass->from + slot * (padded_to_lanes(pass->size) + CHECK_LANES) +
                      (at < pass->size ? at : at - pass->size));
 }
 
 TARGET LANES_INLINE void SET(run_group)(GroupLayout layout, bool only_adds, const DecoderPass *pass,
                                         size_t first, size_t degree) {
     const size_t size = layout == LAYOUT_CYCLIC ? pass->size : CHECK_LANES;
-    const size_t stride = whole_lanes(size);
+    const size_t stride = padded_to_lanes(size);
     const size_t slot = layout == LAYOUT_CYCLIC ? stride + CHECK_LANES : stride;
     int16_t *to = pass->to + first * slot;
     for (size_t lane = 0; lane < size; lane += WIDTH) {

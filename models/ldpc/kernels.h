@@ -8,7 +8,7 @@
 /* Here an LLR is positive for a 0. A check's message is at most 16 bits. */
 enum { CHECK_LANES = 32, LLR_UNITS_PER_BIT = 128, CERTAIN_LLR = INT16_MAX };
 
-static inline size_t whole_lanes(size_t count) {
+static inline size_t padded_to_lanes(size_t count) {
     return (count + CHECK_LANES - 1) / CHECK_LANES * CHECK_LANES;
 }
 

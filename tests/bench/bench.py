@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tests.bench import baseline, codes, multipath, release
+from tests.bench import baseline, codes, dashboard, multipath, release
 from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, helper, missed, peak_megabytes, report
 from tests.support.files import cable, touchstone
 from tests.support.program import ISILAB, PATIENCE
@@ -143,7 +143,7 @@ def files() -> None:
 
 
 GROUPS = {group.__name__: group for group in (simulation, analysis, keys, resources, files,
-                                              release.release, codes.gaps, codes.throughput, codes.soft,
+                                              release.release, dashboard.dashboard, codes.gaps, codes.throughput, codes.soft,
                                               codes.waiting,
                                               codes.margins, codes.fading, multipath.multipath,
                                               codes.decoder)}

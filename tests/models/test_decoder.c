@@ -96,7 +96,7 @@ enum { NO_BIT = -1 };
 static int *bits_of_edges(const CheckGroups *groups) {
     const bool is_gathered = groups->layout == LAYOUT_GATHERED;
     const size_t unit = is_gathered ? 1 : SHIFT_LIMIT;
-    const size_t stride = whole_lanes(groups->size);
+    const size_t stride = padded_to_lanes(groups->size);
     size_t *owners = allocate(groups->slots + 1, sizeof *owners);
     int *bits = allocate(groups->edges, sizeof *bits);
     for (size_t column = 0; column < groups->columns; column++)
@@ -158,7 +158,7 @@ typedef struct {
 } PlainDecoder;
 
 static void update_check(const PlainDecoder *plain, size_t first, size_t degree) {
-    const size_t stride = whole_lanes(plain->groups->size);
+    const size_t stride = padded_to_lanes(plain->groups->size);
     int inputs[MAX_CHECK_DEGREE] = {0};
     int answers[MAX_CHECK_DEGREE] = {0};
     for (size_t e = 0, edge = first; e < degree; e++, edge += stride)
@@ -178,7 +178,7 @@ static void iterate(const PlainDecoder *plain, Schedule schedule) {
     for (size_t group = 0, end = 0, changed = 0; group < groups->count; group++) {
         for (size_t lane = 0; lane < groups->size; lane++)
             update_check(plain, end + lane, groups->degrees[group]);
-        end += groups->degrees[group] * whole_lanes(groups->size);
+        end += groups->degrees[group] * padded_to_lanes(groups->size);
         for (; changed < end && (schedule == SCHEDULE_LAYERED || end == groups->edges); changed++)
             if (plain->bits[changed] != NO_BIT)
                 plain->beliefs[plain->bits[changed]] += plain->changes[changed];
@@ -194,7 +194,7 @@ static uint64_t fingerprint_of_bit(size_t bit) {
 
 static void assert_has_the_codes_checks(const Code *code, const int *bits) {
     const CheckGroups *groups = &code->groups;
-    const size_t stride = whole_lanes(groups->size);
+    const size_t stride = padded_to_lanes(groups->size);
     uint64_t difference = 0;
     SparseMatrix checks;
     assert_ok(code_expand(code, &checks));
