@@ -45,7 +45,8 @@ double analyse_filter_loss(const Channel *channel, const double *powers,
         sum += channel->dimensions * rate_gaussian(alpha / fmax(1.0 - alpha, DBL_EPSILON)) -
                analysis[m].gaussian;
     }
-    return fmax(sum, 0.0);
+    /* Both rates are interpolated, so a smaller difference is their rounding. */
+    return sum > 1e-8 * channel->capacity ? sum : 0.0;
 }
 
 Status convergence_ratio(const FilterSpec *spec, const Spectrum *spectrum, double sinr, double inr,

@@ -1,6 +1,7 @@
 /* The command `solve`, which finds the fewest layers, or the least SNR, at which the exact total
  * reaches a target. The exact total is that of one pass, so with soft feedback the rate of the
- * fitted codes takes its place.
+ * fitted codes takes its place. Trial frames at a first answer show how far the model of those
+ * codes is off, and the search is then repeated with that correction.
  *
  * The total need not rise steadily (equal-distance layers peak and then fall a little), so a scan
  * from the bottom finds the first stretch that reaches the target, and bisection works only inside
@@ -20,10 +21,11 @@ enum { EVERY_COUNT_UP_TO = 32, STEPS_PER_DB = 1000, SCAN_STEP = 5 * STEPS_PER_DB
 
 typedef struct {
     const StudyInput *input;
-    double target;   /* bit/use */
-    double capacity; /* at the given settings */
-    size_t answer;   /* among the points; SIZE_MAX until the search ends */
-    double rate;     /* of the answer, as the search saw it */
+    double target;     /* bit/use */
+    double capacity;   /* at the given settings */
+    size_t answer;     /* among the points; SIZE_MAX until the search ends */
+    double rate;       /* of the answer, as the search saw it */
+    double correction; /* of the model of soft feedback, in bit/use */
     bool is_reached;
 } Search;
 
@@ -64,8 +66,11 @@ static bool seeks_code_rate(const Settings *settings) {
     return code_has_soft_feedback(settings) && code_is_designed_for_fer(settings);
 }
 
-static double rate_of(const Result *result) {
-    return seeks_code_rate(result->settings) ? coded_total(result).rate : result->exact;
+static double rate_of(const Search *search, const Result *result) {
+    const double fitted = coded_total(result).rate;
+    return !seeks_code_rate(result->settings) ? result->exact
+           : fitted > 0.0                     ? fmax(fitted + search->correction, 0.0)
+                                              : 0.0;
 }
 
 static double position_of(const Search *search, const Result *result) {
@@ -102,7 +107,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
     const CodedFigures coded = coded_total(result);
     if (result->coded.block > 0)
         text_printf(&study->conclusion, ", %s %s %s",
-                    seeks_code_rate(result->settings) ? "by the model of soft feedback. The codes"
+                    seeks_code_rate(result->settings) ? "as estimated for soft feedback. The codes"
                     : code_has_soft_feedback(result->settings)
                         ? "with ideal codes in one pass. The real ones"
                         : "with ideal codes. The real ones",
@@ -151,7 +156,8 @@ static const void *describe(const Variation *variation) {
     double highest = for_snr ? -30.0 : 2.0;
     for (size_t i = 0; i < variation->count; i++) {
         tried->x[i] = position_of(search, variation->points[i].result);
-        tried->y[i] = i == search->answer ? search->rate : rate_of(variation->points[i].result);
+        tried->y[i] =
+            i == search->answer ? search->rate : rate_of(search, variation->points[i].result);
         highest = fmax(highest, tried->x[i]);
     }
     series_sort(tried);
@@ -174,11 +180,18 @@ static const void *describe(const Variation *variation) {
     return study;
 }
 
-/* `place` counts layers, or thousandths of a dB. */
-static Status try_place(Variation *variation, const Search *search, long place, bool *reaches) {
+/* `place` counts layers, or thousandths of a dB. It gives the index of the point there. */
+static Status try_place(Variation *variation, const Search *search, long place, size_t *index,
+                        bool *reaches) {
+    const double position = (double)place / (search->input->choice == FOR_SNR ? STEPS_PER_DB : 1);
+    for (*index = 0; *index < variation->count; ++*index)
+        if (position_of(search, variation->points[*index].result) == position) {
+            *reaches = rate_of(search, variation->points[*index].result) >= search->target;
+            return STATUS_OK;
+        }
     Settings *settings = settings_copy(search->input->settings);
     if (search->input->choice == FOR_SNR)
-        settings->snr_db = (double)place / STEPS_PER_DB;
+        settings->snr_db = position;
     else
         settings->layers = (uint64_t)place;
     settings->is_modified = true;
@@ -193,23 +206,23 @@ static Status try_place(Variation *variation, const Search *search, long place, 
     if (status != STATUS_OK)
         return status;
     const Result *result = point->result;
-    *reaches = rate_of(result) >= search->target;
+    *reaches = rate_of(search, result) >= search->target;
     variation->progress = label("searching, at %g", position_of(search, result));
     variation_publish_if_due(variation);
     return STATUS_OK;
 }
 
 /* The first of those that are best to within rounding. */
-static size_t best_point(const Variation *variation) {
+static size_t best_point(const Variation *variation, const Search *search) {
     size_t best = 0;
     for (size_t i = 1; i < variation->count; i++)
-        if (rate_of(variation->points[i].result) >
-            rate_of(variation->points[best].result) * (1.0 + 1e-9))
+        if (rate_of(search, variation->points[i].result) >
+            rate_of(search, variation->points[best].result) * (1.0 + 1e-9))
             best = i;
     return best;
 }
 
-static Status find(Variation *variation, Search *search) {
+static Status find(Variation *variation, Search *search, size_t *answer) {
     const bool for_snr = search->input->choice == FOR_SNR;
     const Setting *setting = setting_named(for_snr ? "snr" : "layers");
     const Settings *given = search->input->settings;
@@ -221,24 +234,49 @@ static Status find(Variation *variation, Search *search) {
     const long resolution = for_snr && is_fitted ? STEPS_PER_DB / 50 : 1;
     long high = lround(setting->lowest * (for_snr ? STEPS_PER_DB : 1));
     long low = high - 1; /* falls short */
-    Status status = try_place(variation, search, high, &search->is_reached);
+    Status status = try_place(variation, search, high, answer, &search->is_reached);
     while (status == STATUS_OK && !search->is_reached && high < last) {
         low = high;
         high = for_snr ? high + SCAN_STEP : high < EVERY_COUNT_UP_TO ? high + 1 : 2 * high;
-        status = try_place(variation, search, high, &search->is_reached);
+        status = try_place(variation, search, high, answer, &search->is_reached);
     }
-    if (status != STATUS_OK)
-        return status;
-    size_t answer = search->is_reached ? variation->count - 1 : best_point(variation);
+    if (status == STATUS_OK && !search->is_reached)
+        *answer = best_point(variation, search);
     while (status == STATUS_OK && search->is_reached && high - low > resolution) {
         const long middle = low + (high - low) / 2;
         bool reaches = false;
-        status = try_place(variation, search, middle, &reaches);
-        answer = reaches ? variation->count - 1 : answer;
+        size_t tried = 0;
+        status = try_place(variation, search, middle, &tried, &reaches);
+        *answer = reaches ? tried : *answer;
         *(reaches ? &high : &low) = middle;
     }
-    search->answer = answer;
-    search->rate = status == STATUS_OK ? rate_of(variation->points[answer].result) : (double)NAN;
+    return status;
+}
+
+static Status measure_correction(const Result *fitted, const StopFlag *stop, double *correction) {
+    Result *tried = NULL;
+    Status status = result_analyse(fitted->settings, stop, &tried);
+    if (status == STATUS_OK)
+        status = simulate_code_rates(tried, stop);
+    if (status == STATUS_OK)
+        *correction = coded_total(tried).rate - coded_total(fitted).rate;
+    shared_release(tried);
+    return status;
+}
+
+static Status find_answer(Variation *variation, Search *search) {
+    size_t answer = 0;
+    Status status = find(variation, search, &answer);
+    if (status == STATUS_OK && seeks_code_rate(search->input->settings)) {
+        status = measure_correction(variation->points[answer].result, job_stop_flag(variation->job),
+                                    &search->correction);
+        if (status == STATUS_OK)
+            status = find(variation, search, &answer);
+    }
+    if (status == STATUS_OK) {
+        search->answer = answer;
+        search->rate = rate_of(search, variation->points[answer].result);
+    }
     return status;
 }
 
@@ -254,7 +292,7 @@ static Status run(Job *job, const void *context) {
         search.capacity = given->link->limit;
         search.target =
             search.input->value * (search.input->is_share ? search.capacity / 100.0 : 1.0);
-        status = find(&variation, &search);
+        status = find_answer(&variation, &search);
     }
     shared_release(given);
     if (status == STATUS_OK)

@@ -149,8 +149,13 @@ class Combinations(ProgramTest):
         for _, words, result in self.cases(3, 14, command):
             self.assert_rows_agree(words, [result], words[1])
             for form in self.form(words, "text"), self.form(words, "svg"):
-                self.assert_shows(re.search(rf"({NUMBER})\s+%\s+of\s+capacity[.,]", re.sub("<[^>]*>", "", form))[1],
-                                  100 * result["total"]["exact"] / limit(result))
+                plain = " ".join(re.sub("<[^>]*>", " ", form).split())
+                shares = re.findall(rf"({NUMBER}) % of capacity[.,]", plain)
+                if "as estimated for soft feedback" in plain:  # the first share is the search's estimate
+                    sent = result["coded"]["throughput" if result["coded"]["frames"] else "rate"]
+                    self.assert_shows(shares[1], 100 * sent / limit(result))
+                else:
+                    self.assert_shows(shares[0], 100 * result["total"]["exact"] / limit(result))
 
     def test_compare(self):
         for settings, words, result in self.cases(4, 14, lambda _: ["compare"], symbols=12000):

@@ -77,7 +77,7 @@ FIGURES = {
                     [setting("block"), LAYERS]],
     "equalisers": [[SNR, eye], [eye], [eye], [eye], [], []],
     "rivals": [[], [], [LAYERS], [], []],
-    "soft-feedback": [[LAYERS, coded("throughput")], [LAYERS, setting("code-rate")], [], [], [SNR], [SNR, coded("rate")]],
+    "soft-feedback": [[LAYERS, coded("throughput")], [LAYERS, setting("code-rate")], [], [], [SNR], [SNR, coded("throughput")]],
     "water-filling": [[SNR, field("capacity")], [], [total, POURED], [SNR, POURED, field("capacity")],
                       [SNR, field("capacity"), POURED]],
     "qam": [[LAYERS, lambda step: 2 ** LAYERS(step), total], [lambda step: 4 ** LAYERS(step), total],
