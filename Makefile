@@ -143,7 +143,7 @@ $(BUILD)/release/%/build/isilab: | need-build
 		$(MAKE) -s -C $(BUILD)/release/$* BUILD=build; fi
 
 bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp \
-		$(if $(filter release,$(or $(ONLY),release)),$(RELEASES:%=$(BUILD)/release/%/build/isilab)) \
+		$(if $(filter release dashboard peers,$(or $(ONLY),release)),$(RELEASES:%=$(BUILD)/release/%/build/isilab)) \
 		| need-bench need-test $(filter test fuzz lint arm,$(MAKECMDGOALS))
 	@ISILAB=$(abspath $<) RELEASES='$(RELEASES)' $(PYTHON) -B -m tests.bench.bench $(ONLY)
 

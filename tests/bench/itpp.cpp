@@ -6,8 +6,10 @@
 // the same error rate.
 extern "C" {
 #include "models/ldpc/decoder.h"
-#include "models/rates/layer_rate.h"
 #include "src/util/clock.h"
+
+// From models/rates/layer_rate.h, which includes C that is not C++.
+double sinr_for_rate(double rate);
 }
 
 #include <itpp/itcomm.h>
