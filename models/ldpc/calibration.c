@@ -30,8 +30,10 @@ enum {
  * bit costs more passes and more demapping, so it may take fewer. */
 static const double TRIAL_BITS = 3e6, CHEAP_LAYERS = 5.0;
 
-/* After a failed check, in deviations of the waterfall. */
-static const double FIRST_STEP = 0.15, STEP_GROWTH = 1.6;
+/* After a failed check, in deviations of the waterfall. If one of a few frames is lost, the codes
+ * are near the middle of their waterfall, and the next few frames might pass by luck. So the step
+ * then has to reach its foot. */
+static const double FIRST_STEP = 0.15, STEP_GROWTH = 1.6, LEAST_STEP_WITH_FEW_FRAMES = 2.5;
 
 /* Even far from the waterfall, this share of frames does not do as the model says. */
 static const double OUTLIERS = 1e-3;
@@ -100,12 +102,13 @@ static void plan_check(Calibration *self, bool has_failed) {
         if (layer->deviation_db == 0.0)
             continue;
         const double estimate_db = margin_for(layer, self->fer / (double)self->coded_count);
+        const double step = fmax(FIRST_STEP * pow(STEP_GROWTH, layer->failures),
+                                 self->frames < FEW_FRAMES ? LEAST_STEP_WITH_FEW_FRAMES : 0.0);
+        layer->failures += has_failed && layer->errors > 0;
         if (!has_failed)
             layer->extra_db = estimate_db;
         else if (layer->errors > 0)
-            layer->extra_db =
-                fmax(estimate_db, layer->extra_db + FIRST_STEP * layer->deviation_db *
-                                                        pow(STEP_GROWTH, layer->failures++));
+            layer->extra_db = fmax(estimate_db, layer->extra_db + step * layer->deviation_db);
     }
 }
 

@@ -11,8 +11,9 @@
 enum { ITERATIONS_A_PASS = 3 };
 
 /* A decoder rests once so many passes have brought the entropy of neither its input nor its output
- * to a new low, and goes on when the input reaches one. */
-enum { PATIENCE = 12 };
+ * to a new low, and goes on when the input reaches one. To save time, the entropies are not
+ * measured in the first passes after a new low. */
+enum { PATIENCE = 12, UNMEASURED_PASSES = 3 };
 static const double LEAST_PROGRESS = 5e-4; /* bits a bit */
 
 enum { PASSES_TO_CONFIRM = 3 };
@@ -86,6 +87,7 @@ static Decision decode_once(Decider *decider, size_t m, Llrs llrs) {
 
 static void restart(Layer *layer) {
     layer->iterations = 0;
+    layer->patience = 0;
     layer->lowest_input = layer->lowest_output = (double)INFINITY;
 }
 
@@ -96,11 +98,12 @@ static size_t first_open_layer(Frame *self) {
     return first;
 }
 
-/* Where the passes are few, each has its share of all the iterations. A layer that waits for an
- * earlier one has little to do but follow its input, and takes a third as many. */
+/* Where few passes are left, as they are for the last of some slow layers, each has its share of
+ * the iterations that are left. A layer that waits for an earlier one has little to do but follow
+ * its input, and takes a third as many. */
 static size_t iterations_in_pass(Frame *self, size_t m) {
     const size_t left = self->options.iterations - self->layers[m].iterations;
-    const size_t share = self->options.iterations / self->options.passes;
+    const size_t share = left / (self->options.passes - self->passes);
     const size_t full = share > ITERATIONS_A_PASS ? share : ITERATIONS_A_PASS;
     const size_t wanted = m == first_open_layer(self) ? full : full / ITERATIONS_A_PASS;
     return wanted < left ? wanted : left;
@@ -108,6 +111,8 @@ static size_t iterations_in_pass(Frame *self, size_t m) {
 
 /* Renews the layer's patience if these LLRs are the most certain so far. */
 static void note_entropy(Layer *layer, const float *llrs, size_t count, double *lowest) {
+    if (layer->patience >= PATIENCE - UNMEASURED_PASSES)
+        return;
     const double entropy = llr_entropy(llrs, NULL, count) / (double)count;
     if (entropy < *lowest - LEAST_PROGRESS * fmin(10.0 * entropy, 1.0)) {
         *lowest = entropy;
