@@ -34,7 +34,7 @@ bool pin_add(Session *session, const Settings *settings, const char *name, Probl
     session->pins[index] = pin;
 
     Settings *quiet = settings_copy(settings);
-    /* A ghost shows exact rates, where there are any. */
+    /* A pinned result shows exact rates, where there are any. */
     quiet->frames = 0;
     quiet->symbols = settings->fading == FADING_OFF    ? 0
                      : settings->symbols < PIN_SYMBOLS ? settings->symbols

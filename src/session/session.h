@@ -134,8 +134,8 @@ void session_ask(Session *session, const char *question, const char *command, co
 
 /* ---- Pins, in pins.c ---- */
 
-/* A pin is a copy of earlier settings whose results stay on the plots for comparison; the screen
- * calls it a ghost. Each pin has its own workers, so pinning never waits for a result. */
+/* A pin is a copy of earlier settings whose results stay on the plots for comparison.
+ * Each pin has its own workers, so pinning never waits for a result. */
 
 /* Pins the settings, which it retains. With `name` empty, the pin is named after how it differs
  * from the current settings. */

@@ -83,7 +83,7 @@ static const void *describe(const Variation *variation) {
     Series *ideal = chart_add(chart, SERIES_LINE, INK_1, "ideal, same powers", variation->count);
     Series *coded = chart_add(chart, SERIES_LINE, INK_3, "this code", variation->count);
     Series *peak = chart_add(chart, SERIES_POINTS, INK_PLAIN, "best", 1);
-    coded->ascii = '=';
+    coded->marker = 'x';
     peak->marker = '@';
     for (size_t i = 0; i < variation->count; i++) {
         const Result *result = variation->points[i].result;

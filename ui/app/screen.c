@@ -88,7 +88,8 @@ static Label describe_progress(const Session *session) {
     const Status status = state->status != STATUS_OK ? state->status : curve->status;
     if (status != STATUS_OK)
         return label("%s", task_ending_text(status));
-    /* "done" is said only once the view, the study and the ghosts have all that they wait for. */
+    /* "done" is said only once the view, the study and the pinned results have all that they wait
+     * for. */
     const Label work = session->overview == NULL ? label("computing")
                        : !session->overview->is_done || !session_is_busy(session)
                            ? overview_progress(session->overview)

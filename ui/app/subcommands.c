@@ -180,19 +180,19 @@ const Command EXPORT_SUBCOMMAND = {.name = "export",
                                    .run_in_shell = run_export,
                                    .complete = complete_path};
 
-/* The preset as it is becomes the ghost, and the flags make what is compared with it. */
+/* The preset as it is is pinned, and the flags make what is compared with it. */
 static bool run_pin_subcommand(const Invocation *invocation, Problem *problem) {
     const Label format = invocation_format(invocation, problem);
     const Arguments *arguments = invocation->arguments;
     Lab lab;
     if (format.text[0] == '\0' || !open_lab(invocation, 1, "rates", &lab, problem))
         return false;
-    const Settings *ghost =
+    const Settings *pinned =
         arguments->operand_count > 1
             ? preset_load(invocation_operand(invocation, 1), NULL, FILES_REGULAR, NULL, problem)
             : settings_defaults();
-    const bool good = ghost != NULL && pin_add(lab.session, ghost, "", problem);
-    shared_release(ghost);
+    const bool good = pinned != NULL && pin_add(lab.session, pinned, "", problem);
+    shared_release(pinned);
     if (good)
         return print_lab(&lab, format.text, false, invocation->output, problem);
     lab_end(&lab);

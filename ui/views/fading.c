@@ -83,7 +83,8 @@ static void draw_gains(const Lab *lab, const TrainingComparison *comparison, Pag
     plot_draw(page, rect, &chart);
 }
 
-/* Each estimate stands beside its tap, so that neither hides the other. */
+/* Each estimate stands beside its tap, so that neither hides the other. Where the taps stand too
+ * close for two estimates each, only that of the layers is shown. */
 static void draw_taps(const Lab *lab, const TrainingComparison *comparison, Page *page, Rect rect) {
     const Traces traces = traces_of(lab, comparison);
     const size_t count = comparison->window.taps;
@@ -97,9 +98,10 @@ static void draw_taps(const Lab *lab, const TrainingComparison *comparison, Page
                      traces.truth->taps)
         ->marker = '=';
     chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
-    chart_add_values(&chart, SERIES_POINTS, INK_2, "pilots", count, NULL, first - beside,
-                     traces.pilots->taps)
-        ->marker = 'x';
+    if ((int)count * 4 < rect.width)
+        chart_add_values(&chart, SERIES_POINTS, INK_2, "pilots", count, NULL, first - beside,
+                         traces.pilots->taps)
+            ->marker = 'x';
     chart_add_values(&chart, SERIES_POINTS, INK_1, "layers", count, NULL, first + beside,
                      traces.layers->taps)
         ->marker = 'o';

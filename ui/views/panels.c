@@ -367,10 +367,10 @@ void panel_total(Lab *lab, Page *page, Rect rect) {
                    .ignores_plot_options = true};
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = snr_db;
     for (Pin *pin = session->pins; pin < session->pins + session->pin_count; pin++) {
-        const Curve *ghost = session_curve(&pin->task, &pin->curve, lab->range);
-        if (ghost != NULL)
+        const Curve *pinned = session_curve(&pin->task, &pin->curve, lab->range);
+        if (pinned != NULL)
             series_set_alias(
-                add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", ghost, line_of(ghost)),
+                add_trace(&chart, SERIES_LINE, ink_of_pin(pin), "", pinned, line_of(pinned)),
                 label("%c", pin->letter).text)
                 ->marker = pin->letter;
     }
@@ -413,7 +413,7 @@ static void add_codes(Chart *chart, const Layering *layering) {
     if (!isnan(layering->planned[0]))
         chart_add_values(chart, SERIES_LINE, INK_3, "this code", layering->count, layering->layers,
                          0.0, layering->planned)
-            ->ascii = '=';
+            ->marker = 'x';
     size_t peak = 0;
     for (size_t i = 1; i < layering->count; i++)
         peak = shares[i] > shares[peak] ? i : peak;

@@ -104,9 +104,11 @@ static Chart transfer_chart(const PassAnalysis *analysis, bool is_unicode, bool 
                                                     : analysis->last_prior_variance),
                  chart.y.high);
     }
-    add_line(&chart, SERIES_LINE, INK_2, "equaliser", &analysis->equaliser);
+    add_line(&chart, SERIES_LINE, INK_2, "equaliser", &analysis->equaliser)->marker =
+        is_unicode ? 'e' : '\0';
     add_line(&chart, is_unicode ? SERIES_LINE : SERIES_DOTTED, INK_3, "decoders",
-             &analysis->decoders);
+             &analysis->decoders)
+        ->marker = is_unicode ? 'd' : '\0';
     if (!is_unicode)
         number_passes(&chart, steps);
     return chart;
