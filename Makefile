@@ -135,17 +135,16 @@ $(BUILD)/tests/bench/itpp: tests/bench/itpp.cpp $(BUILD)/libisilab.a | need-benc
 	$(call step,c++) $(CXX) -O2 -I. $^ -litpp $(LIBRARIES) $(LDLIBS) -o $@
 
 # The releases to measure against, the latest first. A source archive has no history to take them from.
-RELEASE := f717652
-RELEASES := $(RELEASE) 45f36af
+RELEASES := f717652 45f36af
 $(BUILD)/release/%/build/isilab: | need-build
 	@mkdir -p $(BUILD)/release/$*
 	@if git cat-file -e $* 2>/dev/null; then git archive $* | tar -x -C $(BUILD)/release/$* && \
 		$(MAKE) -s -C $(BUILD)/release/$* BUILD=build; fi
 
 bench: $(BUILD)/isilab $(BUILD)/tests/bench/measure $(BUILD)/tests/bench/itpp \
-		$(if $(filter release dashboard peers,$(or $(ONLY),release)),$(RELEASES:%=$(BUILD)/release/%/build/isilab)) \
+		$(if $(filter release dashboard,$(or $(ONLY),release)),$(RELEASES:%=$(BUILD)/release/%/build/isilab)) \
 		| need-bench need-test $(filter test fuzz lint arm,$(MAKECMDGOALS))
-	@ISILAB=$(abspath $<) RELEASES='$(RELEASES)' $(PYTHON) -B -m tests.bench.bench $(ONLY)
+	@ISILAB=$(abspath $<) $(PYTHON) -B -m tests.bench.bench $(ONLY)
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libisilab.a
 	$(LINK) -fsanitize=fuzzer $^ $(LIBRARIES) $(LDLIBS) -o $@

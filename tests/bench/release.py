@@ -1,30 +1,37 @@
 """Whole runs against the releases, which make builds from the version history."""
 
 import functools
-import os
 import pathlib
 import random
 import subprocess
 import time
 
-from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, report
+from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, released_program, report
 from tests.support.program import ISILAB
 
-FIRST_RELEASE = "45f36af"
-SAME = 0.9  # runs of one program differ by up to a tenth
+SAME = 0.95
+MATRIX = "run awgn --layers 1 --symbols 0 --code"
+FIVE_LAYERS = "paper-h2 --code ldpc --block 4096 --layers 5"
 
-# What is run on one thread, and how many times as fast as the first release it must be.
-CASES: dict[str, tuple[str, float]] = {
-    "starting": ("run awgn --layers 1 --symbols 0", SAME),
-    "1 layer": ("run --layers 1 --symbols 1e8", SAME),
-    "10 layers": ("run --symbols 2e7", SAME),
-    "exact rates with shaping": ("sweep waterfilling --over snr=0:1:20 --symbols 0", SAME),
-    "real codes": ("run coded --frames 20 --margin 1.2 --symbols 0", SAME),
-    "8 layers at block 65536": ("run coded --block 65536 --frames 20 --margin 0.65 --symbols 0", 3),
-    "an alist code of 8000 bits": ("run awgn --layers 1 --snr 1.6 --frames 1500 --symbols 0 --code regular.alist", 3),
-    "correlated fading": ("run fading --fading correlated --symbols 2e6", SAME),
-    "block fading, coherence 100": ("run fading --symbols 3e6", 2),
-    "block fading, coherence 20": ("run fading --coherence 20 --pilots 1 --symbols 3e6", 2),
+# What is run on one thread, and how many times as fast as the first and the latest release it must be.
+RELEASES = "45f36af", "f717652"
+CASES: dict[str, tuple[str, float | None, float]] = {
+    "starting": ("run awgn --layers 1 --symbols 0", SAME, SAME),
+    "1 layer": ("run --layers 1 --symbols 1e8", SAME, SAME),
+    "10 layers": ("run --symbols 2e7", SAME, SAME),
+    "exact rates with shaping": ("sweep waterfilling --over snr=0:1:20 --symbols 0", SAME, SAME),
+    "the rates view of backplane": ("view rates backplane --symbols 0", None, 5),
+    "the rates view of etu": ("view rates etu --symbols 0", None, 5),
+    "the rates view of 50 equal-rate layers": ("view rates --layers 50 --allocation equal-rate --symbols 0", None, 5),
+    "real codes": ("run coded --frames 20 --margin 1.2 --symbols 0", SAME, SAME),
+    "8 layers at block 65536": ("run coded --block 65536 --frames 20 --margin 0.65 --symbols 0", 3, SAME),
+    "a regular matrix of 8000 bits": (f"{MATRIX} regular.alist --snr 1.6 --frames 1500", 3, 1.6),
+    "a quasi-cyclic matrix of 576 bits": (f"{MATRIX} short.alist --snr 2 --frames 40000", 3, 1.8),
+    "a quasi-cyclic matrix of 1944 bits": (f"{MATRIX} long.alist --snr 1.8 --frames 10000", 3, 1.8),
+    "solve link": ("solve link paper-h2 --code ldpc --block 4096", None, 1.8),
+    "correlated fading": ("run fading --fading correlated --symbols 2e6", SAME, SAME),
+    "block fading, coherence 100": ("run fading --symbols 3e6", 2, SAME),
+    "block fading, coherence 20": ("run fading --coherence 20 --pilots 1 --symbols 3e6", 2, SAME),
 }
 
 
@@ -35,27 +42,47 @@ def seconds(program: object, command: str) -> float:
     return time.perf_counter() - start
 
 
-def regular_alist(columns: int) -> str:
-    """Gallager's construction of a (3,6) code."""
-    chance = random.Random(1)
-    orders = [chance.sample(range(1, columns + 1), columns) for _ in range(3)]
-    rows = [order[i:i + 6] for order in orders for i in range(0, columns, 6)]
+def write_alist(name: str, columns: int, rows: list[list[int]]) -> None:
+    """The rows list their columns, counted from 1."""
     lists: list[list[int]] = [[] for _ in range(columns)]
     for number, row in enumerate(rows, 1):
         for column in row:
             lists[column - 1].append(number)
-    lines = [[columns, len(rows)], [3, 6], [3] * columns, [len(row) for row in rows], *lists, *rows]
-    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+    degrees = [[len(entries) for entries in part] for part in (lists, rows)]
+    lines = [[columns, len(rows)], [max(part) for part in degrees], *degrees, *lists, *rows]
+    pathlib.Path(HOME.name, name).write_text("".join(" ".join(map(str, line)) + "\n" for line in lines), encoding="ascii")
+
+
+def regular_rows(columns: int) -> list[list[int]]:
+    """Gallager's construction of a (3,6) code."""
+    chance = random.Random(1)
+    orders = [chance.sample(range(1, columns + 1), columns) for _ in range(3)]
+    return [order[i:i + 6] for order in orders for i in range(0, columns, 6)]
+
+
+def quasi_cyclic_rows(size: int) -> list[list[int]]:
+    """A 12 by 24 base with the degrees and the dual diagonal of WiMAX's code of rate 1/2, and random shifts."""
+    chance = random.Random(1)
+    base: list[dict[int, int]] = [{13 + column: 0 for column in (row - 1, row) if 0 <= column < 11} for row in range(12)]
+    for row, shift in (0, 1), (5, 0), (11, 1):
+        base[row][12] = shift
+    for column, degree in enumerate([6] * 5 + [3] * 7):
+        for entries in sorted(base, key=lambda entries: len(entries) + chance.random())[:degree]:
+            taken = {(entries[other] - rival[other] + rival[column]) % size
+                     for rival in base if column in rival for other in entries.keys() & rival.keys()}
+            entries[column] = chance.choice(sorted(set(range(size)) - taken))  # no cycle of length 4
+    return [sorted(column * size + (i + shift) % size + 1 for column, shift in entries.items())
+            for entries in base for i in range(size)]
 
 
 def release() -> None:
-    pathlib.Path(HOME.name, "regular.alist").write_text(regular_alist(8000), encoding="ascii")
-    for commit in os.environ.get("RELEASES", FIRST_RELEASE).split():
-        released = pathlib.Path(ISILAB).parent / "release" / commit / "build/isilab"
-        if not released.exists():
-            report(f"Against {commit}", "not measured", "needs the git history", False)
-            continue
-        for what, (command, gain) in CASES.items():
-            least = gain if commit == FIRST_RELEASE else SAME
-            old, new = fastest(*(functools.partial(seconds, program, command) for program in (released, ISILAB)), rounds=5)
-            report(f"Against {commit}, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)
+    write_alist("regular.alist", 8000, regular_rows(8000))
+    write_alist("short.alist", 24 * 24, quasi_cyclic_rows(24))
+    write_alist("long.alist", 24 * 81, quasi_cyclic_rows(81))
+    for index, commit in enumerate(RELEASES):
+        released = released_program(commit)
+        for what, (command, *gains) in CASES.items() if released else []:
+            if least := gains[index]:
+                trials = [functools.partial(seconds, program, command) for program in (released, ISILAB)]
+                old, new = fastest(*trials, rounds=100 if what == "starting" else 5)
+                report(f"Against {commit}, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)
