@@ -9,6 +9,11 @@
 enum { STALL_INTERVAL = 10 };
 static const double STALLED = 1e-4;
 
+/* A channel LLR is cut to so many bits, which two checks can still outvote. With soft feedback one
+ * check must be able to: about one in a million of the bits with a single edge has a larger LLR of
+ * the wrong sign, and would keep its layer from ever being cancelled. */
+static const float LARGEST_CHANNEL_LLR = 24.0F, LARGEST_RESUMED_LLR = 12.0F;
+
 /* Takes so many LLRs from `*room`. The kernels may read a vector past either end. */
 static int16_t *take_lanes(int16_t **room, size_t count) {
     int16_t *lanes = *room + CHECK_LANES;
@@ -264,8 +269,8 @@ static size_t iterate(const Decoder *decoder, const Code *code, Schedule schedul
     return iterations;
 }
 
-static void quantise_channel(Decoder *decoder, const Code *code) {
-    decoder->kernels->quantise(decoder->channel, padded_to_lanes(code->columns),
+static void quantise_channel(Decoder *decoder, const Code *code, float largest) {
+    decoder->kernels->quantise(decoder->channel, padded_to_lanes(code->columns), largest,
                                decoder->channel_llrs);
     for (size_t column = 0; column < code->known; column++)
         decoder->channel_llrs[column] = CERTAIN_LLR;
@@ -287,7 +292,7 @@ size_t decoder_run(Decoder *decoder, const Code *code, Schedule schedule, size_t
                    const StopFlag *stop, uint8_t *word, bool *is_solved) {
     bool is_codeword = code->checks.rows == 0;
     size_t iterations = 0;
-    quantise_channel(decoder, code);
+    quantise_channel(decoder, code, LARGEST_CHANNEL_LLR);
     memcpy(decoder->llrs, decoder->channel_llrs, code->columns * sizeof(int16_t));
     memset(decoder->messages, 0, code->groups.edges * sizeof(int16_t));
     if (!is_codeword)
@@ -302,7 +307,7 @@ size_t decoder_resume(Decoder *decoder, const Code *code, size_t most_iterations
                       const StopFlag *stop, uint8_t *word, bool *is_solved) {
     const size_t count = padded_to_lanes(code->columns);
     decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, true);
-    quantise_channel(decoder, code);
+    quantise_channel(decoder, code, LARGEST_RESUMED_LLR);
     decoder->kernels->add(decoder->llrs, decoder->channel_llrs, count, false);
     const size_t iterations =
         iterate(decoder, code, SCHEDULE_LAYERED, most_iterations, stop, is_solved);

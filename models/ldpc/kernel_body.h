@@ -191,8 +191,8 @@ TARGET static void SET(add_all)(int16_t *sum, const int16_t *part, size_t count,
                         : SET(add)(SET(load)(sum + i), SET(load)(part + i)));
 }
 
-TARGET static void SET(quantise)(const float *bits, size_t count, int16_t *llrs) {
-    quantise(bits, count, llrs);
+TARGET static void SET(quantise)(const float *bits, size_t count, float largest, int16_t *llrs) {
+    quantise(bits, count, largest, llrs);
 }
 
 TARGET static uint64_t SET(magnitude_sum)(const int16_t *llrs, size_t count) {

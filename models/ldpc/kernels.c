@@ -96,9 +96,6 @@ enum {
     T_REACH = 8 * LLR_UNITS_PER_BIT << EXTRA_BITS
 };
 
-/* Two checks can still outvote the channel. */
-static const float LARGEST_CHANNEL_LLR = 24.0F;
-
 /* The usual degrees get unrolled code of their own, which keeps a whole check in registers. With
  * the sanitizers' checks in every copy, that would take half a minute to compile. */
 #define WITH_DEGREE(given, statement)                                                              \
@@ -140,14 +137,13 @@ LANES_INLINE portable_Lanes portable_gather(const int16_t *slots, const uint32_t
     return lanes;
 }
 
-LANES_INLINE void quantise(const float *restrict bits, size_t count, int16_t *restrict llrs) {
+LANES_INLINE void quantise(const float *restrict bits, size_t count, float largest,
+                           int16_t *restrict llrs) {
     for (size_t i = 0; i < count; i += CHECK_LANES)
         for (size_t lane = 0; lane < CHECK_LANES; lane++) {
             const float magnitude = fabsf(bits[i + lane]);
             const float units =
-                (magnitude < LARGEST_CHANNEL_LLR ? magnitude : LARGEST_CHANNEL_LLR) *
-                    LLR_UNITS_PER_BIT +
-                0.5F;
+                (magnitude < largest ? magnitude : largest) * LLR_UNITS_PER_BIT + 0.5F;
             llrs[i + lane] = (int16_t)(int32_t)copysignf(units, bits[i + lane]);
         }
 }

@@ -86,7 +86,7 @@ typedef struct {
      * read as far either side of `from`. */
     void (*rotate)(int16_t *to, const int16_t *from, size_t size, size_t shift);
     void (*add)(int16_t *sum, const int16_t *part, size_t count, bool subtracts); /* saturates */
-    void (*quantise)(const float *bits, size_t count, int16_t *llrs);
+    void (*quantise)(const float *bits, size_t count, float largest, int16_t *llrs);
     uint64_t (*magnitude_sum)(const int16_t *llrs, size_t count); /* of their absolute values */
 } DecoderKernels;
 

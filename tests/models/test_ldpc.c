@@ -75,6 +75,38 @@ TEST(every_rate_and_block_gives_a_code_that_decodes_a_clean_word) {
     }
 }
 
+TEST(a_resumed_decoder_corrects_a_sure_but_wrong_bit_with_one_edge) {
+    enum { BLOCK = 4096 };
+    Random random = random_start(1, 0);
+    Code *code = NULL;
+    SparseMatrix checks;
+    SparseMatrix edges;
+    assert_ok(code_from_family(BLOCK / 4, BLOCK, 1, NULL, &code));
+    assert_ok(code_expand(code, &checks));
+    assert_ok(matrix_transpose(&checks, &edges));
+    const size_t lone = code->first_sent + code->distinct - 1;
+    assert_int_equal(matrix_degree(&edges, lone), 1);
+
+    uint8_t *word = random_codeword(code, &random);
+    uint8_t *decided = allocate(code->columns, 1);
+    Decoder *decoder = decoder_create((const Code *[]){code}, 1);
+    bool is_solved = true;
+    word[lone] ^= 1U;
+    transmit(decoder, code, word, 100.0, random);
+    word[lone] ^= 1U;
+    decoder_run(decoder, code, SCHEDULE_LAYERED, 5, NULL, decided, &is_solved);
+    assert_false(is_solved);
+    decoder_resume(decoder, code, 5, NULL, decided, &is_solved);
+    assert_true(is_solved);
+    assert_memory_equal(decided, word, code->columns);
+    decoder_destroy(decoder);
+    matrix_free(&checks);
+    matrix_free(&edges);
+    code_destroy(code);
+    free(word);
+    free(decided);
+}
+
 static size_t rank_of(uint64_t *rows, size_t count) {
     size_t rank = 0;
     for (size_t i = 0; i < count; i++) {
@@ -231,6 +263,7 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
+          cmocka_unit_test(a_resumed_decoder_corrects_a_sure_but_wrong_bit_with_one_edge),
           cmocka_unit_test(no_seed_gives_a_low_weight_codeword),
           cmocka_unit_test(bits_with_two_edges_encode_and_form_no_short_cycle),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
