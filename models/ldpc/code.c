@@ -224,20 +224,33 @@ static void substitute(const Encoder *self, uint8_t *word) {
         word[self->steps[i].column] ^= matrix_parity(self->matrix, self->steps[i].row, word);
 }
 
+/* Sets the pivots in the word with this number, from the parities of the checks set aside. */
+static void solve_pivots(const Encoder *self, const uint8_t *parities, unsigned number,
+                         uint8_t *word) {
+    uint64_t pair[2 * MOST_WORDS];
+    memset(pair, 0, 2 * self->words * sizeof *pair);
+    for (size_t check = 0; check < self->gap; check++)
+        pair[check / WORD_BITS] |= (uint64_t)(parities[check] >> number & 1U) << check % WORD_BITS;
+    reduce(self, pair);
+    for (size_t i = 0; i < self->rank; i++)
+        word[self->pivots[i]] |=
+            (uint8_t)((pair[self->words + i / WORD_BITS] >> i % WORD_BITS & 1U) << number);
+}
+
 void encoder_run(const Encoder *encoder, uint8_t *word) {
-    uint64_t pair[2 * MOST_WORDS] = {0};
+    uint8_t parities[MAX_DENSE_CHECKS];
+    unsigned unsolved = 0;
     for (size_t i = 0; i < encoder->rank; i++)
         word[encoder->pivots[i]] = 0;
     substitute(encoder, word);
     if (encoder->rank == 0)
         return;
     for (size_t check = 0; check < encoder->gap; check++)
-        if (matrix_parity(encoder->matrix, encoder->gap_checks[check], word))
-            flip(pair, check);
-    reduce(encoder, pair);
-    for (size_t i = 0; i < encoder->rank; i++)
-        word[encoder->pivots[i]] =
-            (uint8_t)(pair[encoder->words + i / WORD_BITS] >> (i % WORD_BITS) & 1U);
+        unsolved |= parities[check] =
+            matrix_parity(encoder->matrix, encoder->gap_checks[check], word);
+    for (unsigned number = 0; number < WORDS_AT_ONCE; number++)
+        if (unsolved >> number & 1U)
+            solve_pivots(encoder, parities, number, word);
     substitute(encoder, word);
 }
 
@@ -334,11 +347,13 @@ static void lifted_encode(const Code *code, uint8_t *word) {
     uint8_t *even_parity_bit = word + code->known + code->information;
     Column carry = {{0}};
     memset(word, 0, code->known);
-    for (*even_parity_bit = 0; *even_parity_bit <= 1; ++*even_parity_bit) {
+    *even_parity_bit = 0;
+    for (int round = 0; round < 2; round++) {
         const Column ends = accumulate(code, (Column){{0}}, word, parity);
         for (size_t lane = 1; lane < CHECK_LANES; lane++)
             carry.lanes[lane] = carry.lanes[lane - 1] ^ ends.lanes[lane - 1];
-        if (carry.lanes[CHECK_LANES - 1] == ends.lanes[CHECK_LANES - 1])
+        *even_parity_bit ^= carry.lanes[CHECK_LANES - 1] ^ ends.lanes[CHECK_LANES - 1];
+        if (*even_parity_bit == 0)
             break;
     }
     for (size_t row = 0; row < code->core_checks; row++)
@@ -355,13 +370,20 @@ void code_encode(const Code *code, uint8_t *word) {
         lifted_encode(code, word);
 }
 
-void code_draw(const Code *code, Random *random, uint8_t *restrict word) {
+void code_draw(const Code *code, Random *random, uint8_t *restrict words) {
     const Code local = *code; /* stays in registers */
     uint64_t random_bits = 0;
-    for (size_t bit = 0; bit < code->information; bit++, random_bits >>= 1) {
-        random_bits = bit % 64 == 0 ? random_next(random) : random_bits;
-        word[code_information_column(&local, bit)] = random_bits & 1U;
+    for (size_t bit = 0; bit < code->information; bit++, random_bits >>= 8) {
+        random_bits = bit % 8 == 0 ? random_next(random) : random_bits;
+        words[code_information_column(&local, bit)] = (uint8_t)random_bits;
     }
+    code_encode(code, words);
+}
+
+void code_take_word(const Code *code, const uint8_t *words, unsigned number, uint8_t *word) {
+    const size_t columns = code->columns;
+    for (size_t column = 0; column < columns; column++)
+        word[column] = words[column] >> number & 1U;
 }
 
 size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided) {

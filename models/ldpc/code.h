@@ -24,7 +24,11 @@ void encoder_destroy(Encoder *encoder);
 /* The columns that hold information bits, in rising order. *count is all columns less the rank. */
 const uint32_t *encoder_columns(const Encoder *encoder, size_t *count);
 
-/* `word` has a byte for each column. The information columns are read, and the rest written. */
+/* A word has a byte for each column. Encoding only adds bytes modulo 2, so it can encode this many
+ * words for the price of one, each in its own bit of the bytes. A single word is in the lowest. */
+enum { WORDS_AT_ONCE = 8 };
+
+/* The information columns are read, and the rest written. */
 void encoder_run(const Encoder *encoder, uint8_t *word);
 
 /* ---- Codes ---- */
@@ -101,8 +105,11 @@ static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_
 /* The information columns are read, and the rest written. */
 void code_encode(const Code *code, uint8_t *word);
 
-/* Writes random bits into the information columns. */
-void code_draw(const Code *code, Random *random, uint8_t *word);
+/* Writes WORDS_AT_ONCE random codewords. */
+void code_draw(const Code *code, Random *random, uint8_t *words);
+
+/* Copies one of them out as a single word, which may be in place. */
+void code_take_word(const Code *code, const uint8_t *words, unsigned number, uint8_t *word);
 
 /* Counts the information bits in which two words differ. */
 size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided);

@@ -147,13 +147,16 @@ size_t codebook_columns(const Codebook *codebook) {
     return columns;
 }
 
+static void set_bit(uint32_t *bits, uint32_t position, uint32_t value) {
+    bits[position / 32] = (bits[position / 32] & ~(1U << position % 32)) | value << position % 32;
+}
+
 void codebook_interleave(const Codebook *codebook, size_t layer, const uint8_t *word,
                          uint32_t *bits) {
     const uint32_t *interleaver = codebook_interleaver(codebook, layer);
     const Code code = *codebook->codes[layer]; /* a copy, which the stores cannot alias */
-    for (size_t bit = 0; bit < code.block; bit++) {
-        const uint32_t shift = interleaver[bit] % 32;
-        uint32_t *slot = &bits[interleaver[bit] / 32];
-        *slot = (*slot & ~(1U << shift)) | (uint32_t)code_sent_bit(&code, word, bit) << shift;
-    }
+    for (size_t bit = 0; bit < code.distinct; bit++)
+        set_bit(bits, interleaver[bit], word[code.first_sent + bit]);
+    for (size_t bit = code.distinct; bit < code.block; bit++)
+        set_bit(bits, interleaver[bit], code_sent_bit(&code, word, bit));
 }

@@ -24,6 +24,7 @@ static const double SURE_ENTROPY = 0.05;
 /* One layer's codeword at both ends, with a byte for each column. */
 typedef struct {
     uint8_t *sent, *decoded;
+    uint8_t *drawn; /* the codewords of WORDS_AT_ONCE frames in a row */
     uint32_t *bits; /* the decision, in the order in which the bits were sent */
     Decoder *decoder;
     bool is_final;
@@ -44,7 +45,9 @@ struct Frame {
     const Codebook *codebook;
     DecoderOptions options;
     const StopFlag *stop;
-    LayerOutcome *outcomes; /* of the run in progress */
+    LayerOutcome *outcomes;           /* of the run in progress */
+    uint64_t drawn_seed, drawn_batch; /* the batch is counted from 1 */
+    bool is_edited;                   /* the information bits, since they were drawn */
     size_t passes;
     size_t known_at_start; /* layers, at the latest fresh pass */
     size_t confirmed;      /* layers that have been decoded a second time */
@@ -210,7 +213,8 @@ static bool open_layer(Frame *self, size_t m, size_t columns) {
     const Codebook *codebook = self->codebook;
     const bool is_iterative = self->options.passes > 1;
     Layer *layer = &self->layers[m];
-    layer->sent = calloc(2, columns);
+    layer->sent = calloc(3, columns);
+    layer->drawn = layer->sent != NULL ? layer->sent + 2 * columns : NULL;
     layer->decoded = layer->sent != NULL ? layer->sent + columns : NULL;
     layer->bits = malloc(self->modem->length / 8);
     layer->decoder = is_iterative ? decoder_create(&codebook->codes[m], 1)
@@ -258,14 +262,25 @@ void frame_destroy(Frame *frame) {
 }
 
 void frame_draw(Frame *frame, uint64_t seed, uint64_t index) {
-    Random random = random_start(seed, random_stream(STREAM_INFORMATION, index));
-    for (size_t m = 0; m < frame->codebook->layers; m++)
-        if (frame->codebook->codes[m] != NULL)
-            code_draw(frame->codebook->codes[m], &random, frame->layers[m].sent);
+    const uint64_t batch = index / WORDS_AT_ONCE + 1;
+    const bool is_drawn = seed == frame->drawn_seed && batch == frame->drawn_batch;
+    Random random = random_start(seed, random_stream(STREAM_INFORMATION, batch));
+    for (size_t m = 0; m < frame->codebook->layers; m++) {
+        const Code *code = frame->codebook->codes[m];
+        Layer *layer = &frame->layers[m];
+        if (code != NULL && !is_drawn)
+            code_draw(code, &random, layer->drawn);
+        if (code != NULL)
+            code_take_word(code, layer->drawn, index % WORDS_AT_ONCE, layer->sent);
+    }
+    frame->drawn_seed = seed;
+    frame->drawn_batch = batch;
+    frame->is_edited = false;
     modem_draw(frame->modem, seed, random_stream(STREAM_FRAMES, index));
 }
 
 void frame_set_information(Frame *frame, size_t layer, size_t bit, bool value) {
+    frame->is_edited = true;
     frame->layers[layer].sent[code_information_column(frame->codebook->codes[layer], bit)] = value;
 }
 
@@ -284,7 +299,8 @@ Status frame_run(Frame *frame, LayerOutcome *outcomes) {
         restart(&frame->layers[m]);
         if (codebook->codes[m] == NULL)
             continue;
-        code_encode(codebook->codes[m], frame->layers[m].sent);
+        if (frame->is_edited)
+            code_encode(codebook->codes[m], frame->layers[m].sent);
         codebook_interleave(codebook, m, frame->layers[m].sent, modem_bits(frame->modem, m));
     }
     frame->known_at_start = first_open_layer(frame);

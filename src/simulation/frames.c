@@ -91,12 +91,12 @@ static bool tally_frames(void *context, const void *outcomes, size_t count) {
     return run->total->frames < run->total->frames_planned;
 }
 
-/* A modem takes about 20 bytes a float, a decoder 24 a bit, and a layer's codewords 2.5 a bit. */
+/* A modem takes about 20 bytes a float, a decoder 24 a bit, and a layer's codewords 3.7 a bit. */
 static size_t threads_for(const FrameSource *source) {
     const double layers = (double)source->layers;
     const double decoders = source->options.passes > 1 ? layers : 1.0;
     const double bytes = 20.0 * (double)source->modem_floats +
-                         (double)source->codebook.block * (24.0 * decoders + 2.5 * layers);
+                         (double)source->codebook.block * (24.0 * decoders + 3.7 * layers);
     return (size_t)fmin((double)parallel_threads(source->settings->threads),
                         fmax(WORKSPACE_BYTES / bytes, 2.0));
 }

@@ -75,6 +75,40 @@ TEST(every_rate_and_block_gives_a_code_that_decodes_a_clean_word) {
     }
 }
 
+/* The shorter code has a general encoder, the longer one is lifted, and the matrix has a gap. */
+TEST(words_that_are_encoded_at_once_are_different_codewords) {
+    Random random = random_start(2, 0);
+    Code *codes[3] = {NULL};
+    SparseMatrix matrix;
+    assert_ok(code_from_family(250, 600, 1, NULL, &codes[0]));
+    assert_ok(code_from_family(9000, 20000, 1, NULL, &codes[1]));
+    assert_ok(matrix_allocate(&matrix, 1500, 3000, 9000));
+    for (uint32_t part = 0; part < 3; part++)
+        random_permutation(&random, matrix.entries + 3000 * part, 3000);
+    for (uint32_t row = 0; row <= 1500; row++)
+        matrix.starts[row] = 6 * row;
+    assert_ok(code_from_matrix(&matrix, (bool[3000]){false}, &codes[2]));
+    matrix_free(&matrix);
+    for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        const size_t columns = codes[i]->columns;
+        uint8_t *words = allocate(3, columns);
+        assert_ok(code_expand(codes[i], &matrix));
+        code_draw(codes[i], &random, words);
+        for (unsigned number = 0; number < WORDS_AT_ONCE; number++) {
+            uint8_t *word = words + (1 + number % 2) * columns;
+            code_take_word(codes[i], words, number, word);
+            for (size_t row = 0; row < matrix.rows; row++)
+                assert_int_equal(matrix_parity(&matrix, row, word), 0);
+            assert_near((double)code_bit_errors(codes[i], words + columns, words + 2 * columns) /
+                            (double)codes[i]->information,
+                        0.5, 0.15);
+        }
+        free(words);
+        matrix_free(&matrix);
+        code_destroy(codes[i]);
+    }
+}
+
 TEST(a_resumed_decoder_corrects_a_sure_but_wrong_bit_with_one_edge) {
     enum { BLOCK = 4096 };
     Random random = random_start(1, 0);
@@ -264,6 +298,7 @@ TEST(every_design_converges_near_its_stated_gap_and_not_below) {
 RUN_TESTS(cmocka_unit_test(every_rate_and_block_gives_a_code_that_decodes_a_clean_word),
           cmocka_unit_test(any_matrix_encodes_and_k_comes_from_its_rank),
           cmocka_unit_test(a_resumed_decoder_corrects_a_sure_but_wrong_bit_with_one_edge),
+          cmocka_unit_test(words_that_are_encoded_at_once_are_different_codewords),
           cmocka_unit_test(no_seed_gives_a_low_weight_codeword),
           cmocka_unit_test(bits_with_two_edges_encode_and_form_no_short_cycle),
           cmocka_unit_test(density_evolution_gives_the_published_thresholds),
