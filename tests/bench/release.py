@@ -28,6 +28,7 @@ CASES: dict[str, tuple[str, float | None, float]] = {
     "a regular matrix of 8000 bits": (f"{MATRIX} regular.alist --snr 1.6 --frames 1500", 3, 1.6),
     "a quasi-cyclic matrix of 576 bits": (f"{MATRIX} short.alist --snr 2 --frames 40000", 3, 1.8),
     "a quasi-cyclic matrix of 1944 bits": (f"{MATRIX} long.alist --snr 1.8 --frames 10000", 3, 1.8),
+    "a matrix like DVB-S2's": (f"{MATRIX} broadcast.alist --snr 1.3 --frames 500", None, 1.8),
     "solve link": ("solve link paper-h2 --code ldpc --block 4096", None, 1.8),
     "correlated fading": ("run fading --fading correlated --symbols 2e6", SAME, SAME),
     "block fading, coherence 100": ("run fading --symbols 3e6", 2, SAME),
@@ -75,7 +76,23 @@ def quasi_cyclic_rows(size: int) -> list[list[int]]:
             for entries in base for i in range(size)]
 
 
+def broadcast_rows() -> list[list[int]]:
+    """The structure and the degrees of DVB-S2's long code of rate 1/2, with random addresses."""
+    chance = random.Random(1)
+    checks, size = 32400, 360
+    rows: list[set[int]] = [{checks + row, checks + row + 1} for row in range(checks)]
+    rows[0] = {checks + 1}
+    residues = chance.sample(list(range(checks // size)) * 5, 5 * checks // size)
+    for group, degree in enumerate([8] * 36 + [3] * 54):
+        for _ in range(degree):
+            address = residues.pop() + checks // size * chance.randrange(size)
+            for i in range(size):
+                rows[(address + i * checks // size) % checks].add(group * size + i + 1)
+    return [sorted(row) for row in rows]
+
+
 def release() -> None:
+    write_alist("broadcast.alist", 64800, broadcast_rows())
     write_alist("regular.alist", 8000, regular_rows(8000))
     write_alist("short.alist", 24 * 24, quasi_cyclic_rows(24))
     write_alist("long.alist", 24 * 81, quasi_cyclic_rows(81))
