@@ -393,9 +393,16 @@ static void colour_noise(ChannelState *state, Random *random) {
 static void convolve(ChannelState *state, float *sent) {
     const size_t floats = 2 * state->layout.block_length;
     const float scale = 1.0F / (float)state->layout.block_length;
+    state->has_spectrum = state->spectrum != NULL;
     for (size_t at = 0; at < layout_floats(state->layout); at += floats) {
         dft_to_frequency(&state->dft, sent + at, state->scratch);
         kernels_get(0)->multiply(state->gains, state->scratch, floats, sent + at);
+        if (state->has_spectrum) {
+            dft_to_frequency(&state->dft, state->received + at, state->spectrum + at);
+            kernels_get(0)->add_scaled(sent + at, 1.0F, floats, state->spectrum + at);
+        }
+        if (state->skips_samples)
+            continue;
         dft_to_time(&state->dft, sent + at, state->scratch);
         kernels_get(0)->add_scaled(state->scratch, scale, floats, state->received + at);
     }

@@ -166,6 +166,12 @@ struct ChannelState {
     float *scratch;   /* a block of floats */
     uint32_t *words;  /* random bits, one for each float of y */
     Dft dft;          /* of a block for fixed taps, or of a fade for fading ones */
+
+    /* A receiver that starts from the DFTs of y's blocks may set these two. Fixed taps then write
+     * those DFTs as they convolve, which saves a transform unless y itself is wanted too. */
+    float *spectrum; /* borrowed */
+    bool skips_samples;
+    bool has_spectrum; /* the latest send has written it */
 };
 
 /* Close it whether this succeeds or not. */

@@ -88,6 +88,8 @@ static void *create(const Link *link, const void *stages, Modem *modem, size_t b
                         .spectrum = room + 2 * floats + block,
                         .stages = stages,
                         .designed_layer = SIZE_MAX};
+    modem->channel_state.spectrum = self->residual;
+    modem->channel_state.skips_samples = stages != NULL; /* only probes design as they go */
     if (stages != NULL || block_filter_open(&self->filter, &link->spec, block / 2) == STATUS_OK)
         return self;
     destroy(self);
@@ -96,7 +98,8 @@ static void *create(const Link *link, const void *stages, Modem *modem, size_t b
 
 static void start(void *workspace) {
     Canceller *self = workspace;
-    for (size_t at = 0; at < self->floats; at += self->block_floats)
+    for (size_t at = 0; !self->channel_state->has_spectrum && at < self->floats;
+         at += self->block_floats)
         dft_to_frequency(&self->channel_state->dft, self->channel_state->received + at,
                          self->residual + at);
 }

@@ -10,6 +10,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -360,8 +361,17 @@ Label value_stepped(const Settings *settings, const Setting *setting, int steps)
                                       : label("%.0f", value);
 }
 
+/* They are asked for on every paint, so they are parsed only once. */
+static const Settings *parsed_defaults;
+
+static void parse_defaults(void) {
+    parsed_defaults = settings_reset(NULL);
+}
+
 const Settings *settings_defaults(void) {
-    return settings_reset(NULL);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, parse_defaults);
+    return shared_retain(parsed_defaults);
 }
 
 const Settings *settings_reset(const Settings *current) {
