@@ -249,7 +249,8 @@ Status spectrum_create_in_noise(const Taps *taps, const Noise *noise, double noi
     const size_t length =
         noise != NULL && noise->length > taps->length ? noise->length : taps->length;
     const size_t wanted = next_power_of_two(OVERSAMPLING * length);
-    Quadrature quadrature = {.fft_size = wanted > MIN_FFT_SIZE ? wanted : MIN_FFT_SIZE,
+    const bool is_flat = length == 1;
+    Quadrature quadrature = {.fft_size = wanted > MIN_FFT_SIZE || is_flat ? wanted : MIN_FFT_SIZE,
                              .noise = noise,
                              .lowest_variance = fmin(noise_variance, LOWEST_NOISE_VARIANCE)};
     quadrature.densities = calloc(noise != NULL ? quadrature.fft_size : 1, sizeof(NoiseDensity));

@@ -258,6 +258,7 @@ static Status filter_taps(Channel *channel, const Taps *filter, double noise_var
 
 Status channel_create_filtered(const Channel *given, const Taps *filter, Channel **channel) {
     Channel filtered = description_of(*given);
+    filtered.waterfilling = false; /* any shaping is part of its taps now */
     const Status status = filter_taps(&filtered, filter, given->noise_variance);
     return complete(filtered, status, channel);
 }

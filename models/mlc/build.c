@@ -1,7 +1,5 @@
 #include "models/mlc/build.h"
 
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_fft_complex.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -30,16 +28,18 @@ enum {
 static const double NEGLIGIBLE_ENERGY = 1e-7;
 
 /* Leaves the filter's taps in `grid`, circularly around entry 0, real and imaginary parts in turn.
- */
-static bool sample_ideal_filter(const Taps *channel, double noise_variance, double level,
+ * `size` more numbers after those are scratch. The inverse DFT is the DFT of the reversed input. */
+static void sample_ideal_filter(const Taps *channel, double noise_variance, double level,
                                 double *grid, size_t size) {
+    double *reversed = grid + 2 * size;
     planes_to_frequency(channel->values, 2, channel->length, 0, size, grid);
     for (size_t i = 0; i < size; i++) {
         const double gain = grid[2 * i] * grid[2 * i] + grid[2 * i + 1] * grid[2 * i + 1];
-        grid[2 * i] = gain * level > noise_variance ? sqrt(level - noise_variance / gain) : 0.0;
-        grid[2 * i + 1] = 0.0;
+        reversed[(size - i) & (size - 1)] = gain * level > noise_variance
+                                                ? sqrt(level - noise_variance / gain) / (double)size
+                                                : 0.0;
     }
-    return gsl_fft_complex_radix2_inverse(grid, 1, size) == GSL_SUCCESS;
+    planes_to_frequency(reversed, 1, size, 0, size, grid);
 }
 
 static Status cut_filter(const double *grid, size_t size, size_t half_length, size_t planes,
@@ -66,13 +66,11 @@ Status shaping_design(const Channel *channel, Taps **filter, Channel **shaped) {
     const size_t wanted = LEAST_HALF_LENGTH + HALF_LENGTH_PER_TAP * channel->taps->length;
     const size_t half_length = wanted < MOST_HALF_LENGTH ? wanted : MOST_HALF_LENGTH;
     const size_t size = next_power_of_two(GRID_OVERSAMPLING * half_length);
-    double *grid = calloc(2 * size, sizeof *grid);
+    double *grid = malloc(3 * size * sizeof *grid);
     if (grid == NULL)
         return STATUS_NO_MEMORY;
-    const Status status = sample_ideal_filter(channel->taps, channel->noise_variance,
-                                              channel->water_level, grid, size)
-                              ? cut_filter(grid, size, half_length, channel->taps->planes, filter)
-                              : STATUS_NUMERIC;
+    sample_ideal_filter(channel->taps, channel->noise_variance, channel->water_level, grid, size);
+    const Status status = cut_filter(grid, size, half_length, channel->taps->planes, filter);
     free(grid);
     return status == STATUS_OK ? channel_create_filtered(channel, *filter, shaped) : status;
 }

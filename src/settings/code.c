@@ -61,9 +61,10 @@ static size_t mark_columns(const char *cursor, bool *is_marked) {
 }
 
 bool puncture_parse(Settings *settings, const char *text) {
-    bool *is_marked = allocate(MAX_MATRIX_COLUMNS + 1, sizeof(bool));
-    const size_t highest = mark_columns(text, is_marked);
-    const bool good = highest > 0 || is_among(text, "none off");
+    const bool is_none = is_among(text, "none off");
+    bool *is_marked = is_none ? NULL : allocate(MAX_MATRIX_COLUMNS + 1, sizeof(bool));
+    const size_t highest = is_none ? 0 : mark_columns(text, is_marked);
+    const bool good = highest > 0 || is_none;
     Text ranges = {0};
     for (size_t first = 0, end = 0; first < highest; first = end + 1) {
         for (end = first; is_marked[end];)
