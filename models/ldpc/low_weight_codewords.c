@@ -9,7 +9,9 @@ enum { MOST_EDGES = 5, WIDEST_REACH = 10, LONGEST_CYCLE = 14, ROUNDS = 6, TRIES 
 typedef struct {
     size_t degree;
     uint32_t entries[MOST_EDGES], rows[MOST_EDGES];
-    uint32_t weight; /* itself, if it is sent, and its extension's bits */
+    uint32_t weight;          /* itself, if it is sent, and its extension's bits */
+    int8_t signs[MOST_EDGES]; /* without lifting: -1 for an edge that turns the accumulator on, 1
+                                 for off, and 0 for none */
 } Bit;
 
 /* A position on the accumulator, as the search for a cycle left it. */
@@ -26,6 +28,7 @@ typedef struct {
     double run_weight; /* of a bit of the accumulator, with its extension's */
     uint32_t *visits;  /* for each bit in each lane: the search that last met it, and how often */
     uint32_t stamp;
+    int32_t *excess; /* see tabulate_excess; null for a lifted code */
     Place *places;   /* NULL if cycles are not looked for */
     uint32_t *queue; /* of places */
     size_t queued;
@@ -74,6 +77,41 @@ static double codeword_weight(const WeightSearch *search, const Bit *first, cons
         run += positions[i + 1] - positions[i];
     run = search->lift > 1 && 2 * run > search->length ? search->length - run : run;
     return first->weight + (second != NULL ? second->weight : 0) + search->run_weight * (double)run;
+}
+
+/* A short code is not lifted, and has so many close pairs of bits that a table pays. For each
+ * position it has how many of the accumulator's bits before it this bit leaves off, less how many
+ * it turns on. A second bit flips the accumulator between its edges, which adds the difference of
+ * their entries to the weight. */
+static void tabulate_excess(const WeightSearch *search, const Bit *bit) {
+    int32_t *excess = search->excess;
+    for (size_t position = 0; position <= search->length; position++)
+        excess[position] = (int32_t)position;
+    for (size_t edge = 0; edge < bit->degree; edge++) {
+        const int32_t row = (int32_t)bit->rows[edge];
+        const int32_t slope = 2 * bit->signs[edge];
+        for (int32_t position = row, last = (int32_t)search->length; position <= last; position++)
+            excess[position] += slope * (position - row);
+    }
+}
+
+static void find_signs(Bit *bit) {
+    for (size_t edge = 0; edge < bit->degree && bit->degree <= MOST_EDGES; edge++) {
+        size_t before = 0;
+        for (size_t other = 0; other < bit->degree; other++)
+            before += bit->rows[other] < bit->rows[edge] ||
+                      (bit->rows[other] == bit->rows[edge] && other < edge);
+        bit->signs[edge] = before % 2 == 0 ? -1 : 1;
+    }
+}
+
+/* As codeword_weight, for the bit whose excess is in the table. */
+static double tabulated_weight(const WeightSearch *search, const Bit *first, const Bit *second) {
+    const int32_t total = search->excess[search->length];
+    int32_t run = ((int32_t)search->length - total) / 2 + (int32_t)(second->degree % 2) * total;
+    for (size_t edge = 0; edge < MOST_EDGES; edge++)
+        run += second->signs[edge] * search->excess[second->rows[edge]];
+    return first->weight + second->weight + search->run_weight * run;
 }
 
 static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t reach) {
@@ -139,6 +177,8 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
     double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
     const bool once_will_do = is_near_itself(search, bit, reach);
     search->stamp += 2;
+    if (search->excess != NULL)
+        tabulate_excess(search, bit);
     if (bit->degree == 2 && search->places != NULL)
         least_weight = fmin(least_weight, cycle_weight(search, bit, wanted));
     for (size_t edge = 0; edge < bit->degree && bit->weight < wanted; edge++)
@@ -154,9 +194,13 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
                     (&search->bits[column] == bit && lane == 0))
                     continue;
                 uint32_t *visit = &search->visits[column * search->lift + lane];
-                if (once_will_do ? *visit < search->stamp : *visit == search->stamp)
-                    least_weight = fmin(least_weight,
-                                        codeword_weight(search, bit, &search->bits[column], lane));
+                if (once_will_do ? *visit < search->stamp : *visit == search->stamp) {
+                    const Bit *second = &search->bits[column];
+                    const double weight = search->excess != NULL
+                                              ? tabulated_weight(search, bit, second)
+                                              : codeword_weight(search, bit, second, lane);
+                    least_weight = weight < least_weight ? weight : least_weight;
+                }
                 *visit = *visit < search->stamp ? search->stamp : search->stamp + 1;
             }
         }
@@ -176,6 +220,8 @@ static void swap_edges(WeightSearch *search, Bit *a, size_t a_edge, Bit *b, size
     a->rows[a_edge] = b->rows[b_edge];
     b->entries[b_edge] = before.entries[a_edge];
     b->rows[b_edge] = before.rows[a_edge];
+    find_signs(a);
+    find_signs(b);
     search->code->checks.entries[a->entries[a_edge]] = (uint32_t)(a - search->bits);
     search->code->checks.entries[b->entries[b_edge]] = (uint32_t)(b - search->bits);
 }
@@ -225,8 +271,10 @@ static void list_edges(WeightSearch *search) {
                        column < search->count + code->core_checks)
                 search->run_weight += 1.0 / (double)code->core_checks;
         }
-    for (size_t column = 0; column < search->count; column++)
+    for (size_t column = 0; column < search->count; column++) {
         search->bits[column].weight += column * search->lift >= code->first_sent;
+        find_signs(&search->bits[column]);
+    }
 }
 
 Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, Random *random,
@@ -240,12 +288,13 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, 
                            .count = count,
                            .run_weight = 1.0,
                            .visits = calloc(count * lift, sizeof(uint32_t))};
+    search.excess = lift == 1 ? calloc(search.length + 1, sizeof(int32_t)) : NULL;
     search.places = with_cycles ? calloc(search.length + 1, sizeof(Place)) : NULL;
     search.queue = with_cycles ? calloc(search.length + 1, sizeof(uint32_t)) : NULL;
-    Status status =
-        search.bits && search.visits && (!with_cycles || (search.places && search.queue))
-            ? STATUS_OK
-            : STATUS_NO_MEMORY;
+    Status status = search.bits && search.visits && (lift > 1 || search.excess) &&
+                            (!with_cycles || (search.places && search.queue))
+                        ? STATUS_OK
+                        : STATUS_NO_MEMORY;
     if (status == STATUS_OK)
         list_edges(&search);
 
@@ -270,6 +319,7 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, 
         *least_weight = (size_t)least;
     free(search.bits);
     free(search.visits);
+    free(search.excess);
     free(search.places);
     free(search.queue);
     return status;
