@@ -35,6 +35,10 @@ static const double TRIAL_BITS = 3e6, CHEAP_LAYERS = 5.0;
  * then has to reach its foot. */
 static const double FIRST_STEP = 0.15, STEP_GROWTH = 1.6, LEAST_STEP_WITH_FEW_FRAMES = 2.5;
 
+/* A check that is too short to expect a lost frame cannot correct trials that were lucky. The
+ * margin then aims at a lower error rate, down to this share of `fer`. */
+static const double LEAST_AIM = 0.1;
+
 /* Even far from the waterfall, this share of frames does not do as the model says. */
 static const double OUTLIERS = 1e-3;
 
@@ -97,11 +101,12 @@ static bool plan_probe(Calibration *self) {
 static void plan_check(Calibration *self, bool has_failed) {
     self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
     self->enough_errors = (uint64_t)round(self->fer * (double)self->frames) + 1;
+    const double aim = self->fer * fmin(fmax(self->fer * (double)self->frames, LEAST_AIM), 1.0);
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
          layer++) {
         if (layer->deviation_db == 0.0)
             continue;
-        const double estimate_db = margin_for(layer, self->fer / (double)self->coded_count);
+        const double estimate_db = margin_for(layer, aim / (double)self->coded_count);
         const double step = fmax(FIRST_STEP * pow(STEP_GROWTH, layer->failures),
                                  self->frames < FEW_FRAMES ? LEAST_STEP_WITH_FEW_FRAMES : 0.0);
         layer->failures += has_failed && layer->errors > 0;

@@ -370,12 +370,24 @@ void code_encode(const Code *code, uint8_t *word) {
         lifted_encode(code, word);
 }
 
-void code_draw(const Code *code, Random *random, uint8_t *restrict words) {
+/* Puts each of the lowest 8 bits into a byte of its own. */
+static uint64_t spread_bits(uint64_t bits) {
+    const uint64_t in_place =
+        (bits & 0xFFU) * UINT64_C(0x0101010101010101) & UINT64_C(0x8040201008040201);
+    return (in_place + UINT64_C(0x7F7F7F7F7F7F7F7F)) >> 7 & UINT64_C(0x0101010101010101);
+}
+
+void code_draw(const Code *code, Random randoms[WORDS_AT_ONCE], uint8_t *restrict words) {
     const Code local = *code; /* stays in registers */
-    uint64_t random_bits = 0;
-    for (size_t bit = 0; bit < code->information; bit++, random_bits >>= 8) {
-        random_bits = bit % 8 == 0 ? random_next(random) : random_bits;
-        words[code_information_column(&local, bit)] = (uint8_t)random_bits;
+    uint64_t bits[WORDS_AT_ONCE] = {0};
+    for (size_t first = 0; first < local.information; first += 8) {
+        uint64_t bytes = 0;
+        for (unsigned number = 0; number < WORDS_AT_ONCE; number++) {
+            bits[number] = first % 64 == 0 ? random_next(&randoms[number]) : bits[number] >> 8;
+            bytes |= spread_bits(bits[number]) << number;
+        }
+        for (size_t bit = first; bit < first + 8 && bit < local.information; bit++, bytes >>= 8)
+            words[code_information_column(&local, bit)] = (uint8_t)bytes;
     }
     code_encode(code, words);
 }
@@ -384,6 +396,12 @@ void code_take_word(const Code *code, const uint8_t *words, unsigned number, uin
     const size_t columns = code->columns;
     for (size_t column = 0; column < columns; column++)
         word[column] = words[column] >> number & 1U;
+}
+
+void code_draw_word(const Code *code, Random *random, uint8_t *word) {
+    for (size_t bit = 0; bit < code->information; bit++)
+        word[code_information_column(code, bit)] = random_next(random) & 1U;
+    code_encode(code, word);
 }
 
 size_t code_bit_errors(const Code *code, const uint8_t *sent, const uint8_t *decided) {

@@ -105,10 +105,13 @@ static inline uint8_t code_sent_bit(const Code *code, const uint8_t *word, size_
 /* The information columns are read, and the rest written. */
 void code_encode(const Code *code, uint8_t *word);
 
-/* Writes WORDS_AT_ONCE random codewords. */
-void code_draw(const Code *code, Random *random, uint8_t *words);
+/* Writes WORDS_AT_ONCE random codewords, each from its own generator. */
+void code_draw(const Code *code, Random randoms[WORDS_AT_ONCE], uint8_t *words);
 
-/* Copies one of them out as a single word, which may be in place. */
+/* Writes a single one. */
+void code_draw_word(const Code *code, Random *random, uint8_t *word);
+
+/* Copies one of them out as a single word. */
 void code_take_word(const Code *code, const uint8_t *words, unsigned number, uint8_t *word);
 
 /* Counts the information bits in which two words differ. */

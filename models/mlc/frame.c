@@ -264,14 +264,17 @@ void frame_destroy(Frame *frame) {
 void frame_draw(Frame *frame, uint64_t seed, uint64_t index) {
     const uint64_t batch = index / WORDS_AT_ONCE + 1;
     const bool is_drawn = seed == frame->drawn_seed && batch == frame->drawn_batch;
-    Random random = random_start(seed, random_stream(STREAM_INFORMATION, batch));
+    const unsigned number = index % WORDS_AT_ONCE;
+    Random randoms[WORDS_AT_ONCE];
+    for (size_t i = 0; !is_drawn && i < WORDS_AT_ONCE; i++)
+        randoms[i] = random_start(seed, random_stream(STREAM_INFORMATION, index - number + i));
     for (size_t m = 0; m < frame->codebook->layers; m++) {
         const Code *code = frame->codebook->codes[m];
         Layer *layer = &frame->layers[m];
         if (code != NULL && !is_drawn)
-            code_draw(code, &random, layer->drawn);
+            code_draw(code, randoms, layer->drawn);
         if (code != NULL)
-            code_take_word(code, layer->drawn, index % WORDS_AT_ONCE, layer->sent);
+            code_take_word(code, layer->drawn, number, layer->sent);
     }
     frame->drawn_seed = seed;
     frame->drawn_batch = batch;

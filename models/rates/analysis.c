@@ -46,7 +46,7 @@ double analyse_filter_loss(const Channel *channel, const double *powers,
                analysis[m].gaussian;
     }
     /* Both rates are interpolated, so a smaller difference is their rounding. */
-    return sum > 1e-8 * channel->capacity ? sum : 0.0;
+    return sum > 1e-9 * channel->capacity ? sum : 0.0;
 }
 
 Status convergence_ratio(const FilterSpec *spec, const Spectrum *spectrum, double sinr, double inr,

@@ -52,8 +52,7 @@ static Trial open_trial(size_t information, size_t block, uint64_t seed) {
     trial.words = allocate(trial.floats, sizeof(uint32_t));
     trial.interleaver = allocate(block, sizeof(uint32_t));
     trial.llrs = signal_new(trial.floats);
-    code_draw(trial.code, &trial.random, trial.sent);
-    code_take_word(trial.code, trial.sent, 0, trial.sent);
+    code_draw_word(trial.code, &trial.random, trial.sent);
     for (uint32_t i = 0; i < block; i++)
         trial.interleaver[i] = i;
     return trial;

@@ -8,10 +8,10 @@ import time
 
 from tests.bench.harness import ENV, HOME, LIMIT_SECONDS, fastest, released_program, report
 from tests.support.program import ISILAB
+from tests.support.terminal import Terminal
 
 SAME = 0.95
 MATRIX = "run awgn --layers 1 --symbols 0 --code"
-FIVE_LAYERS = "paper-h2 --code ldpc --block 4096 --layers 5"
 
 # What is run on one thread, and how many times as fast as the first and the latest release it must be.
 RELEASES = "45f36af", "f717652"
@@ -41,6 +41,15 @@ def seconds(program: object, command: str) -> float:
     subprocess.run([str(program), *command.split(), "--threads", "1"], env=ENV, cwd=HOME.name,
                    capture_output=True, check=True, timeout=LIMIT_SECONDS)
     return time.perf_counter() - start
+
+
+def seconds_to_turbo(program: object, flags: str) -> float:
+    """The rows of compare before turbo. That now fits its code, and the rows after it are new."""
+    start = time.perf_counter()
+    terminal = Terminal(["compare", "--code", "ldpc", "--threads", 1, *flags.split()], ENV, program=program)
+    end = terminal.await_match("running turbo")
+    terminal.close()
+    return end - start
 
 
 def write_alist(name: str, columns: int, rows: list[list[int]]) -> None:
@@ -103,3 +112,6 @@ def release() -> None:
                 trials = [functools.partial(seconds, program, command) for program in (released, ISILAB)]
                 old, new = fastest(*trials, rounds=100 if what == "starting" else 5)
                 report(f"Against {commit}, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)
+    for flags in ("", "--block 4096 --layers 5") if released else ():
+        old, new = fastest(*(functools.partial(seconds_to_turbo, program, flags) for program in (released, ISILAB)), rounds=3)
+        report(f"Against {commit}, compare up to turbo {flags}"[:58], f"{old / new:.2f}x", ">= 1.8x", old / new >= 1.8)

@@ -240,8 +240,7 @@ static void assert_decodes_plainly(const Code *code, Schedule schedule) {
     uint8_t *word = allocate(2, code->columns);
     uint8_t *decided = word + code->columns;
     Random random = random_start(2, 0);
-    code_draw(code, &random, word);
-    code_take_word(code, word, WORDS_AT_ONCE - 1, word);
+    code_draw_word(code, &random, word);
     assert_has_the_codes_checks(code, plain.bits);
     for (size_t rank = 0; decoder_kernels(rank) != NULL; rank++) {
         Decoder *decoder = decoder_create(&code, 1);

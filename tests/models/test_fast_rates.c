@@ -79,7 +79,9 @@ TEST(the_condensed_spectrum_gives_the_same_integrals) {
         assert_ok(cache_obtain(NULL, &recipe, NULL, &made));
         assert_ok(spectrum_create(channel->taps, &plain));
         const Spectrum *quick = made;
-        assert_true(plain->condensed == NULL && quick->condensed->count < plain->count / 4);
+        assert_null(plain->condensed);
+        if (channel->taps->length > 1) /* a flat spectrum has few nodes anyway */
+            assert_true(quick->condensed->count < plain->count / 4);
         for (int snr_db = 61; snr_db > -80; snr_db -= 10) {
             const double noise = from_db(-snr_db);
             assert_near(capacity_iid(quick, noise) / capacity_iid(plain, noise), 1.0, 1e-11);

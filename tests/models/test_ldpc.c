@@ -93,7 +93,10 @@ TEST(words_that_are_encoded_at_once_are_different_codewords) {
         const size_t columns = codes[i]->columns;
         uint8_t *words = allocate(3, columns);
         assert_ok(code_expand(codes[i], &matrix));
-        code_draw(codes[i], &random, words);
+        Random randoms[WORDS_AT_ONCE];
+        for (size_t number = 0; number < WORDS_AT_ONCE; number++)
+            randoms[number] = random_start(i, number);
+        code_draw(codes[i], randoms, words);
         for (unsigned number = 0; number < WORDS_AT_ONCE; number++) {
             uint8_t *word = words + (1 + number % 2) * columns;
             code_take_word(codes[i], words, number, word);

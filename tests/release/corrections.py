@@ -28,6 +28,9 @@ CORRECTIONS: list[tuple[str, str, Any]] = [
     (AUTOMATIC_ORDER, rf"{RIVAL}\.(rate|throughput)", NOT_MUCH_WORSE),
     (AUTOMATIC_ORDER, rf"{RIVAL}\.(ci95|order|papr_db|{OF_THE_CODE})", ANY_VALUE),
 
+    # It follows from the simulated total, but a lesson has one seed, so the record could not tell.
+    ("^lesson", r"\.gap_db", ANY_VALUE),
+
     # Wrong in f717652 and before. The tests of these fields hold their right values.
     ("--code ldpc", r"\.bit_rate", ANY_VALUE),  # it was that of ideal codes
     ("^compare", r"\.((log10_|short_)?operations|short_filter_length)", ANY_VALUE),  # not the cheaper way
