@@ -202,7 +202,7 @@ Totals totals_add_columns(Table *full, Table *brief, const Settings *const *sett
     return (Totals){full, brief, is_coded};
 }
 
-void totals_add_sweep_columns(const Totals *totals, bool has_symbol_rate) {
+void totals_add_last_columns(const Totals *totals, bool has_symbol_rate) {
     Table *full = totals->full;
     bool has_passes = false; /* the setting of that name may have a column already */
     for (size_t column = 0; column < full->column_count; column++)

@@ -27,8 +27,8 @@ typedef struct {
 /* Adds the columns that results at any of these settings need. */
 Totals totals_add_columns(Table *full, Table *brief, const Settings *const *settings, size_t count);
 
-/* Adds the columns that end the full table of a sweep, after the caller's own. */
-void totals_add_sweep_columns(const Totals *totals, bool has_symbol_rate);
+/* Adds the columns that end the full table, after the caller's own. */
+void totals_add_last_columns(const Totals *totals, bool has_symbol_rate);
 
 /* Continues the present row of both tables, up to the next column of the caller's. */
 void totals_add_cells(const Totals *totals, const Result *result);

@@ -62,6 +62,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
         table_add_number(tables[i], (double)result->layers);
     }
     const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
+    totals_add_last_columns(&totals, false);
     totals_add_cells(&totals, result);
 }
 

@@ -130,6 +130,7 @@ static void conclude(const Search *search, const Result *result, Study *study) {
         table_add_numbers(tables[i], (double[]){position_of(search, result), search->target}, 2);
     }
     const Totals totals = totals_add_columns(&study->table, &study->brief, &result->settings, 1);
+    totals_add_last_columns(&totals, false);
     totals_add_cells(&totals, result);
     chart_add_point(&study->chart, '@', INK_PLAIN, search->is_reached ? "answer" : "best",
                     position_of(search, result), search->rate);

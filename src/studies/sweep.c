@@ -142,7 +142,7 @@ static void tabulate(const Sweep *sweep, const Variation *variation, Study *stud
     double scale = 1.0;
     for (size_t i = 0; i < sweep->count; i++)
         highest_rate = fmax(highest_rate, sweep->settings[i]->symbol_rate);
-    totals_add_sweep_columns(&totals, highest_rate > 0.0);
+    totals_add_last_columns(&totals, highest_rate > 0.0);
     if (highest_rate > 0.0)
         table_add_column(&study->brief, label("%sbit/s", number_prefix(highest_rate, &scale)).text,
                          3);

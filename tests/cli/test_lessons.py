@@ -117,9 +117,9 @@ CLAIMS = {
         < rival(s[0], "bpsk-bcjr", "short_operations"),
         max(s[2]["schemes"], key=lambda name: rival(s[2], name) or 0) == "equal-rate",
         1.2 * rival(s[3], "equal-rate", "throughput") < rival(s[3], "ofdm", "throughput"),
-        *(rival(s[3], name, "throughput") > 0.9 * rival(s[3], "ofdm", "throughput") for name in ("turbo", "soft-layers")),
-        max(s[4]["schemes"], key=lambda name: rival(s[4], name, "throughput") or 0) == "soft-layers",
-        rival(s[4], "soft-layers", "transmitter_knows") == "SNR",
+        *(rival(s[3], name, "throughput") > 0.95 * rival(s[3], "ofdm", "throughput") for name in ("turbo", "soft-layers")),
+        *(rival(s[4], name, "throughput") > rival(s[4], "ofdm", "throughput") and rival(s[4], name, "transmitter_knows") == "SNR"
+          for name in ("turbo", "soft-layers")),
         min(s[4]["schemes"], key=lambda name: rival(s[4], name, "short_operations")) == "ofdm"],
     "soft-feedback": lambda s: [coded("first_errors", 0)(s[1]) == coded("frames")(s[1]), coded("fer", 1)(s[1]) > 0.9,
                                 coded("fer")(s[2]) < 0.1, coded("passes")(s[2]) > 3, coded("fer")(s[4]) == 1,

@@ -66,6 +66,8 @@ class SoftFeedback(ProgramTest):
         self.assertGreater(best["coded"]["rate"], 1.1)
         least = self.json("solve", "snr", "soft", *QUICK, "--powers", "0.71 0.29", "--target", 1.1)
         self.assertAlmostEqual(least["coded"]["rate"], 1.1, delta=0.06)
+        header, row = self.output("solve", "link", "soft", *QUICK, "--format", "csv").splitlines()
+        self.assertEqual((header.split(",")[-1], float(row.split(",")[-1])), ("passes", best["coded"]["passes"]))
         self.assertEqual(len(self.json("solve", "layers", "soft", *QUICK, "--target", 1.05)["layers"]), 2)
         sent = self.json("send", "The layers help each other.", "soft", *QUICK, "--margin", 2)
         self.assertEqual(sent["received"], sent["sent"])
