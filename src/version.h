@@ -1,4 +1,4 @@
-/* The Makefile reads the version from this line too. */
+/* The version of the program. The Makefile reads it from this file too. */
 #ifndef ISILAB_SRC_VERSION_H
 #define ISILAB_SRC_VERSION_H
 

@@ -21,7 +21,10 @@ enum { LEAST_BASE_INFORMATION = 40, LEAST_BASE_CORE = 12 };
  * on w SINR makes that 2e-8. */
 static const double LEAST_WEIGHT_TIMES_SINR = 30.0;
 
-enum { DRAWS = 40, CHAIN_REACH = 4, LOW_DEGREE = 8, BITS_PER_CANCEL_CHECK = 4096 };
+/* Two edges of one bit that are this close on the accumulator would close a short cycle with it. */
+enum { CHAIN_REACH = 4 };
+
+enum { DRAWS = 40, LOW_DEGREE = 8, BITS_PER_CANCEL_CHECK = 4096 };
 
 static const size_t DRAWN_TYPES[] = {CORE_OTHER, CORE_HEAVY, EXTENSION_OTHER, EXTENSION_HEAVY};
 

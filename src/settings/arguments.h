@@ -1,4 +1,4 @@
-/* The command line. */
+/* Splits a command line into operands and options, and makes settings from its preset and flags. */
 #ifndef ISILAB_SRC_SETTINGS_ARGUMENTS_H
 #define ISILAB_SRC_SETTINGS_ARGUMENTS_H
 

@@ -23,7 +23,7 @@ typedef struct {
     atomic_int status;
 } Loop;
 
-static void *take_turns(void *context) {
+static void *run_iterations(void *context) {
     Loop *loop = context;
     const size_t thread = atomic_fetch_add(&loop->next_thread, 1);
     while (atomic_load(&loop->status) == STATUS_OK) {
@@ -43,9 +43,9 @@ Status parallel_for(size_t threads, size_t count, ParallelBody body, void *conte
     size_t started = 0;
     /* If a thread cannot be had, the others do its share. */
     while (started + 1 < threads && started + 1 < count && started < MAX_THREADS &&
-           pthread_create(&helpers[started], NULL, take_turns, &loop) == 0)
+           pthread_create(&helpers[started], NULL, run_iterations, &loop) == 0)
         started++;
-    take_turns(&loop);
+    run_iterations(&loop);
     while (started > 0)
         pthread_join(helpers[--started], NULL);
     return (Status)atomic_load(&loop.status);
