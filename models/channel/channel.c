@@ -240,8 +240,15 @@ static Status complete(Channel given, Status status, Channel **channel) {
 
 /* Without the members that follow from the others. */
 static Channel description_of(Channel channel) {
-    memset(&channel.capacity, 0, sizeof channel - offsetof(Channel, capacity));
-    return channel;
+    return (Channel){.kind = channel.kind,
+                     .cache = channel.cache,
+                     .taps = channel.taps,
+                     .paths = channel.paths,
+                     .noise_variance = channel.noise_variance,
+                     .dimensions = channel.dimensions,
+                     .fading = channel.fading,
+                     .coherence = channel.coherence,
+                     .waterfilling = channel.waterfilling};
 }
 
 Status channel_create(Channel given, Channel **channel) {
@@ -269,6 +276,7 @@ Status channel_create_whitened(Channel given, Noise *noise, Channel **channel) {
     Channel physical = description_of(given);
     Channel whitened = physical;
     physical.noise = noise;
+    whitened.paths = NULL;
     Status status = complete(physical, given.kind == &FIXED_TAPS ? STATUS_OK : STATUS_INVALID,
                              &whitened.physical);
     if (status == STATUS_OK)

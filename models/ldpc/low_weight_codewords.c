@@ -114,6 +114,12 @@ static double tabulated_weight(const WeightSearch *search, const Bit *first, con
     return first->weight + second->weight + search->run_weight * run;
 }
 
+static double pair_weight(const WeightSearch *search, const Bit *first, const Bit *second,
+                          size_t lane) {
+    return search->excess != NULL ? tabulated_weight(search, first, second)
+                                  : codeword_weight(search, first, second, lane);
+}
+
 static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t reach) {
     for (size_t a = 0; a < bit->degree; a++)
         for (size_t b = 0; b < bit->degree; b++)
@@ -165,13 +171,32 @@ static double cycle_weight(WeightSearch *search, const Bit *bit, double wanted) 
     return search->shortest < LONGEST_CYCLE ? search->shortest * weight : wanted;
 }
 
+/* Meets the bits with an edge at this position, and lowers `least_weight` to that of any pair. */
+static double meet_bits_at(WeightSearch *search, const Bit *bit, size_t position, bool once_will_do,
+                           double least_weight) {
+    const SparseMatrix *base = &search->code->checks;
+    const size_t core = search->code->core_checks;
+    for (size_t i = base->starts[position % core]; i < base->starts[position % core + 1]; i++) {
+        const size_t column = base->entries[i];
+        const size_t lane = wrap_lane(search, position / core + shift_of(search, i));
+        if (column >= search->count || search->bits[column].degree > MOST_EDGES ||
+            (&search->bits[column] == bit && lane == 0))
+            continue;
+        uint32_t *visit = &search->visits[column * search->lift + lane];
+        if (once_will_do ? *visit < search->stamp : *visit == search->stamp) {
+            const double weight = pair_weight(search, bit, &search->bits[column], lane);
+            least_weight = weight < least_weight ? weight : least_weight;
+        }
+        *visit = *visit < search->stamp ? search->stamp : search->stamp + 1;
+    }
+    return least_weight;
+}
+
 /* The least weight of the codewords that this bit is in, or `wanted` if that is less. Only a second
  * bit that is near it twice or more can matter, or once if two of its own edges are close. The
  * search gives up at the first weight that is no more than `to_beat`, and returns that. */
 static double least_weight_with(WeightSearch *search, const Bit *bit, double wanted,
                                 double to_beat) {
-    const SparseMatrix *base = &search->code->checks;
-    const size_t core = search->code->core_checks;
     const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / search->run_weight / 2.0, 0.0),
                                       fmin(WIDEST_REACH, (double)(search->length - 1) / 2.0));
     double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
@@ -186,23 +211,7 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
             const size_t position =
                 (accumulator_position(search, bit, edge, 0) + search->length + step - reach) %
                 search->length;
-            for (size_t i = base->starts[position % core]; i < base->starts[position % core + 1];
-                 i++) {
-                const size_t column = base->entries[i];
-                const size_t lane = wrap_lane(search, position / core + shift_of(search, i));
-                if (column >= search->count || search->bits[column].degree > MOST_EDGES ||
-                    (&search->bits[column] == bit && lane == 0))
-                    continue;
-                uint32_t *visit = &search->visits[column * search->lift + lane];
-                if (once_will_do ? *visit < search->stamp : *visit == search->stamp) {
-                    const Bit *second = &search->bits[column];
-                    const double weight = search->excess != NULL
-                                              ? tabulated_weight(search, bit, second)
-                                              : codeword_weight(search, bit, second, lane);
-                    least_weight = weight < least_weight ? weight : least_weight;
-                }
-                *visit = *visit < search->stamp ? search->stamp : search->stamp + 1;
-            }
+            least_weight = meet_bits_at(search, bit, position, once_will_do, least_weight);
         }
     return least_weight;
 }
@@ -289,8 +298,10 @@ Status remove_low_weight_codewords(Code *code, size_t wanted, bool with_cycles, 
                            .run_weight = 1.0,
                            .visits = calloc(count * lift, sizeof(uint32_t))};
     search.excess = lift == 1 ? calloc(search.length + 1, sizeof(int32_t)) : NULL;
-    search.places = with_cycles ? calloc(search.length + 1, sizeof(Place)) : NULL;
-    search.queue = with_cycles ? calloc(search.length + 1, sizeof(uint32_t)) : NULL;
+    if (with_cycles) {
+        search.places = calloc(search.length + 1, sizeof(Place));
+        search.queue = calloc(search.length + 1, sizeof(uint32_t));
+    }
     Status status = search.bits && search.visits && (lift > 1 || search.excess) &&
                             (!with_cycles || (search.places && search.queue))
                         ? STATUS_OK

@@ -70,7 +70,7 @@ typedef struct {
 } Dealing;
 
 static uint32_t dealt_place(Dealing dealing, uint32_t size, uint32_t index) {
-    if (index < dealing.first || dealing.step == 1)
+    if (index < dealing.first || dealing.step <= 1)
         return index;
     const uint32_t within = (index - dealing.first) % (dealing.step * size);
     return index - within + within % dealing.step * size + within / dealing.step;
@@ -137,6 +137,8 @@ static bool fits_somehow(const CirculantSearch *search, Dealing *columns) {
     const uint32_t size = (uint32_t)search->found->size;
     const uint32_t rows = (uint32_t)search->matrix->rows / size;
     const uint32_t blocks = (uint32_t)search->matrix->columns / size;
+    if (rows == 0)
+        return false;
     for (uint32_t step = 1; step <= rows; step++)
         if (rows % step == 0 && blocks % step == 0 &&
             fits(search, step, *columns = (Dealing){0, step}))
@@ -166,7 +168,8 @@ Status circulants_find(const SparseMatrix *matrix, const uint32_t *new_columns,
             circulants->size = 0;
     }
     bool is_in_order = true;
-    for (uint32_t column = 0; circulants->size > 0 && column < matrix->columns; column++) {
+    for (uint32_t column = 0;
+         status == STATUS_OK && circulants->size > 0 && column < matrix->columns; column++) {
         const uint32_t place = dealt_place(columns, (uint32_t)circulants->size, column);
         circulants->order[place] = new_columns[column];
         is_in_order &= place == new_columns[column];

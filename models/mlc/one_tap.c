@@ -24,8 +24,10 @@ static void *create(const Link *link, const void *design, Modem *modem, size_t b
     *self = (OneTap){link, modem->channel_state.received, modem->length,
                      (float)link->shaped->taps->values[0]};
     double disturbance = link->shaped->noise_variance;
-    for (size_t m = link->layers; m-- > 0; disturbance += link->powers[m])
+    for (size_t m = link->layers; m-- > 0;) {
         self->llr_scales[m] = self->tap * link_amplitude(link, m) * (float)(2.0 / disturbance);
+        disturbance += link->powers[m];
+    }
     return self;
 }
 

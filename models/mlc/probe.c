@@ -55,10 +55,6 @@ static double energy_and_trace(const float *samples, size_t floats, double *trac
     return energy;
 }
 
-static double complex sample_at(const float *signal, size_t index) {
-    return CMPLX((double)signal[2 * index], (double)signal[2 * index + 1]);
-}
-
 static void set_sample(float *signal, size_t index, double complex value) {
     signal[2 * index] = (float)creal(value);
     signal[2 * index + 1] = (float)cimag(value);
@@ -78,10 +74,10 @@ float *probe_undo_whitening(const ChannelState *state, const Taps *filter) {
     dft_to_frequency(&state->dft, state->received, spectrum);
     double energy = 0.0;
     for (size_t k = 0; k < length; k++)
-        energy += pow(cabs(sample_at(state->gains, k) / sample_at(response, k)), 2.0);
+        energy += pow(cabs(signal_at(state->gains, k) / signal_at(response, k)), 2.0);
     const double scale = 1.0 / sqrt(energy * (double)length);
     for (size_t k = 0; k < length; k++)
-        set_sample(spectrum, k, scale * sample_at(spectrum, k) / sample_at(response, k));
+        set_sample(spectrum, k, scale * signal_at(spectrum, k) / signal_at(response, k));
     dft_to_time(&state->dft, spectrum, samples);
     return samples;
 }

@@ -231,6 +231,7 @@ TEST(no_seed_gives_a_low_weight_codeword) {
 
 /* Whether a walk from this check returns to `goal` within so many steps. It goes only through bits
  * with two edges, which `ends` lists by column, and never turns back. */
+/* NOLINTNEXTLINE(misc-no-recursion): it goes no deeper than `steps`. */
 static bool closes_cycle(const SparseMatrix *checks, const SparseMatrix *ends, size_t check,
                          size_t came_by, size_t goal, int steps) {
     for (size_t i = 0; i < matrix_degree(checks, check) && steps > 0; i++) {

@@ -15,7 +15,7 @@ typedef struct {
 } PhysicalKind;
 
 static double complex tap_of(const RawTaps *taps, size_t i) {
-    return CMPLX(taps->real[i], taps->imaginary != NULL ? taps->imaginary[i] : 0.0);
+    return taps->real[i] + (taps->imaginary != NULL ? taps->imaginary[i] : 0.0) * (double complex)I;
 }
 
 static double norm_of(const RawTaps *taps) {
@@ -31,7 +31,8 @@ static void add_filtered(const RawTaps *taps, double scale, const float *input, 
     for (size_t i = 0; i < taps->count; i++) {
         const double complex tap = scale * tap_of(taps, i);
         for (size_t k = 0, to = i; k < length; k++, to = to + 1 < length ? to + 1 : 0) {
-            const double complex term = tap * CMPLX((double)input[2 * k], (double)input[2 * k + 1]);
+            const double complex term =
+                tap * ((double)input[2 * k] + (double)input[2 * k + 1] * (double complex)I);
             output[2 * to] += (float)creal(term);
             output[2 * to + 1] += (float)cimag(term);
         }

@@ -26,7 +26,7 @@ static void write_network(const char *path, double size) {
     Text text = {0};
     text_add(&text, "# GHz S RI R 50\n");
     for (int i = 0; i < 80; i++) {
-        const double complex gain = size * cexp(CMPLX(-0.04, -0.5) * i);
+        const double complex gain = size * cexp((-0.04 - 0.5 * (double complex)I) * i);
         text_printf(&text, "%g 0 0 %.6g %.6g 0 0 0 0\n", 0.05 * i, creal(gain), cimag(gain));
     }
     write_file(path, text.data);
