@@ -204,7 +204,7 @@ void panel_response(const Settings *settings, Page *page, Rect rect) {
     Series *signal =
         chart_add(&chart, SERIES_LINE, INK_1, fades ? "one fade" : "signal", BAND_POINTS);
     Series *crosstalk = settings->crosstalk != NULL
-                            ? chart_add(&chart, SERIES_LINE, INK_3, "+ crosstalk", BAND_POINTS)
+                            ? chart_add(&chart, SERIES_LINE, INK_3, "total noise", BAND_POINTS)
                             : NULL;
     if (crosstalk != NULL)
         crosstalk->marker = 'x';
