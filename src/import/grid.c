@@ -39,6 +39,19 @@ void meaning_add_unit(Meaning *meaning, CellUnit unit) {
     meaning->volts = unit == UNIT_VOLTS ? 1.0 : meaning->volts;
 }
 
+static bool is_rising(const Grid *grid, size_t line) {
+    if (!line_is_numbers(grid, line))
+        return false;
+    double last = real_at(grid, line, 0);
+    for (size_t i = 1; i < grid->length; i++) {
+        const double value = real_at(grid, line, i);
+        if (value < last)
+            return false;
+        last = value;
+    }
+    return last > real_at(grid, line, 0);
+}
+
 Grid grid_new(const Body *body, const ListOptions *options, bool by_rows) {
     const size_t rows = body->end - body->first;
     const size_t skip = by_rows && sheet_cell(body->sheet, body->first, 0).kind == CELL_WORD;
@@ -53,6 +66,7 @@ Grid grid_new(const Body *body, const ListOptions *options, bool by_rows) {
         const Label name = line_name(&grid, line);
         Meaning *meaning = &grid.meanings[line];
         *meaning = name_meaning(name.text);
+        grid.rises[line] = is_rising(&grid, line);
         /* A zero at either end may be written with no unit. */
         meaning_add_unit(meaning, cell_at(&grid, line, grid.length / 2).unit);
         meaning_add_unit(meaning, cell_at(&grid, line, grid.length - 1).unit);
@@ -89,12 +103,7 @@ bool line_is_whole(const Grid *grid, size_t line) {
 }
 
 bool line_rises(const Grid *grid, size_t line) {
-    if (!line_is_numbers(grid, line))
-        return false;
-    for (size_t i = 1; i < grid->length; i++)
-        if (real_at(grid, line, i) < real_at(grid, line, i - 1))
-            return false;
-    return real_at(grid, line, grid->length - 1) > real_at(grid, line, 0);
+    return line < NAMED_COLUMNS ? grid->rises[line] : is_rising(grid, line);
 }
 
 double cell_resolution(const Sheet *sheet, Cell cell) {

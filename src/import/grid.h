@@ -18,6 +18,7 @@ typedef struct {
     bool are_parts; /* there are two columns, and the signal is complex */
     const ListOptions *options;
     Meaning meanings[NAMED_COLUMNS]; /* of each line's name, and of the unit in its cells */
+    bool rises[NAMED_COLUMNS]; /* line_rises, which would otherwise read a long line many times */
 } Grid;
 
 /* With `by_rows`, a word at the start of the first row shows that each row starts with its name. */
