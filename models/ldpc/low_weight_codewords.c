@@ -120,6 +120,20 @@ static double pair_weight(const WeightSearch *search, const Bit *first, const Bi
                                   : codeword_weight(search, first, second, lane);
 }
 
+/* In a lifted code, one bit with an odd number of edges is no codeword. But the decoder can settle
+ * on one that leaves a single check unsatisfied (a trapping set), so that counts as one. */
+static double own_weight(const WeightSearch *search, const Bit *bit) {
+    double least = codeword_weight(search, bit, NULL, 0);
+    for (size_t edge = 0; search->lift > 1 && bit->degree % 2 == 1 && edge < bit->degree; edge++) {
+        Bit others = *bit;
+        others.degree--;
+        others.entries[edge] = bit->entries[others.degree];
+        others.rows[edge] = bit->rows[others.degree];
+        least = others.degree > 0 ? fmin(least, codeword_weight(search, &others, NULL, 0)) : least;
+    }
+    return least;
+}
+
 static bool is_near_itself(const WeightSearch *search, const Bit *bit, size_t reach) {
     for (size_t a = 0; a < bit->degree; a++)
         for (size_t b = 0; b < bit->degree; b++)
@@ -199,7 +213,7 @@ static double least_weight_with(WeightSearch *search, const Bit *bit, double wan
                                 double to_beat) {
     const size_t reach = (size_t)fmin(fmax((wanted - bit->weight) / search->run_weight / 2.0, 0.0),
                                       fmin(WIDEST_REACH, (double)(search->length - 1) / 2.0));
-    double least_weight = fmin(codeword_weight(search, bit, NULL, 0), wanted);
+    double least_weight = fmin(own_weight(search, bit), wanted);
     const bool once_will_do = is_near_itself(search, bit, reach);
     search->stamp += 2;
     if (search->excess != NULL)
