@@ -224,7 +224,8 @@ VECTORISED(, size_t, lmmse_split_isi,
 
 bool lmmse_interpolation_pays(const FilterSpec *spec, size_t designs) {
     const Taps *taps = spec->channel->taps;
-    return designs >= MANY_DESIGNS || spec->length * taps->length * taps->planes <= QUICK_DESIGN;
+    return designs >= MANY_DESIGNS ||
+           (designs > 1 && spec->length * taps->length * taps->planes <= QUICK_DESIGN);
 }
 
 typedef struct {

@@ -44,7 +44,9 @@ bool arguments_split(char *const *words, size_t count, Arguments *arguments, Pro
         } else if (takes_options && (is_help || starts_with(words[i], "--"))) {
             if (arguments->option_count == MAX_OPTIONS)
                 return reject(problem, "more than %d options", MAX_OPTIONS);
+            arguments->options = grow(arguments->options, arguments->option_count, sizeof(Option));
             Option *option = &arguments->options[arguments->option_count++];
+            *option = (Option){.value = NULL};
             if (is_help)
                 option->name = label("help");
             else if (!read_option(words, count, &i, option, problem))
@@ -65,6 +67,7 @@ bool arguments_split(char *const *words, size_t count, Arguments *arguments, Pro
 void arguments_free(Arguments *arguments) {
     for (size_t i = 0; i < arguments->option_count; i++)
         free(arguments->options[i].value);
+    free(arguments->options);
 }
 
 static const Option *last_option(const Arguments *arguments, const char *name) {

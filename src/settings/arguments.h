@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const char *operands[MAX_OPERANDS]; /* borrowed */
     size_t operand_count;
-    Option options[MAX_OPTIONS];
+    Option *options;
     size_t option_count;
 } Arguments;
 
