@@ -116,15 +116,15 @@ const Curve *session_curve(const Task *point, CurveTask *curve, SnrRange range) 
     if (overview == NULL)
         return NULL;
     const Result *result = overview->result;
-    const bool is_new = !curve->is_requested || curve->is_simulated != overview->is_done ||
+    const CurveExtent extent = curve_extent(result, overview->is_done);
+    const bool is_new = !curve->is_requested || curve->extent != extent ||
                         curve->range.low_db != range.low_db ||
                         curve->range.high_db != range.high_db;
     if (is_new && point->state.status == STATUS_OK) {
-        curve_start(curve->task.worker, result->settings, range, curve->latest,
-                    overview->is_done ? result : NULL);
+        curve_start(curve->task.worker, result, range, curve->latest, extent);
         poll_task(&curve->task);
         curve->is_requested = true;
-        curve->is_simulated = overview->is_done;
+        curve->extent = extent;
         curve->range = range;
     }
     return curve_suits(curve->latest, result->settings, range) ? curve->latest : NULL;

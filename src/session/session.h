@@ -32,8 +32,8 @@ typedef struct {
     Task task;
     const Curve *latest; /* the last one computed, which may be for older settings */
     bool is_requested;   /* for the current settings */
-    bool is_simulated;   /* the request came after the simulation had finished */
-    SnrRange range;      /* the range that was asked for */
+    CurveExtent extent;  /* that was asked for */
+    SnrRange range;      /* likewise */
 } CurveTask;
 
 enum { MAX_PINS = 4 };

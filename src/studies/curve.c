@@ -17,7 +17,8 @@ static const double WHOLE_SPAN_DB = 40.0;
 /* A shared object. */
 typedef struct {
     Curve curve;
-    const Result *finished;
+    const Result *point;
+    CurveExtent extent;
 } Request;
 
 SnrRange curve_range(double snr_db, int zoom, SnrRange before) {
@@ -128,19 +129,20 @@ static Status run_curve(Job *job, const void *input) {
     Status status = trace_capacity(&curve);
     if (status == STATUS_OK)
         variation_publish(&variation);
-    if (status == STATUS_OK && has_exact_rates)
+    const bool traces_exact = has_exact_rates && request->extent >= CURVE_EXACT;
+    if (status == STATUS_OK && traces_exact)
         status = trace_exact(&variation, &curve, true);
-    if (status == STATUS_OK && has_exact_rates)
+    if (status == STATUS_OK && traces_exact)
         status = trace_exact(&variation, &curve, false);
-    if (status == STATUS_OK && request->finished != NULL && request->finished->symbols > 0)
-        status = simulate_points(&variation, &curve, request->finished);
+    if (status == STATUS_OK && request->extent == CURVE_SIMULATED && request->point->symbols > 0)
+        status = simulate_points(&variation, &curve, request->point);
     return variation_finish(&variation, status);
 }
 
 static void finish_request(void *object) {
     Request *request = object;
     shared_release(request->curve.settings);
-    shared_release(request->finished);
+    shared_release(request->point);
 }
 
 bool curve_suits(const Curve *curve, const Settings *settings, SnrRange range) {
@@ -150,8 +152,14 @@ bool curve_suits(const Curve *curve, const Settings *settings, SnrRange range) {
             settings_same_link(curve->settings, settings, setting_named("snr")));
 }
 
-void curve_start(Worker *worker, const Settings *settings, SnrRange range, const Curve *earlier,
-                 const Result *finished) {
+CurveExtent curve_extent(const Result *point, bool is_done) {
+    const bool is_fitting = code_has_soft_feedback(point->settings) && !point->coded.has_rates;
+    return is_done ? CURVE_SIMULATED : is_fitting ? CURVE_CAPACITY : CURVE_EXACT;
+}
+
+void curve_start(Worker *worker, const Result *point, SnrRange range, const Curve *earlier,
+                 CurveExtent extent) {
+    const Settings *settings = point->settings;
     Request *request = shared_new(sizeof *request, finish_request);
     Curve *curve = &request->curve;
     for (size_t i = 0; i < CURVE_POINTS; i++) {
@@ -164,7 +172,8 @@ void curve_start(Worker *worker, const Settings *settings, SnrRange range, const
         *curve = *earlier;
     curve->settings = shared_retain(settings);
     curve->progress = label("computing the curve");
-    request->finished = shared_retain(finished);
+    request->point = shared_retain(point);
+    request->extent = extent;
     worker_submit(worker, run_curve, request);
 }
 

@@ -33,11 +33,14 @@ typedef struct {
  * depend on their SNR. */
 bool curve_suits(const Curve *curve, const Settings *settings, SnrRange range);
 
-/* Starts the job, which continues `earlier` if that curve suits. Points are simulated only if
- * `finished` is given. That is the completed result at the operating point, whose simulation has
- * priority. */
-void curve_start(Worker *worker, const Settings *settings, SnrRange range, const Curve *earlier,
-                 const Result *finished);
+/* How much of the curve is computed. The operating point has priority, so the exact rates wait
+ * while its codes for soft feedback are being fitted, and the simulated ones until it is done. */
+typedef enum { CURVE_CAPACITY, CURVE_EXACT, CURVE_SIMULATED } CurveExtent;
+CurveExtent curve_extent(const Result *point, bool is_done);
+
+/* Starts the job for the operating point's settings. It continues `earlier` if that curve suits. */
+void curve_start(Worker *worker, const Result *point, SnrRange range, const Curve *earlier,
+                 CurveExtent extent);
 
 /* ---- The share of capacity against the number of layers ---- */
 
