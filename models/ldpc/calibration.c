@@ -35,6 +35,10 @@ static const double TRIAL_BITS = 3e6, CHEAP_LAYERS = 5.0;
  * then has to reach its foot. */
 static const double FIRST_STEP = 0.15, STEP_GROWTH = 1.6, LEAST_STEP_WITH_FEW_FRAMES = 2.5;
 
+/* Checks are repeated until one passes, and some pass by luck. With only this share of the allowed
+ * losses, few links end up at twice `fer`. */
+static const double PASSING_SHARE = 0.75;
+
 /* A check that is too short to expect a lost frame cannot correct trials that were lucky. The
  * margin then aims at a lower error rate, down to this share of `fer`. */
 static const double LEAST_AIM = 0.1;
@@ -96,11 +100,11 @@ static bool plan_probe(Calibration *self) {
 }
 
 /* The last trials run the very codes that would be used, and so find an error floor too. Such a
- * check fails once it has lost more than the share `fer` of its frames. The layers that lost them
+ * check fails once it has lost more than most of what `fer` allows. The layers that lost them
  * then get a step more margin at least. A layer's steps grow, so that some check passes. */
 static void plan_check(Calibration *self, bool has_failed) {
     self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
-    self->enough_errors = (uint64_t)round(self->fer * (double)self->frames) + 1;
+    self->enough_errors = (uint64_t)(PASSING_SHARE * self->fer * (double)self->frames) + 1;
     const double aim = self->fer * fmin(fmax(self->fer * (double)self->frames, LEAST_AIM), 1.0);
     for (LayerCalibration *layer = self->layers; layer < self->layers + self->layer_count;
          layer++) {

@@ -113,5 +113,5 @@ def release() -> None:
                 old, new = fastest(*trials, rounds=100 if what == "starting" else 5)
                 report(f"Against {commit}, {what}", f"{old / new:.2f}x", f">= {least}x", old / new >= least)
     for flags in ("", "--block 4096 --layers 5") if released else ():
-        old, new = fastest(*(functools.partial(seconds_to_turbo, program, flags) for program in (released, ISILAB)), rounds=3)
+        old, new = fastest(*(functools.partial(seconds_to_turbo, program, flags) for program in (released, ISILAB)), rounds=5)
         report(f"Against {commit}, compare up to turbo {flags}"[:58], f"{old / new:.2f}x", ">= 1.8x", old / new >= 1.8)
