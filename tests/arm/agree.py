@@ -27,8 +27,9 @@ TOLERANCES = {**dict.fromkeys(("simulated", "ci95", "rate", "one_pass_rate", "on
 
 def differences(ours: Any, theirs: Any, key: str = "") -> Iterator[tuple[str, float]]:
     if isinstance(ours, dict):
+        counts_passes = ours.get("name") in ("turbo", "soft-layers")  # the cost then follows from the decoding
         for name in ours:
-            yield from differences(ours[name], theirs[name], name)
+            yield from differences(ours[name], theirs[name], "iterations" if counts_passes and name.endswith("operations") else name)
     elif isinstance(ours, list):
         for pair in zip(ours, theirs, strict=True):
             yield from differences(pair[0], pair[1], key)
