@@ -39,6 +39,8 @@ static inline const uint32_t *matrix_row(const SparseMatrix *matrix, size_t row)
 /* The sum, modulo 2, of the row's bits. */
 uint8_t matrix_parity(const SparseMatrix *matrix, size_t row, const uint8_t *bits);
 
+/* ---- Circulants, in circulants.c ---- */
+
 enum { SHIFT_LIMIT = 4096 };
 
 /* A quasi-cyclic matrix: square blocks, each of which is a sum of cyclically shifted identities. */

@@ -12,7 +12,8 @@ void draw_bars(const Canvas *canvas, const Series *series);
 void draw_area(const Canvas *canvas, const Series *series);
 void draw_steps(const Canvas *canvas, const Series *series);
 
-/* The histogram is a SERIES_DENSITY of the same traces, and sets their brightness. */
+/* This is in traces.c. The histogram is a SERIES_DENSITY of the same traces, and sets their
+ * brightness. */
 void draw_traces(const Canvas *canvas, const Series *series, const Series *histogram);
 
 /* These two are in stairs.c. */

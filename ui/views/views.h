@@ -68,9 +68,7 @@ int tabular_width(const Table *table);
 void tabular_draw_header(const TableLayout *layout, Page *page, int y);
 void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, Style style);
 
-/* ---- Panels, in panels.c ---- */
-
-/* Draws the plots that the Rates and Channel views are made of. */
+/* ---- The plots of the channel, in channel_panels.c ---- */
 
 extern const Binding TAP_KEYS[];
 void panel_taps(Lab *lab, Page *page, Rect rect);
@@ -82,6 +80,8 @@ double panel_band_unit(const Settings *settings, Label *name);
 
 /* Draws the taps and their response, for settings that are not the lab's. */
 void panel_preview(const void *settings, Page *page, Rect rect);
+
+/* ---- The plots of rates, in rate_panels.c ---- */
 
 Ink ink_of_pin(const Pin *pin);
 void panel_layer_rates(Lab *lab, Page *page, Rect rect);
