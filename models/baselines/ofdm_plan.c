@@ -1,5 +1,7 @@
 #include "models/baselines/ofdm_plan.h"
 
+#include "models/dsp/magnitude.h"
+
 #include <complex.h>
 #include <gsl/gsl_fft_complex.h>
 #include <math.h>
@@ -100,20 +102,16 @@ static size_t load_bits(Planner *planner, double loading, Carrier *carriers, siz
     return bits;
 }
 
-static double energy_of(double complex value) {
-    return creal(value) * creal(value) + cimag(value) * cimag(value);
-}
-
 /* The window that leaves the least energy outside, each tap weighted by how far outside it is. */
 static size_t best_offset(const Taps *taps, size_t prefix) {
     double late = 0.0;
     for (size_t l = prefix + 1; l < taps->length; l++)
-        late += energy_of(taps_at(taps, l));
+        late += taps_power(taps, l);
     size_t offset = 0;
-    double early = energy_of(taps_at(taps, 0));
+    double early = taps_power(taps, 0);
     while (offset + prefix + 1 < taps->length && early < late) {
-        late -= energy_of(taps_at(taps, offset + prefix + 1));
-        early += energy_of(taps_at(taps, ++offset));
+        late -= taps_power(taps, offset + prefix + 1);
+        early += taps_power(taps, ++offset);
     }
     return offset;
 }
@@ -157,7 +155,7 @@ static double fill_water(Carrier *carriers, size_t count) {
         double sum = 0.0;
         highest = 0.0;
         for (size_t k = 0; k < count; k++) {
-            const double depth = level - carriers[k].noise / energy_of(carriers[k].gain);
+            const double depth = level - carriers[k].noise / squared_magnitude(carriers[k].gain);
             sum += carriers[k].power = depth > 0.0 ? depth : 0.0;
             highest = depth > highest ? depth : highest;
         }
@@ -204,8 +202,9 @@ static void analyse(Planner *planner, const OfdmPlan *plan, Carrier *carriers, s
     }
     const double highest = channel->waterfilling ? fill_water(carriers, count) : 1.0;
     for (size_t k = 0; k < count; k++) {
-        const double interference = 2.0 * creal(correlation[k]) / size - energy_of(missing[k]);
-        carriers[k].sinr = carriers[k].power * energy_of(carriers[k].gain) /
+        const double interference =
+            2.0 * creal(correlation[k]) / size - squared_magnitude(missing[k]);
+        carriers[k].sinr = carriers[k].power * squared_magnitude(carriers[k].gain) /
                            (carriers[k].noise + highest * fmax(interference, 0.0));
     }
 }
@@ -288,15 +287,15 @@ static double excess_variance(const Planner *planner, const OfdmPlan *plan) {
     double duration = 0.0;
     for (size_t l = 0; l < planner->taps->length; l++) {
         const double outside = samples_outside(plan, l);
-        energy += energy_of(taps_at(planner->taps, l)) * outside;
-        duration += energy_of(taps_at(planner->taps, l)) * outside * outside;
+        energy += taps_power(planner->taps, l) * outside;
+        duration += taps_power(planner->taps, l) * outside * outside;
     }
     double share = 0.0; /* of the interference in the disturbance, summed over the carriers */
     double squares = 1e-300;
     for (const Carrier *carrier = plan->carriers; carrier < plan->carriers + plan->size; carrier++)
         if (carrier->sinr > DEAD_SINR) {
-            const double here =
-                1.0 - carrier->sinr * carrier->noise / (carrier->power * energy_of(carrier->gain));
+            const double here = 1.0 - carrier->sinr * carrier->noise /
+                                          (carrier->power * squared_magnitude(carrier->gain));
             share += here;
             squares += here * here;
         }

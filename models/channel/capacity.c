@@ -75,7 +75,7 @@ static double worst_case(const Quadrature *quadrature, double gain, NoiseDensity
         return log(quadrature->lowest_variance + gain);
     const double colour = density.colour + NOISE_FLOOR;
     const double noise = quadrature->lowest_variance * colour + density.crosstalk +
-                         ROUNDING * creal(quadrature->noise->crosstalk[0]);
+                         ROUNDING * noise_crosstalk_power(quadrature->noise);
     return log((noise + gain) * noise * colour);
 }
 

@@ -142,7 +142,7 @@ static double limit_of(const Channel *channel) {
 /* The cost in dB is how much more noise would take the same capacity away. */
 static CrosstalkCost find_crosstalk_cost(const Channel *channel, Spectrum *spectrum) {
     const double noise = channel->noise_variance;
-    double ends[] = {0.0, to_db(1.0 + creal(channel->noise->crosstalk[0]) / noise / NOISE_FLOOR)};
+    double ends[] = {0.0, to_db(1.0 + noise_crosstalk_power(channel->noise) / noise / NOISE_FLOOR)};
     for (int step = 0; step < BISECTIONS; step++) {
         const double middle = (ends[0] + ends[1]) / 2.0;
         ends[capacity_at(channel, spectrum, noise * from_db(middle), false) < limit_of(channel)] =

@@ -1,13 +1,11 @@
 #include "models/channel/noise.h"
 
+#include "models/dsp/magnitude.h"
+
 #include <complex.h>
 #include <gsl/gsl_fft_complex.h>
 #include <math.h>
 #include <stdlib.h>
-
-static double energy_of(double complex value) {
-    return creal(value) * creal(value) + cimag(value) * cimag(value);
-}
 
 /* ---- The spectrum ---- */
 
@@ -140,14 +138,14 @@ static size_t predict(const double complex *correlation, size_t lags, double com
         for (size_t lag = 1; lag <= lags && lag <= order + 1; lag++)
             missed += filter[order + 1 - lag] * correlation[lag];
         const double complex reflection = -missed / errors[order];
-        if (!(energy_of(reflection) < 1.0))
+        if (!(squared_magnitude(reflection) < 1.0))
             break;
         reflect(filter, ++order, reflection);
-        errors[order] = errors[order - 1] * (1.0 - energy_of(reflection));
+        errors[order] = errors[order - 1] * (1.0 - squared_magnitude(reflection));
     }
     /* The last steps only showed that there was nothing left to gain. */
     for (double dropped = 0.0; order > 0; order--) {
-        dropped += energy_of(filter[order]) * errors[0];
+        dropped += squared_magnitude(filter[order]) * errors[0];
         if (dropped > 0.01 * NEGLIGIBLE_GAIN * errors[order])
             break;
     }
@@ -172,7 +170,7 @@ Status noise_design_whitener(const Noise *noise, double noise_variance, Whitener
         for (size_t i = 0; i <= order; i++) {
             planes[i] = creal(filter[i]);
             planes[ROOM + i] = cimag(filter[i]);
-            energy += energy_of(filter[i]);
+            energy += squared_magnitude(filter[i]);
             whitener->useful_length += errors[i] > errors[order] * (1.0 + USEFUL_GAIN);
         }
         whitener->output_variance = noise_variance * errors[order] / energy;

@@ -1,6 +1,7 @@
 #include "models/channel/taps.h"
 
 #include "models/dsp/dft.h"
+#include "models/dsp/magnitude.h"
 
 #include <complex.h>
 #include <math.h>
@@ -123,8 +124,7 @@ double complex taps_at(const Taps *taps, size_t index) {
 }
 
 double taps_power(const Taps *taps, size_t index) {
-    const double complex tap = taps_at(taps, index);
-    return creal(tap) * creal(tap) + cimag(tap) * cimag(tap);
+    return squared_magnitude(taps_at(taps, index));
 }
 
 size_t taps_centroid(const Taps *taps) {

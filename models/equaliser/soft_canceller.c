@@ -94,7 +94,7 @@ static void transform_squares(const SoftCanceller *self, float *squares) {
     const size_t length = self->designer.block_length;
     const double scale = 1.0 / (lmmse->gain * lmmse->gain * (double)length);
     float *impulse = memset(self->scratch, 0, 2 * length * sizeof(float));
-    for (size_t i = 0; i < lmmse->spec.channel->taps->planes * lmmse->response_length; i++) {
+    for (size_t i = 0; i < lmmse_response_entries(lmmse); i++) {
         const size_t lag = (length + lmmse->cursor - i % lmmse->response_length) % length;
         const double square = lmmse->response[i] * lmmse->response[i] * scale;
         impulse[2 * lag] += i != lmmse->cursor && square > NEGLIGIBLE_SQUARE ? (float)square : 0.0F;

@@ -1,5 +1,7 @@
 #include "models/mlc/tracker.h"
 
+#include "models/dsp/magnitude.h"
+
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
@@ -252,14 +254,14 @@ static void refine_taps(MultipathTracker *self, size_t fade, double weight, doub
             const double complex descent =
                 weight * signal_at(self->samples, i) - own * (estimate[i] - prior[i]);
             self->gradient[i] = descent * (1.0 / (own + precision));
-            slope += squared_size(self->gradient[i]) * (own + precision);
+            slope += squared_magnitude(self->gradient[i]) * (own + precision);
         }
         if (!(slope > 0.0))
             return;
         double curvature = 0.0;
         for (size_t i = 0; i < self->taps; i++) {
             self->direction[i] = self->gradient[i] + slope / last_slope * self->direction[i];
-            curvature += squared_size(self->direction[i]) * self->pilot_taps[i].precision;
+            curvature += squared_magnitude(self->direction[i]) * self->pilot_taps[i].precision;
         }
         transform_taps(self, self->direction, self->spectrum);
         self->kernels->multiply(self->decided, self->spectrum, stride, self->product);
@@ -286,7 +288,7 @@ static double estimate_from_layers(MultipathTracker *self, size_t fade, double u
         return 0.0;
     double gain = error->error;
     for (size_t i = 0; i < self->taps; i++)
-        gain += squared_size(self->estimates[fade * self->taps + i]);
+        gain += squared_magnitude(self->estimates[fade * self->taps + i]);
     const double variance = self->link->shaped->noise_variance + undecoded * gain + error->leak;
     const double weight = 1.0 / (2.0 * variance * (double)self->frequencies);
     refine_taps(self, fade, weight, weight * (double)energy);

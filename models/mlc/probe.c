@@ -1,5 +1,6 @@
 #include "models/mlc/probe.h"
 
+#include "models/dsp/magnitude.h"
 #include "models/mlc/tracker.h"
 #include "models/mlc/transmission.h"
 
@@ -108,7 +109,7 @@ static double error_of_taps(const ChannelState *state, const double complex *est
     const size_t fades = fading_count(state);
     double sum = 0.0;
     for (size_t i = 0; i < fades * state->channel->taps->length; i++)
-        sum += squared_size(signal_at(state->fade_taps, i) - estimates[i]);
+        sum += squared_magnitude(signal_at(state->fade_taps, i) - estimates[i]);
     return sum / (double)fades;
 }
 

@@ -78,8 +78,4 @@ static inline double complex signal_at(const float *signal, size_t k) {
     return (double)signal[2 * k] + (double)signal[2 * k + 1] * (double complex)I;
 }
 
-static inline double squared_size(double complex value) {
-    return creal(value) * creal(value) + cimag(value) * cimag(value);
-}
-
 #endif

@@ -55,10 +55,6 @@ static TouchstoneHeader touchstone_defaults(void) {
     return header;
 }
 
-static bool is(const char *word, const char *words) {
-    return is_among(word, words);
-}
-
 /* What follows the '#'. R may have one resistance, or one for each port. */
 static bool touchstone_options(TouchstoneHeader *header, const char *words, Problem *problem) {
     Label copy = label("%s", words);
@@ -69,11 +65,11 @@ static bool touchstone_options(TouchstoneHeader *header, const char *words, Prob
         double ohms = 0.0;
         const bool is_further = follows_r && is_digit(*word);
         follows_r = is_further || letter == 'R';
-        if (is(word, "hz khz mhz ghz thz"))
+        if (is_among(word, "hz khz mhz ghz thz"))
             header->hertz = pow(1e3, (double)strcspn("HKMGT", (char[]){letter, '\0'}));
-        else if (is(word, "s y z h g"))
+        else if (is_among(word, "s y z h g"))
             header->parameter = letter;
-        else if (is(word, "db ma ri"))
+        else if (is_among(word, "db ma ri"))
             header->form = letter;
         else if (!follows_r || header->option_references == MAX_PORTS ||
                  !number_parse(is_further        ? word
@@ -149,10 +145,10 @@ static bool read_keyword(TouchstoneHeader *header, const char *keyword, char *va
         header->references_due = header->ports;
         return read_references(header, value, problem);
     }
-    if (contains(keyword, "two-port data order") && is(value, "12_21 21_12"))
+    if (contains(keyword, "two-port data order") && is_among(value, "12_21 21_12"))
         header->is_by_columns = *value == '2';
-    else if (contains(keyword, "matrix format") && is(value, "full lower upper"))
-        header->triangle = (char)(is(value, "full") ? 0 : toupper((unsigned char)*value));
+    else if (contains(keyword, "matrix format") && is_among(value, "full lower upper"))
+        header->triangle = (char)(is_among(value, "full") ? 0 : toupper((unsigned char)*value));
     else if (contains(keyword, "version") && *value == '2')
         header->is_second_version = true;
     else if (!contains(keyword, "network data") &&
@@ -177,7 +173,7 @@ static bool touchstone_statement(TouchstoneHeader *header, char *line, bool afte
     if (*value != '\0')
         *value++ = '\0';
     header->references_due = 0;
-    header->has_ended = is(line + 1, "end") || contains(line, "[noise data");
+    header->has_ended = is_among(line + 1, "end") || contains(line, "[noise data");
     return header->has_ended ||
            (after_data ? reject(problem, "%s comes after the data", quoted(line + 1).text)
                        : read_keyword(header, line + 1, trim(value), problem));

@@ -1,5 +1,6 @@
 #include "tests/support/check.h"
 
+#include "models/dsp/magnitude.h"
 #include "models/mlc/probe.h"
 #include "models/mlc/tracker.h"
 
@@ -53,8 +54,8 @@ TEST(the_samples_are_those_of_one_stream_through_taps_that_change) {
             for (size_t tap = 0; tap < TAPS; tap++)
                 left -= signal_at(channel_state->fade_taps, k / coherence * TAPS + tap) *
                         sent_at(&link, modem, link.layers, k - tap);
-            noise += squared_size(left) / 2.0;
-            power += squared_size(sent_at(&link, modem, link.layers, k)) / 2.0;
+            noise += squared_magnitude(left) / 2.0;
+            power += squared_magnitude(sent_at(&link, modem, link.layers, k)) / 2.0;
         }
         assert_near(noise / (double)(symbols - coherence), 1e-6, 1e-7);
         assert_near(power / (double)(symbols - coherence), 1.0, 0.1);
@@ -78,7 +79,7 @@ static double complex moment(const Link *link, size_t a, size_t b, int order) {
             const double complex product =
                 signal_at(channel_state.fade_taps, fade * taps + a) *
                 conj(signal_at(channel_state.fade_taps, fade * taps + b));
-            sum += order == 2 ? squared_size(product) : product;
+            sum += order == 2 ? squared_magnitude(product) : product;
         }
     }
     sum /= (double)(DRAWS * fading_count(&channel_state));
@@ -185,9 +186,9 @@ static void check_filter(const FadeStage *stage, const float *output, float dist
         const double complex received = signal_at(stage->received, f);
         double complex response = signal_at(stage->response, f);
         response -= (double)stage->own_share * conj(decided) * (received - response * known);
-        const double gain = squared_size(response);
+        const double gain = squared_magnitude(response);
         const double variance =
-            0.1 + 0.5 * gain + 0.05 * (0.5 + squared_size(known) / (2.0 * FREQUENCIES));
+            0.1 + 0.5 * gain + 0.05 * (0.5 + squared_magnitude(known) / (2.0 * FREQUENCIES));
         assert_near(
             cabs(signal_at(output, f) - conj(response) * (received - response * known) / variance),
             0.0, 1e-4);
@@ -218,7 +219,7 @@ TEST(the_kernels_agree_with_the_plain_sums) {
             const double complex value = signal_at(in[0], f);
             assert_near(cabs(signal_at(output, f) - conj(value) * signal_at(in[1], f)), 0.0, 1e-6);
             assert_near(cabs(signal_at(scratch, f) - 2.0 * value), 0.0, 0.0);
-            energy += squared_size(value);
+            energy += squared_magnitude(value);
         }
         assert_near((double)sum, energy, 1e-4);
     }
