@@ -162,8 +162,7 @@ Status noise_design_whitener(const Noise *noise, double noise_variance, Whitener
         double complex *correlation = filter + ROOM;
         double *planes = errors + ROOM;
         double energy = 0.0;
-        /* Without crosstalk every SNR so gets the very same filter, and can share cached results.
-         */
+        /* Without crosstalk this is the same at every SNR, so cached results can be shared. */
         for (size_t lag = 0; lag < noise->length; lag++)
             correlation[lag] = noise->colour[lag] + noise->crosstalk[lag] / noise_variance;
         const size_t order = predict(correlation, noise->length - 1, filter, errors);

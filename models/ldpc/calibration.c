@@ -100,8 +100,9 @@ static bool plan_probe(Calibration *self) {
 }
 
 /* The last trials run the very codes that would be used, and so find an error floor too. Such a
- * check fails once it has lost more than most of what `fer` allows. The layers that lost them
- * then get a step more margin at least. A layer's steps grow, so that some check passes. */
+ * check fails once it loses more than PASSING_SHARE of the frames that `fer` allows it to lose.
+ * The layers that lost them then get a step more margin at least. A layer's steps grow, so that
+ * some check passes. */
 static void plan_check(Calibration *self, bool has_failed) {
     self->frames = (uint64_t)fmin(fmax(3.0 / self->fer, CHECK_FRAMES), (double)self->affordable);
     self->enough_errors = (uint64_t)(PASSING_SHARE * self->fer * (double)self->frames) + 1;

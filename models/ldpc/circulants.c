@@ -10,16 +10,16 @@
 enum { SMALLEST_CIRCULANT = 16, EDGES_PER_MISSING = 200, ENTRIES_PER_SUM = 8 };
 
 /* How rows or columns are sorted into blocks. From `first` on, each run of `step` times the size
- * is dealt out in turn to `step` blocks. Those before it are in order. */
+ * is `step` blocks, interleaved. Those before it are in order. */
 typedef struct {
     uint32_t first, step;
-} Dealing;
+} Interleaving;
 
-static uint32_t dealt_place(Dealing dealing, uint32_t size, uint32_t index) {
-    if (index < dealing.first || dealing.step <= 1)
+static uint32_t deinterleaved_place(Interleaving interleaving, uint32_t size, uint32_t index) {
+    if (index < interleaving.first || interleaving.step <= 1)
         return index;
-    const uint32_t within = (index - dealing.first) % (dealing.step * size);
-    return index - within + within % dealing.step * size + within / dealing.step;
+    const uint32_t within = (index - interleaving.first) % (interleaving.step * size);
+    return index - within + within % interleaving.step * size + within / interleaving.step;
 }
 
 typedef struct {
@@ -30,13 +30,15 @@ typedef struct {
 } CirculantSearch;
 
 /* Adds a check's edges as lane `lane` of the base's last row. False if they do not fit. */
-static bool add_check(const CirculantSearch *search, uint32_t row, uint32_t lane, Dealing columns) {
+static bool add_check(const CirculantSearch *search, uint32_t row, uint32_t lane,
+                      Interleaving columns) {
     SparseMatrix *base = &search->found->base;
     const uint32_t size = (uint32_t)search->found->size;
     const uint32_t first = base->starts[base->rows - 1];
     uint32_t *end = &base->starts[base->rows];
     for (size_t i = 0; i < matrix_degree(search->matrix, row); i++) {
-        const uint32_t place = dealt_place(columns, size, matrix_row(search->matrix, row)[i]);
+        const uint32_t place =
+            deinterleaved_place(columns, size, matrix_row(search->matrix, row)[i]);
         const uint32_t shift = place % size + (place % size < lane ? size : 0) - lane;
         const uint32_t value = place / size * SHIFT_LIMIT + shift;
         uint32_t *entry = &search->entry_of[place / size * size + shift];
@@ -52,7 +54,7 @@ static bool add_check(const CirculantSearch *search, uint32_t row, uint32_t lane
     return true;
 }
 
-static bool fits(const CirculantSearch *search, uint32_t row_step, Dealing columns) {
+static bool fits(const CirculantSearch *search, uint32_t row_step, Interleaving columns) {
     SparseMatrix *base = &search->found->base;
     const uint32_t size = (uint32_t)search->found->size;
     size_t edges = 0;
@@ -76,10 +78,10 @@ static bool fits(const CirculantSearch *search, uint32_t row_step, Dealing colum
     return sums * ENTRIES_PER_SUM <= base->starts[base->rows];
 }
 
-/* A block is also made of smaller circulants, if its rows and columns are dealt out alike. That
- * parts the circulants of a sum. In DVB's codes only the rows and the parity bits are dealt out,
- * and a code can also be written with all of both dealt out. */
-static bool fits_somehow(const CirculantSearch *search, Dealing *columns) {
+/* A block is also made of smaller circulants, if its rows and columns are interleaved alike. That
+ * separates the circulants of a sum. In DVB's codes only the rows and the parity bits are
+ * interleaved, and a code can also be written with all of both interleaved. */
+static bool fits_somehow(const CirculantSearch *search, Interleaving *columns) {
     const uint32_t size = (uint32_t)search->found->size;
     const uint32_t rows = (uint32_t)search->matrix->rows / size;
     const uint32_t blocks = (uint32_t)search->matrix->columns / size;
@@ -87,11 +89,11 @@ static bool fits_somehow(const CirculantSearch *search, Dealing *columns) {
         return false;
     for (uint32_t step = 1; step <= rows; step++)
         if (rows % step == 0 && blocks % step == 0 &&
-            fits(search, step, *columns = (Dealing){0, step}))
+            fits(search, step, *columns = (Interleaving){0, step}))
             return true;
     return (blocks >= rows &&
-            fits(search, rows, *columns = (Dealing){(blocks - rows) * size, rows})) ||
-           fits(search, rows, *columns = (Dealing){0, blocks});
+            fits(search, rows, *columns = (Interleaving){(blocks - rows) * size, rows})) ||
+           fits(search, rows, *columns = (Interleaving){0, blocks});
 }
 
 Status circulants_find(const SparseMatrix *matrix, const uint32_t *new_columns,
@@ -105,7 +107,7 @@ Status circulants_find(const SparseMatrix *matrix, const uint32_t *new_columns,
                                     search.most_edges / SMALLEST_CIRCULANT);
     if (search.entry_of == NULL || circulants->is_present == NULL || circulants->order == NULL)
         status = STATUS_NO_MEMORY;
-    Dealing columns = {0, 1};
+    Interleaving columns = {0, 1};
     for (size_t size = edges > 0 ? SHIFT_LIMIT : 0;
          status == STATUS_OK && circulants->size == 0 && size >= SMALLEST_CIRCULANT; size--) {
         circulants->size = size;
@@ -116,7 +118,7 @@ Status circulants_find(const SparseMatrix *matrix, const uint32_t *new_columns,
     bool is_in_order = true;
     for (uint32_t column = 0;
          status == STATUS_OK && circulants->size > 0 && column < matrix->columns; column++) {
-        const uint32_t place = dealt_place(columns, (uint32_t)circulants->size, column);
+        const uint32_t place = deinterleaved_place(columns, (uint32_t)circulants->size, column);
         circulants->order[place] = new_columns[column];
         is_in_order &= place == new_columns[column];
     }

@@ -84,10 +84,10 @@ void code_encode(const Code *code, uint8_t *word);
 /* Writes WORDS_AT_ONCE random codewords, each from its own generator. */
 void code_draw(const Code *code, Random randoms[WORDS_AT_ONCE], uint8_t *words);
 
-/* Writes a single one. */
+/* Writes a single random codeword. */
 void code_draw_word(const Code *code, Random *random, uint8_t *word);
 
-/* Copies one of them out as a single word. */
+/* Copies one of the words that code_draw wrote, as a single word. */
 void code_take_word(const Code *code, const uint8_t *words, unsigned number, uint8_t *word);
 
 /* Counts the information bits in which two words differ. */

@@ -53,8 +53,9 @@ typedef struct {
 extern const Design DESIGNS[];
 extern const size_t DESIGN_COUNT;
 
-/* Where a fit for soft feedback starts. A code for a flat channel says next to nothing until it is
- * about to succeed. These have short checks that speak up early, so that the equaliser improves. */
+/* Where a fit for soft feedback starts. A code for a flat channel gives almost no extrinsic
+ * information until it is about to succeed. These have checks of low degree, which give some in the
+ * first passes, so that the equaliser improves. */
 enum { EARLY_DESIGN_COUNT = 4 };
 extern const Design EARLY_DESIGNS[EARLY_DESIGN_COUNT];
 

@@ -32,8 +32,8 @@ typedef struct {
     Task task;
     const Curve *latest; /* the last one computed, which may be for older settings */
     bool is_requested;   /* for the current settings */
-    CurveExtent extent;  /* that was asked for */
-    SnrRange range;      /* likewise */
+    CurveExtent extent;  /* the extent of the latest request */
+    SnrRange range;      /* the SNRs of the latest request */
 } CurveTask;
 
 enum { MAX_PINS = 4 };

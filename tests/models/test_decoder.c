@@ -7,12 +7,12 @@
 /* ---- Matrices ---- */
 
 typedef enum {
-    IN_BLOCKS,     /* as WiMAX, 802.11n and 5G print them */
-    LIKE_DVB,      /* the checks are dealt out, and an accumulator runs through them all */
-    ALL_DEALT_OUT, /* so are all the bits */
-    WITH_EDGE_CUT, /* in blocks, less one edge */
-    WITH_SUMS,     /* in blocks, a few of which hold two circulants */
-    WITH_ALL_SUMS, /* every block does */
+    IN_BLOCKS,       /* as WiMAX, 802.11n and 5G print them */
+    LIKE_DVB,        /* the checks are interleaved, and an accumulator runs through them all */
+    ALL_INTERLEAVED, /* so are all the bits */
+    WITH_EDGE_CUT,   /* in blocks, less one edge */
+    WITH_SUMS,       /* in blocks, a few of which hold two circulants */
+    WITH_ALL_SUMS,   /* every block does */
     SHUFFLED_COLUMNS
 } Form;
 
@@ -48,7 +48,7 @@ static bool *dense_matrix(Form form, size_t size, Random *random) {
     return dense;
 }
 
-static size_t dealt_out(size_t index, size_t blocks, size_t size) {
+static size_t deinterleaved(size_t index, size_t blocks, size_t size) {
     return index % blocks * size + index / blocks;
 }
 
@@ -62,19 +62,20 @@ static Code *code_of(Form form, size_t size, bool is_punctured) {
     random_permutation(&random, places, columns);
     for (size_t column = 0; column < columns; column++) {
         punctured[column] = is_punctured && column % 41 == 7;
-        if (form == ALL_DEALT_OUT)
-            places[column] = (uint32_t)dealt_out(column, BASE_COLUMNS, size);
+        if (form == ALL_INTERLEAVED)
+            places[column] = (uint32_t)deinterleaved(column, BASE_COLUMNS, size);
         else if (form == LIKE_DVB && column >= information)
             places[column] =
-                (uint32_t)(information + dealt_out(column - information, BASE_ROWS, size));
+                (uint32_t)(information + deinterleaved(column - information, BASE_ROWS, size));
         else if (form != SHUFFLED_COLUMNS)
             places[column] = (uint32_t)column;
     }
     SparseMatrix matrix;
     assert_ok(matrix_allocate(&matrix, BASE_ROWS * size, columns, 2 * columns * BASE_ROWS));
     for (uint32_t row = 0, used = 0; row < matrix.rows; matrix.starts[++row] = used) {
-        const bool is_dealt = form == LIKE_DVB || form == ALL_DEALT_OUT;
-        const bool *edges = dense + (is_dealt ? dealt_out(row, BASE_ROWS, size) : row) * columns;
+        const bool is_interleaved = form == LIKE_DVB || form == ALL_INTERLEAVED;
+        const bool *edges =
+            dense + (is_interleaved ? deinterleaved(row, BASE_ROWS, size) : row) * columns;
         for (uint32_t column = 0; column < columns; column++)
             if (edges[places[column]])
                 matrix.entries[used++] = column;

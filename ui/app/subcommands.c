@@ -180,7 +180,7 @@ const Command EXPORT_SUBCOMMAND = {.name = "export",
                                    .run_in_shell = run_export,
                                    .complete = complete_path};
 
-/* The preset as it is is pinned, and the flags make what is compared with it. */
+/* Pins the unchanged preset, and compares it with the preset as the flags change it. */
 static bool run_pin_subcommand(const Invocation *invocation, Problem *problem) {
     const Label format = invocation_format(invocation, problem);
     const Arguments *arguments = invocation->arguments;

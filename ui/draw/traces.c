@@ -9,7 +9,7 @@
 
 enum { LINES_PER_ROW = 2 };
 
-/* Shares of the traces in the busiest cell of a column, which part faint from plain from bright. */
+/* Shares of the traces in the busiest cell of a column, which separate faint, plain and bright. */
 static const double RARE = 0.02;
 static const double DIM = 0.12;
 static const double BRIGHT = 0.75;
