@@ -4,16 +4,6 @@
 
 #include "ui/draw/canvas.h"
 
-/* ---- Named points ---- */
-
-/* Draws the points that have their names beside them, and finds room for those names. */
-
-/* Draws each series that is named in place. A mark that would hide another moves to the nearest
- * free column. A series whose name finds no room becomes `is_crowded`. */
-void draw_named_points(const Canvas *canvas, Chart *chart);
-
-/* ---- The plot ---- */
-
 /* Draws the chart and hands it to the page, leaving *chart empty. Returns where its data went. */
 Canvas plot_draw(Page *page, Rect rect, Chart *chart);
 

@@ -20,6 +20,10 @@ void draw_traces(const Canvas *canvas, const Series *series, const Series *histo
 void draw_gap(const Canvas *canvas, const Series *series);
 void draw_stairs(const Canvas *canvas, const Series *series);
 
+/* This is in named_points.c. It draws each series that is named in place. A mark that would touch
+ * another moves aside. A series whose name finds no room becomes `is_crowded`. */
+void draw_named_points(const Canvas *canvas, Chart *chart);
+
 /* Draws a series' points, or the markers that tell its line from others. Each is placed on the line
  * that it belongs to, as that line is drawn. */
 void draw_marks(const Canvas *canvas, const Chart *chart, const Series *series);
