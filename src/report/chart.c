@@ -22,6 +22,12 @@ Axis axis_of_items(double first, double last, const char *name) {
     return axis;
 }
 
+Axis axis_centred(double peak) {
+    Axis axis = axis_between(-peak, peak, "");
+    axis.is_centred = true;
+    return axis;
+}
+
 Label axis_caption(const Axis *axis) {
     return axis->note != NULL ? label("%s, %s", axis->name, axis->note) : label("%s", axis->name);
 }

@@ -20,6 +20,7 @@ typedef struct {
     bool is_base_two;     /* a log axis with ticks at powers of two */
     bool grows_downwards; /* to fit the screen's rows, it is extended at its low end */
     bool is_exact;        /* it is never extended to fit the screen's cells */
+    bool is_centred;      /* exact, from -high to high; the screen gives 0 a row of its own */
     bool is_capped;       /* no value can exceed `high`, so no tick stands above it */
     double log_offset;    /* if positive, a value stands at log(value + this), so that 0 shows */
 } Axis;
@@ -28,6 +29,9 @@ Axis axis_between(double low, double high, const char *name);
 
 /* For whole numbers from `first` to `last`, with half a step of room at each end. */
 Axis axis_of_items(double first, double last, const char *name);
+
+/* For a signal that swings between -peak and peak. */
+Axis axis_centred(double peak);
 
 /* Its name, and then its note. */
 Label axis_caption(const Axis *axis);
@@ -87,6 +91,7 @@ typedef struct {
     bool is_isolated;       /* its marks are not points of any line, even if they lie on one */
     bool is_named_in_place; /* its one point has its name beside it, and not in the legend */
     bool is_crowded;        /* the screen found no room for that name, so its legend has it */
+    bool is_shaded;         /* of traces: ASCII shows where most of them run, and not single ones */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII; 0 for the usual */
     char name[48];  /* for the legend; empty for none */

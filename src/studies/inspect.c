@@ -208,10 +208,16 @@ static Status add_received(const EyeRun *run, const ChannelState *state) {
     return STATUS_OK;
 }
 
-static bool is_received_open(const EyeRun *run) {
-    const EyeDiagrams *eyes = run->eyes;
-    return eye_is_open(&eyes->before, run->taps->values, 2 * run->taps->length, eyes->bits,
-                       ask_unit(eyes->bits));
+static void judge_received(const EyeRun *run) {
+    EyeDiagrams *eyes = run->eyes;
+    const size_t count = 2 * run->taps->length;
+    double main_power = 0.0;
+    for (size_t i = 0; i < count; i++)
+        main_power = fmax(main_power, run->taps->values[i] * run->taps->values[i]);
+    eyes->ser_before = ask_error_rate(
+        eyes->bits, main_power / (fmax(1.0 - main_power, 0.0) + run->noise_variance));
+    eyes->is_open_before =
+        eye_is_open(&eyes->before, run->taps->values, count, eyes->bits, ask_unit(eyes->bits));
 }
 
 static Status measure_baseline_eyes(const Result *result, const EyeRun *run) {
@@ -235,7 +241,7 @@ static Status measure_baseline_eyes(const Result *result, const EyeRun *run) {
         status = add_received(run, &modem->channel_state);
         eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
     }
-    eyes->is_open_before = is_received_open(run);
+    judge_received(run);
     modem_destroy(modem);
     baseline_design_close(&design);
     return status;
@@ -278,7 +284,8 @@ static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *s
     const Status status =
         probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
                      add_stage_to_eyes, &run, stop);
-    eyes->is_open_before = link->layers == 1 && is_received_open(&run);
+    if (link->layers == 1)
+        judge_received(&run);
     taps_destroy(shaped);
     return status == STATUS_OK ? run.status : status;
 }

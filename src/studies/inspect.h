@@ -89,6 +89,7 @@ typedef struct {
     Eye before, after;
     unsigned bits; /* of a symbol */
     double sinr, ser;
+    double ser_before;   /* of decisions without an equaliser, if the ISI were Gaussian noise */
     bool is_open_before; /* never for a sum of several layers; afterwards, it is open if ser is 0 */
 } EyeDiagrams;
 

@@ -321,8 +321,10 @@ void screen_draw(Lab *lab, Page *page) {
 
     /* A second line of message fits in the gap, so that the plots hold still. */
     const int gap = page->height > 24 ? 1 : 0;
+    if (lesson_is_cramped(lab, page) && message.text.text[0] == '\0')
+        message.rows = 0; /* the plots need that row more */
     const int bottom = page->height - 1 - summary_rows(lab) -
-                       max_int(min_int(message.rows, MESSAGE_ROWS), 1 + gap);
+                       max_int(min_int(message.rows, MESSAGE_ROWS), gap + (message.rows > 0));
     Rect body = {1, top, page->width - 2, bottom - top};
     Rect cover = {0, 1 + field_rows, page->width, bottom - 1 - field_rows};
     if (menu_is_open(&lab->menu)) {

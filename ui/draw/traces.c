@@ -9,8 +9,16 @@
 
 enum { LINES_PER_ROW = 2 };
 
+/* No further line is added once this share of the braille dots, or of the ASCII cells, is covered.
+ */
+static const double MOST_DOTS = 0.32;
+static const double MOST_CELLS = 0.5;
+
+/* In rows per column. ASCII draws a trace that is flatter than this as level. */
+static const double LEAST_SLOPE = 0.16;
+
 /* Shares of the traces in the busiest cell of a column, which separate faint, plain and bright. */
-static const double RARE = 0.02;
+static const double RARE = 0.05;
 static const double DIM = 0.12;
 static const double BRIGHT = 0.75;
 
@@ -93,37 +101,65 @@ static void shade_column(const Canvas *canvas, const Series *histogram, int colu
 }
 
 /* ASCII has no dots to draw lines with, so a cell shows which way its traces run, or how many. */
-static char ascii_of(Crossings cell, double shade) {
-    if (shade < DIM)
+static char ascii_of(Crossings cell, double shade, bool is_shaded) {
+    if (is_shaded && shade < DIM)
         return '.';
-    if (cell.travel > 0.25 * cell.count && fabs(cell.rise) > 0.6 * cell.travel)
+    const bool is_steep = cell.travel > (is_shaded ? 1.5 : 1.0) * LEAST_SLOPE * cell.count;
+    if (is_steep && fabs(cell.rise) > 0.5 * cell.travel)
         return cell.rise > 0.0 ? '/' : '\\';
-    if (shade < BRIGHT)
-        return shade < 0.45 ? '-' : '=';
-    return cell.travel > 0.25 * cell.count ? 'X' : '#';
+    if (is_steep && (!is_shaded || shade > BRIGHT))
+        return 'X';
+    return is_shaded && shade > BRIGHT ? '#' : is_shaded && shade > 0.45 ? '=' : '-';
 }
 
-void draw_traces(const Canvas *canvas, const Series *series, const Series *histogram) {
+/* The share of the canvas that traces cover: of its dots in Unicode, and of its cells in ASCII. */
+static double covered_share(const Canvas *canvas, const Crossings *cells) {
     const Rect area = canvas->area;
+    double covered = 0.0;
+    for (int i = 0; i < area.width * area.height; i++) {
+        const PageCell *cell =
+            page_cell(canvas->page, area.x + i % area.width, area.y + i / area.width);
+        covered += cells[i].count > 0.0;
+        if (cell != NULL && cell->character > BRAILLE)
+            covered += __builtin_popcount(cell->character - BRAILLE) / 8.0;
+    }
+    return covered / (area.width * area.height);
+}
+
+static void add_traces(const Canvas *canvas, const Series *series, Crossings *cells) {
     const bool is_unicode = canvas->page->is_unicode;
+    const bool takes_all = series->is_shaded && !is_unicode;
+    for (size_t i = 0; i < series->count / series->columns; i++) {
+        if (!takes_all && (i >= LINES_PER_ROW * (size_t)canvas->area.height ||
+                           covered_share(canvas, cells) > (is_unicode ? MOST_DOTS : MOST_CELLS)))
+            break;
+        const Series trace = trace_at(series, i);
+        if (is_unicode)
+            draw_line(canvas, &trace);
+        else
+            add_crossings(canvas, &trace, cells);
+    }
+}
+
+void draw_traces(const Canvas *whole, const Series *series, const Series *histogram) {
+    Canvas above_axis = *whole;
+    above_axis.y.low = axis_value(&whole->y, 1.0 / --above_axis.area.height);
+    const Canvas *canvas = &above_axis;
+    const Rect area = canvas->area;
     Crossings *cells = allocate((size_t)area.width * (size_t)area.height, sizeof *cells);
     double *shades = allocate((size_t)area.height, sizeof *shades);
-    for (size_t i = 0; i < series->count / series->columns; i++) {
-        const Series trace = trace_at(series, i);
-        if (!is_unicode)
-            add_crossings(canvas, &trace, cells);
-        else if (i < LINES_PER_ROW * (size_t)area.height)
-            draw_line(canvas, &trace);
-    }
+    add_traces(canvas, series, cells);
     for (int column = 0; column < area.width; column++) {
         shade_column(canvas, histogram, column, shades);
         for (int row = 0; row < area.height; row++) {
             const int y = canvas_row_at(canvas, row);
             const PageCell *cell = page_cell(canvas->page, area.x + column, y);
-            if (cell != NULL &&
-                (is_unicode ? cell->character > BRAILLE : row > 0 && shades[row] > RARE))
+            const Crossings crossings = cells[row * area.width + column];
+            const bool is_crossed =
+                crossings.count > 0.0 && (!series->is_shaded || shades[row] > RARE);
+            if (cell != NULL && (cell->character > BRAILLE || is_crossed))
                 canvas_put(canvas, area.x + column, y, cell->character,
-                           ascii_of(cells[row * area.width + column], shades[row]),
+                           ascii_of(crossings, shades[row], series->is_shaded),
                            shades[row] < DIM
                                ? INK_FAINT
                                : series->ink | (shades[row] > BRIGHT ? STYLE_BOLD : 0));

@@ -70,6 +70,10 @@ static const double RARE_ERRORS = 0.01;
 
 typedef enum { OPENING_CLEAR, OPENING_CROSSED, OPENING_NONE, OPENING_UNKNOWN } Opening;
 
+static Opening opening_of(bool is_open, double ser) {
+    return is_open ? OPENING_CLEAR : ser < RARE_ERRORS ? OPENING_CROSSED : OPENING_NONE;
+}
+
 static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label title, const Eye *eye,
                      Opening opening) {
     const Ink ink = *name == 'b' ? INK_2 : INK_1;
@@ -83,15 +87,12 @@ static void draw_eye(Lab *lab, Page *page, Rect rect, const char *name, Label ti
                    .x = axis_between(-1.0, 1.0, "time (symbols)")};
     chart.x.note = "decision at 0";
     add_traces(&chart, eye, ink);
-    const double top = lab_hold_axis(lab, name, 1.05 * usual_peak(chart.series));
-    chart.y = axis_between(-top, top, "");
-    chart.y.is_exact = true;
+    chart.series->is_shaded = opening == OPENING_CLEAR || opening == OPENING_CROSSED;
+    chart.y = axis_centred(lab_hold_axis(lab, name, usual_peak(chart.series)));
     add_histogram(&chart, eye, ink);
     if (opening == OPENING_CLEAR)
         mark_opening(&chart, low, high);
     chart_add(&chart, SERIES_RULE, INK_FAINT, "", 1)->x[0] = 0.0;
-    while (plot_rows(rect) % 2 == 0) /* so that a row lies at 0 */
-        rect.height--;
     plot_draw(page, rect, &chart);
 }
 
@@ -101,11 +102,14 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (lab_result(lab, page, body) == NULL || eyes == NULL)
         return;
     const bool is_stage = settings->equaliser == EQUALISER_STAGE;
+    static const char *const NAMES[] = {"Zero forcing", "MMSE filter", "Decision feedback"};
     const Label name = is_stage ? label("stage %zu", lab->session->layer + 1)
                                 : value_label(settings, setting_named("equaliser"));
     const Rect line = rect_take_top(&body, body.height > 20 ? 2 : 1);
-    const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD,
-                            label("%s, %u levels", name.text, 1U << eyes->bits).text);
+    const int x = page_text(
+        page, line.x, line.y, INK_1 | STYLE_BOLD,
+        is_stage ? label("Stage %zu", lab->session->layer + 1).text
+                 : label("%s, %u levels", NAMES[settings->equaliser], 1U << eyes->bits).text);
     page_label(
         page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
         label(
@@ -116,12 +120,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
                 : label("%.*f %% of decisions", eyes->ser < 0.001 ? 2 : 1, 100.0 * eyes->ser).text,
             is_stage ? " ([ and ] choose the stage)" : "")
             .text);
-    const Opening before = eyes->is_open_before                                   ? OPENING_CLEAR
-                           : is_stage && session_result(lab->session)->layers > 1 ? OPENING_UNKNOWN
-                                                                                  : OPENING_NONE;
-    const Opening after = eyes->ser == 0.0          ? OPENING_CLEAR
-                          : eyes->ser < RARE_ERRORS ? OPENING_CROSSED
-                                                    : OPENING_NONE;
+    const Opening before = is_stage && session_result(lab->session)->layers > 1
+                               ? OPENING_UNKNOWN
+                               : opening_of(eyes->is_open_before, eyes->ser_before);
+    const Opening after = opening_of(eyes->ser == 0.0, eyes->ser);
     draw_eye(lab, page, rect_column(body, 0, 2), "before", label("As received"), &eyes->before,
              before);
     draw_eye(lab, page, rect_column(body, 1, 2), "after", label("After %s", name.text),

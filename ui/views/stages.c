@@ -94,9 +94,7 @@ static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *det
                      detail->residual);
     series_set_alias(&chart.series[0], "received");
     series_set_alias(&chart.series[1], "residual");
-    const double top = lab_hold_axis(lab, "received", chart_peak(&chart));
-    chart.y = axis_between(-top, top, "");
-    chart.y.is_exact = true;
+    chart.y = axis_centred(lab_hold_axis(lab, "received", chart_peak(&chart)));
     plot_draw(page, rect, &chart);
 }
 
