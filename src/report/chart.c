@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* ---- Axes ---- */
 
@@ -144,6 +145,9 @@ Ticks axis_ticks_every(const Axis *axis, double step) {
         add_tick(&ticks, 1.0);
     for (size_t i = 0; (double)i < count && ticks.count < MAX_TICKS; i++)
         add_tick(&ticks, (first + (double)i) * step);
+    for (size_t i = 0; i < ticks.count && axis->items[0][0] != '\0'; i++)
+        if (ticks.values[i] >= 1.0 && ticks.values[i] <= MAX_NAMED_ITEMS)
+            memcpy(ticks.labels[i], axis->items[(size_t)ticks.values[i] - 1], TICK_LABEL_SIZE);
     return ticks;
 }
 
@@ -176,6 +180,10 @@ Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, do
     Series *series = chart_add_values(chart, SERIES_POINTS, ink, name, 1, &x, 0.0, &y);
     series->marker = marker;
     return series;
+}
+
+void chart_add_key(Chart *chart, char marker, Ink ink, const char *name) {
+    chart_add_point(chart, marker, ink, name, (double)NAN, (double)NAN)->role = ROLE_PICTURE;
 }
 
 void series_put(Series *series, size_t index, double x, CapacityGap gap) {

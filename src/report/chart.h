@@ -11,6 +11,8 @@
 
 /* ---- Axes ---- */
 
+enum { MAX_NAMED_ITEMS = 8, TICK_LABEL_SIZE = 16 };
+
 typedef struct {
     double low, high;
     char name[32];
@@ -23,6 +25,8 @@ typedef struct {
     bool is_centred;      /* exact, from -high to high; the screen gives 0 a row of its own */
     bool is_capped;       /* no value can exceed `high`, so no tick stands above it */
     double log_offset;    /* if positive, a value stands at log(value + this), so that 0 shows */
+    char items[MAX_NAMED_ITEMS]
+              [TICK_LABEL_SIZE]; /* words for the ticks at 1, 2, ...; may be empty */
 } Axis;
 
 Axis axis_between(double low, double high, const char *name);
@@ -50,7 +54,7 @@ enum { MAX_TICKS = 24 };
 typedef struct {
     size_t count;
     double values[MAX_TICKS];
-    char labels[MAX_TICKS][16];
+    char labels[MAX_TICKS][TICK_LABEL_SIZE];
 } Ticks;
 
 /* At most `most` round values. */
@@ -94,8 +98,10 @@ typedef struct {
     bool is_shaded;         /* of traces: ASCII shows where most of them run, and not single ones */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII; 0 for the usual */
-    char name[48];  /* for the legend; empty for none */
-    char alias[48]; /* for the cursor, if there is no name */
+    char name[48]; /* for the legend; empty for none */
+    const char
+        *short_name; /* static; for a legend that lacks room, where "" leaves it out; or null */
+    char alias[48];  /* for the cursor, if there is no name */
     size_t count;
     double *x, *y;     /* a point with a NaN is skipped */
     CapacityGap *gaps; /* for a total rate: each point in every measure; otherwise null */
@@ -128,6 +134,7 @@ typedef struct {
     Axis x, y;
     double focus; /* the x to zoom about, with `has_focus` */
     bool has_focus;
+    bool names_lines_at_ends;  /* where there is room, the screen's legend stands beside them */
     bool ignores_plot_options; /* its measure and zoom are final already */
     LegendPlace legend;        /* the corner to try first */
     Series series[MAX_SERIES]; /* drawn in order */
@@ -142,6 +149,9 @@ Series *chart_add_values(Chart *chart, SeriesKind kind, Ink ink, const char *nam
                          const double *x, double first_x, const double *y);
 
 Series *chart_add_point(Chart *chart, char marker, Ink ink, const char *name, double x, double y);
+
+/* An entry in the legend, for marks whose own series has no name. */
+void chart_add_key(Chart *chart, char marker, Ink ink, const char *name);
 
 /* Sets a point of a series of total rates. */
 void series_put(Series *series, size_t index, double x, CapacityGap gap);

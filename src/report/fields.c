@@ -162,6 +162,7 @@ Table report_coded_table(const Result *result) {
     table_add_fields(&table, "rate=code_rate", 3);
     table_add_fields(&table, "BER=ber", SHOW_ERROR_RATE);
     table_add_fields(&table, "bits=bit_errors", SHOW_ABBREVIATED);
+    table.columns[table.column_count - 1].is_optional = true;
     table_add_fields(&table, "FER=fer", SHOW_ERROR_RATE);
     table_add_fields(&table, "start=first_errors spread=later_errors iter=iterations", 0);
     for (size_t m = 0; m < result->layers; m++) {

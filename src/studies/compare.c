@@ -13,9 +13,6 @@
 
 enum { MOST_POINTS = 200 };
 
-/* In either table of show_point, the cost is in the last of so many columns. */
-enum { COLUMNS_TO_COST = 8 };
-
 /* A shared object. */
 typedef struct {
     const Settings *settings;
@@ -202,7 +199,8 @@ static const void *describe(const Variation *variation) {
                  "The bcjr rates need equaliser and decoder to work jointly.");
     } else {
         show_point(comparison, &study->brief);
-        study->key_columns = COLUMNS_TO_COST;
+        study->key_columns =
+            is_coded ? "scheme rate delivers FER decoder cost" : "scheme rate % SINR SER cost";
         bool is_tie = false;
         study->headline = comparison_headline(comparison, &is_tie);
         study->chart = plot_rate_against_cost(comparison);
@@ -214,6 +212,8 @@ static const void *describe(const Variation *variation) {
                     settings->shaping != SHAPING_OFF
                         ? ", with shaping, which the layers and OFDM use"
                         : "");
+        if (!is_coded)
+            text_add(&study->conclusion, " Turbo and soft-layers need code ldpc.");
         if (is_tie)
             text_printf(&study->conclusion,
                         " The tie is within the 95 %% intervals; more %s may decide it.",
@@ -221,7 +221,8 @@ static const void *describe(const Variation *variation) {
         study->table_key =
             is_coded ? label("Rate: with ideal codes. ASK: number of levels. Decoder: cost of "
                              "decoding. Knows: what the transmitter must know.")
-                     : label("ASK: number of levels. SER: symbol error rate with %u levels and no "
+                     : label("%%: share of capacity. ASK: number of levels. SER: symbol error rate "
+                             "with %u levels and no "
                              "code. PAPR: peak-to-average power in dB. Knows: what the "
                              "transmitter must know.",
                              1U << comparison->rows->point.common_bits);

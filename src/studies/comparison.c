@@ -204,6 +204,7 @@ static Series *add_snr_trace(Chart *chart, const Comparison *comparison, size_t 
 
 Chart plot_rates_against_snr(const Comparison *comparison) {
     Chart chart = over_snr(comparison, label("Rate (bit/use)"), LEGEND_LEFT);
+    chart.names_lines_at_ends = true;
     for (size_t s = 0; s <= comparison->scheme_count; s++) {
         Series *trace = add_snr_trace(&chart, comparison, s, "capacity");
         for (size_t i = 0; i < comparison->count && comparison->rows[i].point.plain != NULL; i++) {
@@ -254,6 +255,7 @@ Chart plot_cost_against_length(const Comparison *comparison) {
     const ComparisonRow *row = comparison->rows;
     Chart chart = {.title = label("Operations per symbol"),
                    .x = axis_between(2.0, 64.0, "channel taps"),
+                   .names_lines_at_ends = true,
                    .legend = LEGEND_RIGHT};
     chart.x.is_log = chart.x.is_base_two = true;
     double lowest = 100.0;

@@ -15,19 +15,20 @@ typedef struct Study Study;
 struct Study {
     Label title;
     const Settings *settings;
-    Chart chart;         /* may have no series */
-    Chart errors, costs; /* what `plot ser` and `plot cost` show; most studies have none */
-    Chart against_ebn0;  /* and `plot ebn0` */
-    Chart detail;        /* shown only in room that the table leaves; most studies have none */
-    Table table;         /* all the data, as CSV has it */
-    Table brief;         /* what is shown instead, if it has columns */
-    bool prefers_table;  /* where there is room for only one */
-    size_t key_columns;  /* the shown table's first columns that suffice beside the chart, or 0 */
-    Label headline;      /* the finding in one sentence, shown under the title; may be empty */
-    Label table_key;     /* what the shown table's headings mean; may be empty */
+    Chart chart;             /* may have no series */
+    Chart errors, costs;     /* what `plot ser` and `plot cost` show; most studies have none */
+    Chart against_ebn0;      /* and `plot ebn0` */
+    Chart detail;            /* shown only in room that the table leaves; most studies have none */
+    Table table;             /* all the data, as CSV has it */
+    Table brief;             /* what is shown instead, if it has columns */
+    bool prefers_table;      /* where there is room for only one */
+    const char *key_columns; /* static: the headings that suffice beside the chart; may be null */
+    Label headline;          /* the finding in one sentence, shown under the title; may be empty */
+    Label table_key;         /* what the shown table's headings mean; may be empty */
     Text conclusion;
-    Text remarks;   /* those of its sentences that CSV and JSON must not go without */
-    Label progress; /* empty once it is done */
+    size_t preamble; /* how many of its first characters only repeat the settings */
+    Text remarks;    /* those of its sentences that CSV and JSON must not go without */
+    Label progress;  /* empty once it is done */
 
     const Result **results;
     size_t result_count;

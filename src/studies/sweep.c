@@ -1,6 +1,7 @@
 /* The command `sweep`, which tabulates and plots the total rate over the values of one or two
  * settings. */
 #include "src/report/fields.h"
+#include "src/report/plot_options.h"
 #include "src/report/report.h"
 #include "src/settings/code.h"
 #include "src/settings/edit.h"
@@ -171,6 +172,27 @@ static void tabulate(const Sweep *sweep, const Variation *variation, Study *stud
     }
 }
 
+/* For values that are words. They label the ticks, if they are few and short. */
+static Axis axis_of_words(const Sweep *sweep, size_t along) {
+    const Range *range = &sweep->ranges[along];
+    Axis axis = axis_of_items(1.0, (double)range->count, range->setting->name);
+    for (size_t i = 0; i < range->count; i++) {
+        if (i == MAX_NAMED_ITEMS || strlen(range->values[i]) >= TICK_LABEL_SIZE)
+            return axis_of_items(1.0, (double)range->count,
+                                 label("%s, in the order given", range->setting->name).text);
+        memcpy(axis.items[i], range->values[i], strlen(range->values[i]) + 1);
+    }
+    return axis;
+}
+
+/* Whether most of the values would crowd into the left quarter of a linear axis. */
+static bool grows_by_factors(const double *x, size_t count, double low, double high) {
+    size_t crowded = 0;
+    for (size_t i = 0; i < count; i++)
+        crowded += x[i] < low + (high - low) / 4.0;
+    return low > 0.0 && high >= 8.0 * low && count > 3 && 2 * crowded > count;
+}
+
 /* Where each value of the dimension stands along the x axis, and the axis itself. */
 static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
     const size_t count = size_of(sweep, along);
@@ -185,8 +207,7 @@ static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
         high = fmax(high, x[i]);
     }
     if (!numeric)
-        return axis_of_items(1.0, (double)count,
-                             label("%s, in the order given", setting->name).text);
+        return axis_of_words(sweep, along);
     double scale = 1.0;
     const char *prefix = setting->flags & SETTING_PHYSICAL ? number_prefix(high, &scale) : "";
     for (size_t i = 0; i < count; i++)
@@ -196,8 +217,8 @@ static Axis make_axis(const Sweep *sweep, size_t along, double *x) {
                              setting->kind == KIND_REAL && setting->unit != NULL
                                  ? label("%s (%s%s)", name, prefix, setting->unit).text
                                  : name);
-    axis.is_log = setting->kind == KIND_COUNT && low > 0.0 && high >= 50.0 * low &&
-                  (double)count < (high - low) / 8.0;
+    axis.is_log = setting->kind == KIND_COUNT && grows_by_factors(x, count, low, high);
+    axis.is_base_two = axis.is_log && high < 100.0 * low;
     if (setting->kind == KIND_COUNT && !axis.is_log && high - low < 12.0)
         axis = axis_of_items(low, high, setting->name);
     return axis;
@@ -210,6 +231,7 @@ typedef struct {
     size_t count;
     size_t number;
     Label name; /* empty for the only one */
+    bool is_over_words;
 } Trace;
 
 static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
@@ -217,7 +239,8 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
     const Ink ink = ink_of_trace(trace->number);
     Series *capacity = chart_add(chart, SERIES_DOTTED, INK_PLAIN,
                                  trace->number == 0 ? "capacity" : "", trace->count);
-    Series *exact = chart_add(chart, SERIES_LINE, ink,
+    const bool has_bars = is_alone && trace->is_over_words;
+    Series *exact = chart_add(chart, has_bars ? SERIES_BARS : SERIES_LINE, ink,
                               is_alone && base->fading == FADING_OFF ? "exact" : "", trace->count);
     Series *marks =
         chart_add(chart, SERIES_POINTS, ink,
@@ -241,7 +264,12 @@ static void add_rates(Chart *chart, const Trace *trace, const Settings *base) {
     }
     series_sort(capacity);
     series_sort(exact);
-    chart->y = axis_between(0.0, round_ceiling(chart_peak(chart)), "");
+    /* Curves that would leave the lower half of the plot empty get an axis that starts higher. */
+    const Axis needed = chart_fit(chart);
+    const double margin = 0.1 * fmax(needed.high - needed.low, 0.1 * needed.high);
+    chart->y = needed.low > needed.high / 2.0
+                   ? axis_between(needed.low - margin, needed.high + margin, "")
+                   : axis_between(0.0, round_ceiling(chart_peak(chart)), "");
 }
 
 static void add_errors(Chart *chart, const Trace *trace) {
@@ -284,7 +312,10 @@ static void plot(const Sweep *sweep, const Variation *variation, Study *study) {
     const bool is_over_snr = sweep->ranges[along].setting == setting_named("snr");
     const bool is_waterfall = is_over_snr && code_rate_is_fixed(sweep->settings[0]);
     double *x = allocate(count, sizeof *x);
-    Trace trace = {.results = allocate(count, sizeof(const Result *)), .x = x, .count = count};
+    Trace trace = {.results = allocate(count, sizeof(const Result *)),
+                   .x = x,
+                   .count = count,
+                   .is_over_words = !is_numeric(sweep, along)};
     *chart = (Chart){.title = label("%s%s", is_waterfall ? "Error rates" : "Total rate (bit/use)",
                                     traces > MOST_TRACES ? ", first 8 traces" : ""),
                      .x = make_axis(sweep, along, x),
@@ -333,6 +364,7 @@ static const void *describe(const Variation *variation) {
     plot(sweep, variation, study);
     text_printf(&study->conclusion, "The other settings: %s.",
                 report_summary(sweep->base, text_string(&varied)).text);
+    study->preamble = study->conclusion.length;
     text_free(&varied);
     for (size_t i = 0; i < study->result_count; i++) {
         if (study->remarks.length < sizeof(Label))

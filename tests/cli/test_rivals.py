@@ -183,7 +183,8 @@ class Rivals(ProgramTest):
         # No trace of the first comes near 0, but its echoes can outweigh the symbol.
         for taps, snr in ("1 0.6 0.6 0.6", 60), ("1", 3):
             self.assertIn("As received, closed", eye(taps, snr))
-        self.assertIn("After zf, nearly open", eye("1", 9))
+        for title in "As received, nearly open", "After zf, nearly open":  # without ISI they are one signal
+            self.assertIn(title, eye("1", 9))
 
     def test_the_equaliser_opens_the_eye(self):
         def shut(signal, *more):

@@ -9,7 +9,7 @@ QUICK = ["--symbols", "2e4", "--glyphs", "ascii"]
 
 
 def rows_of(screen, pattern):
-    return [i for i, row in enumerate(screen.splitlines()[5:17]) if re.search(pattern, row[56:62])]
+    return [i for i, row in enumerate(screen.splitlines()[5:17]) if re.search(pattern, row[58:64])]
 
 
 class Looking(ScreenTest):

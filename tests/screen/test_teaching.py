@@ -34,12 +34,12 @@ class Teaching(ScreenTest):
         lab.type(":pin\r:layers 20\r:pin mine\r:snr 0\r")
         a, b, now = (self.json("run", "--layers", layers, "--snr", snr)["total"]["exact"]
                      for layers, snr in ((10, 10), (20, 10), (20, 0)))
-        lab.expect(f"A total {a:.3f}, now {now - a:+.3f} bit  snr 10, layers 10",
-                   f"B total {b:.3f}, now {now - b:+.3f} bit  mine")
+        lab.expect(f"Pin A: snr 10, layers 10  total {a:.3f}, now {a - now:.3f} less",
+                   f"Pin B: mine  total {b:.3f}, now {b - now:.3f} less")
         lab.keys("g", "g", "g")
         lab.expect("4 pins already")
         lab.command("unpin a")
-        lab.expect("B total", without="A total")
+        lab.expect("Pin B", without="Pin A")
 
     def test_a_study_follows_the_settings(self):
         lab = self.lab("--snr", 20, "--allocation", "equal-rate", "--symbols", 1)
@@ -67,7 +67,8 @@ class Teaching(ScreenTest):
         flags = ["coded", "--block", 1024, "--layers", 3, "--frames", 30, "--margin", 1, "--symbols", 0]
         coded = self.json("run", *flags)["coded"]
         lab = self.lab(*flags)
-        lab.expect(f"delivered {coded['throughput']:.3f} bit", f"snr 10.0 dB (Eb/N0 {coded['ebn0_db']:.1f})")
+        lab.expect(f"delivered {coded['throughput']:.3f}", f"{coded['frame_errors']} of 30 frames are lost",
+                   f"snr 10.0 dB (Eb/N0 {coded['ebn0_db']:.1f})")
         lab.keys("8")
         lab.expect(f"{coded['frame_errors']} of 30 frames lost", "start", "spread", "Error rates", "o FER", "b BER")
         lab.command("margin 5")
@@ -81,7 +82,7 @@ class Teaching(ScreenTest):
     def test_the_extensions_show_in_the_same_views(self):
         lab = self.lab("waterfilling", "--symbols", 0, "--glyphs", "ascii")
         lab.keys("2")
-        lab.expect("Water-filling", "noise floor", "level", "sent", "capacity  0.543 (flat 0.431)", "97.9 %")
+        lab.expect("Water-filling", ":: noise", "level", "sent", "capacity  0.543 (flat 0.431)", "97.9 %")
         lab.command("load qam16")
         lab.expect("-0.5", "h(0) = 1")
         lab.keys("6")
@@ -89,7 +90,7 @@ class Teaching(ScreenTest):
         lab.type(":load fading\r:symbols 1e4\r9")
         rates = [self.json("run", "fading", "--symbols", "1e4", "--training", training)["total"]["simulated"]
                  for training in ("pilots", "layers", "genie")]
-        lab.match(r"pilots +{:.3f}.*\n.*layers +{:.3f}.*\n.*genie +{:.3f}".format(*rates))
+        lab.match(r"pilots +{:.3f}.*\n.*layers +{:.3f}.*\n.*genie +is told the channel +{:.3f}".format(*rates))
         lab.expect("Estimation error", "Gain, as stage 1 sees it", "capacity  2.907")
         lab.keys("3")
         lab.expect("no ISI")

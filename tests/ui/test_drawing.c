@@ -55,8 +55,78 @@ TEST(points_at_one_place_both_show_with_their_names) {
     chart_add_point(&chart, 'S', INK_2, "soft", 1.0, 1.0)->is_named_in_place = true;
     plot_draw(&page, (Rect){0, 0, 40, 9}, &chart);
     char *text = text_of(&page);
-    assert_non_null(strstr(text, "turbo TS soft"));
+    assert_non_null(strstr(text, "turbo T S soft"));
     free(text);
+}
+
+TEST(a_line_across_bars_leaves_their_tops_alone) {
+    for (int trial = 0; trial < 200; trial++) {
+        const double height = 0.05 + 0.0047 * trial;
+        Page pages[2];
+        for (size_t crossed = 0; crossed < 2; crossed++) {
+            Chart chart = {.x = axis_of_items(1, 1, ""), .y = axis_between(0.0, 1.0, "")};
+            chart_add_values(&chart, SERIES_BARS, INK_1, "", 1, NULL, 1.0, &height);
+            chart_add_values(&chart, SERIES_LINE, INK_2, "", 2 * crossed, NULL, 0.5,
+                             (double[]){height - 0.01, height - 0.01});
+            pages[crossed] = page_create(30, 14, true);
+            plot_draw(&pages[crossed], (Rect){0, 0, 30, 14}, &chart);
+        }
+        for (size_t i = 0; i < 30 * 14; i++)
+            if (pages[0].cells[i].character >= UPPER_HALF &&
+                pages[0].cells[i].character < FULL_BLOCK)
+                assert_int_equal(pages[1].cells[i].character, pages[0].cells[i].character);
+        page_free(&pages[0]);
+        page_free(&pages[1]);
+    }
+}
+
+TEST(a_centred_axis_has_a_row_at_zero_and_its_peaks_clear_the_x_axis) {
+    for (int rows = 4; rows < 45; rows++) {
+        Ticks ticks;
+        const Canvas canvas = {.area = {0, 0, 0, rows},
+                               .y = scale_to_rows(axis_centred(1.7), rows, &ticks)};
+        const int zero = canvas_row(&canvas, 0.0);
+        assert_true(fabs(canvas_y(&canvas, 0.0) - (rows - 1 - zero)) < 1e-9);
+        assert_int_equal(canvas_row(&canvas, 1.7), 0);
+        assert_int_equal(canvas_row(&canvas, -1.7), 2 * zero);
+        assert_in_range(2 * zero, rows - 3, rows - 2);
+    }
+}
+
+TEST(a_share_gets_no_negative_tick) {
+    for (int rows = 5; rows < 45; rows++) {
+        Ticks ticks;
+        scale_to_rows((Axis){.low = 4.0, .high = 100.0, .grows_downwards = true}, rows, &ticks);
+        assert_true(ticks.count >= 2 && ticks.values[0] >= 0.0);
+    }
+}
+
+TEST(lines_are_named_at_their_ends_in_the_order_of_their_heights) {
+    Page page = page_create(60, 8, false);
+    Chart chart = {
+        .x = axis_between(0, 1, ""), .y = axis_between(0, 5, ""), .names_lines_at_ends = true};
+    chart_add_values(&chart, SERIES_LINE, INK_1, "low", 2, NULL, 0.0, (double[]){5.0, 1.0});
+    chart_add_values(&chart, SERIES_LINE, INK_2, "second", 2, NULL, 0.0, (double[]){0.0, 4.9});
+    chart_add_values(&chart, SERIES_LINE, INK_3, "first", 2, NULL, 0.0, (double[]){0.0, 5.0});
+    const Canvas canvas = plot_draw(&page, (Rect){0, 0, 60, 8}, &chart);
+    const int x = canvas.area.x + canvas.area.width + 4;
+    assert_int_equal(page_cell(&page, x, canvas_row(&canvas, 5.0))->character, 'f');
+    assert_int_equal(page_cell(&page, x, canvas_row(&canvas, 5.0) + 1)->character, 's');
+    assert_int_equal(page_cell(&page, x, canvas_row(&canvas, 1.0))->character, 'l');
+    page_free(&page);
+}
+
+TEST(a_key_explains_only_the_columns_that_are_shown) {
+    static const char KEY[] = "Rate: in bits. ASK: levels. All are measured. Cost: operations.";
+    Table table = {0};
+    table_add_columns(&table, "rate ASK cost", 0);
+    const Table chosen = tabular_select(&table, "rate cost");
+    const TableLayout whole = tabular_layout(&table, (Rect){0, 0, 80, 1});
+    const TableLayout part = tabular_layout(&chosen, (Rect){0, 0, 80, 1});
+    assert_string_equal(tabular_key(&whole, KEY).text, KEY);
+    assert_string_equal(tabular_key(&part, KEY).text,
+                        "Rate: in bits. All are measured. Cost: operations.");
+    table_free(&table);
 }
 
 TEST(text_is_clipped_and_made_harmless) {
@@ -137,7 +207,7 @@ TEST(equal_steps_in_value_are_equal_steps_on_the_screen) {
         const int rows = 5 + trial % 41;
         Ticks up;
         Ticks across;
-        Canvas canvas = {NULL, {0, 0, 0, rows}, axis, scale_to_rows(axis, rows, &up)};
+        Canvas canvas = {.area = {0, 0, 0, rows}, .x = axis, .y = scale_to_rows(axis, rows, &up)};
         canvas.area.width = scale_to_columns(&canvas.x, 20 + trial % 131, &across);
         assert_even(&up, &canvas, canvas_row);
         assert_even(&across, &canvas, canvas_column);
@@ -191,6 +261,11 @@ TEST(every_key_runs_a_command) {
 RUN_TESTS(cmocka_unit_test(bars_and_points_stand_level_with_their_ticks),
           cmocka_unit_test(a_log_axis_fills_its_rows_and_labels_its_ticks_alike),
           cmocka_unit_test(points_at_one_place_both_show_with_their_names),
+          cmocka_unit_test(a_line_across_bars_leaves_their_tops_alone),
+          cmocka_unit_test(a_centred_axis_has_a_row_at_zero_and_its_peaks_clear_the_x_axis),
+          cmocka_unit_test(a_share_gets_no_negative_tick),
+          cmocka_unit_test(lines_are_named_at_their_ends_in_the_order_of_their_heights),
+          cmocka_unit_test(a_key_explains_only_the_columns_that_are_shown),
           cmocka_unit_test(text_is_clipped_and_made_harmless),
           cmocka_unit_test(every_view_draws_at_the_corners_of_the_ranges),
           cmocka_unit_test(an_axis_fits_at_first_and_then_holds_still_while_a_value_is_nudged),

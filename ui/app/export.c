@@ -124,7 +124,8 @@ void export_study(const Study *study, PlotOptions plot_options, const char *word
         const int rows = SLIDE_ROWS - 2 * plot_options.has_cursor;
         page.plot_options = &plot_options;
         page.main_plot = 1;
-        study_draw(&slide, &page, (Rect){1, 0, SLIDE_COLUMNS - 2, rows}, false, &(size_t){0});
+        study_draw(&slide, &page, (Rect){1, 0, SLIDE_COLUMNS - 2, rows}, (StudyChoice){0},
+                   &(size_t){0});
         plot_draw_reading(&page, (Rect){1, rows, SLIDE_COLUMNS - 2, 2});
         svg_write(&page, study->title.text, command.data, output);
         page_free(&page);

@@ -28,22 +28,28 @@ static size_t topic_of_key(const Binding *binding) {
     return TOPIC_START;
 }
 
-/* The bar has one word for some keys, and their commands say more. */
+/* The bar has one word for some keys, and here there is room to say more. */
+static const char *meaning_of(const Lab *lab, const Binding *binding) {
+    static const char *const MEANINGS[][2] = {
+        {"adjust +1", "choose a setting at the top, and change it"},
+        {"prompt", "type a command, such as snr 20"},
+        {"edit", "type a value for the chosen setting"},
+        {"help", "this help"}};
+    if (!binding->is_on_bar || strchr(binding->meaning, ' ') != NULL)
+        return binding->meaning;
+    for (size_t i = 0; i < COUNT_OF(MEANINGS); i++)
+        if (strcmp(binding->command, MEANINGS[i][0]) == 0)
+            return MEANINGS[i][1];
+    const Command *command =
+        command_named(lab->session->commands,
+                      label("%.*s", (int)strcspn(binding->command, " "), binding->command).text);
+    return command->help != NULL ? command->help : binding->meaning;
+}
+
 static void add_keys(Lab *lab, const Binding *table, size_t topic) {
-    for (; table != NULL && table->key != PRESS_NONE; table++) {
-        const Command *command =
-            command_named(lab->session->commands,
-                          label("%.*s", (int)strcspn(table->command, " "), table->command).text);
-        const bool is_terse =
-            table->is_on_bar && command->help != NULL && strchr(table->meaning, ' ') == NULL;
+    for (; table != NULL && table->key != PRESS_NONE; table++)
         if (table->caption != NULL && (topic == SIZE_MAX || topic_of_key(table) == topic))
-            menu_add(&lab->menu, table->caption,
-                     !is_terse ? table->meaning
-                     : strcmp(command->name, "help") == 0
-                         ? "this help"
-                         : label("%s: %s", table->meaning, command->help).text,
-                     NULL);
-    }
+            menu_add(&lab->menu, table->caption, meaning_of(lab, table), NULL);
 }
 
 static void add_topic(Lab *lab, size_t topic) {

@@ -88,12 +88,19 @@ void lesson_draw(const Lab *lab, Page *page, Rect *body) {
 }
 
 static void offer_lessons(Lab *lab) {
+    static const char FIRST_LESSON[] = "why-isi-hurts";
     Listing listing = library_list(LIBRARY_LESSONS);
     menu_open(&lab->menu, "Lessons");
     for (size_t i = 0; i < listing.count; i++) {
         const char *name = listing.items[i].name;
-        menu_add(&lab->menu, name, lesson_describe(name, view_names().text).text,
+        const bool is_first = strcmp(name, FIRST_LESSON) == 0;
+        menu_add(&lab->menu, name,
+                 label("%s%s", lesson_describe(name, view_names().text).text,
+                       is_first ? " (start here)" : "")
+                     .text,
                  label("lesson \"%s\"", name).text);
+        if (is_first)
+            menu_move(&lab->menu, i);
     }
     listing_free(&listing);
 }

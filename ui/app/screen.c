@@ -24,14 +24,17 @@ static size_t make_tabs(const Lab *lab, size_t fixed, bool is_terse, Tab *tabs) 
     bool current_has_tab = false;
     for (size_t i = 0; view_at(i) != NULL; i++) {
         const bool is_current = view_at(i) == lab->view;
-        const Label key = i < NUMBERED_TABS ? label("%zu", i + 1) : label("v");
+        /* The key v lists the views without a number, and stands before the first of them. */
+        const Label key = i < NUMBERED_TABS
+                              ? label("%zu ", i + 1)
+                              : label("%s", i == NUMBERED_TABS || i >= fixed ? "v " : "");
         if (i >= fixed && !is_current)
             continue;
         current_has_tab |= i >= fixed;
         tabs[count++] =
-            (Tab){is_current ? label("[%s %s]", key.text, view_at(i)->tab)
-                  : is_terse ? label(" %s ", key.text)
-                             : label(" %s %s ", key.text, view_at(i)->tab),
+            (Tab){is_current ? label("[%s%s]", key.text, view_at(i)->tab)
+                  : is_terse ? label(" %s", key.text)
+                             : label(" %s%s ", key.text, view_at(i)->tab),
                   i < fixed ? label("view %s", view_at(i)->name) : label("view"), is_current};
     }
     if (!current_has_tab && view_at(fixed) != NULL && fixed != NUMBERED_TABS)

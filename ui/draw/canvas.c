@@ -31,8 +31,15 @@ int canvas_row(const Canvas *canvas, double value) {
     return canvas_row_at(canvas, canvas_y(canvas, value));
 }
 
+/* A bar's top and its foot fill only part of a cell. */
+static bool is_edge(const PageCell *cell) {
+    return cell != NULL && (cell->character == '=' || cell->character == U'\u2501' ||
+                            (cell->character >= UPPER_HALF && cell->character < FULL_BLOCK));
+}
+
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style) {
-    if (rect_contains(canvas->area, x, y))
+    if (rect_contains(canvas->area, x, y) &&
+        !(canvas->spares_edges && is_edge(page_cell(canvas->page, x, y))))
         page_put(canvas->page, x, y, unicode, ascii, style);
 }
 
@@ -173,7 +180,9 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
             const Axis wider = widened(axis, rows, step / apart);
             if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
                 continue;
-            const Ticks tried = axis_ticks_every(axis.is_capped ? &axis : &wider, step);
+            Axis labelled = axis.is_capped ? axis : wider;
+            labelled.low = axis.low >= 0.0 ? fmax(labelled.low, 0.0) : labelled.low;
+            const Ticks tried = axis_ticks_every(&labelled, step);
             const double score =
                 score_of(span / (wider.high - wider.low), tried.count, apart, rows);
             if (score > best_score + lead && tried.count < MAX_TICKS) {
@@ -194,6 +203,21 @@ static double label_room(const Ticks *ticks) {
     return (double)widest + 1.0;
 }
 
+/* Whether each item can get the same number of columns, and less than a quarter stay empty. */
+static bool fills_evenly(double items, int columns) {
+    return items <= columns && 4 * (columns % (int)items) < columns;
+}
+
+Axis scale_to_even_items(Axis axis, int columns, double first) {
+    const double items = axis.high - axis.low;
+    if (items > columns || fills_evenly(items, columns))
+        return axis;
+    const int even = columns / (columns / (int)items);
+    axis.low = fmax(axis.low - floor((even - items) / 2.0), first - 0.5);
+    axis.high = axis.low + even;
+    return axis;
+}
+
 int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
     if (axis->log_offset > 0.0) {
         *ticks = axis_ticks(axis, (size_t)columns / 7);
@@ -201,12 +225,12 @@ int scale_to_columns(Axis *axis, int columns, Ticks *ticks) {
     }
     const double items = axis->high - axis->low;
     const int ends = axis->is_whole ? 0 : 1;
-    /* Each item gets the same number of columns, unless a quarter would then stay empty. */
-    if (axis->is_whole && items <= columns && 4 * (columns % (int)items) < columns)
+    if (axis->is_whole && fills_evenly(items, columns))
         columns = columns / (int)items * (int)items;
     const bool is_even = axis->is_whole && items <= columns && columns % (int)items == 0;
-    for (size_t most =
-             axis->is_exact ? 3 : (size_t)columns / (axis->is_whole && items < 21.0 ? 3 : 5) + 1;
+    for (size_t most = axis->is_exact
+                           ? (size_t)max_int(columns / 8, 3)
+                           : (size_t)columns / (axis->is_whole && items < 21.0 ? 3 : 5) + 1;
          ; most--) {
         *ticks = axis_ticks(axis, most);
         if (ticks->count < 2)

@@ -12,6 +12,7 @@ typedef struct {
     Page *page;
     Rect area;
     Axis x, y;
+    bool spares_edges; /* it draws nothing over a cell in which a bar ends */
 } Canvas;
 
 /* In cells from the area's left edge, and from the middle of its last row upwards. */
@@ -29,7 +30,8 @@ int canvas_row_at(const Canvas *canvas, double height);
  */
 int canvas_floor(double value);
 
-enum { BRAILLE = 0x2800, LOWER_EIGHTH = 0x2581, FULL_BLOCK = 0x2588, NARROW_BLOCK = 0x258a };
+enum { BRAILLE = 0x2800, LIGHT_SHADE = 0x2592 };
+enum { UPPER_HALF = 0x2580, LOWER_EIGHTH = 0x2581, FULL_BLOCK = 0x2588, NARROW_BLOCK = 0x258a };
 
 /* These two are clipped to the area. A cell has 2 by 4 dots, counted from the lower left. */
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style);
@@ -58,6 +60,10 @@ ColumnExtent *canvas_trace(const Canvas *canvas, const Series *series, int per_c
 /* Widens the axis, as little as it can, until every tick is in the middle of one of so many rows.
  */
 Axis scale_to_rows(Axis axis, int rows, Ticks *ticks);
+
+/* Adds items at both ends of an axis of items, but none before `first`, if that spaces them evenly
+ * over so many columns. */
+Axis scale_to_even_items(Axis axis, int columns, double first);
 
 /* The columns to use out of so many, for ticks that are evenly spaced. The axis may grow by
  * part of a column. */

@@ -2,6 +2,10 @@
 
 #include "ui/draw/series.h"
 
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+#include <stdio.h>
+
 enum { SAMPLE_WIDTH = 3, ENTRY_GAP = 2 };
 
 static bool has_entry(const Series *series) {
@@ -55,27 +59,86 @@ static bool place_entries(const Canvas *canvas, const Chart *chart, Rect box, bo
     return true;
 }
 
-bool legend_draw_inside(const Canvas *canvas, Chart *chart) {
-    const Rect area = canvas->area;
+/* A name or an @ just above the legend would be read as one of its entries. */
+static bool touches_letter(const Canvas *canvas, Rect box) {
+    for (int x = box.x; x < box.x + box.width; x++) {
+        const PageCell *cell = page_cell(canvas->page, x, box.y - 1);
+        if (rect_contains(canvas->area, x, box.y - 1) && cell != NULL &&
+            (cell->is_text || cell->character == '@'))
+            return true;
+    }
+    return false;
+}
+
+/* The size of the legend with one entry in each row. */
+static Rect column_of_entries(const Page *page, const Chart *chart) {
     Rect box = {0};
     for (size_t i = 0; i < chart->series_count; i++)
         if (has_entry(&chart->series[i])) {
-            box.width = max_int(
-                box.width, SAMPLE_WIDTH + page_text_width(canvas->page, chart->series[i].name));
+            box.width =
+                max_int(box.width, SAMPLE_WIDTH + page_text_width(page, chart->series[i].name));
             box.height++;
         }
+    return box;
+}
+
+bool legend_draw_inside(const Canvas *canvas, Chart *chart) {
+    const Rect area = canvas->area;
+    Rect box = column_of_entries(canvas->page, chart);
     for (unsigned i = 0; i < LEGEND_OUTSIDE && box.width < area.width && box.height < area.height;
          i++) {
         const LegendPlace place = (LegendPlace)((chart->legend ^ i) % LEGEND_OUTSIDE);
         box.x = legend_is_right(place) ? area.x + area.width - box.width : area.x + 1;
-        box.y = legend_is_low(place) ? area.y + area.height - 1 - box.height : area.y;
-        if (place_entries(canvas, chart, box, false)) {
+        const bool is_low = legend_is_low(place);
+        box.y = is_low ? area.y + area.height - 1 - box.height : area.y;
+        if (place_entries(canvas, chart, box, false) && !(is_low && touches_letter(canvas, box))) {
             chart->legend = place;
             return place_entries(canvas, chart, box, true);
         }
     }
     chart->legend = LEGEND_OUTSIDE;
     return box.height == 0;
+}
+
+void legend_shorten(Chart *chart) {
+    for (Series *series = chart->series; series < chart->series + chart->series_count; series++)
+        if (series->short_name != NULL)
+            snprintf(series->name, sizeof series->name, "%s", series->short_name);
+}
+
+int legend_width_beside(const Page *page, const Chart *chart, int rows) {
+    const Rect box = column_of_entries(page, chart);
+    return box.height <= rows ? box.width : 0;
+}
+
+/* The height of a line's last point on the plot, in rows from the x axis. */
+static double end_height(const Canvas *canvas, const Series *series) {
+    double height = 0.0;
+    for (size_t i = 0; i < series->count; i++)
+        if (axis_position(&canvas->x, series->x[i]) <= 1.0 + 1e-9 &&
+            isfinite(canvas_y(canvas, series->y[i])))
+            height = canvas_y(canvas, series->y[i]);
+    return height;
+}
+
+void legend_draw_beside(const Canvas *canvas, const Chart *chart, Rect rect) {
+    const Series *entries[MAX_SERIES];
+    double depths[MAX_SERIES] = {0.0};
+    size_t order[MAX_SERIES];
+    size_t count = 0;
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++)
+        if (has_entry(series)) {
+            depths[count] = -end_height(canvas, series);
+            entries[count++] = series;
+        }
+    gsl_sort_index(order, depths, 1, count);
+    int y = rect.y - 1;
+    for (size_t i = 0; i < count; i++) {
+        const int lowest = rect.y + rect.height - (int)(count - i);
+        y = min_int(max_int(canvas_row_at(canvas, -depths[order[i]]), y + 1), lowest);
+        draw_entry(canvas->page, rect.x, y, chart, entries[order[i]]);
+    }
 }
 
 int legend_draw_outside(Page *page, Rect rect, const Chart *chart, bool is_drawn) {

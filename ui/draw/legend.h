@@ -7,6 +7,15 @@
 /* In a corner of the drawn plot, which it notes in the chart. False if none is free. */
 bool legend_draw_inside(const Canvas *canvas, Chart *chart);
 
+/* Gives the series their short names. */
+void legend_shorten(Chart *chart);
+
+/* The columns that a legend beside the plot needs, or 0 if it has more entries than `rows`. */
+int legend_width_beside(const Page *page, const Chart *chart, int rows);
+
+/* In the rectangle at the plot's right, each entry as near as it can be to the end of its line. */
+void legend_draw_beside(const Canvas *canvas, const Chart *chart, Rect rect);
+
 /* Side by side in the rectangle. Returns the rows that this takes; with `is_drawn` false it only
  * counts them. */
 int legend_draw_outside(Page *page, Rect rect, const Chart *chart, bool is_drawn);

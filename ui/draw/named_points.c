@@ -3,9 +3,13 @@
 
 #include "src/util/memory.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum { FARTHEST_SHIFT = 4 };
+
+/* In columns. It keeps marks at the same place in the order of their series. */
+static const double TIE_BREAK = 1e-6;
 
 /* A name stays on its mark's row unless it would cover so many more cells there. */
 enum { OTHER_ROW_PENALTY = 6 };
@@ -15,7 +19,13 @@ static bool holds_text(const Canvas *canvas, int x, int y) {
     return cell != NULL && cell->is_text;
 }
 
-/* Returns the cell that the mark got, with a width of 0 if the point is out of sight. */
+static bool is_clear(const Canvas *canvas, int x, int y) {
+    return rect_contains(canvas->area, x, y) && !holds_text(canvas, x - 1, y) &&
+           !holds_text(canvas, x, y) && !holds_text(canvas, x + 1, y);
+}
+
+/* Returns the cell that the mark got, with a width of 0 if the point is out of sight. The marks are
+ * placed from left to right, so one that has to move keeps its order by trying the right first. */
 static Rect place_mark(const Canvas *canvas, const Series *series) {
     const int column = canvas_column(canvas, series->x[0]);
     const bool is_below = point_is_below(&canvas->y, series);
@@ -23,8 +33,8 @@ static Rect place_mark(const Canvas *canvas, const Series *series) {
     if (!isfinite(series->y[0]) || !rect_contains(canvas->area, column, y))
         return (Rect){0};
     for (int attempt = 0; attempt <= 2 * FARTHEST_SHIFT; attempt++) {
-        const int x = column + (attempt % 2 == 1 ? (attempt + 1) / 2 : -attempt / 2);
-        if (rect_contains(canvas->area, x, y) && !holds_text(canvas, x, y)) {
+        const int x = column + (attempt <= FARTHEST_SHIFT ? attempt : FARTHEST_SHIFT - attempt);
+        if (is_clear(canvas, x, y)) {
             page_clear(canvas->page, (Rect){x, y, 1, 1});
             page_text(canvas->page, x, y, series->ink | STYLE_BOLD,
                       label("%c", is_below ? 'v' : series->marker).text);
@@ -34,10 +44,10 @@ static Rect place_mark(const Canvas *canvas, const Series *series) {
     return (Rect){0};
 }
 
-/* How many cells of lines a name would cover there. Negative if it would leave the plot, lie on
- * the x axis or touch other text. */
+/* How many cells of lines a name would cover there. Negative if it would leave the plot or touch
+ * other text. */
 static int cells_covered(const Canvas *canvas, Rect name) {
-    const Rect area = {canvas->area.x, canvas->area.y, canvas->area.width, canvas->area.height - 1};
+    const Rect area = canvas->area;
     if (!rect_contains(area, name.x, name.y) ||
         !rect_contains(area, name.x + name.width - 1, name.y))
         return -1;
@@ -87,9 +97,16 @@ static bool place_name(const Canvas *canvas, const Series *series, Rect mark) {
 
 void draw_named_points(const Canvas *canvas, Chart *chart) {
     Rect marks[MAX_SERIES] = {{0}};
+    double places[MAX_SERIES];
+    size_t order[MAX_SERIES];
     for (size_t i = 0; i < chart->series_count; i++)
-        if (chart->series[i].is_named_in_place)
-            marks[i] = place_mark(canvas, &chart->series[i]);
+        places[i] = chart->series[i].is_named_in_place
+                        ? canvas_x(canvas, chart->series[i].x[0]) + TIE_BREAK * (double)i
+                        : 0.0;
+    gsl_sort_index(order, places, 1, chart->series_count);
+    for (size_t i = 0; i < chart->series_count; i++)
+        if (chart->series[order[i]].is_named_in_place)
+            marks[order[i]] = place_mark(canvas, &chart->series[order[i]]);
     for (size_t i = 0; i < chart->series_count; i++)
         if (marks[i].width > 0 && !chart->series[i].is_crowded)
             chart->series[i].is_crowded = !place_name(canvas, &chart->series[i], marks[i]);

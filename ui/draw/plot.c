@@ -7,7 +7,7 @@
 #include "ui/draw/legend.h"
 #include "ui/draw/series.h"
 
-enum { FEWEST_ROWS = 3, FEWEST_COLUMNS = 6 };
+enum { FEWEST_ROWS = 3, FEWEST_COLUMNS = 6, NARROWEST_BESIDE_LEGEND = 44 };
 
 static void draw_y_axis(const Canvas *canvas, const Ticks *ticks) {
     const Rect area = canvas->area;
@@ -57,12 +57,17 @@ static void draw_series(const Canvas *canvas, const Chart *chart) {
         [SERIES_LINE] = draw_line,     [SERIES_DOTTED] = draw_line, [SERIES_BARS] = draw_bars,
         [SERIES_STEMS] = draw_stems,   [SERIES_AREA] = draw_area,   [SERIES_STEPS] = draw_steps,
         [SERIES_STAIRS] = draw_stairs, [SERIES_GAP] = draw_gap,     [SERIES_RULE] = NULL};
+    /* A line that crossed the top of a bar would make the bar look shorter or taller. */
+    Canvas for_lines = *canvas;
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
-         series++)
+         series++) {
         if (series->kind == SERIES_TRACES)
             draw_traces(canvas, series, series + 1);
-        else if (series->role != ROLE_DATA && DRAW[series->kind] != NULL)
-            DRAW[series->kind](canvas, series);
+        if (series->role == ROLE_DATA || DRAW[series->kind] == NULL)
+            continue;
+        DRAW[series->kind](DRAW[series->kind] == draw_line ? &for_lines : canvas, series);
+        for_lines.spares_edges |= series->kind == SERIES_BARS || series->kind == SERIES_STEPS;
+    }
     for (const Series *series = chart->series; series < chart->series + chart->series_count;
          series++)
         if (series->role != ROLE_DATA && !series->is_named_in_place)
@@ -70,7 +75,7 @@ static void draw_series(const Canvas *canvas, const Chart *chart) {
 }
 
 int plot_rows(Rect rect) {
-    return rect.height - (rect.height >= 11 ? 3 : 2);
+    return rect.height - (rect.height >= 10 ? 3 : 2);
 }
 
 static int margin_for(const Ticks *ticks) {
@@ -127,32 +132,63 @@ static int legend_rows(Page *page, Rect rect, const Chart *chart) {
                    (plot_rows(rect) - FEWEST_ROWS + 1) / 2);
 }
 
+/* Draws the body again, under as many rows of legend as that needs. */
+static Canvas draw_under_legend(Page *page, Rect rect, Chart *chart) {
+    Rect line = {rect.x, rect.y + 1, rect.width, 0};
+    Canvas canvas;
+    /* A smaller plot may send more names to the legend, which then needs more rows. */
+    do {
+        line.height = legend_rows(page, rect, chart);
+        page_clear(page, (Rect){rect.x, rect.y + 1, rect.width, rect.height - 1});
+        canvas = draw_body(
+            page, (Rect){rect.x, rect.y + line.height, rect.width, rect.height - line.height},
+            chart);
+    } while (legend_rows(page, rect, chart) > line.height);
+    legend_draw_outside(page, line, chart, true);
+    return canvas;
+}
+
+/* The legend goes beside the lines if the chart asks for that. Otherwise it goes in a free corner,
+ * or after the title, which ends in column `title_end`, or under the title. */
+static Canvas draw_with_legend(Page *page, Rect rect, Chart *chart, int title_end) {
+    const int beside =
+        chart->names_lines_at_ends ? legend_width_beside(page, chart, rect.height) : 0;
+    if (beside > 0 && rect.width - beside >= NARROWEST_BESIDE_LEGEND &&
+        plot_rows(rect) >= FEWEST_ROWS) {
+        const Canvas canvas =
+            draw_body(page, (Rect){rect.x, rect.y, rect.width - beside - 1, rect.height}, chart);
+        const int x = min_int(max_int(canvas.area.x + canvas.area.width + 2, title_end + 1),
+                              rect.x + rect.width - beside);
+        const int below_title = legend_width_beside(page, chart, rect.height - 1) > 0;
+        legend_draw_beside(&canvas, chart,
+                           (Rect){x, rect.y + below_title, beside, rect.height - below_title});
+        chart->legend = LEGEND_OUTSIDE;
+        return canvas;
+    }
+    const Canvas canvas = draw_body(page, rect, chart);
+    const Rect line = {title_end + 2, rect.y, rect.x + rect.width - title_end - 2, 1};
+    if (canvas.area.width == 0 || legend_draw_inside(&canvas, chart))
+        return canvas;
+    if (legend_draw_outside(page, line, chart, false) == 1) {
+        legend_draw_outside(page, line, chart, true);
+        return canvas;
+    }
+    Chart shortened = *chart; /* it borrows the points; the chart keeps its names for the exports */
+    if (legend_draw_outside(page, rect, chart, false) > 1)
+        legend_shorten(&shortened);
+    return draw_under_legend(page, rect, &shortened);
+}
+
 Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
     if (page->plot_options != NULL)
         apply_plot_options(page, chart);
-    const bool is_short =
-        chart->short_title.text[0] != '\0' && page_text_width(page, chart->title.text) > rect.width;
+    const bool is_short = chart->short_title.text[0] != '\0' &&
+                          page_text_width(page, chart->title.text) >= rect.width;
     const int end = rect.height > 0
                         ? page_label(page, rect.x, rect.y, rect.width, STYLE_BOLD,
                                      is_short ? chart->short_title.text : chart->title.text)
                         : rect.x;
-    Canvas canvas = draw_body(page, rect, chart);
-    if (canvas.area.width > 0 && !legend_draw_inside(&canvas, chart)) {
-        Rect line = {end + 2, rect.y, rect.x + rect.width - end - 2, 1};
-        if (legend_draw_outside(page, line, chart, false) > 1) {
-            line = (Rect){rect.x, rect.y + 1, rect.width, 0};
-            /* A smaller plot may send more names to the legend, which then needs more rows. */
-            do {
-                line.height = legend_rows(page, rect, chart);
-                page_clear(page, (Rect){rect.x, rect.y + 1, rect.width, rect.height - 1});
-                canvas = draw_body(
-                    page,
-                    (Rect){rect.x, rect.y + line.height, rect.width, rect.height - line.height},
-                    chart);
-            } while (legend_rows(page, rect, chart) > line.height);
-        }
-        legend_draw_outside(page, line, chart, true);
-    }
+    const Canvas canvas = draw_with_legend(page, rect, chart, end);
     for (size_t i = 0; i < chart->series_count; i++)
         if (chart->series[i].kind == SERIES_RULE)
             draw_rule(&canvas, &chart->series[i]);

@@ -144,19 +144,25 @@ typedef enum { SHADE_SOLID, SHADE_LIGHT } Shade;
 /* From the x axis' line, which runs through the middle of the last row. */
 static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Shade shade) {
     static const char *const ASCII[] = {"   ===###", "   ...:::"};
-    static const uint32_t WHOLE[] = {U'\u2588', U'\u2592'};
+    static const uint32_t WHOLE[] = {FULL_BLOCK, LIGHT_SHADE};
     const int foot = canvas->area.y + canvas->area.height - 1;
     if (!(height > 0.02))
         return;
-    canvas_put(canvas, x, foot, height < 0.25 ? U'\u2501' : U'\u2580',
+    canvas_put(canvas, x, foot,
+               height < 0.25          ? U'\u2501'
+               : shade == SHADE_LIGHT ? LIGHT_SHADE
+                                      : UPPER_HALF,
                (char)(height < 0.5 ? '=' : ASCII[shade][8]), ink);
     const int eighths = canvas_floor(8.0 * fmin(height - 0.5, canvas->area.height) + 0.5);
     for (int row = 0; 8 * row < eighths; row++) {
         int part = min_int(eighths - 8 * row, 8);
-        /* Over another fill, part of a cell would leave a hole. */
+        /* The light shade has only whole cells. Over another fill, a part would leave a hole. */
         const PageCell *under = page_cell(canvas->page, x, foot - 1 - row);
-        if (cell_is_filled(under) || (under != NULL && under->character == '#'))
-            part = part < 6 ? 0 : 8;
+        if (under != NULL && under->character == LOWER_EIGHTH + (uint32_t)part - 1)
+            canvas_put(canvas, x, foot - 1 - row, ' ', ' ', ink); /* both fills end here */
+        if (shade == SHADE_LIGHT || cell_is_filled(under) ||
+            (under != NULL && under->character == '#'))
+            part = part < 5 ? 0 : 8;
         if (part > 0 && (canvas->page->is_unicode || ASCII[shade][part] != ' '))
             canvas_put(canvas, x, foot - 1 - row,
                        part == 8 ? WHOLE[shade] : LOWER_EIGHTH + (uint32_t)part - 1,
@@ -164,7 +170,7 @@ static void fill_column(const Canvas *canvas, int x, double height, Ink ink, Sha
     }
 }
 
-/* Bars that touch are told apart by a thin gap at the right of each one's last column. */
+/* Bars of one column each are told apart by a thin gap at the right. */
 static void narrow_column(const Canvas *canvas, int x) {
     for (int y = canvas->area.y; y < canvas->area.y + canvas->area.height; y++) {
         PageCell *cell = page_cell(canvas->page, x, y);
@@ -190,7 +196,7 @@ void draw_bars(const Canvas *canvas, const Series *series) {
     }
     for (int column = 0; column < canvas->area.width; column++)
         fill_column(canvas, canvas->area.x + column, heights[column], series->ink, SHADE_SOLID);
-    for (size_t i = 0; whole == 1 && i < series->count; i++) {
+    for (size_t i = 0; fabs(slot - 1.0) < 1e-6 && i < series->count; i++) {
         const int end = canvas_floor(canvas_x(canvas, series->x[i]) + width / 2.0 + 0.5 - 1e-6);
         if (end > 0 && end <= canvas->area.width)
             narrow_column(canvas, canvas->area.x + end - 1);

@@ -12,15 +12,18 @@ static void draw(Lab *lab, Page *page, Rect body) {
                    label("Loss: %s", report_loss(settings).text).text);
     }
     const bool is_shaped = settings->shaping != SHAPING_OFF;
+    /* The spectra get the most room. A tall window has the taps above the rates, beside them. */
     const bool stacks = body.height >= ROWS_TO_STACK;
-    const Rect left = rect_take_left(&body, stacks ? body.width / 2 : body.width / 3);
-    const Rect middle = stacks ? rect_row(body, 0, 2) : rect_take_left(&body, body.width / 2 - 1);
-    panel_taps(lab, page, stacks && is_shaped ? rect_row(left, 0, 2) : left);
+    const Rect left = rect_take_left(&body, body.width * (stacks ? 45 : is_shaped ? 31 : 34) / 100);
+    const Rect spectra =
+        stacks ? body : rect_take_left(&body, body.width * (is_shaped ? 58 : 54) / 100);
+    const bool has_both = stacks && is_shaped;
+    panel_taps(lab, page, stacks ? rect_row(left, 0, 2) : left);
     if (is_shaped)
-        panel_waterfilling(lab, page, middle);
-    if (stacks || !is_shaped)
-        panel_response(settings, page, is_shaped ? rect_row(left, 1, 2) : middle);
-    panel_layer_rates(lab, page, stacks ? rect_row(body, 1, 2) : body);
+        panel_waterfilling(lab, page, has_both ? rect_row(spectra, 1, 2) : spectra);
+    if (has_both || !is_shaped)
+        panel_response(settings, page, has_both ? rect_row(spectra, 0, 2) : spectra);
+    panel_layer_rates(lab, page, stacks ? rect_row(left, 1, 2) : body);
 }
 
 const View CHANNEL_VIEW = {.name = "channel",

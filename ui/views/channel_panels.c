@@ -65,6 +65,9 @@ static void add_taps(Chart *chart, const Settings *settings, size_t chosen, int 
                                          taps->imaginary);
         series_set_alias(heads, "imaginary")->marker = 'j';
         heads->role = chart->x.high - chart->x.low < width ? ROLE_BOTH : ROLE_DATA;
+        chart_add_key(chart, 'o', INK_1, "real");
+        chart_add_key(chart, 'j', INK_3, "imaginary");
+        chart->legend = LEGEND_RIGHT;
     }
     chart->y = chart_fit(chart);
 }
@@ -91,6 +94,7 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     const double room =
         chart.y.high - chart.y.low < 1e300 ? 0.08 * (chart.y.high - chart.y.low) : 0.0;
     chart.y = lab_hold_range(lab, "tap", axis_between(chart.y.low - room, chart.y.high + room, ""));
+    chart.x = scale_to_even_items(chart.x, rect.width - plot_margin(rect, &chart.y), 0.0);
     const Canvas canvas = plot_draw(page, rect, &chart);
     plot_make_clickable(&canvas, "pick", 1.0);
 }
@@ -128,6 +132,7 @@ void panel_waterfilling(Lab *lab, Page *page, Rect rect) {
                    .legend = LEGEND_RIGHT};
     Series *sent = chart_add(&chart, SERIES_STEPS, INK_1, "sent", BAND_POINTS);
     Series *ground = chart_add(&chart, SERIES_STEPS, INK_FAINT, "noise floor", BAND_POINTS + 1);
+    ground->short_name = "noise";
     ground->x[0] = chart.x.low; /* repeated, for the lighter shade */
     for (size_t i = 0; i < BAND_POINTS; i++) {
         sent->x[i] = ground->x[i + 1] = band_place(settings, i);
@@ -192,22 +197,25 @@ static void trace_gains(const Settings *settings, Series *signal, Series *mean) 
 }
 
 void panel_response(const Settings *settings, Page *page, Rect rect) {
+    static const double STEP_DB = 5.0;
     const bool fades = taps_fade_separately(settings);
     Chart chart = {.title = label("Frequency response (dB)"),
                    .short_title = label("Response (dB)"),
                    .x = band_axis(settings),
                    .legend = LEGEND_LOW_LEFT};
     Series *noise = chart_add(&chart, SERIES_DOTTED, INK_2, "noise", BAND_POINTS);
-    Series *mean = fades ? chart_add(&chart, SERIES_POINTS, INK_3, "mean", BAND_POINTS) : NULL;
+    Series *mean = fades ? chart_add(&chart, SERIES_LINE, INK_3, "mean", BAND_POINTS) : NULL;
     Series *signal =
         chart_add(&chart, SERIES_LINE, INK_1, fades ? "one fade" : "signal", BAND_POINTS);
     Series *crosstalk = settings->crosstalk != NULL
                             ? chart_add(&chart, SERIES_LINE, INK_3, "total noise", BAND_POINTS)
                             : NULL;
-    if (crosstalk != NULL)
+    if (crosstalk != NULL) {
         crosstalk->marker = 'x';
+        crosstalk->short_name = "total";
+    }
     if (mean != NULL)
-        mean->marker = '~';
+        mean->marker = 'm';
     trace_noise(settings, noise, crosstalk);
     trace_gains(settings, signal, mean);
     double peak_db = -settings->snr_db;
@@ -217,9 +225,9 @@ void panel_response(const Settings *settings, Page *page, Rect rect) {
         peak_db = fmax(peak_db, fmax(signal->y[i], (crosstalk != NULL ? crosstalk : noise)->y[i]));
         lowest_db = fmin(lowest_db, fmin(signal->y[i], noise->y[i]));
     }
-    chart.y = axis_between(fmax(10.0 * floor(lowest_db / 10.0 - 0.1),
+    chart.y = axis_between(fmax(STEP_DB * floor(lowest_db / STEP_DB - 0.2),
                                 settings->snr_db > 35.0 ? -70.0 : RESPONSE_FLOOR_DB),
-                           10.0 * ceil(fmax(peak_db, 1.0) / 10.0), "");
+                           STEP_DB * ceil(fmax(peak_db, 1.0) / STEP_DB), "");
     plot_draw(page, rect, &chart);
 }
 

@@ -2,6 +2,7 @@
 #include "models/dsp/units.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
+#include "src/util/number.h"
 #include "ui/views/lab.h"
 
 #include <math.h>
@@ -135,6 +136,21 @@ static void add_density(Chart *chart, const Constellation *points, int columns) 
     add_gaussian(chart, gaussian_density, 1.0);
 }
 
+/* Points of an even lattice are put a whole number of columns apart, if the axis then reaches far
+ * enough to show the Gaussian's shape and not so far that the points crowd into its middle. */
+static void fit_to_lattice(Axis *axis, const Constellation *points, int columns) {
+    static const double LEAST_REACH = 2.2, LEAST_FOR_MANY = 3.3, MOST_REACH = 4.6;
+    const double spacing = constellation_spacing(points);
+    const double least = fmin(fmax(points->peak + 0.5, LEAST_REACH), LEAST_FOR_MANY);
+    const double unit = spacing / floor(spacing * (columns - 1) / (2.0 * least));
+    const double reach = unit * (columns - 1) / 2.0;
+    if (!(reach > 0.0 && reach < MOST_REACH))
+        return;
+    axis->low = points->amplitudes[0] - unit * round((points->amplitudes[0] + reach) / unit);
+    axis->high = axis->low + 2.0 * reach;
+    axis->is_exact = true;
+}
+
 static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation *points) {
     const bool is_complex = lab->session->settings->signal == SIGNAL_COMPLEX;
     Chart chart = {.x = axis_between(-REACH, REACH,
@@ -149,6 +165,8 @@ static void draw_amplitudes(Lab *lab, Page *page, Rect rect, const Constellation
     else
         add_density(&chart, points, max_int(rect.width - 6, 8));
     chart.y = axis_between(0.0, lab_hold_axis(lab, "probability", 1.2 * chart_peak(&chart)), "");
+    if (is_sparse)
+        fit_to_lattice(&chart.x, points, rect.width - plot_margin(rect, &chart.y));
     plot_draw(page, rect, &chart);
 }
 
@@ -175,8 +193,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const Settings *settings = lab->session->settings;
     const bool is_complex = settings->signal == SIGNAL_COMPLEX;
     const size_t each = points->is_exact ? points->count : CONSTELLATION_POINTS;
+    const size_t all = is_complex ? each * each : each;
     const Label count =
-        label("%s%zu points%s", points->is_exact ? "" : "Over ", is_complex ? each * each : each,
+        label("%s%s points%s", points->is_exact ? "" : "Over ",
+              (all < 100000 ? label("%zu", all) : number_abbreviated((double)all)).text,
               settings->shaping != SHAPING_OFF ? " before shaping" : "");
     const int x = page_text(page, line.x, line.y, INK_1 | STYLE_BOLD, count.text);
     page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,

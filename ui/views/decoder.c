@@ -7,7 +7,13 @@
 
 #include <math.h>
 
-enum { TABLE_WIDTH = 50, NARROWEST_PLOT = 24, ROWS_TO_STACK = 28, SHORTEST_PLOT = 8 };
+enum {
+    TABLE_WIDTH = 45,
+    WIDTH_FOR_WHOLE_TABLE = 110,
+    NARROWEST_PLOT = 24,
+    ROWS_TO_STACK = 28,
+    SHORTEST_PLOT = 8
+};
 
 static const char KEY[] = "Bits: wrong bits. Start: frames that failed here first. Spread: failed "
                           "after an earlier layer. Iter: iterations.";
@@ -156,10 +162,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (has_key_row)
         page_text(page, body.x + 1, body.y + body.height, INK_FAINT, KEY);
     Table table = report_coded_table(result);
-    const int width = body.width >= 2 * TABLE_WIDTH + 10 ? tabular_width(&table) + 4 : TABLE_WIDTH;
+    const int width = body.width >= WIDTH_FOR_WHOLE_TABLE ? tabular_width(&table) + 4 : TABLE_WIDTH;
     Rect left = {body.x, body.y, body.width - width >= NARROWEST_PLOT ? width : body.width,
                  body.height};
-    Rect right = {left.x + left.width + 1, body.y, body.width - left.width - 1, body.height};
+    Rect right = {left.x + left.width + 2, body.y, body.width - left.width - 2, body.height};
     const int table_rows = (int)result->layers + 3;
     Rect spread = {left.x, left.y + table_rows, left.width - 1, left.height - table_rows};
     if (spread.height < SHORTEST_PLOT && body.height >= ROWS_TO_STACK &&
@@ -167,6 +173,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
         spread = rect_row(right, 1, 2);
         right = rect_row(right, 0, 2);
     }
+    const TableLayout layout = tabular_layout(&table, left);
     draw_layer_table(lab, page, left, &table, NULL);
     if (right.width >= NARROWEST_PLOT - 1 && !code_is_runnable(result->settings))
         panel_layering(lab, page, right);
@@ -176,7 +183,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
         (result->coded.frame_errors > 0 ? draw_spread : draw_no_failures)(result, page, spread);
     else if (spread.height >= 2 && code_is_runnable(result->settings) && !has_key_row)
         page_sentences(page, (Rect){spread.x + 1, spread.y, spread.width - 1, spread.height},
-                       INK_FAINT, KEY);
+                       INK_FAINT, tabular_key(&layout, KEY).text);
     table_free(&table);
 }
 

@@ -5,15 +5,17 @@
 #include "src/util/number.h"
 #include "ui/views/views.h"
 
-enum { MARK_STRIDE = 7, ROWS_FOR_TAPS = 22 };
+enum { MARK_STRIDE = 7, ROWS_FOR_TAPS = 22, ROWS_FOR_LEGEND = 13, WIDTH_FOR_MEANINGS = 74 };
 
 static const struct {
     const char *name;
     Ink ink;
     SeriesKind kind;
-} TRAININGS[TRAINING_COUNT] = {[TRAINING_LAYERS] = {"layers", INK_1, SERIES_LINE},
-                               [TRAINING_PILOTS] = {"pilots", INK_2, SERIES_DOTTED},
-                               [TRAINING_GENIE] = {"genie", INK_3, SERIES_LINE}};
+    const char *meaning;
+} TRAININGS[TRAINING_COUNT] = {
+    [TRAINING_LAYERS] = {"layers", INK_1, SERIES_LINE, "also from decoded layers"},
+    [TRAINING_PILOTS] = {"pilots", INK_2, SERIES_DOTTED, "estimates from pilots"},
+    [TRAINING_GENIE] = {"genie", INK_3, SERIES_LINE, "is told the channel"}};
 
 static void draw_rates(const Result *result, const TrainingComparison *comparison, Page *page,
                        Rect rect) {
@@ -26,8 +28,11 @@ static void draw_rates(const Result *result, const TrainingComparison *compariso
         const int y = rect.y + row;
         page_text(page, rect.x, y, TRAININGS[training].ink | STYLE_BOLD,
                   label("%c%s", is_current ? '>' : ' ', TRAININGS[training].name).text);
-        int x = page_text(page, rect.x + 11, y, is_current ? STYLE_BOLD : INK_PLAIN,
-                          number_fixed(rate, decimals).text);
+        const bool has_meaning = rect.width >= WIDTH_FOR_MEANINGS;
+        if (has_meaning)
+            page_text(page, rect.x + 9, y, INK_FAINT, TRAININGS[training].meaning);
+        int x = page_text(page, rect.x + (has_meaning ? 35 : 11), y,
+                          is_current ? STYLE_BOLD : INK_PLAIN, number_fixed(rate, decimals).text);
         if (!isnan(comparison->totals[training].ci95))
             x = page_text(
                 page, x + 1, y, INK_PLAIN,
@@ -70,7 +75,8 @@ static void draw_gains(const Lab *lab, const TrainingComparison *comparison, Pag
         .legend = LEGEND_RIGHT};
     chart_add_values(&chart, SERIES_LINE, INK_PLAIN, "true", TRACE_SAMPLES, places, 0.0,
                      traces.truth->gains);
-    chart.y = axis_between(0.0, round_ceiling(1.3 * chart_peak(&chart)), "");
+    chart.y = axis_between(
+        0.0, round_ceiling((rect.height < ROWS_FOR_LEGEND ? 1.05 : 1.3) * chart_peak(&chart)), "");
     chart_add_values(&chart, SERIES_DOTTED, INK_2, "pilots", TRACE_SAMPLES, places, 0.0,
                      traces.pilots->gains);
     /* As a line, a good estimate would hide the truth. */
@@ -170,6 +176,7 @@ const View FADING_VIEW = {.name = "fading",
                           .draw = draw,
                           .follows_layer = true,
                           .main_plot = 1,
+                          .example = "load fading",
                           .keys = LAYER_KEYS,
                           .fields = "fading coherence pilots training",
                           .tabulate = tabulate};

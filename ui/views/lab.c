@@ -45,6 +45,8 @@ const Binding *lab_keys(const Lab *lab) {
 void lab_set_plot_options(Lab *lab, PlotOptions plot_options) {
     if (plot_options.zoom != lab->plot_options.zoom || plot_options.kind != lab->plot_options.kind)
         memset(lab->held, 0, sizeof lab->held);
+    if (plot_options.kind != lab->plot_options.kind)
+        lab->is_flipped = false; /* the plot that was asked for is shown, and not a table */
     lab->plot_options = plot_options;
 }
 

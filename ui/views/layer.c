@@ -38,7 +38,7 @@ void draw_layer_line(const Lab *lab, Page *page, Rect line) {
     const Label power =
         line.width >= 100 ? label("power %.4g, ", result->link->powers[m]) : label("%s", "");
     page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-               label("%s%s, rate %s (exact %s, gaussian %s)", power.text, sinr.text,
+               label("%s%s, rate %s (exact %s, Gaussian %s)", power.text, sinr.text,
                      number_fixed(result_layer_rate(result, m), decimals).text,
                      number_fixed(layer->exact, decimals).text,
                      number_fixed(layer->gaussian, decimals).text)
@@ -55,6 +55,17 @@ static const StemNames FILTER = {
 static const StemNames RESPONSE = {"Channel and filter together",
                                    "Channel + filter",
                                    {"Response after it", "Response after it, size"}};
+
+/* Widens the axis to space the stems evenly, and adds all those that are then in sight. */
+static void add_even_stems(Chart *chart, int columns, const double *values, size_t count,
+                           double first_x) {
+    chart->x = scale_to_even_items(chart->x, columns, first_x);
+    const size_t first = (size_t)(chart->x.low + 0.5 - first_x);
+    const size_t shown = (size_t)fmin(chart->x.high - chart->x.low, (double)(count - first));
+    chart_add_values(chart, SERIES_STEMS, INK_1, "", shown, NULL, first_x + (double)first,
+                     values + first)
+        ->role = ROLE_PICTURE;
+}
 
 /* Shows the part that matters, which always takes in the entry at `centre`. */
 static void draw_stems(Lab *lab, Page *page, Rect rect, const StemNames *names,
@@ -89,7 +100,9 @@ static void draw_stems(Lab *lab, Page *page, Rect rect, const StemNames *names,
         .x = axis_of_items(first_x + (double)first, first_x + (double)last, "delay (symbols)"),
         .y = axis_between(lowest > -top / 3.0 ? -top / 3.0 : -top, top, "")};
     chart_add_values(&chart, SERIES_STEMS, INK_1, "", last - first + 1, NULL,
-                     first_x + (double)first, values + first);
+                     first_x + (double)first, values + first)
+        ->role = ROLE_DATA;
+    add_even_stems(&chart, rect.width - plot_margin(rect, &chart.y), values, count, first_x);
     plot_draw(page, rect, &chart);
 }
 

@@ -69,16 +69,10 @@ static Series *add_line(Chart *chart, SeriesKind kind, Ink ink, const char *name
 static void number_passes(Chart *chart, Series *steps) {
     enum { DIGITS = 9 };
     steps->role = ROLE_DATA;
-    for (size_t pass = 0; pass < steps->count / 2; pass++) {
-        if (pass < DIGITS)
-            chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? "pass 1, 2, ..." : "",
-                            steps->x[2 * pass], steps->y[2 * pass])
-                ->role = ROLE_PICTURE;
-        else if (pass + 1 == steps->count / 2)
-            chart_add_point(chart, '@', INK_PLAIN, "last pass", steps->x[2 * pass],
-                            steps->y[2 * pass])
-                ->role = ROLE_PICTURE;
-    }
+    for (size_t pass = 0; pass < DIGITS && pass + 1 < steps->count / 2; pass++)
+        chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? "pass 1, 2, ..." : "",
+                        steps->x[2 * pass], steps->y[2 * pass])
+            ->role = ROLE_PICTURE;
 }
 
 /* The decoders take the frame up, and the equaliser to the right. */
@@ -111,6 +105,10 @@ static Chart transfer_chart(const PassAnalysis *analysis, bool is_unicode, bool 
         ->marker = is_unicode ? 'd' : '\0';
     if (!is_unicode)
         number_passes(&chart, steps);
+    if (steps->count > 0)
+        chart_add_point(&chart, '@', INK_PLAIN, "last pass", steps->x[steps->count - 2],
+                        steps->y[steps->count - 2])
+            ->role = ROLE_PICTURE;
     return chart;
 }
 

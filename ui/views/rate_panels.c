@@ -4,6 +4,7 @@
 #include "models/dsp/units.h"
 #include "models/mlc/build.h"
 #include "src/session/session.h"
+#include "src/settings/code.h"
 #include "src/simulation/result.h"
 #include "src/studies/inspect.h"
 #include "src/util/memory.h"
@@ -14,20 +15,23 @@
 
 /* ---- The layers' rates and their total ---- */
 
-enum { MOST_MARKS = 16 };
+enum { MOST_DATA_POINTS = 16 };
 
 Ink ink_of_pin(const Pin *pin) {
     static const Ink INKS[MAX_PINS] = {INK_3, INK_4, INK_5, INK_FAINT};
     return INKS[pin->letter - 'A'];
 }
 
-/* Marks the top of each layer's bar, or of many layers only some. Returns the tallest. */
-static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *result,
-                           double (*rate_of)(const Result *result, size_t layer)) {
-    const size_t stride = (result->layers - 1) / MOST_MARKS + 1;
+typedef double RateOfLayer(const Result *result, size_t layer);
+
+/* For the cursor and the exported data: each layer's rate, or of many layers only some. Returns the
+ * highest. */
+static double add_readings(Chart *chart, const char *alias, Ink ink, const Result *result,
+                           RateOfLayer *rate_of) {
+    const size_t stride = (result->layers - 1) / MOST_DATA_POINTS + 1;
     Series *tops = chart_add(chart, SERIES_POINTS, ink, "", result->layers);
     double tallest = 0.0;
-    series_set_alias(tops, "delivered")->marker = marker;
+    series_set_alias(tops, alias)->role = ROLE_DATA;
     for (size_t m = (result->layers - 1) % stride; m < result->layers; m += stride) {
         tops->x[m] = (double)m + 1.0;
         tops->y[m] = rate_of(result, m);
@@ -36,20 +40,38 @@ static double add_bar_tops(Chart *chart, char marker, Ink ink, const Result *res
     return tallest;
 }
 
+static Series *add_bars(Chart *chart, const char *name, const Result *result,
+                        RateOfLayer *rate_of) {
+    Series *bars = chart_add(chart, SERIES_BARS, INK_1, name, result->layers);
+    for (size_t m = 0; m < result->layers; m++) {
+        bars->x[m] = (double)m + 1.0;
+        bars->y[m] = rate_of(result, m);
+    }
+    return bars;
+}
+
+/* A line along the tops of the bars that this result would have with ideal codes. */
+static void add_outline(Chart *chart, Ink ink, const char *name, const Result *result) {
+    const size_t corners = 2 * result->layers;
+    Series *outline = chart_add(chart, SERIES_LINE, ink, name, corners + 1);
+    outline->role = ROLE_PICTURE;
+    for (size_t i = 0; i < corners; i++) {
+        const size_t layer = i / 2;
+        outline->x[i] = (double)layer + (i % 2 == 0 ? 0.5 : 1.5 - 1e-6);
+        outline->y[i] = result_layer_rate(result, layer);
+    }
+    if ((double)result->layers + 1.0 < chart->x.high) { /* it ends before the axis does */
+        outline->x[corners] = outline->x[corners - 1];
+        outline->y[corners] = 0.0;
+    }
+}
+
 /* The outline of its bars, which ends in its letter. */
 static double add_pin_bars(Chart *chart, const Pin *pin) {
     const Result *result = pin_overview(pin)->result;
-    const double tallest =
-        add_bar_tops(chart, pin->letter, ink_of_pin(pin), result, result_layer_rate);
-    series_set_alias(&chart->series[chart->series_count - 1], label("%c", pin->letter).text)->role =
-        ROLE_DATA;
-    Series *outline = chart_add(chart, SERIES_LINE, ink_of_pin(pin), "", 2 * result->layers + 1);
-    outline->role = ROLE_PICTURE;
-    for (size_t i = 0; i < outline->count; i++) {
-        const size_t layer = i / 2 < result->layers ? i / 2 : result->layers - 1;
-        outline->x[i] = (double)layer + (i == 2 * layer ? 0.5 : 1.5 - 1e-6);
-        outline->y[i] = i < 2 * result->layers ? result_layer_rate(result, layer) : 0.0;
-    }
+    const double tallest = add_readings(chart, label("%c", pin->letter).text, ink_of_pin(pin),
+                                        result, result_layer_rate);
+    add_outline(chart, ink_of_pin(pin), "", result);
     chart_add_point(chart, pin->letter, ink_of_pin(pin), "", (double)result->layers + 0.49,
                     result_layer_rate(result, result->layers - 1))
         ->role = ROLE_PICTURE;
@@ -61,23 +83,38 @@ static double delivered_rate(const Result *result, size_t layer) {
     return coded_layer(result, layer).throughput;
 }
 
+static double planned_rate(const Result *result, size_t layer) {
+    return coded_planned_throughput(result) * (double)result->codes[layer].information /
+           (double)result->coded.information;
+}
+
+/* With real codes the bars are what is delivered, as in the gauge, and ideal codes are a line. */
+static double add_own_bars(Chart *chart, const Result *result) {
+    Series *ideal = series_set_alias(add_bars(chart, "", result, result_layer_rate), "rate");
+    double tallest = (double)NAN;
+    for (size_t m = 0; m < result->layers; m++)
+        tallest = fmax(tallest, isnan(result->exact) ? ideal->y[m] : result->analysis[m].exact);
+    if (result->coded.block == 0)
+        return tallest;
+    ideal->role = ROLE_DATA;
+    ideal->ink = INK_2;
+    const bool is_planned = isnan(coded_total(result).throughput);
+    add_bars(chart, is_planned ? "planned" : "delivered", result,
+             is_planned ? planned_rate : delivered_rate)
+        ->role = ROLE_PICTURE;
+    add_outline(chart, INK_2,
+                code_has_soft_feedback(result->settings) ? "one pass, ideal" : "ideal codes",
+                result);
+    return fmax(tallest, add_readings(chart, "delivered", INK_1, result, delivered_rate));
+}
+
 void panel_layer_rates(Lab *lab, Page *page, Rect rect) {
     const Result *result = session_result(lab->session);
     const size_t layers = lab->session->settings->layers;
     Chart chart = {.title = label("Rate per layer (bit/use)"),
                    .short_title = label("%s", rect.width < 14 ? "Rates" : "Rate per layer"),
                    .x = axis_of_items(1.0, (double)layers, "layer")};
-    double tallest = (double)NAN;
-    if (result != NULL) {
-        Series *bars = series_set_alias(chart_add(&chart, SERIES_BARS, INK_1, "", layers), "rate");
-        for (size_t m = 0; m < layers; m++) {
-            bars->x[m] = (double)m + 1.0;
-            bars->y[m] = result_layer_rate(result, m);
-            tallest = fmax(tallest, isnan(result->exact) ? bars->y[m] : result->analysis[m].exact);
-        }
-        if (result->coded.block > 0)
-            add_bar_tops(&chart, 'D', INK_3, result, delivered_rate);
-    }
+    double tallest = result != NULL ? add_own_bars(&chart, result) : (double)NAN;
     if ((int)layers > rect.width)
         chart.x = axis_of_items(1.0, (double)layers, "layer (the tallest shown)");
     for (size_t i = 0; result != NULL && i < lab->session->pin_count; i++)
@@ -188,7 +225,8 @@ static void add_codes(Chart *chart, const Layering *layering) {
     const double *shares = isnan(layering->planned[0]) ? layering->limit : layering->planned;
     if (!isnan(layering->limit[0]))
         chart_add_values(chart, SERIES_DOTTED, INK_2, "best at this block", layering->count,
-                         layering->layers, 0.0, layering->limit);
+                         layering->layers, 0.0, layering->limit)
+            ->short_name = "best code";
     if (!isnan(layering->planned[0]))
         chart_add_values(chart, SERIES_LINE, INK_3, "this code", layering->count, layering->layers,
                          0.0, layering->planned)
@@ -199,7 +237,8 @@ static void add_codes(Chart *chart, const Layering *layering) {
     if (layering->is_done && !isnan(shares[peak]))
         chart_add_point(chart, '^', shares == layering->limit ? INK_2 : INK_3,
                         label("peak at %g", layering->layers[peak]).text, layering->layers[peak],
-                        shares[peak]);
+                        shares[peak])
+            ->short_name = "";
 }
 
 void panel_layering(Lab *lab, Page *page, Rect rect) {
@@ -223,14 +262,17 @@ void panel_layering(Lab *lab, Page *page, Rect rect) {
                 layering->count, layering->layers, 0.0, layering->shares[allocation])
                 ->marker =
                 (char)(settings->code == CODE_IDEAL ? marker_of_trace(allocation) : '\0');
-    if (layering != NULL && settings->code != CODE_IDEAL)
+    if (layering != NULL && settings->code != CODE_IDEAL) {
+        chart.series->short_name = "ideal";
         add_codes(&chart, layering);
+    }
     if (result != NULL) {
         const double planned = coded_planned_throughput(result);
         chart_add_point(
             &chart, '@', INK_PLAIN, "now", (double)result->layers,
             100.0 * (isnan(planned) || isnan(result->exact) ? result_expected(result) : planned) /
-                result->link->limit);
+                result->link->limit)
+            ->short_name = "";
     }
     Axis needed =
         axis_between(fmax(10.0 * floor(chart_fit(&chart).low / 10.0 - 0.01), 0.0), 100.0, "");

@@ -10,7 +10,7 @@ enum {
     DASHBOARD_WIDTH = 114,
     DASHBOARD_HEIGHT = 34,
     SPECTRUM_WIDTH = 68,
-    FEWEST_ROWS_FOR_DELIVERY = 12
+    FEWEST_ROWS_FOR_DELIVERY = 15
 };
 
 static void draw_differences(const Session *session, Page *page, Rect rect) {
@@ -23,30 +23,25 @@ static void draw_differences(const Session *session, Page *page, Rect rect) {
             !isnan(result_expected(now) + result_expected(pin_overview(pin)->result))) {
             const double then = result_expected(pin_overview(pin)->result);
             const int decimals = number_rate_decimals(now->link->channel->capacity);
-            figures = label("total %s, now %+.*f bit", number_fixed(then, decimals).text, decimals,
-                            result_expected(now) - then);
+            figures = label("total %s, now %s %s", number_fixed(then, decimals).text,
+                            number_fixed(fabs(result_expected(now) - then), decimals).text,
+                            result_expected(now) < then ? "less" : "more");
         }
-        page_text(page, line.x + 1, line.y, ink_of_pin(pin) | STYLE_BOLD,
-                  label("%c", pin->letter).text);
-        const int x = page_text(page, line.x + 3, line.y, ink_of_pin(pin), figures.text);
-        page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
-                   pin_name(session, pin).text);
+        int x = page_text(page, line.x + 1, line.y, ink_of_pin(pin) | STYLE_BOLD,
+                          label("Pin %c:", pin->letter).text);
+        const int room = line.x + line.width - x - 3 - page_text_width(page, figures.text);
+        x = page_label(page, x + 1, line.y, room, INK_PLAIN, pin_name(session, pin).text);
+        page_label(page, x + 2, line.y, line.x + line.width - x - 2, ink_of_pin(pin), figures.text);
     }
 }
 
 static void draw_delivery(const Result *result, Page *page, Rect line) {
-    const CodedFigures total = coded_total(result);
-    const int x =
-        page_text(page, line.x + 1, line.y, INK_3 | STYLE_BOLD,
-                  label("D delivered %s bit", number_fixed(total.throughput, 3).text).text);
-    page_label(page, x + 2, line.y, line.x + line.width - x - 2, INK_PLAIN,
+    page_label(page, line.x + 1, line.y, line.width - 1, INK_PLAIN,
                result->settings->code == CODE_RANDOM
-                   ? label("%s %% of capacity, by the random coding bound",
-                           number_fixed(100.0 * total.throughput / result->link->limit, 1).text)
-                         .text
-                   : label("%s %% of capacity; rate %s, FER %s, %s frames",
-                           number_fixed(100.0 * total.throughput / result->link->limit, 1).text,
-                           number_fixed(total.rate, 3).text, format_error_rate(total.fer).text,
+                   ? "The delivered rates are those of the random coding bound."
+                   : label("The layers send %s bit/use, and %s of %s frames are lost.",
+                           number_fixed(coded_total(result).rate, 3).text,
+                           number_abbreviated((double)result->coded.frame_errors).text,
                            number_abbreviated((double)result->coded.frames).text)
                          .text);
 }
@@ -79,7 +74,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
         draw_dashboard(lab, page, body);
         return;
     }
-    panel_layer_rates(lab, page, rect_take_left(&body, body.width * 9 / 20));
+    /* At 80 columns this has 32 for the bars, which 8, 16 or 32 layers fill evenly. */
+    panel_layer_rates(lab, page, rect_take_left(&body, body.width * 12 / 25));
     (lab->plot_options.kind == PLOT_LAYERS ? panel_layering : panel_total)(lab, page, body);
 }
 

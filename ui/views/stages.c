@@ -51,7 +51,7 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
     const int sum = pen.x + 1;
     pen.x = page_text(page, pen.x, pen.y, STYLE_BOLD, "(-)");
     draw_wire(&pen, wire, wire < 10 ? "rest" : "residual",
-              power_label(detail->residual_power, wire).text);
+              power_label(detail->residual_power, wire - 1).text);
     draw_block(&pen, "LMMSE");
     draw_wire(&pen, wire, is_terse ? "SINR" : "estimate",
               sinr > 0.0 ? label(is_terse ? "%.0fdB" : "%.1f dB", to_db(sinr)).text : "none");
@@ -84,9 +84,12 @@ static void draw_diagram(const Result *result, size_t layer, const StageDetail *
 static void draw_signals(Lab *lab, Page *page, Rect rect, const StageDetail *detail) {
     const size_t count = (size_t)min_int(max_int(rect.width / 2, 2), TRACE_SAMPLES);
     const bool is_whitened = session_result(lab->session)->link->channel->physical != NULL;
-    Chart chart = {.title =
-                       label("%s (dotted) and residual", is_whitened ? "Whitened" : "Received"),
-                   .short_title = label("Residual"),
+    const char *signal = is_whitened ? "Whitened" : "Received";
+    const bool is_first = lab->session->layer == 0; /* then the two are the same */
+    Chart chart = {.title = label("%s %s", signal, is_first ? "signal" : "(dotted) and residual"),
+                   .short_title = label("%s", is_first ? signal : "Residual"),
+                   .data_name = is_whitened ? "Whitened (dotted) and residual"
+                                            : "Received (dotted) and residual",
                    .x = axis_between(0.0, (double)count - 1.0, "symbol")};
     chart_add_values(&chart, SERIES_DOTTED, INK_FAINT, "", detail->samples > 0 ? count : 0, NULL,
                      0.0, detail->received);

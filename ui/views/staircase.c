@@ -113,7 +113,7 @@ static void draw(Lab *lab, Page *page, Rect body) {
     chart.y.is_capped = true;
 
     draw_account(page, &body, result);
-    const int note_rows = body.height < 12 ? 0 : body.height < 18 ? 1 : 2;
+    const int note_rows = body.height < 14 ? 0 : body.height < 18 ? 1 : 2;
     body.height -= note_rows;
     if (note_rows > 0)
         page_sentences(page, (Rect){body.x, body.y + body.height, body.width, note_rows}, INK_FAINT,

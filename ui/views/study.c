@@ -21,28 +21,18 @@ static const Binding KEYS[] = {
 /* clang-format on */
 
 /* Returns whether it had to leave rows out. */
-static bool draw_table(const Table *table, Page *page, Rect rect, size_t *first_row) {
-    const size_t total = table_rows(table);
+static bool draw_table(const TableLayout *layout, Page *page, Rect rect, size_t *first_row) {
+    const size_t total = table_rows(layout->table);
     const size_t room = (size_t)max_int(rect.height - 1, 2);
     const size_t rows = total <= room ? total : room - 1;
-    const TableLayout layout = tabular_layout(table, rect);
     *first_row = *first_row + rows > total ? total - rows : *first_row;
-    tabular_draw_header(&layout, page, rect.y);
+    tabular_draw_header(layout, page, rect.y);
     for (size_t row = 0; row < rows; row++)
-        tabular_draw_row(&layout, page, rect.y + 1 + (int)row, *first_row + row, INK_PLAIN);
+        tabular_draw_row(layout, page, rect.y + 1 + (int)row, *first_row + row, INK_PLAIN);
     if (rows < total)
         page_text(page, rect.x + 2, rect.y + 1 + (int)rows, INK_FAINT,
                   label("rows %zu-%zu of %zu", *first_row + 1, *first_row + rows, total).text);
     return rows < total;
-}
-
-/* The width that the table's first `count` columns take when they stand close together. */
-static int width_of_columns(const Table *table, size_t count) {
-    const TableLayout layout = tabular_layout(table, (Rect){0, 0, 10000, 1});
-    int width = 1;
-    for (size_t column = 0; column < count && column < table->column_count; column++)
-        width += layout.widths[column] + 1;
-    return width;
 }
 
 /* Takes the rows of the title and the headline off the top of *rect. Where rows are few, the
@@ -51,6 +41,8 @@ static void draw_heading(const Study *study, Page *page, Rect *rect) {
     const bool is_roomy = rect->height > ROOMY_CHART;
     const bool has_title =
         is_roomy || study->headline.text[0] == '\0' || study->progress.text[0] != '\0';
+    if (study->title.text[0] == '\0')
+        return;
     if (has_title) {
         const Rect line = rect_take_top(rect, 1);
         const int progress_x = line.x + line.width - page_text_width(page, study->progress.text);
@@ -90,19 +82,19 @@ static int fewest_note_rows(const Study *study, Page *page, Rect rect) {
                    rect.height / 2);
 }
 
-static void draw_notes(const Study *study, Page *page, Rect rect, bool has_table) {
+/* Returns the row after the last that it used. */
+static int draw_notes(const Study *study, Page *page, Rect rect, const char *key) {
     const bool is_cut = all_note_rows(study, page, rect.width, false) > rect.height;
     rect = (Rect){rect.x + 1, rect.y, rect.width - 1, rect.height};
-    if (rect.height > 0 && is_cut && study->headline.text[0] != '\0' && study->remarks.length > 0) {
-        page_sentences(page, rect, INK_PLAIN, needed_notes(study).text);
-        return;
-    }
+    if (rect.height > 0 && is_cut && study->headline.text[0] != '\0' && study->remarks.length > 0)
+        return rect.y + page_sentences(page, rect, INK_PLAIN, needed_notes(study).text);
     if (rect.height > 0 && study->conclusion.length > 0)
         rect_take_top(&rect,
                       page_sentences(page, rect, study->answer != NULL ? STYLE_BOLD : INK_PLAIN,
                                      text_string(&study->conclusion)));
-    if (has_table && rect.height > 0 && !is_cut)
-        page_sentences(page, rect, INK_FAINT, study->table_key.text);
+    if (*key != '\0' && rect.height > 0 && !is_cut)
+        rect_take_top(&rect, page_sentences(page, rect, INK_FAINT, key));
+    return rect.y;
 }
 
 /* ---- The layout ---- */
@@ -111,6 +103,7 @@ static void draw_notes(const Study *study, Page *page, Rect rect, bool has_table
 typedef struct {
     Rect chart, table, notes;
     bool can_flip;
+    bool has_key_columns_only;
 } StudyLayout;
 
 /* The notes go at the foot, in the rows that `wanted` leaves them, or the fewest that they need. */
@@ -136,7 +129,11 @@ static StudyLayout stacked(const Study *study, Page *page, Rect rect, int table_
     StudyLayout layout = {.notes =
                               take_notes(study, page, &rect, table_height + SHORTEST_CHART, true)};
     const bool chart_leads = table_rows(study_shown_table(study)) > 1;
-    const Rect top = rect_take_top(&rect, chart_leads ? rect.height - table_height : table_height);
+    /* The table's height counts an empty row, which goes between the two if it can be spared. */
+    const Rect top = rect_take_top(
+        &rect, chart_leads ? max_int(rect.height - table_height, SHORTEST_CHART) : table_height);
+    if (chart_leads && rect.height >= table_height)
+        rect_take_top(&rect, 1);
     layout.chart = chart_leads ? top : rect;
     layout.table = chart_leads ? rect : top;
     return layout;
@@ -156,46 +153,56 @@ static StudyLayout alone(const Study *study, Page *page, Rect rect, bool is_tabl
 }
 
 static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants_table,
-                           bool is_flipped) {
+                           StudyChoice choice) {
+    const bool is_flipped = choice.is_flipped;
     const Table *table = study_shown_table(study);
     const int width = tabular_width(table);
     const int height = (int)table_rows(table) + 2;
-    const int key_width = width_of_columns(table, study->key_columns);
+    const bool has_keys = study->key_columns != NULL;
+    const Table keys = tabular_select(table, has_keys ? study->key_columns : "");
+    const int key_width = tabular_width(&keys);
     const int rows_left = rect.height - height - fewest_note_rows(study, page, rect);
     if (study->chart.series_count == 0 || table->column_count == 0)
         return alone(study, page, rect, study->chart.series_count == 0, height);
-    if ((rows_left >= ROOMY_CHART + 2 * (study->key_columns > 0) && 3 * width > rect.width) ||
+    if (choice.shows_one)
+        return alone(study, page, rect, wants_table != is_flipped, height);
+    if ((rows_left >= ROOMY_CHART + 2 * has_keys && 3 * width > rect.width) ||
         (rows_left >= SHORTEST_CHART && height <= 4))
         return stacked(study, page, rect, height);
     if (rect.width - width >= NARROWEST_CHART)
         return side_by_side(study, page, rect, width, height);
-    if (study->key_columns > 0 && rect.width - key_width >= NARROWEST_CHART) {
+    if (has_keys && rect.width - key_width >= NARROWEST_CHART) {
         StudyLayout layout = is_flipped ? alone(study, page, rect, true, height)
                                         : side_by_side(study, page, rect, key_width, height);
         layout.can_flip = true;
+        layout.has_key_columns_only = !is_flipped;
         return layout;
     }
-    if (rows_left >= SHORTEST_CHART && height <= 10 && !is_flipped &&
+    if (rows_left + (height > 3) >= SHORTEST_CHART && height <= 10 && !is_flipped &&
         study->chart.series_count <= MOST_SERIES_WHEN_FLAT)
         return stacked(study, page, rect, height);
     return alone(study, page, rect, wants_table != is_flipped, height);
 }
 
 /* A second plot goes into the room that is left under a table and its notes, if there is enough. */
-static void draw_second_plot(const Study *study, unsigned kind, Page *page, StudyLayout layout,
-                             int bottom) {
+static void draw_second_plot(const Study *study, unsigned kind, Page *page, Rect rect,
+                             bool is_only_plot) {
+    if (rect.height < SHORTEST_CHART)
+        return;
     const Chart *second = study_chart(study, kind) == &study->costs ? &study->chart
                           : study->costs.series_count > 0           ? &study->costs
                                                                     : &study->detail;
-    const int top = layout.notes.y + all_note_rows(study, page, layout.notes.width, true) + 1;
-    if (layout.table.width == 0 || second->series_count == 0 || bottom - top < SHORTEST_CHART)
+    const bool shows_gap = second->series_count == 0 && chart_has_measures(&study->chart);
+    if (second->series_count == 0 && !shows_gap)
         return;
-    Chart chart = chart_copy(second);
-    chart.ignores_plot_options = layout.chart.width > 0;
-    plot_draw(page, (Rect){layout.notes.x + 1, top, layout.notes.width - 1, bottom - top}, &chart);
+    Chart chart = chart_copy(shows_gap ? &study->chart : second);
+    if (shows_gap && !is_only_plot && kind != MEASURE_GAP)
+        chart_set_measure(&chart, MEASURE_GAP);
+    chart.ignores_plot_options = !is_only_plot;
+    plot_draw(page, rect, &chart);
 }
 
-StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped,
+StudyKeys study_draw(const Study *study, Page *page, Rect rect, StudyChoice choice,
                      size_t *first_row) {
     const PlotOptions *options = page->plot_options;
     const unsigned kind =
@@ -204,15 +211,25 @@ StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped,
         options != NULL && (kind != MEASURE_RATE || options->zoom > 0 || options->has_cursor);
     draw_heading(study, page, &rect);
     const StudyLayout layout =
-        lay_out(study, page, rect, study->prefers_table && !is_examined, is_flipped);
-    const bool is_cut = layout.table.width > 0 &&
-                        draw_table(study_shown_table(study), page, layout.table, first_row);
-    draw_notes(study, page, layout.notes, layout.table.width > 0);
+        lay_out(study, page, rect, study->prefers_table && !is_examined, choice);
+    const bool has_table = layout.table.width > 0;
+    const Table table = layout.has_key_columns_only
+                            ? tabular_select(study_shown_table(study), study->key_columns)
+                            : *study_shown_table(study);
+    const TableLayout columns = tabular_layout(&table, layout.table);
+    const bool is_cut = has_table && draw_table(&columns, page, layout.table, first_row);
+    const int end = draw_notes(study, page, layout.notes,
+                               has_table ? tabular_key(&columns, study->table_key.text).text : "");
     if (layout.chart.width > 0) {
         Chart chart = chart_copy(study_chart(study, kind));
         plot_draw(page, layout.chart, &chart);
     }
-    draw_second_plot(study, kind, page, layout, rect.y + rect.height);
+    const int top = end + (end > layout.notes.y);
+    if (has_table)
+        draw_second_plot(
+            study, kind, page,
+            (Rect){layout.notes.x + 1, top, layout.notes.width - 1, rect.y + rect.height - top},
+            layout.chart.width == 0);
     return (StudyKeys){.can_flip = layout.can_flip, .can_scroll = is_cut};
 }
 
@@ -226,6 +243,10 @@ static bool has_other_plot(const Study *study) {
 }
 
 static void draw_choices(const Session *session, Page *page, Rect body) {
+    enum { WIDTH = 78, HEIGHT = 10 };
+    rect_take_top(&body, max_int((body.height - HEIGHT) / 3, 0));
+    body.x += max_int((body.width - WIDTH) / 2, 0);
+    body.width = min_int(body.width, WIDTH);
     page_label(page, body.x + 1, body.y, body.width - 1, STYLE_BOLD,
                "No study has been run yet. Press : and type one of these.");
     int y = body.y + 1;
@@ -239,6 +260,9 @@ static void draw_choices(const Session *session, Page *page, Rect body) {
         page_label(page, body.x + 31, y, body.width - 31, INK_PLAIN, study->help);
         page_hotspot(page, (Rect){body.x, y, body.width, 1}, label("prompt %s", study->name).text);
     }
+    if (y + 2 < body.y + body.height)
+        page_label(page, body.x + 1, y + 2, body.width - 1, INK_PLAIN,
+                   "Each has an example in its help: type help sweep, for instance.");
 }
 
 static void draw(Lab *lab, Page *page, Rect body) {
@@ -259,12 +283,20 @@ static void draw(Lab *lab, Page *page, Rect body) {
         Study shown = *study;
         if (lab->lesson != NULL) { /* its caption says what matters */
             shown.conclusion = (Text){0};
-            shown.headline = shown.table_key = label("%s", "");
+            shown.headline = label("%s", "");
+            shown.title =
+                body.height > ROOMY_CHART || status != STATUS_OK ? shown.title : shown.headline;
             shown.prefers_table = false;
+        } else if (shown.preamble > 0 &&
+                   settings_equal(shown.settings, lab->session->settings, NULL)) {
+            const size_t skipped = shown.preamble + (shown.conclusion.length > shown.preamble);
+            shown.conclusion.data += skipped; /* the top of the screen has those settings */
+            shown.conclusion.length -= skipped;
         }
         if (status != STATUS_OK)
             shown.progress = label("%s", task_ending_text(status));
-        keys = study_draw(&shown, page, body, lab->is_flipped, &lab->first_row);
+        keys = study_draw(&shown, page, body, (StudyChoice){lab->is_flipped, lab->lesson != NULL},
+                          &lab->first_row);
     }
     if (!keys.can_flip)
         lab_mark_idle(lab, "flip");

@@ -41,7 +41,8 @@ TableLayout tabular_layout(const Table *table, Rect rect) {
         shown++;
     }
     for (size_t column = 0; column < table->column_count; column++)
-        if (table->columns[column].is_optional && 2 + total + shown - 1 > rect.width) {
+        if (table->columns[column].is_optional && layout.widths[column] > 0 &&
+            2 + total + shown - 1 > rect.width) {
             total -= layout.widths[column];
             layout.widths[column] = 0;
             shown--;
@@ -68,6 +69,32 @@ int tabular_width(const Table *table) {
     for (size_t column = 0; column < table->column_count; column++)
         width += layout.widths[column] > 0 ? layout.widths[column] + 2 : 0;
     return width;
+}
+
+Table tabular_select(const Table *table, const char *headings) {
+    Table chosen = *table;
+    for (Column *column = chosen.columns; column < chosen.columns + chosen.column_count; column++)
+        if (column->name[0] == '\0' || !is_among(heading_of(column), headings))
+            column->decimals = SHOW_NEVER;
+    return chosen;
+}
+
+Label tabular_key(const TableLayout *layout, const char *key) {
+    Label kept = label("%s", "");
+    while (*key != '\0') {
+        const char *stop = strstr(key, ". ");
+        const int length = (int)(stop != NULL ? (size_t)(stop + 2 - key) : strlen(key));
+        const size_t word = strcspn(key, ": ");
+        const Label heading = label("%.*s", key[word] == ':' ? (int)word : 0, key);
+        bool is_hidden = false;
+        for (size_t column = 0; column < layout->table->column_count; column++)
+            is_hidden |= layout->widths[column] == 0 &&
+                         is_among(heading_of(&layout->table->columns[column]), heading.text);
+        if (!is_hidden)
+            kept = label("%s%.*s", kept.text, length, key);
+        key += length;
+    }
+    return kept;
 }
 
 static void draw_cell(const TableLayout *layout, Page *page, int y, size_t column, Style style,
@@ -179,15 +206,17 @@ static void draw_sinrs(const Result *result, Page *page, Rect rect) {
 /* In the room under the table: what its columns mean, and then two of them as plots. */
 static void draw_beneath(const Result *result, Page *page, Rect rect) {
     enum { SHORTEST_PLOT = 9 };
-    static const char KEY[] = "Rates are in bit/use: simulated is measured (+-95% is its "
-                              "interval), and exact is computed. "
-                              "Gaussian treats the interference as Gaussian noise.";
+    const Label key =
+        label("Rates are in bit/use: simulated is measured (+-95%% is its interval)%s",
+              isnan(result->exact)
+                  ? ". Under fading there is no exact rate."
+                  : ", and exact is computed. Gaussian treats the interference as Gaussian noise.");
     if (rect.height < 2)
         return;
     rect_take_top(&rect, rect.height > 2);
     rect_take_top(&rect,
                   1 + page_sentences(page, (Rect){rect.x + 1, rect.y, rect.width - 1, rect.height},
-                                     INK_FAINT, KEY));
+                                     INK_FAINT, key.text));
     if (rect.height < SHORTEST_PLOT)
         return;
     const bool has_sinr = result->analysis[0].sinr > 0.0;
@@ -201,7 +230,9 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (result == NULL)
         return;
     Table table = report_table(result);
-    draw_layer_table(lab, page, body, &table, result);
+    const Table shown =
+        isnan(result->exact) ? tabular_select(&table, "layer power simulated +-95%") : table;
+    draw_layer_table(lab, page, body, &shown, result);
     table_free(&table);
     rect_take_top(&body, min_int((int)result->layers + 2, body.height));
     draw_beneath(result, page, body);

@@ -44,10 +44,14 @@ typedef struct {
     bool can_flip, can_scroll;
 } StudyKeys;
 
-/* Draws a study, for its view and for export. Where chart and table do not both fit, `is_flipped`
- * shows the one that the study does not prefer. *first_row scrolls the table and is kept in range.
- */
-StudyKeys study_draw(const Study *study, Page *page, Rect rect, bool is_flipped, size_t *first_row);
+typedef struct {
+    bool is_flipped; /* where only one is shown, it is the one that the study does not prefer */
+    bool shows_one;  /* chart or table, even where both would fit */
+} StudyChoice;
+
+/* Draws a study, for its view and for export. *first_row scrolls the table and is kept in range. */
+StudyKeys study_draw(const Study *study, Page *page, Rect rect, StudyChoice choice,
+                     size_t *first_row);
 
 /* ---- Tables, in table.c ---- */
 
@@ -64,6 +68,13 @@ TableLayout tabular_layout(const Table *table, Rect rect);
 
 /* The width that shows every column comfortably. */
 int tabular_width(const Table *table);
+
+/* A copy of the table that borrows its cells, and shows only the columns with these headings. */
+Table tabular_select(const Table *table, const char *headings);
+
+/* The sentences of a key that apply. One of the form "Heading: meaning." is left out if the layout
+ * hides that column. */
+Label tabular_key(const TableLayout *layout, const char *key);
 
 void tabular_draw_header(const TableLayout *layout, Page *page, int y);
 void tabular_draw_row(const TableLayout *layout, Page *page, int y, size_t row, Style style);
