@@ -149,7 +149,8 @@ int fields_draw(Lab *lab, Page *page, int y) {
             gives_way(lab, page, setting))
             continue;
         const bool needed = is_needed(lab, setting);
-        if (needed || (is_among(setting->name, IF_ROOM) && page->width >= ROOMY_WIDTH))
+        if (needed ||
+            (is_among(setting->name, IF_ROOM) && page->width >= ROOMY_WIDTH && lab->lesson == NULL))
             place_field(lab, page, &place, setting, WIDEST_FIELD,
                         needed && place.y + 1 < y + MOST_ROWS);
     }

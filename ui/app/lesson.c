@@ -71,9 +71,9 @@ void lesson_draw(const Lab *lab, Page *page, Rect *body) {
     text.height =
         max_int(page_paragraph(page, text, INK_PLAIN, caption, false), USUAL_CAPTION_ROWS);
     const int air = !lesson_is_cramped(lab, page);
-    body->height -= text.height + 1 + 3 * air;
+    body->height -= text.height + 1 + 2 * air;
     const int y = body->y + body->height + air;
-    text.y = y + 1 + air;
+    text.y = y + 1;
     for (int x = body->x; x < body->x + body->width; x++)
         page_put(page, x, y, U'\u2500', '-', INK_FAINT);
     int right = draw_button(page, body->x + body->width - 1, y, "n",

@@ -31,15 +31,18 @@ int canvas_row(const Canvas *canvas, double value) {
     return canvas_row_at(canvas, canvas_y(canvas, value));
 }
 
-/* A bar's top and its foot fill only part of a cell. */
-static bool is_edge(const PageCell *cell) {
+/* Whether the cell holds a bar's top, or a foot that fills only part of it. */
+static bool is_edge(const Page *page, int x, int y) {
+    const PageCell *cell = page_cell(page, x, y);
+    const PageCell *above = page_cell(page, x, y - 1);
+    if (cell != NULL && cell->character == '#')
+        return above == NULL || (above->character != '#' && above->character != '=');
     return cell != NULL && (cell->character == '=' || cell->character == U'\u2501' ||
                             (cell->character >= UPPER_HALF && cell->character < FULL_BLOCK));
 }
 
 void canvas_put(const Canvas *canvas, int x, int y, uint32_t unicode, char ascii, Style style) {
-    if (rect_contains(canvas->area, x, y) &&
-        !(canvas->spares_edges && is_edge(page_cell(canvas->page, x, y))))
+    if (rect_contains(canvas->area, x, y) && !(canvas->spares_edges && is_edge(canvas->page, x, y)))
         page_put(canvas->page, x, y, unicode, ascii, style);
 }
 

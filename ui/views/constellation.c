@@ -10,7 +10,7 @@
 
 /* ---- A complex signal, whose I and Q are alike and independent ---- */
 
-enum { SHADES = 3 };
+enum { SHADES = 3, MANY_STEPS = 8 };
 
 static const double WIDEST_REACH = 3.5; /* deviations */
 
@@ -24,12 +24,15 @@ typedef struct {
 static Axis axis_for(const Constellation *points, int cells, int cells_per_unit, const char *name) {
     const double spacing = constellation_spacing(points) * M_SQRT1_2;
     const int steps = (int)points->count;
-    const int apart = (cells - 1) / cells_per_unit / steps * cells_per_unit;
+    const int room = (cells - 1) / cells_per_unit;
+    /* A few points get half a step of room round them, and many fill the plot to its edges. */
+    const int apart =
+        cells_per_unit * (steps < MANY_STEPS ? room / steps : (room - 1) / (steps - 1));
     if (spacing == 0.0 || apart == 0) {
         const double reach = fmin(1.1 * points->peak, WIDEST_REACH) * M_SQRT1_2;
         return axis_between(-reach, reach, name);
     }
-    const int before = (cells - 1 - apart * (steps - 1)) / 2;
+    const int before = (cells - apart * (steps - 1)) / 2;
     const double low = points->amplitudes[0] * M_SQRT1_2 - before * spacing / apart;
     return axis_between(low, low + (cells - 1) * spacing / apart, name);
 }
@@ -139,9 +142,9 @@ static void add_density(Chart *chart, const Constellation *points, int columns) 
 /* Points of an even lattice are put a whole number of columns apart, if the axis then reaches far
  * enough to show the Gaussian's shape and not so far that the points crowd into its middle. */
 static void fit_to_lattice(Axis *axis, const Constellation *points, int columns) {
-    static const double LEAST_REACH = 2.2, LEAST_FOR_MANY = 3.3, MOST_REACH = 4.6;
+    static const double LEAST_REACH = 2.0, LEAST_FOR_MANY = 3.3, MOST_REACH = 4.6;
     const double spacing = constellation_spacing(points);
-    const double least = fmin(fmax(points->peak + 0.5, LEAST_REACH), LEAST_FOR_MANY);
+    const double least = fmin(fmax(points->peak + 0.4, LEAST_REACH), LEAST_FOR_MANY);
     const double unit = spacing / floor(spacing * (columns - 1) / (2.0 * least));
     const double reach = unit * (columns - 1) / 2.0;
     if (!(reach > 0.0 && reach < MOST_REACH))

@@ -12,7 +12,7 @@ enum {
     WIDTH_FOR_WHOLE_TABLE = 110,
     NARROWEST_PLOT = 24,
     ROWS_TO_STACK = 28,
-    SHORTEST_PLOT = 8
+    SHORTEST_PLOT = 7
 };
 
 static const char KEY[] = "Bits: wrong bits. Start: frames that failed here first. Spread: failed "

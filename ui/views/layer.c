@@ -59,9 +59,9 @@ static const StemNames RESPONSE = {"Channel and filter together",
 /* Widens the axis to space the stems evenly, and adds all those that are then in sight. */
 static void add_even_stems(Chart *chart, int columns, const double *values, size_t count,
                            double first_x) {
-    chart->x = scale_to_even_items(chart->x, columns, first_x);
-    const size_t first = (size_t)(chart->x.low + 0.5 - first_x);
-    const size_t shown = (size_t)fmin(chart->x.high - chart->x.low, (double)(count - first));
+    chart->x = scale_to_even_items(chart->x, columns, -(double)INFINITY);
+    const size_t first = (size_t)fmax(chart->x.low + 0.5 - first_x, 0.0);
+    const size_t shown = (size_t)fmin(chart->x.high + 0.5 - first_x, (double)count) - first;
     chart_add_values(chart, SERIES_STEMS, INK_1, "", shown, NULL, first_x + (double)first,
                      values + first)
         ->role = ROLE_PICTURE;

@@ -143,6 +143,7 @@ static void add_mark(Chart *chart, char marker, Ink ink, const char *name, const
                      CapacityGap gap) {
     Series *mark = chart_add(chart, SERIES_POINTS, ink, name, 1);
     mark->marker = marker;
+    mark->short_name = marker == '@' ? "" : NULL;
     series_put(mark, 0, result->settings->snr_db, gap);
 }
 

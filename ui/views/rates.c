@@ -70,7 +70,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
     }
     body.height -= pins;
     draw_differences(lab->session, page, (Rect){body.x, body.y + body.height, body.width, pins});
-    if (body.width >= DASHBOARD_WIDTH && page->height >= DASHBOARD_HEIGHT) {
+    /* A lesson's caption is about two plots, and they need the room that it leaves. */
+    if (body.width >= DASHBOARD_WIDTH && page->height >= DASHBOARD_HEIGHT && lab->lesson == NULL) {
         draw_dashboard(lab, page, body);
         return;
     }
