@@ -156,7 +156,7 @@ static void show_sweep(const Comparison *comparison, Study *study) {
         if (is_long)
             text_join(&key, ", ", label("%c %s", scheme->marker, scheme->name).text);
     }
-    study->table_key = label("Columns: %s.", text_string(&key));
+    study->table_key = label("The table has rates in bit/use. Columns: %s.", text_string(&key));
     text_free(&key);
     for (const ComparisonRow *row = comparison->rows;
          row < comparison->rows + comparison->count && row->point.plain != NULL; row++) {

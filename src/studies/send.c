@@ -222,8 +222,8 @@ static Study *describe(const Message *message, const Result *result, const Recep
                     counted(errors, "bit").text, 8 * length, report_code(result).text);
     if (!study->has_failed)
         study->table_key =
-            label("The layers take the bytes in turn, so each stage adds some. A dot "
-                  "is a character not yet decoded, and ^ marks an error.");
+            label("Each layer carries some of the characters. A dot is one that is not "
+                  "decoded yet, and ^ marks an error.");
     if (message->has_chosen_code)
         study_remark(study, "sending needs a real code, so ldpc is used");
     study_remark_on_noise(study, result);

@@ -35,7 +35,8 @@ static Rect place_mark(const Canvas *canvas, const Series *series) {
     for (int attempt = 0; attempt <= 2 * FARTHEST_SHIFT; attempt++) {
         const int x = column + (attempt <= FARTHEST_SHIFT ? attempt : FARTHEST_SHIFT - attempt);
         if (is_clear(canvas, x, y)) {
-            page_clear(canvas->page, (Rect){x, y, 1, 1});
+            const int gap = holds_text(canvas, x - 2, y); /* no line joins it to its neighbour */
+            page_clear(canvas->page, (Rect){x - gap, y, 1 + gap, 1});
             page_text(canvas->page, x, y, series->ink | STYLE_BOLD,
                       label("%c", is_below ? 'v' : series->marker).text);
             return (Rect){x, y, 1, 1};

@@ -182,8 +182,8 @@ static Canvas draw_with_legend(Page *page, Rect rect, Chart *chart, int title_en
 Canvas plot_draw(Page *page, Rect rect, Chart *chart) {
     if (page->plot_options != NULL)
         apply_plot_options(page, chart);
-    const bool is_short = chart->short_title.text[0] != '\0' &&
-                          page_text_width(page, chart->title.text) >= rect.width;
+    const bool is_short =
+        chart->short_title.text[0] != '\0' && page_text_width(page, chart->title.text) > rect.width;
     const int end = rect.height > 0
                         ? page_label(page, rect.x, rect.y, rect.width, STYLE_BOLD,
                                      is_short ? chart->short_title.text : chart->title.text)

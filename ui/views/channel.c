@@ -2,7 +2,7 @@
 #include "src/report/report.h"
 #include "ui/views/views.h"
 
-enum { ROWS_TO_STACK = 24, WIDE = 70 };
+enum { ROWS_TO_STACK = 24, WIDE = 100 };
 
 static void draw(Lab *lab, Page *page, Rect body) {
     const Settings *settings = lab->session->settings;
@@ -14,13 +14,11 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const bool is_shaped = settings->shaping != SHAPING_OFF;
     /* The spectra get the most room. A tall window has the taps above the rates, beside them. */
     const bool stacks = body.height >= ROWS_TO_STACK;
-    const Rect left = rect_take_left(&body, body.width * (stacks ? 45 : is_shaped ? 31 : 34) / 100);
-    const Rect spectra = stacks ? body
-                                : rect_take_left(&body, body.width *
-                                                            (body.width > WIDE ? 50
-                                                             : is_shaped       ? 58
-                                                                               : 54) /
-                                                            100);
+    const bool is_narrow = body.width < WIDE;
+    const int taps_percent = stacks ? 45 : is_shaped ? 31 : 34;
+    const int spectra_percent = !is_narrow ? 50 : is_shaped ? 54 : 52; /* of what the taps leave */
+    const Rect left = rect_take_left(&body, body.width * taps_percent / 100);
+    const Rect spectra = stacks ? body : rect_take_left(&body, body.width * spectra_percent / 100);
     const bool has_both = stacks && is_shaped;
     panel_taps(lab, page, stacks ? rect_row(left, 0, 2) : left);
     if (is_shaped)

@@ -15,8 +15,9 @@ enum {
     SHORTEST_PLOT = 7
 };
 
-static const char KEY[] = "Bits: wrong bits. Start: frames that failed here first. Spread: failed "
-                          "after an earlier layer. Iter: iterations.";
+static const char KEY[] =
+    "Start: frames that failed here first. Spread: failed after an earlier layer. "
+    "Bits: wrong bits. Iter: iterations.";
 
 static void draw_heading(const Result *result, Page *page, Rect line) {
     const CodedFigures total = coded_total(result);

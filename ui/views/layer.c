@@ -51,7 +51,7 @@ typedef struct {
 } StemNames;
 
 static const StemNames FILTER = {
-    "Taps of the LMMSE filter", "LMMSE filter", {"LMMSE filter", "LMMSE filter, size"}};
+    "The LMMSE filter's taps", "LMMSE filter", {"LMMSE filter", "LMMSE filter, size"}};
 static const StemNames RESPONSE = {"Channel and filter together",
                                    "Channel + filter",
                                    {"Response after it", "Response after it, size"}};

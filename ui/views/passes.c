@@ -65,12 +65,14 @@ static Series *add_line(Chart *chart, SeriesKind kind, Ink ink, const char *name
     return series;
 }
 
-/* In ASCII a staircase would fill the tunnel, so each pass is a digit at its corner. */
-static void number_passes(Chart *chart, Series *steps) {
-    enum { DIGITS = 9 };
+/* In ASCII a staircase would fill the tunnel, so each pass is a digit at its corner. The passes of
+ * a lost frame stand too close for that, and only the first gets one. */
+static void number_passes(Chart *chart, Series *steps, bool is_lost) {
+    const size_t digits = is_lost ? 1 : 9;
     steps->role = ROLE_DATA;
-    for (size_t pass = 0; pass < DIGITS && pass + 1 < steps->count / 2; pass++)
-        chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? "pass 1, 2, ..." : "",
+    const char *name = is_lost ? "first pass" : "pass 1, 2, ...";
+    for (size_t pass = 0; pass < digits && pass + 1 < steps->count / 2; pass++)
+        chart_add_point(chart, (char)('1' + pass), INK_PLAIN, pass == 0 ? name : "",
                         steps->x[2 * pass], steps->y[2 * pass])
             ->role = ROLE_PICTURE;
 }
@@ -104,7 +106,7 @@ static Chart transfer_chart(const PassAnalysis *analysis, bool is_unicode, bool 
              &analysis->decoders)
         ->marker = is_unicode ? 'd' : '\0';
     if (!is_unicode)
-        number_passes(&chart, steps);
+        number_passes(&chart, steps, analysis->is_lost);
     if (steps->count > 0)
         chart_add_point(&chart, '@', INK_PLAIN, "last pass", steps->x[steps->count - 2],
                         steps->y[steps->count - 2])

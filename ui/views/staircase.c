@@ -50,7 +50,7 @@ static Label explanation(const Result *result, bool crosses_curve) {
                  "Decoding starts on the right. %s",
                  result->settings->shaping != SHAPING_OFF ? " as shaped" : "",
                  crosses_curve ? "A step may cross the curve, but the total cannot pass it."
-                               : "Narrower steps fit the curve better and leave a smaller gap.");
+                               : "Narrower steps leave a smaller gap.");
 }
 
 /* Returns whether a step stands visibly above the curve at either of its ends. */
