@@ -298,6 +298,28 @@ Label point_name(const Axis *y, const Series *point) {
                                     : label("%s", point->name);
 }
 
+bool series_is_in_legend(const Series *series) {
+    return series->name[0] != '\0' && series->role != ROLE_DATA;
+}
+
+size_t chart_line_ends(const Chart *chart, LineEnd ends[MAX_SERIES]) {
+    size_t count = 0;
+    for (const Series *series = chart->series; series < chart->series + chart->series_count;
+         series++) {
+        if (!series_is_in_legend(series))
+            continue;
+        double y = chart->y.low;
+        for (size_t i = 0; i < series->count; i++)
+            if (axis_position(&chart->x, series->x[i]) <= 1.0 + 1e-9 && isfinite(series->y[i]))
+                y = series->y[i];
+        size_t place = count++;
+        for (; place > 0 && ends[place - 1].y < y; place--)
+            ends[place] = ends[place - 1];
+        ends[place] = (LineEnd){series, y};
+    }
+    return count;
+}
+
 double chart_peak(const Chart *chart) {
     double peak = 0.0;
     for (size_t s = 0; s < chart->series_count; s++)

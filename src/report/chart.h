@@ -134,7 +134,7 @@ typedef struct {
     Axis x, y;
     double focus; /* the x to zoom about, with `has_focus` */
     bool has_focus;
-    bool names_lines_at_ends;  /* where there is room, the screen's legend stands beside them */
+    bool names_lines_at_ends;  /* where there is room, the legend stands beside them */
     bool ignores_plot_options; /* its measure and zoom are final already */
     LegendPlace legend;        /* the corner to try first */
     Series series[MAX_SERIES]; /* drawn in order */
@@ -178,6 +178,17 @@ bool point_is_below(const Axis *y, const Series *point);
 
 /* Its name, and its value too if it lies below. */
 Label point_name(const Axis *y, const Series *point);
+
+/* Whether it is drawn and has a name. */
+bool series_is_in_legend(const Series *series);
+
+typedef struct {
+    const Series *series;
+    double y; /* of its last point within the x axis */
+} LineEnd;
+
+/* Fills in `ends` for the series in the legend, the highest first, and returns their number. */
+size_t chart_line_ends(const Chart *chart, LineEnd ends[MAX_SERIES]);
 
 /* The largest |y| of all series. */
 double chart_peak(const Chart *chart);

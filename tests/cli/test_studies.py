@@ -46,6 +46,23 @@ class Studies(ProgramTest):
             self.assert_refused(["sweep", "--over", over], "--over", reason)
         self.assert_refused(["sweep"], "--over")
 
+    def test_a_sweep_labels_its_axis_with_its_values(self):
+        def ticks(over):
+            lines = self.output("sweep", "--over", over, *EXACT).splitlines()
+            return lines[[line.strip() for line in lines].index(over.split("=")[0]) - 1]
+
+        self.assertEqual(ticks("allocation=equal-rate,equal-distance").split(), ["equal-rate", "equal-distance"])
+        doubling = ticks("layers=1,2,4,8,16")
+        steps = [doubling.index(b) - doubling.index(a) for a, b in ("12", "24", "48")]  # a log axis
+        self.assertEqual(len(set(steps)), 1, doubling)
+
+    def test_a_slide_names_curves_at_their_ends(self):
+        slide = xml.fromstring(self.output("compare", "dicode", "--over", "snr=0:15:30", "--symbols", "1e4", "--format", "svg"))
+        heights = {text.text.split()[-1]: float(text.get("y")) for text in slide.iterfind(".//{*}text")
+                   if text.text and text.text.strip() and text.get("fill")}
+        self.assertLess(heights["capacity"], heights["equal-power"])
+        self.assertLess(heights["equal-power"], heights["bpsk-lmmse"])
+
     def test_solve_finds_the_fewest_layers(self):
         for allocation, layers in ("equal-rate", 12), ("equal-power", 77):
             flags = ["--snr", 20, "--allocation", allocation, "--symbols", 1]

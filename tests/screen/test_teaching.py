@@ -18,7 +18,7 @@ class Teaching(ScreenTest):
 
     def test_a_lesson_goes_both_ways_with_room_to_experiment(self):
         lab = self.lab()
-        lab.keys("L", "End", "Enter")
+        lab.keys("L", "Enter")
         lab.expect("1/7 Why ISI hurts", "one tap has no ISI", "[2 Channel]")
         lab.keys("n", "+")
         lab.expect("2/7", "taps 1 0.5", "snr 11.0 dB")
@@ -28,6 +28,14 @@ class Teaching(ScreenTest):
         lab.expect("6/7", "[5 Staircase]", "snr 10.0 dB")
         lab.keys("n", "n")
         lab.expect("the lesson is over", "[1 Rates]", without="one layer")
+
+    def test_a_lesson_keeps_its_plots_large_in_a_large_window(self):
+        lab = self.lab("lesson", "best-layers", size=(160, 48))
+        lab.expect("1/6", "Share of capacity against layers", without="Frequency response")
+        lab.command("lesson rivals")
+        lab.expect("1/5", "Rate against cost", "t table or plot", without="PAPR")
+        lab.keys("t")
+        lab.expect("PAPR: peak-to-average")
 
     def test_pins(self):
         lab = self.lab()

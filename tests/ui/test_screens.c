@@ -148,6 +148,8 @@ TEST(no_label_is_cut_and_nothing_overlaps) {
                      "settings", "presets", "help", "help layer", "view");
             command_run(lab.session, view_at(i)->shows_study
                                          ? PICK(&random, "view study", "sweep layers=1,2,5",
+                                                "sweep allocation=equal-rate,equal-distance",
+                                                "compare snr=0,20 --code ideal --layers 2",
                                                 "send Hello", "compare --code ideal --layers 2")
                                          : label("view %s", view_at(i)->name).text);
             command_run(lab.session, command);

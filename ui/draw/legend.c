@@ -2,15 +2,12 @@
 
 #include "ui/draw/series.h"
 
-#include <gsl/gsl_sort_double.h>
-#include <math.h>
 #include <stdio.h>
 
 enum { SAMPLE_WIDTH = 3, ENTRY_GAP = 2 };
 
 static bool has_entry(const Series *series) {
-    return series->name[0] != '\0' && series->role != ROLE_DATA &&
-           (!series->is_named_in_place || series->is_crowded);
+    return series_is_in_legend(series) && (!series->is_named_in_place || series->is_crowded);
 }
 
 static void draw_entry(Page *page, int x, int y, const Chart *chart, const Series *series) {
@@ -111,33 +108,14 @@ int legend_width_beside(const Page *page, const Chart *chart, int rows) {
     return box.height <= rows ? box.width : 0;
 }
 
-/* The height of a line's last point on the plot, in rows from the x axis. */
-static double end_height(const Canvas *canvas, const Series *series) {
-    double height = 0.0;
-    for (size_t i = 0; i < series->count; i++)
-        if (axis_position(&canvas->x, series->x[i]) <= 1.0 + 1e-9 &&
-            isfinite(canvas_y(canvas, series->y[i])))
-            height = canvas_y(canvas, series->y[i]);
-    return height;
-}
-
 void legend_draw_beside(const Canvas *canvas, const Chart *chart, Rect rect) {
-    const Series *entries[MAX_SERIES];
-    double depths[MAX_SERIES] = {0.0};
-    size_t order[MAX_SERIES];
-    size_t count = 0;
-    for (const Series *series = chart->series; series < chart->series + chart->series_count;
-         series++)
-        if (has_entry(series)) {
-            depths[count] = -end_height(canvas, series);
-            entries[count++] = series;
-        }
-    gsl_sort_index(order, depths, 1, count);
+    LineEnd ends[MAX_SERIES];
+    const size_t count = chart_line_ends(chart, ends);
     int y = rect.y - 1;
     for (size_t i = 0; i < count; i++) {
         const int lowest = rect.y + rect.height - (int)(count - i);
-        y = min_int(max_int(canvas_row_at(canvas, -depths[order[i]]), y + 1), lowest);
-        draw_entry(canvas->page, rect.x, y, chart, entries[order[i]]);
+        y = min_int(max_int(canvas_row(canvas, ends[i].y), y + 1), lowest);
+        draw_entry(canvas->page, rect.x, y, chart, ends[i].series);
     }
 }
 

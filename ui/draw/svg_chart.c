@@ -1,24 +1,14 @@
 /* Writes one chart of a slide as vectors. */
+#include "ui/draw/svg_chart.h"
 #include "src/util/memory.h"
 #include "src/util/text.h"
-#include "ui/draw/svg.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FONT = 18, TITLE_FONT = 21, LEGEND_ROW = 25 };
-
-static const double CHARACTER_WIDTH = 0.6 * FONT;
-
 /* The least distance between the markers on a line, as a share of the plot's width. */
 static const double MARKER_SPACING = 0.11;
-
-typedef struct {
-    const Chart *chart;
-    Box area;
-    Text *svg;
-} Plot;
 
 /* These stay apart for most kinds of colour blindness, and in grey. */
 const char *svg_colour(Ink ink) {
@@ -37,13 +27,12 @@ void svg_add_escaped(Text *svg, const char *text) {
     }
 }
 
-/* Kept finite and near, since renderers give up on paths that run off to infinity. */
-static double pixel_x(const Plot *plot, double value) {
+double pixel_x(const Plot *plot, double value) {
     return plot->area.x +
            plot->area.width * fmin(fmax(axis_position(&plot->chart->x, value), -10.0), 10.0);
 }
 
-static double pixel_y(const Plot *plot, double value) {
+double pixel_y(const Plot *plot, double value) {
     return plot->area.y +
            plot->area.height *
                (1.0 - fmin(fmax(axis_position(&plot->chart->y, value), -10.0), 10.0));
@@ -54,13 +43,13 @@ static bool is_drawable(const Plot *plot, const Series *series, size_t i) {
            isfinite(axis_position(&plot->chart->y, series->y[i]));
 }
 
-static void write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
+void write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
     text_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
     svg_add_escaped(svg, text);
     text_add(svg, "</text>\n");
 }
 
-static void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
+void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
     static const struct {
         char marker;
         const char *path;
@@ -255,89 +244,19 @@ static void write_markers(const Plot *plot, const Series *series) {
     }
 }
 
-static bool boxes_meet(Box a, Box b) {
-    return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height &&
-           b.y < a.y + a.height;
-}
-
-static bool is_crossed_by_line(const Plot *plot, Box box) {
-    const Chart *chart = plot->chart;
-    for (const Series *line = chart->series; line < chart->series + chart->series_count; line++)
-        for (size_t i = 1; i < line->count && line->kind != SERIES_POINTS; i++) {
-            const double x = pixel_x(plot, line->x[i - 1]);
-            const double y = pixel_y(plot, line->y[i - 1]);
-            const double left = fmax(x, box.x);
-            const double right = fmin(pixel_x(plot, line->x[i]), box.x + box.width);
-            const double slope = (pixel_y(plot, line->y[i]) - y) / (pixel_x(plot, line->x[i]) - x);
-            const double top = y + fmin(slope * (left - x), slope * (right - x));
-            if (left < right &&
-                boxes_meet(box, (Box){left, top, right - left, fabs(slope) * (right - left)}))
-                return true;
-        }
-    return false;
-}
-
-/* The nearest place inside the plot that meets no line and none of the boxes taken: to the right of
- * the point or to its left, level with it or some half lines below or above. */
-static Box place_name(const Plot *plot, double x, double y, double width, const Box *taken,
-                      size_t count) {
-    enum { ATTEMPTS = 60, GAP = 12 };
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        const int half_lines = (attempt + 2) / 4 * (attempt / 2 % 2 == 1 ? 1 : -1);
-        const Box box = {attempt % 2 == 0 ? x + GAP : x - GAP - width,
-                         y + (half_lines - 1) * FONT / 2.0, width, FONT};
-        bool is_free = box.x >= plot->area.x && box.x + width <= plot->area.x + plot->area.width &&
-                       box.y >= plot->area.y - FONT / 2.0 &&
-                       box.y + FONT <= plot->area.y + plot->area.height;
-        for (size_t i = 0; i < count && is_free; i++)
-            is_free = !boxes_meet(box, taken[i]);
-        if (is_free && !is_crossed_by_line(plot, box))
-            return box;
+void write_sample(Text *svg, const Series *series, double x, double y) {
+    if (is_filled(series)) {
+        const bool is_light =
+            is_area(series) ||
+            (series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1]);
+        text_printf(svg, "<path d=\"M%.1f %.1fh34v14h-34z\" fill=\"%s\"/>\n", x + 4.0, y - 7.0,
+                    fill_colour(series->ink, is_light).text);
+    } else if (series->kind != SERIES_POINTS) {
+        text_printf(svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
+        end_stroke(svg, series, 2.5);
     }
-    return (Box){x + GAP, y - FONT / 2.0, width, FONT};
-}
-
-/* The dots are see-through, so that none hides another, and a thin line leads to each one's name.
- */
-static void write_named_points(const Plot *plot) {
-    enum { RADIUS = 7 };
-    const Chart *chart = plot->chart;
-    const Series *points[MAX_SERIES];
-    Box taken[2 * MAX_SERIES]; /* the dots, and then their names */
-    size_t count = 0;
-    for (const Series *series = chart->series; series < chart->series + chart->series_count;
-         series++)
-        if (series->is_named_in_place &&
-            fabs(axis_position(&chart->x, series->x[0]) - 0.5) < 0.51 &&
-            axis_position(&chart->y, series->y[0]) < 1.02) {
-            points[count] = series;
-            taken[count++] = (Box){pixel_x(plot, series->x[0]) - RADIUS,
-                                   pixel_y(plot, fmax(series->y[0], chart->y.low)) - RADIUS,
-                                   2 * RADIUS, 2 * RADIUS};
-        }
-    for (size_t i = 0; i < count; i++) {
-        const char *colour = svg_colour(points[i]->ink);
-        const double x = taken[i].x + RADIUS;
-        const double y = taken[i].y + RADIUS;
-        const Label words = point_name(&chart->y, points[i]);
-        const Box name = place_name(plot, x, y, 0.92 * CHARACTER_WIDTH * (double)strlen(words.text),
-                                    taken, count + i);
-        const bool is_right = name.x > x;
-        const double near_edge = is_right ? name.x : name.x + name.width;
-        taken[count + i] = name;
-        if (point_is_below(&chart->y, points[i]))
-            write_marker(plot->svg, '#', x, y, points[i]->ink);
-        else
-            text_printf(
-                plot->svg,
-                "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\" fill-opacity=\"0.6\"/>\n", x,
-                y, RADIUS, colour);
-        text_printf(plot->svg, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n", x, y,
-                    near_edge, name.y + FONT / 2.0, colour);
-        write_text(plot->svg, near_edge, name.y + 0.85 * FONT,
-                   label("text-anchor=\"%s\" fill=\"%s\"", is_right ? "start" : "end", colour).text,
-                   words.text);
-    }
+    if (series->marker != '\0')
+        write_marker(svg, series->marker, x + 21.0, y, series->ink);
 }
 
 static void write_axes(const Plot *plot, const Ticks *y_ticks) {
@@ -366,72 +285,18 @@ static void write_axes(const Plot *plot, const Ticks *y_ticks) {
                "text-anchor=\"middle\" fill=\"#555\"", axis_caption(&plot->chart->x).text);
 }
 
-static double entry_width(const Series *series) {
-    return series->name[0] == '\0' || series->role == ROLE_DATA || series->is_named_in_place
-               ? 0.0
-               : 60.0 + 0.92 * CHARACTER_WIDTH * (double)strlen(series->name);
-}
-
-static void write_entry(Text *svg, const Series *series, double x, double y) {
-    if (is_filled(series)) {
-        const bool is_light =
-            is_area(series) ||
-            (series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1]);
-        text_printf(svg, "<path d=\"M%.1f %.1fh34v14h-34z\" fill=\"%s\"/>\n", x + 4.0, y - 7.0,
-                    fill_colour(series->ink, is_light).text);
-    } else if (series->kind != SERIES_POINTS) {
-        text_printf(svg, "<path d=\"M%.1f %.1fh34", x + 4.0, y);
-        end_stroke(svg, series, 2.5);
-    }
-    if (series->marker != '\0')
-        write_marker(svg, series->marker, x + 21.0, y, series->ink);
-    write_text(svg, x + 48.0, y + 0.35 * FONT, "", series->name);
-}
-
-/* Fills the box row by row, and returns the height that this takes. `svg` may be null. */
-static double write_entries(const Chart *chart, Box box, bool is_column, Text *svg) {
-    double x = 0.0;
-    double y = 0.0;
-    for (const Series *series = chart->series; series < chart->series + chart->series_count;
-         series++) {
-        if (entry_width(series) == 0.0)
-            continue;
-        if (y == 0.0 || is_column || x + entry_width(series) > box.width) {
-            x = 0.0;
-            y += LEGEND_ROW;
-        }
-        if (svg != NULL)
-            write_entry(svg, series, box.x + x, box.y + y - LEGEND_ROW / 2.0);
-        x += entry_width(series);
-    }
-    return y;
-}
-
-/* In the corner that the page found free. */
-static void write_legend(const Plot *plot) {
-    const Chart *chart = plot->chart;
-    Box box = {0.0, 0.0, 0.0, write_entries(chart, plot->area, true, NULL)};
-    for (size_t i = 0; i < chart->series_count; i++)
-        box.width = fmax(box.width, entry_width(&chart->series[i]));
-    box.x = plot->area.x + (legend_is_right(chart->legend) ? plot->area.width - box.width : 12.0);
-    box.y =
-        plot->area.y + (legend_is_low(chart->legend) ? plot->area.height - box.height - 10.0 : 4.0);
-    write_entries(chart, box, true, plot->svg);
-}
-
 void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
-    const Box above = {box.x, box.y + 34.0, box.width, 0.0};
-    const double legend =
-        chart->legend == LEGEND_OUTSIDE ? write_entries(chart, above, false, NULL) : 0.0;
-    const double height = box.height - 46.0 - 3.2 * FONT - legend;
+    const double height = box.height - 46.0 - 3.2 * FONT;
     const bool is_short = chart->short_title.text[0] != '\0' &&
                           0.62 * TITLE_FONT * (double)strlen(chart->title.text) > box.width;
     const Ticks ticks = axis_ticks(&chart->y, (size_t)fmax(height / 44.0, 3.0));
     double margin = 0.0;
     for (size_t i = 0; i < ticks.count; i++)
         margin = fmax(margin, 14.0 + CHARACTER_WIDTH * (double)strlen(ticks.labels[i]));
-    const Plot plot = {
-        chart, {box.x + margin, box.y + 44.0 + legend, box.width - margin - 16.0, height}, svg};
+    Text legend = {0}; /* it is placed first and written last, so that nothing covers it */
+    Plot plot = {chart, {box.x + margin, box.y + 44.0, box.width - margin - 16.0, height}, &legend};
+    write_legend(&plot, (Box){box.x, box.y + 34.0, box.width, 0.0});
+    plot.svg = svg;
 
     text_printf(svg, "<g font-size=\"%d\" fill=\"%s\">\n", FONT, svg_colour(INK_PLAIN));
     write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
@@ -451,9 +316,7 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
         if (chart->series[i].role != ROLE_DATA && !chart->series[i].is_named_in_place)
             write_markers(&plot, &chart->series[i]);
     write_named_points(&plot);
-    if (chart->legend == LEGEND_OUTSIDE)
-        write_entries(chart, above, false, svg);
-    else
-        write_legend(&plot);
+    text_add(svg, text_string(&legend));
+    text_free(&legend);
     text_add(svg, "</g>\n");
 }

@@ -14,9 +14,9 @@ static void draw(Lab *lab, Page *page, Rect body) {
     const bool is_shaped = settings->shaping != SHAPING_OFF;
     /* The spectra get the most room. A tall window has the taps above the rates, beside them. */
     const bool stacks = body.height >= ROWS_TO_STACK;
-    const bool is_narrow = body.width < WIDE;
     const int taps_percent = stacks ? 45 : is_shaped ? 31 : 34;
-    const int spectra_percent = !is_narrow ? 50 : is_shaped ? 54 : 52; /* of what the taps leave */
+    const int spectra_percent =
+        is_shaped && body.width < WIDE ? 58 : 49; /* of what the taps leave */
     const Rect left = rect_take_left(&body, body.width * taps_percent / 100);
     const Rect spectra = stacks ? body : rect_take_left(&body, body.width * spectra_percent / 100);
     const bool has_both = stacks && is_shaped;
