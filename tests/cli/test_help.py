@@ -42,6 +42,10 @@ class Help(ProgramTest):
             self.assertIn(f"\n  {term} ", glossary)
             self.assertIn(f"{term} (term): ", self.output("help", *term.split()))
 
+    def test_the_abbreviations_on_the_screen_are_explained(self):
+        for word in "ASK QAM SER PAPR kurtosis APP INR layering Nyquist zf dfe thp ofdm bcjr turbo bit/use".split():
+            self.assertIn(" (term): ", self.output("help", word).splitlines()[0], word)
+
     def test_other_spellings(self):
         for given, word in ("FILTER_LENGTH", "filter-length"), ("ebn0", "eb/n0"), ("LLRs", "llr"), ("q", "quit"):
             self.assertEqual(self.output("help", given), self.output("help", word))

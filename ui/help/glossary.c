@@ -55,7 +55,7 @@ const GlossaryTerm GLOSSARY[] = {
       "sweep awgn --layers 1 --code uncoded --over snr=0:2:10"}},
     {"rate",
      "information sent, in bits per channel use",
-     "channel-use",
+     "channel-use bit/use",
      {"rate",
       "One channel use is one transmitted symbol, so a rate of 1.5 means 1500 bits of "
       "information in 1000 symbols. A layer's rate is the most that an ideal code could carry on "
@@ -202,4 +202,133 @@ const GlossaryTerm GLOSSARY[] = {
       "frequencies makes it white. The filter can be undone, so no information is lost, and what "
       "remains is a channel with other ISI in white noise.",
       "noise-taps 1 0.7;view channel", NULL}},
+    {"ASK",
+     "amplitude-shift keying: evenly spaced levels",
+     "pam amplitude-shift-keying",
+     {"ask",
+      "Each symbol is one of several evenly spaced amplitudes, so 4 levels carry 2 bits. Layers "
+      "with the allocation equal-distance add up to ASK. In compare, the column ASK gives each "
+      "scheme's number of levels.",
+      "layers 2;allocation equal-distance;view constellation", NULL}},
+    {"QAM",
+     "quadrature amplitude modulation: ASK on I and Q",
+     "",
+     {"qam",
+      "A complex signal has two parts, in-phase (I) and quadrature (Q). ASK on each of them "
+      "makes a square grid of points: 4 levels on each give 16-QAM.",
+      "load qam16;view constellation", "view constellation qam16"}},
+    {"SER",
+     "symbol error rate, with no code",
+     "symbol-error-rate",
+     {"ser",
+      "This is the share of the symbols that are decided wrongly. The command compare gives it "
+      "for the classical receivers, all with the same number of levels.",
+      "load dicode;compare", "compare dicode"}},
+    {"PAPR",
+     "peak-to-average power ratio",
+     "peak-to-average",
+     {"papr",
+      "This is the power of the largest sent value over the mean power, in dB. An amplifier "
+      "must leave that much room above its mean power. BPSK has 0 dB, and 10 layers of equal "
+      "power have 10 dB.",
+      "view constellation", NULL}},
+    {"kurtosis",
+     "how heavy the tails of a distribution are",
+     "",
+     {"kurtosis",
+      "This is the mean fourth power of the signal over the square of its mean power. It is 1 "
+      "for BPSK, 1.8 for a uniform signal and 3 for a Gaussian one, so it shows how nearly "
+      "Gaussian the sum of the layers is.",
+      "layers 32;view constellation", NULL}},
+    {"APP",
+     "a posteriori probability of a bit",
+     "a-posteriori-probability",
+     {"app",
+      "This is the probability that a bit is +1, given the filter's output. The block APP in "
+      "the stages view computes it, and passes it to the decoder as an LLR.",
+      "view stages", NULL}},
+    {"residual",
+     "what is left after subtracting decoded layers",
+     "",
+     {"residual",
+      "Each stage subtracts the layers that are already decoded, as the channel changed them. "
+      "The residual holds the remaining layers and the noise, so its power falls from stage to "
+      "stage.",
+      "layer 5;view stages", "view stages --layer 5"}},
+    {"INR",
+     "interference-to-noise ratio",
+     "",
+     {"inr",
+      "This is the received power of the layers that are not yet decoded, over the noise "
+      "variance, in dB. The figure convergence has one curve for each of four values.",
+      "figure convergence", NULL}},
+    {"layering",
+     "the rate that layers lose even with ideal codes",
+     "",
+     {"layering",
+      "The decoder view subtracts four losses from capacity. Layering is lost by having only so "
+      "many binary layers and linear filters. Block length is what the best code of this length "
+      "would lose. This code is the further loss of the code in use, and lost frames are those "
+      "that fail.",
+      "load coded;view decoder", NULL}},
+    {"Nyquist",
+     "the frequency of half the symbol rate",
+     "nyquist-frequency",
+     {"nyquist",
+      "The symbols +1 -1 +1 -1 make a tone at this frequency, which is the top of the band that "
+      "the taps describe. A cable's loss is usually quoted there: at 10 GBd (gigabaud, or 1e9 "
+      "symbols a second) it is 5 GHz.",
+      "load backplane;view channel", "view channel backplane"}},
+    {"ZF",
+     "zero forcing: a filter that inverts the channel",
+     "zero-forcing",
+     {"zf",
+      "It removes the ISI, but amplifies the noise wherever the channel is weak. On a channel "
+      "with a deep null it is therefore far worse than the LMMSE filter.",
+      "taps 1 0.5;equaliser zf;view eye", NULL}},
+    {"DFE",
+     "decision-feedback equaliser",
+     "decision-feedback",
+     {"dfe",
+      "It subtracts the echoes of the symbols that it has already decided, which adds no noise. "
+      "A wrong decision subtracts the wrong echoes, and can cause further errors.",
+      "taps 1 0.9;equaliser dfe;view eye", NULL}},
+    {"THP",
+     "Tomlinson-Harashima precoding",
+     "tomlinson-harashima",
+     {"thp",
+      "The transmitter subtracts the echoes in advance, and a modulo operation keeps its power "
+      "in bounds. Errors cannot spread as in a DFE, but the transmitter must know the channel.",
+      "load dicode;compare", "compare dicode"}},
+    {"OFDM",
+     "orthogonal frequency-division multiplexing",
+     "",
+     {"ofdm",
+      "It splits the band into many narrow carriers, each of which has no ISI. Strong carriers "
+      "get more bits than weak ones, so the transmitter must know the channel. In compare, size "
+      "1000+4 means a block of 1000 symbols and a cyclic prefix of 4.",
+      "load dicode;compare", "compare dicode"}},
+    {"BCJR",
+     "the best detector, which follows a trellis",
+     "trellis",
+     {"bcjr",
+      "The algorithm of Bahl, Cocke, Jelinek and Raviv weighs every sequence of symbols that "
+      "the channel could hold. Each further tap multiplies its work by the number of levels, so "
+      "it suits only short channels.",
+      "load dicode;compare", "compare dicode"}},
+    {"turbo",
+     "an equaliser and a decoder that take turns",
+     "turbo-equalisation turbo-equalization",
+     {"turbo",
+      "In turbo equalisation, the decoder's soft decisions let the equaliser cancel more of the "
+      "ISI, which in turn helps the decoder. The command compare runs it when the code is ldpc.",
+      "load dicode;code ldpc;block 512;frames 5;compare",
+      "compare dicode --code ldpc --block 512 --frames 5"}},
+    {"matched filter",
+     "the error rate of a symbol sent alone",
+     "matched-filter-bound",
+     {"matched-filter",
+      "A symbol with no neighbours suffers no ISI, and a filter matched to the channel collects "
+      "all of its energy. Its error rate is a bound that no equaliser can beat.",
+      "load dicode;compare snr=0:5:10;plot ser", "compare dicode --over snr=0:5:10 --plot ser"}},
     {NULL, NULL, NULL, {NULL, NULL, NULL, NULL}}};
