@@ -114,6 +114,14 @@ static Axis widened(Axis axis, int rows, double unit) {
     return axis;
 }
 
+/* The added part gets no ticks at values that the data cannot have. */
+static Ticks ticks_of_widened(const Axis *axis, const Axis *wider, double step) {
+    Axis labelled = axis->is_capped ? *axis : *wider;
+    if (axis->low >= 0.0)
+        labelled.low = fmax(labelled.low, 0.0);
+    return axis_ticks_every(&labelled, step);
+}
+
 static double score_of(double filled, size_t ticks, int apart, int rows) {
     const double spacing = apart == 1                ? 0.7
                            : apart == 2 && rows > 18 ? 0.85
@@ -162,17 +170,8 @@ static Axis scale_centred_to_rows(Axis axis, int rows, Ticks *ticks) {
 }
 
 /* Tries each round step with the most rows between its ticks that still hold the axis. */
-Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
-    if (axis.is_centred && rows > 3)
-        return scale_centred_to_rows(axis, rows, ticks);
+static Axis scale_linear_to_rows(Axis axis, int rows, Ticks *ticks) {
     const double span = axis.high - axis.low;
-    *ticks = axis_ticks(&axis, (size_t)(axis.is_exact ? max_int(rows / 4, 3) : (rows + 1) / 2));
-    if (axis.is_exact && ticks->count < 2)
-        *ticks = axis_ticks(&axis, 5);
-    if (axis.is_log && rows > 2)
-        return scale_log_to_rows(axis, rows, ticks);
-    if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))
-        return axis;
     Axis best = axis;
     double best_score = 0.0;
     for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
@@ -183,9 +182,7 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
             const Axis wider = widened(axis, rows, step / apart);
             if (wider.high < axis.high - 1e-9 * span || wider.low > axis.low + 1e-9 * span)
                 continue;
-            Axis labelled = axis.is_capped ? axis : wider;
-            labelled.low = axis.low >= 0.0 ? fmax(labelled.low, 0.0) : labelled.low;
-            const Ticks tried = axis_ticks_every(&labelled, step);
+            const Ticks tried = ticks_of_widened(&axis, &wider, step);
             const double score =
                 score_of(span / (wider.high - wider.low), tried.count, apart, rows);
             if (score > best_score + lead && tried.count < MAX_TICKS) {
@@ -197,6 +194,20 @@ Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
         }
     }
     return best;
+}
+
+Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
+    if (axis.is_centred && rows > 3)
+        return scale_centred_to_rows(axis, rows, ticks);
+    const double span = axis.high - axis.low;
+    *ticks = axis_ticks(&axis, (size_t)(axis.is_exact ? max_int(rows / 4, 3) : (rows + 1) / 2));
+    if (axis.is_exact && ticks->count < 2)
+        *ticks = axis_ticks(&axis, 5);
+    if (axis.is_log && rows > 2)
+        return scale_log_to_rows(axis, rows, ticks);
+    if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))
+        return axis;
+    return scale_linear_to_rows(axis, rows, ticks);
 }
 
 static double label_room(const Ticks *ticks) {

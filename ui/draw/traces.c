@@ -20,6 +20,7 @@ static const double LEAST_SLOPE = 0.16;
 /* Shares of the traces in the busiest cell of a column, which separate faint, plain and bright. */
 static const double RARE = 0.05;
 static const double DIM = 0.12;
+static const double MEDIUM = 0.45;
 static const double BRIGHT = 0.75;
 
 /* A cell lies in a hollow if it has less than this share of the traces both above and below it. */
@@ -109,7 +110,9 @@ static char ascii_of(Crossings cell, double shade, bool is_shaded) {
         return cell.rise > 0.0 ? '/' : '\\';
     if (is_steep && (!is_shaded || shade > BRIGHT))
         return 'X';
-    return is_shaded && shade > BRIGHT ? '#' : is_shaded && shade > 0.45 ? '=' : '-';
+    if (!is_shaded || shade < MEDIUM)
+        return '-';
+    return shade > BRIGHT ? '#' : '=';
 }
 
 /* The share of the canvas that traces cover: of its dots in Unicode, and of its cells in ASCII. */
@@ -141,10 +144,7 @@ static void add_traces(const Canvas *canvas, const Series *series, Crossings *ce
     }
 }
 
-void draw_traces(const Canvas *whole, const Series *series, const Series *histogram) {
-    Canvas above_axis = *whole;
-    above_axis.y.low = axis_value(&whole->y, 1.0 / --above_axis.area.height);
-    const Canvas *canvas = &above_axis;
+static void draw_shaded(const Canvas *canvas, const Series *series, const Series *histogram) {
     const Rect area = canvas->area;
     Crossings *cells = allocate((size_t)area.width * (size_t)area.height, sizeof *cells);
     double *shades = allocate((size_t)area.height, sizeof *shades);
@@ -167,4 +167,11 @@ void draw_traces(const Canvas *whole, const Series *series, const Series *histog
     }
     free(shades);
     free(cells);
+}
+
+void draw_traces(const Canvas *canvas, const Series *series, const Series *histogram) {
+    Canvas above_axis = *canvas;
+    above_axis.area.height--;
+    above_axis.y.low = axis_value(&canvas->y, 1.0 / above_axis.area.height);
+    draw_shaded(&above_axis, series, histogram);
 }

@@ -1,7 +1,7 @@
 /* The view of the latest figure, sweep, solve or compare. */
 #include "ui/views/views.h"
 
-enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, SHORTEST_SECOND_CHART = 10, ROOMY_CHART = 19 };
+enum { NARROWEST_CHART = 56, SHORTEST_CHART = 11, SHORTEST_DETAIL = 9, ROOMY_CHART = 19 };
 
 /* More curves than this cannot be told apart in the shortest chart. */
 enum { MOST_SERIES_WHEN_FLAT = 8 };
@@ -187,13 +187,13 @@ static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants
 /* A second plot goes into the room that is left under a table and its notes, if there is enough. */
 static void draw_second_plot(const Study *study, unsigned kind, Page *page, Rect rect,
                              bool is_only_plot) {
-    if (rect.height < SHORTEST_SECOND_CHART)
-        return;
     const Chart *second = study_chart(study, kind) == &study->costs ? &study->chart
                           : study->costs.series_count > 0           ? &study->costs
                                                                     : &study->detail;
     const bool shows_gap = second->series_count == 0 && chart_has_measures(&study->chart);
-    if (second->series_count == 0 && !shows_gap)
+    const bool is_detail = second == &study->detail && !shows_gap;
+    if ((second->series_count == 0 && !shows_gap) ||
+        rect.height < (is_detail ? SHORTEST_DETAIL : SHORTEST_CHART))
         return;
     Chart chart = chart_copy(shows_gap ? &study->chart : second);
     if (shows_gap && !is_only_plot && kind != MEASURE_GAP)
