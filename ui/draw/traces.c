@@ -1,4 +1,4 @@
-/* Draws many traces over one another, as an oscilloscope does. Only the first few are drawn as
+/* Draws many traces over one another, as an oscilloscope does. Only a few are drawn as
  * lines, since all of them would fill every dot. All of them count towards a cell's brightness. */
 #include "ui/draw/series.h"
 
@@ -8,6 +8,9 @@
 #include "src/util/memory.h"
 
 enum { LINES_PER_ROW = 2 };
+
+/* Neighbouring traces are alike, so after the first two the lines are picked this far apart. */
+enum { STRIDE = 37 };
 
 /* No further line is added once this share of the braille dots, or of the ASCII cells, is covered.
  */
@@ -132,11 +135,12 @@ static double covered_share(const Canvas *canvas, const Crossings *cells) {
 static void add_traces(const Canvas *canvas, const Series *series, Crossings *cells) {
     const bool is_unicode = canvas->page->is_unicode;
     const bool takes_all = series->is_shaded && !is_unicode;
-    for (size_t i = 0; i < series->count / series->columns; i++) {
+    const size_t count = series->count / series->columns;
+    for (size_t i = 0; i < count; i++) {
         if (!takes_all && (i >= LINES_PER_ROW * (size_t)canvas->area.height ||
                            covered_share(canvas, cells) > (is_unicode ? MOST_DOTS : MOST_CELLS)))
             break;
-        const Series trace = trace_at(series, i);
+        const Series trace = trace_at(series, i < 2 || takes_all ? i : i * STRIDE % count);
         if (is_unicode)
             draw_line(canvas, &trace);
         else

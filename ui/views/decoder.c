@@ -163,7 +163,10 @@ static void draw(Lab *lab, Page *page, Rect body) {
     if (has_key_row)
         page_text(page, body.x + 1, body.y + body.height, INK_FAINT, KEY);
     Table table = report_coded_table(result);
-    const int width = body.width >= WIDTH_FOR_WHOLE_TABLE ? tabular_width(&table) + 4 : TABLE_WIDTH;
+    const bool has_counts = code_is_runnable(result->settings);
+    const Table shown = has_counts ? table : tabular_select(&table, "layer rate");
+    const int width = body.width >= WIDTH_FOR_WHOLE_TABLE || !has_counts ? tabular_width(&shown) + 4
+                                                                         : TABLE_WIDTH;
     Rect left = {body.x, body.y, body.width - width >= NARROWEST_PLOT ? width : body.width,
                  body.height};
     Rect right = {left.x + left.width + 2, body.y, body.width - left.width - 2, body.height};
@@ -174,8 +177,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
         spread = rect_row(right, 1, 2);
         right = rect_row(right, 0, 2);
     }
-    const TableLayout layout = tabular_layout(&table, left);
-    draw_layer_table(lab, page, left, &table, NULL);
+    const TableLayout layout = tabular_layout(&shown, left);
+    draw_layer_table(lab, page, left, &shown, NULL);
     if (right.width >= NARROWEST_PLOT - 1 && !code_is_runnable(result->settings))
         panel_layering(lab, page, right);
     else if (right.width >= NARROWEST_PLOT - 1)

@@ -39,6 +39,8 @@ static void draw_delivery(const Result *result, Page *page, Rect line) {
     page_label(page, line.x + 1, line.y, line.width - 1, INK_PLAIN,
                result->settings->code == CODE_RANDOM
                    ? "The delivered rates are those of the random coding bound."
+               : result->coded.frames == 0
+                   ? "No frame has been run yet."
                    : label("The layers send %s bit/use, and %s of %s frames are lost.",
                            number_fixed(coded_total(result).rate, 3).text,
                            number_abbreviated((double)result->coded.frame_errors).text,
