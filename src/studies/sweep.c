@@ -190,7 +190,7 @@ static bool grows_by_factors(const double *x, size_t count, double low, double h
     size_t crowded = 0;
     for (size_t i = 0; i < count; i++)
         crowded += x[i] < low + (high - low) / 4.0;
-    return low > 0.0 && high >= 8.0 * low && count > 3 && 2 * crowded > count;
+    return low > 0.0 && high >= 8.0 * low && 2 * crowded > count;
 }
 
 /* Where each value of the dimension stands along the x axis, and the axis itself. */

@@ -55,6 +55,7 @@ class Studies(ProgramTest):
         doubling = ticks("layers=1,2,4,8,16")
         steps = [doubling.index(b) - doubling.index(a) for a, b in ("12", "24", "48")]  # a log axis
         self.assertEqual(len(set(steps)), 1, doubling)
+        self.assertEqual(ticks("filter-length=1,11,401").split(), ["1", "10", "100"])
 
     def test_a_slide_names_curves_at_their_ends(self):
         slide = xml.fromstring(self.output("compare", "dicode", "--over", "snr=0:15:30", "--symbols", "1e4", "--format", "svg"))

@@ -59,6 +59,17 @@ TEST(points_at_one_place_both_show_with_their_names) {
     free(text);
 }
 
+TEST(many_points_at_the_y_axis_all_show_and_leave_the_axis_whole) {
+    Page page = page_create(40, 9, false);
+    Chart chart = {.x = axis_between(0, 2, ""), .y = axis_between(0, 2, "")};
+    for (const char *letter = "ABCDE"; *letter != '\0'; letter++)
+        chart_add_point(&chart, *letter, INK_1, "", 0.0, 1.0)->is_named_in_place = true;
+    plot_draw(&page, (Rect){0, 0, 40, 9}, &chart);
+    char *text = text_of(&page);
+    assert_non_null(strstr(text, "1+ADBEC"));
+    free(text);
+}
+
 TEST(a_line_across_bars_leaves_their_tops_alone) {
     for (int trial = 0; trial < 200; trial++) {
         const double height = 0.05 + 0.0047 * trial;
@@ -261,6 +272,7 @@ TEST(every_key_runs_a_command) {
 RUN_TESTS(cmocka_unit_test(bars_and_points_stand_level_with_their_ticks),
           cmocka_unit_test(a_log_axis_fills_its_rows_and_labels_its_ticks_alike),
           cmocka_unit_test(points_at_one_place_both_show_with_their_names),
+          cmocka_unit_test(many_points_at_the_y_axis_all_show_and_leave_the_axis_whole),
           cmocka_unit_test(a_line_across_bars_leaves_their_tops_alone),
           cmocka_unit_test(a_centred_axis_has_a_row_at_zero_and_its_peaks_clear_the_x_axis),
           cmocka_unit_test(a_share_gets_no_negative_tick),

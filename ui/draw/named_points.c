@@ -19,30 +19,36 @@ static bool holds_text(const Canvas *canvas, int x, int y) {
     return cell != NULL && cell->is_text;
 }
 
-static bool is_clear(const Canvas *canvas, int x, int y) {
-    return rect_contains(canvas->area, x, y) && !holds_text(canvas, x - 1, y) &&
-           !holds_text(canvas, x, y) && !holds_text(canvas, x + 1, y);
+/* The nearest column with no text within `space` columns of it, or -1. The marks are placed from
+ * left to right, so one that has to move keeps its order by trying the right first. */
+static int free_column(const Canvas *canvas, int column, int y, int space) {
+    for (int attempt = 0; attempt <= 2 * FARTHEST_SHIFT; attempt++) {
+        const int x = column + (attempt <= FARTHEST_SHIFT ? attempt : FARTHEST_SHIFT - attempt);
+        if (rect_contains(canvas->area, x, y) && !holds_text(canvas, x - space, y) &&
+            !holds_text(canvas, x, y) && !holds_text(canvas, x + space, y))
+            return x;
+    }
+    return -1;
 }
 
-/* Returns the cell that the mark got, with a width of 0 if the point is out of sight. The marks are
- * placed from left to right, so one that has to move keeps its order by trying the right first. */
+/* Returns the cell that the mark got, with a width of 0 if the point is out of sight. Marks touch
+ * only where there is no room to keep them apart. */
 static Rect place_mark(const Canvas *canvas, const Series *series) {
     const int column = canvas_column(canvas, series->x[0]);
     const bool is_below = point_is_below(&canvas->y, series);
     const int y = canvas_row(canvas, is_below ? canvas->y.low : series->y[0]);
     if (!isfinite(series->y[0]) || !rect_contains(canvas->area, column, y))
         return (Rect){0};
-    for (int attempt = 0; attempt <= 2 * FARTHEST_SHIFT; attempt++) {
-        const int x = column + (attempt <= FARTHEST_SHIFT ? attempt : FARTHEST_SHIFT - attempt);
-        if (is_clear(canvas, x, y)) {
-            const int gap = holds_text(canvas, x - 2, y); /* no line joins it to its neighbour */
-            page_clear(canvas->page, (Rect){x - gap, y, 1 + gap, 1});
-            page_text(canvas->page, x, y, series->ink | STYLE_BOLD,
-                      label("%c", is_below ? 'v' : series->marker).text);
-            return (Rect){x, y, 1, 1};
-        }
-    }
-    return (Rect){0};
+    const int apart = free_column(canvas, column, y, 1);
+    const int x = apart >= 0 ? apart : free_column(canvas, column, y, 0);
+    if (x < 0)
+        return (Rect){0};
+    /* A line is cleared from between two marks, so that it does not seem to join them. */
+    const int gap = apart >= canvas->area.x + 2 && holds_text(canvas, x - 2, y);
+    page_clear(canvas->page, (Rect){x - gap, y, 1 + gap, 1});
+    page_text(canvas->page, x, y, series->ink | STYLE_BOLD,
+              label("%c", is_below ? 'v' : series->marker).text);
+    return (Rect){x, y, 1, 1};
 }
 
 /* How many cells of lines a name would cover there. Negative if it would leave the plot or touch

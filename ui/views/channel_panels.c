@@ -94,7 +94,9 @@ void panel_taps(Lab *lab, Page *page, Rect rect) {
     const double room =
         chart.y.high - chart.y.low < 1e300 ? 0.08 * (chart.y.high - chart.y.low) : 0.0;
     chart.y = lab_hold_range(lab, "tap", axis_between(chart.y.low - room, chart.y.high + room, ""));
-    chart.x = scale_to_even_items(chart.x, rect.width - plot_margin(rect, &chart.y), 0.0);
+    const Axis even = scale_to_even_items(chart.x, rect.width - plot_margin(rect, &chart.y), 0.0);
+    if (even.high < (double)taps->count) /* every place on the axis must be a tap to click on */
+        chart.x = even;
     const Canvas canvas = plot_draw(page, rect, &chart);
     plot_make_clickable(&canvas, "pick", 1.0);
 }
