@@ -25,7 +25,7 @@ Axis axis_of_items(double first, double last, const char *name) {
 
 Axis axis_centred(double peak) {
     Axis axis = axis_between(-peak, peak, "");
-    axis.is_centred = true;
+    axis.is_exact = axis.is_centred = true;
     return axis;
 }
 
@@ -296,6 +296,10 @@ bool point_is_below(const Axis *y, const Series *point) {
 Label point_name(const Axis *y, const Series *point) {
     return point_is_below(y, point) ? label("%s at %.2g", point->name, point->y[0])
                                     : label("%s", point->name);
+}
+
+bool series_starts_light(const Series *series) {
+    return series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1];
 }
 
 bool series_is_in_legend(const Series *series) {

@@ -25,8 +25,9 @@ typedef struct {
     bool is_centred;      /* exact, from -high to high; the screen gives 0 a row of its own */
     bool is_capped;       /* no value can exceed `high`, so no tick stands above it */
     double log_offset;    /* if positive, a value stands at log(value + this), so that 0 shows */
-    char items[MAX_NAMED_ITEMS]
-              [TICK_LABEL_SIZE]; /* words for the ticks at 1, 2, ...; may be empty */
+
+    /* Words for the ticks at 1, 2, ... If they are empty, the ticks show numbers. */
+    char items[MAX_NAMED_ITEMS][TICK_LABEL_SIZE];
 } Axis;
 
 Axis axis_between(double low, double high, const char *name);
@@ -98,10 +99,12 @@ typedef struct {
     bool is_shaded;         /* of traces: ASCII shows where most of them run, and not single ones */
     char marker; /* for points. On a line it marks the trace, so that colour is not the only cue */
     char ascii;  /* what a line is made of in ASCII; 0 for the usual */
-    char name[48]; /* for the legend; empty for none */
-    const char
-        *short_name; /* static; for a legend that lacks room, where "" leaves it out; or null */
-    char alias[48];  /* for the cursor, if there is no name */
+    char name[48];  /* for the legend; empty for none */
+    char alias[48]; /* for the cursor, if there is no name */
+
+    /* A static name for a legend that lacks room, or null. With "" that legend leaves it out. */
+    const char *short_name;
+
     size_t count;
     double *x, *y;     /* a point with a NaN is skipped */
     CapacityGap *gaps; /* for a total rate: each point in every measure; otherwise null */
@@ -178,6 +181,10 @@ bool point_is_below(const Axis *y, const Series *point);
 
 /* Its name, and its value too if it lies below. */
 Label point_name(const Axis *y, const Series *point);
+
+/* Whether it is steps that begin in the lighter shade, which its sample in a legend then has too.
+ */
+bool series_starts_light(const Series *series);
 
 /* Whether it is drawn and has a name. */
 bool series_is_in_legend(const Series *series);

@@ -222,9 +222,8 @@ static const void *describe(const Variation *variation) {
             is_coded ? label("Rate: with ideal codes. ASK: number of levels. Decoder: cost of "
                              "decoding. Knows: what the transmitter must know.")
                      : label("%%: share of capacity. ASK: number of levels. SER: symbol error rate "
-                             "with %u levels and no "
-                             "code. PAPR: peak-to-average power in dB. Knows: what the "
-                             "transmitter must know.",
+                             "with %u levels and no code. PAPR: peak-to-average power in dB. "
+                             "Knows: what the transmitter must know.",
                              1U << comparison->rows->point.common_bits);
     }
     for (size_t i = 0; i < comparison->count; i++) {

@@ -208,7 +208,7 @@ static Status add_received(const EyeRun *run, const ChannelState *state) {
     return STATUS_OK;
 }
 
-static void judge_received(const EyeRun *run) {
+static void find_received_opening(const EyeRun *run) {
     EyeDiagrams *eyes = run->eyes;
     const size_t count = 2 * run->taps->length;
     double main_power = 0.0;
@@ -241,7 +241,7 @@ static Status measure_baseline_eyes(const Result *result, const EyeRun *run) {
         status = add_received(run, &modem->channel_state);
         eye_add(&eyes->after, ((const BaselineWorkspace *)modem)->decided_from, length, 1.0F);
     }
-    judge_received(run);
+    find_received_opening(run);
     modem_destroy(modem);
     baseline_design_close(&design);
     return status;
@@ -285,7 +285,7 @@ static Status measure_stage_eyes(const Inspection *inspection, const StopFlag *s
         probe_stages(link, inspection->layer, 1, inspection->result->settings->seed,
                      add_stage_to_eyes, &run, stop);
     if (link->layers == 1)
-        judge_received(&run);
+        find_received_opening(&run);
     taps_destroy(shaped);
     return status == STATUS_OK ? run.status : status;
 }

@@ -157,13 +157,10 @@ static Axis scale_log_to_rows(Axis axis, int rows, Ticks *ticks) {
 }
 
 /* As many rows lie above 0 as below it, and all of them above the x axis' line. */
-static Axis scale_centred_to_rows(Axis axis, int rows, Ticks *ticks) {
+static Axis scale_centred_to_rows(Axis axis, int rows) {
     static const double OVERHANG = 0.4; /* how far past its middle the outermost row is used */
     const int half = (rows - 2) / 2;
     const double unit = axis.high / (half + OVERHANG);
-    *ticks = axis_ticks(&axis, (size_t)max_int(rows / 4, 3));
-    if (ticks->count < 2)
-        *ticks = axis_ticks(&axis, 5);
     axis.high = half * unit;
     axis.low = axis.high - (rows - 1) * unit;
     return axis;
@@ -197,12 +194,12 @@ static Axis scale_linear_to_rows(Axis axis, int rows, Ticks *ticks) {
 }
 
 Axis scale_to_rows(Axis axis, int rows, Ticks *ticks) {
-    if (axis.is_centred && rows > 3)
-        return scale_centred_to_rows(axis, rows, ticks);
     const double span = axis.high - axis.low;
     *ticks = axis_ticks(&axis, (size_t)(axis.is_exact ? max_int(rows / 4, 3) : (rows + 1) / 2));
     if (axis.is_exact && ticks->count < 2)
         *ticks = axis_ticks(&axis, 5);
+    if (axis.is_centred && rows > 3)
+        return scale_centred_to_rows(axis, rows);
     if (axis.is_log && rows > 2)
         return scale_log_to_rows(axis, rows, ticks);
     if (axis.is_exact || axis.is_log || rows < 3 || !(span > 1e-290 && span < 1e300))

@@ -21,9 +21,8 @@ static void draw_entry(Page *page, int x, int y, const Chart *chart, const Serie
                    [SERIES_STAIRS] = {U'\u2802', '.'}, [SERIES_GAP] = {U'\u28ff', '#'}};
     const char marker =
         (char)(series->kind == SERIES_STEMS && series->marker == '\0' ? 'o' : series->marker);
-    const bool is_light =
-        series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1];
-    const uint32_t unicode = is_light ? U'\u2592' : SAMPLES[series->kind].unicode;
+    const bool is_light = series_starts_light(series);
+    const uint32_t unicode = is_light ? LIGHT_SHADE : SAMPLES[series->kind].unicode;
     const char ascii = (char)(is_light                ? ':'
                               : series->ascii != '\0' ? series->ascii
                                                       : SAMPLES[series->kind].ascii);
@@ -67,8 +66,7 @@ static bool touches_letter(const Canvas *canvas, Rect box) {
     return false;
 }
 
-/* The size of the legend with one entry in each row. */
-static Rect column_of_entries(const Page *page, const Chart *chart) {
+Rect legend_size(const Page *page, const Chart *chart) {
     Rect box = {0};
     for (size_t i = 0; i < chart->series_count; i++)
         if (has_entry(&chart->series[i])) {
@@ -81,7 +79,7 @@ static Rect column_of_entries(const Page *page, const Chart *chart) {
 
 bool legend_draw_inside(const Canvas *canvas, Chart *chart) {
     const Rect area = canvas->area;
-    Rect box = column_of_entries(canvas->page, chart);
+    Rect box = legend_size(canvas->page, chart);
     for (unsigned i = 0; i < LEGEND_OUTSIDE && box.width < area.width && box.height < area.height;
          i++) {
         const LegendPlace place = (LegendPlace)((chart->legend ^ i) % LEGEND_OUTSIDE);
@@ -101,11 +99,6 @@ void legend_shorten(Chart *chart) {
     for (Series *series = chart->series; series < chart->series + chart->series_count; series++)
         if (series->short_name != NULL)
             snprintf(series->name, sizeof series->name, "%s", series->short_name);
-}
-
-int legend_width_beside(const Page *page, const Chart *chart, int rows) {
-    const Rect box = column_of_entries(page, chart);
-    return box.height <= rows ? box.width : 0;
 }
 
 void legend_draw_beside(const Canvas *canvas, const Chart *chart, Rect rect) {

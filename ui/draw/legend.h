@@ -10,8 +10,8 @@ bool legend_draw_inside(const Canvas *canvas, Chart *chart);
 /* Gives the series their short names. */
 void legend_shorten(Chart *chart);
 
-/* The columns that a legend beside the plot needs, or 0 if it has more entries than `rows`. */
-int legend_width_beside(const Page *page, const Chart *chart, int rows);
+/* The width and height of the legend with one entry in each row. */
+Rect legend_size(const Page *page, const Chart *chart);
 
 /* In the rectangle at the plot's right, each entry as near as it can be to the end of its line. */
 void legend_draw_beside(const Canvas *canvas, const Chart *chart, Rect rect);

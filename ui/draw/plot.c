@@ -151,17 +151,16 @@ static Canvas draw_under_legend(Page *page, Rect rect, Chart *chart) {
 /* The legend goes beside the lines if the chart asks for that. Otherwise it goes in a free corner,
  * or after the title, which ends in column `title_end`, or under the title. */
 static Canvas draw_with_legend(Page *page, Rect rect, Chart *chart, int title_end) {
-    const int beside =
-        chart->names_lines_at_ends ? legend_width_beside(page, chart, rect.height) : 0;
-    if (beside > 0 && rect.width - beside >= NARROWEST_BESIDE_LEGEND &&
-        plot_rows(rect) >= FEWEST_ROWS) {
-        const Canvas canvas =
-            draw_body(page, (Rect){rect.x, rect.y, rect.width - beside - 1, rect.height}, chart);
+    const Rect size = chart->names_lines_at_ends ? legend_size(page, chart) : (Rect){0};
+    if (size.height > 0 && size.height <= rect.height &&
+        rect.width - size.width >= NARROWEST_BESIDE_LEGEND && plot_rows(rect) >= FEWEST_ROWS) {
+        const Canvas canvas = draw_body(
+            page, (Rect){rect.x, rect.y, rect.width - size.width - 1, rect.height}, chart);
         const int x = min_int(max_int(canvas.area.x + canvas.area.width + 2, title_end + 1),
-                              rect.x + rect.width - beside);
-        const int below_title = legend_width_beside(page, chart, rect.height - 1) > 0;
+                              rect.x + rect.width - size.width);
+        const int below_title = size.height < rect.height;
         legend_draw_beside(&canvas, chart,
-                           (Rect){x, rect.y + below_title, beside, rect.height - below_title});
+                           (Rect){x, rect.y + below_title, size.width, rect.height - below_title});
         chart->legend = LEGEND_OUTSIDE;
         return canvas;
     }

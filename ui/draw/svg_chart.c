@@ -43,13 +43,13 @@ static bool is_drawable(const Plot *plot, const Series *series, size_t i) {
            isfinite(axis_position(&plot->chart->y, series->y[i]));
 }
 
-void write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
+void svg_write_text(Text *svg, double x, double y, const char *attributes, const char *text) {
     text_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
     svg_add_escaped(svg, text);
     text_add(svg, "</text>\n");
 }
 
-void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
+void svg_write_marker(Text *svg, char marker, double x, double y, Ink ink) {
     static const struct {
         char marker;
         const char *path;
@@ -71,7 +71,7 @@ void write_marker(Text *svg, char marker, double x, double y, Ink ink) {
     /* A white disc keeps a letter readable on a line or a bar. */
     text_printf(
         svg, "<path d=\"M%.1f %.1fm-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0\" fill=\"white\"/>\n", x, y);
-    write_text(
+    svg_write_text(
         svg, x, y + 0.36 * FONT,
         label("text-anchor=\"middle\" font-weight=\"bold\" fill=\"%s\"", svg_colour(ink)).text,
         label("%c", marker).text);
@@ -211,10 +211,10 @@ static void write_step_numbers(const Plot *plot, const Series *series) {
         const double foot = plot->area.y + plot->area.height;
         if (right - left > CHARACTER_WIDTH * ((double)strlen(number.text) + 0.4) &&
             foot - pixel_y(plot, series->y[i]) > 1.5 * FONT)
-            write_text(plot->svg, (left + right) / 2.0, foot - FONT / 2.0,
-                       i % 4 == 0 ? "text-anchor=\"middle\" fill=\"white\""
-                                  : "text-anchor=\"middle\"",
-                       number.text);
+            svg_write_text(plot->svg, (left + right) / 2.0, foot - FONT / 2.0,
+                           i % 4 == 0 ? "text-anchor=\"middle\" fill=\"white\""
+                                      : "text-anchor=\"middle\"",
+                           number.text);
     }
 }
 
@@ -237,18 +237,16 @@ static void write_markers(const Plot *plot, const Series *series) {
         if (!(fabs(x - 0.5) < 0.51 && fabs(y - 0.5) < 0.52) ||
             (is_line && hypot(x - last_x, (y - last_y) / 2.0) < MARKER_SPACING))
             continue;
-        write_marker(plot->svg, marker, pixel_x(plot, series->x[i]), pixel_y(plot, series->y[i]),
-                     series->ink);
+        svg_write_marker(plot->svg, marker, pixel_x(plot, series->x[i]),
+                         pixel_y(plot, series->y[i]), series->ink);
         last_x = x;
         last_y = y;
     }
 }
 
-void write_sample(Text *svg, const Series *series, double x, double y) {
+void svg_write_sample(Text *svg, const Series *series, double x, double y) {
     if (is_filled(series)) {
-        const bool is_light =
-            is_area(series) ||
-            (series->kind == SERIES_STEPS && series->count > 1 && series->x[0] == series->x[1]);
+        const bool is_light = is_area(series) || series_starts_light(series);
         text_printf(svg, "<path d=\"M%.1f %.1fh34v14h-34z\" fill=\"%s\"/>\n", x + 4.0, y - 7.0,
                     fill_colour(series->ink, is_light).text);
     } else if (series->kind != SERIES_POINTS) {
@@ -256,7 +254,7 @@ void write_sample(Text *svg, const Series *series, double x, double y) {
         end_stroke(svg, series, 2.5);
     }
     if (series->marker != '\0')
-        write_marker(svg, series->marker, x + 21.0, y, series->ink);
+        svg_write_marker(svg, series->marker, x + 21.0, y, series->ink);
 }
 
 static void write_axes(const Plot *plot, const Ticks *y_ticks) {
@@ -267,22 +265,22 @@ static void write_axes(const Plot *plot, const Ticks *y_ticks) {
         const double y = pixel_y(plot, y_ticks->values[i]);
         text_printf(plot->svg, "<path d=\"M%.1f %.1fh%.1f\" stroke=\"%s\"/>\n", area.x, y,
                     area.width, y_ticks->values[i] == 0.0 ? "#999" : "#e2e2e2");
-        write_text(plot->svg, area.x - 10.0, y + 0.35 * FONT, "text-anchor=\"end\"",
-                   y_ticks->labels[i]);
+        svg_write_text(plot->svg, area.x - 10.0, y + 0.35 * FONT, "text-anchor=\"end\"",
+                       y_ticks->labels[i]);
     }
     for (size_t i = 0; i < x_ticks.count; i++) {
         const double x = pixel_x(plot, x_ticks.values[i]);
         text_printf(plot->svg, "<path d=\"M%.1f %.1fv6\" stroke=\"#555\"/>\n", x,
                     area.y + area.height);
-        write_text(plot->svg, x, area.y + area.height + 8.0 + FONT, "text-anchor=\"middle\"",
-                   x_ticks.labels[i]);
+        svg_write_text(plot->svg, x, area.y + area.height + 8.0 + FONT, "text-anchor=\"middle\"",
+                       x_ticks.labels[i]);
     }
     text_printf(
         plot->svg,
         "<path d=\"M%.1f %.1fv%.1fh%.1f\" fill=\"none\" stroke=\"#555\" stroke-width=\"1.5\"/>\n",
         area.x, area.y, area.height, area.width);
-    write_text(plot->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
-               "text-anchor=\"middle\" fill=\"#555\"", axis_caption(&plot->chart->x).text);
+    svg_write_text(plot->svg, area.x + area.width / 2.0, area.y + area.height + 14.0 + 2 * FONT,
+                   "text-anchor=\"middle\" fill=\"#555\"", axis_caption(&plot->chart->x).text);
 }
 
 void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
@@ -295,13 +293,13 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
         margin = fmax(margin, 14.0 + CHARACTER_WIDTH * (double)strlen(ticks.labels[i]));
     Text legend = {0}; /* it is placed first and written last, so that nothing covers it */
     Plot plot = {chart, {box.x + margin, box.y + 44.0, box.width - margin - 16.0, height}, &legend};
-    write_legend(&plot, (Box){box.x, box.y + 34.0, box.width, 0.0});
+    svg_write_legend(&plot, (Box){box.x, box.y + 34.0, box.width, 0.0});
     plot.svg = svg;
 
     text_printf(svg, "<g font-size=\"%d\" fill=\"%s\">\n", FONT, svg_colour(INK_PLAIN));
-    write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
-               label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text,
-               is_short ? chart->short_title.text : chart->title.text);
+    svg_write_text(svg, box.x, box.y + 4.0 + TITLE_FONT,
+                   label("font-size=\"%d\" font-weight=\"bold\"", TITLE_FONT).text,
+                   is_short ? chart->short_title.text : chart->title.text);
     write_axes(&plot, &ticks);
     text_printf(svg,
                 "<clipPath id=\"plot%zu\"><rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" "
@@ -315,7 +313,7 @@ void svg_write_chart(const Chart *chart, Box box, size_t number, Text *svg) {
     for (size_t i = 0; i < chart->series_count; i++)
         if (chart->series[i].role != ROLE_DATA && !chart->series[i].is_named_in_place)
             write_markers(&plot, &chart->series[i]);
-    write_named_points(&plot);
+    svg_write_named_points(&plot);
     text_add(svg, text_string(&legend));
     text_free(&legend);
     text_add(svg, "</g>\n");

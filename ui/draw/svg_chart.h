@@ -18,15 +18,15 @@ typedef struct {
 double pixel_x(const Plot *plot, double value);
 double pixel_y(const Plot *plot, double value);
 
-void write_text(Text *svg, double x, double y, const char *attributes, const char *text);
-void write_marker(Text *svg, char marker, double x, double y, Ink ink);
+void svg_write_text(Text *svg, double x, double y, const char *attributes, const char *text);
+void svg_write_marker(Text *svg, char marker, double x, double y, Ink ink);
 
 /* A short piece of the series, for the legend. */
-void write_sample(Text *svg, const Series *series, double x, double y);
+void svg_write_sample(Text *svg, const Series *series, double x, double y);
 
 /* These two are in svg_legend.c. A legend that needs room outside the plot takes it from the plot's
  * area: at the right, or at the top, where it goes in `box`. */
-void write_legend(Plot *plot, Box box);
-void write_named_points(const Plot *plot);
+void svg_write_legend(Plot *plot, Box box);
+void svg_write_named_points(const Plot *plot);
 
 #endif

@@ -55,7 +55,7 @@ static Box place_name(const Plot *plot, double x, double y, double width, const 
 
 /* The dots are see-through, so that none hides another, and a thin line leads to each one's name.
  */
-void write_named_points(const Plot *plot) {
+void svg_write_named_points(const Plot *plot) {
     enum { RADIUS = 7 };
     const Chart *chart = plot->chart;
     const Series *points[MAX_SERIES];
@@ -81,7 +81,7 @@ void write_named_points(const Plot *plot) {
         const double near_edge = is_right ? name.x : name.x + name.width;
         taken[count + i] = name;
         if (point_is_below(&chart->y, points[i]))
-            write_marker(plot->svg, '#', x, y, points[i]->ink);
+            svg_write_marker(plot->svg, '#', x, y, points[i]->ink);
         else
             text_printf(
                 plot->svg,
@@ -89,9 +89,10 @@ void write_named_points(const Plot *plot) {
                 y, RADIUS, colour);
         text_printf(plot->svg, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>\n", x, y,
                     near_edge, name.y + FONT / 2.0, colour);
-        write_text(plot->svg, near_edge, name.y + 0.85 * FONT,
-                   label("text-anchor=\"%s\" fill=\"%s\"", is_right ? "start" : "end", colour).text,
-                   words.text);
+        svg_write_text(
+            plot->svg, near_edge, name.y + 0.85 * FONT,
+            label("text-anchor=\"%s\" fill=\"%s\"", is_right ? "start" : "end", colour).text,
+            words.text);
     }
 }
 
@@ -115,8 +116,8 @@ static double write_entries(const Chart *chart, Box box, bool is_column, Text *s
         }
         if (svg != NULL) {
             const double middle = box.y + y - LEGEND_ROW / 2.0;
-            write_sample(svg, series, box.x + x, middle);
-            write_text(svg, box.x + x + 48.0, middle + 0.35 * FONT, "", series->name);
+            svg_write_sample(svg, series, box.x + x, middle);
+            svg_write_text(svg, box.x + x + 48.0, middle + 0.35 * FONT, "", series->name);
         }
         x += entry_width(series);
     }
@@ -161,13 +162,13 @@ static void write_names_at_ends(Plot *plot) {
     for (size_t i = 0; i < count; i++) {
         const double lowest = plot->area.y + plot->area.height - FONT * (double)(count - 1 - i);
         y = fmin(fmax(pixel_y(plot, ends[i].y), y + FONT), lowest);
-        write_text(plot->svg, plot->area.x + plot->area.width + FONT, y + 0.35 * FONT,
-                   label("fill=\"%s\"", svg_colour(ends[i].series->ink)).text,
-                   end_name(ends[i].series).text);
+        svg_write_text(plot->svg, plot->area.x + plot->area.width + FONT, y + 0.35 * FONT,
+                       label("fill=\"%s\"", svg_colour(ends[i].series->ink)).text,
+                       end_name(ends[i].series).text);
     }
 }
 
-void write_legend(Plot *plot, Box box) {
+void svg_write_legend(Plot *plot, Box box) {
     if (plot->chart->names_lines_at_ends) {
         write_names_at_ends(plot);
     } else if (is_corner_free(plot)) {

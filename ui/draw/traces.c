@@ -148,7 +148,8 @@ static void add_traces(const Canvas *canvas, const Series *series, Crossings *ce
     }
 }
 
-static void draw_shaded(const Canvas *canvas, const Series *series, const Series *histogram) {
+static void draw_with_brightness(const Canvas *canvas, const Series *series,
+                                 const Series *histogram) {
     const Rect area = canvas->area;
     Crossings *cells = allocate((size_t)area.width * (size_t)area.height, sizeof *cells);
     double *shades = allocate((size_t)area.height, sizeof *shades);
@@ -177,5 +178,5 @@ void draw_traces(const Canvas *canvas, const Series *series, const Series *histo
     Canvas above_axis = *canvas;
     above_axis.area.height--;
     above_axis.y.low = axis_value(&canvas->y, 1.0 / above_axis.area.height);
-    draw_shaded(&above_axis, series, histogram);
+    draw_with_brightness(&above_axis, series, histogram);
 }

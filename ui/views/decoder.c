@@ -150,23 +150,24 @@ static void draw(Lab *lab, Page *page, Rect body) {
     draw_heading(result, page, rect_take_top(&body, body.height > 20 ? 2 : 1));
     if (body.height >= 8)
         draw_losses(result, page, rect_take_top(&body, body.height > 18 ? 3 : 2));
+    const bool sends_frames = code_is_runnable(result->settings);
     /* The operating point's own frames go first. */
     const bool is_ready =
-        result->coded.has_rates && code_is_runnable(result->settings) &&
+        result->coded.has_rates && sends_frames &&
         (result->coded.frames == result->coded.frames_planned || result->coded.frames >= 100);
     const Waterfall *waterfall =
         is_ready ? session_inspect(lab->session, &WATERFALL_INSPECTOR) : NULL;
 
-    const bool has_key_row = code_is_runnable(result->settings) && body.height > 16 &&
-                             page_text_width(page, KEY) < body.width;
+    const bool has_key_row =
+        sends_frames && body.height > 16 && page_text_width(page, KEY) < body.width;
     body.height -= has_key_row;
     if (has_key_row)
         page_text(page, body.x + 1, body.y + body.height, INK_FAINT, KEY);
     Table table = report_coded_table(result);
-    const bool has_counts = code_is_runnable(result->settings);
-    const Table shown = has_counts ? table : tabular_select(&table, "layer rate");
-    const int width = body.width >= WIDTH_FOR_WHOLE_TABLE || !has_counts ? tabular_width(&shown) + 4
-                                                                         : TABLE_WIDTH;
+    const Table shown = sends_frames ? table : tabular_select(&table, "layer rate");
+    const int width = body.width >= WIDTH_FOR_WHOLE_TABLE || !sends_frames
+                          ? tabular_width(&shown) + 4
+                          : TABLE_WIDTH;
     Rect left = {body.x, body.y, body.width - width >= NARROWEST_PLOT ? width : body.width,
                  body.height};
     Rect right = {left.x + left.width + 2, body.y, body.width - left.width - 2, body.height};
@@ -179,13 +180,13 @@ static void draw(Lab *lab, Page *page, Rect body) {
     }
     const TableLayout layout = tabular_layout(&shown, left);
     draw_layer_table(lab, page, left, &shown, NULL);
-    if (right.width >= NARROWEST_PLOT - 1 && !code_is_runnable(result->settings))
+    if (right.width >= NARROWEST_PLOT - 1 && !sends_frames)
         panel_layering(lab, page, right);
     else if (right.width >= NARROWEST_PLOT - 1)
         draw_waterfall(result, waterfall, page, right);
-    if (spread.height >= SHORTEST_PLOT && code_is_runnable(result->settings))
+    if (spread.height >= SHORTEST_PLOT && sends_frames)
         (result->coded.frame_errors > 0 ? draw_spread : draw_no_failures)(result, page, spread);
-    else if (spread.height >= 2 && code_is_runnable(result->settings) && !has_key_row)
+    else if (spread.height >= 2 && sends_frames && !has_key_row)
         page_sentences(page, (Rect){spread.x + 1, spread.y, spread.width - 1, spread.height},
                        INK_FAINT, tabular_key(&layout, KEY).text);
     table_free(&table);

@@ -38,11 +38,11 @@ static bool draw_table(const TableLayout *layout, Page *page, Rect rect, size_t 
 /* Takes the rows of the title and the headline off the top of *rect. Where rows are few, the
  * headline of a finished study stands for the title. */
 static void draw_heading(const Study *study, Page *page, Rect *rect) {
+    if (study->title.text[0] == '\0')
+        return;
     const bool is_roomy = rect->height > ROOMY_CHART;
     const bool has_title =
         is_roomy || study->headline.text[0] == '\0' || study->progress.text[0] != '\0';
-    if (study->title.text[0] == '\0')
-        return;
     if (has_title) {
         const Rect line = rect_take_top(rect, 1);
         const int progress_x = line.x + line.width - page_text_width(page, study->progress.text);
@@ -158,27 +158,28 @@ static StudyLayout lay_out(const Study *study, Page *page, Rect rect, bool wants
     const Table *table = study_shown_table(study);
     const int width = tabular_width(table);
     const int height = (int)table_rows(table) + 2;
-    const bool has_keys = study->key_columns != NULL;
-    const Table keys = tabular_select(table, has_keys ? study->key_columns : "");
+    const bool has_key_columns = study->key_columns != NULL;
+    const Table keys = tabular_select(table, has_key_columns ? study->key_columns : "");
     const int key_width = tabular_width(&keys);
     const int rows_left = rect.height - height - fewest_note_rows(study, page, rect);
     if (study->chart.series_count == 0 || table->column_count == 0)
         return alone(study, page, rect, study->chart.series_count == 0, height);
     if (choice.shows_one)
         return alone(study, page, rect, wants_table != is_flipped, height);
-    if ((rows_left >= ROOMY_CHART + 2 * has_keys && 3 * width > rect.width) ||
+    if ((rows_left >= ROOMY_CHART + 2 * has_key_columns && 3 * width > rect.width) ||
         (rows_left >= SHORTEST_CHART && height <= 4))
         return stacked(study, page, rect, height);
     if (rect.width - width >= NARROWEST_CHART)
         return side_by_side(study, page, rect, width, height);
-    if (has_keys && rect.width - key_width >= NARROWEST_CHART) {
+    if (has_key_columns && rect.width - key_width >= NARROWEST_CHART) {
         StudyLayout layout = is_flipped ? alone(study, page, rect, true, height)
                                         : side_by_side(study, page, rect, key_width, height);
         layout.can_flip = true;
         layout.has_key_columns_only = !is_flipped;
         return layout;
     }
-    if (rows_left + (height > 3) >= SHORTEST_CHART && height <= 10 && !is_flipped &&
+    /* A table of several rows can give up the empty row that its height counts. */
+    if (rows_left + (table_rows(table) > 1) >= SHORTEST_CHART && height <= 10 && !is_flipped &&
         study->chart.series_count <= MOST_SERIES_WHEN_FLAT)
         return stacked(study, page, rect, height);
     return alone(study, page, rect, wants_table != is_flipped, height);
@@ -284,8 +285,8 @@ static void draw(Lab *lab, Page *page, Rect body) {
         if (lab->lesson != NULL) { /* its caption says what matters */
             shown.conclusion = (Text){0};
             shown.headline = label("%s", "");
-            shown.title =
-                body.height > ROOMY_CHART || status != STATUS_OK ? shown.title : shown.headline;
+            if (body.height <= ROOMY_CHART && status == STATUS_OK)
+                shown.title = label("%s", ""); /* the plot needs that row more */
             shown.prefers_table = false;
         } else if (shown.preamble > 0 &&
                    settings_equal(shown.settings, lab->session->settings, NULL)) {
